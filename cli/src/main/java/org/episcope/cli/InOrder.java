@@ -1,0 +1,39 @@
+package org.episcope.cli;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+
+/** Works through numbered tasks on all cores, and hands over the results in order, holding only a few at a time. */
+final class InOrder {
+    private InOrder() {}
+
+    static <T> void run(int count, IntFunction<T> task, Consumer<T> receiver) {
+        if (count == 1) {
+            receiver.accept(task.apply(0));
+            return;
+        }
+        int threads = Runtime.getRuntime().availableProcessors();
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        try {
+            Deque<CompletableFuture<T>> pending = new ArrayDeque<>();
+            for (int next = 0; next < count || !pending.isEmpty(); ) {
+                while (next < count && pending.size() < 8 * threads) {
+                    int index = next++;
+                    pending.add(CompletableFuture.supplyAsync(() -> task.apply(index), pool));
+                }
+                receiver.accept(pending.remove().join());
+            }
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof Error error) throw error;
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package org.episcope.cli;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.Series;
+import org.episcope.estimation.table.Numbers;
+import org.episcope.estimation.table.Text;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Observer;
+import picocli.CommandLine.Option;
+
+/** The options that change a model's parameters and starting values. */
+final class Values {
+    @Option(names = "--set", paramLabel = "p=v", description = "Set a parameter, or each element of an array.")
+    private List<String> parameters = new ArrayList<>();
+
+    @Option(
+            names = "--initial",
+            paramLabel = "X=v",
+            description = "Set a state's starting value; X=lo..hi gives an interval observer's first box.")
+    private List<String> initial = new ArrayList<>();
+
+    /** Splits {@code name=value} at the first equals sign. */
+    static Map.Entry<String, String> split(String option, String assignment) {
+        int at = assignment.indexOf('=');
+        if (at <= 0) throw new Failure(Failure.BAD_USAGE, option + " takes NAME=VALUE, not " + Text.quote(assignment));
+        return Map.entry(
+                assignment.substring(0, at).strip(),
+                assignment.substring(at + 1).strip());
+    }
+
+    /** Returns the names that one on the command line stands for: itself, or the elements of its array. */
+    static List<String> expand(String name, List<String> known) {
+        String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replace(" ", "");
+        List<String> elements =
+                known.stream().filter(element -> element.startsWith(tidy + "[")).toList();
+        return elements.isEmpty() ? List.of(tidy) : elements;
+    }
+
+    /** Reads a decimal number, or a fraction such as 1/7. */
+    private static double number(String assignment, String text) {
+        String[] parts = text.split("/", 2);
+        double value = text.contains(",")
+                ? Double.NaN
+                : Numbers.parse(parts[0].strip(), '.') / (parts.length == 1 ? 1 : Numbers.parse(parts[1].strip(), '.'));
+        if (!Double.isFinite(value))
+            throw new Failure(Failure.BAD_USAGE, Text.quote(assignment) + " needs a number such as 0.25, 1e-3 or 1/7");
+        return value;
+    }
+
+    Map<String, Double> parameters(Description description) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (String assignment : parameters) {
+            Map.Entry<String, String> pair = split("--set", assignment);
+            for (String name : expand(pair.getKey(), description.parameters()))
+                values.put(name, number(assignment, pair.getValue()));
+        }
+        return values;
+    }
+
+    /**
+     * Applies the options and a series' own parameters, and does some work. A value out of range is the fault of that
+     * series if it has parameters, and otherwise of the command line.
+     */
+    <T> T run(Observer observer, Series series, Function<Observer, T> work) {
+        try {
+            return work.apply(apply(observer, series.parameters()));
+        } catch (IllegalArgumentException refused) {
+            String message = String.valueOf(refused.getMessage());
+            throw series.parameters().isEmpty() ? new Failure(Failure.BAD_USAGE, message) : new DataException(message);
+        }
+    }
+
+    /** Applies the options; {@code more} parameters take part in the same check of ranges. */
+    <T extends Configurable> T apply(T target, Map<String, Double> more) {
+        Map<String, Double> values = parameters(target.description());
+        values.putAll(more);
+        if (!values.isEmpty()) target.set(values);
+        for (String assignment : initial) {
+            Map.Entry<String, String> pair = split("--initial", assignment);
+            for (String state : expand(pair.getKey(), target.description().states()))
+                target.setInitial(state, number(assignment, pair.getValue()));
+        }
+        return target;
+    }
+}

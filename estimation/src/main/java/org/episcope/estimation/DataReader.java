@@ -1,0 +1,149 @@
+package org.episcope.estimation;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.table.Source;
+import org.episcope.estimation.table.Text;
+import org.episcope.estimation.time.ReadingChoice;
+import org.episcope.runtime.Description;
+
+/**
+ * Reads a table for an observer. Each method is the command line's option of that name, and {@code docs/data.md} has
+ * the rules. An option that makes no sense throws {@link IllegalArgumentException}, and data that cannot be used
+ * {@link DataException}.
+ */
+public final class DataReader {
+    final Description description;
+    final Map<String, String> columns = new LinkedHashMap<>();
+    final Map<String, Set<String>> where = new LinkedHashMap<>();
+    final List<String> by = new ArrayList<>();
+    final Set<String> cumulative = new TreeSet<>();
+    final Set<String> fixed = new HashSet<>();
+    String time = "";
+    String timeAs = "";
+    String start = "";
+    String period = "";
+    char decimal;
+    boolean eachColumn;
+    boolean timeStartsPeriod;
+
+    /** Starts with the defaults, for an observer's {@link Description}. */
+    public DataReader(Description description) {
+        this.description = description;
+    }
+
+    /** Names the time column; or a year's and a week's or month's, with a comma between. */
+    public DataReader time(String columns) {
+        time = columns;
+        return this;
+    }
+
+    /** Says how to read the time. */
+    public DataReader timeAs(String form) {
+        Objects.requireNonNull(ReadingChoice.recogniser(form));
+        timeAs = form;
+        return this;
+    }
+
+    /** Says that a row's time is the first day of its period, not the last. */
+    public DataReader timeStartsPeriod() {
+        timeStartsPeriod = true;
+        return this;
+    }
+
+    /** Says which column holds an output, an input, or a parameter for each series. */
+    public DataReader column(String name, String column) {
+        List<String> known = Stream.of(description.outputs(), description.inputs(), description.parameters())
+                .flatMap(List::stream)
+                .toList();
+        if (!known.contains(name)) {
+            throw new IllegalArgumentException("--column: " + Text.quote(name)
+                    + " is not an output that the observer reads, an input or a parameter; those are "
+                    + Text.quote(known));
+        }
+        columns.put(name, column);
+        return this;
+    }
+
+    /** Says that a parameter is set elsewhere, so that a column of its name is not read. */
+    public DataReader ignoreColumnFor(String parameter) {
+        fixed.add(parameter);
+        return this;
+    }
+
+    /** Says that the column of a count, or of each count of an array, is a running total. */
+    public DataReader cumulative(String count) {
+        List<String> counts = IntStream.range(0, description.outputs().size())
+                .filter(description::isCount)
+                .mapToObj(description.outputs()::get)
+                .toList();
+        List<String> meant = counts.stream()
+                .filter(name -> name.equals(count) || name.startsWith(count + "[") || count.equals(columns.get(name)))
+                .toList();
+        if (meant.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "--cumulative: " + Text.quote(count) + " is not a count that the observer reads; it reads "
+                            + (counts.isEmpty() ? "none" : Text.quote(counts)));
+        }
+        cumulative.addAll(meant);
+        return this;
+    }
+
+    /** Keeps the rows that have a value in a column. Several values for one column are alternatives. */
+    public DataReader where(String column, String value) {
+        where.computeIfAbsent(column, unused -> new HashSet<>()).addAll(List.of(value, Text.fold(value)));
+        return this;
+    }
+
+    /** Makes a series for each value of a column, or for each combination if it is called again. */
+    public DataReader by(String column) {
+        by.add(column);
+        return this;
+    }
+
+    /** Makes a series of each column of numbers. */
+    public DataReader eachColumn() {
+        eachColumn = true;
+        return this;
+    }
+
+    /** Says when the first guess holds: a value of {@code t}, or with dates also a date. */
+    public DataReader start(String time) {
+        start = time;
+        return this;
+    }
+
+    /** Gives the reporting period: a number in the model's unit, or a length such as {@code week} or {@code 10d}. */
+    public DataReader period(String length) {
+        period = length;
+        return this;
+    }
+
+    /** Says whether the decimal mark is {@code '.'} or {@code ','}. */
+    public DataReader decimal(char mark) {
+        if (mark != '.' && mark != ',') throw new IllegalArgumentException("the decimal mark is a point or a comma");
+        decimal = mark;
+        return this;
+    }
+
+    /** Reads a file. */
+    public DataSet read(Path file) throws IOException {
+        return new DataSet(new Layout(this, Source.of(file)));
+    }
+
+    /** Reads a stream to its end; {@code name} is what messages call it. */
+    public DataSet read(InputStream in, String name) throws IOException {
+        return new DataSet(new Layout(this, Source.of(name, in)));
+    }
+}

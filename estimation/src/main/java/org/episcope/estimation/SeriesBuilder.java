@@ -1,0 +1,230 @@
+package org.episcope.estimation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.table.Numbers;
+import org.episcope.estimation.table.Text;
+import org.episcope.estimation.time.Clock;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.Reading;
+import org.episcope.runtime.Description;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the rules on periods, gaps, running totals and inputs to the rows of one series. */
+final class SeriesBuilder {
+    /** A longer step than this many periods is a gap. */
+    private static final double LONGEST_STEP = 1.5;
+
+    /** In a longer gap only the last periods get an update each; the observer crosses the rest at once. */
+    private static final int MOST_EMPTY_PERIODS = 5_000;
+
+    private final DataReader options;
+    private final Description description;
+    private final Reading reading;
+    private final String file;
+    private final Rows rows;
+    private final Period period;
+    private final boolean readsCounts;
+    private final double[] times;
+    private final List<String> warnings = new ArrayList<>();
+
+    SeriesBuilder(DataReader options, Reading reading, String file, Rows rows, @Nullable Period period) {
+        this.options = options;
+        this.reading = reading;
+        this.file = file;
+        this.rows = rows;
+        description = options.description;
+        readsCounts = IntStream.range(0, description.outputs().size()).anyMatch(description::isCount);
+        if (period == null && readsCounts)
+            throw error(0, "one row does not show the reporting period; give it with --period");
+        this.period = period == null ? new Period(1, 0) : period;
+        // A date is the first day of its period, so the last is one day short of the next period's first.
+        double lastDay = reading.scale() == Reading.Scale.CALENDAR && this.period.mean() >= 1 ? 1 : 0;
+        boolean shifted = options.timeStartsPeriod && reading.named() == null;
+        times = shifted
+                ? Arrays.stream(rows.times())
+                        .map(time -> this.period.shift(time, 1) - lastDay)
+                        .toArray()
+                : rows.times();
+    }
+
+    private DataException error(int row, String message) {
+        return new DataException(file + ":" + rows.lines()[row] + ": " + message);
+    }
+
+    Series build() {
+        Clock clock = Clock.of(reading, description.timeUnit(), times[0], period);
+        double start = start(clock);
+        List<double[]> values =
+                IntStream.range(0, rows.outputs().size()).mapToObj(this::output).toList();
+        List<double[]> inputs =
+                IntStream.range(0, rows.inputs().size()).mapToObj(this::input).toList();
+        List<Integer> totals = IntStream.range(0, values.size())
+                .filter(j -> options.cumulative.contains(description.outputs().get(j)))
+                .boxed()
+                .toList();
+        double[] nothing = new double[values.size()];
+        Arrays.fill(nothing, Double.NaN);
+        List<Step> steps = new ArrayList<>();
+        List<Integer> running = List.of();
+        for (int i = 0; i < times.length; i++) {
+            int row = i;
+            double before = row == 0 ? start : times[row - 1];
+            for (double at : emptyPeriods(before, times[row])) {
+                double share = row == 0 ? 1 : (at - before) / (times[row] - before);
+                steps.add(new Step(at, clock.time(at), false, nothing, inputsAt(inputs, row, share), running));
+            }
+            double[] present = new double[values.size()];
+            for (int j = 0; j < present.length; j++) present[j] = values.get(j)[row];
+            List<Integer> open = running.isEmpty()
+                    ? running
+                    : running.stream()
+                            .filter(j -> Double.isNaN(rows.outputs().get(j)[row]))
+                            .toList();
+            steps.add(new Step(times[row], clock.time(times[row]), true, present, inputsAt(inputs, row, 1), open));
+            if (running.size() < totals.size())
+                running = totals.stream()
+                        .filter(j ->
+                                open.contains(j) || !Double.isNaN(rows.outputs().get(j)[row]))
+                        .toList();
+        }
+        return new Series(clock, clock.time(start), steps, parameters(), warnings);
+    }
+
+    private double start(Clock clock) {
+        if (options.start.isEmpty()) return readsCounts ? period.shift(times[0], -1) : times[0];
+        double number = Numbers.parse(options.start, '.');
+        double date = !clock.isDated() ? Double.NaN : reading.value().applyAsDouble(options.start);
+        if (clock.isDated() && options.start.matches("\\d{4}-\\d\\d-\\d\\d.*"))
+            date = Reading.dates("").value().applyAsDouble(options.start);
+        double start = Double.isNaN(date) ? clock.origin() + number * clock.unit() : date;
+        if (Double.isNaN(start)) {
+            throw new IllegalArgumentException("--start " + Text.quote(options.start) + " must be a number"
+                    + (clock.isDated() ? " or a date" : ", as the times are"));
+        }
+        if (start > times[0] || (readsCounts && start == times[0])) {
+            throw error(
+                    0,
+                    "--start " + options.start + " must " + (readsCounts ? "be before" : "not be after")
+                            + " the first row, which is at " + clock.label(times[0]));
+        }
+        return start;
+    }
+
+    /** Returns the ends of the periods that have no row, counted back from the row that follows them. */
+    private double[] emptyPeriods(double before, double row) {
+        double periods = (row - before) / period.mean();
+        if (periods <= LONGEST_STEP * (1 + 1e-9)) return new double[0];
+        int count = (int) Math.min(MOST_EMPTY_PERIODS, Math.ceil(periods - LONGEST_STEP));
+        return IntStream.range(0, count)
+                .mapToDouble(k -> period.shift(row, k - count))
+                .toArray();
+    }
+
+    private static double[] inputsAt(List<double[]> inputs, int row, double share) {
+        double[] values = new double[inputs.size()];
+        for (int i = 0; i < values.length; i++) {
+            double[] input = inputs.get(i);
+            values[i] = input.length == 0
+                    ? Double.NaN
+                    : share == 1 ? input[row] : input[row - 1] + share * (input[row] - input[row - 1]);
+        }
+        return values;
+    }
+
+    /** Returns an input with its missing values on the line between their neighbours, or level with the nearest. */
+    private double[] input(int index) {
+        double[] values = rows.inputs().get(index).clone();
+        int[] known = IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
+        if (known.length == 0 && values.length > 0)
+            throw error(0, "the column of input `" + description.inputs().get(index) + "` has no value");
+        for (int row = 0, next = 0; row < values.length; row++) {
+            if (next < known.length && known[next] == row) {
+                next++;
+                continue;
+            }
+            int from = known[Math.max(0, next - 1)];
+            int to = known[Math.min(next, known.length - 1)];
+            values[row] = from == to
+                    ? values[from]
+                    : values[from]
+                            + (times[row] - times[from]) / (times[to] - times[from]) * (values[to] - values[from]);
+        }
+        return values;
+    }
+
+    private double[] output(int index) {
+        String name = description.outputs().get(index);
+        double[] values = rows.outputs().get(index).clone();
+        if (Arrays.stream(values).allMatch(Double::isNaN)) warnings.add("`" + name + "` has no value in any row");
+        if (!description.isCount(index)) return values;
+        boolean cumulative = options.cumulative.contains(name);
+        if (cumulative) {
+            takeDifferences(name, values);
+        } else if (looksCumulative(values)) {
+            warnings.add("`" + name + "` never falls; if it is a running total, add --cumulative " + name);
+        }
+        List<Integer> lines = new ArrayList<>();
+        for (int row = 0; row < values.length; row++) {
+            if (values[row] < 0) {
+                values[row] = Double.NaN;
+                lines.add(rows.lines()[row]);
+            }
+        }
+        if (!lines.isEmpty()) {
+            warnings.add((cumulative ? "the running total of `" + name + "` falls" : "`" + name + "` is negative")
+                    + " on line" + (lines.size() > 1 ? "s " : " ") + Text.list(lines, 20) + " of " + file
+                    + "; the count of each such row is taken as missing");
+        }
+        return values;
+    }
+
+    private static boolean looksCumulative(double[] values) {
+        double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
+        long falls = IntStream.range(1, known.length)
+                .filter(i -> known[i] < known[i - 1])
+                .count();
+        return known.length >= 30 && falls == 0 && known[known.length - 1] > known[0];
+    }
+
+    private void takeDifferences(String name, double[] values) {
+        int[] known = IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
+        if (known.length == 0) return;
+        for (int k = known.length - 1; k > 0; k--) values[known[k]] -= values[known[k - 1]];
+        double following = Arrays.stream(known)
+                .skip(1)
+                .limit(7)
+                .mapToDouble(row -> values[row])
+                .max()
+                .orElse(Double.POSITIVE_INFINITY);
+        if (values[known[0]] > Math.max(10 * following, 50)) {
+            warnings.add("the running total of `" + name + "` starts at " + Decimals.text(values[known[0]])
+                    + ", far more than a period's count; counting starts from there");
+            values[known[0]] = Double.NaN;
+        }
+    }
+
+    private Map<String, Double> parameters() {
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        rows.parameters().forEach((name, column) -> {
+            double[] given =
+                    Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+            if (given.length == 0) throw error(0, "the column of parameter `" + name + "` is empty in this series");
+            if (Arrays.stream(given).anyMatch(value -> value != given[0])) {
+                warnings.add("the column of parameter `" + name + "` varies; its earliest value, "
+                        + Decimals.text(given[0]) + ", is used");
+            }
+            parameters.put(name, given[0]);
+        });
+        return parameters;
+    }
+}

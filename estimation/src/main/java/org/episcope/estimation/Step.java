@@ -1,0 +1,28 @@
+package org.episcope.estimation;
+
+import java.util.List;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Observer;
+
+/**
+ * One update of an observer.
+ *
+ * @param at the value of the time column
+ * @param isRow whether it is a row of the result, and not the end of a period that the data skip
+ * @param inputs NaN for one that is not given
+ * @param open the counts whose period goes on past this step
+ */
+@SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
+record Step(double at, double time, boolean isRow, double[] values, double[] inputs, List<Integer> open) {
+    void setInputs(Configurable observer) {
+        for (int i = 0; i < inputs.length; i++) {
+            if (!Double.isNaN(inputs[i])) observer.setInput(i, inputs[i]);
+        }
+    }
+
+    void apply(Observer observer) {
+        setInputs(observer);
+        for (int output : open) observer.keepCounting(output);
+        observer.update(time, values);
+    }
+}

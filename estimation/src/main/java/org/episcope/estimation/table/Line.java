@@ -1,0 +1,41 @@
+package org.episcope.estimation.table;
+
+import java.util.Arrays;
+import java.util.List;
+import org.episcope.estimation.DataException;
+
+/** One record of a file, with its cells trimmed. {@code number} is the line on which it starts. */
+record Line(long number, List<String> cells) {
+    static final int MOST_CELLS = 16_384;
+    static final int LONGEST_CELL = 32_767;
+    static final int LONGEST_ROW = 1 << 20;
+
+    static Line of(String file, long number, List<String> raw) {
+        if (raw.size() > MOST_CELLS)
+            throw new DataException(file + ":" + number + ": a row may have " + MOST_CELLS + " cells at most");
+        String[] cells = new String[raw.size()];
+        for (int i = 0; i < cells.length; i++) {
+            if (raw.get(i).length() > LONGEST_CELL) {
+                throw new DataException(file + ":" + number + ": a cell may have " + LONGEST_CELL
+                        + " characters at most; is a quotation mark left open?");
+            }
+            cells[i] = Text.trim(raw.get(i));
+        }
+        return new Line(number, Arrays.asList(cells));
+    }
+
+    String cell(int index) {
+        return index < cells.size() ? cells.get(index) : "";
+    }
+
+    /** Returns the number of cells up to the last that is not empty. */
+    int width() {
+        int width = cells.size();
+        while (width > 0 && cells.get(width - 1).isEmpty()) width--;
+        return width;
+    }
+
+    boolean isComment() {
+        return cell(0).startsWith("#") && !cell(0).startsWith("#N/A");
+    }
+}

@@ -1,0 +1,238 @@
+package org.episcope.estimation.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.time.TimeColumns;
+
+/** Reads the rows below a header, and tells the table from the comments, totals and notes around it. */
+public final class TableLoader {
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?:grand |sub-?)?(?:total|totals|totale|totaal|sum|soma|suma|summe|gesamt|insgesamt|all)\\b.*");
+
+    private final Header header;
+    private final Plan plan;
+    private final Table table;
+    private final Map<String, Boolean> isTime = new HashMap<>();
+    private final Map<Integer, Set<String>> offered = new HashMap<>();
+    private final Map<String, Integer> skipped = new LinkedHashMap<>();
+    private final List<Line> strays = new ArrayList<>();
+    private int rows;
+
+    /**
+     * What to read.
+     *
+     * @param time the columns that together give a row's time; none where times run across the header
+     * @param values the columns of the outputs
+     * @param across whether each of those is a series, or a time, of one output
+     * @param others more columns to keep
+     * @param where the texts that a row must have in some columns, folded
+     */
+    public record Plan(
+            TimeColumns time,
+            Predicate<String> readsAsTime,
+            List<Integer> values,
+            boolean across,
+            List<Integer> others,
+            Map<Integer, Set<String>> where) {}
+
+    private TableLoader(Header header, Plan plan) {
+        this.header = header;
+        this.plan = plan;
+        Set<Integer> kept = new LinkedHashSet<>(plan.across() ? List.of(Table.ACROSS) : plan.values());
+        kept.addAll(plan.others());
+        table = new Table(header, plan.time().name(), kept);
+    }
+
+    /** Reads a table. */
+    public static Table load(Header header, Plan plan) throws IOException {
+        TableLoader loader = new TableLoader(header, plan);
+        header.sheet().read(line -> {
+            loader.take(line);
+            return true;
+        });
+        return loader.finish();
+    }
+
+    private void take(Line line) {
+        if (line.width() == 0 || line.number() == header.line()) return;
+        if (line.number() < header.line()) {
+            skipped.merge("title line", 1, Integer::sum);
+        } else if (line.isComment() && !isRow(line)) {
+            skipped.merge("comment", 1, Integer::sum);
+        } else if (isRow(line)) {
+            settleStrays(rows == 0);
+            addRow(line);
+        } else if (line.cells().equals(header.names())) {
+            skipped.merge("repeated header", 1, Integer::sum);
+        } else if (line.cells().stream()
+                        .limit(8)
+                        .anyMatch(cell -> TOTAL.matcher(Text.fold(cell)).matches())
+                && !startsWithDigit(timeOf(line))) {
+            skipped.merge("total row", 1, Integer::sum);
+        } else {
+            refuseSwallowedRows(line);
+            strays.add(line);
+            if (strays.size() > 10_000) throw notATime(strays.get(0));
+        }
+    }
+
+    private String timeOf(Line line) {
+        return plan.time().text(line::cell);
+    }
+
+    private boolean isRow(Line line) {
+        if (!header.timesAcross()) return isTime.computeIfAbsent(timeOf(line), plan.readsAsTime()::test);
+        return !line.isComment() && !line.cells().equals(header.names()) && hasNumber(line);
+    }
+
+    private boolean hasNumber(Line line) {
+        return plan.values().stream().anyMatch(column -> Numbers.isNumber(line.cell(column)));
+    }
+
+    private static boolean startsWithDigit(String text) {
+        return !text.isEmpty() && Character.isDigit(text.charAt(0));
+    }
+
+    /** A line without a time is a note if it has no value, or lies outside the table and is named by a word. */
+    private void settleStrays(boolean outside) {
+        for (Line line : strays) {
+            String time = timeOf(line);
+            if (!hasNumber(line)) {
+                boolean mangledRow = !outside && startsWithDigit(time) && !header.timesAcross();
+                if (mangledRow
+                        || (startsWithDigit(time)
+                                && time.chars().noneMatch(Character::isLetter)
+                                && !header.timesAcross())) throw notATime(line);
+                skipped.merge("note", 1, Integer::sum);
+            } else if (outside
+                    && !time.isEmpty()
+                    && time.chars().noneMatch(Character::isDigit)
+                    && !Numbers.isMissing(time)) {
+                table.skipped.add("the row " + Text.quote(time));
+            } else if (outside && time.isEmpty() && isSum(line)) {
+                skipped.merge("total row", 1, Integer::sum);
+            } else {
+                throw notATime(line);
+            }
+        }
+        strays.clear();
+    }
+
+    private boolean isSum(Line line) {
+        if (plan.across()) return false;
+        int position = plan.values().get(0);
+        return ".,".chars().anyMatch(mark -> {
+            double sum = IntStream.range(0, table.size())
+                    .mapToDouble(row -> Numbers.parse(table.column(position).text(row), (char) mark))
+                    .filter(Double::isFinite)
+                    .sum();
+            return Math.abs(sum - Numbers.parse(line.cell(position), (char) mark)) <= 1e-6 * sum;
+        });
+    }
+
+    private DataException notATime(Line line) {
+        return error(
+                line,
+                "column " + Text.quote(plan.time().name()) + ": "
+                        + (timeOf(line).isEmpty()
+                                ? "the time is empty"
+                                : Text.quote(timeOf(line))
+                                        + " is not a time; --time names another column, and --time-as gives a date pattern"));
+    }
+
+    private DataException error(Line line, String message) {
+        return new DataException(header.source().name() + ":" + line.number() + ": " + message);
+    }
+
+    /** An open quotation mark makes one cell of the lines that follow, and their rows would vanish. */
+    private void refuseSwallowedRows(Line line) {
+        char separator = header.sheet().separator();
+        for (String cell : line.cells()) {
+            if (separator == 0 || (cell.indexOf('\n') < 0 && cell.indexOf('\r') < 0)) continue;
+            boolean holdsRows = cell.lines()
+                    .skip(1)
+                    .map(inner -> new Line(0, List.of(inner.split(Pattern.quote(String.valueOf(separator)), -1))))
+                    .anyMatch(inner -> inner.cells().size() == header.names().size() && isRow(inner));
+            if (holdsRows)
+                throw error(
+                        line, "a quotation mark is left open in " + Text.quote(cell) + ", and takes in the rows below");
+        }
+    }
+
+    private void addRow(Line line) {
+        int columns = header.names().size();
+        char separator = header.sheet().separator();
+        refuseSwallowedRows(line);
+        if (line.width() > columns && !line.cell(columns).startsWith("#")) {
+            throw error(
+                    line,
+                    "the row has " + line.width() + " cells, but the header has " + columns + "; the first too many is "
+                            + Text.quote(line.cell(columns))
+                            + (separator == ',' ? ". A number with a comma in it must be in quotation marks" : ""));
+        }
+        if (line.cells().size() < columns && separator != 0) {
+            if (separator == ' ' && columns > 2)
+                throw error(
+                        line,
+                        "the row has " + line.width() + " cells, but the header has " + columns
+                                + "; write NA for a missing value");
+            if (line.cells().size() <= Collections.max(plan.values()))
+                skipped.merge("value cut off by a short row", 1, Integer::sum);
+        }
+        rows++;
+        for (Map.Entry<Integer, Set<String>> condition : plan.where().entrySet()) {
+            String cell = line.cell(condition.getKey());
+            Set<String> seen = offered.computeIfAbsent(condition.getKey(), unused -> new LinkedHashSet<>());
+            if (seen.size() < 100) seen.add(cell);
+            if (!condition.getValue().contains(cell) && !condition.getValue().contains(Text.fold(cell))) {
+                skipped.merge("row", 1, Integer::sum);
+                return;
+            }
+        }
+        if (!plan.across()) table.add(line, timeOf(line), -1);
+        for (int i = 0; plan.across() && i < plan.values().size(); i++) {
+            int column = plan.values().get(i);
+            table.add(line, header.timesAcross() ? header.names().get(column) : timeOf(line), column);
+        }
+    }
+
+    private Table finish() {
+        if (rows == 0 && !strays.isEmpty())
+            throw notATime(strays.stream().filter(this::hasNumber).findFirst().orElse(strays.get(0)));
+        settleStrays(true);
+        if (table.size() == 0) {
+            throw header.error(
+                    rows == 0
+                            ? "the table has no rows"
+                            : "no row matches --where; "
+                                    + offered.entrySet().stream()
+                                            .map(entry ->
+                                                    Text.quote(header.names().get(entry.getKey())) + " holds "
+                                                            + Text.quote(entry.getValue()))
+                                            .collect(Collectors.joining("; ")));
+        }
+        isTime.forEach((text, parses) -> {
+            if (parses) table.allTimes.add(text);
+        });
+        table.allTimes.addAll(table.time().texts());
+        skipped.forEach((what, count) -> table.skipped.add(
+                what.equals("row")
+                        ? Text.count(count, what) + " by --where"
+                        : what.startsWith("value") && count > 1
+                                ? count + " values cut off by short rows"
+                                : Text.count(count, what)));
+        return table;
+    }
+}

@@ -1,0 +1,95 @@
+package org.episcope.estimation.time;
+
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.table.Numbers;
+import org.episcope.estimation.table.Text;
+
+/**
+ * A reporting period.
+ *
+ * @param length in the units of the time column's values, if {@code months} is 0
+ * @param months by the calendar
+ */
+public record Period(double length, int months) {
+    private static final Pattern WRITTEN =
+            Pattern.compile("(\\d*\\.?\\d*(?:e-?\\d+)?) ?(?:(d|w|m|y)(?:ays?|eeks?|onths?|ears?)?)?");
+
+    /** Returns the usual spacing of two or more times in order. */
+    public static Period usual(double[] times, Reading.Scale scale) {
+        double step = usualStep(times);
+        int months = (int) Math.round(step / Reading.days("month"));
+        boolean monthly =
+                scale == Reading.Scale.CALENDAR && months > 0 && Math.abs(step - months * Reading.days("month")) < 2.5;
+        if (monthly) {
+            Period candidate = new Period(0, months);
+            long onTheDay = IntStream.range(1, times.length)
+                    .filter(i -> candidate.shift(times[i], -1) == times[i - 1]
+                            || candidate.shift(times[i - 1], 1) == times[i])
+                    .count();
+            long sameStep = IntStream.range(1, times.length)
+                    .filter(i -> times[i] - times[i - 1] == step)
+                    .count();
+            if (onTheDay >= sameStep) return candidate;
+        }
+        return new Period(step, 0);
+    }
+
+    /** Returns the shortest step that makes up a fifth of all steps, since absent rows make longer ones; or else the median. */
+    static double usualStep(double[] times) {
+        double[] steps = IntStream.range(1, times.length)
+                .mapToDouble(i -> times[i] - times[i - 1])
+                .sorted()
+                .toArray();
+        double median = steps[(steps.length - 1) / 2];
+        for (int from = 0, to = 0; from < steps.length && steps[from] < 0.6 * median; from++) {
+            while (to < steps.length && steps[to] <= 1.12 * steps[from]) to++;
+            double step = steps[(from + to - 1) / 2];
+            double multiple = median / step;
+            if (5 * (to - from) >= steps.length && Math.abs(multiple - Math.rint(multiple)) < 0.12) return step;
+        }
+        return median;
+    }
+
+    /** Reads {@code 7}, in the model's unit, or {@code 7d}, {@code week}, {@code 2 months}. */
+    public static Period parse(String text, Reading reading, String modelUnit) {
+        Matcher parts = WRITTEN.matcher(text.strip().toLowerCase(Locale.ROOT));
+        double count = !parts.matches() || text.isBlank()
+                ? Double.NaN
+                : parts.group(1).isEmpty() ? 1 : Numbers.parse(parts.group(1), '.');
+        if (!(count > 0 && count < 1e9)) {
+            throw new IllegalArgumentException("--period " + Text.quote(text)
+                    + " must be a positive number in the model's unit, or a length such as week, 10d or 3 months");
+        }
+        String unit = Stream.of("day", "week", "month", "year")
+                .filter(word -> word.substring(0, 1).equals(parts.group(2)))
+                .findFirst()
+                .orElse(modelUnit);
+        double months = count * (unit.equals("year") ? 12 : 1);
+        if (reading.scale() == Reading.Scale.CALENDAR && Reading.days(unit) > 7 && months % 1 == 0 && months < 12_000)
+            return new Period(0, (int) months);
+        String own = reading.scale() != Reading.Scale.NUMBERS
+                ? "day"
+                : reading.unit().isEmpty() ? modelUnit : reading.unit();
+        return new Period(count * (Reading.days(unit) / Reading.days(own)), 0);
+    }
+
+    /** Moves a time by whole periods. The last day of a month goes to the last day of another. */
+    public double shift(double time, int periods) {
+        if (months == 0) return time + periods * length;
+        LocalDate date = LocalDate.ofEpochDay((long) Math.floor(time));
+        LocalDate moved = date.plusMonths((long) periods * months);
+        return (date.getDayOfMonth() == date.lengthOfMonth() ? moved.withDayOfMonth(moved.lengthOfMonth()) : moved)
+                        .toEpochDay()
+                + (time - Math.floor(time));
+    }
+
+    /** Returns the length, with months at their mean. */
+    public double mean() {
+        return months == 0 ? length : months * Reading.days("month");
+    }
+}

@@ -1,0 +1,98 @@
+package org.episcope.generator;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import javax.lang.model.SourceVersion;
+import org.episcope.generator.check.Checker;
+import org.episcope.generator.design.Design;
+import org.episcope.generator.design.Designs;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.diagnostics.Limits;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.emit.JavaEmitter;
+import org.episcope.generator.emit.JavaSource;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.program.Program;
+import org.episcope.generator.syntax.Parser;
+
+/** Compiles models. It may be called from several threads at once, and gives the same bytes for the same model. */
+public final class Generator {
+    /** The stages recurse over expressions, whose depth only the size of a file bounds. */
+    private static final long STACK_BYTES = 1L << 30;
+
+    private Generator() {}
+
+    /** Returns Java sources: the model class first, then the observers in the model's order. */
+    public static Outcome<List<JavaSource>> generate(ModelText text, String packageName, Selection selection) {
+        return run(
+                text,
+                (model, diagnostics) -> design(model, selection, diagnostics).stream()
+                        .map(Program::of)
+                        .map(program -> JavaEmitter.emit(program, packageName))
+                        .toList());
+    }
+
+    /** Finds all that {@link #generate} would report, and returns the model's name. */
+    public static Outcome<String> check(ModelText text) {
+        return run(text, (model, diagnostics) -> {
+            design(model, Selection.ALL, diagnostics);
+            return model.name();
+        });
+    }
+
+    /** Returns whether a text can be the package of generated classes; the empty one can. */
+    public static boolean isPackageName(String name) {
+        return name.isEmpty() || (SourceVersion.isName(name) && !(name + ".").startsWith("java."));
+    }
+
+    private static List<Design> design(CheckedModel model, Selection selection, Diagnostics diagnostics) {
+        List<Design> designs = new ArrayList<>();
+        for (ObserverSpec spec : selection.observers(model, diagnostics))
+            Designs.ofObserver(model, spec, diagnostics).ifPresent(designs::add);
+        if (diagnostics.errorCount() > 0) return List.of();
+        if (selection.what() != Selection.What.OBSERVER) designs.add(0, Designs.ofModel(model));
+        return designs;
+    }
+
+    private static <T> Outcome<T> run(ModelText text, BiFunction<CheckedModel, Diagnostics, T> stages) {
+        Diagnostics diagnostics = new Diagnostics();
+        Optional<T> result = onDeepStack(() -> {
+            try {
+                if (text.text().length() > Limits.FILE_BYTES) {
+                    throw diagnostics.tooLarge(
+                            Position.START, "a model may have " + Limits.FILE_BYTES + " characters at most");
+                }
+                return Checker.check(Parser.parse(text.text(), diagnostics), diagnostics)
+                        .map(model -> stages.apply(model, diagnostics));
+            } catch (Graph.Overflow | StackOverflowError tooLarge) {
+                diagnostics.error(
+                        Code.TOO_LARGE,
+                        Position.START,
+                        "the model and its derivatives come to more than " + Limits.NODES + " operations");
+                return Optional.empty();
+            } catch (Diagnostics.Abort reported) {
+                return Optional.empty();
+            }
+        });
+        return new Outcome<>(text, diagnostics.all(), result.filter(unused -> diagnostics.errorCount() == 0));
+    }
+
+    private static <T> T onDeepStack(Supplier<T> work) {
+        try {
+            return CompletableFuture.supplyAsync(
+                            work, task -> new Thread(null, task, "episcope-generator", STACK_BYTES).start())
+                    .join();
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof Error error) throw error;
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package org.episcope.generator;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.episcope.generator.diagnostics.Limits;
+
+/**
+ * A model's text.
+ *
+ * @param file what messages call it
+ */
+public record ModelText(String file, String text) {
+    /** Reads a file, but no more of it than shows that it is too large. */
+    public static ModelText read(Path path) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            return of(path.toString(), in.readNBytes(2 * Limits.FILE_BYTES + 4));
+        }
+    }
+
+    /** Decodes UTF-8, UTF-16 or, where the bytes are neither, Windows-1252. */
+    public static ModelText of(String file, byte[] bytes) {
+        int lead = bytes.length < 2 ? 0xffff : ((bytes[0] & 0xff) << 8) | (bytes[1] & 0xff);
+        String text;
+        if (lead == 0xfeff || lead < 0x100) {
+            text = new String(bytes, StandardCharsets.UTF_16BE);
+        } else if (lead == 0xfffe || (lead & 0xff) == 0) {
+            text = new String(bytes, StandardCharsets.UTF_16LE);
+        } else {
+            try {
+                text = StandardCharsets.UTF_8
+                        .newDecoder()
+                        .decode(ByteBuffer.wrap(bytes))
+                        .toString();
+            } catch (CharacterCodingException notUtf8) {
+                text = new String(bytes, Charset.forName("windows-1252"));
+            }
+        }
+        return new ModelText(file, text.startsWith("\ufeff") ? text.substring(1) : text);
+    }
+}

@@ -1,0 +1,19 @@
+package org.episcope.generator;
+
+import java.util.List;
+import java.util.Optional;
+import org.episcope.generator.diagnostics.Diagnostic;
+
+/**
+ * What the generator made of a model.
+ *
+ * @param result empty if there is an error
+ */
+public record Outcome<T>(ModelText model, List<Diagnostic> diagnostics, Optional<T> result) {
+    /** Returns the diagnostics as a terminal shows them. */
+    public List<String> messages() {
+        return diagnostics.stream()
+                .map(diagnostic -> diagnostic.render(model.file(), model.text()))
+                .toList();
+    }
+}

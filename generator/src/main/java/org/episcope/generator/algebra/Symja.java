@@ -1,0 +1,50 @@
+package org.episcope.generator.algebra;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.matheclipse.core.basic.Config;
+import java.util.concurrent.ThreadFactory;
+import org.matheclipse.core.eval.EvalEngine;
+import org.matheclipse.core.expression.F;
+import org.matheclipse.core.interfaces.IExpr;
+import org.matheclipse.core.interfaces.ISymbol;
+
+/** The one engine. It starts when first used, which takes seconds, and serves one thread at a time. */
+final class Symja {
+    private static final EvalEngine ENGINE = start();
+    private static final List<ISymbol> SYMBOLS = new ArrayList<>();
+
+    private Symja() {}
+
+    private static EvalEngine start() {
+        // Symja would load thousands of integration rules on a thread of its own, and nothing here integrates.
+ThreadFactory usual = Config.THREAD_FACTORY;
+Config.THREAD_FACTORY = unused -> new Thread(() -> {});
+F.initSymbols();
+Config.THREAD_FACTORY = usual;
+        EvalEngine engine = new EvalEngine(true);
+        engine.setQuietMode(true);
+        return engine;
+    }
+
+    /** Runs work that builds and evaluates Symja's trees. */
+    static synchronized <T> T run(Supplier<T> work) {
+        EvalEngine.set(ENGINE);
+        try {
+            return work.get();
+        } finally {
+            EvalEngine.remove();
+        }
+    }
+
+    static IExpr evaluate(IExpr expression) {
+        return ENGINE.evaluate(expression);
+    }
+
+    /** Returns a synthetic symbol. Symja sorts terms by their symbols' names, and these sort by number. */
+    static ISymbol symbol(int number) {
+        while (SYMBOLS.size() <= number) SYMBOLS.add(F.Dummy("v" + (1_000_000 + SYMBOLS.size())));
+        return SYMBOLS.get(number);
+    }
+}

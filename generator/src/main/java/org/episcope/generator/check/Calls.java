@@ -1,0 +1,154 @@
+package org.episcope.generator.check;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.syntax.Statement;
+import org.episcope.generator.syntax.Statement.Sort;
+import org.episcope.generator.syntax.Term;
+
+/** Translates calls: of the model's own functions, which come first, and of the built-in ones. */
+final class Calls {
+    private static final List<String> BUILT_IN = List.of(
+            "exp", "log", "sqrt", "sin", "cos", "tanh", "abs", "min", "max", "if", "count", "sum", "lower", "upper");
+
+    private final Scope scope;
+    private final Translator translator;
+    private final Context context;
+    private final Map<List<Object>, Expr> expanded = new HashMap<>();
+
+    Calls(Scope scope, Translator translator) {
+        this.scope = scope;
+        this.translator = translator;
+        context = scope.context;
+    }
+
+    Expr value(Term.Call call, Bindings bindings) {
+        Statement.Declaration declared = scope.declaration(call.name());
+        if (declared != null && declared.sort() == Sort.FUNCTION) return inline(call, declared, bindings);
+        List<Term> arguments = call.arguments();
+        if (!BUILT_IN.contains(call.name())) {
+            arguments.forEach(argument -> translator.value(argument, bindings));
+            if (declared != null) {
+                return context.error(
+                        Code.WRONG_KIND,
+                        call.position(),
+                        "`" + call.name() + "` is " + declared.sort().noun() + ", not a function",
+                        "is a `*` missing?");
+            }
+            scope.unknown(call.position(), call.name(), BUILT_IN);
+            return context.error();
+        }
+        return switch (call.name()) {
+            case "sum" ->
+                context.error(
+                        Code.ARGUMENTS, call.position(), "`sum` needs a range", "write `sum(X[i] for i in index)`");
+            case "if" -> choice(call, bindings);
+            case "min", "max" ->
+                arguments.size() < 2
+                        ? wrongCount(call, 2)
+                        : arguments.stream()
+                                .map(argument -> translator.value(argument, bindings))
+                                .reduce(call.name().equals("min") ? Expr::min : Expr::max)
+                                .orElseThrow();
+            default -> arguments.size() == 1 ? unary(call, arguments.get(0), bindings) : wrongCount(call, 1);
+        };
+    }
+
+    private Expr unary(Term.Call call, Term argument, Bindings bindings) {
+        String name = call.name();
+        if (name.equals("count")) {
+            if (!(argument instanceof Term.Reference flow)) {
+                return context.error(Code.ARGUMENTS, argument.position(), "`count` takes the name of a flow", "");
+            }
+            return scope.find(flow, bindings, Sort.FLOW)
+                    .map(element -> context.graph.variable(Role.COUNT, element.name()))
+                    .orElseGet(context::error);
+        }
+        Expr value = translator.value(argument, bindings);
+        if (name.equals("sqrt")) return value.power(0.5);
+        if (!name.equals("lower") && !name.equals("upper"))
+            return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
+        if (value.uses(Role.ERROR)) return value;
+        if (!value.isVariable() || !value.usesOnly(Role.STATE, Role.UNCERTAIN)) {
+            return context.error(
+                    Code.ARGUMENTS, argument.position(), "`" + name + "` takes a state or an uncertain signal", "");
+        }
+        return context.graph.variable(name.equals("lower") ? Role.LOWER : Role.UPPER, value.name());
+    }
+
+    /** Translates only the branch taken when the condition is constant, so that it can guard a subscript. */
+    private Expr choice(Term.Call call, Bindings bindings) {
+        List<Term> arguments = call.arguments();
+        if (arguments.size() != 3) return wrongCount(call, 3);
+        if (!(arguments.get(0) instanceof Term.Operation test && "<=>=".contains(test.operator()))) {
+            return context.error(
+                    Code.ARGUMENTS,
+                    arguments.get(0).position(),
+                    "`if` needs a comparison first",
+                    "write `if(a < b, x, y)`");
+        }
+        Expr left = translator.value(test.left(), bindings);
+        Expr right = translator.value(test.right(), bindings);
+        boolean greater = test.operator().startsWith(">");
+        Expr smaller = greater ? right : left;
+        Expr larger = greater ? left : right;
+        Op op = test.operator().endsWith("=") ? Op.IF_AT_MOST : Op.IF_LESS;
+        if (left.uses(Role.ERROR) || right.uses(Role.ERROR)) return context.error();
+        if (left.isConstant() && right.isConstant()) {
+            return translator.value(arguments.get((int) op.apply(smaller.value(), larger.value(), 1, 2)), bindings);
+        }
+        return context.graph.apply(
+                op,
+                smaller,
+                larger,
+                translator.value(arguments.get(1), bindings),
+                translator.value(arguments.get(2), bindings));
+    }
+
+    private Expr inline(Term.Call call, Statement.Declaration function, Bindings bindings) {
+        List<String> names = function.clauses().arguments();
+        if (names.size() != call.arguments().size()) return wrongCount(call, names.size());
+        Map<String, Expr> arguments = new HashMap<>();
+        for (int i = 0; i < names.size(); i++) {
+            Term argument = call.arguments().get(i);
+            boolean declared = argument instanceof Term.Reference reference
+                    && !bindings.values().containsKey(reference.name())
+                    && scope.declaration(reference.name()) != null;
+            arguments.put(
+                    names.get(i),
+                    translator
+                            .label(argument, bindings)
+                            .filter(unused -> !declared)
+                            .orElseGet(() -> translator.value(argument, bindings)));
+        }
+        List<Object> key = List.of(call.name(), arguments);
+        Expr result = expanded.get(key);
+        if (result == null) {
+            result = scope.find(function.target(), Bindings.NONE)
+                    .map(element -> context.guarded(
+                            element,
+                            call.name(),
+                            element.position(),
+                            context.error(),
+                            () -> element.scope().translator.value(function.value(), new Bindings(arguments))))
+                    .orElseGet(context::error);
+            expanded.put(key, context.graph.label(result, call.name()));
+        }
+        return result;
+    }
+
+    private Expr wrongCount(Term.Call call, int needed) {
+        return context.error(
+                Code.ARGUMENTS,
+                call.position(),
+                "`" + call.name() + "` takes " + needed + (needed == 1 ? " argument" : " arguments") + ", not "
+                        + call.arguments().size(),
+                "");
+    }
+}

@@ -1,0 +1,184 @@
+package org.episcope.generator.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Derived;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.syntax.Statement;
+import org.episcope.generator.syntax.Statement.Sort;
+import org.episcope.generator.syntax.Term;
+
+/** Checks a parsed model. */
+public final class Checker {
+    private final List<Statement> statements;
+    private final Context context;
+    private final Diagnostics diagnostics;
+
+    private Checker(List<Statement> statements, Diagnostics diagnostics) {
+        this.statements = statements;
+        this.diagnostics = diagnostics;
+        context = new Context(diagnostics);
+    }
+
+    /** Returns the checked model, or nothing if this stage or the parser has reported an error. */
+    public static Optional<CheckedModel> check(List<Statement> statements, Diagnostics diagnostics) {
+        CheckedModel model = new Checker(statements, diagnostics).check();
+        return diagnostics.errorCount() == 0 ? Optional.of(model) : Optional.empty();
+    }
+
+    private CheckedModel check() {
+        Position position =
+                statements.isEmpty() ? Position.START : statements.get(0).position();
+        String name = name(position);
+        collectLabels();
+        Scope scope = new Scope(context, null, statements);
+        Declarations declarations = new Declarations(scope);
+        List<Quantity> parameters = declarations.quantities(Sort.PARAMETER);
+        List<Quantity> inputs = declarations.quantities(Sort.INPUT);
+        List<Quantity> uncertain = declarations.quantities(Sort.UNCERTAIN);
+        List<Quantity> states = declarations.quantities(Sort.STATE);
+        declarations.checkUnused();
+        Dynamics dynamics = new Dynamics(scope, states);
+        for (Statement statement : statements)
+            scope.translator.repeat(statement.loops(), Bindings.NONE, bindings -> dynamics.add(statement, bindings));
+        List<Expr> rates = dynamics.rates();
+        List<Output> outputs = declarations.outputs();
+        List<Derived> derived = declarations.derived();
+        if (states.isEmpty() && diagnostics.errorCount() == 0) {
+            diagnostics.error(
+                    Code.DYNAMICS, position, "the model has no state", "declare one, such as `state S = 1000`");
+        }
+        List<Quantity> all = Stream.of(parameters, inputs, uncertain, states)
+                .flatMap(List::stream)
+                .toList();
+        DeclaredValues values = new DeclaredValues(context, all);
+        values.check(declarations.requirements);
+        List<Statement> shared = statements.stream()
+                .filter(statement -> !(statement.body() instanceof Statement.Observer))
+                .toList();
+        return new CheckedModel(
+                context.graph,
+                position,
+                name,
+                timeUnit(),
+                values.settle(parameters),
+                values.settle(inputs),
+                values.settle(uncertain),
+                values.settle(states),
+                rates,
+                List.copyOf(dynamics.infected),
+                dynamics.flows,
+                outputs,
+                derived,
+                declarations.requirements,
+                observers(scope, outputs, all, position),
+                shared.stream().map(Statement::text).toList(),
+                shared.stream().flatMap(statement -> statement.words().stream()).toList());
+    }
+
+    private String name(Position position) {
+        Statement.Body first = statements.isEmpty() ? null : statements.get(0).body();
+        if (!(first instanceof Statement.ModelName || first instanceof Statement.Broken)) {
+            diagnostics.error(
+                    Code.MODEL_LINE,
+                    position,
+                    "a model starts with its name",
+                    "write a line such as `model Sir` first");
+        }
+        for (Statement statement : statements) {
+            Statement.Body body = statement.body();
+            if (body instanceof Statement.ModelName
+                    && first instanceof Statement.ModelName
+                    && !statement.position().equals(position)) {
+                diagnostics.error(Code.MODEL_LINE, statement.position(), "a file holds one model");
+            }
+            boolean single = body instanceof Statement.ModelName
+                    || body instanceof Statement.TimeUnit
+                    || body instanceof Statement.Observer;
+            if (single && !statement.loops().isEmpty())
+                diagnostics.error(Code.SYNTAX, statement.position(), "this statement cannot be repeated with `for`");
+        }
+        return first instanceof Statement.ModelName line ? line.name() : "";
+    }
+
+    private String timeUnit() {
+        List<Statement> lines = statements.stream()
+                .filter(statement -> statement.body() instanceof Statement.TimeUnit)
+                .toList();
+        if (lines.size() > 1) {
+            diagnostics.error(
+                    Code.DUPLICATE,
+                    lines.get(1).position(),
+                    "the unit of time is already given, on line "
+                            + lines.get(0).position().line());
+        }
+        return lines.isEmpty() ? "day" : ((Statement.TimeUnit) lines.get(0).body()).unit();
+    }
+
+    private void collectLabels() {
+        for (Statement statement : statements) {
+            if (statement.body() instanceof Statement.Declaration index
+                    && index.sort() == Sort.INDEX
+                    && index.value() instanceof Term.Items labels) {
+                labels.items().forEach(label -> context.labels.add(((Term.Reference) label).name()));
+            }
+        }
+    }
+
+    private List<ObserverSpec> observers(Scope scope, List<Output> outputs, List<Quantity> quantities, Position start) {
+        List<Statement> blocks = statements.stream()
+                .filter(statement -> statement.body() instanceof Statement.Observer)
+                .toList();
+        if (blocks.isEmpty() && !outputs.isEmpty()) {
+            Statement.Observer filter =
+                    new Statement.Observer("Filter", new Term.Reference(start, "ekf", List.of()), List.of());
+            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", "ekf"), ""));
+        }
+        Map<String, Position> names = new HashMap<>();
+        List<ObserverSpec> observers = new ArrayList<>();
+        for (Statement statement : blocks) {
+            Statement.Observer block = (Statement.Observer) statement.body();
+            // Their classes would be one file on Windows and macOS.
+            Position earlier = names.putIfAbsent(block.name().toLowerCase(Locale.ROOT), statement.position());
+            if (earlier != null) {
+                diagnostics.error(
+                        Code.DUPLICATE,
+                        statement.position(),
+                        "the observer on line " + earlier.line() + " has this name too, letter case aside");
+            }
+            ObserverBlock.check(scope, outputs, statement, block).ifPresent(spec -> {
+                DeclaredValues values = new DeclaredValues(
+                        context,
+                        Stream.concat(quantities.stream(), spec.parameters().stream())
+                                .toList());
+                values.check(spec.requirements());
+                observers.add(new ObserverSpec(
+                        spec.position(),
+                        spec.name(),
+                        spec.kind(),
+                        values.settle(spec.parameters()),
+                        spec.measures(),
+                        spec.settings(),
+                        spec.drifts(),
+                        spec.diffusions(),
+                        spec.poles(),
+                        spec.gains(),
+                        spec.requirements(),
+                        spec.words()));
+            });
+        }
+        return observers;
+    }
+}

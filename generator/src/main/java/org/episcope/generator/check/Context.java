@@ -1,0 +1,109 @@
+package org.episcope.generator.check;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.diagnostics.Limits;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.syntax.Statement;
+
+/** What the checks of one model share: the graph, the diagnostics, the limits and the chain of open definitions. */
+final class Context {
+    private static final int LONGEST_CHAIN = 5_000;
+
+    final Graph graph = new Graph();
+    final Diagnostics diagnostics;
+
+    /** The labels of all indices. */
+    final Set<String> labels = new HashSet<>();
+
+    private final IdentityHashMap<Object, Integer> open = new IdentityHashMap<>();
+    private final List<String> chain = new ArrayList<>();
+    private int steps;
+    private int elements;
+    private int states;
+
+    Context(Diagnostics diagnostics) {
+        this.diagnostics = diagnostics;
+    }
+
+    /** Returns the stand-in for an expression whose error is already reported. */
+    Expr error() {
+        return graph.variable(Role.ERROR, "?");
+    }
+
+    Expr error(Code code, Position position, String message, String remedy) {
+        diagnostics.error(code, position, message, remedy);
+        return error();
+    }
+
+    /** Works out a definition, unless that is already under way: then it reports the cycle and returns the fallback. */
+    <T> T guarded(Object definition, String name, Position position, T fallback, Supplier<T> work) {
+        Integer start = open.putIfAbsent(definition, chain.size());
+        if (start != null) {
+            diagnostics.error(
+                    Code.CYCLE,
+                    position,
+                    "`" + name + "` is defined from itself: " + String.join(" -> ", chain.subList(start, chain.size()))
+                            + " -> " + name);
+            return fallback;
+        }
+        if (chain.size() >= LONGEST_CHAIN) {
+            throw diagnostics.tooLarge(
+                    position, "definitions may rest on each other " + LONGEST_CHAIN + " deep at most");
+        }
+        chain.add(name);
+        T result = work.get();
+        chain.remove(chain.size() - 1);
+        open.remove(definition);
+        return result;
+    }
+
+    void countStep(Position position) {
+        if (++steps > Limits.EXPANSION) {
+            throw diagnostics.tooLarge(
+                    position,
+                    "the sums, repetitions and function calls expand to more than " + Limits.EXPANSION + " operations");
+        }
+    }
+
+    void countElement(Statement.Sort sort, Position position) {
+        if (sort == Statement.Sort.STATE && ++states > Limits.STATES) {
+            throw diagnostics.tooLarge(position, "a model may have " + Limits.STATES + " states at most");
+        }
+        if (++elements > Limits.ELEMENTS) {
+            throw diagnostics.tooLarge(
+                    position, "a model may expand to " + Limits.ELEMENTS + " declarations and flows at most");
+        }
+    }
+
+    /** Returns the value, or reports that it uses a variable whose role has no place there. */
+    Expr restrict(Expr value, Position position, String what, Role... allowed) {
+        if (value.uses(Role.ERROR) || value.usesOnly(allowed)) return value;
+        Expr culprit = Walk.nodes(List.of(value)).stream()
+                .filter(node -> node.isVariable() && !node.usesOnly(allowed))
+                .findFirst()
+                .orElseThrow();
+        return error(
+                Code.DEPENDENCY,
+                position,
+                what + " cannot depend on `" + culprit + "`",
+                switch (culprit.role()) {
+                    case COUNT -> "`count` belongs in an output; elsewhere the flow's name gives its rate";
+                    case LOWER, UPPER -> "bounds belong in the gains of an interval observer";
+                    case STATE, TIME ->
+                        what.startsWith("parameter") ? "use `let` for a value that changes with time" : "";
+                    case PARAMETER -> allowed.length == 0 ? "declare it with `constant`" : "";
+                    default -> "";
+                });
+    }
+}

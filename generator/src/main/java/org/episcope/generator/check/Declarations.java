@@ -1,0 +1,167 @@
+package org.episcope.generator.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.model.Derived;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.syntax.Statement;
+import org.episcope.generator.syntax.Statement.Sort;
+import org.episcope.generator.syntax.Term;
+
+/** Checks the declarations of one scope and turns them into the model's records. */
+final class Declarations {
+    /** What a rate or a derived value may depend on. */
+    static final List<Role> DYNAMIC = List.of(Role.TIME, Role.PARAMETER, Role.INPUT, Role.UNCERTAIN, Role.STATE);
+
+    private static final Role[] MEASURABLE =
+            Stream.concat(DYNAMIC.stream(), Stream.of(Role.COUNT)).toArray(Role[]::new);
+
+    final List<Requirement> requirements = new ArrayList<>();
+
+    private final Scope scope;
+    private final Context context;
+    private final Translator translator;
+    private final Graph graph;
+
+    Declarations(Scope scope) {
+        this.scope = scope;
+        context = scope.context;
+        translator = scope.translator;
+        graph = context.graph;
+    }
+
+    /** Translates the definitions that nothing else may have asked for, to report their errors too. */
+    void checkUnused() {
+        for (Sort sort : List.of(Sort.CONSTANT, Sort.LET)) scope.elements(sort).forEach(translator::definition);
+        for (Element index : scope.elements(Sort.INDEX)) {
+            List<Expr> members = translator.members(index.declaration().target(), Bindings.NONE);
+            if (Set.copyOf(members).size() < members.size()) {
+                context.diagnostics.error(
+                        Code.DUPLICATE, index.position(), "index `" + index.name() + "` has a label twice");
+            }
+        }
+        for (Element function : scope.elements(Sort.FUNCTION)) {
+            Map<String, Expr> arguments = new HashMap<>();
+            function.declaration().clauses().arguments().forEach(name -> arguments.put(name, context.error()));
+            translator.value(function.declaration().value(), new Bindings(arguments));
+        }
+    }
+
+    /** Returns the quantities of a sort. A parameter's default range is settled later, once its value is known. */
+    List<Quantity> quantities(Sort sort) {
+        Role[] allowed =
+                switch (sort) {
+                    case PARAMETER -> new Role[] {Role.PARAMETER};
+                    case STATE -> new Role[] {Role.PARAMETER, Role.STATE};
+                    default -> new Role[] {Role.TIME, Role.PARAMETER, Role.INPUT};
+                };
+        Role[] inRange = sort == Sort.UNCERTAIN ? allowed : new Role[] {Role.PARAMETER};
+        List<Quantity> quantities = new ArrayList<>();
+        for (Element element : scope.elements(sort)) {
+            String what =
+                    (sort == Sort.STATE ? "the starting value of" : sort.name().toLowerCase(Locale.ROOT)) + " `"
+                            + element.name() + "`";
+            Statement.Clauses clauses = element.declaration().clauses();
+            Expr variable = translator.variable(element);
+            Expr value = context.restrict(translator.definition(element), element.position(), what, allowed);
+            Expr deviation = variable.apply(Op.ABS).times(0.5);
+            if (clauses.deviation() != null) {
+                Position position = clauses.deviation().position();
+                deviation =
+                        context.restrict(translator.clause(element, clauses.deviation()), position, "an `sd`", allowed);
+                requirements.add(Requirement.notNegative(position, deviation, "the `sd` of `" + element.name() + "`"));
+            }
+            Statement.Range range = clauses.range();
+            Expr low = range != null
+                    ? rangeEnd(element, range.low(), inRange)
+                    : graph.constant(sort == Sort.STATE ? 0 : Double.NaN);
+            Expr high =
+                    range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
+            quantities.add(new Quantity(element.position(), variable, value, deviation, low, high));
+        }
+        return quantities;
+    }
+
+    private Expr rangeEnd(Element element, Term end, Role[] allowed) {
+        boolean negated = end instanceof Term.Negation;
+        if ((negated ? ((Term.Negation) end).operand() : end) instanceof Term.Reference reference
+                && reference.name().equals("inf")
+                && reference.subscripts().isEmpty()) {
+            return graph.constant(negated ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
+        }
+        return context.restrict(
+                translator.clause(element, end), end.position(), "the range of `" + element.name() + "`", allowed);
+    }
+
+    List<Derived> derived() {
+        return scope.elements(Sort.DERIVED).stream()
+                .map(element -> new Derived(
+                        element.name(),
+                        context.restrict(
+                                translator.definition(element),
+                                element.position(),
+                                "derived value `" + element.name() + "`",
+                                DYNAMIC.toArray(Role[]::new))))
+                .toList();
+    }
+
+    List<Output> outputs() {
+        return scope.elements(Sort.OUTPUT).stream().map(this::output).toList();
+    }
+
+    private Output output(Element element) {
+        Expr value = context.restrict(
+                translator.definition(element), element.position(), "output `" + element.name() + "`", MEASURABLE);
+        Term noise = element.declaration().clauses().noise();
+        Output.Law law = value.uses(Role.COUNT) ? Output.Law.POISSON : Output.Law.NONE;
+        Expr argument = graph.zero();
+        if (noise != null) {
+            List<Term> arguments = noise instanceof Term.Call call ? call.arguments() : List.of();
+            String name = noise instanceof Term.Call call
+                    ? call.name()
+                    : noise instanceof Term.Reference reference ? reference.name() : "";
+            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin");
+            if (!laws.contains(name) || arguments.size() != (name.equals("poisson") ? 0 : 1)) {
+                context.diagnostics.error(
+                        Code.NOISE,
+                        noise.position(),
+                        "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson` or `negbin(k)`",
+                        laws.contains(name) ? "" : Diagnostics.suggest(name, laws));
+            } else {
+                law = Output.Law.valueOf(name.toUpperCase(Locale.ROOT));
+                if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), law, value);
+            }
+        }
+        return new Output(element.position(), element.name(), value, law, argument);
+    }
+
+    private Expr noiseArgument(Element element, Term term, Output.Law law, Expr value) {
+        String what = "the noise of `" + element.name() + "`";
+        Expr argument = context.restrict(
+                translator.clause(element, term),
+                term.position(),
+                what,
+                value.uses(Role.COUNT) ? MEASURABLE : DYNAMIC.toArray(Role[]::new));
+        if (argument.usesOnly(Role.PARAMETER)) {
+            requirements.add(
+                    law == Output.Law.NORMAL
+                            ? Requirement.notNegative(term.position(), argument, "the argument of " + what)
+                            : Requirement.positive(term.position(), argument, "the argument of " + what));
+        }
+        return argument;
+    }
+}

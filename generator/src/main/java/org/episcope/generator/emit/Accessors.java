@@ -1,0 +1,137 @@
+package org.episcope.generator.emit;
+
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeSpec;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.lang.model.element.Modifier;
+import org.episcope.generator.design.Design;
+import org.episcope.generator.model.Kind;
+import org.episcope.generator.model.ObserverSpec;
+
+/** Writes the typed methods of a generated class, named after the model's quantities. */
+final class Accessors {
+    /** A larger array is reached by position, through the runtime's interfaces. */
+    private static final int LARGEST_ARRAY = 64;
+
+    private static final int MOST_NAMES = 2_000;
+    private static final int MOST_UPDATE_ARGUMENTS = 32;
+
+    private final Design design;
+    private final TypeSpec.Builder type;
+    private final JavaNames members = new JavaNames(JavaNames.MEMBERS);
+    private final Map<String, String> javaNames = new HashMap<>();
+
+    private Accessors(Design design, TypeSpec.Builder type) {
+        this.design = design;
+        this.type = type;
+        List<String> all = Stream.of("states", "derived", "inputs", "parameters")
+                .flatMap(key -> design.table(key).stream())
+                .toList();
+        Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
+        // Plain names choose first, so that `I_1` keeps its name beside `I[1]`.
+        all.stream()
+                .filter(name -> sizes.getOrDefault(family(name), 0L) <= LARGEST_ARRAY)
+                .sorted(Comparator.comparing(name -> name.contains("[")))
+                .limit(MOST_NAMES)
+                .forEach(name -> javaNames.put(name, members.member(name)));
+    }
+
+    static void add(Design design, TypeSpec.Builder type) {
+        Accessors accessors = new Accessors(design, type);
+        ObserverSpec observer = design.observer();
+        if (observer != null) {
+            accessors.update();
+            accessors.estimates(observer.kind());
+        }
+        accessors.parameters();
+        accessors.each(
+                design.table("inputs"),
+                (index, name, method) ->
+                        type.addMethod(setter(method, "Gives input {@code $L} at the next step in time.", name)
+                                .addStatement("setInput($L, value)", index)
+                                .build()));
+    }
+
+    private static String family(String name) {
+        return name.contains("[") ? name.substring(0, name.indexOf('[')) : name;
+    }
+
+    private interface Writer {
+        void write(int index, String name, String method);
+    }
+
+    private void each(List<String> names, Writer writer) {
+        for (int i = 0; i < names.size(); i++) {
+            String method = javaNames.get(names.get(i));
+            if (method != null) writer.write(i, names.get(i), method);
+        }
+    }
+
+    private void update() {
+        List<String> outputs = design.table("outputs");
+        if (outputs.size() > MOST_UPDATE_ARGUMENTS) return;
+        JavaNames locals = new JavaNames(Set.of("time", "row"));
+        MethodSpec.Builder method = MethodSpec.methodBuilder("update")
+                .addModifiers(Modifier.PUBLIC)
+                .addJavadoc("Moves to the time of a row and takes in its values; NaN marks a missing one.")
+                .addParameter(double.class, "time");
+        for (int j = 0; j < outputs.size(); j++) {
+            String argument = locals.local(outputs.get(j));
+            method.addParameter(double.class, argument).addStatement("row[$L] = $L", j, argument);
+        }
+        type.addMethod(method.addStatement("update(time, row)").build());
+    }
+
+    private void estimates(Kind kind) {
+        List<String> estimates = Stream.of("states", "tracked", "derived")
+                .flatMap(key -> design.table(key).stream())
+                .toList();
+        each(estimates, (index, name, method) -> {
+            type.addMethod(getter(method, "Returns the estimate of {@code $L}.", name)
+                    .addStatement("return estimate($L)", index)
+                    .build());
+            if (kind != Kind.EKF && kind != Kind.INTERVAL) return;
+            for (String end : List.of("lower", "upper")) {
+                String doc = "Returns the " + end + (kind == Kind.EKF ? " end of the 95% band" : " bound")
+                        + " of {@code $L}.";
+                type.addMethod(getter(members.member(name + "_" + end), doc, name)
+                        .addStatement("return $L($L)", end, index)
+                        .build());
+            }
+        });
+    }
+
+    private void parameters() {
+        each(design.table("parameters"), (index, name, method) -> {
+            boolean tracked = design.table("tracked").contains(name);
+            if (!tracked)
+                type.addMethod(getter(method, "Returns parameter {@code $L}.", name)
+                        .addStatement("return p[$L]", index)
+                        .build());
+            type.addMethod(
+                    setter(method, tracked ? "Sets the first guess of {@code $L}." : "Sets parameter {@code $L}.", name)
+                            .addStatement("set($S, value)", name)
+                            .build());
+        });
+    }
+
+    private static MethodSpec.Builder getter(String method, String doc, String name) {
+        return MethodSpec.methodBuilder(method)
+                .addModifiers(Modifier.PUBLIC)
+                .addJavadoc(doc, name)
+                .returns(double.class);
+    }
+
+    private static MethodSpec.Builder setter(String method, String doc, String name) {
+        return MethodSpec.methodBuilder(method)
+                .addModifiers(Modifier.PUBLIC)
+                .addJavadoc(doc, name)
+                .addParameter(double.class, "value");
+    }
+}

@@ -1,0 +1,141 @@
+package org.episcope.generator.emit;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.program.Slot;
+import org.episcope.generator.program.Step;
+
+/** Writes the statements of one part of a routine. */
+final class Body {
+    static final String INTERNAL = "org.episcope.runtime.internal";
+
+    private static final ClassName MATHS = ClassName.get(INTERNAL, "Maths");
+    private static final int CHOICE = 0;
+    private static final int SUM = 1;
+    private static final int PRODUCT = 2;
+    private static final int ATOM = 3;
+
+    private final JavaNames names = new JavaNames(JavaNames.IN_METHODS);
+    private final Map<Expr, String> locals = new HashMap<>();
+    private final CodeBlock.Builder code = CodeBlock.builder();
+    private int unnamed;
+
+    private Body() {}
+
+    static CodeBlock of(List<Step> steps) {
+        Body body = new Body();
+        steps.forEach(body::write);
+        return body.code.build();
+    }
+
+    private void write(Step step) {
+        if (step instanceof Step.Load load) {
+            if (load.slot().store() == Slot.Store.TIME) {
+                locals.put(load.node(), "t");
+            } else {
+                declare(load.node(), CodeBlock.of("$L", slot(load.slot())));
+                boolean explained = load.slot().store() == Slot.Store.PARAMETERS
+                        && !load.node().isVariable();
+                endLine(explained ? Formula.of(load.node()) : "");
+            }
+        } else if (step instanceof Step.Compute compute) {
+            declare(compute.node(), operation(compute.node()));
+            endLine("");
+        } else if (step instanceof Step.Store store) {
+            code.add("$L = $L;", slot(store.slot()), expression(store.value(), CHOICE));
+            endLine(store.label());
+        }
+    }
+
+    private void declare(Expr node, CodeBlock value) {
+        String name = names.local(
+                node.graph().labelOf(node).orElseGet(() -> (node.usesOnly(Role.PARAMETER) ? "k" : "v") + ++unnamed));
+        locals.put(node, name);
+        code.add("double $L = $L;", name, value);
+    }
+
+    private void endLine(String comment) {
+        code.add("$L\n", comment.isEmpty() || comment.length() > 80 ? "" : " // " + comment);
+    }
+
+    private static String slot(Slot slot) {
+        return switch (slot.store()) {
+            case TIME -> "t";
+            case ARGUMENTS -> "x[" + slot.index() + "]";
+            case PARAMETERS -> "p[" + slot.index() + "]";
+            case SIGNALS -> "u[" + slot.index() + "]";
+            case WORKSPACE -> "w[" + slot.index() + "]";
+            case RESULTS -> "out[" + slot.index() + "]";
+        };
+    }
+
+    private CodeBlock expression(Expr node, int needed) {
+        String local = locals.get(node);
+        if (local != null) return CodeBlock.of("$L", local);
+        return precedence(node) < needed ? CodeBlock.of("($L)", operation(node)) : operation(node);
+    }
+
+    private static int precedence(Expr node) {
+        return switch (node.op()) {
+            case IF_LESS, IF_AT_MOST -> CHOICE;
+            case ADD, SUBTRACT -> SUM;
+            case MULTIPLY, DIVIDE, NEGATE -> PRODUCT;
+            default -> ATOM;
+        };
+    }
+
+    private CodeBlock operation(Expr node) {
+        return switch (node.op()) {
+            case CONSTANT -> literal(node.value());
+            case ADD -> infix(node, SUM, "+", PRODUCT);
+            case SUBTRACT -> infix(node, SUM, "-", PRODUCT);
+            case MULTIPLY -> infix(node, PRODUCT, "*", ATOM);
+            case DIVIDE -> infix(node, PRODUCT, "/", ATOM);
+            case NEGATE -> CodeBlock.of("-$L", expression(node.argument(0), PRODUCT));
+            case POWER ->
+                node.argument(1).is(0.5)
+                        ? CodeBlock.of("$T.sqrt($L)", Math.class, expression(node.argument(0), CHOICE))
+                        : CodeBlock.of("$T.pow($L)", Math.class, arguments(node));
+            case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
+            case IF_LESS, IF_AT_MOST ->
+                CodeBlock.of(
+                        "$L ? $L : $L",
+                        infix(node, SUM, node.op() == Op.IF_LESS ? "<" : "<=", SUM),
+                        expression(node.argument(2), SUM),
+                        expression(node.argument(3), SUM));
+            default -> CodeBlock.of("$T.$L($L)", Math.class, node.op().function(), arguments(node));
+        };
+    }
+
+    private CodeBlock infix(Expr node, int left, String operator, int right) {
+        return CodeBlock.of(
+                "$L $L $L", expression(node.argument(0), left), operator, expression(node.argument(1), right));
+    }
+
+    private CodeBlock arguments(Expr node) {
+        return CodeBlock.join(
+                node.arguments().stream()
+                        .map(argument -> expression(argument, CHOICE))
+                        .toList(),
+                ", ");
+    }
+
+    /** Every literal is a {@code double}, so that no operation is ever done on integers. */
+    private static CodeBlock literal(double value) {
+        if (!Double.isFinite(value)) {
+            return CodeBlock.of(
+                    "$T.$L",
+                    Double.class,
+                    Double.isNaN(value) ? "NaN" : value > 0 ? "POSITIVE_INFINITY" : "NEGATIVE_INFINITY");
+        }
+        String digits = Formula.number(value);
+        return CodeBlock.of("$L", digits.contains(".") || digits.contains("e") ? digits : digits + ".0");
+    }
+}

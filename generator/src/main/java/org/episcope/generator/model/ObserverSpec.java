@@ -1,0 +1,53 @@
+package org.episcope.generator.model;
+
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An observer block.
+ *
+ * @param parameters its own
+ * @param settings the values of its {@code name = value} lines; {@code tighten} is 0 or 1
+ * @param drifts the drift of each tracked parameter
+ * @param diffusions the diffusion of each state that has one
+ * @param words the tokens of the block
+ */
+public record ObserverSpec(
+        Position position,
+        String name,
+        Kind kind,
+        List<Quantity> parameters,
+        List<Measure> measures,
+        Map<String, Expr> settings,
+        Map<Expr, Expr> drifts,
+        Map<Expr, Expr> diffusions,
+        @Nullable Poles poles,
+        List<Gain> gains,
+        List<Requirement> requirements,
+        List<String> words) {
+
+    /**
+     * An output that the observer uses.
+     *
+     * @param source the output whose values are read: the same one, or the count from which it is rebuilt
+     */
+    public record Measure(Position position, Output output, Output source) {
+        public boolean isRebuilt() {
+            return !output.equals(source);
+        }
+    }
+
+    /** The requested poles. */
+    public record Poles(Position position, List<Expr> values) {}
+
+    /**
+     * A {@code gain} line.
+     *
+     * @param target the state, or its lower or upper bound
+     * @param measure position among the measures
+     */
+    public record Gain(Expr target, int measure, Expr value) {}
+}

@@ -1,0 +1,30 @@
+package org.episcope.generator.model;
+
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Role;
+
+/**
+ * Something that can be measured.
+ *
+ * @param argument the noise's standard deviation or dispersion, or 0
+ */
+public record Output(Position position, String name, Expr value, Law noise, Expr argument) {
+    /** The noise laws; their names are those of the runtime's {@code Noise}. */
+    public enum Law {
+        NONE,
+        NORMAL,
+        LOGNORMAL,
+        POISSON,
+        NEGBIN
+    }
+
+    public boolean isCount() {
+        return value.uses(Role.COUNT);
+    }
+
+    /** Returns the variable for its measured value. */
+    public Expr measured() {
+        return value.graph().variable(Role.MEASURED, name);
+    }
+}

@@ -1,0 +1,60 @@
+package org.episcope.generator.model;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/** The groups of states that flows join. The states that have equations are taken as one group. */
+public final class Populations {
+    private final int[] group;
+    private final Set<Integer> closed = new TreeSet<>();
+
+    public Populations(CheckedModel model) {
+        group = IntStream.range(0, model.states().size()).toArray();
+        Set<Integer> inFlows = new HashSet<>();
+        for (Flow flow : model.flows()) {
+            inFlows.addAll(List.of(flow.source(), flow.target()));
+            if (flow.source() >= 0 && flow.target() >= 0) join(flow.source(), flow.target());
+        }
+        int[] byEquation = IntStream.range(0, group.length)
+                .filter(i -> !inFlows.contains(i))
+                .toArray();
+        for (int state : byEquation) join(state, byEquation[0]);
+        inFlows.stream().filter(state -> state >= 0).forEach(state -> closed.add(of(state)));
+        model.flows().stream()
+                .filter(flow -> flow.source() < 0 || flow.target() < 0)
+                .forEach(flow -> closed.remove(of(flow)));
+    }
+
+    private void join(int one, int other) {
+        int a = of(one);
+        int b = of(other);
+        group[Math.max(a, b)] = Math.min(a, b);
+    }
+
+    /** Returns a state's group, which is named by its first state. */
+    public int of(int state) {
+        if (group[state] != state) group[state] = of(group[state]);
+        return group[state];
+    }
+
+    /** Returns the group that a flow belongs to. */
+    public int of(Flow flow) {
+        return of(Math.max(flow.source(), flow.target()));
+    }
+
+    /** Returns the groups that no flow enters or leaves, whose totals are constant. */
+    public Set<Integer> closed() {
+        return closed;
+    }
+
+    /** Returns the states of a group. */
+    public List<Integer> members(int name) {
+        return IntStream.range(0, group.length)
+                .filter(state -> of(state) == name)
+                .boxed()
+                .toList();
+    }
+}

@@ -1,0 +1,32 @@
+package org.episcope.generator.model;
+
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Walk;
+
+/**
+ * A parameter, state, input or uncertain signal: a variable with its declared value and range.
+ *
+ * @param deviation the standard deviation of its prior
+ */
+public record Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high) {
+    public String name() {
+        return variable.name();
+    }
+
+    public static List<Expr> variables(List<Quantity> quantities) {
+        return quantities.stream().map(Quantity::variable).toList();
+    }
+
+    public static List<String> names(List<Quantity> quantities) {
+        return quantities.stream().map(Quantity::name).toList();
+    }
+
+    /** Maps each variable to its declared value. */
+    public static Map<Expr, Expr> values(List<Quantity> quantities) {
+        return Walk.pairs(
+                variables(quantities), quantities.stream().map(Quantity::value).toList());
+    }
+}

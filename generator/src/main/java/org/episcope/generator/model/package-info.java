@@ -1,0 +1,5 @@
+/** The checked model: indices expanded, names resolved, every expression a node of the graph. It imports only the graph. */
+@NullMarked
+package org.episcope.generator.model;
+
+import org.jspecify.annotations.NullMarked;

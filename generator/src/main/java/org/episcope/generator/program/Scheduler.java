@@ -1,0 +1,170 @@
+package org.episcope.generator.program;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.episcope.generator.design.Kernel;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
+
+/** Orders one kernel's work into steps, and cuts the steps into parts. */
+final class Scheduler {
+    /** HotSpot never compiles a method of over 8,000 bytes. The costs below are upper bounds in bytes. */
+    private static final int PART_COST = 7_600;
+
+    private static final int NODE_COST = 4;
+    private static final int CHOICE_COST = 8;
+    private static final int STEP_COST = 13;
+
+    /** An expression with more operations than this is given a name, to keep lines readable. */
+    private static final int LONGEST_INLINE = 12;
+
+    private final Kernel kernel;
+    private final Map<Expr, Slot> slots;
+    private final Map<Expr, Integer> uses = new HashMap<>();
+    private final Set<Expr> named = new HashSet<>();
+    private final Map<Expr, Integer> inlineSizes = new HashMap<>();
+    private final List<Step> steps = new ArrayList<>();
+    private final Map<Expr, Slot> spilled = new HashMap<>();
+
+    /** Takes the slot of each variable and of each term that is computed ahead. */
+    Scheduler(Kernel kernel, Map<Expr, Slot> slots) {
+        this.kernel = kernel;
+        this.slots = slots;
+    }
+
+    int workspace() {
+        return spilled.size();
+    }
+
+    Program.Routine schedule() {
+        kernel.results().forEach(result -> count(result.value()));
+        for (Kernel.Result result : kernel.results()) {
+            order(result.value());
+            steps.add(new Step.Store(new Slot(Slot.Store.RESULTS, result.index()), result.value(), result.label()));
+        }
+        int operations = (int) uses.keySet().stream()
+                .filter(node -> !isLeaf(node) && node.op() != Op.NEGATE)
+                .count();
+        List<List<Step>> parts = cut();
+        List<List<Expr>> needs = parts.stream().map(this::needs).toList();
+        needs.stream()
+                .flatMap(List::stream)
+                .filter(named::contains)
+                .forEach(node -> spilled.putIfAbsent(node, new Slot(Slot.Store.WORKSPACE, spilled.size())));
+        return new Program.Routine(
+                kernel.name(),
+                IntStream.range(0, parts.size())
+                        .mapToObj(i -> complete(parts.get(i), needs.get(i)))
+                        .toList(),
+                operations);
+    }
+
+    private boolean isLeaf(Expr node) {
+        if (node.isVariable() && !slots.containsKey(node))
+            throw new IllegalStateException(kernel.name() + " has no slot for " + node);
+        return node.isConstant() || slots.containsKey(node);
+    }
+
+    private void count(Expr node) {
+        if (uses.merge(node, 1, Integer::sum) == 1 && !isLeaf(node))
+            node.arguments().forEach(this::count);
+    }
+
+    /** Adds the steps that a node needs, and returns how many operations it takes where it is used. */
+    private int order(Expr node) {
+        if (isLeaf(node) || named.contains(node)) return 0;
+        Integer known = inlineSizes.get(node);
+        if (known != null) return known;
+        int size = 1;
+        for (Expr argument : node.arguments()) size += order(argument);
+        boolean shared = uses.getOrDefault(node, 0) > 1 && (node.op() != Op.NEGATE || size > 1);
+        if (shared || size > LONGEST_INLINE) {
+            named.add(node);
+            steps.add(new Step.Compute(node));
+            return 0;
+        }
+        inlineSizes.put(node, size);
+        return size;
+    }
+
+    private List<List<Step>> cut() {
+        List<List<Step>> parts = new ArrayList<>(List.of(new ArrayList<>()));
+        Set<Expr> known = new HashSet<>();
+        int cost = 0;
+        for (Step step : steps) {
+            int more = cost(step, known);
+            if (cost + more > PART_COST) {
+                parts.add(new ArrayList<>());
+                known.clear();
+                cost = 0;
+                more = cost(step, known);
+            }
+            cost += more;
+            parts.get(parts.size() - 1).add(step);
+        }
+        return parts;
+    }
+
+    /** Returns a step's cost, with that of loading what its part does not yet know and of saving its result. */
+    private int cost(Step step, Set<Expr> known) {
+        List<Expr> read = new ArrayList<>();
+        int cost = STEP_COST + visit(step, read::add);
+        for (Expr node : read) cost += known.add(node) ? STEP_COST : 0;
+        if (step instanceof Step.Compute compute) known.add(compute.node());
+        return cost + (step instanceof Step.Compute ? NODE_COST : 0);
+    }
+
+    /** Hands over each loaded or named node that a step reads, and returns the cost of its expression. */
+    private int visit(Step step, Consumer<Expr> reader) {
+        return step instanceof Step.Compute compute
+                ? visitArguments(compute.node(), reader)
+                : visit(((Step.Store) step).value(), reader);
+    }
+
+    private int visit(Expr node, Consumer<Expr> reader) {
+        if (node.isConstant()) return NODE_COST;
+        if (!isLeaf(node) && !named.contains(node)) return visitArguments(node, reader);
+        reader.accept(node);
+        return NODE_COST;
+    }
+
+    private int visitArguments(Expr node, Consumer<Expr> reader) {
+        int cost = node.op().isChoice() ? CHOICE_COST : NODE_COST;
+        for (Expr argument : node.arguments()) cost += visit(argument, reader);
+        return cost;
+    }
+
+    /** Returns what a part reads without computing it. */
+    private List<Expr> needs(List<Step> part) {
+        Set<Expr> needs = new LinkedHashSet<>();
+        part.forEach(step -> visit(step, needs::add));
+        for (Step step : part) {
+            if (step instanceof Step.Compute compute) needs.remove(compute.node());
+        }
+        return List.copyOf(needs);
+    }
+
+    private List<Step> complete(List<Step> part, List<Expr> needs) {
+        List<Step> whole = new ArrayList<>();
+        needs.stream()
+                .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
+                .sorted(Comparator.comparing((Step.Load load) -> load.slot().store())
+                        .thenComparingInt(load -> load.slot().index()))
+                .forEach(whole::add);
+        for (Step step : part) {
+            whole.add(step);
+            if (step instanceof Step.Compute compute && spilled.containsKey(compute.node()))
+                whole.add(new Step.Store(spilled.get(compute.node()), compute.node(), ""));
+        }
+        return whole;
+    }
+}

@@ -1,0 +1,108 @@
+package org.episcope.generator.syntax;
+
+import java.util.List;
+import java.util.Locale;
+import org.episcope.generator.diagnostics.Position;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One line of a model.
+ *
+ * @param loops its trailing {@code for} clauses
+ * @param words its tokens, which identify it whatever the layout and comments
+ * @param text the tokens with the spaces that the modeller put between them
+ */
+public record Statement(Position position, Body body, List<Term.Loop> loops, List<String> words, String text) {
+    /** What a statement says. */
+    public sealed interface Body {}
+
+    /** What a declared name stands for. */
+    public enum Sort {
+        CONSTANT,
+        PARAMETER,
+        INPUT,
+        UNCERTAIN,
+        STATE,
+        LET,
+        OUTPUT,
+        DERIVED,
+        FLOW,
+        FUNCTION,
+        INDEX;
+
+        /** Returns the word for it in a message. */
+        public String noun() {
+            return switch (this) {
+                case LET -> "a definition";
+                case UNCERTAIN -> "an uncertain signal";
+                case DERIVED -> "a derived value";
+                case INPUT -> "an input";
+                case OUTPUT -> "an output";
+                case INDEX -> "an index";
+                default -> "a " + name().toLowerCase(Locale.ROOT);
+            };
+        }
+    }
+
+    /** {@code model Name}. */
+    public record ModelName(String name) implements Body {}
+
+    /** {@code time unit}. */
+    public record TimeUnit(String unit) implements Body {}
+
+    /** A name and its value, with the clauses that its sort allows. A named flow and a function are also declared. */
+    public record Declaration(Sort sort, Term.Reference target, Term value, Clauses clauses) implements Body {}
+
+    /**
+     * The optional parts of a declaration.
+     *
+     * @param arguments a function's
+     */
+    public record Clauses(
+            @Nullable Term deviation,
+            @Nullable Range range,
+            @Nullable Term noise,
+            List<String> arguments) {
+        static final Clauses NONE = new Clauses(null, null, null, List.of());
+    }
+
+    /** {@code in [low, high]}. */
+    public record Range(Term low, Term high) {}
+
+    /** {@code flow name: source -> target at rate}. */
+    public record Flow(
+            Term.@Nullable Reference name, Term.@Nullable Reference source, Term.@Nullable Reference target, Term rate)
+            implements Body {}
+
+    /** {@code state' = rate}. */
+    public record Equation(Term.Reference state, Term rate) implements Body {}
+
+    /** {@code infected E, I}. */
+    public record Infected(List<Term.Reference> states) implements Body {}
+
+    /** {@code observer Name: kind { lines }}. */
+    public record Observer(String name, Term.Reference kind, List<Statement> lines) implements Body {}
+
+    /** {@code measure output from count, ...}; {@code counts} has a null for each output read as it is. */
+    public record Measure(List<Term.Reference> outputs, List<Term.@Nullable Reference> counts) implements Body {}
+
+    /** {@code track parameter drift s}. */
+    public record Track(Term.Reference parameter, Term drift) implements Body {}
+
+    /** {@code diffusion state = s}. */
+    public record Diffusion(Term.Reference state, Term deviation) implements Body {}
+
+    /**
+     * {@code gain state from output = value}.
+     *
+     * @param side {@code lower}, {@code upper}, or empty
+     */
+    public record Gain(String side, Term.Reference state, Term.@Nullable Reference output, Term value)
+            implements Body {}
+
+    /** {@code name = value} in an observer block. */
+    public record Setting(String name, Term value) implements Body {}
+
+    /** A line with a syntax error. {@code name} is what it seemed to declare, or empty. */
+    public record Broken(String name) implements Body {}
+}

@@ -1,0 +1,93 @@
+package org.episcope.generator.syntax;
+
+import java.util.List;
+import java.util.Set;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.diagnostics.Position;
+
+/** The parsers' place in the tokens, and how they give up on a statement. */
+final class Tokens {
+    private static final Set<String> RESERVED = Set.of("t", "pi", "in", "at", "for", "sd", "from", "true", "false");
+
+    private final List<Token> tokens;
+    private final Diagnostics diagnostics;
+    private int next;
+
+    /** Abandons the present statement, whose error is already reported. */
+    static final class Skip extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private Skip() {
+            super(null, null, false, false);
+        }
+    }
+
+    Tokens(List<Token> tokens, Diagnostics diagnostics) {
+        this.tokens = tokens;
+        this.diagnostics = diagnostics;
+    }
+
+    Token peek() {
+        return peek(0);
+    }
+
+    Token peek(int ahead) {
+        return tokens.get(Math.min(next + ahead, tokens.size() - 1));
+    }
+
+    Token take() {
+        Token token = peek();
+        next = Math.min(next + 1, tokens.size() - 1);
+        return token;
+    }
+
+    boolean accept(String word) {
+        boolean found = peek().is(word);
+        if (found) take();
+        return found;
+    }
+
+    void expect(String word) {
+        if (!accept(word)) throw expected("`" + word + "`", "");
+    }
+
+    boolean atName() {
+        return peek().type() == Token.Type.NAME && !RESERVED.contains(peek().text());
+    }
+
+    Token name() {
+        if (!atName()) {
+            throw expected(
+                    "a name",
+                    peek().type() == Token.Type.NAME ? "`" + peek().text() + "` is reserved; choose another name" : "");
+        }
+        return take();
+    }
+
+    boolean atLineEnd() {
+        return peek().type() == Token.Type.END_OF_LINE || atFileEnd();
+    }
+
+    boolean atFileEnd() {
+        return peek().type() == Token.Type.END_OF_FILE;
+    }
+
+    Skip expected(String what, String remedy) {
+        if (peek().type() == Token.Type.INVALID) return new Skip();
+        return fail(peek().position(), "expected " + what + ", found " + peek().describe(), remedy);
+    }
+
+    Skip fail(Position position, String message, String remedy) {
+        diagnostics.error(Code.SYNTAX, position, message, remedy);
+        return new Skip();
+    }
+
+    int mark() {
+        return next;
+    }
+
+    List<Token> since(int mark) {
+        return tokens.subList(mark, next);
+    }
+}

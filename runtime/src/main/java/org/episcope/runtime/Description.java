@@ -1,0 +1,53 @@
+package org.episcope.runtime;
+
+import java.util.List;
+
+/**
+ * The names that a generated class knows, in the order of its arrays. Array elements are written {@code S[child]}.
+ */
+public interface Description {
+    /** Returns the name on the {@code model} line. */
+    String model();
+
+    /** Returns the observer's name, or the empty string for a model class. */
+    String observer();
+
+    /** Returns the observer's kind as the language spells it, or the empty string for a model class. */
+    String kind();
+
+    /** Returns {@code day}, {@code week}, {@code month} or {@code year}. */
+    String timeUnit();
+
+    /** Returns the compartments. */
+    List<String> states();
+
+    /** Returns the model's parameters, then the observer's own. */
+    List<String> parameters();
+
+    /** Returns the known signals. */
+    List<String> inputs();
+
+    /** Returns every output of a model class, or those that an observer's update takes. */
+    List<String> outputs();
+
+    /** Returns whether an output is summed over its reporting period. */
+    boolean isCount(int output);
+
+    /** Returns the {@code derived} values. */
+    List<String> derived();
+
+    /** Returns what an observer reports: states, then tracked parameters, then derived values. */
+    List<String> estimates();
+
+    /** Returns the flows between the compartments. */
+    List<Flow> flows();
+
+    /**
+     * A movement between compartments.
+     *
+     * @param name empty if the model gives it none
+     * @param source position in {@link Description#states()}, or -1 for an inflow
+     * @param target position in {@link Description#states()}, or -1 for an outflow
+     */
+    record Flow(String name, int source, int target) {}
+}

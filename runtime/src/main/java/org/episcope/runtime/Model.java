@@ -1,0 +1,25 @@
+package org.episcope.runtime;
+
+/** The equations of a model. Every method fills the caller's array, and matrices are stored row by row. */
+public interface Model extends Configurable {
+    /** Computes the rate of change of each state. */
+    void dynamics(double time, double[] state, double[] out);
+
+    /** Computes the derivative of {@link #dynamics} by the states. */
+    void jacobian(double time, double[] state, double[] out);
+
+    /** Computes the rate of each flow. */
+    void flows(double time, double[] state, double[] out);
+
+    /** Computes the outputs without noise, given what each flow has moved over the reporting period. */
+    void outputs(double time, double[] state, double[] moved, double[] out);
+
+    /** Computes the derivative of {@link #outputs} by the states, with {@code moved} held fixed. */
+    void outputJacobian(double time, double[] state, double[] moved, double[] out);
+
+    /** Computes the derived values. */
+    void derived(double time, double[] state, double[] out);
+
+    /** Starts a simulation from the starting values. It shares this model's parameters and inputs. */
+    Simulation simulate(double start);
+}

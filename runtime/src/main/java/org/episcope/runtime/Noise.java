@@ -1,0 +1,15 @@
+package org.episcope.runtime;
+
+/** How a report scatters around an output's true value m. */
+public enum Noise {
+    /** The model states none. */
+    NONE,
+    /** m plus a normal error with the given standard deviation. */
+    NORMAL,
+    /** m times the exponential of a normal error with the given standard deviation. */
+    LOGNORMAL,
+    /** Poisson with mean m. */
+    POISSON,
+    /** Negative binomial with mean m and variance m + m²/k. */
+    NEGBIN
+}

@@ -1,0 +1,25 @@
+package org.episcope.runtime;
+
+/** One solution of a model's equations, moved forward on request. */
+public interface Simulation {
+    /** Moves to a later time. Counts cover the stretch since the previous call. */
+    void advance(double time);
+
+    /** Returns the time reached. */
+    double time();
+
+    /** Returns a state's value. */
+    double state(int state);
+
+    /** Returns a derived value. */
+    double derived(int derived);
+
+    /** Returns an output's value without noise. */
+    double output(int output);
+
+    /** Returns the law of an output's noise. */
+    Noise noise(int output);
+
+    /** Returns the present value of the noise's argument: a standard deviation or a dispersion, else 0. */
+    double noiseArgument(int output);
+}

@@ -1,0 +1,238 @@
+package org.episcope.runtime.internal;
+
+import java.util.Arrays;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
+
+/** Moves a filter's mean and covariance to agree with one row, an output at a time. */
+final class Correction {
+    /** A value this many deviations off its prediction means that the size of the outbreak was misjudged. */
+    private static final double SURPRISE = 4;
+
+    /** The least mean and deviation of an infected compartment, as parts of the smallest amount that data can show. */
+    private static final double LEAST_MEAN = 1e-4;
+
+    private static final double LEAST_DEVIATION = 0.03;
+
+    /** No correction multiplies a state by more than the exponential of this. */
+    private static final double LARGEST_LOG_FACTOR = 25;
+
+    private final AbstractKalmanFilter filter;
+    private final int size;
+    private final int outputs;
+    private final double[] x;
+    private final Covariance covariance;
+    private final Sparsity sensitivity;
+    private final Evidence evidence = new Evidence();
+    private final boolean allNormal;
+
+    /** The population that each variable belongs to, and whether no flow enters or leaves it. */
+    private final int[] population;
+
+    private final int[] closedPopulations;
+
+    /** The variables that grow and shrink with the outbreak: infected compartments, and counts of flows. */
+    private final boolean[] infected;
+
+    /** The outputs, their noise arguments, and the entries of their Jacobian. */
+    private final double[] measured;
+
+    private final double[] shift;
+    private final double[] cross;
+    private final double[] linear;
+    private final double[] factors;
+    private final double[] direction;
+
+    /** For each population, the smallest amount that this row's outputs can show; infinite if they show none. */
+    private final double[] resolution;
+
+    Correction(AbstractKalmanFilter filter) {
+        this.filter = filter;
+        size = filter.size;
+        outputs = filter.outputs;
+        x = filter.values;
+        covariance = filter.covariance;
+        sensitivity = new Sparsity(filter.blueprint, "sensitivity", outputs);
+        allNormal = AbstractKalmanFilter.allNormal(filter.blueprint);
+        population = filter.blueprint.integers("populations");
+        closedPopulations = filter.blueprint.integers("closedPopulations");
+        infected = filter.blueprint.flags("infected", size);
+        measured = new double[2 * outputs + sensitivity.column.length];
+        shift = new double[size];
+        cross = new double[size];
+        linear = new double[size];
+        factors = new double[size];
+        direction = new double[size];
+        resolution = new double[size];
+    }
+
+    /** Records the prediction, corrects, and returns whether the row held any value. */
+    boolean apply(double time, double[] values) {
+        filter.computeMeasurement(time, x, measured);
+        for (int j = 0; j < outputs; j++) {
+            filter.prediction[3 * j] = filter.neverNegative(j) ? Math.max(0, measured[j]) : measured[j];
+            filter.prediction[3 * j + 1] = sensitivity.variance(j, measured, 2 * outputs, covariance);
+            filter.prediction[3 * j + 2] = measured[outputs + j];
+        }
+        Arrays.fill(shift, 0);
+        Arrays.fill(resolution, Double.POSITIVE_INFINITY);
+        boolean corrected = false;
+        for (int j = 0; j < outputs; j++) {
+            if (Double.isNaN(values[j])) continue;
+            // With normal noise every output is linearized at the prediction, as in the textbook's joint update.
+            if (corrected && !allNormal) {
+                filter.computeMeasurement(time, x, measured);
+                Arrays.fill(shift, 0);
+            }
+            correct(time, j, values[j]);
+            corrected = true;
+        }
+        if (corrected && filter.hasProcessNoise()) keepAlive();
+        return corrected;
+    }
+
+    private void correct(double time, int output, double reported) {
+        Noise noise = filter.noises[output];
+        double argument = measured[outputs + output];
+        double mean = measured[output] + sensitivity.dot(output, measured, 2 * outputs, shift);
+        if (!Double.isFinite(mean + argument) || argument < 0 || (noise == Noise.NEGBIN && argument == 0)) {
+            throw new EstimationException(
+                    time,
+                    "at t = " + Maths.show(time) + " output `"
+                            + filter.blueprint.outputs().get(output)
+                            + "` is predicted as " + Maths.show(mean) + ", with " + Maths.show(argument)
+                            + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
+        }
+        if (noise != Noise.NORMAL) mean = Math.max(0, mean);
+        // A count of 0 has no logarithm; half a case is the usual stand-in.
+        double value = noise == Noise.LOGNORMAL && reported == 0 ? 0.5 : reported;
+        double variance = crossCovariance(output);
+        evidence.weigh(noise, argument, mean, variance, value);
+filter.likelihood[0] += evidence.logDensity;
+if (filter.hasProcessNoise()) {
+  noteResolution(output, noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? value * argument : 1);
+  if (evidence.surprise > SURPRISE * SURPRISE) {
+    double unit = LogScale.unit(mean, Math.sqrt(variance));
+    double miss = noise == Noise.NORMAL ? value - mean : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit);
+    doubtOutbreakSize(output, miss * miss * (1 / (SURPRISE * SURPRISE) - 1 / evidence.surprise));
+    evidence.weigh(noise, argument, mean, crossCovariance(output), value);
+  }
+}
+        for (int i = 0; i < size; i++) {
+            double change = evidence.pull * cross[i];
+            linear[i] = x[i] + change;
+            factors[i] = 1;
+            if (noise != Noise.NORMAL && filter.positive[i]) {
+                double unit = LogScale.unit(x[i], covariance.deviation(i));
+                double growth = Math.expm1(Math.min(change / unit, LARGEST_LOG_FACTOR));
+                change = unit * growth;
+                factors[i] += growth;
+            }
+            double moved = Maths.clamp(x[i] + change, filter.floor[i], filter.ceiling[i]);
+            if (moved < x[i] + change && factors[i] > 1) factors[i] = 1 + (factors[i] - 1) * (moved - x[i]) / change;
+            shift[i] += moved - x[i];
+            x[i] = moved;
+        }
+        covariance.addOuter(-evidence.precision, cross);
+        for (int closed : closedPopulations) keepTotal(closed);
+        if (noise != Noise.NORMAL) covariance.rescale(factors);
+    }
+
+    /** Fills {@link #cross} with the covariance of each variable with an output, and returns the output's variance. */
+    private double crossCovariance(int output) {
+        Arrays.fill(cross, 0);
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
+            double entry = measured[2 * outputs + k];
+            int column = sensitivity.column[k];
+            for (int i = 0; i < size; i++) cross[i] += entry * covariance.get(i, column);
+        }
+        return Math.max(0, sensitivity.dot(output, measured, 2 * outputs, cross));
+    }
+
+    /**
+     * Corrections by a factor, and clamping, do not add up to the linear correction of a closed population's total. Its
+     * largest compartment takes the difference, so that a total that is known stays known.
+     */
+    private void keepTotal(int closed) {
+        int largest = largestOf(closed);
+        double surplus = 0;
+        for (int i = 0; i < filter.states; i++) {
+            if (population[i] == closed) surplus += x[i] - linear[i];
+        }
+        double rest = x[largest] - surplus;
+        if (surplus == 0 || rest < x[largest] / 2 || rest > filter.ceiling[largest]) return;
+        for (int i = 0; i < size; i++) direction[i] = i < filter.states && population[i] == closed ? 1 - factors[i] : 0;
+        direction[largest] = 1;
+        factors[largest] = 1;
+        covariance.combine(largest, direction);
+        shift[largest] -= surplus;
+        x[largest] = rest;
+    }
+
+    private int largestOf(int group) {
+        int largest = -1;
+        for (int i = 0; i < filter.states; i++) {
+            if (population[i] == group && (largest < 0 || x[i] > x[largest])) largest = i;
+        }
+        return largest;
+    }
+
+    /**
+     * Adds variance along the direction in which all infected compartments change by one factor. An importation or a
+     * poor first guess is then put down to the number infected, where it would otherwise throw a rate far off.
+     */
+    private void doubtOutbreakSize(int output, double lacking) {
+        for (int i = 0; i < size; i++) {
+            boolean seen = infected[i] && filter.positive[i] && showsPopulation(output, population[i]);
+            direction[i] = seen ? LogScale.unit(x[i], covariance.deviation(i)) : 0;
+        }
+        for (int closed : closedPopulations) takeFromLargest(closed);
+        double effect = sensitivity.dot(output, measured, 2 * outputs, direction);
+        double weight = Math.min(lacking / (effect * effect), 1e12);
+        if (effect != 0) covariance.addOuter(weight, direction);
+    }
+
+    /** Balances {@link #direction} within a closed population. */
+    private void takeFromLargest(int closed) {
+        int largest = largestOf(closed);
+        if (direction[largest] != 0) return;
+        double sum = 0;
+        for (int i = 0; i < filter.states; i++) {
+            if (population[i] == closed) sum += direction[i];
+        }
+        direction[largest] = -sum;
+    }
+
+    private boolean showsPopulation(int output, int group) {
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
+            if (population[sensitivity.column[k]] == group) return true;
+        }
+        return false;
+    }
+
+    private void noteResolution(int output, double smallestVisible) {
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
+            int group = population[sensitivity.column[k]];
+            double amount = smallestVisible / Math.abs(measured[2 * outputs + k]);
+            if (amount < resolution[group]) resolution[group] = amount;
+        }
+    }
+
+    /** An infected compartment at 0 with no variance would stay there for good, so a trace of each is kept. */
+    private void keepAlive() {
+        for (int i = 0; i < filter.states; i++) {
+            double visible = resolution[population[i]];
+            if (!infected[i] || !filter.positive[i] || !(x[i] < visible && visible < filter.ceiling[i])) continue;
+            double lift = Math.max(0, LEAST_MEAN * visible - x[i]);
+            double least = LEAST_DEVIATION * visible;
+            double lacking = least * least - covariance.get(i, i);
+            if (lift == 0 && lacking <= 0) continue;
+            Arrays.fill(direction, 0);
+            direction[i] = 1;
+            for (int closed : closedPopulations) takeFromLargest(closed);
+            for (int k = 0; k < filter.states; k++) x[k] += lift * direction[k];
+            if (lacking > 0) covariance.addOuter(lacking, direction);
+        }
+        filter.clampStates(x);
+    }
+}

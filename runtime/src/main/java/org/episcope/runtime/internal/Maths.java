@@ -1,0 +1,44 @@
+package org.episcope.runtime.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Functions that generated code calls where {@link Math} has none with the right value at the edges. */
+public final class Maths {
+    private Maths() {}
+
+    /** Returns a power as it appears in a derivative: 0 at a base of 0, where the true slope may be infinite. */
+    public static double slopePower(double base, double exponent) {
+        return base == 0 && exponent != 0 ? 0 : Math.pow(base, exponent);
+    }
+
+    /** Returns the nearest value in a range. NaN stays NaN. */
+    static double clamp(double value, double low, double high) {
+        return value < low ? low : value > high ? high : value;
+    }
+
+    /** Returns the position of the first value that is NaN or infinite, or -1. */
+    static int firstNotFinite(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            if (!Double.isFinite(values[i])) return i;
+        }
+        return -1;
+    }
+
+    static double largest(double[] values, int count) {
+        double largest = 0;
+        for (int i = 0; i < count; i++) {
+            double size = Math.abs(values[i]);
+            if (size > largest) largest = size;
+        }
+        return largest;
+    }
+
+    /** Writes a number for a message. */
+    static String show(double value) {
+        if (!Double.isFinite(value)) return Double.isNaN(value) ? "undefined" : value > 0 ? "inf" : "-inf";
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(10)).stripTrailingZeros();
+        return Math.abs(value) < 1e12 && Math.abs(value) > 1e-6 ? rounded.toPlainString() : rounded.toString();
+    }
+}

@@ -1,0 +1,16 @@
+package org.episcope.runtime.internal;
+
+/** A system of differential equations, as the steppers see it. */
+interface Ode {
+    void derivatives(double t, double[] y, double[] out);
+
+    /** Fills in the absolute error that each value may take on in a step. */
+    void allowedError(double[] before, double[] after, double[] out);
+
+    /**
+     * Is shown each accepted step with its estimated error, and may change the values.
+     *
+     * @return whether it changed them
+     */
+    boolean settle(double t, double[] y, double[] error);
+}

@@ -1,0 +1,123 @@
+package org.episcope.runtime.internal;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.Simulation;
+
+/** Integrates a model's states together with what each flow moves. */
+final class Trajectory implements Simulation, Ode {
+    private static final double ACCURACY = 1e-11;
+
+    private final AbstractModel model;
+    private final Stepper stepper;
+    private final Noise[] noises;
+    private final double[] values;
+    private final double[] trial;
+    private final double[] rates;
+    private final double[] derived;
+    private final double[] outputs;
+    private final double[] noiseArguments;
+    private double time;
+
+    Trajectory(AbstractModel model, double start) {
+        this.model = model;
+        time = start;
+        noises = model.blueprint.noises();
+        rates = new double[model.blueprint.list("flows").size()];
+        values = Arrays.copyOf(model.first, model.states + rates.length);
+        trial = new double[values.length];
+        derived = new double[model.blueprint.derived().size()];
+        outputs = new double[noises.length];
+        noiseArguments = new double[noises.length];
+        stepper = new Stepper(this, values.length);
+        Arrays.fill(model.inputNow, Double.NaN);
+        model.drawInputs(start, start);
+        report();
+    }
+
+    @Override
+    public void advance(double to) {
+        if (!(to >= time && Double.isFinite(to))) {
+            throw new IllegalArgumentException("cannot go from time " + Maths.show(time) + " to " + Maths.show(to));
+        }
+        System.arraycopy(values, 0, trial, 0, model.states);
+        Arrays.fill(trial, model.states, trial.length, 0);
+        model.drawInputs(time, to);
+        double reached = stepper.advance(time, to, trial, 0);
+        if (reached != to) {
+            throw new EstimationException(
+                    reached,
+                    "the simulation cannot pass t = " + Maths.show(reached)
+                            + ": a rate is undefined, grows without limit or is far faster than the rest."
+                            + " Check the parameters, and any division by a state that can be 0");
+        }
+        System.arraycopy(trial, 0, values, 0, values.length);
+        time = to;
+        report();
+    }
+
+    private void report() {
+        model.computeDerived(time, values, derived);
+        model.computeOutputs(time, values, outputs);
+        model.computeNoise(time, values, noiseArguments);
+    }
+
+    @Override
+    public void derivatives(double t, double[] y, double[] out) {
+        model.computeDynamics(t, y, out);
+        model.computeFlows(t, y, rates);
+        System.arraycopy(rates, 0, out, model.states, rates.length);
+    }
+
+    @Override
+    public void allowedError(double[] before, double[] after, double[] out) {
+        model.allowRelativeError(ACCURACY, out.length, before, after, out);
+    }
+
+    /** Undoes an overshoot of the size of the step's error. A model that really leaves its range is left to show it. */
+    @Override
+    public boolean settle(double t, double[] y, double[] error) {
+        double slack = 1e-16 * Maths.largest(y, model.states);
+        boolean moved = false;
+        for (int i = 0; i < model.states; i++) {
+            double inside = Maths.clamp(y[i], model.low[i], model.high[i]);
+            if (inside != y[i] && Math.abs(inside - y[i]) <= slack + 10 * ACCURACY * Math.abs(inside)) {
+                y[i] = inside;
+                moved = true;
+            }
+        }
+        return moved;
+    }
+
+    @Override
+    public double time() {
+        return time;
+    }
+
+    @Override
+    public double state(int state) {
+        return values[Objects.checkIndex(state, model.states)];
+    }
+
+    @Override
+    public double derived(int index) {
+        return derived[index];
+    }
+
+    @Override
+    public double output(int output) {
+        return outputs[output];
+    }
+
+    @Override
+    public Noise noise(int output) {
+        return noises[output];
+    }
+
+    @Override
+    public double noiseArgument(int output) {
+        return noiseArguments[output];
+    }
+}
