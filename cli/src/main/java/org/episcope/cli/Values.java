@@ -1,5 +1,6 @@
 package org.episcope.cli;
 
+import org.episcope.runtime.IntervalObserver;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -84,8 +85,16 @@ final class Values {
         if (!values.isEmpty()) target.set(values);
         for (String assignment : initial) {
             Map.Entry<String, String> pair = split("--initial", assignment);
-            for (String state : expand(pair.getKey(), target.description().states()))
-                target.setInitial(state, number(assignment, pair.getValue()));
+            String[] ends = pair.getValue().split("\\.\\.", 2);
+for (String state : expand(pair.getKey(), target.description().states())) {
+  if (ends.length == 1) {
+    target.setInitial(state, number(assignment, ends[0]));
+  } else if (target instanceof IntervalObserver observer) {
+    observer.setInitial(state, number(assignment, ends[0]), number(assignment, ends[1]));
+  } else {
+    throw new Failure(Failure.BAD_USAGE, "--initial " + assignment + ": only an interval observer takes a range");
+  }
+}
         }
         return target;
     }

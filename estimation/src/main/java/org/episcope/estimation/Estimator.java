@@ -1,5 +1,6 @@
 package org.episcope.estimation;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.episcope.estimation.table.Text;
 import org.episcope.runtime.EstimationException;
@@ -19,7 +20,9 @@ public final class Estimator {
         series.begin(observer);
         Estimates estimates = new Estimates(observer.description(), series.clock);
         estimates.warnings.addAll(series.warnings());
-        for (Step step : series.steps) {
+        List<String> blind = new ArrayList<>();
+Step previous = series.steps.get(0);
+for (Step step : series.steps) {
             try {
                 step.apply(observer);
             } catch (EstimationException | IllegalArgumentException failure) {
@@ -28,16 +31,29 @@ public final class Estimator {
                 break;
             }
             if (step.isRow()) {
+if (observer.isCoasting() && isComplete(previous) && isComplete(step)) blind.add(series.clock.label(step.at()));
                 estimates.steps.add(step);
                 estimates.rows.add(
                         Readout.row(observer, step.values(), estimates.columns().size()));
             }
-        }
-        blankUndefined(estimates);
+        previous = step;
+}
+if (!blind.isEmpty()) {
+  estimates.warnings.add("in " + Text.count(blind.size(), "row") + " (" + Text.list(blind, 5)
+      + ") nobody is infected, so the data cannot show the state, and the observer coasts on the model");
+}
+blankUndefined(estimates);
         return estimates;
     }
 
-    /** A derived value such as I / N has no value where N is 0. Its cells are left empty, with a warning. */
+    private static boolean isComplete(Step step) {
+  for (double value : step.values()) {
+    if (Double.isNaN(value)) return false;
+  }
+  return true;
+}
+
+/** A derived value such as I / N has no value where N is 0. Its cells are left empty, with a warning. */
     private static void blankUndefined(Estimates estimates) {
         List<String> names = estimates.description.estimates();
         int stride = Readout.hasBounds(estimates.description) ? 3 : 1;

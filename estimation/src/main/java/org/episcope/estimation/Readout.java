@@ -20,7 +20,8 @@ final class Readout {
         for (String name : description.estimates()) {
             columns.addAll(hasBounds(description) ? List.of(name, name + "_lower", name + "_upper") : List.of(name));
         }
-        for (String name : description.outputs()) {
+        columns.addAll(description.rebuilt());
+for (String name : description.outputs()) {
             columns.add(name);
             if (description.kind().equals("ekf"))
                 columns.addAll(List.of(name + "_predicted", name + "_predicted_lower", name + "_predicted_upper"));
@@ -38,7 +39,8 @@ final class Readout {
                 row[at++] = bounded.upper(i);
             }
         }
-        for (int j = 0; j < values.length; j++) {
+        for (int i = 0, count = observer.description().rebuilt().size(); i < count; i++) row[at++] = observer.rebuilt(i);
+for (int j = 0; j < values.length; j++) {
             row[at++] = values[j];
             if (observer instanceof KalmanFilter filter) {
                 row[at++] = filter.predicted(j);

@@ -39,6 +39,9 @@ public interface Description {
     /** Returns what an observer reports: states, then tracked parameters, then derived values. */
     List<String> estimates();
 
+    /** Returns the continuous outputs that an observer rebuilds from counts, by {@code measure y from cases}. */
+    List<String> rebuilt();
+
     /** Returns the flows between the compartments. */
     List<Flow> flows();
 

@@ -37,6 +37,9 @@ public interface Observer extends Configurable {
         return estimate(indexOf(name));
     }
 
+    /** Returns the value at a position of {@link Description#rebuilt()}, or NaN if its count was missing. */
+    double rebuilt(int index);
+
     /** Returns the position of a name in {@link Description#estimates()}. */
     int indexOf(String name);
 

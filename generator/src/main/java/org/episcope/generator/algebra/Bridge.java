@@ -1,5 +1,6 @@
 package org.episcope.generator.algebra;
 
+import org.episcope.generator.graph.Fraction;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -20,7 +21,7 @@ import org.matheclipse.core.interfaces.IRational;
 
 /** Carries expressions between the graph and Symja. Nodes that Symja should not look into become symbols. */
 final class Bridge {
-    private static final int LARGEST_DENOMINATOR = 10_000;
+    
 
     private final Graph graph;
     private final Map<Expr, IExpr> symbols = new HashMap<>();
@@ -72,19 +73,10 @@ final class Bridge {
         };
     }
 
-    /** Returns the fraction that a number was most likely written as: 1/7 for 1.0 / 7, and 3/10 for 0.3. */
     static IExpr exact(double value) {
-        for (long denominator = 1; denominator <= LARGEST_DENOMINATOR && Math.abs(value) < 1e9; denominator++) {
-            double numerator = Math.rint(value * denominator);
-            if (numerator / denominator == value)
-                return F.QQ((long) numerator, denominator).normalize();
-        }
-        BigDecimal decimal = new BigDecimal(Formula.number(value));
-        return decimal.scale() <= 0
-                ? F.ZZ(decimal.toBigInteger())
-                : F.QQ(F.ZZ(decimal.unscaledValue()), F.ZZ(BigInteger.TEN.pow(decimal.scale())))
-                        .normalize();
-    }
+  Fraction fraction = Fraction.of(value);
+  return F.QQ(F.ZZ(fraction.numerator()), F.ZZ(fraction.denominator())).normalize();
+}
 
     Expr toGraph(IExpr expression) {
         Expr known = nodes.get(expression);

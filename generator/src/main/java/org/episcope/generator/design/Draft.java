@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.graph.Formula;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -42,7 +43,8 @@ final class Draft {
     final List<Output> outputs;
 
     final List<Requirement> requirements;
-    final Map<String, String> formulas = new LinkedHashMap<>();
+    private final Map<String, String> formulas = new LinkedHashMap<>();
+private int extraSignals;
 
     private final @Nullable ObserverSpec observer;
     private final Map<String, List<String>> tables = new LinkedHashMap<>();
@@ -85,7 +87,20 @@ final class Draft {
         return graph.variable(Role.SIGNAL, name + " " + part);
     }
 
-    /** Returns 1 while an input or a read output has data, and 0 otherwise. */
+    /** Adds a number that the observer's base class sets between steps. It finds them in the order of these calls. */
+Expr extraSignal(String name) {
+  signals.add(graph.variable(Role.SIGNAL, name));
+  table("extraSignals", List.of(++extraSignals));
+  return signals.get(signals.size() - 1);
+}
+
+/** Notes a derived formula for the reader, if it is short enough to read. */
+void formula(String name, Expr value) {
+  String text = Formula.of(value);
+  if (text.length() <= 400) formulas.put(name, text);
+}
+
+/** Returns 1 while an input or a read output has data, and 0 otherwise. */
     Expr given(String name) {
         return signal(name, "given");
     }

@@ -1,5 +1,7 @@
 package org.episcope.generator.design;
 
+import java.util.LinkedHashMap;
+import org.episcope.generator.algebra.Observability;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -112,7 +114,9 @@ final class FilterDesign {
                         "if it can be negative, add `in [-inf, inf]`");
             }
         }
-        return diagnostics.errorCount() > errors ? Optional.empty() : Optional.of(design.design());
+        if (diagnostics.errorCount() > errors) return Optional.empty();
+design.warnOfUnobservable(diagnostics);
+return Optional.of(design.design());
     }
 
     private boolean isLogarithmic(Quantity parameter) {
@@ -133,7 +137,22 @@ final class FilterDesign {
                 : parameter.variable();
     }
 
-    private Expr inVariables(Expr expression) {
+    /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
+private void warnOfUnobservable(Diagnostics diagnostics) {
+  List<Expr> outputs = draft.outputs.stream().map(output -> inVariables(Influence.asRate(model, output))).toList();
+  List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
+  List<Integer> reaching = Influence.on(outputs, draft.states, rates);
+  Map<Expr, Expr> system = new LinkedHashMap<>();
+  reaching.forEach(i -> system.put(draft.states.get(i), rates.get(i)));
+  tracked.forEach(parameter -> system.put(estimateOf(parameter), graph.zero()));
+  List<String> estimated = Draft.concat(reaching.stream().map(draft.stateNames::get).toList(), Quantity.names(tracked));
+  Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK).filter(seen -> !seen.isComplete()).ifPresent(seen ->
+      diagnostics.warning(Code.UNOBSERVABLE, spec.position(), "filter `" + spec.name() + "` cannot tell "
+          + Diagnostics.quote(seen.hidden().stream().map(estimated::get).toList()) + " from its outputs, so there the estimate rests on the first guess",
+          "`episcope analyze` says which measurement would help"));
+}
+
+private Expr inVariables(Expr expression) {
         return tracking.apply(draft.resolve(expression));
     }
 
@@ -295,7 +314,7 @@ final class FilterDesign {
         int states = draft.states.size();
         int firstCounter = states + tracked.size();
         Populations populations = new Populations(model);
-        Set<Integer> infected = Set.copyOf(model.infected().isEmpty() ? likelyInfected(populations) : model.infected());
+        Set<Integer> infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(output -> Influence.asRate(model, output)).toList()));
         draft.table("tracked", Quantity.names(tracked));
         draft.positions("logarithmic", firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states)));
         draft.table("counterOutputs", counters.stream().map(Counter::output).toList());
@@ -313,19 +332,5 @@ final class FilterDesign {
         draft.positions("infected", variables.size(), i -> i >= firstCounter || infected.contains(i));
     }
 
-    /** Stands in for an {@code infected} line: the states that start as a small part of their group and reach an output. */
-    private List<Integer> likelyInfected(Populations populations) {
-        List<Double> start = model.valuesAt(List.of(), Map.of()).applyAll(draft.states);
-        double[] totals = new double[start.size()];
-        for (int i = 0; i < totals.length; i++) totals[populations.of(i)] += start.get(i);
-        return Influence.on(
-                        draft.outputs.stream()
-                                .map(output -> Influence.asRate(model, output))
-                                .toList(),
-                        draft.states,
-                        model.rates())
-                .stream()
-                .filter(i -> start.get(i) <= 0.05 * totals[populations.of(i)])
-                .toList();
-    }
+    
 }

@@ -22,7 +22,7 @@ public enum Code {
     NOISE,
     SETTING,
     NO_OUTPUT,
-    UNSUPPORTED;
+    UNOBSERVABLE, NOT_CORRECTED, WRONG_CLASS, POLES, REBUILD, UNBOUNDED;
 
     /** Returns the code as messages print it. */
     public String label() {

@@ -207,6 +207,11 @@ public abstract class AbstractObserver extends Generated implements Observer {
         return fromReport(0, index);
     }
 
+    @Override
+    public double rebuilt(int index) {
+        throw new IndexOutOfBoundsException("this observer rebuilds no output");
+    }
+
     /** Reads {@link #report}: part 0 holds the estimates, 1 the lower ends, 2 the upper. */
     final double fromReport(int part, int index) {
         Objects.checkIndex(index, reported);

@@ -154,6 +154,11 @@ public final class Blueprint implements Description {
     }
 
     @Override
+    public List<String> rebuilt() {
+        return list("rebuilt");
+    }
+
+    @Override
     public List<String> estimates() {
         return estimates;
     }

@@ -108,16 +108,18 @@ final class Correction {
         double value = noise == Noise.LOGNORMAL && reported == 0 ? 0.5 : reported;
         double variance = crossCovariance(output);
         evidence.weigh(noise, argument, mean, variance, value);
-filter.likelihood[0] += evidence.logDensity;
-if (filter.hasProcessNoise()) {
-  noteResolution(output, noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? value * argument : 1);
-  if (evidence.surprise > SURPRISE * SURPRISE) {
-    double unit = LogScale.unit(mean, Math.sqrt(variance));
-    double miss = noise == Noise.NORMAL ? value - mean : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit);
-    doubtOutbreakSize(output, miss * miss * (1 / (SURPRISE * SURPRISE) - 1 / evidence.surprise));
-    evidence.weigh(noise, argument, mean, crossCovariance(output), value);
-  }
-}
+        filter.likelihood[0] += evidence.logDensity;
+        if (filter.hasProcessNoise()) {
+            noteResolution(output, noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? value * argument : 1);
+            if (evidence.surprise > SURPRISE * SURPRISE) {
+                double unit = LogScale.unit(mean, Math.sqrt(variance));
+                double miss = noise == Noise.NORMAL
+                        ? value - mean
+                        : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit);
+                doubtOutbreakSize(output, miss * miss * (1 / (SURPRISE * SURPRISE) - 1 / evidence.surprise));
+                evidence.weigh(noise, argument, mean, crossCovariance(output), value);
+            }
+        }
         for (int i = 0; i < size; i++) {
             double change = evidence.pull * cross[i];
             linear[i] = x[i] + change;

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal;
 
 import org.episcope.runtime.Noise;
+
 /**
  * What one reported value says about the output behind it, whose predicted mean and variance are given. The filter
  * spreads the answer over the states by their covariance with the output.
@@ -42,7 +43,8 @@ final class Evidence {
         precision = total > 0 ? 1 / total : 0;
         pull = miss * precision;
         surprise = miss * pull;
-        logDensity = total > 0 ? -0.5 * (LOG_TWO_PI + Math.log(total) + surprise) : miss == 0 ? 0 : Double.NEGATIVE_INFINITY;
+        logDensity =
+                total > 0 ? -0.5 * (LOG_TWO_PI + Math.log(total) + surprise) : miss == 0 ? 0 : Double.NEGATIVE_INFINITY;
     }
 
     /**
@@ -66,7 +68,10 @@ final class Evidence {
                 fitted = Math.max(mean - unit + slope, LEAST_COUNT);
                 double crowding = (1 + dispersion * count) / (1 + dispersion * fitted);
                 double score = (count / fitted - crowding) * slope;
-                information = Math.max(0, (count / (fitted * fitted) - crowding * dispersion / (1 + dispersion * fitted)) * slope * slope - score);
+                information = Math.max(
+                        0,
+                        (count / (fitted * fitted) - crowding * dispersion / (1 + dispersion * fitted)) * slope * slope
+                                - score);
                 double change = (spread * score - step) / (1 + spread * information);
                 below = change > 0 ? step : below;
                 above = change > 0 ? above : step;
@@ -79,7 +84,8 @@ final class Evidence {
         pull = step == 0 ? 0 : step * unit / variance;
         precision = shrinking == 0 ? 0 : shrinking / (1 + shrinking) / variance;
         surprise = moved + (count - fitted) * (count - fitted) / ((1 + fitted) * (1 + dispersion * fitted));
-        logDensity = CountLaw.logProbability(count, fitted, dispersion * fitted * fitted) - 0.5 * (moved + Math.log1p(shrinking));
+        logDensity = CountLaw.logProbability(count, fitted, dispersion * fitted * fitted)
+                - 0.5 * (moved + Math.log1p(shrinking));
     }
 
     /** Returns an end of the 95% band of the value to be reported: the lower for a negative {@code z}. */
@@ -94,6 +100,7 @@ final class Evidence {
         double own = CountLaw.quantile(least, noise == Noise.NEGBIN ? least * least / argument : 0, z);
         double unit = LogScale.unit(mean + 1, Math.sqrt(variance));
         double scatter = Math.log1p((own - mean) / unit);
-        return Math.rint(mean + unit * Math.expm1(Math.copySign(Math.sqrt(scatter * scatter + z * z * variance / (unit * unit)), z)));
+        return Math.rint(mean
+                + unit * Math.expm1(Math.copySign(Math.sqrt(scatter * scatter + z * z * variance / (unit * unit)), z)));
     }
 }

@@ -18,7 +18,7 @@ public abstract class Generated implements Configurable {
     /** The parameters; then 1 for each that was set; then the terms that depend on parameters alone. */
     protected final double[] p;
 
-    /** The time at which the present step began, then the inputs, then an observer's measured signals. */
+    /** The time at which the present step began, then the inputs, an observer's measured signals, and its own. */
     protected final double[] u;
 
     /** Carries values from one part of a long method to the next. */
@@ -52,7 +52,7 @@ public abstract class Generated implements Configurable {
         parameters = blueprint.parameters().size();
         inputs = blueprint.inputs().size();
         p = new double[2 * parameters + blueprint.integer("constants")];
-        u = new double[1 + SIGNAL * (inputs + blueprint.outputs().size())];
+        u = new double[1 + SIGNAL * (inputs + blueprint.outputs().size()) + blueprint.integer("extraSignals")];
         w = new double[blueprint.integer("workspace")];
         low = new double[states];
         high = new double[states];

@@ -1,0 +1,85 @@
+package org.episcope.testing;
+
+import java.util.Arrays;
+import org.episcope.generator.BuildId;
+import org.episcope.generator.ClassCompiler;
+import java.nio.file.Files;
+import org.episcope.generator.Generator;
+import java.io.IOException;
+import org.episcope.generator.emit.JavaSource;
+import org.episcope.runtime.KalmanFilter;
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.MemoryClassLoader;
+import org.episcope.runtime.Model;
+import org.episcope.generator.ModelText;
+import org.episcope.runtime.Observer;
+import org.episcope.generator.Outcome;
+import java.nio.file.Path;
+import org.episcope.generator.Selection;
+import java.util.stream.Stream;
+import java.io.UncheckedIOException;
+import static org.assertj.core.api.Assertions.assertThat;
+/** A model compiled in memory. */
+record Built(List<JavaSource> sources, Map<String, byte[]> classes, MemoryClassLoader loader, List<String> warnings) {
+    static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
+    static final Path CATALOGUE = ROOT.resolve("models/src/main/epi/org/episcope/models");
+
+    static Outcome<List<JavaSource>> generate(String text) {
+        return Generator.generate(new ModelText("test.epi", text), "built", Selection.ALL);
+    }
+
+    static Built of(String text) {
+        Outcome<List<JavaSource>> outcome = generate(text);
+        return of(outcome.result().orElseThrow(() -> new AssertionError(String.join("\n", outcome.messages()) + "\n" + text)), outcome.messages());
+    }
+
+    static Built of(List<JavaSource> sources, List<String> warnings) {
+        Map<String, byte[]> classes = ClassCompiler.compile(sources, List.of(BuildId.location(Observer.class)));
+        return new Built(sources, classes, new MemoryClassLoader(classes, Built.class.getClassLoader()), warnings);
+    }
+
+    /** Returns the errors of a model that must be refused. */
+    static String refusal(String text) {
+        Outcome<List<JavaSource>> outcome = generate(text);
+        assertThat(outcome.result()).isEmpty();
+        return String.join("\n", outcome.messages());
+    }
+
+    static String catalogue(String name) {
+        try {
+            return Files.readString(CATALOGUE.resolve(name + ".epi"));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** Returns a catalogue model without its observers. */
+    static String equations(String name) {
+        String text = catalogue(name);
+        return text.contains("\nobserver ") ? text.substring(0, text.indexOf("\nobserver ") + 1) : text;
+    }
+
+    /** Reads a CSV file of numbers, from the test resources or else from the examples. */
+    static double[][] table(String name) {
+        Path resource = ROOT.resolve("generated-tests/src/test/resources").resolve(name);
+        try (Stream<String> lines = Files.lines(Files.exists(resource) ? resource : ROOT.resolve("examples").resolve(name))) {
+            return lines.skip(1).map(line -> Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray()).toArray(double[][]::new);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    Model model() {
+        return loader.factory(sources.get(0).qualifiedName(), Model.class).get();
+    }
+
+    /** Returns a new instance of an observer, by its place in the model. */
+    <T> T observer(int index, Class<T> type) {
+        return loader.factory(sources.get(1 + index).qualifiedName(), type).get();
+    }
+
+    KalmanFilter filter() {
+        return observer(0, KalmanFilter.class);
+    }
+}

@@ -1,0 +1,68 @@
+package org.episcope.generator.graph;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+/** Takes sums and products apart, as they are written. */
+public final class Terms {
+    /** Shared nodes can make the written form exponentially long; past this many parts, the rest stays whole. */
+    private static final int MOST_PARTS = 20_000;
+
+    private Terms() {}
+
+    /** Returns the terms of a sum with their signs. A node that {@code whole} accepts is not taken apart. */
+    public static List<Expr> of(Expr sum, Predicate<Expr> whole) {
+        List<Expr> terms = new ArrayList<>();
+        collect(sum, sum.graph().one(), whole, terms);
+        return terms;
+    }
+
+    private static void collect(Expr node, Expr sign, Predicate<Expr> whole, List<Expr> terms) {
+        boolean isSum = node.op() == Op.ADD || node.op() == Op.SUBTRACT || node.op() == Op.NEGATE;
+        if (!isSum || whole.test(node) || terms.size() > MOST_PARTS) {
+            if (!node.is(0)) terms.add(sign.times(node));
+            return;
+        }
+        collect(node.argument(0), node.op() == Op.NEGATE ? sign.negate() : sign, whole, terms);
+        if (node.op() != Op.NEGATE) collect(node.argument(1), node.op() == Op.ADD ? sign : sign.negate(), whole, terms);
+    }
+
+    /** Returns each factor of a product with its whole exponent. */
+    public static Map<Expr, Integer> factors(Expr product) {
+        Map<Expr, Integer> factors = new LinkedHashMap<>();
+        gather(product, 1, factors, new int[] {MOST_PARTS});
+        return factors;
+    }
+
+    private static void gather(Expr node, int exponent, Map<Expr, Integer> factors, int[] budget) {
+        Op op = budget[0]-- > 0 ? node.op() : Op.VARIABLE;
+        if (op == Op.MULTIPLY || op == Op.DIVIDE) {
+            gather(node.argument(0), exponent, factors, budget);
+            gather(node.argument(1), op == Op.DIVIDE ? -exponent : exponent, factors, budget);
+        } else if (op == Op.NEGATE) {
+            factors.merge(node.graph().constant(-1), 1, Integer::sum);
+            gather(node.argument(0), exponent, factors, budget);
+        } else {
+            factors.merge(node, exponent, Integer::sum);
+        }
+    }
+
+    /** Multiplies the factors that pass a test. */
+    public static Expr product(Graph graph, Map<Expr, Integer> factors, Predicate<Expr> wanted) {
+        Expr above = graph.one();
+        Expr below = graph.one();
+        for (Map.Entry<Expr, Integer> factor : factors.entrySet()) {
+            if (!wanted.test(factor.getKey())) continue;
+            above = above.times(factor.getKey().power(Math.max(0, factor.getValue())));
+            below = below.times(factor.getKey().power(Math.max(0, -factor.getValue())));
+        }
+        return above.over(below);
+    }
+
+    /** Returns a quotient with the factors that its two sides share cancelled. */
+    public static Expr ratio(Expr above, Expr below) {
+        return product(above.graph(), factors(above.over(below)), factor -> true);
+    }
+}

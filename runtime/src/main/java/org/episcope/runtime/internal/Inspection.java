@@ -1,0 +1,60 @@
+package org.episcope.runtime.internal;
+
+import org.episcope.runtime.Observer;
+
+/** Shows tests what an observer has derived. Matrices are stored row by row. */
+public final class Inspection {
+    private Inspection() {}
+
+    /** Returns a list of positions or sizes from an observer's tables, such as its {@code corrected} states. */
+    public static int[] table(Observer observer, String key) {
+        return ((Generated) observer).blueprint.integers(key);
+    }
+
+    /** Returns a high-gain observer's map at some states. */
+    public static double[] map(Observer observer, double t, double[] states) {
+        double[] z = new double[table(observer, "corrected").length];
+        ((AbstractHighGainObserver) observer).computeMap(t, states, z);
+        return z;
+    }
+
+    /** Returns the Jacobian of a high-gain observer's map, followed by the gradient of each chain's top derivative. */
+    public static double[] mapJacobian(Observer observer, double t, double[] states) {
+        return ((AbstractHighGainObserver) observer).mapJacobian(t, states).clone();
+    }
+
+    /** Returns the clamped inverse of a high-gain observer's map. */
+    public static double[] inverse(Observer observer, double t, double[] z) {
+        double[] states = new double[observer.description().states().size()];
+        ((AbstractHighGainObserver) observer).computeInverse(t, z, states);
+        return states;
+    }
+
+    /** Returns the right-hand side of an observer that is not a filter, while its signals have the given values. */
+    public static double[] dynamics(Observer observer, double t, double[] variables, double... signals) {
+        SignalObserver base = (SignalObserver) observer;
+        double[] saved = base.u.clone();
+        double[] rates = new double[variables.length];
+        for (int j = 0; j < signals.length; j++) base.drawLine(base.inputs + j, signals[j], signals[j], 0);
+        if (observer instanceof AbstractLuenbergerObserver) base.u[base.extra] = 1;
+        base.computeDynamics(t, variables, rates);
+        System.arraycopy(saved, 0, base.u, 0, saved.length);
+        return rates;
+    }
+
+    /** Returns a pole-placement observer's K at the given signals, followed by the states if its gains use them. */
+    public static double[] gains(Observer observer, double t, double[] signals) {
+        AbstractLuenbergerObserver placed = (AbstractLuenbergerObserver) observer;
+        double[] gains = new double[placed.placement.gains.length];
+        placed.computeGains(t, signals, gains);
+        return gains;
+    }
+
+    /** Returns a pole-placement observer's M, then its C, then the requested poles, at the given signals. */
+    public static double[] system(Observer observer, double t, double[] signals) {
+        AbstractLuenbergerObserver placed = (AbstractLuenbergerObserver) observer;
+        double[] system = new double[placed.placement.system.length];
+        placed.computeSystem(t, signals, system);
+        return system;
+    }
+}

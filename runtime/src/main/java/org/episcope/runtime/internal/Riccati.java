@@ -1,0 +1,97 @@
+package org.episcope.runtime.internal;
+
+import java.util.Arrays;
+
+/**
+ * The gain of the high-gain Kalman form: Σ' = Q + AΣ + ΣAᵀ − ΣCᵀCΣ/r in the map's coordinates, where A shifts each chain
+ * and has the slope of the chain's top derivative in its last row, and Q = q·θ²·diag(1, θ², θ⁴, …) on each chain.
+ */
+final class Riccati {
+    private final AbstractHighGainObserver observer;
+    private final int size;
+    private final int[] indices;
+    private final Covariance layout;
+    private final Lu transposed;
+    private final double[] top;
+    private final double[][] product;
+    private final double[] deviations;
+
+    Riccati(AbstractHighGainObserver observer, double[] values, int offset) {
+        this.observer = observer;
+        size = observer.corrected.length;
+        indices = observer.indices;
+        layout = new Covariance(values, offset, size);
+        transposed = new Lu(size);
+        top = new double[size];
+        product = new double[size][size];
+        deviations = new double[size];
+    }
+
+    void reset(double[] values) {
+        for (int i = 0; i < size; i++) {
+            layout.clear(i);
+            values[layout.at(i, i)] = 1;
+        }
+    }
+
+    void repair() {
+        layout.repair();
+    }
+
+    /** Adds the correction to the rates of z, and fills in those of Σ. The states {@code x} are the inverse of z. */
+    void apply(double t, double[] y, double[] x, double[] out) {
+        double theta = observer.settings[1];
+        double precision = 1 / observer.settings[3];
+        multiplyByDynamics(t, y, x);
+        for (int i = 0; i < size; i++) {
+            for (int j = i; j < size; j++) out[layout.rowStart[i] + j] = product[i][j] + product[j][i];
+        }
+        observer.computeSignals(t, y, observer.signals);
+        for (int output = 0, first = 0; output < indices.length; first += indices[output++]) {
+            double noise = observer.settings[2];
+            for (int k = first; k < first + indices[output]; k++) {
+                noise *= theta * theta;
+                out[layout.at(k, k)] += noise;
+            }
+            if (indices[output] == 0 || !observer.isGiven(output)) continue;
+            double miss = observer.signals[output] - y[first];
+            for (int i = 0; i < size; i++) {
+                double gain = y[layout.at(i, first)] * precision;
+                out[i] += gain * miss;
+                for (int j = i; j < size; j++) out[layout.rowStart[i] + j] -= gain * y[layout.at(first, j)];
+            }
+        }
+    }
+
+    private void multiplyByDynamics(double t, double[] y, double[] x) {
+        double[] jacobian = observer.mapJacobian(t, x);
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) transposed.matrix[i * size + j] = jacobian[j * size + i];
+        }
+        boolean regular = transposed.factor();
+        for (int output = 0, first = 0; output < indices.length; first += indices[output++]) {
+            if (indices[output] == 0) continue;
+            int last = first + indices[output] - 1;
+            System.arraycopy(jacobian, (size + output) * size, top, 0, size);
+            if (regular) transposed.solve(top);
+            if (!regular || Maths.firstNotFinite(top, size) >= 0) Arrays.fill(top, 0);
+            for (int j = 0; j < size; j++) {
+                for (int i = first; i < last; i++) product[i][j] = y[layout.at(i + 1, j)];
+                double sum = 0;
+                for (int k = 0; k < size; k++) sum += top[k] * y[layout.at(k, j)];
+                product[last][j] = sum;
+            }
+        }
+    }
+
+    /** Σ only sets the gain, and convergence does not need it exactly. */
+    void allowedError(double[] before, double[] after, double[] out) {
+        for (int i = 0; i < size; i++)
+            deviations[i] = Math.sqrt(Math.max(Math.abs(before[layout.at(i, i)]), Math.abs(after[layout.at(i, i)])));
+        double accuracy = Math.min(1e-3, 1e4 * observer.accuracy());
+        for (int i = 0; i < size; i++) {
+            for (int j = i; j < size; j++)
+                out[layout.rowStart[i] + j] = accuracy * deviations[i] * deviations[j] + 1e-290;
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package org.episcope.runtime.internal;
+
+/** Shrinks a box to what a sample allows, and to the totals of the closed populations. It never cuts off a possible state. */
+final class Tightening {
+    /** Covers the rounding of the bounds of an output, which are computed to nearest. */
+    private static final double ROUNDING = 1e-13;
+
+    /** Bisection stops when the two ends are this many doubles apart: a relative gap of about 1e-9. */
+    private static final long CLOSE = 1L << 22;
+
+    private static final int MOST_ROUNDS = 4;
+
+    /** The lower and upper end of each closed population's total. */
+    final double[] totals;
+
+    private final AbstractIntervalObserver observer;
+    private final int states;
+    private final double[] box;
+    private final Sparsity involved;
+    private final Sparsity members;
+
+    /** For each output, the bounds of the true value that its signal gives, and those that the box gives. */
+    private final double[] allowed;
+
+    private final double[] possible;
+
+    Tightening(AbstractIntervalObserver observer, double[] box) {
+        this.observer = observer;
+        this.box = box;
+        states = observer.states;
+        involved = new Sparsity(observer.blueprint, "involved", observer.outputs);
+        totals = new double[2 * observer.blueprint.integer("totals")];
+        members = new Sparsity(observer.blueprint, "members", totals.length / 2);
+        allowed = new double[2 * observer.outputs];
+        possible = new double[2 * observer.outputs];
+    }
+
+    /** Takes the totals from the first box. */
+    void begin() {
+        for (int total = 0; 2 * total < totals.length; total++) {
+            totals[2 * total] = sum(total, 0, -1);
+            totals[2 * total + 1] = sum(total, states, -1);
+        }
+    }
+
+    /** Returns the first given output that no state in the box can explain, or -1; it also tightens if asked to. */
+    int apply(double time, boolean tighten) {
+        observer.computeAllowed(time, box, allowed);
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            int moved = tighten && keepTotals() ? 1 : 0;
+            for (int j = 0; j < observer.outputs; j++) {
+                if (!observer.isGiven(j)) continue;
+                if (isRuledOut(time, j)) return j;
+                for (int k = involved.start[j]; tighten && k < involved.start[j + 1]; k++) {
+                    int i = involved.column[k];
+                    if (shave(time, j, i, states + i)) moved++;
+if (shave(time, j, states + i, i)) moved++;
+                }
+            }
+            if (moved == 0 || (observer.outputs == 1 && totals.length == 0)) break;
+        }
+        return -1;
+    }
+
+    private boolean isRuledOut(double time, int output) {
+        observer.computePossible(time, box, possible);
+        double least = allowed[2 * output];
+        double most = allowed[2 * output + 1];
+        return possible[2 * output] > most + ROUNDING * Math.abs(most)
+                || possible[2 * output + 1] < least - ROUNDING * Math.abs(least);
+    }
+
+    /**
+     * Moves one end of a state's interval inwards, past the widest slice that the output rules out. Bisecting the doubles
+     * by rank, not by value, serves 1e-10 and infinity alike, and needs no inverse of any function.
+     */
+    private boolean shave(double time, int output, int end, int opposite) {
+        double kept = box[opposite];
+        long out = rank(box[end]);
+        long in = rank(kept);
+        long start = out;
+        long probe = out + (in > out ? CLOSE : -CLOSE);
+        while (Math.abs((in >> 1) - (out >> 1)) > CLOSE / 2) {
+            box[opposite] = value(probe);
+            if (isRuledOut(time, output)) {
+                out = probe;
+            } else {
+                in = probe;
+            }
+            probe = (in >> 1) + (out >> 1);
+        }
+        box[opposite] = kept;
+        box[end] = value(out);
+        return out != start;
+    }
+
+    private static long rank(double value) {
+        return value < 0 ? -Double.doubleToRawLongBits(-value) : Double.doubleToRawLongBits(value + 0.0);
+    }
+
+    private static double value(long rank) {
+        return rank < 0 ? -Double.longBitsToDouble(-rank) : Double.longBitsToDouble(rank);
+    }
+
+    private boolean keepTotals() {
+        boolean moved = false;
+        for (int total = 0; 2 * total < totals.length; total++) {
+            totals[2 * total] = Math.max(totals[2 * total], sum(total, 0, -1));
+            totals[2 * total + 1] = Math.min(totals[2 * total + 1], sum(total, states, -1));
+            for (int k = members.start[total]; k < members.start[total + 1]; k++) {
+                int i = members.column[k];
+                double least = totals[2 * total] - sum(total, states, i);
+                double most = totals[2 * total + 1] - sum(total, 0, i);
+                moved |= least > box[i] || most < box[states + i];
+                if (least > box[i]) box[i] = least;
+                if (most < box[states + i]) box[states + i] = most;
+            }
+        }
+        return moved;
+    }
+
+    /** Adds the lower ends, at offset 0, or the upper ends of a population, rounded outwards; one state may be left out. */
+    private double sum(int total, int offset, int except) {
+        double sum = 0;
+        double size = 0;
+        for (int k = members.start[total]; k < members.start[total + 1]; k++) {
+            if (members.column[k] == except) continue;
+            sum += box[offset + members.column[k]];
+            size += Math.abs(box[offset + members.column[k]]);
+        }
+        return offset == 0 ? sum - ROUNDING * size : sum + ROUNDING * size;
+    }
+}
