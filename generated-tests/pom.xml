@@ -41,4 +41,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The catalogue is verified as a user's models are, with no test written for any one of them. -->
+      <plugin>
+        <groupId>org.episcope</groupId>
+        <artifactId>episcope-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <configuration>
+          <sourceDirectory>${project.basedir}/../models/src/main/epi</sourceDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate-tests</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

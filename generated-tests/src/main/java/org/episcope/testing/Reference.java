@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import java.util.function.UnaryOperator;
 import java.util.Arrays;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
@@ -8,6 +9,10 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.analysis.UnivariateVectorFunction;
+import org.hipparchus.analysis.differentiation.FiniteDifferencesDifferentiator;
+import org.hipparchus.analysis.differentiation.UnivariateDerivative1;
+
 /** Independent numerics from Hipparchus, against which generated code is checked. */
 final class Reference {
     private Reference() {}
@@ -39,7 +44,43 @@ final class Reference {
         return integrator.integrate(system, new ODEState(from, start), to).getPrimaryState();
     }
 
-    /** Returns the least eigenvalue of a filter's correlation matrix. */
+    /**
+ * Checks a matrix, stored row by row, against Hipparchus's finite differences of a function. An entry passes if either
+ * of two step sizes bears it out, since one of them may straddle a corner of {@code min}, {@code max} or {@code if}.
+ */
+static void checkJacobian(String what, UnaryOperator<double[]> function, double[] at, double[] jacobian) {
+  double[] values = function.apply(at);
+  for (int j = 0; j < at.length; j++) {
+    double scale = at[j] == 0 ? 1e-3 : Math.abs(at[j]);
+    double[] coarse = slopes(function, at, j, 1e-3 * scale);
+    double[] fine = slopes(function, at, j, 1e-6 * scale);
+    for (int i = 0; i < values.length; i++) {
+      double terms = Math.abs(values[i]);
+      for (int k = 0; k < at.length; k++) terms += Math.abs(jacobian[i * at.length + k] * at[k]);
+      double entry = jacobian[i * at.length + j];
+      double allowed = 1e-6 * Math.abs(entry) + 1e-8 * terms / scale + Math.min(1e-3 * Math.abs(entry), 10 * Math.abs(coarse[i] - fine[i]));
+      if (!(Math.abs(entry - coarse[i]) <= allowed || Math.abs(entry - fine[i]) <= allowed || (entry == 0 && Math.abs(coarse[i]) < 1e-3 * Math.abs(fine[i])))) {
+        throw new AssertionError("entry (" + i + ", " + j + ") of " + what + " is " + entry + ", but finite differences give " + coarse[i] + " at " + Arrays.toString(at));
+      }
+    }
+  }
+}
+
+/** Returns the slope of each of a function's values along one argument. */
+static double[] slopes(UnaryOperator<double[]> function, double[] at, int argument, double step) {
+  double[] centre = function.apply(at);
+  UnivariateVectorFunction along = shift -> {
+    double[] moved = at.clone();
+    moved[argument] += shift;
+    double[] values = function.apply(moved);
+    Arrays.setAll(values, i -> values[i] - centre[i]);
+    return values;
+  };
+  return Arrays.stream(new FiniteDifferencesDifferentiator(5, step).differentiate(along).value(new UnivariateDerivative1(0, 1)))
+      .mapToDouble(UnivariateDerivative1::getFirstDerivative).toArray();
+}
+
+/** Returns the least eigenvalue of a filter's correlation matrix. */
     static double leastCorrelationEigenvalue(KalmanFilter filter) {
         int size = filter.description().estimates().size() - filter.description().derived().size();
         double[][] correlation = new double[size][size];

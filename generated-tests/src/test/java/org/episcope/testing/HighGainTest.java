@@ -143,7 +143,7 @@ class HighGainTest {
                 if (t >= 100) squares[k] += Math.pow(observers.get(k).estimate("I1") - truth.state(1), 2) / 101;
             }
         }
-        System.out.println(">> rms " + Math.sqrt(squares[0]) + " " + Math.sqrt(squares[1]));
+        
         assertThat(Math.sqrt(squares[0] / squares[1])).isGreaterThan(10);
     }
 

@@ -1,5 +1,7 @@
 package org.episcope.generator;
 
+import java.util.stream.Stream;
+import org.episcope.generator.emit.TestEmitter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +42,13 @@ public final class Generator {
                         .toList());
     }
 
-    /** Finds all that {@link #generate} would report, and returns the model's name. */
+    /** Returns a test for each class that {@link #generate} writes. It derives nothing, so it never loads Symja. */
+public static Outcome<List<JavaSource>> generateTests(ModelText text, String packageName) {
+  return run(text, (model, diagnostics) -> Stream.concat(Stream.of(TestEmitter.emit(model, null, packageName)),
+      model.observers().stream().map(observer -> TestEmitter.emit(model, observer, packageName))).toList());
+}
+
+/** Finds all that {@link #generate} would report, and returns the model's name. */
     public static Outcome<String> check(ModelText text) {
         return run(text, (model, diagnostics) -> {
             design(model, Selection.ALL, diagnostics);

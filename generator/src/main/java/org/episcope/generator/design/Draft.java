@@ -73,6 +73,7 @@ private int extraSignals;
             for (String part : List.of("given", "start", "slope")) signals.add(signal(name, part));
         }
         Map<Expr, Expr> definitions = Quantity.values(model.uncertain());
+if (observer == null) model.uncertain().forEach(signal -> definitions.put(signal.variable(), steerable(signal)));
         for (Quantity input : model.inputs())
             definitions.put(input.variable(), given(input.name()).ifPositive(line(input.name()), input.value()));
         withSignals = Walk.expanding(definitions);
@@ -83,7 +84,13 @@ private int extraSignals;
         return Stream.<T>concat(first.stream(), second.stream()).toList();
     }
 
-    private Expr signal(String name, String part) {
+    /** In the model class, a test can move an uncertain signal between its bounds, to play a truth other than the nominal one. */
+private Expr steerable(Quantity signal) {
+  for (String part : List.of("given", "start", "slope")) extraSignal(signal.name() + " " + part);
+  return given(signal.name()).ifPositive(signal.low().plus(line(signal.name()).times(signal.high().minus(signal.low()))), signal.value());
+}
+
+private Expr signal(String name, String part) {
         return graph.variable(Role.SIGNAL, name + " " + part);
     }
 
@@ -211,7 +218,8 @@ void formula(String name, Expr value) {
         table("states", stateNames);
         table("parameters", Quantity.names(parameters));
         table("inputs", Quantity.names(model.inputs()));
-        table("outputs", outputNames());
+        table("uncertain", Quantity.names(model.uncertain()));
+table("outputs", outputNames());
         positions("counts", outputs.size(), j -> outputs.get(j).isCount());
         table("noise", outputs.stream().map(Output::noise).toList());
         table("derived", derivedNames());

@@ -76,10 +76,10 @@ final class IntervalDesign {
         rates.addAll(shadowRates());
         kernel("Dynamics", variables.stream().map(variable -> variable + "'").toList(), rates);
         bounds("Derived", draft.derivedNames(), draft.derivedValues().stream().map(enclosure::of).toList());
-        draft.table("uncertain", Quantity.names(model.uncertain()));
+        
         kernel("Doubts", Quantity.names(model.uncertain()), model.uncertain().stream().map(signal -> signal.high().minus(signal.low())).toList());
         totals();
-        draft.settings(List.of("tighten"), List.of(graph.constant(tightens ? 1 : 0)));
+        draft.settings(List.of("tighten", "tolerance"), List.of(graph.constant(tightens ? 1 : 0), tolerance()));
         for (Quantity state : model.states()) {
             if (state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY)) {
                 diagnostics.warning(Code.UNBOUNDED, state.position(), "`" + state.name().replaceFirst("\\[.*", "") + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
@@ -88,7 +88,9 @@ final class IntervalDesign {
         }
     }
 
-    private Expr bound(Role side, Expr of) {
+    private Expr tolerance() { return Objects.requireNonNull(spec.settings().get("tolerance")); }
+
+private Expr bound(Role side, Expr of) {
         return graph.variable(side, of.name());
     }
 
@@ -106,7 +108,7 @@ final class IntervalDesign {
 
     /** Bounds each true output: by its signal while it has one, and otherwise by the box. */
     private void measure() {
-        Expr tolerance = Objects.requireNonNull(spec.settings().get("tolerance"));
+        Expr tolerance = tolerance();
         List<Interval> allowed = new ArrayList<>();
         List<Interval> possible = measurements.functions.stream().map(enclosure::of).toList();
         List<Expr> middles = new ArrayList<>();

@@ -41,7 +41,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private final double[] prior;
     private final Moments moments;
     private final Stepper stepper;
-    private final Correction correction;
+    final Correction correction;
 
     /** Creates a filter with the given tables. */
     @SuppressWarnings("this-escape") // The helpers only read the tables that are assigned before them.

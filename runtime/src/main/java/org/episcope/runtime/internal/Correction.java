@@ -17,7 +17,10 @@ final class Correction {
     /** No correction multiplies a state by more than the exponential of this. */
     private static final double LARGEST_LOG_FACTOR = 25;
 
-    private final AbstractKalmanFilter filter;
+    /** Whether a trace of infection has ever had to be added, which widens the bands beyond the model's own noise. */
+boolean hasKeptAlive;
+
+private final AbstractKalmanFilter filter;
     private final int size;
     private final int outputs;
     private final double[] x;
@@ -229,6 +232,7 @@ final class Correction {
             double least = LEAST_DEVIATION * visible;
             double lacking = least * least - covariance.get(i, i);
             if (lift == 0 && lacking <= 0) continue;
+hasKeptAlive = true;
             Arrays.fill(direction, 0);
             direction[i] = 1;
             for (int closed : closedPopulations) takeFromLargest(closed);

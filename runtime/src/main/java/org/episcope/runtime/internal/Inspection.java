@@ -1,5 +1,10 @@
 package org.episcope.runtime.internal;
 
+import java.util.Arrays;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.Observer;
 
 /** Shows tests what an observer has derived. Matrices are stored row by row. */
@@ -11,7 +16,53 @@ public final class Inspection {
         return ((Generated) observer).blueprint.integers(key);
     }
 
-    /** Returns a high-gain observer's map at some states. */
+    /** Returns an observer's fixed step, or 0, and then its kind's own settings. */
+public static double[] settings(Observer observer) {
+  return ((AbstractObserver) observer).settings.clone();
+}
+
+/** Returns the noise law of each output. */
+public static Noise[] noises(Configurable generated) {
+  return ((Generated) generated).blueprint.noises();
+}
+
+/** Returns how many uncertain signals a model has. */
+public static int uncertainSignals(Model model) {
+  return ((Generated) model).blueprint.list("uncertain").size();
+}
+
+/** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */
+public static void steer(Model model, int signal, double from, double to, double duration) {
+  Generated base = (Generated) model;
+  base.drawLine(base.inputs + base.blueprint.outputs().size() + signal, from, to, duration);
+}
+
+/** Returns a filter's mean, followed by the upper triangle of its covariance. */
+public static double[] moments(KalmanFilter filter) {
+  return ((AbstractKalmanFilter) filter).values.clone();
+}
+
+/** Returns the rates of change of such moments. */
+public static double[] momentRates(KalmanFilter filter, double t, double[] moments) {
+  double[] rates = new double[moments.length];
+  ((AbstractKalmanFilter) filter).computeMoments(t, moments, rates);
+  return rates;
+}
+
+/** Returns a filter's outputs at its variables, followed by the arguments of their noise. */
+public static double[] measurement(KalmanFilter filter, double t, double[] variables) {
+  int outputs = filter.description().outputs().size();
+  double[] measured = new double[2 * outputs + table(filter, "sensitivityColumns").length];
+  ((AbstractKalmanFilter) filter).computeMeasurement(t, variables, measured);
+  return Arrays.copyOf(measured, 2 * outputs);
+}
+
+/** Returns whether a filter has had to add a trace of infection. */
+public static boolean hasKeptAlive(KalmanFilter filter) {
+  return ((AbstractKalmanFilter) filter).correction.hasKeptAlive;
+}
+
+/** Returns a high-gain observer's map at some states. */
     public static double[] map(Observer observer, double t, double[] states) {
         double[] z = new double[table(observer, "corrected").length];
         ((AbstractHighGainObserver) observer).computeMap(t, states, z);

@@ -1,85 +1,121 @@
 package org.episcope.runtime.internal;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 /**
- * Inverts an observability map that has no closed inverse, by Levenberg-Marquardt steps from the last estimate that stay
- * within the states' ranges. The damping is the squared residual (Yamashita and Fukushima 2001), which keeps Newton's
- * speed near a solution and bounds each step where there is none.
+ * Inverts an observability map that has no closed inverse, by safeguarded Newton steps from the last estimate.
+ *
+ * <p>Each equation is paired with the state that it decides, lowest derivatives first. When a state meets the end of its
+ * range, or of the region where the step is trusted, it stops there and its equation is given up. Least squares would
+ * instead trade the output itself against its noisy top derivative, and the observer would stick at an edge.
  */
 final class MapInverter {
-    private static final int MOST_STEPS = 12;
+    private static final int MOST_STEPS = 16;
 
     private final AbstractHighGainObserver observer;
     private final int[] corrected;
     private final int size;
-    private final Lu normal;
-    private final double[] residual;
+
+    /** The equations, by the order of their derivatives, and the state that each decides. */
+    private final int[] equations;
+    private final int[] decided;
+
+    private final Lu system;
+    private final double[] image;
     private final double[] scale;
+    private final double[] trust;
     private final double[] step;
-    private final boolean[] pinned;
+    private final double[] lastStep;
+
+    /** The step of each state that has stopped, and NaN for the others. */
+    private final double[] stopped;
 
     MapInverter(AbstractHighGainObserver observer) {
         this.observer = observer;
         corrected = observer.corrected;
         size = corrected.length;
-        normal = new Lu(size);
-        residual = new double[size];
+        int[] orders = Arrays.stream(observer.indices).flatMap(length -> IntStream.range(0, length)).toArray();
+        equations = IntStream.range(0, size).boxed().sorted(Comparator.comparing(row -> orders[row])).mapToInt(Integer::intValue).toArray();
+        decided = new int[size];
+        system = new Lu(size);
+        image = new double[size];
         scale = new double[size];
+        trust = new double[size];
         step = new double[size];
-        pinned = new boolean[size];
+        lastStep = new double[size];
+        stopped = new double[size];
     }
 
     /** Moves the states in {@code x} towards those whose image is {@code z}. */
     void invert(double t, double[] z, double[] x) {
+        Arrays.fill(trust, 3);
+        Arrays.fill(lastStep, 0);
         for (int round = 0; round < MOST_STEPS; round++) {
-            double[] jacobian = linearize(t, z, x);
-            if (!solve(jacobian, x)) return;
-            double largest = 0;
+            double[] jacobian = observer.mapJacobian(t, x);
+            observer.computeMap(t, x, image);
+            for (int k = 0; k < size; k++) scale[k] = Math.abs(x[corrected[k]]) + 1e-3 * observer.stateSize();
+            pair(jacobian);
+            do {
+                if (!solve(jacobian, z)) return;
+            } while (stopOne(x));
+            boolean settled = true;
             for (int k = 0; k < size; k++) {
                 int i = corrected[k];
-                double moved = Maths.clamp(x[i] + scale[k] * step[k], observer.low[i], observer.high[i]);
-                largest = Math.max(largest, Math.abs(moved - x[i]) / scale[k]);
-                x[i] = moved;
+                x[i] = Maths.clamp(x[i] + step[k], observer.low[i], observer.high[i]);
+                settled &= Math.abs(step[k]) <= 1e-7 * Math.abs(x[i]);
+                if (step[k] * lastStep[k] < 0 && Math.abs(step[k]) > 0.5 * Math.abs(lastStep[k])) trust[k] = 0.5 * Math.abs(step[k]) / scale[k];
+                lastStep[k] = step[k];
             }
-            if (largest < 1e-7) return;
+            if (settled) return;
         }
     }
 
-    /** Returns the Jacobian, and fills the residual, with each state and each equation scaled to a size of 1. */
-    private double[] linearize(double t, double[] z, double[] x) {
-        double[] jacobian = observer.mapJacobian(t, x);
-        observer.computeMap(t, x, residual);
-        double least = 1e-6 * Math.max(observer.stateSize(), Maths.largest(x, observer.states));
-        for (int k = 0; k < size; k++) scale[k] = Math.abs(x[corrected[k]]) + least;
-        for (int row = 0; row < size; row++) {
-            double norm = 1e-290;
-            for (int k = 0; k < size; k++) norm += Math.abs(jacobian[row * size + k] * scale[k]);
-            for (int k = 0; k < size; k++) jacobian[row * size + k] *= scale[k] / norm;
-            double miss = (z[row] - residual[row]) / norm;
-            residual[row] = miss / (1 + Math.abs(miss));
-        }
-        return jacobian;
-    }
-
-    private boolean solve(double[] jacobian, double[] x) {
-        double damping = 1e-15;
-        for (int row = 0; row < size; row++) damping += 0.1 * residual[row] * residual[row];
-        for (int k = 0; k < size; k++) {
-            double pull = 0;
-            for (int row = 0; row < size; row++) pull += jacobian[row * size + k] * residual[row];
-            int i = corrected[k];
-            pinned[k] = pull < 0 ? x[i] <= observer.low[i] : x[i] >= observer.high[i];
-            step[k] = pinned[k] ? 0 : pull;
-        }
-        for (int k = 0; k < size; k++) {
-            for (int l = 0; l < size; l++) {
-                double sum = k == l ? damping : 0;
-                for (int row = 0; row < size && !pinned[k] && !pinned[l]; row++)
-                    sum += jacobian[row * size + k] * jacobian[row * size + l];
-                normal.matrix[k * size + l] = sum;
+    /** Eliminates in the equations' order, each taking the state that moves it most. One that nothing moves keeps its state still. */
+    private void pair(double[] jacobian) {
+        double[] rest = system.matrix;
+        System.arraycopy(jacobian, 0, rest, 0, rest.length);
+        for (int k = 0; k < size; k++) decided[k] = k;
+        for (int e = 0; e < size; e++) {
+            int row = equations[e] * size;
+            for (int other = e + 1; other < size; other++) {
+                int candidate = decided[other];
+                if (Math.abs(rest[row + candidate]) * scale[candidate] > Math.abs(rest[row + decided[e]]) * scale[decided[e]]) {
+                    decided[other] = decided[e];
+                    decided[e] = candidate;
+                }
+            }
+            double pivot = rest[row + decided[e]];
+            boolean moves = Math.abs(pivot) > 0 && Double.isFinite(pivot);
+            stopped[decided[e]] = moves ? Double.NaN : 0;
+            for (int later = e + 1; moves && later < size; later++) {
+                double multiple = rest[equations[later] * size + decided[e]] / pivot;
+                for (int k = 0; k < size; k++) rest[equations[later] * size + k] -= multiple * rest[row + k];
             }
         }
-        if (!normal.factor()) return false;
-        normal.solve(step);
+    }
+
+    private boolean solve(double[] jacobian, double[] z) {
+        for (int e = 0; e < size; e++) {
+            boolean free = Double.isNaN(stopped[decided[e]]);
+            for (int k = 0; k < size; k++) system.matrix[e * size + k] = free ? jacobian[equations[e] * size + k] : k == decided[e] ? 1 : 0;
+            step[e] = free ? z[equations[e]] - image[equations[e]] : stopped[decided[e]];
+        }
+        if (!system.factor()) return false;
+        system.solve(step);
         return Maths.firstNotFinite(step, size) < 0;
+    }
+
+    private boolean stopOne(double[] x) {
+        for (int k : decided) {
+            int i = corrected[k];
+            double reach = trust[k] * scale[k];
+            double allowed = Maths.clamp(step[k], Math.max(observer.low[i] - x[i], -reach), Math.min(observer.high[i] - x[i], reach));
+            if (Double.isNaN(stopped[k]) && allowed != step[k]) {
+                stopped[k] = allowed;
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -1,0 +1,128 @@
+package org.episcope.testing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.episcope.runtime.internal.Inspection;
+import java.util.stream.IntStream;
+import org.episcope.runtime.KalmanFilter;
+import java.util.List;
+import org.episcope.runtime.Noise;
+import java.util.Random;
+/**
+ * Runs a filter on solutions of its own stochastic equations with all noise shrunk, and counts how often the shrunk band
+ * holds them. Errors are taken against a run without noise, so that a fixed step's bias drops out.
+ */
+final class Calibration {
+    private static final double SHRINKING = 1e-5;
+    private static final int RUNS = 400;
+    private static final int ROWS = 6;
+    private static final int KICKS = 2;
+
+    private final KalmanFilter filter;
+    private final FilterEquations equations;
+    private final Random random;
+    private final double spacing;
+    private final Noise[] noises;
+    private final int estimated;
+    private final List<double[][]> kicks = new ArrayList<>();
+
+    Calibration(KalmanFilter filter, Scenario scenario) {
+        this.filter = filter;
+        equations = new FilterEquations(filter);
+        random = scenario.random;
+        spacing = 2 * scenario.spacing;
+        noises = Inspection.noises(filter);
+        estimated = equations.size - Inspection.table(filter, "counterOutputs").length;
+        filter.setAccuracy(1e-10);
+    }
+
+    double shareHeld() {
+        List<double[]> plain = run(0);
+        int held = 0;
+        int judged = 0;
+        for (int run = 0; run < RUNS; run++) {
+            List<double[]> noisy = run(SHRINKING);
+            for (int k = 0; k < plain.size(); k++) {
+                double[] base = plain.get(k);
+                // A band this narrow, beside the value, is lost in the errors of the integration.
+                if (base[1] <= 1e-3 * Math.abs(base[2]) || base[1] == 0) continue;
+                judged++;
+                held += Math.abs(noisy.get(k)[0] - base[0]) <= 1.96 * SHRINKING * base[1] ? 1 : 0;
+            }
+        }
+        if (judged == 0) throw Scenario.unmet("the filter has no uncertainty");
+        return (double) held / judged;
+    }
+
+    /** Returns the error, the standard deviation and the true value of each estimate at each row. */
+    private List<double[]> run(double shrinking) {
+        filter.start(0);
+        double[] prior = Inspection.moments(filter);
+        double[] x = equations.firstMean();
+        for (int i = 0; i < x.length; i++) x[i] += shrinking * Math.sqrt(prior[equations.at(i, i)]) * random.nextGaussian();
+        List<double[]> results = new ArrayList<>();
+        double step = spacing / KICKS;
+        for (int row = 0; row < ROWS; row++) {
+            for (int kick = row * KICKS; kick < (row + 1) * KICKS; kick++) {
+                advance(kick * step, x, step / 2);
+                if (kicks.size() == kick) kicks.add(root(equations.processNoise((kick + 0.5) * step, x)));
+                for (double[] column : kicks.get(kick)) {
+                    double draw = shrinking * Math.sqrt(step) * random.nextGaussian();
+                    for (int i = 0; i < x.length; i++) x[i] += draw * column[i];
+                }
+                advance((kick + 0.5) * step, x, step / 2);
+            }
+            filter.update((row + 1) * spacing, report((row + 1) * spacing, x, shrinking));
+            Arrays.fill(x, estimated, x.length, 0);
+            double[] moments = Inspection.moments(filter);
+            for (int i = 0; i < estimated; i++) results.add(new double[] {moments[i] - x[i], Math.sqrt(moments[equations.at(i, i)]), x[i]});
+        }
+        return results;
+    }
+
+    private double[] report(double time, double[] x, double shrinking) {
+        double[] measured = Inspection.measurement(filter, time, x);
+        return IntStream.range(0, noises.length).mapToDouble(j -> {
+            double mean = measured[j];
+            double argument = measured[noises.length + j];
+            double deviation = switch (noises[j]) {
+                case NORMAL -> argument;
+                case LOGNORMAL -> argument * mean;
+                case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
+                default -> Math.sqrt(mean);
+            };
+            double value = mean + shrinking * deviation * random.nextGaussian();
+            return value > 0 || (noises[j] == Noise.NORMAL && !filter.description().isCount(j)) ? value : Double.NaN;
+        }).toArray();
+    }
+
+    /** Takes one classical Runge-Kutta step. */
+    private void advance(double time, double[] x, double step) {
+        double[] from = x.clone();
+        double[] slope = new double[x.length];
+        double[] reach = {0, 0.5, 0.5, 1};
+        double[] weight = {1, 2, 2, 1};
+        for (int stage = 0; stage < 4; stage++) {
+            double[] at = from.clone();
+            for (int i = 0; i < x.length; i++) at[i] += reach[stage] * step * slope[i];
+            slope = equations.drift(time + reach[stage] * step, at);
+            for (int i = 0; i < x.length; i++) x[i] += weight[stage] / 6 * step * slope[i];
+        }
+    }
+
+    /** Returns the columns of a Cholesky factor of a matrix that may be singular. */
+    private static double[][] root(double[][] matrix) {
+        double[] diagonal = IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).toArray();
+        List<double[]> columns = new ArrayList<>();
+        for (int k = 0; k < matrix.length; k++) {
+            double pivot = matrix[k][k];
+            if (pivot <= 1e-12 * diagonal[k]) continue;
+            double[] column = Arrays.stream(matrix[k]).map(entry -> entry / Math.sqrt(pivot)).toArray();
+            columns.add(column);
+            for (int i = 0; i < matrix.length; i++) {
+                for (int j = 0; j < matrix.length; j++) matrix[i][j] -= column[i] * column[j];
+            }
+        }
+        return columns.toArray(double[][]::new);
+    }
+}

@@ -1,0 +1,50 @@
+package org.episcope.testing;
+
+import net.jqwik.api.ForAll;
+import org.episcope.runtime.internal.Inspection;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import net.jqwik.api.Property;
+import java.util.function.Supplier;
+/** The properties of an {@code ekf} observer. */
+public abstract class FilterProperties extends ObserverProperties {
+    /** Takes the constructors of the model and of the filter. */
+    protected FilterProperties(Supplier<? extends Model> models, Supplier<? extends KalmanFilter> filters) {
+        super(models, filters);
+    }
+
+    /** The covariance is positive semidefinite and the likelihood a number. Symmetry holds by storage. */
+    @Property(seed = "11")
+    public void keepsAValidCovariance(@ForAll long seed) {
+        Trial trial = roughTrial(seed);
+        KalmanFilter filter = (KalmanFilter) trial.observer();
+        trial.run(row -> {
+            double least = row % 5 == 0 ? Reference.leastCorrelationEigenvalue(filter) : 0;
+            if (!(least > -1e-9) || Double.isNaN(filter.logLikelihood())) {
+                throw new AssertionError("at t = " + filter.time() + " the correlations have the eigenvalue " + least + ", and the log-likelihood is " + filter.logLikelihood() + ", " + trial.scenario());
+            }
+        });
+    }
+
+    /** The covariance moves by the derivative of the mean's own equation. */
+    @Property(seed = "12")
+    public void itsLinearizationMatchesAnIndependentDerivative(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        new FilterEquations((KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start)).checkJacobian();
+    }
+
+    /**
+     * The 95% bands hold the truth 90 to 99% of the time. An extended filter promises that only while its errors are small
+     * enough to be linear, so the prior, the process noise and the reporting noise are all shrunk by one factor, and the
+     * bands with them. Where the filter keeps a trace of infection alive it may hold the truth more often.
+     */
+    @Property(seed = "13", tries = 1)
+    public void itsBandsAreCalibrated(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        KalmanFilter filter = (KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start);
+        double held = new Calibration(filter, scenario).shareHeld();
+        if (!(held >= 0.90 && (held <= 0.99 || Inspection.hasKeptAlive(filter)))) {
+            throw new AssertionError("the 95% bands hold the truth " + 100 * held + "% of the time, " + scenario);
+        }
+    }
+}

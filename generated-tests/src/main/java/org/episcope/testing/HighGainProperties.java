@@ -1,0 +1,34 @@
+package org.episcope.testing;
+
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import org.episcope.runtime.internal.Inspection;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import net.jqwik.api.Property;
+import java.util.function.Supplier;
+/** The properties of a {@code high_gain} or {@code high_gain_ekf} observer. */
+public abstract class HighGainProperties extends ConvergenceProperties {
+    /** Takes the constructors of the model and of the observer. */
+    protected HighGainProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
+        super(models, observers);
+    }
+
+    @Override
+    final double spacing(Observer observer, Scenario scenario) {
+        return 0.1 / Inspection.settings(observer)[1];
+    }
+
+    /** The Jacobian of the observability map is its finite differences. */
+    @Property(seed = "9")
+    public void theMapsJacobianMatchesAnIndependentDerivative(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        Observer observer = scenario.configured(observers.get());
+        int[] corrected = Inspection.table(observer, "corrected");
+        Reference.checkJacobian("the map's Jacobian", at -> {
+            double[] state = scenario.start.clone();
+            for (int k = 0; k < at.length; k++) state[corrected[k]] = at[k];
+            return Inspection.map(observer, 0, state);
+        }, Arrays.stream(corrected).mapToDouble(i -> scenario.start[i]).toArray(), Inspection.mapJacobian(observer, 0, scenario.start));
+    }
+}

@@ -1,0 +1,71 @@
+package org.episcope.testing;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import org.episcope.runtime.IntervalObserver;
+import java.util.List;
+import org.episcope.runtime.Model;
+import net.jqwik.api.Property;
+import java.util.Random;
+import java.util.function.Supplier;
+/** The properties of an {@code interval} observer. */
+public abstract class IntervalProperties extends ObserverProperties {
+    /** Takes the constructors of the model and of the observer. */
+    protected IntervalProperties(Supplier<? extends Model> models, Supplier<? extends IntervalObserver> observers) {
+        super(models, observers);
+    }
+
+    /** Rougher data would break the observer's assumptions, so the general properties run on data that just keep them. */
+    @Override
+    final Trial roughTrial(long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        IntervalObserver observer = (IntervalObserver) scenario.configured(observers.get());
+        Random random = scenario.random;
+        List<String> all = observer.description().parameters();
+        for (String own : all.subList(models.get().description().parameters().size(), all.size())) {
+            boolean bounded = Double.isFinite(observer.maximum(own) - observer.minimum(own));
+            double value = bounded ? observer.minimum(own) + random.nextDouble() * (observer.maximum(own) - observer.minimum(own)) : scenario.near(observer, own, observer.get(own), 1);
+            observer.set(own, value);
+        }
+        for (int i = 0; i < scenario.start.length; i++) {
+            String state = scenario.states.get(i);
+            double width = Math.abs(scenario.start[i]) * random.nextInt(3) / 2;
+            if (random.nextInt(4) > 0) {
+                observer.setInitial(state, Math.max(observer.minimum(state), scenario.start[i] - width * random.nextInt(2) * random.nextDouble()),
+                        Math.min(observer.maximum(state), scenario.start[i] + width * random.nextDouble()));
+            }
+        }
+        return new Adversary(scenario, observer).trial();
+    }
+
+    /**
+     * The bounds hold the true states and derived values, with no slack, while the uncertain signals are seasonal, at an
+     * edge or swinging between the edges, and the data's errors use up the tolerance.
+     */
+    @Property(seed = "14", tries = 12)
+    public void containsTheTruth(@ForAll long seed) {
+        contain(roughTrial(seed));
+    }
+
+    /** For bounds, staying near means holding the truth from a first box of no width. */
+    @Override
+    @Property(seed = "7")
+    public void staysNearTheTruthOnExactData(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        contain(new Adversary(scenario, (IntervalObserver) scenario.started(scenario.configured(observers.get()), scenario.start)).trial());
+    }
+
+    private static void contain(Trial trial) {
+        IntervalObserver observer = (IntervalObserver) trial.observer();
+        trial.run(row -> {
+            double[] truth = DoubleStream.concat(Arrays.stream(trial.truth().states().get(row)), Arrays.stream(trial.truth().derived().get(row))).toArray();
+            for (int i = 0; i < truth.length; i++) {
+                if (Double.isFinite(truth[i]) && !(observer.lower(i) <= truth[i] && truth[i] <= observer.upper(i))) {
+                    throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i] + ", outside [" + observer.lower(i) + ", " + observer.upper(i)
+                            + "] at t = " + observer.time() + ", " + trial.scenario());
+                }
+            }
+        });
+    }
+}

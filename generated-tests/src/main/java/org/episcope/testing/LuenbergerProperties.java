@@ -1,0 +1,36 @@
+package org.episcope.testing;
+
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import org.episcope.runtime.internal.Inspection;
+import java.util.stream.IntStream;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import net.jqwik.api.Property;
+import java.util.function.Supplier;
+/** The properties of a {@code luenberger} observer. */
+public abstract class LuenbergerProperties extends ConvergenceProperties {
+    /** Takes the constructors of the model and of the observer. */
+    protected LuenbergerProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
+        super(models, observers);
+    }
+
+    @Override
+    final double spacing(Observer observer, Scenario scenario) {
+        return 5 * scenario.spacing;
+    }
+
+    /** At the signals of a true solution, M − KC has the requested poles. An observer with {@code gain} lines requests none. */
+    @Property(seed = "10")
+    public void hasTheRequestedPoles(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        Observer observer = scenario.configured(observers.get());
+        if (Inspection.table(observer, "poles")[0] == 0) throw Scenario.unmet("the observer has gains, not poles");
+        double[] state = Arrays.stream(Inspection.table(observer, "corrected")).mapToDouble(i -> scenario.start[i]).toArray();
+        int size = state.length;
+        int outputs = observer.description().outputs().size();
+        double[] system = Inspection.system(observer, 0, new double[outputs]);
+        double[] signals = IntStream.range(0, outputs).mapToDouble(j -> IntStream.range(0, size).mapToDouble(i -> system[(size + j) * size + i] * state[i]).sum()).toArray();
+        Poles.check(observer, 0, signals);
+    }
+}

@@ -1,0 +1,85 @@
+package org.episcope.testing;
+
+import net.jqwik.api.PropertyDefaults;
+
+import java.util.function.Consumer;
+import org.episcope.runtime.Description;
+import net.jqwik.api.ForAll;
+import java.util.List;
+import org.episcope.runtime.Model;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import java.util.function.Supplier;
+/** What every generated model class must satisfy. {@code docs/java.md} states the preconditions. */
+@PropertyDefaults(tries = 8, shrinking = ShrinkingMode.OFF)
+public abstract class ModelProperties {
+    private final Supplier<? extends Model> models;
+
+    /** Takes the model's constructor. */
+    protected ModelProperties(Supplier<? extends Model> models) {
+        this.models = models;
+    }
+
+    /** The Jacobians of the dynamics and of the outputs are their finite differences. */
+    @Property(seed = "1")
+    public void jacobiansMatchAnIndependentDerivative(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        Model model = scenario.model();
+        Description names = model.description();
+        int size = names.states().size();
+        double time = scenario.spacing * Scenario.ROWS * scenario.random.nextDouble();
+        double[] jacobian = new double[size * Math.max(size, names.outputs().size())];
+        model.jacobian(time, scenario.start, jacobian);
+        Reference.checkJacobian("the Jacobian", state -> filled(size, out -> model.dynamics(time, state, out)), scenario.start, jacobian);
+        double[] moved = filled(names.flows().size(), out -> model.flows(time, scenario.start, out));
+        model.outputJacobian(time, scenario.start, moved, jacobian);
+        Reference.checkJacobian("the outputs' Jacobian", state -> filled(names.outputs().size(), out -> model.outputs(time, state, moved, out)), scenario.start, jacobian);
+    }
+
+    /** A compartment changes by what its flows bring less what they take, so a closed population keeps its total. */
+    @Property(seed = "2")
+    public void flowsConserveWhatTheyMove(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        Model model = scenario.model();
+        List<Description.Flow> flows = model.description().flows();
+        double[] rates = filled(flows.size(), out -> model.flows(0, scenario.start, out));
+        double[] change = filled(scenario.start.length, out -> model.dynamics(0, scenario.start, out));
+        double[] net = new double[change.length + 1];
+        double[] gross = new double[change.length + 1];
+        for (int f = 0; f < rates.length; f++) {
+            net[flows.get(f).source() + 1] -= rates[f];
+            net[flows.get(f).target() + 1] += rates[f];
+            gross[flows.get(f).source() + 1] += Math.abs(rates[f]);
+            gross[flows.get(f).target() + 1] += Math.abs(rates[f]);
+        }
+        for (int i = 0; i < change.length; i++) {
+            if (gross[i + 1] > 0 && !(Math.abs(change[i] - net[i + 1]) <= 1e-10 * gross[i + 1])) {
+                throw new AssertionError(scenario.states.get(i) + " changes at " + change[i] + ", but its flows give " + net[i + 1] + ", " + scenario);
+            }
+        }
+    }
+
+    /** A simulation is the solution that Hipparchus finds. */
+    @Property(seed = "3")
+    public void trajectoriesMatchHipparchus(@ForAll long seed) {
+        Scenario scenario = Scenario.draw(models, seed);
+        Model model = scenario.model();
+        Truth truth = Truth.of(model, model.description(), scenario.spacing, Scenario.ROWS);
+        double[] scales = truth.scales();
+        double[] expected = scenario.start;
+        for (int row = 1; row < truth.size(); row++) {
+            expected = Reference.integrate(model::dynamics, truth.time(row - 1), expected, truth.time(row));
+            for (int i = 0; i < scales.length; i++) {
+                if (!(Math.abs(truth.states().get(row)[i] - expected[i]) <= 1e-7 * scales[i])) {
+                    throw new AssertionError(scenario.states.get(i) + " is " + truth.states().get(row)[i] + " at t = " + truth.time(row) + ", but Hipparchus finds " + expected[i] + ", " + scenario);
+                }
+            }
+        }
+    }
+
+    private static double[] filled(int size, Consumer<double[]> filler) {
+        double[] values = new double[size];
+        filler.accept(values);
+        return values;
+    }
+}

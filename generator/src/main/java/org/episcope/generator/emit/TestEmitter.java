@@ -1,0 +1,31 @@
+package org.episcope.generator.emit;
+
+import org.episcope.generator.model.CheckedModel;
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import org.jspecify.annotations.Nullable;
+import org.episcope.generator.model.ObserverSpec;
+import com.palantir.javapoet.TypeSpec;
+/** Writes the jqwik test of a generated class: a constructor call on the properties for its kind. */
+public final class TestEmitter {
+    private static final String TESTING = "org.episcope.testing";
+
+    private TestEmitter() {}
+
+    /** Returns the test of an observer, or of the model class for null. */
+    public static JavaSource emit(CheckedModel model, @Nullable ObserverSpec observer, String packageName) {
+        ClassName equations = ClassName.get(packageName, JavaEmitter.className(model, null));
+        ClassName tested = ClassName.get(packageName, JavaEmitter.className(model, observer));
+        ClassName name = tested.peerClass(tested.simpleName() + "PropertiesTest");
+        String base = observer == null ? "ModelProperties" : switch (observer.kind()) {
+            case EKF -> "FilterProperties";
+            case HIGH_GAIN, HIGH_GAIN_EKF -> "HighGainProperties";
+            case LUENBERGER -> "LuenbergerProperties";
+            case INTERVAL -> "IntervalProperties";
+        };
+        CodeBlock constructors = observer == null ? CodeBlock.of("$T::new", equations) : CodeBlock.of("$T::new, $T::new", equations, tested);
+        return JavaEmitter.source(name, TypeSpec.classBuilder(name).superclass(ClassName.get(TESTING, base)).addJavadoc("Verifies {@link $T}.", tested)
+                .addMethod(MethodSpec.constructorBuilder().addStatement("super($L)", constructors).build()).build());
+    }
+}

@@ -1,0 +1,28 @@
+package org.episcope.maven;
+
+import java.io.File;
+import java.io.IOException;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
+
+/** What the goals share. */
+@SuppressWarnings("NullAway.Init") // Maven fills the fields.
+abstract class ModelsMojo extends AbstractMojo {
+    @Parameter(defaultValue = "${project}", readonly = true, required = true)
+    MavenProject project;
+
+    /** Where the models are. The folders below it give their packages. */
+    @Parameter(defaultValue = "${project.basedir}/src/main/epi")
+    private File sourceDirectory;
+
+    final void update(File output, ModelFolder.Step step) throws MojoExecutionException, MojoFailureException {
+        try {
+            new ModelFolder(sourceDirectory.toPath(), output.toPath(), getLog()).update(step);
+        } catch (IOException failure) {
+            throw new MojoExecutionException("Cannot generate into " + output + ": " + failure, failure);
+        }
+    }
+}
