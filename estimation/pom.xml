@@ -21,7 +21,11 @@
     </dependency>
     <dependency>
       <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-core</artifactId>
+      <artifactId>hipparchus-ode</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>

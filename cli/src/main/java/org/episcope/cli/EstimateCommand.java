@@ -1,58 +1,51 @@
 package org.episcope.cli;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.DataReader;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Estimates;
 import org.episcope.estimation.Estimator;
+import org.episcope.estimation.Report;
+import org.episcope.estimation.SavedRuns;
 import org.episcope.estimation.Series;
-import org.episcope.estimation.table.Text;
-import org.episcope.generator.Selection;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "estimate", description = "Run an observer over reported data, and print its estimates as CSV.")
-final class EstimateCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
-    private String model = "";
-
-    @Parameters(index = "1", paramLabel = "DATA", description = "A table: text or .xlsx; - for standard input.")
-    private String file = "";
-
-    @Option(names = "--observer", paramLabel = "NAME", description = "Default: the model's first.")
-    private String observer = "";
-
-    @Mixin
-    private Values values = new Values();
-
-    @Mixin
-    private DataOptions dataOptions = new DataOptions();
-
+final class EstimateCommand extends DataCommand {
     @Option(names = "--by", paramLabel = "COL", description = "One run for each value of this column.")
     private List<String> by = new ArrayList<>();
 
     @Option(names = "--each-column", description = "One run for each column of numbers.")
     private boolean eachColumn;
 
-    @Option(names = "--out", paramLabel = "FILE", description = "Write the CSV to a file.")
-    private @Nullable Path out;
+    @Option(names = "--smooth", description = "Use the later rows too, for a filter.")
+    private boolean smooth;
 
-    private int finished;
-    private int failed;
-    private boolean hasRows;
+    @Option(names = "--forecast", paramLabel = "N", description = "Go on for N more periods.")
+    private int forecast;
 
-    /** What became of one series. */
-    private record Result(String name, String csv, List<String> warnings, Optional<String> failure) {}
+    @Option(
+            names = "--state",
+            paramLabel = "FILE",
+            description = "Resume from the observers saved in this file, print the new rows, and save again.")
+    private @Nullable Path state;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Also write a page with plots and checks.")
+    private @Nullable Path reportFile;
 
     EstimateCommand(Terminal terminal) {
         super(terminal);
@@ -60,51 +53,79 @@ final class EstimateCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        Destination.refuseOverlap(List.of(model, file), out);
-        Supplier<Observer> observers =
-                CompileCache.load(terminal, Catalogue.load(model), Selection.observer(observer), Observer.class);
+        Destination.refuseOverlap(values.load(terminal, model, file), out, reportFile, state);
+        if (smooth && state != null)
+            throw new Failure(Failure.BAD_USAGE, "--smooth changes earlier rows, so it cannot go with --state");
+        Estimator estimator = Failure.asUsage(
+                () -> (smooth ? new Estimator().withSmoothing() : new Estimator()).withForecast(forecast));
+        Supplier<Observer> observers = compile();
         Description description = observers.get().description();
+        if (smooth && !description.kind().equals("ekf")) {
+            throw new Failure(
+                    Failure.BAD_USAGE,
+                    "--smooth needs an observer of kind `ekf`, and `" + description.observer() + "` is of kind `"
+                            + description.kind() + "`");
+        }
         DataReader reader = Failure.asUsage(() -> dataOptions.reader(description, values));
         by.forEach(reader::by);
         if (eachColumn) reader.eachColumn();
+        SavedRuns saved = state == null ? null : loadState(state);
         DataSet data = DataOptions.read(reader, file, terminal);
-        try (Destination destination = Destination.of(out, terminal)) {
-            InOrder.run(
-                    data.size(),
-                    index -> run(observers, data, index),
-                    result -> receive(result, data, description, destination));
-            terminal.clearProgress();
-            if (hasRows
-                    && (!destination.isFile()
-                            || failed < data.size()
-                            || description.kind().equals("interval"))) destination.commit();
+        Report report = reportFile == null
+                ? null
+                : new Report(
+                        description,
+                        file.equals("-")
+                                ? "standard input"
+                                : String.valueOf(Path.of(file).getFileName()));
+        try (Destination rows = Destination.of(out, terminal);
+                Destination page = reportFile == null ? null : Destination.of(reportFile);
+                Destination resumable = state == null ? null : Destination.of(state)) {
+            Results results = new Results(terminal, data, rows, report);
+            InOrder.run(data.size(), index -> run(estimator, observers, data, index, saved), results::take);
+            // An interval observer's rows up to a contradiction are still guaranteed, and are kept.
+            boolean isWorthKeeping = results.anySucceeded()
+                    || (results.hasRows() && description.kind().equals("interval"));
+            if (isWorthKeeping || !rows.isFile()) rows.commit();
+            if (isWorthKeeping && page != null && report != null)
+                page.write(report.html()).commit();
+            if (results.anySucceeded() && resumable != null && saved != null)
+                resumable.write(saved.toBytes()).commit();
+            int status = results.finish();
+            if (isWorthKeeping && page != null) terminal.note("wrote " + reportFile);
+            return status;
         }
-        if (failed > 0 && data.size() > 1) terminal.note("error: " + failed + " of " + data.size() + " series failed");
-        return failed > 0 ? Failure.BAD_INPUT : 0;
     }
 
-    private Result run(Supplier<Observer> observers, DataSet data, int index) {
-        String name = data.groupColumns().isEmpty() ? "" : Text.quote(data.group(index)) + ": ";
+    private static SavedRuns loadState(Path file) {
         try {
-            Series series = Failure.asUsage(() -> data.series(index));
-            Estimates estimates = values.run(observers.get(), series, ready -> new Estimator().run(ready, series));
-            return new Result(name, estimates.csvRows(data.group(index)), estimates.warnings(), estimates.failure());
-        } catch (DataException failure) {
-            return new Result(name, "", List.of(), Optional.of(String.valueOf(failure.getMessage())));
+            return Files.exists(file)
+                    ? SavedRuns.fromBytes(Files.readAllBytes(file), file.toString())
+                    : new SavedRuns();
+        } catch (IOException failure) {
+            throw Failure.of("read", file, failure);
         }
     }
 
-    private void receive(Result result, DataSet data, Description description, Destination destination) {
-        if (!hasRows && !result.csv().isEmpty()) {
-            destination.write(Estimates.csvHeader(description, data.groupColumns()));
-            hasRows = true;
+    private Results.Result run(
+            Estimator estimator, Supplier<Observer> observers, DataSet data, int index, @Nullable SavedRuns saved) {
+        List<String> group = data.group(index);
+        Function<Series, Observer> configured = series -> values.configure(observers.get(), series);
+        try {
+            Estimates estimates = Failure.asUsage(() -> {
+                if (saved != null) return saved.resume(estimator, data, index, configured);
+                Series series = data.series(index);
+                return estimator.run(configured.apply(series), series);
+            });
+            boolean isKept =
+                    data.size() == 1 || estimates.failure().isEmpty() || observers.get() instanceof IntervalObserver;
+            return new Results.Result(
+                    group,
+                    estimates,
+                    (isKept ? estimates.csvRows(group) : "").getBytes(StandardCharsets.UTF_8),
+                    estimates.failure());
+        } catch (DataException failure) {
+            return new Results.Result(group, null, new byte[0], Optional.of(String.valueOf(failure.getMessage())));
         }
-        destination.write(result.csv());
-        result.warnings().forEach(warning -> terminal.warn(result.name() + warning));
-        result.failure().ifPresent(failure -> {
-            terminal.note("error: " + result.name() + failure);
-            failed++;
-        });
-        if (data.size() > 1) terminal.progress(++finished + " of " + data.size() + " series");
     }
 }

@@ -71,6 +71,8 @@ public final class Main {
     private static CommandLine commands(Terminal terminal, String asked) {
         Map<String, Function<Terminal, Subcommand>> commands = new LinkedHashMap<>();
         commands.put("estimate", EstimateCommand::new);
+        commands.put("fit", FitCommand::new);
+        commands.put("analyze", AnalyzeCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("check", CheckCommand::new);
         commands.put("generate", GenerateCommand::new);

@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episcope.estimation.Reports;
 import org.episcope.estimation.table.CsvText;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.generator.Selection;
@@ -56,14 +55,14 @@ final class SimulateCommand extends Subcommand {
                     Failure.BAD_USAGE,
                     "--every must be above 0 and --until at least 0, for " + MOST_ROWS + " rows at most");
         }
-        Destination.refuseOverlap(List.of(model), out);
+        Destination.refuseOverlap(values.load(terminal, model), out);
         Model equations = CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class)
                 .get();
         Simulation simulation =
                 Failure.asUsage(() -> values.apply(equations, Map.of()).simulate(0));
         Description names = equations.description();
         boolean counts = IntStream.range(0, names.outputs().size()).anyMatch(names::isCount);
-        Reports reports = seed == null ? null : new Reports(seed);
+        NoiseSampler reports = seed == null ? null : new NoiseSampler(seed);
         Set<Integer> strayed = new HashSet<>();
         double[] low = names.states().stream().mapToDouble(equations::minimum).toArray();
         double[] high = names.states().stream().mapToDouble(equations::maximum).toArray();
@@ -87,7 +86,7 @@ final class SimulateCommand extends Subcommand {
         return 0;
     }
 
-    private static String line(Simulation simulation, Description names, @Nullable Reports reports) {
+    private static String line(Simulation simulation, Description names, @Nullable NoiseSampler reports) {
         DoubleStream states = IntStream.range(0, names.states().size()).mapToDouble(simulation::state);
         DoubleStream derived = IntStream.range(0, names.derived().size()).mapToDouble(simulation::derived);
         DoubleStream outputs = IntStream.range(0, names.outputs().size())

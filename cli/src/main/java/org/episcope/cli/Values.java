@@ -1,18 +1,25 @@
 package org.episcope.cli;
 
-import org.episcope.runtime.IntervalObserver;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Series;
+import org.episcope.estimation.table.FittedValues;
 import org.episcope.estimation.table.Numbers;
+import org.episcope.estimation.table.Source;
 import org.episcope.estimation.table.Text;
+import org.episcope.generator.analysis.Question;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
 import picocli.CommandLine.Option;
 
@@ -26,6 +33,31 @@ final class Values {
             paramLabel = "X=v",
             description = "Set a state's starting value; X=lo..hi gives an interval observer's first box.")
     private List<String> initial = new ArrayList<>();
+
+    @Option(
+            names = "--parameters",
+            paramLabel = "FILE",
+            description = "Take parameters and starting values from the output of `fit`; - for standard input.")
+    private String fittedFile = "";
+
+    /** What that file holds; --set and --initial go before it. */
+    private Map<String, Double> fitted = Map.of();
+
+    /** Reads the file of --parameters, and returns the files that the command must not write over. */
+    List<String> load(Terminal terminal, String... otherInputs) {
+        if (fittedFile.equals("-") && List.of(otherInputs).contains("-"))
+            throw new Failure(Failure.BAD_USAGE, "standard input cannot hold both the parameters and the data");
+        try {
+            if (!fittedFile.isEmpty())
+                fitted = FittedValues.read(
+                        fittedFile.equals("-")
+                                ? Source.of("standard input", terminal.in())
+                                : Source.of(Path.of(fittedFile)));
+        } catch (IOException failure) {
+            throw Failure.of("read", fittedFile, failure);
+        }
+        return Stream.concat(Stream.of(otherInputs), Stream.of(fittedFile)).toList();
+    }
 
     /** Splits {@code name=value} at the first equals sign. */
     static Map.Entry<String, String> split(String option, String assignment) {
@@ -56,7 +88,8 @@ final class Values {
     }
 
     Map<String, Double> parameters(Description description) {
-        Map<String, Double> values = new LinkedHashMap<>();
+        Map<String, Double> values = new LinkedHashMap<>(fitted);
+        values.keySet().removeAll(description.states());
         for (String assignment : parameters) {
             Map.Entry<String, String> pair = split("--set", assignment);
             for (String name : expand(pair.getKey(), description.parameters()))
@@ -65,13 +98,34 @@ final class Values {
         return values;
     }
 
+    /** Returns what the options say, for a command that compiles no class to apply them to. */
+    Question question(List<String> unknown, double time) {
+        Function<List<String>, Map<String, Double>> read = assignments -> assignments.stream()
+                .collect(Collectors.toMap(
+                        assignment -> split("an option", assignment).getKey(),
+                        assignment -> number(
+                                assignment, split("an option", assignment).getValue()),
+                        (earlier, later) -> later,
+                        LinkedHashMap::new));
+        return new Question(fitted, read.apply(parameters), read.apply(initial), names(unknown), time);
+    }
+
+    /** Splits lists of names at the commas that are not inside a subscript. */
+    static List<String> names(List<String> lists) {
+        return lists.stream()
+                .flatMap(list -> Stream.of(list.replace(" ", "").split(",(?![^\\[]*])", -1)))
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+
     /**
-     * Applies the options and a series' own parameters, and does some work. A value out of range is the fault of that
-     * series if it has parameters, and otherwise of the command line.
+     * Applies the options and a series' own parameters. A value out of range is the fault of that series if it has
+     * parameters, and otherwise of the command line.
      */
-    <T> T run(Observer observer, Series series, Function<Observer, T> work) {
+    Observer configure(Observer observer, Series series) {
         try {
-            return work.apply(apply(observer, series.parameters()));
+            apply(observer, series.parameters()).start(0);
+            return observer;
         } catch (IllegalArgumentException refused) {
             String message = String.valueOf(refused.getMessage());
             throw series.parameters().isEmpty() ? new Failure(Failure.BAD_USAGE, message) : new DataException(message);
@@ -83,18 +137,22 @@ final class Values {
         Map<String, Double> values = parameters(target.description());
         values.putAll(more);
         if (!values.isEmpty()) target.set(values);
+        fitted.forEach((name, value) -> {
+            if (target.description().states().contains(name)) target.setInitial(name, value);
+        });
         for (String assignment : initial) {
             Map.Entry<String, String> pair = split("--initial", assignment);
             String[] ends = pair.getValue().split("\\.\\.", 2);
-for (String state : expand(pair.getKey(), target.description().states())) {
-  if (ends.length == 1) {
-    target.setInitial(state, number(assignment, ends[0]));
-  } else if (target instanceof IntervalObserver observer) {
-    observer.setInitial(state, number(assignment, ends[0]), number(assignment, ends[1]));
-  } else {
-    throw new Failure(Failure.BAD_USAGE, "--initial " + assignment + ": only an interval observer takes a range");
-  }
-}
+            for (String state : expand(pair.getKey(), target.description().states())) {
+                if (ends.length == 1) {
+                    target.setInitial(state, number(assignment, ends[0]));
+                } else if (target instanceof IntervalObserver observer) {
+                    observer.setInitial(state, number(assignment, ends[0]), number(assignment, ends[1]));
+                } else {
+                    throw new Failure(
+                            Failure.BAD_USAGE, "--initial " + assignment + ": only an interval observer takes a range");
+                }
+            }
         }
         return target;
     }

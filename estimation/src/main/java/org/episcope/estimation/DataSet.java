@@ -80,11 +80,31 @@ public final class DataSet {
         return build(rows(series));
     }
 
+    /** Returns the options that decide what a file's numbers mean. */
+    String meaning() {
+        return String.join(
+                "|",
+                reading.scale().name(),
+                reading.unit(),
+                options.cumulative.toString(),
+                options.start,
+                options.period,
+                Boolean.toString(options.timeStartsPeriod));
+    }
+
+    String file() {
+        return table.header().source().name();
+    }
+
+    String label(double time) {
+        return Clock.of(reading, unit, time, new Period(1, 0)).label(time);
+    }
+
     Series build(Rows rows) {
         Period period = givenPeriod != null
                 ? givenPeriod
                 : rows.times().length > 1 ? Period.usual(rows.times(), reading.scale()) : tablePeriod;
-        return new SeriesBuilder(options, reading, table.header().source().name(), rows, period).build();
+        return new SeriesBuilder(options, reading, file(), rows, period).build();
     }
 
     Rows rows(int series) {
@@ -190,7 +210,7 @@ public final class DataSet {
         if (!table.header().describe().isEmpty()) parts.add(table.header().describe());
         if (!cells.missingMarks().isEmpty()) parts.add(Text.quote(cells.missingMarks()) + " taken as missing");
         if (!table.skipped().isEmpty()) parts.add("skipped " + Text.list(table.skipped(), 8));
-        return table.header().source().name() + ": " + String.join("; ", parts);
+        return file() + ": " + String.join("; ", parts);
     }
 
     /** Returns doubts about how the table as a whole was read. */

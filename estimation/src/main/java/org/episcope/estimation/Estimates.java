@@ -5,36 +5,39 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.table.CsvText;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.estimation.table.Text;
 import org.episcope.estimation.time.Clock;
-import org.episcope.runtime.Description;
 import org.jspecify.annotations.Nullable;
 
-/** The result of a run: a row for each row of the series, with the columns that {@code episcope estimate} prints. */
+/** The result of a run: a row for each row of the series and of the forecast, with the columns that the command prints. */
 public final class Estimates {
-    final Description description;
+    final Readout readout;
     final Clock clock;
     final List<Step> steps = new ArrayList<>();
     final List<double[]> rows = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
+    final List<Check> checks = new ArrayList<>();
+
+    /** The parameters' values in this run. */
+    final double[] parameters;
+
+    boolean isSmoothed;
+    int forecastRows;
 
     @Nullable
     String failure;
 
     private final List<String> columns;
 
-    Estimates(Description description, Clock clock) {
-        this.description = description;
+    Estimates(Readout readout, Clock clock, double[] parameters) {
+        this.readout = readout;
         this.clock = clock;
-        columns = columns(description);
-    }
-
-    /** Returns the names of the columns after {@code time} that an observer gives. */
-    public static List<String> columns(Description description) {
-        return List.copyOf(Readout.columns(description));
+        this.parameters = parameters;
+        columns = readout.columns();
     }
 
     /** Returns the names of the columns after {@code time}. */
@@ -42,9 +45,14 @@ public final class Estimates {
         return columns;
     }
 
-    /** Returns the number of rows. */
+    /** Returns the number of rows, those of the forecast included. */
     public int size() {
         return rows.size();
+    }
+
+    /** Returns how many rows at the end are the forecast. */
+    public int forecastRows() {
+        return forecastRows;
     }
 
     /** Returns a row's {@code t}. */
@@ -65,6 +73,11 @@ public final class Estimates {
         return rows.stream().mapToDouble(row -> row[index]).toArray();
     }
 
+    /** Returns how well each output was predicted; nothing unless the observer is a filter. */
+    public List<Check> checks() {
+        return List.copyOf(checks);
+    }
+
     /** Returns what a reader of these estimates should know. */
     public List<String> warnings() {
         return List.copyOf(warnings);
@@ -75,9 +88,9 @@ public final class Estimates {
         return Optional.ofNullable(failure);
     }
 
-    /** Returns the CSV header of an observer's results, after the columns that name a series. */
-    public static String csvHeader(Description description, List<String> groupColumns) {
-        return CsvText.header(Stream.of(groupColumns, List.of("time"), columns(description))
+    /** Returns the CSV header, after the columns that name a series. */
+    public String csvHeader(List<String> groupColumns) {
+        return CsvText.header(Stream.of(groupColumns, List.of("time"), columns)
                 .flatMap(List::stream)
                 .toList());
     }
@@ -85,21 +98,13 @@ public final class Estimates {
     /** Returns the rows as CSV, each after the cells that name the series. Guaranteed bounds are rounded outwards. */
     public String csvRows(List<String> group) {
         String prefix = group.stream().map(name -> CsvText.cell(name) + ",").collect(Collectors.joining());
-        int bounded = description.kind().equals("interval")
-                ? 3 * description.estimates().size()
-                : 0;
+        RoundingMode[] rounding =
+                IntStream.range(0, columns.size()).mapToObj(readout::rounding).toArray(RoundingMode[]::new);
         StringBuilder text = new StringBuilder(rows.size() * (prefix.length() + 12 * (columns.size() + 1)));
         for (int r = 0; r < rows.size(); r++) {
             text.append(prefix).append(label(r));
             double[] row = rows.get(r);
-            for (int c = 0; c < row.length; c++) {
-                Decimals.append(
-                        text.append(','),
-                        row[c],
-                        c >= bounded || c % 3 == 0
-                                ? RoundingMode.HALF_EVEN
-                                : c % 3 == 1 ? RoundingMode.FLOOR : RoundingMode.CEILING);
-            }
+            for (int c = 0; c < row.length; c++) Decimals.append(text.append(','), row[c], rounding[c]);
             text.append('\n');
         }
         return text.toString();

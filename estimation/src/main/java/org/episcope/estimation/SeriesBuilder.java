@@ -70,10 +70,24 @@ final class SeriesBuilder {
                 .toList();
         double[] nothing = new double[values.size()];
         Arrays.fill(nothing, Double.NaN);
+        // Between a running total's first and last values, a period without one stays open.
+        List<int[]> known = rows.outputs().stream()
+                .map(column -> totals.isEmpty()
+                        ? new int[0]
+                        : IntStream.range(0, column.length)
+                                .filter(row -> !Double.isNaN(column[row]))
+                                .toArray())
+                .toList();
         List<Step> steps = new ArrayList<>();
-        List<Integer> running = List.of();
         for (int i = 0; i < times.length; i++) {
             int row = i;
+            List<Integer> running = totals.isEmpty()
+                    ? totals
+                    : totals.stream()
+                            .filter(j -> known.get(j).length > 0
+                                    && known.get(j)[0] < row
+                                    && row <= known.get(j)[known.get(j).length - 1])
+                            .toList();
             double before = row == 0 ? start : times[row - 1];
             for (double at : emptyPeriods(before, times[row])) {
                 double share = row == 0 ? 1 : (at - before) / (times[row] - before);
@@ -87,11 +101,6 @@ final class SeriesBuilder {
                             .filter(j -> Double.isNaN(rows.outputs().get(j)[row]))
                             .toList();
             steps.add(new Step(times[row], clock.time(times[row]), true, present, inputsAt(inputs, row, 1), open));
-            if (running.size() < totals.size())
-                running = totals.stream()
-                        .filter(j ->
-                                open.contains(j) || !Double.isNaN(rows.outputs().get(j)[row]))
-                        .toList();
         }
         return new Series(clock, clock.time(start), steps, parameters(), warnings);
     }
@@ -101,7 +110,7 @@ final class SeriesBuilder {
         double number = Numbers.parse(options.start, '.');
         double date = !clock.isDated() ? Double.NaN : reading.value().applyAsDouble(options.start);
         if (clock.isDated() && options.start.matches("\\d{4}-\\d\\d-\\d\\d.*"))
-            date = Reading.dates("").value().applyAsDouble(options.start);
+            date = clock.valueAt(Reading.dates("").value().applyAsDouble(options.start));
         double start = Double.isNaN(date) ? clock.origin() + number * clock.unit() : date;
         if (Double.isNaN(start)) {
             throw new IllegalArgumentException("--start " + Text.quote(options.start) + " must be a number"
@@ -175,7 +184,7 @@ final class SeriesBuilder {
         for (int row = 0; row < values.length; row++) {
             if (values[row] < 0) {
                 values[row] = Double.NaN;
-                lines.add(rows.lines()[row]);
+                if (rows.lines()[row] > 0) lines.add(rows.lines()[row]);
             }
         }
         if (!lines.isEmpty()) {

@@ -1,6 +1,8 @@
 package org.episcope.estimation;
 
+import java.util.Arrays;
 import java.util.List;
+import org.episcope.estimation.time.Clock;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Observer;
 
@@ -14,6 +16,20 @@ import org.episcope.runtime.Observer;
  */
 @SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
 record Step(double at, double time, boolean isRow, double[] values, double[] inputs, List<Integer> open) {
+    /** Returns a step without data, at which the inputs stay as they are. */
+    static Step blank(double at, Clock clock, int outputs) {
+        double[] nothing = new double[outputs];
+        Arrays.fill(nothing, Double.NaN);
+        return new Step(at, clock.time(at), true, nothing, new double[0], List.of());
+    }
+
+    boolean isComplete() {
+        for (double value : values) {
+            if (Double.isNaN(value)) return false;
+        }
+        return true;
+    }
+
     void setInputs(Configurable observer) {
         for (int i = 0; i < inputs.length; i++) {
             if (!Double.isNaN(inputs[i])) observer.setInput(i, inputs[i]);

@@ -1,16 +1,17 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.Description;
+import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import org.episcope.runtime.internal.Inspection;
 import java.util.stream.IntStream;
-import org.episcope.runtime.IntervalObserver;
-import java.util.List;
-import org.episcope.runtime.Model;
-import java.util.Random;
 import java.util.stream.Stream;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.Inspection;
+
 /**
  * Makes the hardest data that an interval observer's assumptions allow. The truth is solved on a grid finer than the rows,
  * on which the reports' errors are scaled until, with the error of the line between rows, they reach the tolerance.
@@ -41,22 +42,42 @@ final class Adversary {
             Truth fine = solve(scenario.spacing / Math.pow(2, attempt), attempt < 2 ? 1 : 1 << attempt);
             int rows = (fine.size() - 1) / FINE;
             if (rows < 10) continue;
-            List<double[]> columns = IntStream.range(0, reader.outputs().size()).mapToObj(j -> reports(fine, j, rows)).toList();
+            List<double[]> columns = IntStream.range(0, reader.outputs().size())
+                    .mapToObj(j -> reports(fine, j, rows))
+                    .toList();
             if (columns.stream().anyMatch(column -> column.length == 0)) continue;
-            Function<List<double[]>, List<double[]>> thinned = all -> IntStream.rangeClosed(0, rows).mapToObj(row -> all.get(row * FINE)).toList();
-            List<double[]> values = IntStream.rangeClosed(0, rows).mapToObj(row -> columns.stream().mapToDouble(column -> random.nextInt(30) == 0 ? Double.NaN : column[row]).toArray()).toList();
-            return new ObserverProperties.Trial(scenario, observer, new Truth(fine.spacing() * FINE, thinned.apply(fine.states()), thinned.apply(fine.derived()), values), values);
+            Function<List<double[]>, List<double[]>> thinned = all -> IntStream.rangeClosed(0, rows)
+                    .mapToObj(row -> all.get(row * FINE))
+                    .toList();
+            List<double[]> values = IntStream.rangeClosed(0, rows)
+                    .mapToObj(row -> columns.stream()
+                            .mapToDouble(column -> random.nextInt(30) == 0 ? Double.NaN : column[row])
+                            .toArray())
+                    .toList();
+            return new ObserverProperties.Trial(
+                    scenario,
+                    observer,
+                    new Truth(
+                            fine.spacing() * FINE, thinned.apply(fine.states()), thinned.apply(fine.derived()), values),
+                    values);
         }
         throw Scenario.unmet("no spacing of the rows brings the true outputs within the tolerance of a line");
     }
 
     private Truth solve(double spacing, int rampRows) {
         Model model = scenario.model();
-        List<DoubleUnaryOperator> places = Stream.generate(() -> place(rampRows)).limit(Inspection.uncertainSignals(model)).toList();
+        List<DoubleUnaryOperator> places = Stream.generate(() -> place(rampRows))
+                .limit(Inspection.uncertainSignals(model))
+                .toList();
         return Truth.of(model, reader, spacing / FINE, ROWS * FINE, point -> {
             for (int k = 0; k < places.size(); k++) {
                 DoubleUnaryOperator place = places.get(k);
-                Inspection.steer(model, k, place.applyAsDouble(Math.max(0, point - 1.0) / FINE), place.applyAsDouble((double) point / FINE), spacing / FINE);
+                Inspection.steer(
+                        model,
+                        k,
+                        place.applyAsDouble(Math.max(0, point - 1.0) / FINE),
+                        place.applyAsDouble((double) point / FINE),
+                        spacing / FINE);
             }
         });
     }
@@ -69,18 +90,32 @@ final class Adversary {
             case 0 -> row -> 0.5 + 0.5 * Math.sin(phase + row / (10.0 + rampRows));
             case 1 -> row -> 0;
             case 2 -> row -> 1;
-            default -> row -> Math.max(0, Math.min(1, (Math.abs(row % (2 * (hold + rampRows)) - hold - rampRows) - hold / 2) / rampRows));
+            default ->
+                row -> Math.max(
+                        0,
+                        Math.min(
+                                1,
+                                (Math.abs(row % (2 * (hold + rampRows)) - hold - rampRows) - hold / 2.0) / rampRows));
         };
     }
 
     /** Returns an output's value at each row, or none if even exact values leave too little of the tolerance. */
     private double[] reports(Truth fine, int output, int rows) {
         boolean count = reader.isCount(output);
-        double[] exact = IntStream.rangeClosed(0, rows).mapToDouble(row -> !count || row == 0 ? fine.values().get(row * FINE)[output]
-                : IntStream.range(0, FINE).mapToDouble(k -> fine.values().get(row * FINE - k)[output]).sum()).toArray();
+        double[] exact = IntStream.rangeClosed(0, rows)
+                .mapToDouble(row -> !count || row == 0
+                        ? fine.values().get(row * FINE)[output]
+                        : IntStream.range(0, FINE)
+                                .mapToDouble(k -> fine.values().get(row * FINE - k)[output])
+                                .sum())
+                .toArray();
         int pattern = random.nextInt(3);
-        double[] errors = IntStream.rangeClosed(0, rows).mapToDouble(row -> pattern == 0 ? 1 : pattern == 1 ? -1 : 2 * random.nextInt(2) - 1).toArray();
-        DoubleFunction<double[]> scaled = size -> IntStream.rangeClosed(0, rows).mapToDouble(row -> exact[row] * (1 + size * errors[row])).toArray();
+        double[] errors = IntStream.rangeClosed(0, rows)
+                .mapToDouble(row -> pattern == 0 ? 1 : pattern == 1 ? -1 : 2 * random.nextInt(2) - 1)
+                .toArray();
+        DoubleFunction<double[]> scaled = size -> IntStream.rangeClosed(0, rows)
+                .mapToDouble(row -> exact[row] * (1 + size * errors[row]))
+                .toArray();
         double lineError = largestError(fine, output, exact);
         if (!(lineError <= tolerance / 2)) return new double[0];
         // The grid shows a count's rate only as a mean over each part, which understates its ends.
@@ -96,7 +131,9 @@ final class Adversary {
         double largest = 0;
         for (int row = 1; row < reports.length; row++) {
             for (int k = reader.isCount(output) ? 1 : 0; k <= FINE; k++) {
-                double signal = reader.isCount(output) ? reports[row] / FINE : reports[row - 1] + (reports[row] - reports[row - 1]) * k / FINE;
+                double signal = reader.isCount(output)
+                        ? reports[row] / FINE
+                        : reports[row - 1] + (reports[row] - reports[row - 1]) * k / FINE;
                 double miss = Math.abs(fine.values().get((row - 1) * FINE + k)[output] - signal);
                 if (miss > 0) largest = Math.max(largest, miss / Math.abs(signal));
             }

@@ -1,7 +1,7 @@
 package org.episcope.testing;
 
-import java.lang.management.ManagementFactory;
 import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 
 /** Reads the thread's allocation counter. */
 final class Allocation {

@@ -2,12 +2,13 @@ package org.episcope.testing;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.runtime.internal.Inspection;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
-import java.util.List;
 import org.episcope.runtime.Noise;
-import java.util.Random;
+import org.episcope.runtime.internal.Inspection;
+
 /**
  * Runs a filter on solutions of its own stochastic equations with all noise shrunk, and counts how often the shrunk band
  * holds them. Errors are taken against a run without noise, so that a fixed step's bias drops out.
@@ -59,7 +60,8 @@ final class Calibration {
         filter.start(0);
         double[] prior = Inspection.moments(filter);
         double[] x = equations.firstMean();
-        for (int i = 0; i < x.length; i++) x[i] += shrinking * Math.sqrt(prior[equations.at(i, i)]) * random.nextGaussian();
+        for (int i = 0; i < x.length; i++)
+            x[i] += shrinking * Math.sqrt(prior[equations.at(i, i)]) * random.nextGaussian();
         List<double[]> results = new ArrayList<>();
         double step = spacing / KICKS;
         for (int row = 0; row < ROWS; row++) {
@@ -75,25 +77,33 @@ final class Calibration {
             filter.update((row + 1) * spacing, report((row + 1) * spacing, x, shrinking));
             Arrays.fill(x, estimated, x.length, 0);
             double[] moments = Inspection.moments(filter);
-            for (int i = 0; i < estimated; i++) results.add(new double[] {moments[i] - x[i], Math.sqrt(moments[equations.at(i, i)]), x[i]});
+            for (int i = 0; i < estimated; i++)
+                results.add(new double[] {moments[i] - x[i], Math.sqrt(moments[equations.at(i, i)]), x[i]});
         }
         return results;
     }
 
     private double[] report(double time, double[] x, double shrinking) {
         double[] measured = Inspection.measurement(filter, time, x);
-        return IntStream.range(0, noises.length).mapToDouble(j -> {
-            double mean = measured[j];
-            double argument = measured[noises.length + j];
-            double deviation = switch (noises[j]) {
-                case NORMAL -> argument;
-                case LOGNORMAL -> argument * mean;
-                case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
-                default -> Math.sqrt(mean);
-            };
-            double value = mean + shrinking * deviation * random.nextGaussian();
-            return value > 0 || (noises[j] == Noise.NORMAL && !filter.description().isCount(j)) ? value : Double.NaN;
-        }).toArray();
+        return IntStream.range(0, noises.length)
+                .mapToDouble(j -> {
+                    double mean = measured[j];
+                    double argument = measured[noises.length + j];
+                    double deviation =
+                            switch (noises[j]) {
+                                case NORMAL -> argument;
+                                case LOGNORMAL -> argument * mean;
+                                case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
+                                default -> Math.sqrt(mean);
+                            };
+                    double value = mean + shrinking * deviation * random.nextGaussian();
+                    return value > 0
+                                    || (noises[j] == Noise.NORMAL
+                                            && !filter.description().isCount(j))
+                            ? value
+                            : Double.NaN;
+                })
+                .toArray();
     }
 
     /** Takes one classical Runge-Kutta step. */
@@ -112,12 +122,15 @@ final class Calibration {
 
     /** Returns the columns of a Cholesky factor of a matrix that may be singular. */
     private static double[][] root(double[][] matrix) {
-        double[] diagonal = IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).toArray();
+        double[] diagonal =
+                IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).toArray();
         List<double[]> columns = new ArrayList<>();
         for (int k = 0; k < matrix.length; k++) {
             double pivot = matrix[k][k];
             if (pivot <= 1e-12 * diagonal[k]) continue;
-            double[] column = Arrays.stream(matrix[k]).map(entry -> entry / Math.sqrt(pivot)).toArray();
+            double[] column = Arrays.stream(matrix[k])
+                    .map(entry -> entry / Math.sqrt(pivot))
+                    .toArray();
             columns.add(column);
             for (int i = 0; i < matrix.length; i++) {
                 for (int j = 0; j < matrix.length; j++) matrix[i][j] -= column[i] * column[j];

@@ -1,9 +1,12 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.Inspection;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.internal.Inspection;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
 /** A filter's equations, taken apart by giving them chosen covariances. */
 final class FilterEquations {
     final int size;
@@ -33,8 +36,15 @@ final class FilterEquations {
 
     /** Returns Q, which is the covariance's rate of change where the covariance is 0. */
     double[][] processNoise(double time, double[] mean) {
-        double[] rates = Inspection.momentRates(filter, time, Arrays.copyOf(mean, start.length));
-        return IntStream.range(0, size).mapToObj(i -> IntStream.range(0, size).mapToDouble(j -> rates[at(i, j)]).toArray()).toArray(double[][]::new);
+        return matrix(Inspection.momentRates(filter, time, Arrays.copyOf(mean, start.length)));
+    }
+
+    private double[][] matrix(double[] moments) {
+        return IntStream.range(0, size)
+                .mapToObj(i -> IntStream.range(0, size)
+                        .mapToDouble(j -> moments[at(i, j)])
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** With a variance in one variable alone, so large that Q is lost beside it, the covariance's rates are a column of A. */
@@ -51,5 +61,21 @@ final class FilterEquations {
             }
         }
         Reference.checkJacobian("the filter's Jacobian", mean -> drift(0, mean), firstMean(), jacobian);
+        RealMatrix a = MatrixUtils.createRealMatrix(IntStream.range(0, size)
+                .mapToObj(i -> Arrays.copyOfRange(jacobian, i * size, (i + 1) * size))
+                .toArray(double[][]::new));
+        double[] moments = Arrays.copyOf(firstMean(), start.length);
+        for (int k = size; k < moments.length; k++) moments[k] = large * (2 + Math.sin(k));
+        double[] rates = Inspection.momentRates(filter, 0, moments);
+        RealMatrix product = a.multiply(MatrixUtils.createRealMatrix(matrix(moments)));
+        for (int i = 0; i < size; i++) {
+            for (int j = i; j < size; j++) {
+                double terms = large
+                        * (a.getRowVector(i).getL1Norm() + a.getRowVector(j).getL1Norm() + 1e-80);
+                if (!(Math.abs(rates[at(i, j)] - product.getEntry(i, j) - product.getEntry(j, i)) <= 1e-10 * terms)) {
+                    throw new AssertionError("covariance (" + i + ", " + j + ") does not move by AP + PA'");
+                }
+            }
+        }
     }
 }

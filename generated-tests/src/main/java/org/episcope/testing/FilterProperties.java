@@ -1,11 +1,12 @@
 package org.episcope.testing;
 
+import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
-import org.episcope.runtime.internal.Inspection;
+import net.jqwik.api.Property;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
-import net.jqwik.api.Property;
-import java.util.function.Supplier;
+import org.episcope.runtime.internal.Inspection;
+
 /** The properties of an {@code ekf} observer. */
 public abstract class FilterProperties extends ObserverProperties {
     /** Takes the constructors of the model and of the filter. */
@@ -21,7 +22,8 @@ public abstract class FilterProperties extends ObserverProperties {
         trial.run(row -> {
             double least = row % 5 == 0 ? Reference.leastCorrelationEigenvalue(filter) : 0;
             if (!(least > -1e-9) || Double.isNaN(filter.logLikelihood())) {
-                throw new AssertionError("at t = " + filter.time() + " the correlations have the eigenvalue " + least + ", and the log-likelihood is " + filter.logLikelihood() + ", " + trial.scenario());
+                throw new AssertionError("at t = " + filter.time() + " the correlations have the eigenvalue " + least
+                        + ", and the log-likelihood is " + filter.logLikelihood() + ", " + trial.scenario());
             }
         });
     }
@@ -30,7 +32,8 @@ public abstract class FilterProperties extends ObserverProperties {
     @Property(seed = "12")
     public void itsLinearizationMatchesAnIndependentDerivative(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        new FilterEquations((KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start)).checkJacobian();
+        new FilterEquations((KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start))
+                .checkJacobian();
     }
 
     /**

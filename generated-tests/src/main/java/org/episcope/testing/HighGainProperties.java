@@ -1,12 +1,13 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
-import org.episcope.runtime.internal.Inspection;
+import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import net.jqwik.api.Property;
-import java.util.function.Supplier;
+import org.episcope.runtime.internal.Inspection;
+
 /** The properties of a {@code high_gain} or {@code high_gain_ekf} observer. */
 public abstract class HighGainProperties extends ConvergenceProperties {
     /** Takes the constructors of the model and of the observer. */
@@ -25,10 +26,14 @@ public abstract class HighGainProperties extends ConvergenceProperties {
         Scenario scenario = Scenario.draw(models, seed);
         Observer observer = scenario.configured(observers.get());
         int[] corrected = Inspection.table(observer, "corrected");
-        Reference.checkJacobian("the map's Jacobian", at -> {
-            double[] state = scenario.start.clone();
-            for (int k = 0; k < at.length; k++) state[corrected[k]] = at[k];
-            return Inspection.map(observer, 0, state);
-        }, Arrays.stream(corrected).mapToDouble(i -> scenario.start[i]).toArray(), Inspection.mapJacobian(observer, 0, scenario.start));
+        Reference.checkJacobian(
+                "the map's Jacobian",
+                at -> {
+                    double[] state = scenario.start.clone();
+                    for (int k = 0; k < at.length; k++) state[corrected[k]] = at[k];
+                    return Inspection.map(observer, 0, state);
+                },
+                Arrays.stream(corrected).mapToDouble(i -> scenario.start[i]).toArray(),
+                Inspection.mapJacobian(observer, 0, scenario.start));
     }
 }

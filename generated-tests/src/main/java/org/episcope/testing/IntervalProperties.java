@@ -1,14 +1,15 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import net.jqwik.api.ForAll;
-import org.episcope.runtime.IntervalObserver;
 import java.util.List;
-import org.episcope.runtime.Model;
-import net.jqwik.api.Property;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.Model;
+
 /** The properties of an {@code interval} observer. */
 public abstract class IntervalProperties extends ObserverProperties {
     /** Takes the constructors of the model and of the observer. */
@@ -25,14 +26,20 @@ public abstract class IntervalProperties extends ObserverProperties {
         List<String> all = observer.description().parameters();
         for (String own : all.subList(models.get().description().parameters().size(), all.size())) {
             boolean bounded = Double.isFinite(observer.maximum(own) - observer.minimum(own));
-            double value = bounded ? observer.minimum(own) + random.nextDouble() * (observer.maximum(own) - observer.minimum(own)) : scenario.near(observer, own, observer.get(own), 1);
+            double value = bounded
+                    ? observer.minimum(own) + random.nextDouble() * (observer.maximum(own) - observer.minimum(own))
+                    : scenario.near(observer, own, observer.get(own), 1);
             observer.set(own, value);
         }
         for (int i = 0; i < scenario.start.length; i++) {
             String state = scenario.states.get(i);
             double width = Math.abs(scenario.start[i]) * random.nextInt(3) / 2;
             if (random.nextInt(4) > 0) {
-                observer.setInitial(state, Math.max(observer.minimum(state), scenario.start[i] - width * random.nextInt(2) * random.nextDouble()),
+                observer.setInitial(
+                        state,
+                        Math.max(
+                                observer.minimum(state),
+                                scenario.start[i] - width * random.nextInt(2) * random.nextDouble()),
                         Math.min(observer.maximum(state), scenario.start[i] + width * random.nextDouble()));
             }
         }
@@ -53,17 +60,23 @@ public abstract class IntervalProperties extends ObserverProperties {
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        contain(new Adversary(scenario, (IntervalObserver) scenario.started(scenario.configured(observers.get()), scenario.start)).trial());
+        contain(new Adversary(scenario, (IntervalObserver)
+                        scenario.started(scenario.configured(observers.get()), scenario.start))
+                .trial());
     }
 
     private static void contain(Trial trial) {
         IntervalObserver observer = (IntervalObserver) trial.observer();
         trial.run(row -> {
-            double[] truth = DoubleStream.concat(Arrays.stream(trial.truth().states().get(row)), Arrays.stream(trial.truth().derived().get(row))).toArray();
+            double[] truth = DoubleStream.concat(
+                            Arrays.stream(trial.truth().states().get(row)),
+                            Arrays.stream(trial.truth().derived().get(row)))
+                    .toArray();
             for (int i = 0; i < truth.length; i++) {
                 if (Double.isFinite(truth[i]) && !(observer.lower(i) <= truth[i] && truth[i] <= observer.upper(i))) {
-                    throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i] + ", outside [" + observer.lower(i) + ", " + observer.upper(i)
-                            + "] at t = " + observer.time() + ", " + trial.scenario());
+                    throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i]
+                            + ", outside [" + observer.lower(i) + ", " + observer.upper(i) + "] at t = "
+                            + observer.time() + ", " + trial.scenario());
                 }
             }
         });

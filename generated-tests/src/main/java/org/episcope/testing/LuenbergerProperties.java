@@ -1,13 +1,14 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import net.jqwik.api.ForAll;
-import org.episcope.runtime.internal.Inspection;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import net.jqwik.api.Property;
-import java.util.function.Supplier;
+import org.episcope.runtime.internal.Inspection;
+
 /** The properties of a {@code luenberger} observer. */
 public abstract class LuenbergerProperties extends ConvergenceProperties {
     /** Takes the constructors of the model and of the observer. */
@@ -26,11 +27,17 @@ public abstract class LuenbergerProperties extends ConvergenceProperties {
         Scenario scenario = Scenario.draw(models, seed);
         Observer observer = scenario.configured(observers.get());
         if (Inspection.table(observer, "poles")[0] == 0) throw Scenario.unmet("the observer has gains, not poles");
-        double[] state = Arrays.stream(Inspection.table(observer, "corrected")).mapToDouble(i -> scenario.start[i]).toArray();
+        double[] state = Arrays.stream(Inspection.table(observer, "corrected"))
+                .mapToDouble(i -> scenario.start[i])
+                .toArray();
         int size = state.length;
         int outputs = observer.description().outputs().size();
         double[] system = Inspection.system(observer, 0, new double[outputs]);
-        double[] signals = IntStream.range(0, outputs).mapToDouble(j -> IntStream.range(0, size).mapToDouble(i -> system[(size + j) * size + i] * state[i]).sum()).toArray();
+        double[] signals = IntStream.range(0, outputs)
+                .mapToDouble(j -> IntStream.range(0, size)
+                        .mapToDouble(i -> system[(size + j) * size + i] * state[i])
+                        .sum())
+                .toArray();
         Poles.check(observer, 0, signals);
     }
 }

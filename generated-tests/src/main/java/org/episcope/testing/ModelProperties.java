@@ -1,16 +1,19 @@
 package org.episcope.testing;
 
-import net.jqwik.api.PropertyDefaults;
-
-import java.util.function.Consumer;
-import org.episcope.runtime.Description;
-import net.jqwik.api.ForAll;
 import java.util.List;
-import org.episcope.runtime.Model;
-import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PropagationMode;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Model;
+
 /** What every generated model class must satisfy. {@code docs/java.md} states the preconditions. */
+@AddLifecycleHook(value = SkipWhenUnmet.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 @PropertyDefaults(tries = 8, shrinking = ShrinkingMode.OFF)
 public abstract class ModelProperties {
     private final Supplier<? extends Model> models;
@@ -30,10 +33,18 @@ public abstract class ModelProperties {
         double time = scenario.spacing * Scenario.ROWS * scenario.random.nextDouble();
         double[] jacobian = new double[size * Math.max(size, names.outputs().size())];
         model.jacobian(time, scenario.start, jacobian);
-        Reference.checkJacobian("the Jacobian", state -> filled(size, out -> model.dynamics(time, state, out)), scenario.start, jacobian);
+        Reference.checkJacobian(
+                "the Jacobian",
+                state -> filled(size, out -> model.dynamics(time, state, out)),
+                scenario.start,
+                jacobian);
         double[] moved = filled(names.flows().size(), out -> model.flows(time, scenario.start, out));
         model.outputJacobian(time, scenario.start, moved, jacobian);
-        Reference.checkJacobian("the outputs' Jacobian", state -> filled(names.outputs().size(), out -> model.outputs(time, state, moved, out)), scenario.start, jacobian);
+        Reference.checkJacobian(
+                "the outputs' Jacobian",
+                state -> filled(names.outputs().size(), out -> model.outputs(time, state, moved, out)),
+                scenario.start,
+                jacobian);
     }
 
     /** A compartment changes by what its flows bring less what they take, so a closed population keeps its total. */
@@ -54,7 +65,8 @@ public abstract class ModelProperties {
         }
         for (int i = 0; i < change.length; i++) {
             if (gross[i + 1] > 0 && !(Math.abs(change[i] - net[i + 1]) <= 1e-10 * gross[i + 1])) {
-                throw new AssertionError(scenario.states.get(i) + " changes at " + change[i] + ", but its flows give " + net[i + 1] + ", " + scenario);
+                throw new AssertionError(scenario.states.get(i) + " changes at " + change[i] + ", but its flows give "
+                        + net[i + 1] + ", " + scenario);
             }
         }
     }
@@ -71,7 +83,9 @@ public abstract class ModelProperties {
             expected = Reference.integrate(model::dynamics, truth.time(row - 1), expected, truth.time(row));
             for (int i = 0; i < scales.length; i++) {
                 if (!(Math.abs(truth.states().get(row)[i] - expected[i]) <= 1e-7 * scales[i])) {
-                    throw new AssertionError(scenario.states.get(i) + " is " + truth.states().get(row)[i] + " at t = " + truth.time(row) + ", but Hipparchus finds " + expected[i] + ", " + scenario);
+                    throw new AssertionError(
+                            scenario.states.get(i) + " is " + truth.states().get(row)[i] + " at t = " + truth.time(row)
+                                    + ", but Hipparchus finds " + expected[i] + ", " + scenario);
                 }
             }
         }

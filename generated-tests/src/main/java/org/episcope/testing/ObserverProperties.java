@@ -1,22 +1,25 @@
 package org.episcope.testing;
 
-import net.jqwik.api.PropertyDefaults;
-
 import java.util.Arrays;
-import org.episcope.runtime.BoundedObserver;
-import net.jqwik.api.ForAll;
+import java.util.List;
+import java.util.Random;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PropagationMode;
+import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
-import java.util.List;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import net.jqwik.api.Property;
-import java.util.Random;
-import net.jqwik.api.ShrinkingMode;
-import java.util.function.Supplier;
+
 /** What every generated observer must satisfy. {@code docs/java.md} states the preconditions. */
+@AddLifecycleHook(value = SkipWhenUnmet.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 @PropertyDefaults(tries = 5, shrinking = ShrinkingMode.OFF)
 public abstract class ObserverProperties {
     final Supplier<? extends Model> models;
@@ -42,17 +45,29 @@ public abstract class ObserverProperties {
     /** Returns an observer with a wrong first guess, and rows with errors of up to 5% and one value in ten missing. */
     Trial roughTrial(long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        Observer observer = wronglyStarted(scenario);
+        Observer observer = wronglyStarted(scenario, 1);
         Truth truth = Truth.of(scenario.model(), observer.description(), scenario.spacing, Scenario.ROWS);
         Random random = scenario.random;
-        return new Trial(scenario, observer, truth, truth.values().stream().map(row -> Arrays.stream(row)
-                .map(value -> value == 0 || random.nextInt(10) == 0 ? Double.NaN : value * (0.95 + 0.1 * random.nextDouble())).toArray()).toList());
+        return new Trial(
+                scenario,
+                observer,
+                truth,
+                truth.values().stream()
+                        .map(row -> Arrays.stream(row)
+                                .map(value -> value == 0 || random.nextInt(10) == 0
+                                        ? Double.NaN
+                                        : value * (0.95 + 0.1 * random.nextDouble()))
+                                .toArray())
+                        .toList());
     }
 
-    final Observer wronglyStarted(Scenario scenario) {
+    final Observer wronglyStarted(Scenario scenario, double spread) {
         Observer observer = scenario.configured(observers.get());
-        return scenario.started(observer, IntStream.range(0, scenario.start.length)
-                .mapToDouble(i -> scenario.near(observer, scenario.states.get(i), scenario.start[i], 1)).toArray());
+        return scenario.started(
+                observer,
+                IntStream.range(0, scenario.start.length)
+                        .mapToDouble(i -> scenario.near(observer, scenario.states.get(i), scenario.start[i], spread))
+                        .toArray());
     }
 
     /** Each state's estimate is a number within its range, and between its lower and upper ends if it has them. */
@@ -69,7 +84,8 @@ public abstract class ObserverProperties {
                 boolean unbounded = observer instanceof IntervalObserver && Double.isInfinite(upper - lower);
                 boolean inside = lower >= observer.minimum(name) && upper <= observer.maximum(name) && lower <= upper;
                 if (!inside || !(unbounded || (Double.isFinite(value) && lower <= value && value <= upper))) {
-                    throw new AssertionError(name + " is " + value + " in [" + lower + ", " + upper + "] at t = " + observer.time() + ", " + trial.scenario());
+                    throw new AssertionError(name + " is " + value + " in [" + lower + ", " + upper + "] at t = "
+                            + observer.time() + ", " + trial.scenario());
                 }
             }
         });
@@ -81,9 +97,13 @@ public abstract class ObserverProperties {
         Trial trial = roughTrial(seed);
         Observer observer = trial.observer();
         double[] sink = new double[1];
-        IntConsumer read = row -> sink[0] += observer.estimate(observer.description().estimates().size() - 1) + (observer instanceof BoundedObserver bounded ? bounded.upper(0) : 0);
+        IntConsumer read = row ->
+                sink[0] += observer.estimate(observer.description().estimates().size() - 1)
+                        + (observer instanceof BoundedObserver bounded ? bounded.upper(0) : 0);
         long bytes = Allocation.bytes(() -> trial.run(read));
-        if (bytes > 0) throw new AssertionError(bytes + " bytes were allocated in " + trial.rows().size() + " updates");
+        if (bytes > 0)
+            throw new AssertionError(
+                    bytes + " bytes were allocated in " + trial.rows().size() + " updates");
     }
 
     /** A new observer restored from a snapshot goes on exactly as the one that took it. */
@@ -94,10 +114,20 @@ public abstract class ObserverProperties {
         Observer restored = observers.get();
         trial.run(row -> {
             if (row == handover) restored.restore(trial.observer().snapshot());
-            if (row > handover) restored.update(trial.truth().time(row), trial.rows().get(row));
-            boolean same = row < handover || (Arrays.equals(restored.snapshot(), trial.observer().snapshot()) && IntStream.range(0, restored.description().estimates().size())
-                    .allMatch(i -> Double.compare(restored.estimate(i), trial.observer().estimate(i)) == 0));
-            if (!same) throw new AssertionError("restored at row " + handover + ", it differs at row " + row + ", " + trial.scenario());
+            if (row > handover)
+                restored.update(trial.truth().time(row), trial.rows().get(row));
+            boolean same = row < handover
+                    || (Arrays.equals(restored.snapshot(), trial.observer().snapshot())
+                            && IntStream.range(
+                                            0,
+                                            restored.description().estimates().size())
+                                    .allMatch(i -> Double.compare(
+                                                    restored.estimate(i),
+                                                    trial.observer().estimate(i))
+                                            == 0));
+            if (!same)
+                throw new AssertionError(
+                        "restored at row " + handover + ", it differs at row " + row + ", " + trial.scenario());
         });
     }
 
@@ -111,12 +141,23 @@ public abstract class ObserverProperties {
         double[] worst = new double[1];
         for (int refinement = 1; refinement <= 256; refinement *= 4) {
             Observer observer = scenario.started(scenario.configured(observers.get()), scenario.start);
-            Truth truth = Truth.of(scenario.model(), observer.description(), scenario.spacing / refinement, Scenario.ROWS * refinement);
+            Truth truth = Truth.of(
+                    scenario.model(),
+                    observer.description(),
+                    scenario.spacing / refinement,
+                    Scenario.ROWS * refinement);
             double[] scales = truth.scales();
-            List<double[]> rows = truth.values().stream().map(row -> Arrays.stream(row).map(value -> value == 0 && observer instanceof KalmanFilter ? Double.NaN : value).toArray()).toList();
+            List<double[]> rows = truth.values().stream()
+                    .map(row -> Arrays.stream(row)
+                            .map(value -> value == 0 && observer instanceof KalmanFilter ? Double.NaN : value)
+                            .toArray())
+                    .toList();
             worst[0] = 0;
             new Trial(scenario, observer, truth, rows).run(row -> {
-                for (int i = 0; i < scales.length; i++) worst[0] = Math.max(worst[0], Math.abs(observer.estimate(i) - truth.states().get(row)[i]) / scales[i]);
+                for (int i = 0; i < scales.length; i++)
+                    worst[0] = Math.max(
+                            worst[0],
+                            Math.abs(observer.estimate(i) - truth.states().get(row)[i]) / scales[i]);
             });
             if (worst[0] <= 0.02) return;
         }

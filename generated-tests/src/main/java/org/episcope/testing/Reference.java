@@ -1,17 +1,17 @@
 package org.episcope.testing;
 
-import java.util.function.UnaryOperator;
 import java.util.Arrays;
-import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
-import org.hipparchus.linear.EigenDecompositionSymmetric;
+import java.util.function.UnaryOperator;
 import org.episcope.runtime.KalmanFilter;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.ode.ODEState;
-import org.hipparchus.ode.OrdinaryDifferentialEquation;
-import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.analysis.UnivariateVectorFunction;
 import org.hipparchus.analysis.differentiation.FiniteDifferencesDifferentiator;
 import org.hipparchus.analysis.differentiation.UnivariateDerivative1;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.ode.ODEState;
+import org.hipparchus.ode.OrdinaryDifferentialEquation;
+import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /** Independent numerics from Hipparchus, against which generated code is checked. */
 final class Reference {
@@ -45,53 +45,66 @@ final class Reference {
     }
 
     /**
- * Checks a matrix, stored row by row, against Hipparchus's finite differences of a function. An entry passes if either
- * of two step sizes bears it out, since one of them may straddle a corner of {@code min}, {@code max} or {@code if}.
- */
-static void checkJacobian(String what, UnaryOperator<double[]> function, double[] at, double[] jacobian) {
-  double[] values = function.apply(at);
-  for (int j = 0; j < at.length; j++) {
-    double scale = at[j] == 0 ? 1e-3 : Math.abs(at[j]);
-    double[] coarse = slopes(function, at, j, 1e-3 * scale);
-    double[] fine = slopes(function, at, j, 1e-6 * scale);
-    for (int i = 0; i < values.length; i++) {
-      double terms = Math.abs(values[i]);
-      for (int k = 0; k < at.length; k++) terms += Math.abs(jacobian[i * at.length + k] * at[k]);
-      double entry = jacobian[i * at.length + j];
-      double allowed = 1e-6 * Math.abs(entry) + 1e-8 * terms / scale + Math.min(1e-3 * Math.abs(entry), 10 * Math.abs(coarse[i] - fine[i]));
-      if (!(Math.abs(entry - coarse[i]) <= allowed || Math.abs(entry - fine[i]) <= allowed || (entry == 0 && Math.abs(coarse[i]) < 1e-3 * Math.abs(fine[i])))) {
-        throw new AssertionError("entry (" + i + ", " + j + ") of " + what + " is " + entry + ", but finite differences give " + coarse[i] + " at " + Arrays.toString(at));
-      }
+     * Checks a matrix, stored row by row, against Hipparchus's finite differences of a function. An entry passes if either
+     * of two step sizes bears it out, since one of them may straddle a corner of {@code min}, {@code max} or {@code if}.
+     */
+    static void checkJacobian(String what, UnaryOperator<double[]> function, double[] at, double[] jacobian) {
+        double[] values = function.apply(at);
+        for (int j = 0; j < at.length; j++) {
+            double scale = at[j] == 0 ? 1e-3 : Math.abs(at[j]);
+            double[] coarse = slopes(function, at, j, 1e-3 * scale);
+            double[] fine = slopes(function, at, j, 1e-6 * scale);
+            for (int i = 0; i < values.length; i++) {
+                double terms = Math.abs(values[i]);
+                for (int k = 0; k < at.length; k++) terms += Math.abs(jacobian[i * at.length + k] * at[k]);
+                double entry = jacobian[i * at.length + j];
+                double allowed = 1e-6 * Math.abs(entry)
+                        + 1e-8 * terms / scale
+                        + Math.min(1e-3 * Math.abs(entry), 10 * Math.abs(coarse[i] - fine[i]));
+                if (!(Math.abs(entry - coarse[i]) <= allowed
+                        || Math.abs(entry - fine[i]) <= allowed
+                        || (entry == 0 && Math.abs(coarse[i]) < 1e-3 * Math.abs(fine[i])))) {
+                    throw new AssertionError("entry (" + i + ", " + j + ") of " + what + " is " + entry
+                            + ", but finite differences give " + coarse[i] + " at " + Arrays.toString(at));
+                }
+            }
+        }
     }
-  }
-}
 
-/** Returns the slope of each of a function's values along one argument. */
-static double[] slopes(UnaryOperator<double[]> function, double[] at, int argument, double step) {
-  double[] centre = function.apply(at);
-  UnivariateVectorFunction along = shift -> {
-    double[] moved = at.clone();
-    moved[argument] += shift;
-    double[] values = function.apply(moved);
-    Arrays.setAll(values, i -> values[i] - centre[i]);
-    return values;
-  };
-  return Arrays.stream(new FiniteDifferencesDifferentiator(5, step).differentiate(along).value(new UnivariateDerivative1(0, 1)))
-      .mapToDouble(UnivariateDerivative1::getFirstDerivative).toArray();
-}
+    /** Returns the slope of each of a function's values along one argument. */
+    static double[] slopes(UnaryOperator<double[]> function, double[] at, int argument, double step) {
+        double[] centre = function.apply(at);
+        UnivariateVectorFunction along = shift -> {
+            double[] moved = at.clone();
+            moved[argument] += shift;
+            double[] values = function.apply(moved);
+            Arrays.setAll(values, i -> values[i] - centre[i]);
+            return values;
+        };
+        return Arrays.stream(new FiniteDifferencesDifferentiator(5, step)
+                        .differentiate(along)
+                        .value(new UnivariateDerivative1(0, 1)))
+                .mapToDouble(UnivariateDerivative1::getFirstDerivative)
+                .toArray();
+    }
 
-/** Returns the least eigenvalue of a filter's correlation matrix. */
+    /** Returns the least eigenvalue of a filter's correlation matrix. */
     static double leastCorrelationEigenvalue(KalmanFilter filter) {
-        int size = filter.description().estimates().size() - filter.description().derived().size();
+        int size = filter.description().estimates().size()
+                - filter.description().derived().size();
         double[][] correlation = new double[size][size];
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
-                double scale = Math.sqrt(Math.abs(filter.covariance(i, i))) * Math.sqrt(Math.abs(filter.covariance(j, j)));
+                double scale =
+                        Math.sqrt(Math.abs(filter.covariance(i, i))) * Math.sqrt(Math.abs(filter.covariance(j, j)));
                 correlation[i][j] = filter.covariance(i, j) == 0 ? 0 : filter.covariance(i, j) / scale;
             }
         }
         // The shift keeps the decomposition away from a matrix of zeros, on which it does not converge.
         RealMatrix shifted = MatrixUtils.createRealMatrix(correlation).add(MatrixUtils.createRealIdentityMatrix(size));
-        return Arrays.stream(new EigenDecompositionSymmetric(shifted).getEigenvalues()).min().orElse(1) - 1;
+        return Arrays.stream(new EigenDecompositionSymmetric(shifted).getEigenvalues())
+                        .min()
+                        .orElse(1)
+                - 1;
     }
 }

@@ -1,16 +1,16 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import org.episcope.runtime.Configurable;
-import java.util.stream.DoubleStream;
-import org.episcope.runtime.EstimationException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.episcope.runtime.Model;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Model;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -39,16 +39,28 @@ final class Scenario {
         Model model = models.get();
         states = model.description().states();
         for (String name : model.description().parameters()) {
-            if (spread > 0 && random.nextInt(Math.max(2, model.description().parameters().size() / 10)) == 0) {
+            if (spread > 0
+                    && random.nextInt(
+                                    Math.max(2, model.description().parameters().size() / 10))
+                            == 0) {
                 parameters.put(name, near(model, name, model.get(name), spread));
             }
         }
         model.set(parameters);
-        double size = states.stream().mapToDouble(name -> Math.abs(model.initial(name))).max().orElse(0);
-        start = states.stream().mapToDouble(name -> {
-            double declared = model.initial(name);
-            return near(model, name, declared != 0 || spread == 0 ? declared : 1e-3 * (size > 0 ? size : 1), spread);
-        }).toArray();
+        double size = states.stream()
+                .mapToDouble(name -> Math.abs(model.initial(name)))
+                .max()
+                .orElse(0);
+        start = states.stream()
+                .mapToDouble(name -> {
+                    double declared = model.initial(name);
+                    return near(
+                            model,
+                            name,
+                            declared != 0 || spread == 0 ? declared : 1e-3 * (size > 0 ? size : 1),
+                            spread);
+                })
+                .toArray();
     }
 
     static Scenario draw(Supplier<? extends Model> models, long seed) {
@@ -65,7 +77,7 @@ final class Scenario {
     }
 
     static TestAbortedException unmet(String precondition) {
-        return new TestAbortedException("skipped, because " + precondition);
+        return SkipWhenUnmet.note(new TestAbortedException("skipped, because " + precondition));
     }
 
     /** Draws a value near another, within the range of a state or parameter. */
@@ -81,7 +93,9 @@ final class Scenario {
         for (int attempt = 0; attempt < 2; attempt++) {
             List<double[]> path = path(spacing, ROWS);
             if (path.size() <= ROWS) return false;
-            double fastest = Math.max(fastestRate(model, spacing * ROWS / 2, path.get(ROWS / 2)), fastestRate(model, spacing * ROWS, path.get(ROWS)));
+            double fastest = Math.max(
+                    fastestRate(model, spacing * ROWS / 2, path.get(ROWS / 2)),
+                    fastestRate(model, spacing * ROWS, path.get(ROWS)));
             spacing = Math.min(spacing, 0.1 / fastest);
         }
         return spacing > 0;
@@ -96,7 +110,11 @@ final class Scenario {
         double logGrowth = 0;
         for (int power = 1; power <= 24; power++) {
             double[] previous = vector;
-            double[] next = IntStream.range(0, size).mapToDouble(i -> IntStream.range(0, size).mapToDouble(j -> Math.abs(jacobian[i * size + j]) * previous[j]).sum()).toArray();
+            double[] next = IntStream.range(0, size)
+                    .mapToDouble(i -> IntStream.range(0, size)
+                            .mapToDouble(j -> Math.abs(jacobian[i * size + j]) * previous[j])
+                            .sum())
+                    .toArray();
             double norm = Arrays.stream(next).max().orElse(0);
             if (norm == 0) return 1;
             vector = Arrays.stream(next).map(entry -> entry / norm).toArray();
@@ -115,7 +133,7 @@ final class Scenario {
             target.set(parameters);
         } catch (IllegalArgumentException refused) {
             // The observer's own requirements, such as negative poles, can be narrower than the model's ranges.
-throw unmet("the observer refuses the drawn parameters: " + refused.getMessage());
+            throw unmet("the observer refuses the drawn parameters: " + refused.getMessage());
         }
         return target;
     }

@@ -2,13 +2,14 @@ package org.episcope.testing;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.runtime.Description;
-import org.episcope.runtime.EstimationException;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Simulation;
+
 /**
  * A solution of a model, with the exact values that an observer would read. Row 0 is the start, where no count has a value.
  * It ends early where the solution leaves the ranges or ceases to exist.
@@ -21,7 +22,9 @@ record Truth(double spacing, List<double[]> states, List<double[]> derived, List
     /** Calls {@code beforeRow} ahead of each step, and of the start. */
     static Truth of(Model model, Description reader, double spacing, int rows, IntConsumer beforeRow) {
         List<String> names = model.description().states();
-        int[] outputs = reader.outputs().stream().mapToInt(model.description().outputs()::indexOf).toArray();
+        int[] outputs = reader.outputs().stream()
+                .mapToInt(model.description().outputs()::indexOf)
+                .toArray();
         double[] low = names.stream().mapToDouble(model::minimum).toArray();
         double[] high = names.stream().mapToDouble(model::maximum).toArray();
         Truth truth = new Truth(spacing, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -34,14 +37,20 @@ record Truth(double spacing, List<double[]> states, List<double[]> derived, List
             } catch (EstimationException ended) {
                 break;
             }
-            double[] state = IntStream.range(0, low.length).mapToDouble(simulation::state).toArray();
-            double[] values = Arrays.stream(outputs).mapToDouble(simulation::output).toArray();
+            double[] state = IntStream.range(0, low.length)
+                    .mapToDouble(simulation::state)
+                    .toArray();
+            double[] values =
+                    Arrays.stream(outputs).mapToDouble(simulation::output).toArray();
             boolean valid = IntStream.range(0, low.length).allMatch(i -> state[i] >= low[i] && state[i] <= high[i])
-                    && IntStream.range(0, values.length).allMatch(j -> Double.isFinite(values[j]) && (values[j] >= 0 || !reader.isCount(j)));
+                    && IntStream.range(0, values.length)
+                            .allMatch(j -> Double.isFinite(values[j]) && (values[j] >= 0 || !reader.isCount(j)));
             if (!valid) break;
             for (int j = 0; row == 0 && j < values.length; j++) values[j] = reader.isCount(j) ? Double.NaN : values[j];
             truth.states.add(state);
-            truth.derived.add(IntStream.range(0, reader.derived().size()).mapToDouble(simulation::derived).toArray());
+            truth.derived.add(IntStream.range(0, reader.derived().size())
+                    .mapToDouble(simulation::derived)
+                    .toArray());
             truth.values.add(values);
         }
         return truth;
@@ -57,7 +66,12 @@ record Truth(double spacing, List<double[]> states, List<double[]> derived, List
 
     /** Returns the largest size that a state reaches, but at least a millionth of that of any other. */
     double[] scales() {
-        double[] scales = IntStream.range(0, states.get(0).length).mapToDouble(i -> states.stream().mapToDouble(state -> Math.abs(state[i])).max().orElse(0)).toArray();
+        double[] scales = IntStream.range(0, states.get(0).length)
+                .mapToDouble(i -> states.stream()
+                        .mapToDouble(state -> Math.abs(state[i]))
+                        .max()
+                        .orElse(0))
+                .toArray();
         double least = 1e-6 * Arrays.stream(scales).max().orElse(0) + 1e-200;
         return Arrays.stream(scales).map(scale -> Math.max(scale, least)).toArray();
     }

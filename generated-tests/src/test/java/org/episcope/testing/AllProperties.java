@@ -1,13 +1,13 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.IntervalObserver;
-import org.episcope.runtime.KalmanFilter;
-import java.util.Map;
-import org.episcope.runtime.Observer;
-import net.jqwik.api.Property;
-import java.util.TreeMap;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.TreeMap;
+import net.jqwik.api.Property;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
 import org.opentest4j.TestAbortedException;
 
 /** Runs the library's properties on classes that were compiled in memory. */
@@ -18,8 +18,10 @@ final class AllProperties {
         if (observer < 0) return new ModelProperties(built::model) {};
         return switch (built.observer(observer, Observer.class).description().kind()) {
             case "ekf" -> new FilterProperties(built::model, () -> built.observer(observer, KalmanFilter.class)) {};
-            case "interval" -> new IntervalProperties(built::model, () -> built.observer(observer, IntervalObserver.class)) {};
-            case "luenberger" -> new LuenbergerProperties(built::model, () -> built.observer(observer, Observer.class)) {};
+            case "interval" ->
+                new IntervalProperties(built::model, () -> built.observer(observer, IntervalObserver.class)) {};
+            case "luenberger" ->
+                new LuenbergerProperties(built::model, () -> built.observer(observer, Observer.class)) {};
             default -> new HighGainProperties(built::model, () -> built.observer(observer, Observer.class)) {};
         };
     }
@@ -33,7 +35,10 @@ final class AllProperties {
                 try {
                     if (property.isAnnotationPresent(Property.class)) property.invoke(properties, seed);
                 } catch (InvocationTargetException failure) {
-                    if (!(failure.getCause() instanceof TestAbortedException)) failures.put(built.sources().get(observer + 1).className() + "." + property.getName(), failure.getCause());
+                    if (!(failure.getCause() instanceof TestAbortedException))
+                        failures.put(
+                                built.sources().get(observer + 1).className() + "." + property.getName(),
+                                failure.getCause());
                 }
             }
         }

@@ -1,25 +1,27 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import org.episcope.generator.BuildId;
-import org.episcope.generator.ClassCompiler;
-import java.nio.file.Files;
-import org.episcope.generator.Generator;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.episcope.generator.emit.JavaSource;
-import org.episcope.runtime.KalmanFilter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.episcope.generator.MemoryClassLoader;
-import org.episcope.runtime.Model;
-import org.episcope.generator.ModelText;
-import org.episcope.runtime.Observer;
-import org.episcope.generator.Outcome;
-import java.nio.file.Path;
-import org.episcope.generator.Selection;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.episcope.generator.BuildId;
+import org.episcope.generator.ClassCompiler;
+import org.episcope.generator.Generator;
+import org.episcope.generator.MemoryClassLoader;
+import org.episcope.generator.ModelText;
+import org.episcope.generator.Outcome;
+import org.episcope.generator.Selection;
+import org.episcope.generator.emit.JavaSource;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+
 /** A model compiled in memory. */
 record Built(List<JavaSource> sources, Map<String, byte[]> classes, MemoryClassLoader loader, List<String> warnings) {
     static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
@@ -31,7 +33,10 @@ record Built(List<JavaSource> sources, Map<String, byte[]> classes, MemoryClassL
 
     static Built of(String text) {
         Outcome<List<JavaSource>> outcome = generate(text);
-        return of(outcome.result().orElseThrow(() -> new AssertionError(String.join("\n", outcome.messages()) + "\n" + text)), outcome.messages());
+        return of(
+                outcome.result()
+                        .orElseThrow(() -> new AssertionError(String.join("\n", outcome.messages()) + "\n" + text)),
+                outcome.messages());
     }
 
     static Built of(List<JavaSource> sources, List<String> warnings) {
@@ -63,8 +68,13 @@ record Built(List<JavaSource> sources, Map<String, byte[]> classes, MemoryClassL
     /** Reads a CSV file of numbers, from the test resources or else from the examples. */
     static double[][] table(String name) {
         Path resource = ROOT.resolve("generated-tests/src/test/resources").resolve(name);
-        try (Stream<String> lines = Files.lines(Files.exists(resource) ? resource : ROOT.resolve("examples").resolve(name))) {
-            return lines.skip(1).map(line -> Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray()).toArray(double[][]::new);
+        try (Stream<String> lines = Files.lines(
+                Files.exists(resource) ? resource : ROOT.resolve("examples").resolve(name))) {
+            return lines.skip(1)
+                    .map(line -> Arrays.stream(line.split(",", -1))
+                            .mapToDouble(Double::parseDouble)
+                            .toArray())
+                    .toArray(double[][]::new);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

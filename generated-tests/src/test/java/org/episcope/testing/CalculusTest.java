@@ -1,13 +1,14 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import org.episcope.runtime.Model;
-import net.jqwik.api.Property;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.episcope.runtime.Model;
 import org.hipparchus.analysis.differentiation.Gradient;
 
 /** Generated Jacobians against Hipparchus's automatic differentiation of the same formulas. */
@@ -32,14 +33,33 @@ class CalculusTest {
         Gradient z = Gradient.variable(3, 2, at[2]);
         Gradient shared = x.multiply(y).divide(z.pow(2).add(1));
         List<Gradient> expected = List.of(
-                shared.negate().exp().multiply(x.multiply(2.0).sin()).subtract(y.add(1).log().multiply(z.cos())).add(x.subtract(y).tanh().divide(z.sqrt())),
-                x.pow(0.7).multiply(y.pow(z)).add(shared.pow(3)).subtract(Gradient.pow(2, x)).add(x.pow(-2)),
-                x.subtract(y).abs().multiply(at[0] < at[2] * at[2] ? x : z.pow(2)).add(at[1] > shared.getValue() ? y : shared).add(at[0] < at[2] ? x.multiply(z) : y.divide(z)));
+                shared.negate()
+                        .exp()
+                        .multiply(x.multiply(2.0).sin())
+                        .subtract(y.add(1).log().multiply(z.cos()))
+                        .add(x.subtract(y).tanh().divide(z.sqrt())),
+                x.pow(0.7)
+                        .multiply(y.pow(z))
+                        .add(shared.pow(3))
+                        .subtract(Gradient.pow(2, x))
+                        .add(x.pow(-2)),
+                x.subtract(y)
+                        .abs()
+                        .multiply(at[0] < at[2] * at[2] ? x : z.pow(2))
+                        .add(at[1] > shared.getValue() ? y : shared)
+                        .add(at[0] < at[2] ? x.multiply(z) : y.divide(z)));
         double[] rates = new double[3];
         double[] jacobian = new double[9];
         MODEL.dynamics(2, at, rates);
         MODEL.jacobian(2, at, jacobian);
-        assertThat(rates).containsExactly(expected.stream().mapToDouble(Gradient::getValue).toArray(), within(1e-11));
-        assertThat(jacobian).containsExactly(expected.stream().flatMapToDouble(row -> Arrays.stream(row.getGradient())).toArray(), within(1e-10));
+        assertThat(rates)
+                .containsExactly(
+                        expected.stream().mapToDouble(Gradient::getValue).toArray(), within(1e-11));
+        assertThat(jacobian)
+                .containsExactly(
+                        expected.stream()
+                                .flatMapToDouble(row -> Arrays.stream(row.getGradient()))
+                                .toArray(),
+                        within(1e-10));
     }
 }

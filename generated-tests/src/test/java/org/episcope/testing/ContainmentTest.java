@@ -1,9 +1,10 @@
 package org.episcope.testing;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Containment under drawn gains, on the papers' models and on SEIR and SEIRS. */
 class ContainmentTest {
     private static final String OBSERVERS = """
@@ -37,9 +38,17 @@ class ContainmentTest {
     }
 
     static Stream<String> models() {
-        return Stream.of(true, false).flatMap(tighten -> Stream.concat(
-                Stream.of(Built.equations("seasonal-sir") + OBSERVERS.formatted("S", "I", tighten), Built.equations("sir-si") + OBSERVERS.formatted("Sh", "Iv", tighten)),
-                Stream.of(seir(0, "infection"), seir(0.02, "0.3 * onset"), seir(0.02, "I"), seir(0, "count(infection)")).map(model -> model + OBSERVERS.formatted("S", "I", tighten))));
+        return Stream.of(true, false)
+                .flatMap(tighten -> Stream.concat(
+                        Stream.of(
+                                Built.equations("seasonal-sir") + OBSERVERS.formatted("S", "I", tighten),
+                                Built.equations("sir-si") + OBSERVERS.formatted("Sh", "Iv", tighten)),
+                        Stream.of(
+                                        seir(0, "infection"),
+                                        seir(0.02, "0.3 * onset"),
+                                        seir(0.02, "I"),
+                                        seir(0, "count(infection)"))
+                                .map(model -> model + OBSERVERS.formatted("S", "I", tighten))));
     }
 
     @ParameterizedTest

@@ -1,28 +1,29 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import net.jqwik.api.constraints.DoubleRange;
-import org.episcope.runtime.EstimationException;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import org.episcope.runtime.KalmanFilter;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.hipparchus.random.RandomDataGenerator;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.IntRange;
 import org.episcope.models.RioDengueFilter;
 import org.episcope.models.SchoolFluExact;
 import org.episcope.models.SchoolFluFilter;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Simulation;
 import org.hipparchus.distribution.discrete.PascalDistribution;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
+import org.hipparchus.random.RandomDataGenerator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FilterTest {
     private static final Built SEIR = Built.of(Outbreak.MODEL);
@@ -55,12 +56,19 @@ class FilterTest {
             for (int day = period; day <= 140; day += period, rows++) {
                 outbreak.advance(period);
                 filter.update(day, new double[] {outbreak.report(law)});
-                double[] truth = {outbreak.state[0], outbreak.state[1], outbreak.state[2], outbreak.beta, 5 * outbreak.beta * outbreak.state[0] / 1e5};
-                for (int i = 0; i < 5; i++) held[i] += filter.lower(i) <= truth[i] && truth[i] <= filter.upper(i) ? 1 : 0;
+                double[] truth = {
+                    outbreak.state[0],
+                    outbreak.state[1],
+                    outbreak.state[2],
+                    outbreak.beta,
+                    5 * outbreak.beta * outbreak.state[0] / 1e5
+                };
+                for (int i = 0; i < 5; i++)
+                    held[i] += filter.lower(i) <= truth[i] && truth[i] <= filter.upper(i) ? 1 : 0;
             }
         }
         for (int i = 0; i < 5; i++) held[i] /= rows;
-        
+
         assertThat(Arrays.stream(held)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
     }
 
@@ -84,7 +92,8 @@ class FilterTest {
         filter.set(Map.of("beta", 1.6692, "gamma", 0.4435));
         filter.start(0);
         for (double[] row : Built.table("school-flu-cases.csv")) filter.update(row[0], row[1]);
-        assertThat(-2 * 225 * (filter.logLikelihood() + 7 * Math.log(2 * Math.PI * 225))).isCloseTo(4121.9, within(0.1));
+        assertThat(-2 * 225 * (filter.logLikelihood() + 7 * Math.log(2 * Math.PI * 225)))
+                .isCloseTo(4121.9, within(0.1));
     }
 
     @Test
@@ -96,21 +105,30 @@ class FilterTest {
             school.update(row[0], row[1]);
             counted.update(row[0], new double[] {row[1]});
             assertThat(school.S() + school.I() + school.R()).isCloseTo(763, within(1e-4));
-            assertThat(counted.estimate(0) + counted.estimate(1) + counted.estimate(2)).isCloseTo(1e4, within(0.1));
+            assertThat(counted.estimate(0) + counted.estimate(1) + counted.estimate(2))
+                    .isCloseTo(1e4, within(0.1));
         }
     }
 
     @Property(seed = "2", tries = 100)
-    void aKnownMeanGivesTheCountLawsOwnDensityAndBand(@ForAll @DoubleRange(min = 0.01, max = 90) double mean, @ForAll @IntRange(max = 150) int count) {
+    void aKnownMeanGivesTheCountLawsOwnDensityAndBand(
+            @ForAll @DoubleRange(min = 0.01, max = 90) double mean, @ForAll @IntRange(max = 150) int count) {
         KalmanFilter filter = Known.MODEL.filter();
         filter.set("m", mean);
         filter.update(1, new double[] {count, count + 1});
         PoissonDistribution poisson = new PoissonDistribution(mean);
         PascalDistribution negbin = new PascalDistribution(5, 5 / (5 + mean));
-        assertThat(filter.logLikelihood()).isCloseTo(poisson.logProbability(count) + negbin.logProbability(count + 1), within(1e-8));
-        assertThat(new double[] {filter.predictedLower(0), filter.predictedUpper(0), filter.predictedLower(1), filter.predictedUpper(1)}).containsExactly(
-                poisson.inverseCumulativeProbability(0.025), poisson.inverseCumulativeProbability(0.975),
-                negbin.inverseCumulativeProbability(0.025), negbin.inverseCumulativeProbability(0.975));
+        assertThat(filter.logLikelihood())
+                .isCloseTo(poisson.logProbability(count) + negbin.logProbability(count + 1), within(1e-8));
+        assertThat(new double[] {
+                    filter.predictedLower(0),
+                    filter.predictedUpper(0),
+                    filter.predictedLower(1),
+                    filter.predictedUpper(1)
+                })
+                .containsExactly(
+                        poisson.inverseCumulativeProbability(0.025), poisson.inverseCumulativeProbability(0.975),
+                        negbin.inverseCumulativeProbability(0.025), negbin.inverseCumulativeProbability(0.975));
     }
 
     private static final class Known {
@@ -132,7 +150,8 @@ class FilterTest {
         filter.update(2, new double[] {Double.NaN, Double.NaN});
         assertThat(filter.isCoasting()).isTrue();
         filter.update(5, new double[] {5, 3});
-        assertThat(new double[] {filter.predicted(0), filter.predicted(1)}).containsExactly(new double[] {5, 3}, within(1e-9));
+        assertThat(new double[] {filter.predicted(0), filter.predicted(1)})
+                .containsExactly(new double[] {5, 3}, within(1e-9));
     }
 
     @Test
@@ -146,17 +165,22 @@ class FilterTest {
             rows[day - 1][0] = day % 5_000 > 4_500 ? 0 : Math.rint(truth.output(0) * random.nextGamma(20, 0.05));
             filter.update(day, rows[day - 1]);
             if (day % 10 != 0 && day > 1_000) continue;
-            assertThat(Reference.leastCorrelationEigenvalue(filter)).as("day %d", day).isGreaterThan(-1e-11);
-            for (int i = 0; i < 3; i++) assertThat(new double[] {0, filter.lower(i), filter.estimate(i), filter.upper(i), 1e9}).isSorted();
+            assertThat(Reference.leastCorrelationEigenvalue(filter))
+                    .as("day %d", day)
+                    .isGreaterThan(-1e-11);
+            for (int i = 0; i < 3; i++)
+                assertThat(new double[] {0, filter.lower(i), filter.estimate(i), filter.upper(i), 1e9})
+                        .isSorted();
         }
         double[] sink = new double[1];
         assertThat(Allocation.bytes(() -> {
-            double start = filter.time();
-            for (int day = 1; day <= rows.length; day++) {
-                filter.update(start + day, rows[day - 1]);
-                sink[0] += filter.upper(1) + filter.predictedUpper(0);
-            }
-        })).isZero();
+                    double start = filter.time();
+                    for (int day = 1; day <= rows.length; day++) {
+                        filter.update(start + day, rows[day - 1]);
+                        sink[0] += filter.upper(1) + filter.predictedUpper(0);
+                    }
+                }))
+                .isZero();
     }
 
     @ParameterizedTest
@@ -174,12 +198,15 @@ class FilterTest {
             for (int day = period; day <= 200; day += period) {
                 truth.advance(day);
                 filter.update(start + day, new double[] {Math.rint(truth.output(0))});
-                if (truth.state(1) > 2_000 && checked++ < 21 / period) assertThat(filter.estimate("I") / truth.state(1)).as("wave %d day %d", wave, day).isBetween(0.6, 1.6);
+                if (truth.state(1) > 2_000 && checked++ < 21 / period)
+                    assertThat(filter.estimate("I") / truth.state(1))
+                            .as("wave %d day %d", wave, day)
+                            .isBetween(0.6, 1.6);
             }
             assertThat(checked).isPositive();
             for (int day = 0; day < 365; day += period) filter.update(filter.time() + period, new double[] {0});
             // Below a power of 1 the model lets no outbreak die out, so there it is at odds with the zeros.
-if (alpha >= 1) assertThat(filter.estimate("I")).isLessThan(2);
+            if (alpha >= 1) assertThat(filter.estimate("I")).isLessThan(2);
         }
     }
 
@@ -232,10 +259,12 @@ if (alpha >= 1) assertThat(filter.estimate("I")).isLessThan(2);
 
     @Test
     void divergenceSaysWhenAndWhatToTry() {
-        KalmanFilter filter = Built.of("model Blow\nstate x = 1\nx' = x^2\noutput y = x ~ normal(1)\n").filter();
+        KalmanFilter filter = Built.of("model Blow\nstate x = 1\nx' = x^2\noutput y = x ~ normal(1)\n")
+                .filter();
         filter.update(0, new double[] {1});
         byte[] before = filter.snapshot();
-        EstimationException failure = catchThrowableOfType(EstimationException.class, () -> filter.update(2, new double[] {1}));
+        EstimationException failure =
+                catchThrowableOfType(EstimationException.class, () -> filter.update(2, new double[] {1}));
         assertThat(failure.time()).isCloseTo(1, within(1e-3));
         assertThat(failure).hasMessageContaining("diverged at t = ").hasMessageContaining("try");
         assertThat(filter.snapshot()).isEqualTo(before);

@@ -1,28 +1,29 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import org.episcope.runtime.Configurable;
-import net.jqwik.api.ForAll;
-import org.episcope.runtime.internal.Inspection;
-import java.util.stream.IntStream;
-import org.hipparchus.linear.LUDecomposition;
-import java.util.List;
-import org.hipparchus.linear.MatrixUtils;
-import org.episcope.runtime.Model;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.hipparchus.linear.RealMatrix;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.episcope.models.TwoStageSi;
 import org.episcope.models.TwoStageSiHighGain;
 import org.episcope.models.TwoStageSiHighGainKalman;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.Inspection;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HighGainTest {
     /** More pairs cost only time: {@code -Depiscope.pairs=200} runs the full check. */
@@ -37,18 +38,21 @@ class HighGainTest {
             """;
 
     private static Built twoStages(String exposure) {
-        return Built.of(Built.equations("two-stage-si").replace("I2) * S\n", "I2) * " + exposure + "\n") + BOTH_FORMS.formatted(1));
+        return Built.of(Built.equations("two-stage-si").replace("I2) * S\n", "I2) * " + exposure + "\n")
+                + BOTH_FORMS.formatted(1));
     }
 
     /** Draws uniformly from the paper's invariant set, where the states add up to at most Lambda / mu0. */
     private static double[] invariantPoint(Random random, int size) {
-        double[] parts = random.doubles(size + 1).map(uniform -> -Math.log(uniform)).toArray();
+        double[] parts =
+                random.doubles(size + 1).map(uniform -> -Math.log(uniform)).toArray();
         double sum = Arrays.stream(parts).sum();
         return Arrays.stream(parts, 0, size).map(part -> 4000 * part / sum).toArray();
     }
 
     private static <T extends Configurable> T from(T target, double[] state) {
-        for (int i = 0; i < state.length; i++) target.setInitial(target.description().states().get(i), state[i]);
+        for (int i = 0; i < state.length; i++)
+            target.setInitial(target.description().states().get(i), state[i]);
         return target;
     }
 
@@ -64,11 +68,16 @@ class HighGainTest {
             for (Observer observer : observers) {
                 observer.update(truth.time(), values);
                 for (int i = 0; i < most.length; i++) {
-                    if (!(observer.estimate(i) >= 0 && observer.estimate(i) <= most[i])) throw new AssertionError(states.get(i) + " left its range at " + truth.time());
+                    if (!(observer.estimate(i) >= 0 && observer.estimate(i) <= most[i]))
+                        throw new AssertionError(states.get(i) + " left its range at " + truth.time());
                 }
             }
         }
-        return observers.stream().flatMapToDouble(observer -> IntStream.range(0, most.length).mapToDouble(i -> Math.abs(observer.estimate(i) / truth.state(i) - 1))).max().orElseThrow();
+        return observers.stream()
+                .flatMapToDouble(observer -> IntStream.range(0, most.length)
+                        .mapToDouble(i -> Math.abs(observer.estimate(i) / truth.state(i) - 1)))
+                .max()
+                .orElseThrow();
     }
 
     private static void convergesFromRandomPairs(Built built, double spacing) {
@@ -79,8 +88,16 @@ class HighGainTest {
             double[] start = invariantPoint(random, size);
             double[] guess = invariantPoint(random, size);
             if (pair == 0) Arrays.fill(guess, 1, size, 0);
-            double error = finalError(from(built.model(), start), List.of(from(built.observer(0, Observer.class), guess), from(built.observer(1, Observer.class), guess)), spacing, 600);
-            assertThat(error).as("from %s, guessing %s", Arrays.toString(start), Arrays.toString(guess)).isLessThan(1e-3);
+            double error = finalError(
+                    from(built.model(), start),
+                    List.of(
+                            from(built.observer(0, Observer.class), guess),
+                            from(built.observer(1, Observer.class), guess)),
+                    spacing,
+                    600);
+            assertThat(error)
+                    .as("from %s, guessing %s", Arrays.toString(start), Arrays.toString(guess))
+                    .isLessThan(1e-3);
             worst = Math.max(worst, error);
         }
         System.out.println(">> worst " + worst);
@@ -90,7 +107,8 @@ class HighGainTest {
     @ValueSource(strings = {"S", "S / (1 + 0.01 * S)", "S^0.8", "S^1.2"})
     void twoStagesConvergeFromAnywhere(String exposure) {
         Built built = twoStages(exposure);
-        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse")).containsExactly(1);
+        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse"))
+                .containsExactly(1);
         convergesFromRandomPairs(built, 0.1);
     }
 
@@ -102,7 +120,8 @@ class HighGainTest {
     @Test
     void newtonServesWhereThereIsNoClosedInverse() {
         Built built = twoStages("(S + 20 * tanh(S / 100))");
-        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse")).isEmpty();
+        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse"))
+                .isEmpty();
         convergesFromRandomPairs(built, 0.1);
     }
 
@@ -119,14 +138,29 @@ class HighGainTest {
         double[] z = {x[2], rates[2], 0.02 * rates[1] - 0.025 * rates[2]};
         assertThat(Inspection.map(observer, 0, x)).containsExactly(z, within(1e-9));
         double first = (z[1] + 0.025 * z[0]) / 0.02;
-        assertThat(Inspection.inverse(observer, 0, z)).containsExactly(
-                new double[] {(z[2] + 0.055 * z[1] + 0.025 * 0.03 * z[0]) / (0.02 * (0.01 * first + 0.15 * z[0])), first, z[0]}, within(1e-7));
+        assertThat(Inspection.inverse(observer, 0, z))
+                .containsExactly(
+                        new double[] {
+                            (z[2] + 0.055 * z[1] + 0.025 * 0.03 * z[0]) / (0.02 * (0.01 * first + 0.15 * z[0])),
+                            first,
+                            z[0]
+                        },
+                        within(1e-7));
         double[] j = Inspection.mapJacobian(observer, 0, x);
-        RealMatrix jacobian = MatrixUtils.createRealMatrix(new double[][] {Arrays.copyOfRange(j, 0, 3), Arrays.copyOfRange(j, 3, 6), Arrays.copyOfRange(j, 6, 9)});
-        assertThat(new LUDecomposition(jacobian).getDeterminant()).isCloseTo(-0.02 * 0.02 * force, withinPercentage(1e-9));
-        double top = 0.02 * ((0.01 * rates[1] + 0.15 * rates[2]) * x[0] + force * rates[0] - 0.03 * rates[1]) - 0.025 * z[2];
-        assertThat(Inspection.dynamics(observer, 0, z, y)).containsExactly(new double[] {z[1] + 3 * theta * (y - z[0]),
-            z[2] + 3 * theta * theta * (y - z[0]), top + Math.pow(theta, 3) * (y - z[0])}, within(1e-6 + 1e-10 * Math.abs(top)));
+        RealMatrix jacobian = MatrixUtils.createRealMatrix(
+                new double[][] {Arrays.copyOfRange(j, 0, 3), Arrays.copyOfRange(j, 3, 6), Arrays.copyOfRange(j, 6, 9)});
+        assertThat(new LUDecomposition(jacobian).getDeterminant())
+                .isCloseTo(-0.02 * 0.02 * force, withinPercentage(1e-9));
+        double top =
+                0.02 * ((0.01 * rates[1] + 0.15 * rates[2]) * x[0] + force * rates[0] - 0.03 * rates[1]) - 0.025 * z[2];
+        assertThat(Inspection.dynamics(observer, 0, z, y))
+                .containsExactly(
+                        new double[] {
+                            z[1] + 3 * theta * (y - z[0]),
+                            z[2] + 3 * theta * theta * (y - z[0]),
+                            top + Math.pow(theta, 3) * (y - z[0])
+                        },
+                        within(1e-6 + 1e-10 * Math.abs(top)));
     }
 
     @Test
@@ -143,7 +177,7 @@ class HighGainTest {
                 if (t >= 100) squares[k] += Math.pow(observers.get(k).estimate("I1") - truth.state(1), 2) / 101;
             }
         }
-        
+
         assertThat(Math.sqrt(squares[0] / squares[1])).isGreaterThan(10);
     }
 
@@ -166,7 +200,14 @@ class HighGainTest {
                 """.formatted(outputs) + BOTH_FORMS.formatted(2).replace("1e-4", "1"));
         assertThat(built.warnings()).hasSize(2).allMatch(warning -> warning.contains("[not-corrected]: `R`"));
         double[] guess = {0.8, 0.03, 0.1};
-        assertThat(finalError(built.model(), List.of(from(built.observer(0, Observer.class), guess), from(built.observer(1, Observer.class), guess)), 0.02, 200)).isLessThan(1e-3);
+        assertThat(finalError(
+                        built.model(),
+                        List.of(
+                                from(built.observer(0, Observer.class), guess),
+                                from(built.observer(1, Observer.class), guess)),
+                        0.02,
+                        200))
+                .isLessThan(1e-3);
     }
 
     @ParameterizedTest

@@ -7,11 +7,68 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+
 /** Writes a random compartmental model that uses every construct of the language, under awkward names. */
 final class InventedModel {
-    private static final List<String> NAMES = List.of("S", "E", "I", "N", "D", "new", "double", "Math", "gamma", "Gamma", "lambda", "dt", "β", "γ₂", "x", "out", "p", "u",
-            "w", "row", "time", "state", "flow", "update", "class", "_", "v1", "k1", "z1", "java", "org", "感染", "t0", "Double", "snapshot", "model", "let", "theta", "q", "r",
-            "step", "gain", "index", "output", "value", "int", "S_lower", "toString", "this", "é", "e1", "Blueprint", "inf", "measure", "track", "drift", "poisson", "normal");
+    private static final List<String> NAMES = List.of(
+            "S",
+            "E",
+            "I",
+            "N",
+            "D",
+            "new",
+            "double",
+            "Math",
+            "gamma",
+            "Gamma",
+            "lambda",
+            "dt",
+            "β",
+            "γ₂",
+            "x",
+            "out",
+            "p",
+            "u",
+            "w",
+            "row",
+            "time",
+            "state",
+            "flow",
+            "update",
+            "class",
+            "_",
+            "v1",
+            "k1",
+            "z1",
+            "java",
+            "org",
+            "感染",
+            "t0",
+            "Double",
+            "snapshot",
+            "model",
+            "let",
+            "theta",
+            "q",
+            "r",
+            "step",
+            "gain",
+            "index",
+            "output",
+            "value",
+            "int",
+            "S_lower",
+            "toString",
+            "this",
+            "é",
+            "e1",
+            "Blueprint",
+            "inf",
+            "measure",
+            "track",
+            "drift",
+            "poisson",
+            "normal");
 
     private final Random random;
     private final Deque<String> names;
@@ -51,21 +108,33 @@ final class InventedModel {
 
     private String write() {
         declareQuantities();
-        for (int i = 0; i < states.size(); i++) flow(states.get(i), i + 1 < states.size() ? states.get(i + 1) : random.nextBoolean() ? "" : states.get(0));
+        for (int i = 0; i < states.size(); i++)
+            flow(states.get(i), i + 1 < states.size() ? states.get(i + 1) : random.nextBoolean() ? "" : states.get(0));
         flow(any(states), "");
-        if (random.nextBoolean()) lines.add("flow -> %s at %s * %s".formatted(states.get(0), number(0.01, 0.05), any(parameters)));
+        if (random.nextBoolean())
+            lines.add("flow -> %s at %s * %s".formatted(states.get(0), number(0.01, 0.05), any(parameters)));
         String signed = declare("state @ = -0.5 sd 0.1 in [-inf, inf]");
         lines.add("%s' = sin(t) - %s + %s".formatted(signed, signed, factor()));
         lines.add("infected " + states.get(1));
         declare("derived @ = %s - %s * %s", factor(), signed, any(states));
-        String count = declare("output @ = 1000 * %s * count(%s)%s", any(parameters), any(flows), any(List.of("", " ~ poisson", " ~ negbin(20)", " ~ lognormal(0.1)", " ~ normal(2)")));
-        String level = declare("output @ = %s ~ %s", any(List.of(any(states), any(flows), any(states) + " * " + factor())), any(List.of("normal(0.01)", "lognormal(0.05)")));
+        String count = declare(
+                "output @ = 1000 * %s * count(%s)%s",
+                any(parameters),
+                any(flows),
+                any(List.of("", " ~ poisson", " ~ negbin(20)", " ~ lognormal(0.1)", " ~ normal(2)")));
+        String level = declare(
+                "output @ = %s ~ %s",
+                any(List.of(any(states), any(flows), any(states) + " * " + factor())),
+                any(List.of("normal(0.01)", "lognormal(0.05)")));
         Collections.shuffle(lines, random);
-        lines.add("observer A: ekf {\n track %s drift 0.02\n demographic = 1e-4\n diffusion %s = 0.1\n%s}".formatted(any(parameters), signed, random.nextBoolean() ? "" : " step = 0.02\n"));
-        lines.add("observer B: interval {\n measure %s\n parameter k = 0.5 in [-0.5, 3]\n tolerance = 0.05\n tighten = %s\n gain upper(%s) = k\n gain lower(%s) = k / (1 + upper(%s))\n}"
-                .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
+        lines.add("observer A: ekf {\n track %s drift 0.02\n demographic = 1e-4\n diffusion %s = 0.1\n%s}"
+                .formatted(any(parameters), signed, random.nextBoolean() ? "" : " step = 0.02\n"));
+        lines.add(
+                "observer B: interval {\n measure %s\n parameter k = 0.5 in [-0.5, 3]\n tolerance = 0.05\n tighten = %s\n gain upper(%s) = k\n gain lower(%s) = k / (1 + upper(%s))\n}"
+                        .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
         lines.add("observer C: interval {\n measure %s, %s\n tolerance = 0.2\n}".formatted(count, level));
-        return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime " + any(List.of("day", "week", "month", "year")) + "\n" + String.join("\n", lines) + "\n";
+        return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime "
+                + any(List.of("day", "week", "month", "year")) + "\n" + String.join("\n", lines) + "\n";
     }
 
     private void declareQuantities() {
@@ -78,9 +147,11 @@ final class InventedModel {
         String weights = declare("parameter @[%s] = %s", index, labelled ? "[0.3, 0.4]" : "0.3");
         parameters.add(weights + "[" + any(members) + "]");
         rates.addAll(parameters);
-        rates.add(declare("uncertain @ = 0.4 * (1 + 0.2 * cos(t)) in [0.3 * (1 + 0.2 * cos(t)), 0.5 * (1 + 0.2 * cos(t))]"));
+        rates.add(declare(
+                "uncertain @ = 0.4 * (1 + 0.2 * cos(t)) in [0.3 * (1 + 0.2 * cos(t)), 0.5 * (1 + 0.2 * cos(t))]"));
         rates.add(declare("input @ = 0.3 + 0.1 * sin(pi * t / 3)"));
-        for (int i = random.nextInt(3); i < 4; i++) states.add(declare("state @ = %s sd 0.01 in [0, 4]", number(0.05, 0.3)));
+        for (int i = random.nextInt(3); i < 4; i++)
+            states.add(declare("state @ = %s sd 0.01 in [0, 4]", number(0.05, 0.3)));
         String array = declare("state @[j] = %s[j] / 2 sd 0.01 in [0, 4] for j in %s", weights, index);
         lines.add("flow %s[j] -> %s at %s[j] * %s[j] for j in %s".formatted(array, any(states), weights, array, index));
         rates.add(declare("let @ = sum(%s[j] * %s[j] for j in %s) +\n  0.1", weights, array, index));
@@ -96,9 +167,24 @@ final class InventedModel {
     private String factor() {
         String a = any(states);
         String b = any(states);
-        return any(List.of(a, "%s(%s, 2)".formatted(function, a), "exp(-%s)".formatted(a), "log(2 + %s)".formatted(a), "sqrt(0.1 + %s)".formatted(a), "%s^1.3".formatted(a),
-                "(1.5 + sin(9 * %s))".formatted(a), "(1.5 + cos(7 * %s - t))".formatted(a), "(1 + tanh(%s - 2 * %s))".formatted(a, b), "(0.2 + abs(%s - 0.2))".formatted(a),
-                "min(%s + 0.1, 0.3)".formatted(a), "max(%s, 0.5 * %s + 0.01)".formatted(a, b), "if(%s < 0.2, 0.2, %s)".formatted(a, a), "(0.3 + (%s - 0.1)^2)".formatted(a),
-                "(1 + %s)^-2".formatted(a), "2^%s".formatted(a), "(0.5 + %s)^%s".formatted(a, any(parameters)), "(%s / (0.1 + %s + %s))".formatted(a, a, b)));
+        return any(List.of(
+                a,
+                "%s(%s, 2)".formatted(function, a),
+                "exp(-%s)".formatted(a),
+                "log(2 + %s)".formatted(a),
+                "sqrt(0.1 + %s)".formatted(a),
+                "%s^1.3".formatted(a),
+                "(1.5 + sin(9 * %s))".formatted(a),
+                "(1.5 + cos(7 * %s - t))".formatted(a),
+                "(1 + tanh(%s - 2 * %s))".formatted(a, b),
+                "(0.2 + abs(%s - 0.2))".formatted(a),
+                "min(%s + 0.1, 0.3)".formatted(a),
+                "max(%s, 0.5 * %s + 0.01)".formatted(a, b),
+                "if(%s < 0.2, 0.2, %s)".formatted(a, a),
+                "(0.3 + (%s - 0.1)^2)".formatted(a),
+                "(1 + %s)^-2".formatted(a),
+                "2^%s".formatted(a),
+                "(0.5 + %s)^%s".formatted(a, any(parameters)),
+                "(%s / (0.1 + %s + %s))".formatted(a, a, b)));
     }
 }

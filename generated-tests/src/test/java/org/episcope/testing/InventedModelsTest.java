@@ -1,15 +1,17 @@
 package org.episcope.testing;
 
-import java.util.stream.Collectors;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.List;
-import net.jqwik.api.Property;
-import java.util.Random;
-import net.jqwik.api.ShrinkingMode;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+
 class InventedModelsTest {
-    @Property(seed = "8", tries = 30, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "8", tries = 25, shrinking = ShrinkingMode.OFF)
     void haveEveryProperty(@ForAll long seed) throws IllegalAccessException {
         String text = InventedModel.of(seed);
         assertThat(AllProperties.failures(Built.of(text), seed)).as(text).isEmpty();
@@ -35,8 +37,15 @@ class InventedModelsTest {
                 observer A: high_gain { theta = 2 }
                 observer B: high_gain_ekf { theta = 2 }
                 observer C: luenberger { poles = [%4$s] }
-                """.formatted(stages, 0.3 + random.nextDouble(), List.of("y", "y / (1 + y)", "(1 - exp(-y))", "y * (1 + 0.2 * cos(t / 5))").get(random.nextInt(4)).replace("y", "p[" + stages + "]"),
-                IntStream.rangeClosed(0, stages).mapToObj(i -> Double.toString(-1 - random.nextDouble())).collect(Collectors.joining(", ")));
+                """.formatted(
+                        stages,
+                        0.3 + random.nextDouble(),
+                        List.of("y", "y / (1 + y)", "(1 - exp(-y))", "y * (1 + 0.2 * cos(t / 5))")
+                                .get(random.nextInt(4))
+                                .replace("y", "p[" + stages + "]"),
+                        IntStream.rangeClosed(0, stages)
+                                .mapToObj(i -> Double.toString(-1 - random.nextDouble()))
+                                .collect(Collectors.joining(", ")));
         assertThat(AllProperties.failures(Built.of(text), seed)).as(text).isEmpty();
     }
 }

@@ -1,16 +1,18 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Map;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** What each construct of the language means, judged by values worked out by hand. */
 class LanguageTest {
     private static double[] derived(Model model, double time, double... state) {
@@ -36,7 +38,8 @@ class LanguageTest {
                 derived g = exp(log(x)) + sin(pi * t) + cos(pi * t) + tanh(x - 3)
                 derived h = if(t < 1, 1, 2) / if(t < 1, 2, 3)
                 """).model();
-        assertThat(derived(model, 0.5, 3)).containsExactly(new double[] {-9, 512, 1.0 / 7 + 0.5, 4 - 2.0 / 3, 101, 12, 4, 0.5}, within(1e-12));
+        assertThat(derived(model, 0.5, 3))
+                .containsExactly(new double[] {-9, 512, 1.0 / 7 + 0.5, 4 - 2.0 / 3, 101, 12, 4, 0.5}, within(1e-12));
     }
 
     @Test
@@ -58,7 +61,8 @@ class LanguageTest {
                 constant n = stage0 + 1
                 constant stage0 = 1
                 """).model();
-        assertThat(model.description().parameters()).containsExactly("M[young,1]", "M[young,2]", "M[old,1]", "M[old,2]", "W[young]", "W[old]");
+        assertThat(model.description().parameters())
+                .containsExactly("M[young,1]", "M[young,2]", "M[old,1]", "M[old,2]", "W[young]", "W[old]");
         assertThat(model.initial("X[2]")).isEqualTo(20);
         assertThat(derived(model, 0, 10, 20)).containsExactly(50 + 100 * 110, 0, 1, 12);
     }
@@ -89,7 +93,8 @@ class LanguageTest {
 
     @Test
     void anInputIsItsExpressionUntilItIsGivenAndThenALine() {
-        Model model = Built.of("model In\ninput u = 2 * t\nstate x = 0\nx' = u\n").model();
+        Model model =
+                Built.of("model In\ninput u = 2 * t\nstate x = 0\nx' = u\n").model();
         Simulation declared = model.simulate(0);
         declared.advance(3);
         assertThat(declared.state(0)).isCloseTo(9, within(1e-9));
@@ -103,37 +108,109 @@ class LanguageTest {
 
     @Test
     void anyLegalNameWorks() throws Exception {
-        List<String> names = List.of("new", "double", "class", "_", "null", "Math", "Maths", "Double", "java", "org", "x", "out", "p", "u", "w", "row", "time", "update",
-                "snapshot", "getClass", "wait", "toString", "I", "E", "N", "D", "gamma", "Gamma", "lambda", "Lambda", "dt", "β", "γ₁", "感染", "𝛽", "v1", "k1", "value",
-                "state", "flow", "sum", "exp", "count", "inf", "model", "BLUEPRINT", "blueprint", "I_lower", "new_", "initialize", "var", "Override");
+        List<String> names = List.of(
+                "new",
+                "double",
+                "class",
+                "_",
+                "null",
+                "Math",
+                "Maths",
+                "Double",
+                "java",
+                "org",
+                "x",
+                "out",
+                "p",
+                "u",
+                "w",
+                "row",
+                "time",
+                "update",
+                "snapshot",
+                "getClass",
+                "wait",
+                "toString",
+                "I",
+                "E",
+                "N",
+                "D",
+                "gamma",
+                "Gamma",
+                "lambda",
+                "Lambda",
+                "dt",
+                "β",
+                "γ₁",
+                "感染",
+                "𝛽",
+                "v1",
+                "k1",
+                "value",
+                "state",
+                "flow",
+                "sum",
+                "exp",
+                "count",
+                "inf",
+                "model",
+                "BLUEPRINT",
+                "blueprint",
+                "I_lower",
+                "new_",
+                "initialize",
+                "var",
+                "Override");
         StringBuilder text = new StringBuilder("model Math\n");
         for (int i = 0; i < names.size(); i++) {
             String name = names.get(i);
             text.append("state %s = %d\n%s' = -exp(0 * t) * %s^1.5\n".formatted(name, i + 1, name, name));
         }
-        text.append("output int = ").append(String.join(" + ", names)).append(" ~ normal(final)\nparameter final = 1\nobserver s: ekf\n");
+        text.append("output int = ")
+                .append(String.join(" + ", names))
+                .append(" ~ normal(final)\nparameter final = 1\nobserver s: ekf\n");
         Built built = Built.of(text.toString());
         KalmanFilter filter = built.filter();
         filter.start(0);
         filter.update(1, new double[] {Double.NaN});
         for (int i = 0; i < names.size(); i++) {
-            assertThat(filter.estimate(names.get(i))).isCloseTo(Math.pow(Math.pow(i + 1, -0.5) + 0.5, -2), within(1e-7));
+            assertThat(filter.estimate(names.get(i)))
+                    .isCloseTo(Math.pow(Math.pow(i + 1, -0.5) + 0.5, -2), within(1e-7));
         }
         assertThat(filter.getClass().getMethod("new__").invoke(filter)).isEqualTo(filter.estimate("new_"));
         assertThat(filter.getClass().getMethod("β").invoke(filter)).isEqualTo(filter.estimate("β"));
-        assertThat(built.sources()).allSatisfy(source -> assertThat(source.text()).matches("\\p{ASCII}*"));
+        assertThat(built.sources())
+                .allSatisfy(source -> assertThat(source.text()).matches("\\p{ASCII}*"));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"String", "Object", "Blueprint", "AbstractModel", "class", "java", "record", "Épidémie", "x", "Override"})
+    @ValueSource(
+            strings = {
+                "String",
+                "Object",
+                "Blueprint",
+                "AbstractModel",
+                "class",
+                "java",
+                "record",
+                "Épidémie",
+                "x",
+                "Override"
+            })
     void anyLegalNameWorksForAModel(String name) {
-        assertThat(Built.of("model " + name + "\nstate x = 1\nx' = -x\noutput y = x ~ normal(1)\n").filter().description().model()).isEqualTo(name);
+        assertThat(Built.of("model " + name + "\nstate x = 1\nx' = -x\noutput y = x ~ normal(1)\n")
+                        .filter()
+                        .description()
+                        .model())
+                .isEqualTo(name);
     }
 
     @Test
     void commentsCannotChangeTheGeneratedCode() {
         String plain = Built.equations("school-flu");
         String hostile = plain.replace("\n", " # */ \\u000a class X {} $L $T %s \" <b> @deprecated \u2028 \u0085 \\\n");
-        assertThat(Built.generate(hostile).result()).isPresent().isEqualTo(Built.generate(plain).result());
+        assertThat(Built.generate(hostile).result())
+                .isPresent()
+                .isEqualTo(Built.generate(plain).result());
     }
 }

@@ -1,8 +1,9 @@
 package org.episcope.testing;
 
 import java.util.stream.Collectors;
-import org.hipparchus.random.RandomDataGenerator;
 import java.util.stream.Stream;
+import org.hipparchus.random.RandomDataGenerator;
+
 /** A stochastic SEIR outbreak in whole people, by binomial steps of a twentieth of a day; it shares no code with the filter. */
 final class Outbreak {
     static final String MODEL = """
@@ -22,8 +23,12 @@ final class Outbreak {
             output lognormal = rho * count(onset) ~ lognormal(0.2)
             output normal = I ~ normal(20)
             derived Rt = 5 * beta * S / N
-            """ + Stream.of("poisson", "negbin", "lognormal", "normal").map(output ->
-                    "observer By%s: ekf {\n measure %s\n demographic = 1\n environmental = 0\n track beta drift 0\n}\n".formatted(output, output)).collect(Collectors.joining());
+            """
+            + Stream.of("poisson", "negbin", "lognormal", "normal")
+                    .map(output ->
+                            "observer By%s: ekf {\n measure %s\n demographic = 1\n environmental = 0\n track beta drift 0\n}\n"
+                                    .formatted(output, output))
+                    .collect(Collectors.joining());
 
     final RandomDataGenerator random;
     final double beta;
@@ -33,7 +38,11 @@ final class Outbreak {
     Outbreak(long seed) {
         random = new RandomDataGenerator(seed);
         beta = 0.5 * Math.exp(0.1 * random.nextGaussian());
-        state = new long[] {Math.round(80_000 + 4_000 * random.nextGaussian()), Math.round(40 * Math.exp(0.3 * random.nextGaussian())), Math.round(40 * Math.exp(0.3 * random.nextGaussian()))};
+        state = new long[] {
+            Math.round(80_000 + 4_000 * random.nextGaussian()),
+            Math.round(40 * Math.exp(0.3 * random.nextGaussian())),
+            Math.round(40 * Math.exp(0.3 * random.nextGaussian()))
+        };
     }
 
     void advance(int days) {

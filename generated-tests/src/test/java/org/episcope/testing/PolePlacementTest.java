@@ -1,28 +1,29 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import net.jqwik.api.constraints.DoubleRange;
-import net.jqwik.api.ForAll;
-import org.episcope.runtime.internal.Inspection;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.episcope.runtime.Simulation;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import org.episcope.models.RioDenguePlaced;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.Scale;
+import org.episcope.models.RioDenguePlaced;
 import org.episcope.models.SirSaturatingConstant;
 import org.episcope.models.SirSaturatingPlaced;
 import org.episcope.models.SirSaturatingSimple;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.Inspection;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PolePlacementTest {
     private static double force(double y) {
@@ -32,8 +33,8 @@ class PolePlacementTest {
     @Property(seed = "4", tries = 100)
     void theGainsAreThePapers19And21(@ForAll @DoubleRange(max = 0.01) @Scale(7) double y) {
         double perCase = 0.5 / (1 + 5 * y);
-        assertThat(Inspection.gains(new SirSaturatingPlaced(), 0, new double[] {y})).containsExactly(
-                new double[] {(y + 1) / perCase, 2 * y + 1 + force(y) - 0.1}, within(1e-12));
+        assertThat(Inspection.gains(new SirSaturatingPlaced(), 0, new double[] {y}))
+                .containsExactly(new double[] {(y + 1) / perCase, 2 * y + 1 + force(y) - 0.1}, within(1e-12));
         double hat = 24 / (2 + 6 * y);
         double speed = 3 / Math.max(y, 1e-4);
         double[] gains = Inspection.gains(new RioDenguePlaced(), 0, new double[] {y});
@@ -48,16 +49,26 @@ class PolePlacementTest {
         double[] z = {r[0], r[1]};
         double susceptible = 0.005 * (1 - z[0]) - force(y) * z[0];
         double infected = -0.105 * z[1] + force(y) * z[0] - (z[1] - y);
-        assertThat(Inspection.dynamics(new SirSaturatingSimple(), 0, z, y)).containsExactly(new double[] {susceptible - (z[1] - y) / (0.5 + force(y)), infected}, within(1e-13));
-        assertThat(Inspection.dynamics(new SirSaturatingConstant(), 0, z, y)).containsExactly(new double[] {susceptible - (z[1] - y), infected}, within(1e-13));
+        assertThat(Inspection.dynamics(new SirSaturatingSimple(), 0, z, y))
+                .containsExactly(new double[] {susceptible - (z[1] - y) / (0.5 + force(y)), infected}, within(1e-13));
+        assertThat(Inspection.dynamics(new SirSaturatingConstant(), 0, z, y))
+                .containsExactly(new double[] {susceptible - (z[1] - y), infected}, within(1e-13));
     }
 
     static Stream<String> models() {
         String sir = Built.equations("sir-saturating") + "observer P: luenberger { poles = [-0.5, -0.7] }\n";
-        return Stream.of(sir, sir.replace("beta * x / (1 + a * x)", "beta * x^0.9"), sir.replace("beta * x / (1 + a * x)", "1 - exp(-beta * x)"),
-                Built.catalogue("seir-prevalence"), Built.equations("sirs") + "observer P: luenberger { poles = [-0.4, -0.6, -0.5] }",
-                Built.catalogue("multigroup-sir"), Built.catalogue("multigroup-seir"),
-                Built.equations("multigroup-seir").replace("1..2", "1..3").replace("[[0.4, 0.1], [0.05, 0.3]]", "0.15").replace("[0.1, 0.15]", "0.1")
+        return Stream.of(
+                sir,
+                sir.replace("beta * x / (1 + a * x)", "beta * x^0.9"),
+                sir.replace("beta * x / (1 + a * x)", "1 - exp(-beta * x)"),
+                Built.catalogue("seir-prevalence"),
+                Built.equations("sirs") + "observer P: luenberger { poles = [-0.4, -0.6, -0.5] }",
+                Built.catalogue("multigroup-sir"),
+                Built.catalogue("multigroup-seir"),
+                Built.equations("multigroup-seir")
+                                .replace("1..2", "1..3")
+                                .replace("[[0.4, 0.1], [0.05, 0.3]]", "0.15")
+                                .replace("[0.1, 0.15]", "0.1")
                         + "observer P: luenberger { poles = [-0.3, -0.4, -0.5, -0.6, -0.7, -0.8, -0.35, -0.45, -0.55] }");
     }
 
@@ -70,7 +81,8 @@ class PolePlacementTest {
         int states = observer.description().states().size();
         assertThat(Inspection.table(observer, "placesNumerically")).hasSize(states > 6 ? 1 : 0);
         Random random = new Random(1);
-        for (int k = 0; k < 50; k++) Poles.check(observer, 0, random.doubles(outputs, 1e-3, 0.5).toArray());
+        for (int k = 0; k < 50; k++)
+            Poles.check(observer, 0, random.doubles(outputs, 1e-3, 0.5).toArray());
         observer.setInitial(observer.description().states().get(0), 0.3);
         Simulation truth = built.model().simulate(0);
         double[] values = new double[outputs];
@@ -79,8 +91,10 @@ class PolePlacementTest {
             Arrays.setAll(values, truth::output);
             observer.update(truth.time(), values);
         }
-        for (int i = 0; i < states; i++) assertThat(observer.estimate(i)).isCloseTo(truth.state(i), withinPercentage(0.1));
-        assertThat(Allocation.bytes(() -> observer.update(observer.time() + 1, values))).isZero();
+        for (int i = 0; i < states; i++)
+            assertThat(observer.estimate(i)).isCloseTo(truth.state(i), withinPercentage(0.1));
+        assertThat(Allocation.bytes(() -> observer.update(observer.time() + 1, values)))
+                .isZero();
     }
 
     @Test
@@ -96,14 +110,17 @@ class PolePlacementTest {
             assertThat(observers.get(0).S()).isCloseTo(reference[1], withinPercentage(1e-3));
             assertThat(observers.get(0).I()).isCloseTo(reference[2], withinPercentage(1e-3));
             assertThat(observers.get(0).rebuilt(0)).isCloseTo(reference[3], withinPercentage(1e-3));
-            if (row[0] >= 16) assertThat(observers.get(1).S()).isCloseTo(observers.get(2).S(), within(1e-3));
+            if (row[0] >= 16)
+                assertThat(observers.get(1).S()).isCloseTo(observers.get(2).S(), within(1e-3));
         }
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"high_gain {\ntheta = 3", "high_gain_ekf {\ntheta = 3"})
     void bothHighGainFormsRebuildTheSamePrevalence(String kind) {
-        Observer observer = Built.of(Built.equations("rio-dengue") + "observer H: " + kind + "\nmeasure prevalence from cases\n}").observer(0, Observer.class);
+        Observer observer = Built.of(
+                        Built.equations("rio-dengue") + "observer H: " + kind + "\nmeasure prevalence from cases\n}")
+                .observer(0, Observer.class);
         observer.start(-1);
         double[][] expected = Built.table("rio-dengue-placed.csv");
         for (double[] row : Built.table("rio-dengue-cases.csv")) {
@@ -115,9 +132,13 @@ class PolePlacementTest {
 
     @Test
     void aPoleThatTurnsPositiveIsRefusedAtRunTime() {
-        Observer observer = Built.of(Built.equations("sir-saturating") + "observer P: luenberger {\nparameter c = -1\npoles = [c, prevalence - 0.5]\n}").observer(0, Observer.class);
+        Observer observer = Built.of(Built.equations("sir-saturating")
+                        + "observer P: luenberger {\nparameter c = -1\npoles = [c, prevalence - 0.5]\n}")
+                .observer(0, Observer.class);
         assertThatThrownBy(() -> observer.set("c", 1)).hasMessage("pole 1 must be negative");
         observer.update(0, new double[] {0.1});
-        assertThatThrownBy(() -> observer.update(1, new double[] {0.6})).hasMessageContaining("pole 2").hasMessageContaining("t = 1");
+        assertThatThrownBy(() -> observer.update(1, new double[] {0.6}))
+                .hasMessageContaining("pole 2")
+                .hasMessageContaining("t = 1");
     }
 }

@@ -1,13 +1,14 @@
 package org.episcope.testing;
 
-import java.util.Arrays;
-import org.episcope.runtime.KalmanFilter;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
 import org.episcope.models.RioDengueFilter;
 import org.episcope.models.SchoolFluExact;
 import org.episcope.models.SchoolFluFilter;
+import org.episcope.runtime.KalmanFilter;
+import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
     @Test
@@ -28,11 +29,16 @@ class SnapshotTest {
     @Test
     void onlyTheSameModelAndObserverMayRestore() {
         byte[] snapshot = new SchoolFluFilter().snapshot();
-        assertThatThrownBy(() -> new RioDengueFilter().restore(snapshot)).hasMessage("the snapshot is from SchoolFlu.Filter, not RioDengue.Filter");
+        assertThatThrownBy(() -> new RioDengueFilter().restore(snapshot))
+                .hasMessage("the snapshot is from SchoolFlu.Filter, not RioDengue.Filter");
         assertThatThrownBy(() -> new SchoolFluExact().restore(snapshot)).hasMessageContaining("not SchoolFlu.Exact");
         String text = Built.catalogue("school-flu");
-        assertThatThrownBy(() -> Built.of(text.replace("gamma * I", "2 * gamma * I")).filter().restore(snapshot)).hasMessageContaining("another version of the model");
-        KalmanFilter relaid = Built.of(text.replace(" = ", "=").replace("\n", " # note\r\n") + "observer More: ekf\n").filter();
+        assertThatThrownBy(() -> Built.of(text.replace("gamma * I", "2 * gamma * I"))
+                        .filter()
+                        .restore(snapshot))
+                .hasMessageContaining("another version of the model");
+        KalmanFilter relaid = Built.of(text.replace(" = ", "=").replace("\n", " # note\r\n") + "observer More: ekf\n")
+                .filter();
         relaid.restore(snapshot);
         assertThat(relaid.snapshot()).isEqualTo(snapshot);
     }

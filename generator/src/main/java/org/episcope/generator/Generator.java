@@ -1,7 +1,5 @@
 package org.episcope.generator;
 
-import java.util.stream.Stream;
-import org.episcope.generator.emit.TestEmitter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +7,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
+import org.episcope.generator.analysis.Analysis;
+import org.episcope.generator.analysis.Question;
 import org.episcope.generator.check.Checker;
 import org.episcope.generator.design.Design;
 import org.episcope.generator.design.Designs;
@@ -19,6 +20,7 @@ import org.episcope.generator.diagnostics.Limits;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.emit.JavaEmitter;
 import org.episcope.generator.emit.JavaSource;
+import org.episcope.generator.emit.TestEmitter;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
@@ -43,17 +45,31 @@ public final class Generator {
     }
 
     /** Returns a test for each class that {@link #generate} writes. It derives nothing, so it never loads Symja. */
-public static Outcome<List<JavaSource>> generateTests(ModelText text, String packageName) {
-  return run(text, (model, diagnostics) -> Stream.concat(Stream.of(TestEmitter.emit(model, null, packageName)),
-      model.observers().stream().map(observer -> TestEmitter.emit(model, observer, packageName))).toList());
-}
+    public static Outcome<List<JavaSource>> generateTests(ModelText text, String packageName) {
+        return run(
+                text,
+                (model, diagnostics) -> Stream.concat(
+                                Stream.of(TestEmitter.emit(model, null, packageName)),
+                                model.observers().stream()
+                                        .map(observer -> TestEmitter.emit(model, observer, packageName)))
+                        .toList());
+    }
 
-/** Finds all that {@link #generate} would report, and returns the model's name. */
+    /** Finds all that {@link #generate} would report, and returns the model's name. */
     public static Outcome<String> check(ModelText text) {
         return run(text, (model, diagnostics) -> {
             design(model, Selection.ALL, diagnostics);
             return model.name();
         });
+    }
+
+    /**
+     * Returns a model's analysis.
+     *
+     * @throws IllegalArgumentException if the question names what the model does not have, or a value is out of range
+     */
+    public static Outcome<Analysis> analyze(ModelText text, Question question) {
+        return run(text, (model, diagnostics) -> Analysis.of(model, question));
     }
 
     /** Returns whether a text can be the package of generated classes; the empty one can. */

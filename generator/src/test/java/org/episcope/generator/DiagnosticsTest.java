@@ -1,21 +1,23 @@
 package org.episcope.generator;
 
-import java.nio.charset.Charset;
-import org.episcope.generator.diagnostics.Code;
-import java.util.stream.Collectors;
-import org.episcope.generator.diagnostics.Diagnostic;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.episcope.generator.diagnostics.Limits;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostic;
+import org.episcope.generator.diagnostics.Limits;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class DiagnosticsTest {
     private static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
 
@@ -92,7 +94,10 @@ class DiagnosticsTest {
     @MethodSource("examples")
     void reportsOneFaultAtItsPlace(String example) {
         String[] parts = example.split(" => ", 2);
-        assertThat(check(SIR + parts[0].replace("; ", "\n")).messages()).singleElement().asString().startsWith("m.epi:" + parts[1]);
+        assertThat(check(SIR + parts[0].replace("; ", "\n")).messages())
+                .singleElement()
+                .asString()
+                .startsWith("m.epi:" + parts[1]);
     }
 
     @Test
@@ -106,7 +111,9 @@ class DiagnosticsTest {
 
     @Test
     void showsTheLineACaretAndTheRemedyOfEveryError() {
-        assertThat(check(SIR + "derived a = 2 * gama\nlet b = (\nderived c = b + exp()\n").messages()).containsExactly("""
+        assertThat(check(SIR + "derived a = 2 * gama\nlet b = (\nderived c = b + exp()\n")
+                        .messages())
+                .containsExactly("""
                 m.epi:8:17: error[unknown-name]: `gama` is not declared
                   derived a = 2 * gama
                                   ^
@@ -121,16 +128,25 @@ class DiagnosticsTest {
 
     @Test
     void refusesWhatIsPastALimit() {
-        String doubling = IntStream.range(1, 60).mapToObj(i -> "let f%d(x) = f%d(x + 1) * f%d(2 * x)\n".formatted(i, i - 1, i - 1)).collect(Collectors.joining());
-        for (String added : List.of("let a = " + "(".repeat(100_000), "let a = " + "-".repeat(300) + "1", "#".repeat(Limits.FILE_BYTES), "let " + "a".repeat(65) + " = 1",
+        String doubling = IntStream.range(1, 60)
+                .mapToObj(i -> "let f%d(x) = f%d(x + 1) * f%d(2 * x)\n".formatted(i, i - 1, i - 1))
+                .collect(Collectors.joining());
+        for (String added : List.of(
+                "let a = " + "(".repeat(100_000),
+                "let a = " + "-".repeat(300) + "1",
+                "#".repeat(Limits.FILE_BYTES),
+                "let " + "a".repeat(65) + " = 1",
                 doubling + "let f0(x) = x * S\nderived z = f59(S)")) {
-            assertThat(check(SIR + added).diagnostics()).extracting(Diagnostic::code).containsExactly(Code.TOO_LARGE);
+            assertThat(check(SIR + added).diagnostics())
+                    .extracting(Diagnostic::code)
+                    .containsExactly(Code.TOO_LARGE);
         }
     }
 
     @Test
     void takesALongSumWithinTheLimits() {
-        assertThat(check(SIR + "derived a = S" + " + I * S".repeat(50_000)).result()).isPresent();
+        assertThat(check(SIR + "derived a = S" + " + I * S".repeat(50_000)).result())
+                .isPresent();
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package org.episcope.estimation.table;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** Writes numbers with 10 significant digits, the same in every locale and many times faster than a formatter. */
@@ -15,6 +16,11 @@ public final class Decimals {
     }
 
     private Decimals() {}
+
+    /** Rounds a finite number to some significant digits. */
+    public static double round(double value, int digits) {
+        return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+    }
 
     /** Returns a number's text. */
     public static String text(double value) {

@@ -1,7 +1,7 @@
 package org.episcope.estimation.time;
 
 import java.time.LocalDate;
-import java.util.Locale;
+import java.time.Year;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.estimation.table.Text;
 
@@ -12,6 +12,8 @@ import org.episcope.estimation.table.Text;
  * @param unit how much the values grow in one unit of {@code t}
  */
 public record Clock(Reading.Scale scale, double origin, double unit, Period period) {
+    private static final double YEAR = Reading.days("year");
+
     /** Returns the clock of a series that begins at the given value. With dates, {@code t} counts from its 1 January. */
     public static Clock of(Reading reading, String modelUnit, double first, Period period) {
         if (reading.scale() == Reading.Scale.NUMBERS) {
@@ -21,15 +23,27 @@ public record Clock(Reading.Scale scale, double origin, double unit, Period peri
                     reading.unit().isEmpty() ? 1 : Reading.days(modelUnit) / Reading.days(reading.unit()),
                     period);
         }
-        return new Clock(
-                reading.scale(),
-                (double) date(reading.scale(), first).withDayOfYear(1).toEpochDay(),
-                Reading.days(modelUnit),
-                period);
+        double origin = reading.scale() == Reading.Scale.CALENDAR
+                ? (double) LocalDate.ofEpochDay((long) Math.floor(first))
+                        .withDayOfYear(1)
+                        .toEpochDay()
+                : Math.floor(first / YEAR + 1e-9) * YEAR;
+        return new Clock(reading.scale(), origin, Reading.days(modelUnit), period);
     }
 
-    private static LocalDate date(Reading.Scale scale, double value) {
-        return LocalDate.ofEpochDay((long) Math.floor(value + (scale == Reading.Scale.DECIMAL_YEARS ? 0.5 : 1e-7)));
+    /** Returns a dated value as days from 1 January 1970 by the calendar. */
+    public double day(double value) {
+        if (scale != Reading.Scale.DECIMAL_YEARS) return value;
+        double years = Math.floor(value / YEAR);
+        Year year = Year.of(1970 + (int) years);
+        return Math.rint(year.atDay(1).toEpochDay() + (value / YEAR - years) * year.length());
+    }
+
+    /** The inverse of {@link #day}. */
+    public double valueAt(double day) {
+        if (scale != Reading.Scale.DECIMAL_YEARS || Double.isNaN(day)) return day;
+        LocalDate date = LocalDate.ofEpochDay((long) day);
+        return (date.getYear() - 1970 + (date.getDayOfYear() - 1.0) / date.lengthOfYear()) * YEAR;
     }
 
     public boolean isDated() {
@@ -44,7 +58,7 @@ public record Clock(Reading.Scale scale, double origin, double unit, Period peri
     /** Returns an ISO date, with its time of day if it has one; or else {@code t}. */
     public String label(double value) {
         if (!isDated()) return Decimals.text(time(value));
-        LocalDate date = date(scale, value);
+        LocalDate date = LocalDate.ofEpochDay((long) Math.floor(day(value) + 1e-7));
         long second = scale == Reading.Scale.CALENDAR ? Math.round((value - date.toEpochDay()) * 86_400) : 0;
         return second <= 0
                 ? date.toString()
@@ -54,8 +68,7 @@ public record Clock(Reading.Scale scale, double origin, double unit, Period peri
     /** Returns the period in words. */
     public String describePeriod(String modelUnit) {
         if (period.months() > 0) return Text.count(period.months(), "month");
-        String length = Decimals.text(
-                Double.parseDouble(String.format(Locale.ROOT, "%.5g", period.length() / (isDated() ? 1 : unit))));
+        String length = Decimals.text(Decimals.round(period.length() / (isDated() ? 1 : unit), 5));
         return length + " " + (isDated() ? "day" : modelUnit) + (length.equals("1") ? "" : "s");
     }
 }

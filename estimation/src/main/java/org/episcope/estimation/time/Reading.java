@@ -35,7 +35,7 @@ public record Reading(
         NUMBERS,
         /** Whole days, perhaps with a time of day. */
         CALENDAR,
-        /** Days, from years that all have 365.25. */
+        /** Days from 1970 in years that all have 365.25, so that even steps stay even. */
         DECIMAL_YEARS
     }
 
@@ -66,15 +66,13 @@ public record Reading(
                 null);
     }
 
-    static Reading decimalYears(int firstYear, char decimal) {
+    static Reading decimalYears(char decimal) {
         return new Reading(
                 "decimal years",
                 Scale.DECIMAL_YEARS,
                 cell -> {
                     double year = Numbers.parse(cell, decimal);
-                    return year >= 1 && year < 9999
-                            ? day(firstYear, 1, 1) + (year - firstYear) * days("year")
-                            : Double.NaN;
+                    return year >= 1 && year < 9999 ? (year - 1970) * days("year") : Double.NaN;
                 },
                 "",
                 null);

@@ -14,7 +14,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
-import org.episcope.estimation.table.Numbers;
 import org.episcope.estimation.table.Table;
 import org.episcope.estimation.table.Text;
 
@@ -37,14 +36,14 @@ public final class ReadingChoice {
     /** Returns a test of whether a cell could be a time, under the user's {@code --time-as} if there is one. */
     public static Predicate<String> recogniser(String form) {
         ToDoubleFunction<String> asked =
-                form.isEmpty() ? cell -> Double.NaN : asked(form, 2000, '.').value();
+                form.isEmpty() ? cell -> Double.NaN : asked(form, '.').value();
         return cell -> TimeCell.of(cell).isPresent() || !Double.isNaN(asked.applyAsDouble(cell));
     }
 
     /** Returns the reading, which takes every time of the table. */
     public static Reading of(Table table, String form, char decimal, String modelUnit) {
         ReadingChoice choice = new ReadingChoice(table, decimal);
-        Reading reading = form.isEmpty() ? choice.guess(modelUnit) : asked(form, choice.firstYear(), decimal);
+        Reading reading = form.isEmpty() ? choice.guess(modelUnit) : asked(form, decimal);
         List<String> texts = table.time().texts();
         for (int code = 0; code < texts.size(); code++) {
             if (Double.isNaN(reading.value().applyAsDouble(texts.get(code)))) {
@@ -58,11 +57,11 @@ public final class ReadingChoice {
         return reading;
     }
 
-    private static Reading asked(String form, int firstYear, char decimal) {
+    private static Reading asked(String form, char decimal) {
         return switch (form) {
             case "number" -> Reading.numbers("", decimal);
             case "days", "weeks", "months", "years" -> Reading.numbers(form.substring(0, form.length() - 1), decimal);
-            case "decimal-year" -> Reading.decimalYears(firstYear, decimal);
+            case "decimal-year" -> Reading.decimalYears(decimal);
             case "year" -> Reading.years();
             case "year-month" -> Reading.months();
             case "iso-week" -> Reading.weeks(DayOfWeek.MONDAY);
@@ -89,14 +88,6 @@ public final class ReadingChoice {
                 "--time-as " + Text.quote(form)
                         + " is neither a date pattern such as dd/MM/yyyy nor one of: number, days, weeks, months,"
                         + " years, decimal-year, year, year-month, iso-week, epi-week, day-first, month-first, year-first, spreadsheet");
-    }
-
-    private int firstYear() {
-        return (int) table.allTimes().stream()
-                .mapToDouble(text -> Numbers.parse(text, decimal))
-                .filter(year -> year >= 1000 && year < 9999)
-                .min()
-                .orElse(2000);
     }
 
     private Reading guess(String modelUnit) {
@@ -149,7 +140,7 @@ public final class ReadingChoice {
             boolean calendarStep =
                     DoubleStream.of(1, 7, 14, 28, 30.4375, 91.3125).anyMatch(days -> Math.abs(step / days - 1) < 0.04);
             if (!whole && (calendarStep || unit.equals("year") || modelUnit.equals("year")))
-                return Reading.decimalYears(firstYear(), decimal);
+                return Reading.decimalYears(decimal);
             if (!modelUnit.equals("year"))
                 throw ask("could be years or plain numbers", whole ? "year or number" : "decimal-year or number");
         }

@@ -1,17 +1,20 @@
 package org.episcope.generator.algebra;
 
-import java.util.stream.DoubleStream;
 import java.util.EnumSet;
-import org.episcope.generator.graph.Expr;
-import java.util.function.Function;
-import org.episcope.generator.graph.Graph;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.episcope.generator.graph.Memo;
-import org.episcope.generator.graph.Op;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Fraction;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Walk;
 import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
@@ -46,12 +49,19 @@ public final class Algebra {
      * works up from the leaves, so no step ever sees more than two results within the budget.
      */
     public static Optional<Expr> cancel(Expr expression) {
+        return cancel(expression, node -> false);
+    }
+
+    /** Cancels without looking into the nodes that pass a test. */
+    public static Optional<Expr> cancel(Expr expression, Predicate<Expr> whole) {
         if (expression.arguments().isEmpty()) return Optional.of(expression);
         if (Walk.nodes(List.of(expression)).size() > MOST_NODES) return Optional.empty();
         return attempt(expression.graph(), bridge -> {
             Memo<IExpr> reduced = new Memo<>((self, node) -> {
-                if (node.isConstant() && Double.isFinite(node.value()) && !node.is(Math.PI)) return Bridge.exact(node.value());
-                if (!isRational(node)) return bridge.atom(node);
+                if (node.isConstant()
+                        && Double.isFinite(node.value())
+                        && Fraction.of(node.value()).isShort()) return Bridge.exact(node.value());
+                if (!isRational(node) || (node.op() != Op.NEGATE && whole.test(node))) return bridge.atom(node);
                 IExpr result = Symja.evaluate(Bridge.operation(node, self));
                 return withinBudget(node.op() == Op.NEGATE ? result : Symja.evaluate(F.Together(withinBudget(result))));
             });
@@ -60,16 +70,27 @@ public final class Algebra {
         });
     }
 
+    /** Returns whichever is shorter to read: an expression, or its cancelled form. */
+    public static Expr tidy(Expr expression) {
+        return cancel(expression)
+                .filter(cancelled ->
+                        Formula.of(cancelled).length() <= Formula.of(expression).length())
+                .orElse(expression);
+    }
+
     private static IExpr factored(IExpr above, IExpr below) {
         UnaryOperator<IExpr> factor = part -> {
             IExpr expanded = withinBudget(Symja.evaluate(F.ExpandAll(part)));
-            return expanded.isPlus() && expanded.leafCount() <= MOST_FACTORED ? Symja.evaluate(F.Factor(expanded)) : part;
+            return expanded.isPlus() && expanded.leafCount() <= MOST_FACTORED
+                    ? Symja.evaluate(F.Factor(expanded))
+                    : part;
         };
         return Symja.evaluate(F.Divide(factor.apply(above), factor.apply(below)));
     }
 
     private static boolean isRational(Expr node) {
-        return Piece.isArithmetic(node) && (node.op() != Op.POWER || Math.abs(node.argument(1).value()) <= LARGEST_POWER);
+        return Piece.isArithmetic(node)
+                && (node.op() != Op.POWER || Math.abs(node.argument(1).value()) <= LARGEST_POWER);
     }
 
     private static IExpr withinBudget(IExpr expression) {
@@ -79,52 +100,74 @@ public final class Algebra {
 
     /** Bounds the terms that multiplying out would give, which is what greatest common divisors cost. */
     private static double expandedTerms(IExpr expression) {
-        if (expression.isPower() && expression.exponent().isInteger()) return Math.pow(expandedTerms(expression.base()), Math.abs(expression.exponent().toIntDefault()));
+        if (expression.isPower() && expression.exponent().isInteger())
+            return Math.pow(
+                    expandedTerms(expression.base()),
+                    Math.abs(expression.exponent().toIntDefault()));
         if (!expression.isPlus() && !expression.isTimes()) return 1;
-        DoubleStream parts = IntStream.rangeClosed(1, expression.argSize()).mapToDouble(i -> expandedTerms(expression.getAt(i)));
+        DoubleStream parts =
+                IntStream.rangeClosed(1, expression.argSize()).mapToDouble(i -> expandedTerms(expression.getAt(i)));
         return expression.isPlus() ? parts.sum() : parts.reduce(1, (a, b) -> a * b);
     }
 
     /** Returns the one solution of {@code expression = value} for a variable. The caller checks where it is valid. */
     public static Optional<Expr> solve(Expr expression, Expr variable, Expr value) {
         Memo<Boolean> varies = Walk.containing(Set.of(variable));
-        List<Expr> inner = Walk.nodes(List.of(expression)).stream().filter(node -> varies.apply(node) && !node.isVariable()).toList();
+        List<Expr> inner = Walk.nodes(List.of(expression)).stream()
+                .filter(node -> varies.apply(node) && !node.isVariable())
+                .toList();
         Set<Op> solvable = EnumSet.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.POWER, Op.EXP, Op.LOG);
         if (inner.size() > 12 || !inner.stream().map(Expr::op).allMatch(solvable::contains)) return Optional.empty();
         // Symja is asked only about the smallest part that holds every occurrence, and only if it is of first degree.
         if (expression.equals(variable)) return Optional.of(value);
-        List<Expr> holders = expression.arguments().stream().filter(varies::apply).toList();
-        if (holders.size() == 1) return undo(expression, holders.get(0), value).flatMap(part -> solve(holders.get(0), variable, part));
-        Expr common = Walk.nodes(List.of(expression)).stream().filter(node -> varies.apply(node) && !Piece.isArithmetic(node)).reduce((a, b) -> b).orElse(variable);
+        List<Expr> holders =
+                expression.arguments().stream().filter(varies::apply).toList();
+        if (holders.size() == 1)
+            return undo(expression, holders.get(0), value).flatMap(part -> solve(holders.get(0), variable, part));
+        Expr common = Walk.nodes(List.of(expression)).stream()
+                .filter(node -> varies.apply(node) && !Piece.isArithmetic(node))
+                .reduce((a, b) -> b)
+                .orElse(variable);
         return attempt(expression.graph(), bridge -> {
-            Memo<IExpr> tree = new Memo<>((self, node) -> {
-                if (node.equals(variable) && !common.equals(variable)) throw new OverBudget();
-                return node.isInteger() ? Bridge.exact(node.value()) : !varies.apply(node) || node.equals(common) ? bridge.atom(node) : Bridge.operation(node, self);
-            });
-            IExpr unknown = bridge.atom(common);
-            IExpr equation = Symja.evaluate(F.ExpandAll(F.Numerator(F.Together(withinBudget(F.Subtract(tree.apply(expression), bridge.atom(value)))))));
-            if (!Symja.evaluate(F.Exponent(equation, unknown)).isOne()) throw new OverBudget();
-            IExpr solutions = Symja.evaluate(F.Solve(F.Equal(equation, F.C0), unknown));
-            if (!solutions.isListOfLists() || solutions.argSize() != 1) throw new OverBudget();
-            return solutions.first().first().second();
-        }).flatMap(part -> common.equals(expression) ? Optional.empty() : solve(common, variable, part));
+                    Memo<IExpr> tree = new Memo<>((self, node) -> {
+                        if (node.equals(variable) && !common.equals(variable)) throw new OverBudget();
+                        return node.isInteger()
+                                ? Bridge.exact(node.value())
+                                : !varies.apply(node) || node.equals(common)
+                                        ? bridge.atom(node)
+                                        : Bridge.operation(node, self);
+                    });
+                    IExpr unknown = bridge.atom(common);
+                    IExpr equation = Symja.evaluate(F.ExpandAll(F.Numerator(
+                            F.Together(withinBudget(F.Subtract(tree.apply(expression), bridge.atom(value)))))));
+                    if (!Symja.evaluate(F.Exponent(equation, unknown)).isOne()) throw new OverBudget();
+                    IExpr solutions = Symja.evaluate(F.Solve(F.Equal(equation, F.C0), unknown));
+                    if (!solutions.isListOfLists() || solutions.argSize() != 1) throw new OverBudget();
+                    return solutions.first().first().second();
+                })
+                .flatMap(part -> common.equals(expression) ? Optional.empty() : solve(common, variable, part));
     }
 
     /** Returns what the one varying argument of a node must be for the node to have a value. */
     private static Optional<Expr> undo(Expr node, Expr varying, Expr value) {
         boolean first = node.argument(0).equals(varying);
         Expr other = node.argument(first ? node.arguments().size() - 1 : 0);
-        return Optional.ofNullable(switch (node.op()) {
-            case ADD -> value.minus(other);
-            case SUBTRACT -> first ? value.plus(other) : other.minus(value);
-            case MULTIPLY -> value.over(other);
-            case DIVIDE -> first ? value.times(other) : other.over(value);
-            case NEGATE -> value.negate();
-            case POWER -> first ? value.max(node.graph().zero()).power(node.graph().one().over(other)) : value.apply(Op.LOG).over(other.apply(Op.LOG));
-            case EXP -> value.apply(Op.LOG);
-            case LOG -> value.apply(Op.EXP);
-            default -> null;
-        });
+        return Optional.ofNullable(
+                switch (node.op()) {
+                    case ADD -> value.minus(other);
+                    case SUBTRACT -> first ? value.plus(other) : other.minus(value);
+                    case MULTIPLY -> value.over(other);
+                    case DIVIDE -> first ? value.times(other) : other.over(value);
+                    case NEGATE -> value.negate();
+                    case POWER ->
+                        first
+                                ? value.max(node.graph().zero())
+                                        .power(node.graph().one().over(other))
+                                : value.apply(Op.LOG).over(other.apply(Op.LOG));
+                    case EXP -> value.apply(Op.LOG);
+                    case LOG -> value.apply(Op.EXP);
+                    default -> null;
+                });
     }
 
     /** Symja reports what it cannot do by unchecked exceptions of many kinds; all of them mean "no formula". */

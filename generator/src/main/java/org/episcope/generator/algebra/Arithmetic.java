@@ -1,8 +1,9 @@
 package org.episcope.generator.algebra;
 
+import java.util.function.Supplier;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
-import java.util.function.Supplier;
+
 /** The arithmetic that {@link TimeDerivatives} works in: nodes of the graph, or their values at a point. */
 interface Arithmetic<T> {
     T valueOf(Expr node);

@@ -1,8 +1,6 @@
 package org.episcope.generator.algebra;
 
-import org.episcope.generator.graph.Fraction;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Fraction;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Op;
 import org.matheclipse.core.expression.F;
@@ -21,7 +19,6 @@ import org.matheclipse.core.interfaces.IRational;
 
 /** Carries expressions between the graph and Symja. Nodes that Symja should not look into become symbols. */
 final class Bridge {
-    
 
     private final Graph graph;
     private final Map<Expr, IExpr> symbols = new HashMap<>();
@@ -74,9 +71,9 @@ final class Bridge {
     }
 
     static IExpr exact(double value) {
-  Fraction fraction = Fraction.of(value);
-  return F.QQ(F.ZZ(fraction.numerator()), F.ZZ(fraction.denominator())).normalize();
-}
+        Fraction fraction = Fraction.of(value);
+        return F.QQ(F.ZZ(fraction.numerator()), F.ZZ(fraction.denominator())).normalize();
+    }
 
     Expr toGraph(IExpr expression) {
         Expr known = nodes.get(expression);

@@ -42,11 +42,11 @@ public final class Calculus {
     }
 
     /** Returns the derivative of a function or power by each of its arguments that is not constant. */
-static Map<Expr, Expr> partials(Expr node, List<Expr> varying) {
-  return new Calculus(List.of(), varying).partials(node);
-}
+    static Map<Expr, Expr> partials(Expr node, List<Expr> varying) {
+        return new Calculus(List.of(), varying).partials(node);
+    }
 
-private SortedMap<Integer, Expr> gradient(Expr node) {
+    private SortedMap<Integer, Expr> gradient(Expr node) {
         SortedMap<Integer, Expr> gradient = new TreeMap<>();
         if (!varies.apply(node)) return gradient;
         Graph graph = node.graph();

@@ -1,21 +1,22 @@
 package org.episcope.generator.algebra;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.util.function.BinaryOperator;
-import org.episcope.generator.graph.Expr;
-import java.util.function.Function;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
-import java.util.Set;
 import org.episcope.generator.graph.Signs;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 import org.episcope.generator.graph.Walk;
+
 /**
  * Bounds expressions while some variables range over intervals. A variable in which the ranges prove an expression
  * monotone goes to the right end at once; the rest is interval arithmetic, with each sign that the ranges decide built in.
@@ -41,7 +42,9 @@ public final class Enclosure {
         }
 
         static Interval hull(Expr... values) {
-            return new Interval(Stream.of(values).distinct().reduce(Expr::min).orElseThrow(), Stream.of(values).distinct().reduce(Expr::max).orElseThrow());
+            return new Interval(
+                    Stream.of(values).distinct().reduce(Expr::min).orElseThrow(),
+                    Stream.of(values).distinct().reduce(Expr::max).orElseThrow());
         }
     }
 
@@ -60,11 +63,17 @@ public final class Enclosure {
     public Interval of(Expr expression, Map<Expr, Expr> face) {
         Map<Expr, Boolean> rising = monotonicity(expression, face.keySet());
         Function<Boolean, Interval> towards = upper -> new Memo<Interval>((self, node) -> {
-            Interval interval = box.get(node);
-            if (face.containsKey(node)) return Interval.point(face.get(node));
-            if (interval == null) return node.arguments().isEmpty() ? Interval.point(node) : combine(node, self.applyAll(node.arguments()));
-            return rising.containsKey(node) ? Interval.point(rising.get(node).equals(upper) ? interval.high() : interval.low()) : interval;
-        }).apply(expression);
+                    Interval interval = box.get(node);
+                    if (face.containsKey(node)) return Interval.point(face.get(node));
+                    if (interval == null)
+                        return node.arguments().isEmpty()
+                                ? Interval.point(node)
+                                : combine(node, self.applyAll(node.arguments()));
+                    return rising.containsKey(node)
+                            ? Interval.point(rising.get(node).equals(upper) ? interval.high() : interval.low())
+                            : interval;
+                })
+                .apply(expression);
         return new Interval(towards.apply(false).low(), towards.apply(true).high());
     }
 
@@ -75,14 +84,19 @@ public final class Enclosure {
         for (Expr node : nodes) {
             if (node.op().isChoice()) breaks.addAll(node.arguments().subList(0, 2));
             if (node.op() == Op.DIVIDE && sign(node.argument(1)) == 0) breaks.add(node.argument(1));
-            if (node.op() == Op.POWER && sign(node.argument(0)) == 0 && !signs.neverNegative(node.argument(1))) breaks.add(node.argument(0));
+            if (node.op() == Op.POWER && sign(node.argument(0)) == 0 && !signs.neverNegative(node.argument(1)))
+                breaks.add(node.argument(0));
         }
         Set<Expr> broken = Set.copyOf(Walk.nodes(breaks));
-        List<Expr> free = nodes.stream().filter(node -> box.containsKey(node) && !held.contains(node) && !broken.contains(node)).toList();
+        List<Expr> free = nodes.stream()
+                .filter(node -> box.containsKey(node) && !held.contains(node) && !broken.contains(node))
+                .toList();
         Map<Expr, Integer> uses = Walk.uses(List.of(expression));
         Map<Expr, Boolean> rising = new HashMap<>();
         Calculus.jacobian(List.of(expression), free).get(0).forEach((i, slope) -> {
-            boolean worthFactoring = sign(slope) == 0 && uses.getOrDefault(free.get(i), 0) > 1 && Walk.nodes(List.of(slope)).size() <= MOST_NODES_TO_FACTOR;
+            boolean worthFactoring = sign(slope) == 0
+                    && uses.getOrDefault(free.get(i), 0) > 1
+                    && Walk.nodes(List.of(slope)).size() <= MOST_NODES_TO_FACTOR;
             int sign = sign(worthFactoring ? Algebra.cancel(slope).orElse(slope) : slope);
             if (sign != 0) rising.put(free.get(i), sign > 0);
         });
@@ -96,18 +110,24 @@ public final class Enclosure {
     private Interval combine(Expr node, List<Interval> parts) {
         Graph graph = node.graph();
         Op op = node.op();
-        if (parts.stream().allMatch(Interval::isPoint)) return Interval.point(graph.apply(op, parts.stream().map(Interval::low).toArray(Expr[]::new)));
+        if (parts.stream().allMatch(Interval::isPoint))
+            return Interval.point(
+                    graph.apply(op, parts.stream().map(Interval::low).toArray(Expr[]::new)));
         Interval a = parts.get(0);
         Interval b = parts.get(Math.min(1, parts.size() - 1));
         return switch (op) {
             case ADD, MIN, MAX -> new Interval(graph.apply(op, a.low(), b.low()), graph.apply(op, a.high(), b.high()));
             case SUBTRACT -> new Interval(a.low().minus(b.high()), a.high().minus(b.low()));
             case NEGATE -> a.negate();
-            case MULTIPLY -> node.argument(0).equals(node.argument(1)) ? power(a, node.argument(0), Interval.point(graph.constant(2)))
-                    : product(a, sign(node.argument(0)), b, sign(node.argument(1)));
-            case DIVIDE -> product(a, sign(node.argument(0)), reciprocal(b, sign(node.argument(1))), sign(node.argument(1)));
+            case MULTIPLY ->
+                node.argument(0).equals(node.argument(1))
+                        ? power(a, node.argument(0), Interval.point(graph.constant(2)))
+                        : product(a, sign(node.argument(0)), b, sign(node.argument(1)));
+            case DIVIDE ->
+                product(a, sign(node.argument(0)), reciprocal(b, sign(node.argument(1))), sign(node.argument(1)));
             case EXP, TANH -> new Interval(a.low().apply(op), a.high().apply(op));
-            case LOG -> new Interval(a.low().max(graph.zero()).apply(op), a.high().apply(op));
+            case LOG ->
+                new Interval(a.low().max(graph.zero()).apply(op), a.high().apply(op));
             case ABS -> magnitude(a);
             case SIN, COS -> wave(op, a);
             case POWER, SLOPE_POWER -> power(a, node.argument(0), b);
@@ -119,24 +139,37 @@ public final class Enclosure {
     private static Interval product(Interval a, int signA, Interval b, int signB) {
         if (signA < 0) return product(a.negate(), 1, b, signB).negate();
         if (signB < 0) return product(a, signA, b.negate(), 1).negate();
-        if (signA > 0 && signB > 0) return new Interval(a.low().times(b.low()), a.high().times(b.high()));
+        if (signA > 0 && signB > 0)
+            return new Interval(a.low().times(b.low()), a.high().times(b.high()));
         if (signB > 0) return product(b, signB, a, signA);
-        if (signA > 0) return new Interval(a.low().times(b.low()).min(a.high().times(b.low())), a.low().times(b.high()).max(a.high().times(b.high())));
-        return Interval.hull(a.low().times(b.low()), a.low().times(b.high()), a.high().times(b.low()), a.high().times(b.high()));
+        if (signA > 0)
+            return new Interval(
+                    a.low().times(b.low()).min(a.high().times(b.low())),
+                    a.low().times(b.high()).max(a.high().times(b.high())));
+        return Interval.hull(
+                a.low().times(b.low()),
+                a.low().times(b.high()),
+                a.high().times(b.low()),
+                a.high().times(b.high()));
     }
 
     private static Interval reciprocal(Interval a, int sign) {
         Graph graph = a.low().graph();
         if (a.isPoint()) return Interval.point(graph.one().over(a.low()));
         if (sign < 0) return reciprocal(a.negate(), 1).negate();
-        if (sign > 0) return new Interval(graph.one().over(a.high()), graph.one().over(a.low().max(graph.zero())));
+        if (sign > 0)
+            return new Interval(
+                    graph.one().over(a.high()), graph.one().over(a.low().max(graph.zero())));
         Expr clearOfZero = a.low().max(a.high().negate());
-        return new Interval(clearOfZero.ifPositive(graph.one().over(a.high()), graph.constant(Double.NEGATIVE_INFINITY)),
+        return new Interval(
+                clearOfZero.ifPositive(graph.one().over(a.high()), graph.constant(Double.NEGATIVE_INFINITY)),
                 clearOfZero.ifPositive(graph.one().over(a.low()), graph.constant(Double.POSITIVE_INFINITY)));
     }
 
     private static Interval magnitude(Interval a) {
-        return new Interval(a.low().max(a.high().negate()).max(a.low().graph().zero()), a.high().max(a.low().negate()));
+        return new Interval(
+                a.low().max(a.high().negate()).max(a.low().graph().zero()),
+                a.high().max(a.low().negate()));
     }
 
     private Interval power(Interval base, Expr written, Interval exponent) {
@@ -145,36 +178,56 @@ public final class Enclosure {
         if (exponent.isPoint() && n.isInteger()) {
             boolean even = n.value() % 2 == 0;
             Interval rising = even && sign(written) <= 0 ? magnitude(base) : base;
-            Interval raised = new Interval(rising.low().power(Math.abs(n.value())), rising.high().power(Math.abs(n.value())));
+            Interval raised = new Interval(
+                    rising.low().power(Math.abs(n.value())), rising.high().power(Math.abs(n.value())));
             return n.value() > 0 ? raised : reciprocal(raised, even ? 1 : sign(written));
         }
         Expr low = base.low().max(graph.zero());
         Expr high = base.high().max(graph.zero());
-        Interval ofPositive = exponent.isPoint() && sign(n) > 0 ? new Interval(low.power(n), high.power(n))
+        Interval ofPositive = exponent.isPoint() && sign(n) > 0
+                ? new Interval(low.power(n), high.power(n))
                 : Interval.hull(low.power(n), low.power(exponent.high()), high.power(n), high.power(exponent.high()));
         if (sign(written) > 0 || (exponent.isPoint() && n.isConstant())) return ofPositive;
         // A parameter may make the exponent whole, and then a negative base has a power too, of either sign.
         Interval size = magnitude(base);
-        Expr largest = Interval.hull(size.low().power(n), size.low().power(exponent.high()), size.high().power(n), size.high().power(exponent.high())).high();
-        return new Interval(base.low().negate().ifPositive(largest.negate(), ofPositive.low()), base.low().negate().ifPositive(largest, ofPositive.high()));
+        Expr largest = Interval.hull(
+                        size.low().power(n),
+                        size.low().power(exponent.high()),
+                        size.high().power(n),
+                        size.high().power(exponent.high()))
+                .high();
+        return new Interval(
+                base.low().negate().ifPositive(largest.negate(), ofPositive.low()),
+                base.low().negate().ifPositive(largest, ofPositive.high()));
     }
 
     /** Within less than π, a sine or cosine has an extreme inside just where its slope changes sign between the ends. */
     private static Interval wave(Op op, Interval a) {
         Graph graph = a.low().graph();
-        UnaryOperator<Expr> slope = x -> op == Op.SIN ? x.apply(Op.COS) : x.apply(Op.SIN).negate();
+        UnaryOperator<Expr> slope =
+                x -> op == Op.SIN ? x.apply(Op.COS) : x.apply(Op.SIN).negate();
         Expr narrow = graph.constant(3).minus(a.high().minus(a.low()));
         Interval ends = Interval.hull(a.low().apply(op), a.high().apply(op));
         Expr peak = slope.apply(a.low()).min(slope.apply(a.high()).negate());
         Expr trough = slope.apply(a.low()).negate().min(slope.apply(a.high()));
-        return new Interval(narrow.ifPositive(trough.ifPositive(graph.constant(-1), ends.low()), graph.constant(-1)),
+        return new Interval(
+                narrow.ifPositive(trough.ifPositive(graph.constant(-1), ends.low()), graph.constant(-1)),
                 narrow.ifPositive(peak.ifPositive(graph.one(), ends.high()), graph.one()));
     }
 
     private static Interval choice(Op test, Interval a, Interval b, Interval then, Interval otherwise) {
         Graph graph = a.low().graph();
-        BiFunction<Function<Interval, Expr>, BinaryOperator<Expr>, Expr> bound = (end, either) -> graph.apply(test, a.high(), b.low(), end.apply(then),
-                graph.apply(test, a.low(), b.high(), either.apply(end.apply(then), end.apply(otherwise)), end.apply(otherwise)));
+        BiFunction<Function<Interval, Expr>, BinaryOperator<Expr>, Expr> bound = (end, either) -> graph.apply(
+                test,
+                a.high(),
+                b.low(),
+                end.apply(then),
+                graph.apply(
+                        test,
+                        a.low(),
+                        b.high(),
+                        either.apply(end.apply(then), end.apply(otherwise)),
+                        end.apply(otherwise)));
         return new Interval(bound.apply(Interval::low, Expr::min), bound.apply(Interval::high, Expr::max));
     }
 }

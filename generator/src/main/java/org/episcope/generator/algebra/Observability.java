@@ -2,15 +2,16 @@ package org.episcope.generator.algebra;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.generator.graph.Expr;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
-import java.util.Optional;
-import java.util.SortedMap;
+
 /**
  * The generic rank of the Jacobian of all the outputs' time derivatives, found exactly at a random point. The rows come
  * from the power series of the variational equation (Sedoglavic 2002), so no derivative is ever written out.
@@ -35,12 +36,14 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
     }
 
     /** Returns the answer for variables with the given rates, or nothing if it is past the budget. */
-    public static Optional<Observability> of(Map<Expr, Expr> system, List<Expr> outputs, Memo<Double> typical, long budget) {
+    public static Optional<Observability> of(
+            Map<Expr, Expr> system, List<Expr> outputs, Memo<Double> typical, long budget) {
         int size = system.size();
         if (size > MOST_VARIABLES) return Optional.empty();
         if (size == 0 || outputs.isEmpty()) return Optional.of(summary(new RowSpace(), size, new int[outputs.size()]));
         List<Expr> variables = List.copyOf(system.keySet());
-        TimeDerivatives<Long> derivatives = new TimeDerivatives<>(outputs.get(0).graph(), system, new RandomPoint(typical));
+        TimeDerivatives<Long> derivatives =
+                new TimeDerivatives<>(outputs.get(0).graph(), system, new RandomPoint(typical));
         List<SortedMap<Integer, Expr>> dynamics = Calculus.jacobian(List.copyOf(system.values()), variables);
         List<SortedMap<Integer, Expr>> sensitivities = Calculus.jacobian(outputs, variables);
         Series series = new Series(derivatives, size);
@@ -59,7 +62,8 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
 
     /** Returns the answer for a linear system x' = Mx, y = Cx whose matrices are frozen: Kalman's rank condition. */
     public static Observability frozen(List<List<Expr>> dynamics, List<List<Expr>> outputs, RandomPoint point) {
-        Function<List<Expr>, long[]> values = row -> row.stream().mapToLong(point::valueOf).toArray();
+        Function<List<Expr>, long[]> values =
+                row -> row.stream().mapToLong(point::valueOf).toArray();
         List<long[]> matrix = dynamics.stream().map(values).toList();
         List<long[]> rows = new ArrayList<>(outputs.stream().map(values).toList());
         RowSpace space = new RowSpace();
@@ -78,7 +82,11 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
 
     private static Observability summary(RowSpace space, int size, int[] indices) {
         IntPredicate isHidden = i -> space.rank() < size && !space.contains(unit(size, i));
-        return new Observability(size, space.rank(), Arrays.stream(indices).boxed().toList(), IntStream.range(0, size).filter(isHidden).boxed().toList());
+        return new Observability(
+                size,
+                space.rank(),
+                Arrays.stream(indices).boxed().toList(),
+                IntStream.range(0, size).filter(isHidden).boxed().toList());
     }
 
     private static long[] unit(int size, int index) {
@@ -108,7 +116,8 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
             row.forEach((column, entry) -> {
                 for (int j = 0; j <= order; j++) {
                     long coefficient = RandomPoint.multiply(derivatives.of(entry, j), inverseFactorials.get(j));
-                    RowSpace.addMultiple(sum, coefficient, transition.get(order - j).get(column));
+                    RowSpace.addMultiple(
+                            sum, coefficient, transition.get(order - j).get(column));
                     work += coefficient == 0 ? 1 : size;
                 }
             });
@@ -118,7 +127,11 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
         void extend(List<SortedMap<Integer, Expr>> dynamics) {
             int order = transition.size() - 1;
             long inverse = RandomPoint.inverse(order + 1L);
-            transition.add(dynamics.stream().map(row -> Arrays.stream(timesTransition(row, order)).map(entry -> RandomPoint.multiply(entry, inverse)).toArray()).toList());
+            transition.add(dynamics.stream()
+                    .map(row -> Arrays.stream(timesTransition(row, order))
+                            .map(entry -> RandomPoint.multiply(entry, inverse))
+                            .toArray())
+                    .toList());
             inverseFactorials.add(RandomPoint.multiply(inverseFactorials.get(order), inverse));
         }
     }

@@ -1,15 +1,16 @@
 package org.episcope.generator.algebra;
 
 import java.math.BigInteger;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Fraction;
 import java.util.HashMap;
 import java.util.Map;
-import org.episcope.generator.graph.Memo;
-import org.episcope.generator.graph.Op;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Fraction;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Terms;
+
 /**
  * The values of expressions at one random point, exactly, in the integers modulo the prime 2⁶¹ − 1. An expression that is
  * not identically 0 vanishes there with a chance of its degree in 2⁶¹ (Schwartz 1980). A function such as {@code exp} takes
@@ -85,28 +86,53 @@ public final class RandomPoint implements Arithmetic<Long> {
             case ABS -> typical.apply(first) < 0 ? minus(0L, a) : a;
             case MIN -> choose(Op.IF_AT_MOST, first, second, () -> a, () -> b);
             case MAX -> choose(Op.IF_AT_MOST, second, first, () -> a, () -> b);
-            case IF_LESS, IF_AT_MOST -> choose(node.op(), first, second, () -> valueOf(node.argument(2)), () -> valueOf(node.argument(3)));
+            case IF_LESS, IF_AT_MOST ->
+                choose(node.op(), first, second, () -> valueOf(node.argument(2)), () -> valueOf(node.argument(3)));
             default -> draw(node.op().function().hashCode(), a);
         };
     }
 
     private long residue(Fraction fraction) {
-        return over(fraction.numerator().mod(BIG_PRIME).longValue(), fraction.denominator().mod(BIG_PRIME).longValue());
+        return over(
+                fraction.numerator().mod(BIG_PRIME).longValue(),
+                fraction.denominator().mod(BIG_PRIME).longValue());
     }
 
     /** Splits the whole part off an exponent, so that x^(p − 1) is x^p / x. */
     private long realPower(long base, Expr exponent) {
-        double constant = Terms.of(exponent, term -> false).stream().filter(Expr::isConstant).mapToDouble(Expr::value).sum();
+        double constant = Terms.of(exponent, term -> false).stream()
+                .filter(Expr::isConstant)
+                .mapToDouble(Expr::value)
+                .sum();
         long whole = (long) Math.floor(Math.max(-1e9, Math.min(1e9, constant)) + 1e-12);
         long rest = minus(valueOf(exponent), Math.floorMod(whole, PRIME));
         return multiply(rest == 0 ? 1 : draw(2, base, rest), power(whole < 0 ? inverse(base) : base, Math.abs(whole)));
     }
 
-    @Override public Long valueOf(Expr node) { return values.apply(node); }
-    @Override public Long plus(Long a, Long b) { return add(a, b); }
-    @Override public Long minus(Long a, Long b) { return add(a, b == 0 ? 0 : PRIME - b); }
-    @Override public Long times(Long a, Long b) { return multiply(a, b); }
-    @Override public Long over(Long a, Long b) { return multiply(a, inverses.computeIfAbsent(b, RandomPoint::inverse)); }
+    @Override
+    public Long valueOf(Expr node) {
+        return values.apply(node);
+    }
+
+    @Override
+    public Long plus(Long a, Long b) {
+        return add(a, b);
+    }
+
+    @Override
+    public Long minus(Long a, Long b) {
+        return add(a, b == 0 ? 0 : PRIME - b);
+    }
+
+    @Override
+    public Long times(Long a, Long b) {
+        return multiply(a, b);
+    }
+
+    @Override
+    public Long over(Long a, Long b) {
+        return multiply(a, inverses.computeIfAbsent(b, RandomPoint::inverse));
+    }
 
     @Override
     public Long choose(Op test, Expr a, Expr b, Supplier<Long> then, Supplier<Long> otherwise) {

@@ -3,6 +3,7 @@ package org.episcope.generator.algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /** The span of some vectors modulo {@link RandomPoint#PRIME}, kept in echelon form. */
 final class RowSpace {
     private final List<long[]> rows = new ArrayList<>();
@@ -18,7 +19,9 @@ final class RowSpace {
         for (int i = 0; i < rest.length; i++) {
             if (rest[i] == 0) continue;
             long inverse = RandomPoint.inverse(rest[i]);
-            rows.add(Arrays.stream(rest).map(entry -> RandomPoint.multiply(entry, inverse)).toArray());
+            rows.add(Arrays.stream(rest)
+                    .map(entry -> RandomPoint.multiply(entry, inverse))
+                    .toArray());
             pivots.add(i);
             return true;
         }
@@ -39,6 +42,7 @@ final class RowSpace {
     }
 
     static void addMultiple(long[] sum, long multiple, long[] vector) {
-        for (int i = 0; multiple != 0 && i < sum.length; i++) sum[i] = RandomPoint.add(sum[i], RandomPoint.multiply(multiple, vector[i]));
+        for (int i = 0; multiple != 0 && i < sum.length; i++)
+            sum[i] = RandomPoint.add(sum[i], RandomPoint.multiply(multiple, vector[i]));
     }
 }

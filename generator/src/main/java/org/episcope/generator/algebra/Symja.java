@@ -2,9 +2,9 @@ package org.episcope.generator.algebra;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 import org.matheclipse.core.basic.Config;
-import java.util.concurrent.ThreadFactory;
 import org.matheclipse.core.eval.EvalEngine;
 import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
@@ -19,10 +19,10 @@ final class Symja {
 
     private static EvalEngine start() {
         // Symja would load thousands of integration rules on a thread of its own, and nothing here integrates.
-ThreadFactory usual = Config.THREAD_FACTORY;
-Config.THREAD_FACTORY = unused -> new Thread(() -> {});
-F.initSymbols();
-Config.THREAD_FACTORY = usual;
+        ThreadFactory usual = Config.THREAD_FACTORY;
+        Config.THREAD_FACTORY = unused -> new Thread(() -> {});
+        F.initSymbols();
+        Config.THREAD_FACTORY = usual;
         EvalEngine engine = new EvalEngine(true);
         engine.setQuietMode(true);
         return engine;

@@ -1,16 +1,17 @@
 package org.episcope.generator.algebra;
 
 import java.util.ArrayList;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import java.util.function.Supplier;
+
 /**
  * Derivatives of any order along a system's solutions, which are the Lie derivatives. Leibniz's rule on each node costs
  * the square of the order, where differentiating a whole result again and again would swell exponentially.
@@ -33,20 +34,50 @@ public final class TimeDerivatives<T> {
         this.rates = rates;
         this.numbers = numbers;
         zero = numbers.valueOf(graph.zero());
-        moves = new Memo<>((self, node) -> rates.containsKey(node) ? !rates.get(node).is(0)
-                : node.isVariable() ? node.uses(Role.TIME) || node.uses(Role.INPUT) : node.arguments().stream().anyMatch(self::apply));
+        moves = new Memo<>((self, node) -> rates.containsKey(node)
+                ? !rates.get(node).is(0)
+                : node.isVariable()
+                        ? node.uses(Role.TIME) || node.uses(Role.INPUT)
+                        : node.arguments().stream().anyMatch(self::apply));
     }
 
     /** Returns the derivatives as nodes of the graph, given each variable's rate. Inputs must be written out. */
     public static TimeDerivatives<Expr> symbolic(Graph graph, Map<Expr, Expr> rates) {
         return new TimeDerivatives<>(graph, rates, new Arithmetic<>() {
-            @Override public Expr valueOf(Expr node) { return node; }
-            @Override public Expr plus(Expr a, Expr b) { return a.plus(b); }
-            @Override public Expr minus(Expr a, Expr b) { return a.minus(b); }
-            @Override public Expr times(Expr a, Expr b) { return a.times(b); }
-            @Override public Expr over(Expr a, Expr b) { return a.over(b); }
-            @Override public Expr choose(Op test, Expr a, Expr b, Supplier<Expr> then, Supplier<Expr> otherwise) { return graph.apply(test, a, b, then.get(), otherwise.get()); }
-            @Override public Expr freeDerivative(Expr variable, int order) { throw new IllegalArgumentException(variable + " is not written out"); }
+            @Override
+            public Expr valueOf(Expr node) {
+                return node;
+            }
+
+            @Override
+            public Expr plus(Expr a, Expr b) {
+                return a.plus(b);
+            }
+
+            @Override
+            public Expr minus(Expr a, Expr b) {
+                return a.minus(b);
+            }
+
+            @Override
+            public Expr times(Expr a, Expr b) {
+                return a.times(b);
+            }
+
+            @Override
+            public Expr over(Expr a, Expr b) {
+                return a.over(b);
+            }
+
+            @Override
+            public Expr choose(Op test, Expr a, Expr b, Supplier<Expr> then, Supplier<Expr> otherwise) {
+                return graph.apply(test, a, b, then.get(), otherwise.get());
+            }
+
+            @Override
+            public Expr freeDerivative(Expr variable, int order) {
+                throw new IllegalArgumentException(variable + " is not written out");
+            }
         });
     }
 
@@ -62,7 +93,9 @@ public final class TimeDerivatives<T> {
     private T next(Expr node, int k) {
         if (node.isVariable()) {
             Expr rate = rates.get(node);
-            return rate != null ? of(rate, k - 1) : node.uses(Role.TIME) ? of(graph.one(), k - 1) : numbers.freeDerivative(node, k);
+            return rate != null
+                    ? of(rate, k - 1)
+                    : node.uses(Role.TIME) ? of(graph.one(), k - 1) : numbers.freeDerivative(node, k);
         }
         Expr a = node.argument(0);
         Expr b = node.argument(Math.min(1, node.arguments().size() - 1));
@@ -74,14 +107,20 @@ public final class TimeDerivatives<T> {
             case DIVIDE -> numbers.over(numbers.minus(of(a, k), leibniz(b, node, k, 1, 0)), of(b, 0));
             case MIN -> numbers.choose(Op.IF_AT_MOST, a, b, () -> of(a, k), () -> of(b, k));
             case MAX -> numbers.choose(Op.IF_AT_MOST, b, a, () -> of(a, k), () -> of(b, k));
-            case IF_LESS, IF_AT_MOST -> numbers.choose(node.op(), a, b, () -> of(node.argument(2), k), () -> of(node.argument(3), k));
+            case IF_LESS, IF_AT_MOST ->
+                numbers.choose(node.op(), a, b, () -> of(node.argument(2), k), () -> of(node.argument(3), k));
             default -> chain(node, k);
         };
     }
 
     private T chain(Expr node, int k) {
         T sum = zero;
-        for (Map.Entry<Expr, Expr> partial : partials.computeIfAbsent(node, unused -> Calculus.partials(node, node.arguments().stream().filter(moves::apply).toList())).entrySet()) {
+        for (Map.Entry<Expr, Expr> partial : partials.computeIfAbsent(
+                        node,
+                        unused -> Calculus.partials(
+                                node,
+                                node.arguments().stream().filter(moves::apply).toList()))
+                .entrySet()) {
             sum = numbers.plus(sum, leibniz(partial.getValue(), partial.getKey(), k - 1, 0, 1));
         }
         return sum;
@@ -99,8 +138,13 @@ public final class TimeDerivatives<T> {
     private T binomial(int k, int j) {
         while (binomials.size() <= k) {
             int n = binomials.size();
-            binomials.add(IntStream.rangeClosed(0, n).mapToObj(i -> i == 0 || i == n ? numbers.valueOf(graph.one())
-                    : numbers.plus(binomials.get(n - 1).get(i - 1), binomials.get(n - 1).get(i))).toList());
+            binomials.add(IntStream.rangeClosed(0, n)
+                    .mapToObj(i -> i == 0 || i == n
+                            ? numbers.valueOf(graph.one())
+                            : numbers.plus(
+                                    binomials.get(n - 1).get(i - 1),
+                                    binomials.get(n - 1).get(i)))
+                    .toList());
         }
         return binomials.get(k).get(j);
     }

@@ -1,23 +1,24 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.algebra.Algebra;
 import java.util.Collections;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.episcope.generator.graph.Memo;
 import java.util.Objects;
-import org.episcope.generator.graph.Op;
 import java.util.Optional;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.graph.Role;
 import java.util.Set;
-import org.episcope.generator.graph.Terms;
 import java.util.function.UnaryOperator;
+import org.episcope.generator.algebra.Algebra;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Quantity;
+
 /**
  * The inverse of an observability map in closed form, where its equations can be solved for one state at a time. Each
  * state is clamped to its range before the next is found from it, which extends the inverse to all of z.
@@ -48,15 +49,20 @@ final class ClampedInverse {
     /** Returns each corrected state in terms of z and of the last estimates, or nothing if there is no closed form. */
     Optional<Map<Expr, Expr>> of(List<Expr> map, List<Expr> z, Map<Expr, Expr> last) {
         Map<Expr, Expr> solved = new LinkedHashMap<>();
-        List<List<Expr>> occurring = map.stream().map(equation -> Walk.variables(List.of(equation), Role.STATE)).toList();
+        List<List<Expr>> occurring = map.stream()
+                .map(equation -> Walk.variables(List.of(equation), Role.STATE))
+                .toList();
         for (int before = -1; solved.size() > before; ) {
             before = solved.size();
             for (int k = 0; k < map.size(); k++) {
-                List<Expr> open = occurring.get(k).stream().filter(state -> !solved.containsKey(state)).toList();
+                List<Expr> open = occurring.get(k).stream()
+                        .filter(state -> !solved.containsKey(state))
+                        .toList();
                 if (open.size() != 1) continue;
                 Expr state = open.get(0);
                 solve(map.get(k), z.get(k), state, Objects.requireNonNull(last.get(state)))
-                        .ifPresent(value -> solved.put(state, draft.graph.label(Walk.replacing(solved).apply(value), state.name())));
+                        .ifPresent(value -> solved.put(
+                                state, draft.graph.label(Walk.replacing(solved).apply(value), state.name())));
             }
         }
         return solved.size() == map.size() ? Optional.of(solved) : Optional.empty();
@@ -67,48 +73,71 @@ final class ClampedInverse {
         Affine form = affine(equation, state);
         Expr target = graph.variable(Role.AUXILIARY, "target");
         Quantity range = draft.model.states().get(draft.states.indexOf(state));
-        UnaryOperator<Expr> coreAt = value -> Walk.replacing(Map.of(state, value)).apply(form.core());
-        return Algebra.solve(form.core(), state, target).filter(inverse -> isValid(form.core(), range, inverse, target)).map(inverse -> {
-            Expr wanted = z.minus(form.rest());
-            UnaryOperator<Expr> stateAt = value -> Walk.replacing(Map.of(target, value)).apply(inverse);
-            draft.formula(state.name(), stateAt.apply(wanted.over(form.weight())));
-            Expr core = wanted.over(form.weight());
-            if (!form.weight().usesOnly(Role.PARAMETER)) {
-                Expr usual = Walk.replacing(Walk.pairs(draft.states, Collections.nCopies(draft.states.size(), size))).apply(form.weight());
-                Expr damping = usual.times(usual).times(SINGULAR * SINGULAR).plus(1e-290);
-                core = form.weight().times(wanted).plus(damping.times(coreAt.apply(last))).over(form.weight().times(form.weight()).plus(damping));
-            }
-            Expr low = range.low().is(Double.NEGATIVE_INFINITY) ? size.times(-REACH) : range.low();
-            Expr high = range.high().is(Double.POSITIVE_INFINITY) ? size.times(REACH) : range.high();
-            if (!form.core().equals(state)) {
-                // Past the core's values at the ends of the range, its inverse may have a pole or no value.
-                core = core.max(coreAt.apply(low).min(coreAt.apply(high))).min(coreAt.apply(low).max(coreAt.apply(high)));
-            }
-            return stateAt.apply(core).max(low).min(high);
-        });
+        UnaryOperator<Expr> coreAt =
+                value -> Walk.replacing(Map.of(state, value)).apply(form.core());
+        return Algebra.solve(form.core(), state, target)
+                .filter(inverse -> isValid(form.core(), range, inverse, target))
+                .map(inverse -> {
+                    Expr wanted = z.minus(form.rest());
+                    UnaryOperator<Expr> stateAt =
+                            value -> Walk.replacing(Map.of(target, value)).apply(inverse);
+                    draft.formula(state.name(), stateAt.apply(wanted.over(form.weight())));
+                    Expr core = wanted.over(form.weight());
+                    if (!form.weight().usesOnly(Role.PARAMETER)) {
+                        Expr usual = Walk.replacing(
+                                        Walk.pairs(draft.states, Collections.nCopies(draft.states.size(), size)))
+                                .apply(form.weight());
+                        Expr damping =
+                                usual.times(usual).times(SINGULAR * SINGULAR).plus(1e-290);
+                        core = form.weight()
+                                .times(wanted)
+                                .plus(damping.times(coreAt.apply(last)))
+                                .over(form.weight().times(form.weight()).plus(damping));
+                    }
+                    Expr low = range.low().is(Double.NEGATIVE_INFINITY) ? size.times(-REACH) : range.low();
+                    Expr high = range.high().is(Double.POSITIVE_INFINITY) ? size.times(REACH) : range.high();
+                    if (!form.core().equals(state)) {
+                        // Past the core's values at the ends of the range, its inverse may have a pole or no value.
+                        core = core.max(coreAt.apply(low).min(coreAt.apply(high)))
+                                .min(coreAt.apply(low).max(coreAt.apply(high)));
+                    }
+                    return stateAt.apply(core).max(low).min(high);
+                });
     }
 
     private static Affine affine(Expr equation, Expr state) {
         Graph graph = equation.graph();
         Memo<Boolean> holds = Walk.containing(Set.of(state));
         return new Memo<Affine>((self, node) -> {
-            Affine whole = new Affine(graph.zero(), graph.one(), node);
-            if (!holds.apply(node)) return new Affine(node, graph.zero(), state);
-            if (node.isVariable()) return whole;
-            Affine a = self.apply(node.argument(0));
-            Affine b = self.apply(node.argument(Math.min(1, node.arguments().size() - 1)));
-            Op op = node.op();
-            if (op == Op.NEGATE) return new Affine(a.rest().negate(), a.weight().negate(), a.core());
-            if (op == Op.ADD || op == Op.SUBTRACT) {
-                if (!a.weight().is(0) && !b.weight().is(0) && !a.core().equals(b.core())) return whole;
-                return new Affine(graph.apply(op, a.rest(), b.rest()), graph.apply(op, a.weight(), b.weight()), a.weight().is(0) ? b.core() : a.core());
-            }
-            if (op != Op.MULTIPLY && op != Op.DIVIDE) return whole;
-            if (b.weight().is(0)) return new Affine(graph.apply(op, a.rest(), b.rest()), graph.apply(op, a.weight(), b.rest()), a.core());
-            if (a.weight().is(0) && op == Op.MULTIPLY) return new Affine(a.rest().times(b.rest()), a.rest().times(b.weight()), b.core());
-            Map<Expr, Integer> factors = Terms.factors(node);
-            return new Affine(graph.zero(), Terms.product(graph, factors, factor -> !holds.apply(factor)), Terms.product(graph, factors, holds::apply));
-        }).apply(equation);
+                    Affine whole = new Affine(graph.zero(), graph.one(), node);
+                    if (!holds.apply(node)) return new Affine(node, graph.zero(), state);
+                    if (node.isVariable()) return whole;
+                    Affine a = self.apply(node.argument(0));
+                    Affine b = self.apply(
+                            node.argument(Math.min(1, node.arguments().size() - 1)));
+                    Op op = node.op();
+                    if (op == Op.NEGATE)
+                        return new Affine(a.rest().negate(), a.weight().negate(), a.core());
+                    if (op == Op.ADD || op == Op.SUBTRACT) {
+                        if (!a.weight().is(0) && !b.weight().is(0) && !a.core().equals(b.core())) return whole;
+                        return new Affine(
+                                graph.apply(op, a.rest(), b.rest()),
+                                graph.apply(op, a.weight(), b.weight()),
+                                a.weight().is(0) ? b.core() : a.core());
+                    }
+                    if (op != Op.MULTIPLY && op != Op.DIVIDE) return whole;
+                    if (b.weight().is(0))
+                        return new Affine(
+                                graph.apply(op, a.rest(), b.rest()), graph.apply(op, a.weight(), b.rest()), a.core());
+                    if (a.weight().is(0) && op == Op.MULTIPLY)
+                        return new Affine(a.rest().times(b.rest()), a.rest().times(b.weight()), b.core());
+                    Map<Expr, Integer> factors = Terms.factors(node);
+                    return new Affine(
+                            graph.zero(),
+                            Terms.product(graph, factors, factor -> !holds.apply(factor)),
+                            Terms.product(graph, factors, holds::apply));
+                })
+                .apply(equation);
     }
 
     /** Checks along the state's range that the core is monotone and that the formula undoes it. */
@@ -122,8 +151,10 @@ final class ClampedInverse {
         double previous = Double.NaN;
         for (int i = 0; i <= CHECKS; i++) {
             double x = from + (to - from) * Math.pow((i + 0.1) / (CHECKS + 0.2), 2);
-            double value = Walk.evaluating(variable -> variable.equals(state.variable()) ? x : typical.apply(variable)).apply(core);
-            double back = Walk.evaluating(variable -> variable.equals(target) ? value : typical.apply(variable)).apply(inverse);
+            double value = Walk.evaluating(variable -> variable.equals(state.variable()) ? x : typical.apply(variable))
+                    .apply(core);
+            double back = Walk.evaluating(variable -> variable.equals(target) ? value : typical.apply(variable))
+                    .apply(inverse);
             if (!(Math.abs(back - x) <= 1e-6 * (to - from))) return false;
             if (i > 0) directions.add(Math.signum(value - previous));
             previous = value;

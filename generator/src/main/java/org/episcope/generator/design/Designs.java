@@ -27,18 +27,18 @@ public final class Designs {
             return Optional.empty();
         }
         if (spec.kind() == Kind.EKF) return FilterDesign.of(model, spec, diagnostics);
-Draft draft = new Draft(model, spec);
-try {
-  Measurements measurements = new Measurements(draft, spec);
-  switch (spec.kind()) {
-    case LUENBERGER -> new LuenbergerDesign(draft, spec, measurements, diagnostics).write();
-    case INTERVAL -> new IntervalDesign(draft, spec, measurements, diagnostics).write();
-    default -> new HighGainDesign(draft, spec, measurements, diagnostics).write();
-  }
-  return Optional.of(draft.finish());
-} catch (Refusal refusal) {
-  refusal.report(diagnostics);
-  return Optional.empty();
-}
+        Draft draft = new Draft(model, spec);
+        try {
+            Measurements measurements = new Measurements(draft, spec);
+            switch (spec.kind()) {
+                case LUENBERGER -> new LuenbergerDesign(draft, spec, measurements, diagnostics).write();
+                case INTERVAL -> new IntervalDesign(draft, spec, measurements, diagnostics).write();
+                default -> new HighGainDesign(draft, spec, measurements, diagnostics).write();
+            }
+            return Optional.of(draft.finish());
+        } catch (Refusal refusal) {
+            refusal.report(diagnostics);
+            return Optional.empty();
+        }
     }
 }

@@ -1,6 +1,5 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Formula;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -17,6 +16,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
@@ -44,7 +44,7 @@ final class Draft {
 
     final List<Requirement> requirements;
     private final Map<String, String> formulas = new LinkedHashMap<>();
-private int extraSignals;
+    private int extraSignals;
 
     private final @Nullable ObserverSpec observer;
     private final Map<String, List<String>> tables = new LinkedHashMap<>();
@@ -73,7 +73,8 @@ private int extraSignals;
             for (String part : List.of("given", "start", "slope")) signals.add(signal(name, part));
         }
         Map<Expr, Expr> definitions = Quantity.values(model.uncertain());
-if (observer == null) model.uncertain().forEach(signal -> definitions.put(signal.variable(), steerable(signal)));
+        if (observer == null)
+            model.uncertain().forEach(signal -> definitions.put(signal.variable(), steerable(signal)));
         for (Quantity input : model.inputs())
             definitions.put(input.variable(), given(input.name()).ifPositive(line(input.name()), input.value()));
         withSignals = Walk.expanding(definitions);
@@ -85,29 +86,33 @@ if (observer == null) model.uncertain().forEach(signal -> definitions.put(signal
     }
 
     /** In the model class, a test can move an uncertain signal between its bounds, to play a truth other than the nominal one. */
-private Expr steerable(Quantity signal) {
-  for (String part : List.of("given", "start", "slope")) extraSignal(signal.name() + " " + part);
-  return given(signal.name()).ifPositive(signal.low().plus(line(signal.name()).times(signal.high().minus(signal.low()))), signal.value());
-}
+    private Expr steerable(Quantity signal) {
+        for (String part : List.of("given", "start", "slope")) extraSignal(signal.name() + " " + part);
+        return given(signal.name())
+                .ifPositive(
+                        signal.low()
+                                .plus(line(signal.name()).times(signal.high().minus(signal.low()))),
+                        signal.value());
+    }
 
-private Expr signal(String name, String part) {
+    private Expr signal(String name, String part) {
         return graph.variable(Role.SIGNAL, name + " " + part);
     }
 
     /** Adds a number that the observer's base class sets between steps. It finds them in the order of these calls. */
-Expr extraSignal(String name) {
-  signals.add(graph.variable(Role.SIGNAL, name));
-  table("extraSignals", List.of(++extraSignals));
-  return signals.get(signals.size() - 1);
-}
+    Expr extraSignal(String name) {
+        signals.add(graph.variable(Role.SIGNAL, name));
+        table("extraSignals", List.of(++extraSignals));
+        return signals.get(signals.size() - 1);
+    }
 
-/** Notes a derived formula for the reader, if it is short enough to read. */
-void formula(String name, Expr value) {
-  String text = Formula.of(value);
-  if (text.length() <= 400) formulas.put(name, text);
-}
+    /** Notes a derived formula for the reader, if it is short enough to read. */
+    void formula(String name, Expr value) {
+        String text = Formula.of(value);
+        if (text.length() <= 400) formulas.put(name, text);
+    }
 
-/** Returns 1 while an input or a read output has data, and 0 otherwise. */
+    /** Returns 1 while an input or a read output has data, and 0 otherwise. */
     Expr given(String name) {
         return signal(name, "given");
     }
@@ -219,7 +224,7 @@ void formula(String name, Expr value) {
         table("parameters", Quantity.names(parameters));
         table("inputs", Quantity.names(model.inputs()));
         table("uncertain", Quantity.names(model.uncertain()));
-table("outputs", outputNames());
+        table("outputs", outputNames());
         positions("counts", outputs.size(), j -> outputs.get(j).isCount());
         table("noise", outputs.stream().map(Output::noise).toList());
         table("derived", derivedNames());

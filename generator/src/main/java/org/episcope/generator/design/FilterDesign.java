@@ -1,9 +1,8 @@
 package org.episcope.generator.design;
 
-import java.util.LinkedHashMap;
-import org.episcope.generator.algebra.Observability;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
@@ -115,8 +115,8 @@ final class FilterDesign {
             }
         }
         if (diagnostics.errorCount() > errors) return Optional.empty();
-design.warnOfUnobservable(diagnostics);
-return Optional.of(design.design());
+        design.warnOfUnobservable(diagnostics);
+        return Optional.of(design.design());
     }
 
     private boolean isLogarithmic(Quantity parameter) {
@@ -138,21 +138,31 @@ return Optional.of(design.design());
     }
 
     /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
-private void warnOfUnobservable(Diagnostics diagnostics) {
-  List<Expr> outputs = draft.outputs.stream().map(output -> inVariables(Influence.asRate(model, output))).toList();
-  List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
-  List<Integer> reaching = Influence.on(outputs, draft.states, rates);
-  Map<Expr, Expr> system = new LinkedHashMap<>();
-  reaching.forEach(i -> system.put(draft.states.get(i), rates.get(i)));
-  tracked.forEach(parameter -> system.put(estimateOf(parameter), graph.zero()));
-  List<String> estimated = Draft.concat(reaching.stream().map(draft.stateNames::get).toList(), Quantity.names(tracked));
-  Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK).filter(seen -> !seen.isComplete()).ifPresent(seen ->
-      diagnostics.warning(Code.UNOBSERVABLE, spec.position(), "filter `" + spec.name() + "` cannot tell "
-          + Diagnostics.quote(seen.hidden().stream().map(estimated::get).toList()) + " from its outputs, so there the estimate rests on the first guess",
-          "`episcope analyze` says which measurement would help"));
-}
+    private void warnOfUnobservable(Diagnostics diagnostics) {
+        List<Expr> outputs = draft.outputs.stream()
+                .map(output -> inVariables(Influence.asRate(model, output)))
+                .toList();
+        List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
+        List<Integer> reaching = Influence.on(outputs, draft.states, rates);
+        Map<Expr, Expr> system = new LinkedHashMap<>();
+        reaching.forEach(i -> system.put(draft.states.get(i), rates.get(i)));
+        tracked.forEach(parameter -> system.put(estimateOf(parameter), graph.zero()));
+        List<String> estimated =
+                Draft.concat(reaching.stream().map(draft.stateNames::get).toList(), Quantity.names(tracked));
+        Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK)
+                .filter(seen -> !seen.isComplete())
+                .ifPresent(seen -> diagnostics.warning(
+                        Code.UNOBSERVABLE,
+                        spec.position(),
+                        "filter `" + spec.name() + "` cannot tell "
+                                + Diagnostics.quote(seen.hidden().stream()
+                                        .map(estimated::get)
+                                        .toList())
+                                + " from its outputs, so there the estimate rests on the first guess",
+                        "`episcope analyze` says which measurement would help"));
+    }
 
-private Expr inVariables(Expr expression) {
+    private Expr inVariables(Expr expression) {
         return tracking.apply(draft.resolve(expression));
     }
 
@@ -314,7 +324,11 @@ private Expr inVariables(Expr expression) {
         int states = draft.states.size();
         int firstCounter = states + tracked.size();
         Populations populations = new Populations(model);
-        Set<Integer> infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(output -> Influence.asRate(model, output)).toList()));
+        Set<Integer> infected = Set.copyOf(Influence.infected(
+                model,
+                draft.outputs.stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList()));
         draft.table("tracked", Quantity.names(tracked));
         draft.positions("logarithmic", firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states)));
         draft.table("counterOutputs", counters.stream().map(Counter::output).toList());
@@ -331,6 +345,4 @@ private Expr inVariables(Expr expression) {
         draft.table("closedPopulations", populations.closed());
         draft.positions("infected", variables.size(), i -> i >= firstCounter || infected.contains(i));
     }
-
-    
 }

@@ -1,23 +1,24 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.diagnostics.Code;
 import java.util.Collections;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
-import org.episcope.generator.model.Influence;
-import org.episcope.generator.model.Kind;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.episcope.generator.algebra.Observability;
-import org.episcope.generator.model.ObserverSpec;
 import java.util.Optional;
-import org.episcope.generator.graph.Role;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.TimeDerivatives;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Kind;
+import org.episcope.generator.model.ObserverSpec;
+
 /**
  * The high-gain observer and its Kalman form (Diouf, Iggidr and Souza 2019), in the coordinates z of the observability
  * map ψ. Besides the correction, −θ(z − ψ(x)) draws z back to the image of the states' ranges, x being the clamped
@@ -54,10 +55,23 @@ final class HighGainDesign {
         List<Integer> indices = deriveMap();
         List<String> coordinates = z.stream().map(Expr::name).toList();
         draft.kernel("Map", draft.states, new Kernel.Results().addAll("%s", coordinates, map));
-        draft.kernel("MapJacobian", draft.states, Draft.dense(Calculus.jacobian(Draft.concat(map, tops), corrected.variables()),
-                Draft.concat(coordinates, measurements.names().stream().map(name -> "top of " + name).toList()), corrected.names()));
+        draft.kernel(
+                "MapJacobian",
+                draft.states,
+                Draft.dense(
+                        Calculus.jacobian(Draft.concat(map, tops), corrected.variables()),
+                        Draft.concat(
+                                coordinates,
+                                measurements.names().stream()
+                                        .map(name -> "top of " + name)
+                                        .toList()),
+                        corrected.names()));
         Expr size = draft.extraSignal("state size");
-        Map<Expr, Expr> last = Walk.pairs(corrected.variables(), corrected.names().stream().map(name -> draft.extraSignal("last " + name)).toList());
+        Map<Expr, Expr> last = Walk.pairs(
+                corrected.variables(),
+                corrected.names().stream()
+                        .map(name -> draft.extraSignal("last " + name))
+                        .toList());
         Optional<Map<Expr, Expr>> inverse = new ClampedInverse(draft, size).of(map, z, last);
         inverse.ifPresent(states -> {
             Kernel.Results results = new Kernel.Results();
@@ -65,26 +79,60 @@ final class HighGainDesign {
             draft.kernel("Inverse", z, results);
             draft.table("closedInverse", List.of(1));
         });
-        List<Expr> variables = Draft.concat(Draft.concat(z, corrected.carried().stream().map(draft.states::get).toList()), measurements.shadows);
+        List<Expr> variables = Draft.concat(
+                Draft.concat(
+                        z, corrected.carried().stream().map(draft.states::get).toList()),
+                measurements.shadows);
         List<Expr> dynamics = new ArrayList<>(chains(indices));
         corrected.carried().forEach(i -> dynamics.add(rates.get(i)));
         dynamics.addAll(measurements.shadowRates());
-        draft.kernel("Dynamics", variables, new Kernel.Results().addAll("%s'", variables.stream().map(Expr::name).toList(), Walk.replacing(inverse.orElse(last)).applyAll(dynamics)));
+        draft.kernel(
+                "Dynamics",
+                variables,
+                new Kernel.Results()
+                        .addAll(
+                                "%s'",
+                                variables.stream().map(Expr::name).toList(),
+                                Walk.replacing(inverse.orElse(last)).applyAll(dynamics)));
         List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
-        draft.kernel("Coasting", coasting, new Kernel.Results().addAll("%s'", coasting.stream().map(Expr::name).toList(), Draft.concat(rates, measurements.shadowRates())));
-        draft.kernel("Signals", variables, new Kernel.Results().addAll("%s", measurements.names(), draft.resolve(measurements.signals)));
-        draft.kernel("Derived", draft.states, new Kernel.Results().addAll("%s", draft.derivedNames(), draft.resolve(draft.derivedValues())));
+        draft.kernel(
+                "Coasting",
+                coasting,
+                new Kernel.Results()
+                        .addAll(
+                                "%s'",
+                                coasting.stream().map(Expr::name).toList(),
+                                Draft.concat(rates, measurements.shadowRates())));
+        measurements.writePointKernels(variables);
         draft.table("infected", Influence.infected(draft.model, measurements.functions));
-        draft.settings(List.of("theta", "q", "r"), List.of(theta, spec.settings().getOrDefault("q", graph.one()), spec.settings().getOrDefault("r", graph.one())));
+        draft.settings(
+                List.of("theta", "q", "r"),
+                List.of(
+                        theta,
+                        spec.settings().getOrDefault("q", graph.one()),
+                        spec.settings().getOrDefault("r", graph.one())));
     }
 
     private List<Integer> deriveMap() {
         List<Expr> functions = draft.resolve(measurements.functions);
-        Map<Expr, Expr> system = Walk.pairs(corrected.variables(), corrected.positions().stream().map(rates::get).toList());
-        Observability seen = Observability.of(system, functions, draft.model.typicalValues(spec.parameters()), Long.MAX_VALUE).orElseThrow();
-        corrected.require(seen, draft, spec, diagnostics, "measure one of them too, or use an `ekf`, which leans on its first guess where the data are silent");
+        Map<Expr, Expr> system = Walk.pairs(
+                corrected.variables(),
+                corrected.positions().stream().map(rates::get).toList());
+        Observability seen = Observability.of(
+                        system, functions, draft.model.typicalValues(spec.parameters()), Long.MAX_VALUE)
+                .orElseThrow();
+        corrected.require(
+                seen,
+                draft,
+                spec,
+                diagnostics,
+                "measure one of them too, or use an `ekf`, which leans on its first guess where the data are silent");
         if (Collections.max(seen.indices()) > LONGEST_CHAIN) {
-            throw new Refusal(Code.TOO_LARGE, spec.position(), "observer `" + spec.name() + "` would need more than " + LONGEST_CHAIN + " derivatives of one output",
+            throw new Refusal(
+                    Code.TOO_LARGE,
+                    spec.position(),
+                    "observer `" + spec.name() + "` would need more than " + LONGEST_CHAIN
+                            + " derivatives of one output",
                     "measure more outputs, or use an `ekf`");
         }
         TimeDerivatives<Expr> derivatives = TimeDerivatives.symbolic(graph, system);
@@ -108,13 +156,18 @@ final class HighGainDesign {
             double binomial = 1;
             for (int k = 1; k <= length; k++) {
                 int at = first + k - 1;
-                Expr rate = (k < length ? z.get(at + 1) : tops.get(j)).minus(theta.times(z.get(at).minus(map.get(at))));
+                Expr rate = (k < length ? z.get(at + 1) : tops.get(j))
+                        .minus(theta.times(z.get(at).minus(map.get(at))));
                 binomial = binomial * (length - k + 1) / k;
                 if (spec.kind() == Kind.HIGH_GAIN) {
                     Expr gain = theta.power(k).times(binomial);
-                    Expr miss = measurements.given(j).ifPositive(draft.resolve(measurements.signals.get(j)).minus(z.get(first)), graph.zero());
+                    Expr miss = measurements
+                            .given(j)
+                            .ifPositive(
+                                    draft.resolve(measurements.signals.get(j)).minus(z.get(first)), graph.zero());
                     draft.formula("gain of " + z.get(at).name(), gain);
-                    rate = rate.plus(gain.times(graph.label(miss, measurements.names().get(j) + " miss")));
+                    rate = rate.plus(
+                            gain.times(graph.label(miss, measurements.names().get(j) + " miss")));
                 }
                 dynamics.add(rate);
             }

@@ -1,35 +1,35 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.diagnostics.Code;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.algebra.Enclosure;
-import org.episcope.generator.graph.Expr;
-import java.util.function.Function;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.episcope.generator.graph.Memo;
 import java.util.Objects;
-import org.episcope.generator.model.ObserverSpec;
-import org.episcope.generator.graph.Op;
 import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Enclosure;
+import org.episcope.generator.algebra.Enclosure.Interval;
+import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
-import org.episcope.generator.graph.Role;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import org.episcope.generator.algebra.SymbolicMatrix;
-import org.episcope.generator.graph.Terms;
-import java.util.TreeMap;
-import org.episcope.generator.graph.Walk;
-import org.episcope.generator.algebra.Enclosure.Interval;
 
 /**
  * The interval observer of Bliman and D'Avila Barros 2017 and of Aronna and Bliman 2018, for any model. A state's upper
@@ -49,6 +49,7 @@ final class IntervalDesign {
 
     /** The variables of the observer, and what the kernels read of each: the same, kept within its range. */
     private final List<Expr> variables = new ArrayList<>();
+
     private final Map<Expr, Expr> readings = new HashMap<>();
 
     IntervalDesign(Draft draft, ObserverSpec spec, Measurements measurements, Diagnostics diagnostics) {
@@ -64,33 +65,54 @@ final class IntervalDesign {
 
     void write() {
         addBounds(draft.states, model.states());
-        addBounds(measurements.shadows, measurements.shadowed.stream().map(model.states()::get).toList());
+        addBounds(
+                measurements.shadows,
+                measurements.shadowed.stream().map(model.states()::get).toList());
         for (Quantity signal : model.uncertain()) {
-            box.put(signal.variable(), new Interval(graph.label(signal.low(), "lower " + signal.name()), graph.label(signal.high(), "upper " + signal.name())));
+            box.put(
+                    signal.variable(),
+                    new Interval(
+                            graph.label(signal.low(), "lower " + signal.name()),
+                            graph.label(signal.high(), "upper " + signal.name())));
             readings.put(bound(Role.LOWER, signal.variable()), signal.low());
             readings.put(bound(Role.UPPER, signal.variable()), signal.high());
         }
         measure();
         List<Expr> rates = new ArrayList<>();
-        for (Role side : List.of(Role.LOWER, Role.UPPER)) IntStream.range(0, draft.states.size()).forEach(i -> rates.add(rate(i, side)));
+        for (Role side : List.of(Role.LOWER, Role.UPPER))
+            IntStream.range(0, draft.states.size()).forEach(i -> rates.add(rate(i, side)));
         rates.addAll(shadowRates());
         kernel("Dynamics", variables.stream().map(variable -> variable + "'").toList(), rates);
-        bounds("Derived", draft.derivedNames(), draft.derivedValues().stream().map(enclosure::of).toList());
-        
-        kernel("Doubts", Quantity.names(model.uncertain()), model.uncertain().stream().map(signal -> signal.high().minus(signal.low())).toList());
+        bounds(
+                "Derived",
+                draft.derivedNames(),
+                draft.derivedValues().stream().map(enclosure::of).toList());
+
+        kernel(
+                "Doubts",
+                Quantity.names(model.uncertain()),
+                model.uncertain().stream()
+                        .map(signal -> signal.high().minus(signal.low()))
+                        .toList());
         totals();
         draft.settings(List.of("tighten", "tolerance"), List.of(graph.constant(tightens ? 1 : 0), tolerance()));
         for (Quantity state : model.states()) {
             if (state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY)) {
-                diagnostics.warning(Code.UNBOUNDED, state.position(), "`" + state.name().replaceFirst("\\[.*", "") + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
+                diagnostics.warning(
+                        Code.UNBOUNDED,
+                        state.position(),
+                        "`" + state.name().replaceFirst("\\[.*", "")
+                                + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
                         "add `in [low, high]`, or give a first box with `--initial`");
             }
         }
     }
 
-    private Expr tolerance() { return Objects.requireNonNull(spec.settings().get("tolerance")); }
+    private Expr tolerance() {
+        return Objects.requireNonNull(spec.settings().get("tolerance"));
+    }
 
-private Expr bound(Role side, Expr of) {
+    private Expr bound(Role side, Expr of) {
         return graph.variable(side, of.name());
     }
 
@@ -110,7 +132,8 @@ private Expr bound(Role side, Expr of) {
     private void measure() {
         Expr tolerance = tolerance();
         List<Interval> allowed = new ArrayList<>();
-        List<Interval> possible = measurements.functions.stream().map(enclosure::of).toList();
+        List<Interval> possible =
+                measurements.functions.stream().map(enclosure::of).toList();
         List<Expr> middles = new ArrayList<>();
         List<SortedMap<Integer, Expr>> involved = new ArrayList<>();
         for (int j = 0; j < possible.size(); j++) {
@@ -118,21 +141,45 @@ private Expr bound(Role side, Expr of) {
             Interval signal = enclosure.of(measurements.signals.get(j));
             Expr least = signal.low().minus(tolerance.times(signal.low().apply(Op.ABS)));
             Expr most = signal.high().plus(tolerance.times(signal.high().apply(Op.ABS)));
-            allowed.add(new Interval(draft.signs.neverNegative(output.truth()) ? least.max(graph.zero()) : least, most));
-            middles.add(signal.low().equals(signal.high()) ? signal.low() : signal.low().plus(signal.high()).times(0.5));
-            box.put(output.truth(), new Interval(graph.label(measurements.given(j).ifPositive(allowed.get(j).low(), possible.get(j).low()), "least " + output.name()),
-                    graph.label(measurements.given(j).ifPositive(most, possible.get(j).high()), "most " + output.name())));
+            allowed.add(
+                    new Interval(draft.signs.neverNegative(output.truth()) ? least.max(graph.zero()) : least, most));
+            middles.add(
+                    signal.low().equals(signal.high())
+                            ? signal.low()
+                            : signal.low().plus(signal.high()).times(0.5));
+            box.put(
+                    output.truth(),
+                    new Interval(
+                            graph.label(
+                                    measurements
+                                            .given(j)
+                                            .ifPositive(
+                                                    allowed.get(j).low(),
+                                                    possible.get(j).low()),
+                                    "least " + output.name()),
+                            graph.label(
+                                    measurements
+                                            .given(j)
+                                            .ifPositive(most, possible.get(j).high()),
+                                    "most " + output.name())));
             readings.put(output.measured(), Walk.replacing(readings).apply(middles.get(j)));
-            involved.add(members(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream().map(draft.states::indexOf).toList()));
+            involved.add(members(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream()
+                    .map(draft.states::indexOf)
+                    .toList()));
         }
         draft.sparse("involved", involved, new Kernel.Results(), (row, column) -> "");
         kernel("Signals", measurements.names(), middles);
         bounds("Allowed", measurements.names(), allowed);
         bounds("Possible", measurements.names(), possible);
+        bounds(
+                "Reported",
+                draft.outputNames(),
+                measurements.reported().stream().map(enclosure::of).toList());
     }
 
     private SortedMap<Integer, Expr> members(List<Integer> states) {
-        return states.stream().collect(Collectors.toMap(i -> i, unused -> graph.one(), (one, other) -> one, TreeMap::new));
+        return states.stream()
+                .collect(Collectors.toMap(i -> i, unused -> graph.one(), (one, other) -> one, TreeMap::new));
     }
 
     private Expr end(Interval interval, Role side) {
@@ -151,8 +198,13 @@ private Expr bound(Role side, Expr of) {
         if (!injected.uses(Role.AUXILIARY)) return plain;
         Expr measured = end(enclosure.of(injected, face), side);
         // Written so that a plain rate of 0 times infinity, which is NaN, loses.
-        Expr tighter = side == Role.LOWER ? graph.apply(Op.IF_LESS, measured, plain, plain, measured) : graph.apply(Op.IF_LESS, plain, measured, plain, measured);
-        Expr allGiven = IntStream.range(0, measurements.outputs.size()).mapToObj(measurements::given).reduce(Expr::min).orElseThrow();
+        Expr tighter = side == Role.LOWER
+                ? graph.apply(Op.IF_LESS, measured, plain, plain, measured)
+                : graph.apply(Op.IF_LESS, plain, measured, plain, measured);
+        Expr allGiven = IntStream.range(0, measurements.outputs.size())
+                .mapToObj(measurements::given)
+                .reduce(Expr::min)
+                .orElseThrow();
         return tightens ? tighter : allGiven.ifPositive(measured, tighter);
     }
 
@@ -162,20 +214,32 @@ private Expr bound(Role side, Expr of) {
         List<Expr> weights = new ArrayList<>(Collections.nCopies(functions.size(), graph.zero()));
         List<Expr> rest = new ArrayList<>();
         Function<Expr, OptionalInt> measuring = term -> IntStream.range(0, functions.size())
-                .filter(j -> functions.get(j).uses(Role.STATE) && !Terms.ratio(term, functions.get(j)).uses(Role.STATE)).findFirst();
+                .filter(j -> functions.get(j).uses(Role.STATE)
+                        && !Terms.ratio(term, functions.get(j)).uses(Role.STATE))
+                .findFirst();
         Memo<Expr> bySignals = Walk.replacing(measuredStates(draft.states.get(state)));
-        for (Expr term : Terms.of(model.rates().get(state), node -> measuring.apply(node).isPresent())) {
-            measuring.apply(term).ifPresentOrElse(j -> weights.set(j, weights.get(j).plus(Terms.ratio(term, functions.get(j)))), () -> rest.add(bySignals.apply(term)));
+        for (Expr term :
+                Terms.of(model.rates().get(state), node -> measuring.apply(node).isPresent())) {
+            measuring
+                    .apply(term)
+                    .ifPresentOrElse(
+                            j -> weights.set(j, weights.get(j).plus(Terms.ratio(term, functions.get(j)))),
+                            () -> rest.add(bySignals.apply(term)));
         }
         for (ObserverSpec.Gain gain : spec.gains()) {
             if (!gain.target().equals(bound(side, draft.states.get(state)))) continue;
             int j = gain.measure();
-            Expr value = graph.label(measurements.given(j).ifPositive(gain.value(), graph.zero()), "gain " + gain.target());
+            Expr value =
+                    graph.label(measurements.given(j).ifPositive(gain.value(), graph.zero()), "gain " + gain.target());
             weights.set(j, weights.get(j).plus(value));
             rest.add(value.times(functions.get(j)).negate());
-            draft.formula("gain " + gain.target() + " from " + measurements.names().get(j), gain.value());
+            draft.formula(
+                    "gain " + gain.target() + " from " + measurements.names().get(j), gain.value());
         }
-        return graph.sum(rest).plus(SymbolicMatrix.dot(weights, measurements.outputs.stream().map(Output::truth).toList()));
+        return graph.sum(rest)
+                .plus(SymbolicMatrix.dot(
+                        weights,
+                        measurements.outputs.stream().map(Output::truth).toList()));
     }
 
     /** Returns each state that an output is a multiple of, but one, in terms of that output. */
@@ -185,7 +249,9 @@ private Expr bound(Role side, Expr of) {
             List<Expr> used = Walk.variables(List.of(measurements.functions.get(j)), Role.STATE);
             if (used.size() != 1 || used.get(0).equals(except)) continue;
             Expr weight = Terms.ratio(measurements.functions.get(j), used.get(0));
-            if (!weight.uses(Role.STATE)) states.putIfAbsent(used.get(0), measurements.outputs.get(j).truth().over(weight));
+            if (!weight.uses(Role.STATE))
+                states.putIfAbsent(
+                        used.get(0), measurements.outputs.get(j).truth().over(weight));
         }
         return states;
     }
@@ -195,7 +261,11 @@ private Expr bound(Role side, Expr of) {
         for (Measurements.Counted flow : measurements.counted()) {
             Interval uniform = enclosure.of(flow.uniform());
             Interval modelled = enclosure.of(flow.rate());
-            box.put(flow.placeholder(), new Interval(flow.given().ifPositive(uniform.low(), modelled.low()), flow.given().ifPositive(uniform.high(), modelled.high())));
+            box.put(
+                    flow.placeholder(),
+                    new Interval(
+                            flow.given().ifPositive(uniform.low(), modelled.low()),
+                            flow.given().ifPositive(uniform.high(), modelled.high())));
         }
         List<Expr> rates = measurements.shadowRates(Measurements.Counted::placeholder);
         List<Expr> ends = new ArrayList<>();
@@ -211,15 +281,34 @@ private Expr bound(Role side, Expr of) {
     private void totals() {
         Populations populations = new Populations(model);
         draft.table("totals", List.of(populations.closed().size()));
-        draft.sparse("members", populations.closed().stream().map(populations::members).map(this::members).toList(), new Kernel.Results(), (row, column) -> "");
+        draft.sparse(
+                "members",
+                populations.closed().stream()
+                        .map(populations::members)
+                        .map(this::members)
+                        .toList(),
+                new Kernel.Results(),
+                (row, column) -> "");
     }
 
     private void bounds(String name, List<String> of, List<Interval> intervals) {
-        kernel(name, of.stream().flatMap(each -> Stream.of("least " + each, "most " + each)).toList(),
-                intervals.stream().flatMap(interval -> Stream.of(interval.low(), interval.high())).toList());
+        kernel(
+                name,
+                of.stream()
+                        .flatMap(each -> Stream.of("least " + each, "most " + each))
+                        .toList(),
+                intervals.stream()
+                        .flatMap(interval -> Stream.of(interval.low(), interval.high()))
+                        .toList());
     }
 
     private void kernel(String name, List<String> labels, List<Expr> values) {
-        draft.kernel(name, variables, new Kernel.Results().addAll("%s", labels, draft.resolve(Walk.replacing(readings).applyAll(values))));
+        draft.kernel(
+                name,
+                variables,
+                new Kernel.Results()
+                        .addAll(
+                                "%s",
+                                labels, draft.resolve(Walk.replacing(readings).applyAll(values))));
     }
 }

@@ -1,25 +1,26 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
-import org.episcope.generator.diagnostics.Code;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.episcope.generator.graph.Memo;
-import org.episcope.generator.algebra.Observability;
-import org.episcope.generator.model.ObserverSpec;
-import java.util.Optional;
-import org.episcope.generator.model.Output;
-import org.episcope.generator.algebra.RandomPoint;
-import org.episcope.generator.model.Requirement;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Requirement;
+
 /** The observer z' = Az + b + G(y)z + K(y)(y − Cz) of Iggidr and Souza 2019, with K from poles or from {@code gain} lines. */
 final class LuenbergerDesign {
     private final Draft draft;
@@ -44,29 +45,54 @@ final class LuenbergerDesign {
         LinearForm form = LinearForm.of(draft, spec, measurements, corrected);
         RandomPoint point = new RandomPoint(valuesAt(1));
         Observability seen = Observability.frozen(form.matrix(), form.outputs(), point);
-        corrected.require(seen, draft, spec, diagnostics, "measure one of them too, or use an `ekf`, which leans on its first guess where the data are silent");
+        corrected.require(
+                seen,
+                draft,
+                spec,
+                diagnostics,
+                "measure one of them too, or use an `ekf`, which leans on its first guess where the data are silent");
         ObserverSpec.Poles poles = spec.poles();
         if (poles != null) checkPoles(poles);
-        Optional<List<List<Expr>>> gains = poles == null ? Optional.of(explicitGains()) : PoleFormula.of(form, seen.indices(), poles.values(), point);
+        Optional<List<List<Expr>>> gains = poles == null
+                ? Optional.of(explicitGains())
+                : PoleFormula.of(form, seen.indices(), poles.values(), point);
         if (gains.isEmpty()) draft.table("placesNumerically", List.of(1));
         draft.table("poles", List.of(poles == null ? 0 : 1));
         List<Expr> arguments = Draft.concat(measured, draft.states);
-        Kernel.Results system = entries("M", form.matrix(), corrected.names(), corrected.names(), new Kernel.Results(), 0);
+        Kernel.Results system =
+                entries("M", form.matrix(), corrected.names(), corrected.names(), new Kernel.Results(), 0);
         int size = corrected.names().size();
         entries("C", form.outputs(), measurements.names(), corrected.names(), system, size * size);
-        for (int k = 0; poles != null && k < size; k++) system.put(size * (size + measured.size()) + k, "pole " + (k + 1), draft.resolve(poles.values().get(k)));
+        for (int k = 0; poles != null && k < size; k++)
+            system.put(
+                    size * (size + measured.size()) + k,
+                    "pole " + (k + 1),
+                    draft.resolve(poles.values().get(k)));
         draft.kernel("System", arguments, system);
-        gains.ifPresent(rows -> draft.kernel("Gains", arguments, entries("K", rows, corrected.names(), measurements.names(), new Kernel.Results(), 0)));
+        gains.ifPresent(rows -> draft.kernel(
+                "Gains",
+                arguments,
+                entries("K", rows, corrected.names(), measurements.names(), new Kernel.Results(), 0)));
         dynamics(form, gains.orElse(List.of()));
-        draft.kernel("Derived", draft.states, new Kernel.Results().addAll("%s", draft.derivedNames(), draft.resolve(draft.derivedValues())));
+
         draft.settings(List.of(), List.of());
     }
 
-    private Kernel.Results entries(String name, List<List<Expr>> matrix, List<String> rows, List<String> columns, Kernel.Results results, int offset) {
+    private Kernel.Results entries(
+            String name,
+            List<List<Expr>> matrix,
+            List<String> rows,
+            List<String> columns,
+            Kernel.Results results,
+            int offset) {
         for (int i = 0; i < rows.size(); i++) {
             for (int j = 0; j < columns.size(); j++) {
                 Expr entry = matrix.get(i).get(j);
-                if (!entry.is(0) || name.equals("K")) results.put(offset + i * columns.size() + j, name + "(" + rows.get(i) + ", " + columns.get(j) + ")", draft.resolve(entry));
+                if (!entry.is(0) || name.equals("K"))
+                    results.put(
+                            offset + i * columns.size() + j,
+                            name + "(" + rows.get(i) + ", " + columns.get(j) + ")",
+                            draft.resolve(entry));
             }
         }
         return results;
@@ -75,21 +101,38 @@ final class LuenbergerDesign {
     /** Returns the values at the declared state, with each signal a multiple of its output there. */
     private Memo<Double> valuesAt(double multiple) {
         Memo<Double> typical = draft.model.typicalValues(spec.parameters());
-        Map<Expr, Double> signals = Walk.pairs(measured, measurements.functions.stream().map(function -> multiple * typical.apply(function)).toList());
-        return Walk.evaluating(variable -> signals.containsKey(variable) ? signals.get(variable) : typical.apply(variable));
+        Map<Expr, Double> signals = Walk.pairs(
+                measured,
+                measurements.functions.stream()
+                        .map(function -> multiple * typical.apply(function))
+                        .toList());
+        return Walk.evaluating(
+                variable -> signals.containsKey(variable) ? signals.get(variable) : typical.apply(variable));
     }
 
     private void checkPoles(ObserverSpec.Poles poles) {
         if (poles.values().size() != corrected.names().size()) {
-            throw new Refusal(Code.POLES, poles.position(), "observer `" + spec.name() + "` corrects " + corrected.names().size() + " states, "
-                    + Diagnostics.quote(corrected.names()) + ", so it needs as many poles, not " + poles.values().size(), "");
+            throw new Refusal(
+                    Code.POLES,
+                    poles.position(),
+                    "observer `" + spec.name() + "` corrects "
+                            + corrected.names().size() + " states, " + Diagnostics.quote(corrected.names())
+                            + ", so it needs as many poles, not "
+                            + poles.values().size(),
+                    "");
         }
         for (int k = 0; k < poles.values().size(); k++) {
             Expr pole = poles.values().get(k);
             double value = valuesAt(1).apply(pole);
-            if (!(value < 0)) throw new Refusal(Code.POLES, poles.position(), "pole " + (k + 1) + " is " + Formula.number(value) + " at the declared values", "every pole must be negative");
+            if (!(value < 0))
+                throw new Refusal(
+                        Code.POLES,
+                        poles.position(),
+                        "pole " + (k + 1) + " is " + Formula.number(value) + " at the declared values",
+                        "every pole must be negative");
             if (pole.usesOnly(Role.PARAMETER)) {
-                draft.requirements.add(new Requirement(poles.position(), pole.negate().plus(-1e-300), "pole " + (k + 1) + " must be negative"));
+                draft.requirements.add(new Requirement(
+                        poles.position(), pole.negate().plus(-1e-300), "pole " + (k + 1) + " must be negative"));
             } else if (!draft.signs.neverPositive(pole)) {
                 draft.table("checksPoles", List.of(1));
             }
@@ -97,10 +140,17 @@ final class LuenbergerDesign {
     }
 
     private List<List<Expr>> explicitGains() {
-        List<List<Expr>> gains = corrected.names().stream().<List<Expr>>map(unused -> new ArrayList<>(Collections.nCopies(measured.size(), graph.zero()))).toList();
+        List<List<Expr>> gains = corrected.names().stream()
+                .<List<Expr>>map(unused -> new ArrayList<>(Collections.nCopies(measured.size(), graph.zero())))
+                .toList();
         for (ObserverSpec.Gain gain : spec.gains()) {
             int row = corrected.variables().indexOf(gain.target());
-            if (row < 0) throw new Refusal(Code.SETTING, spec.position(), "`" + gain.target() + "` cannot affect the outputs, so no gain can correct it", "remove its `gain` line");
+            if (row < 0)
+                throw new Refusal(
+                        Code.SETTING,
+                        spec.position(),
+                        "`" + gain.target() + "` cannot affect the outputs, so no gain can correct it",
+                        "remove its `gain` line");
             gains.get(row).set(gain.measure(), gain.value());
         }
         return gains;
@@ -113,23 +163,44 @@ final class LuenbergerDesign {
         List<Expr> misses = new ArrayList<>();
         for (int j = 0; j < measured.size(); j++) {
             Expr signal = measurements.given(j).ifPositive(measurements.signals.get(j), measurements.functions.get(j));
-            seen.add(graph.label(draft.signs.neverNegative(measured.get(j)) ? signal.max(graph.zero()) : signal, measured.get(j).name()));
-            misses.add(graph.label(signal.minus(measurements.functions.get(j)), measured.get(j).name() + " miss"));
+            seen.add(graph.label(
+                    draft.signs.neverNegative(measured.get(j)) ? signal.max(graph.zero()) : signal,
+                    measured.get(j).name()));
+            misses.add(graph.label(
+                    signal.minus(measurements.functions.get(j)), measured.get(j).name() + " miss"));
         }
         List<Expr> rates = new ArrayList<>(draft.model.rates());
         Map<Expr, Expr> inRange = new HashMap<>();
-        draft.model.states().forEach(state -> inRange.put(state.variable(), state.variable().max(state.low()).min(state.high())));
+        draft.model
+                .states()
+                .forEach(state -> inRange.put(
+                        state.variable(), state.variable().max(state.low()).min(state.high())));
         corrected.carried().forEach(i -> rates.set(i, Walk.replacing(inRange).apply(rates.get(i))));
         for (int k = 0; k < corrected.names().size(); k++) {
-            Expr correction = gains.isEmpty() ? graph.zero() : correcting.ifPositive(SymbolicMatrix.dot(gains.get(k), misses), graph.zero());
+            Expr correction = gains.isEmpty()
+                    ? graph.zero()
+                    : correcting.ifPositive(SymbolicMatrix.dot(gains.get(k), misses), graph.zero());
             rates.set(corrected.positions().get(k), form.rates().get(k).plus(correction));
-            for (int j = 0; j < measured.size() && !gains.isEmpty(); j++) draft.formula("gain " + corrected.names().get(k) + " from " + measured.get(j), gains.get(k).get(j));
+            for (int j = 0; j < measured.size() && !gains.isEmpty(); j++)
+                draft.formula(
+                        "gain " + corrected.names().get(k) + " from " + measured.get(j),
+                        gains.get(k).get(j));
         }
         List<Expr> variables = Draft.concat(draft.states, measurements.shadows);
-        List<Expr> all = Draft.concat(draft.resolve(Walk.replacing(Walk.pairs(measured, seen)).applyAll(rates)), measurements.shadowRates());
-        draft.kernel("Dynamics", variables, new Kernel.Results().addAll("%s'", variables.stream().map(Expr::name).toList(), all));
-        draft.kernel("Signals", variables, new Kernel.Results().addAll("%s", measurements.names(), draft.resolve(measurements.signals)));
-        draft.kernel("Point", variables, new Kernel.Results().addAll("%s", measurements.names(), draft.resolve(seen))
-                .addAll("%s", draft.stateNames, draft.states).addAll("%s less its estimate", measurements.names(), draft.resolve(misses)));
+        List<Expr> all = Draft.concat(
+                draft.resolve(Walk.replacing(Walk.pairs(measured, seen)).applyAll(rates)), measurements.shadowRates());
+        draft.kernel(
+                "Dynamics",
+                variables,
+                new Kernel.Results()
+                        .addAll("%s'", variables.stream().map(Expr::name).toList(), all));
+        measurements.writePointKernels(variables);
+        draft.kernel(
+                "Point",
+                variables,
+                new Kernel.Results()
+                        .addAll("%s", measurements.names(), draft.resolve(seen))
+                        .addAll("%s", draft.stateNames, draft.states)
+                        .addAll("%s less its estimate", measurements.names(), draft.resolve(misses)));
     }
 }

@@ -4,6 +4,7 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
+
 /** The model does not admit an observer. It ends that design alone. */
 final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;

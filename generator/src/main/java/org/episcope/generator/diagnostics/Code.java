@@ -22,7 +22,12 @@ public enum Code {
     NOISE,
     SETTING,
     NO_OUTPUT,
-    UNOBSERVABLE, NOT_CORRECTED, WRONG_CLASS, POLES, REBUILD, UNBOUNDED;
+    UNOBSERVABLE,
+    NOT_CORRECTED,
+    WRONG_CLASS,
+    POLES,
+    REBUILD,
+    UNBOUNDED;
 
     /** Returns the code as messages print it. */
     public String label() {

@@ -86,7 +86,10 @@ final class JavaNames {
                 .toArray()) {
             if (c == '_' || (c < 128 && Character.isLetterOrDigit(c))) {
                 text.append((char) c);
-            } else if (c == '[' || c == '(' || c == ',' || (c == ' ' && !text.toString().endsWith("_"))) {
+            } else if (c == '['
+                    || c == '('
+                    || c == ','
+                    || (c == ' ' && !text.toString().endsWith("_"))) {
                 text.append('_');
             } else if (c >= 128 && Character.isLetterOrDigit(c)) {
                 text.append(spelled(c));

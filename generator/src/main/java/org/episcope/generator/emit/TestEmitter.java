@@ -1,12 +1,13 @@
 package org.episcope.generator.emit;
 
-import org.episcope.generator.model.CheckedModel;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.model.ObserverSpec;
 import com.palantir.javapoet.TypeSpec;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.ObserverSpec;
+import org.jspecify.annotations.Nullable;
+
 /** Writes the jqwik test of a generated class: a constructor call on the properties for its kind. */
 public final class TestEmitter {
     private static final String TESTING = "org.episcope.testing";
@@ -18,14 +19,25 @@ public final class TestEmitter {
         ClassName equations = ClassName.get(packageName, JavaEmitter.className(model, null));
         ClassName tested = ClassName.get(packageName, JavaEmitter.className(model, observer));
         ClassName name = tested.peerClass(tested.simpleName() + "PropertiesTest");
-        String base = observer == null ? "ModelProperties" : switch (observer.kind()) {
-            case EKF -> "FilterProperties";
-            case HIGH_GAIN, HIGH_GAIN_EKF -> "HighGainProperties";
-            case LUENBERGER -> "LuenbergerProperties";
-            case INTERVAL -> "IntervalProperties";
-        };
-        CodeBlock constructors = observer == null ? CodeBlock.of("$T::new", equations) : CodeBlock.of("$T::new, $T::new", equations, tested);
-        return JavaEmitter.source(name, TypeSpec.classBuilder(name).superclass(ClassName.get(TESTING, base)).addJavadoc("Verifies {@link $T}.", tested)
-                .addMethod(MethodSpec.constructorBuilder().addStatement("super($L)", constructors).build()).build());
+        String base = observer == null
+                ? "ModelProperties"
+                : switch (observer.kind()) {
+                    case EKF -> "FilterProperties";
+                    case HIGH_GAIN, HIGH_GAIN_EKF -> "HighGainProperties";
+                    case LUENBERGER -> "LuenbergerProperties";
+                    case INTERVAL -> "IntervalProperties";
+                };
+        CodeBlock constructors = observer == null
+                ? CodeBlock.of("$T::new", equations)
+                : CodeBlock.of("$T::new, $T::new", equations, tested);
+        return JavaEmitter.source(
+                name,
+                TypeSpec.classBuilder(name)
+                        .superclass(ClassName.get(TESTING, base))
+                        .addJavadoc("Verifies {@link $T}.", tested)
+                        .addMethod(MethodSpec.constructorBuilder()
+                                .addStatement("super($L)", constructors)
+                                .build())
+                        .build());
     }
 }

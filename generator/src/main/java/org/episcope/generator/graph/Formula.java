@@ -1,6 +1,7 @@
 package org.episcope.generator.graph;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.List;
 
@@ -38,12 +39,26 @@ public final class Formula {
                 : shortest.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
     }
 
+    /** Writes a folded constant as it was most likely written: {@code 1 / 3}, or {@code 2 * pi}. */
+    private static String constant(double value) {
+        String decimal = number(value);
+        for (double unit : decimal.length() > 14 ? new double[] {1, Math.PI} : new double[0]) {
+            Fraction fraction = Fraction.of(value / unit);
+            if (!fraction.isShort()) continue;
+            String above = unit == 1
+                    ? fraction.numerator().toString()
+                    : (fraction.numerator() + " * pi").replaceFirst("^(-?)1 \\* ", "$1");
+            return fraction.denominator().equals(BigInteger.ONE) ? above : above + " / " + fraction.denominator();
+        }
+        return decimal;
+    }
+
     private void write(Expr node, int needed) {
         if (text.length() > LONGEST) return;
         boolean bracket = precedence(node) < needed;
         text.append(bracket ? "(" : "");
         switch (node.op()) {
-            case CONSTANT -> text.append(node.is(Math.PI) ? "pi" : number(node.value()));
+            case CONSTANT -> text.append(constant(node.value()));
             case VARIABLE ->
                 text.append(
                         switch (node.role()) {
@@ -100,7 +115,7 @@ public final class Formula {
             case ADD, SUBTRACT, NEGATE -> SUM;
             case MULTIPLY, DIVIDE -> PRODUCT;
             case POWER, SLOPE_POWER -> node.argument(1).is(0.5) ? ATOM : POWER;
-            case CONSTANT -> node.value() < 0 ? SUM : ATOM;
+            case CONSTANT -> node.value() < 0 ? SUM : constant(node.value()).contains(" ") ? PRODUCT : ATOM;
             default -> ATOM;
         };
     }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+
 /** Takes sums and products apart, as they are written. */
 public final class Terms {
     /** Shared nodes can make the written form exponentially long; past this many parts, the rest stays whole. */
@@ -27,6 +28,18 @@ public final class Terms {
         }
         collect(node.argument(0), node.op() == Op.NEGATE ? sign.negate() : sign, whole, terms);
         if (node.op() != Op.NEGATE) collect(node.argument(1), node.op() == Op.ADD ? sign : sign.negate(), whole, terms);
+    }
+
+    /** Returns a product's terms after multiplying out its first factor that is a sum and passes a test; else the product. */
+    public static List<Expr> distribute(Expr product, Predicate<List<Expr>> wanted) {
+        for (Map.Entry<Expr, Integer> factor : factors(product).entrySet()) {
+            List<Expr> terms = of(factor.getKey(), node -> false);
+            if (factor.getValue() == 1 && terms.size() > 1 && wanted.test(terms))
+                return terms.stream()
+                        .map(term -> term.times(ratio(product, factor.getKey())))
+                        .toList();
+        }
+        return List.of(product);
     }
 
     /** Returns each factor of a product with its whole exponent. */

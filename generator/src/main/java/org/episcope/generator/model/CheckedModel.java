@@ -1,14 +1,14 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Role;
-import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 
@@ -50,14 +50,17 @@ public record CheckedModel(
         for (List<Quantity> group : List.of(parameters, uncertain, states, more)) {
             for (Quantity quantity : group) ranges.put(quantity.variable(), List.of(quantity.low(), quantity.high()));
         }
-for (Quantity quantity : Stream.concat(states.stream(), uncertain.stream()).toList()) {
-  for (Role end : List.of(Role.LOWER, Role.UPPER)) ranges.put(graph.variable(end, quantity.name()), List.of(quantity.low(), quantity.high()));
-}
-Signs plain = new Signs(Map.copyOf(ranges));
-for (Output output : outputs) {
-  if (!plain.neverNegative(Influence.asRate(this, output))) continue;
-  for (Expr value : List.of(output.measured(), output.truth())) ranges.put(value, List.of(graph.zero(), graph.constant(Double.POSITIVE_INFINITY)));
-}
+        for (Quantity quantity :
+                Stream.concat(states.stream(), uncertain.stream()).toList()) {
+            for (Role end : List.of(Role.LOWER, Role.UPPER))
+                ranges.put(graph.variable(end, quantity.name()), List.of(quantity.low(), quantity.high()));
+        }
+        Signs plain = new Signs(Map.copyOf(ranges));
+        for (Output output : outputs) {
+            if (!plain.neverNegative(Influence.asRate(this, output))) continue;
+            for (Expr value : List.of(output.measured(), output.truth()))
+                ranges.put(value, List.of(graph.zero(), graph.constant(Double.POSITIVE_INFINITY)));
+        }
         return new Signs(ranges);
     }
 
@@ -69,18 +72,22 @@ for (Output output : outputs) {
     }
 
     /**
- * Returns a function that evaluates at the declared values, but just after time 0 and with no state at exactly 0. It
- * says which side of an {@code if}, {@code min} or {@code max} is the usual one.
- */
-public Memo<Double> typicalValues(List<Quantity> more) {
-  List<Double> start = valuesAt(more, Map.of()).applyAll(stateVariables());
-  double size = start.stream().mapToDouble(Math::abs).max().orElse(0);
-  Map<Expr, Double> moved = Walk.pairs(stateVariables(), start.stream().map(value -> value != 0 ? value : size > 0 ? 1e-3 * size : 1e-3).toList());
-  moved.put(graph.time(), 1e-3);
-  return valuesAt(more, moved);
-}
+     * Returns a function that evaluates at the declared values, but just after time 0 and with no state at exactly 0. It
+     * says which side of an {@code if}, {@code min} or {@code max} is the usual one.
+     */
+    public Memo<Double> typicalValues(List<Quantity> more) {
+        List<Double> start = valuesAt(more, Map.of()).applyAll(stateVariables());
+        double size = start.stream().mapToDouble(Math::abs).max().orElse(0);
+        Map<Expr, Double> moved = Walk.pairs(
+                stateVariables(),
+                start.stream()
+                        .map(value -> value != 0 ? value : size > 0 ? 1e-3 * size : 1e-3)
+                        .toList());
+        moved.put(graph.time(), 1e-3);
+        return valuesAt(more, moved);
+    }
 
-/** Returns a function that evaluates with the given values, and with the declared ones, or 0, for the rest. */
+    /** Returns a function that evaluates with the given values, and with the declared ones, or 0, for the rest. */
     public Memo<Double> valuesAt(List<Quantity> more, Map<Expr, Double> given) {
         Map<Expr, Expr> declared = new HashMap<>();
         for (List<Quantity> group : List.of(parameters, inputs, uncertain, states, more))

@@ -1,25 +1,25 @@
 package org.episcope.generator.model;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.episcope.generator.graph.Memo;
-import org.episcope.generator.graph.Op;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Walk;
 
 /** Which states an expression depends on, directly or through the dynamics. */
 public final class Influence {
     private static final int MOST_SEARCHED = 100;
 
-private Influence() {}
+    private Influence() {}
 
     /** Returns the positions of the states from which a change reaches any of the expressions, under the given rates. */
     public static List<Integer> on(List<Expr> expressions, List<Expr> states, List<Expr> rates) {
@@ -40,40 +40,53 @@ private Influence() {}
     }
 
     /**
- * Returns the infected compartments. Without an {@code infected} line they are a least set of states that stay at 0
- * once they are all 0, and then silence the outputs; none if only the whole model does that.
- */
-public static List<Integer> infected(CheckedModel model, List<Expr> outputs) {
-  List<Expr> states = model.stateVariables();
-  if (!model.infected().isEmpty() || states.size() > MOST_SEARCHED) return model.infected();
-  List<Double> start = model.valuesAt(List.of(), Map.of()).applyAll(states);
-  List<Integer> all = IntStream.range(0, states.size()).boxed().sorted(Comparator.comparing(i -> -start.get(i))).toList();
-  List<Integer> least = stayingAtZero(model, all);
-  for (int spared : all) {
-    List<Integer> fewer = stayingAtZero(model, least.stream().filter(i -> i != spared).toList());
-    if (vanishing(model, fewer).applyAll(outputs).stream().allMatch(output -> output.is(0))) least = fewer;
-  }
-  boolean silences = vanishing(model, least).applyAll(outputs).stream().allMatch(output -> output.is(0));
-  return silences && least.size() < states.size() ? least.stream().sorted().toList() : List.of();
-}
+     * Returns the infected compartments. Without an {@code infected} line they are a least set of states that stay at 0
+     * once they are all 0, and then silence the outputs; none if only the whole model does that.
+     */
+    public static List<Integer> infected(CheckedModel model, List<Expr> outputs) {
+        List<Expr> states = model.stateVariables();
+        if (!model.infected().isEmpty() || states.size() > MOST_SEARCHED) return model.infected();
+        List<Double> start = model.valuesAt(List.of(), Map.of()).applyAll(states);
+        List<Integer> all = IntStream.range(0, states.size())
+                .boxed()
+                .sorted(Comparator.comparing(i -> -start.get(i)))
+                .toList();
+        List<Integer> least = stayingAtZero(model, all);
+        for (int spared : all) {
+            List<Integer> fewer =
+                    stayingAtZero(model, least.stream().filter(i -> i != spared).toList());
+            if (vanishing(model, fewer).applyAll(outputs).stream().allMatch(output -> output.is(0))) least = fewer;
+        }
+        boolean silences = vanishing(model, least).applyAll(outputs).stream().allMatch(output -> output.is(0));
+        return silences && least.size() < states.size()
+                ? least.stream().sorted().toList()
+                : List.of();
+    }
 
-private static List<Integer> stayingAtZero(CheckedModel model, List<Integer> states) {
-  Memo<Expr> atZero = vanishing(model, states);
-  List<Integer> staying = states.stream().filter(i -> atZero.apply(model.rates().get(i)).is(0)).toList();
-  return staying.size() == states.size() ? states : stayingAtZero(model, staying);
-}
+    private static List<Integer> stayingAtZero(CheckedModel model, List<Integer> states) {
+        Memo<Expr> atZero = vanishing(model, states);
+        List<Integer> staying = states.stream()
+                .filter(i -> atZero.apply(model.rates().get(i)).is(0))
+                .toList();
+        return staying.size() == states.size() ? states : stayingAtZero(model, staying);
+    }
 
-/** Returns a function that sets some states to 0. */
-public static Memo<Expr> vanishing(CheckedModel model, List<Integer> states) {
-  Set<Expr> zeroed = states.stream().map(i -> model.states().get(i).variable()).collect(Collectors.toSet());
-  return new Memo<>((self, node) -> zeroed.contains(node) || (node.op() == Op.POWER && !node.argument(1).isInteger() && self.apply(node.argument(0)).is(0))
-      ? model.graph().zero() : node.map(self::apply));
-}
+    /** Returns a function that sets some states to 0. */
+    public static Memo<Expr> vanishing(CheckedModel model, List<Integer> states) {
+        Set<Expr> zeroed =
+                states.stream().map(i -> model.states().get(i).variable()).collect(Collectors.toSet());
+        return new Memo<>((self, node) -> zeroed.contains(node)
+                        || (node.op() == Op.POWER
+                                && !node.argument(1).isInteger()
+                                && self.apply(node.argument(0)).is(0))
+                ? model.graph().zero()
+                : node.map(self::apply));
+    }
 
-/** Returns an output with each count replaced by its flow's rate. */
+    /** Returns an output with each count replaced by its flow's rate. */
     public static Expr asRate(CheckedModel model, Output output) {
         if (!output.isCount()) return output.value();
-Map<Expr, Expr> rates = new HashMap<>();
+        Map<Expr, Expr> rates = new HashMap<>();
         model.flows().forEach(flow -> rates.put(flow.count(), flow.rate()));
         return Walk.replacing(rates).apply(output.value());
     }

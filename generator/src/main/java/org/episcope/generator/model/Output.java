@@ -24,9 +24,11 @@ public record Output(Position position, String name, Expr value, Law noise, Expr
     }
 
     /** Returns the variable for its true value, which lies near the measured one. */
-public Expr truth() { return value.graph().variable(Role.AUXILIARY, "true " + name); }
+    public Expr truth() {
+        return value.graph().variable(Role.AUXILIARY, "true " + name);
+    }
 
-/** Returns the variable for its measured value. */
+    /** Returns the variable for its measured value. */
     public Expr measured() {
         return value.graph().variable(Role.MEASURED, name);
     }

@@ -205,7 +205,7 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         }
 
         @Override
-        public boolean settle(double t, double[] y, double[] error) {
+        public boolean settle(double t, double[] y) {
             boolean moved = inverter != null;
             if (moved) computeInverse(t, y, estimate);
             for (int k = 0; k < carried.length; k++) {
@@ -229,7 +229,7 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         }
 
         @Override
-        public boolean settle(double t, double[] y, double[] error) {
+        public boolean settle(double t, double[] y) {
             return clampStates(y);
         }
     }

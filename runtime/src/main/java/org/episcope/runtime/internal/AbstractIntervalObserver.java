@@ -243,11 +243,11 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
             }
         }
 
-        /** Each bound moves outwards by several times the step's estimated error, and by all the error that it was allowed. */
+        /** Each bound moves outwards by a bound on the step's error, and by all the error that it was allowed. */
         @Override
-        public boolean settle(double t, double[] y, double[] error) {
+        public boolean settle(double t, double[] y) {
             for (int v = 0; v < y.length; v++) {
-                double widened = y[v] + outwards[v] * (4 * Math.abs(error[v]) + accuracy() * Math.abs(y[v]));
+                double widened = y[v] + outwards[v] * (stepper.errorBound(v) + accuracy() * Math.abs(y[v]));
                 y[v] = widened * outwards[v] > limit[v] * outwards[v] ? limit[v] : widened;
             }
             checkOrder(t);

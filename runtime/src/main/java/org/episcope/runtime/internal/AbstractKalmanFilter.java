@@ -39,7 +39,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private final Sparsity derivedGradient;
     private final double[] derived;
     private final double[] prior;
-    private final Moments moments;
+    final Moments moments;
     private final Stepper stepper;
     final Correction correction;
 

@@ -67,7 +67,7 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
 
     @Override
     final boolean follow(double from, double to) {
-        double size = Maths.largest(values, states);
+        double size = Maths.largest(first, states);
         boolean blindBefore = isBlind(from, size);
         boolean hasGains = !blindBefore || hasFiniteGains(from);
         boolean blindAfter = isBlind(to, size);
@@ -77,6 +77,11 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
         if (corrects && checksPoles && !blindAfter) checkPoles(to);
         u[extra] = corrects ? 1 : 0;
         advance(stepper, from, to, values, ADVICE);
+        // The reports are clamped, and would hide an estimate that runs away.
+        for (int i : corrected) {
+            if (Math.abs(values[i] - Maths.clamp(values[i], low[i], high[i])) > 1e9 * size && size > 0)
+                throw diverged(to, ADVICE);
+        }
         return corrects;
     }
 
@@ -137,7 +142,7 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
 
         /** Clamping here would hold back the correction, which may need to pass out of range. */
         @Override
-        public boolean settle(double t, double[] y, double[] error) {
+        public boolean settle(double t, double[] y) {
             return false;
         }
     }

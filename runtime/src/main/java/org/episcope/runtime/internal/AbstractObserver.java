@@ -38,7 +38,7 @@ public abstract class AbstractObserver extends Generated implements Observer {
     final int reported;
     private final double[] clock = new double[4];
     private final boolean readsCounts;
-    private boolean reportIsStale = true;
+    boolean reportIsStale = true;
 
     AbstractObserver(Blueprint blueprint, double accuracy) {
         super(blueprint);

@@ -3,6 +3,7 @@ package org.episcope.runtime.internal;
 import java.util.Arrays;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
+import org.jspecify.annotations.Nullable;
 
 /** Moves a filter's mean and covariance to agree with one row, an output at a time. */
 final class Correction {
@@ -18,9 +19,12 @@ final class Correction {
     private static final double LARGEST_LOG_FACTOR = 25;
 
     /** Whether a trace of infection has ever had to be added, which widens the bands beyond the model's own noise. */
-boolean hasKeptAlive;
+    boolean hasKeptAlive;
 
-private final AbstractKalmanFilter filter;
+    @Nullable
+    CorrectionListener listener;
+
+    private final AbstractKalmanFilter filter;
     private final int size;
     private final int outputs;
     private final double[] x;
@@ -123,11 +127,33 @@ private final AbstractKalmanFilter filter;
                 evidence.weigh(noise, argument, mean, crossCovariance(output), value);
             }
         }
+        if (listener != null) listener.corrected(row(output), cross, evidence.pull, evidence.precision);
+        moveMean(evidence.pull, cross, noise != Noise.NORMAL);
+        covariance.addOuter(-evidence.precision, cross);
+        followWithCovariance(noise != Noise.NORMAL);
+    }
+
+    private double[] row(int output) {
+        Arrays.fill(direction, 0);
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++)
+            direction[sensitivity.column[k]] = measured[2 * outputs + k];
+        return direction;
+    }
+
+    /** Applies what later rows add to this one. */
+    void revise(double[] change, double[][] revised) {
+        moveMean(1, change, !allNormal);
+        for (int i = 0; i < size; i++) System.arraycopy(revised[i], i, x, covariance.at(i, i), size - i);
+        followWithCovariance(!allNormal);
+    }
+
+    /** Moves the mean by a multiple of a vector; positive variables by the factor that this stands for, if asked. */
+    private void moveMean(double multiple, double[] vector, boolean byFactors) {
         for (int i = 0; i < size; i++) {
-            double change = evidence.pull * cross[i];
+            double change = multiple * vector[i];
             linear[i] = x[i] + change;
             factors[i] = 1;
-            if (noise != Noise.NORMAL && filter.positive[i]) {
+            if (byFactors && filter.positive[i]) {
                 double unit = LogScale.unit(x[i], covariance.deviation(i));
                 double growth = Math.expm1(Math.min(change / unit, LARGEST_LOG_FACTOR));
                 change = unit * growth;
@@ -138,9 +164,13 @@ private final AbstractKalmanFilter filter;
             shift[i] += moved - x[i];
             x[i] = moved;
         }
-        covariance.addOuter(-evidence.precision, cross);
+    }
+
+    private void followWithCovariance(boolean byFactors) {
         for (int closed : closedPopulations) keepTotal(closed);
-        if (noise != Noise.NORMAL) covariance.rescale(factors);
+        if (!byFactors) return;
+        covariance.rescale(factors);
+        if (listener != null) listener.rescaled(factors);
     }
 
     /** Fills {@link #cross} with the covariance of each variable with an output, and returns the output's variance. */
@@ -170,6 +200,7 @@ private final AbstractKalmanFilter filter;
         direction[largest] = 1;
         factors[largest] = 1;
         covariance.combine(largest, direction);
+        if (listener != null) listener.combined(largest, direction);
         shift[largest] -= surplus;
         x[largest] = rest;
     }
@@ -232,7 +263,7 @@ private final AbstractKalmanFilter filter;
             double least = LEAST_DEVIATION * visible;
             double lacking = least * least - covariance.get(i, i);
             if (lift == 0 && lacking <= 0) continue;
-hasKeptAlive = true;
+            hasKeptAlive = true;
             Arrays.fill(direction, 0);
             direction[i] = 1;
             for (int closed : closedPopulations) takeFromLargest(closed);

@@ -1,13 +1,16 @@
 package org.episcope.runtime.internal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.episcope.runtime.Configurable;
+import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
 
-/** Shows tests what an observer has derived. Matrices are stored row by row. */
+/** Shows Episcope's own modules what an observer has derived. Matrices are stored row by row. */
 public final class Inspection {
     private Inspection() {}
 
@@ -17,52 +20,83 @@ public final class Inspection {
     }
 
     /** Returns an observer's fixed step, or 0, and then its kind's own settings. */
-public static double[] settings(Observer observer) {
-  return ((AbstractObserver) observer).settings.clone();
-}
+    public static double[] settings(Observer observer) {
+        return ((AbstractObserver) observer).settings.clone();
+    }
 
-/** Returns the noise law of each output. */
-public static Noise[] noises(Configurable generated) {
-  return ((Generated) generated).blueprint.noises();
-}
+    /** Returns, for an observer that is not a filter, the least and the most of each output now; a count as its rate. */
+    public static double[] reported(Observer observer) {
+        SignalObserver base = (SignalObserver) observer;
+        double[] ends = new double[2 * base.outputs];
+        base.computeReported(
+                base.time(),
+                observer instanceof IntervalObserver
+                        ? base.variables()
+                        : IntStream.range(0, base.states)
+                                .mapToDouble(observer::estimate)
+                                .toArray(),
+                ends);
+        return ends;
+    }
 
-/** Returns how many uncertain signals a model has. */
-public static int uncertainSignals(Model model) {
-  return ((Generated) model).blueprint.list("uncertain").size();
-}
+    /** Has a filter tell a listener of each correction; null ends that. */
+    public static void listen(KalmanFilter filter, @Nullable CorrectionListener listener) {
+        ((AbstractKalmanFilter) filter).correction.listener = listener;
+    }
 
-/** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */
-public static void steer(Model model, int signal, double from, double to, double duration) {
-  Generated base = (Generated) model;
-  base.drawLine(base.inputs + base.blueprint.outputs().size() + signal, from, to, duration);
-}
+    /** Returns a filter's rates of change at its variables, followed by the entries of their Jacobian, and more. */
+    public static double[] linearization(KalmanFilter filter, double t, double[] variables) {
+        return ((AbstractKalmanFilter) filter).moments.linearize(t, variables);
+    }
 
-/** Returns a filter's mean, followed by the upper triangle of its covariance. */
-public static double[] moments(KalmanFilter filter) {
-  return ((AbstractKalmanFilter) filter).values.clone();
-}
+    /** Moves a filter's estimate by a linear change, on the scale of its own corrections, and replaces its covariance. */
+    public static void revise(KalmanFilter filter, double[] change, double[][] covariance) {
+        ((AbstractKalmanFilter) filter).correction.revise(change, covariance);
+        ((AbstractObserver) filter).reportIsStale = true;
+    }
 
-/** Returns the rates of change of such moments. */
-public static double[] momentRates(KalmanFilter filter, double t, double[] moments) {
-  double[] rates = new double[moments.length];
-  ((AbstractKalmanFilter) filter).computeMoments(t, moments, rates);
-  return rates;
-}
+    /** Returns the noise law of each output. */
+    public static Noise[] noises(Configurable generated) {
+        return ((Generated) generated).blueprint.noises();
+    }
 
-/** Returns a filter's outputs at its variables, followed by the arguments of their noise. */
-public static double[] measurement(KalmanFilter filter, double t, double[] variables) {
-  int outputs = filter.description().outputs().size();
-  double[] measured = new double[2 * outputs + table(filter, "sensitivityColumns").length];
-  ((AbstractKalmanFilter) filter).computeMeasurement(t, variables, measured);
-  return Arrays.copyOf(measured, 2 * outputs);
-}
+    /** Returns how many uncertain signals a model has. */
+    public static int uncertainSignals(Model model) {
+        return ((Generated) model).blueprint.list("uncertain").size();
+    }
 
-/** Returns whether a filter has had to add a trace of infection. */
-public static boolean hasKeptAlive(KalmanFilter filter) {
-  return ((AbstractKalmanFilter) filter).correction.hasKeptAlive;
-}
+    /** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */
+    public static void steer(Model model, int signal, double from, double to, double duration) {
+        Generated base = (Generated) model;
+        base.drawLine(base.inputs + base.blueprint.outputs().size() + signal, from, to, duration);
+    }
 
-/** Returns a high-gain observer's map at some states. */
+    /** Returns a filter's mean, followed by the upper triangle of its covariance. */
+    public static double[] moments(KalmanFilter filter) {
+        return ((AbstractKalmanFilter) filter).values.clone();
+    }
+
+    /** Returns the rates of change of such moments. */
+    public static double[] momentRates(KalmanFilter filter, double t, double[] moments) {
+        double[] rates = new double[moments.length];
+        ((AbstractKalmanFilter) filter).computeMoments(t, moments, rates);
+        return rates;
+    }
+
+    /** Returns a filter's outputs at its variables, followed by the arguments of their noise. */
+    public static double[] measurement(KalmanFilter filter, double t, double[] variables) {
+        int outputs = filter.description().outputs().size();
+        double[] measured = new double[2 * outputs + table(filter, "sensitivityColumns").length];
+        ((AbstractKalmanFilter) filter).computeMeasurement(t, variables, measured);
+        return Arrays.copyOf(measured, 2 * outputs);
+    }
+
+    /** Returns whether a filter has had to add a trace of infection. */
+    public static boolean hasKeptAlive(KalmanFilter filter) {
+        return ((AbstractKalmanFilter) filter).correction.hasKeptAlive;
+    }
+
+    /** Returns a high-gain observer's map at some states. */
     public static double[] map(Observer observer, double t, double[] states) {
         double[] z = new double[table(observer, "corrected").length];
         ((AbstractHighGainObserver) observer).computeMap(t, states, z);

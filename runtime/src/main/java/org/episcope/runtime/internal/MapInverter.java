@@ -3,6 +3,7 @@ package org.episcope.runtime.internal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /**
  * Inverts an observability map that has no closed inverse, by safeguarded Newton steps from the last estimate.
  *
@@ -19,6 +20,7 @@ final class MapInverter {
 
     /** The equations, by the order of their derivatives, and the state that each decides. */
     private final int[] equations;
+
     private final int[] decided;
 
     private final Lu system;
@@ -35,8 +37,14 @@ final class MapInverter {
         this.observer = observer;
         corrected = observer.corrected;
         size = corrected.length;
-        int[] orders = Arrays.stream(observer.indices).flatMap(length -> IntStream.range(0, length)).toArray();
-        equations = IntStream.range(0, size).boxed().sorted(Comparator.comparing(row -> orders[row])).mapToInt(Integer::intValue).toArray();
+        int[] orders = Arrays.stream(observer.indices)
+                .flatMap(length -> IntStream.range(0, length))
+                .toArray();
+        equations = IntStream.range(0, size)
+                .boxed()
+                .sorted(Comparator.comparing(row -> orders[row]))
+                .mapToInt(Integer::intValue)
+                .toArray();
         decided = new int[size];
         system = new Lu(size);
         image = new double[size];
@@ -64,7 +72,8 @@ final class MapInverter {
                 int i = corrected[k];
                 x[i] = Maths.clamp(x[i] + step[k], observer.low[i], observer.high[i]);
                 settled &= Math.abs(step[k]) <= 1e-7 * Math.abs(x[i]);
-                if (step[k] * lastStep[k] < 0 && Math.abs(step[k]) > 0.5 * Math.abs(lastStep[k])) trust[k] = 0.5 * Math.abs(step[k]) / scale[k];
+                if (step[k] * lastStep[k] < 0 && Math.abs(step[k]) > 0.5 * Math.abs(lastStep[k]))
+                    trust[k] = 0.5 * Math.abs(step[k]) / scale[k];
                 lastStep[k] = step[k];
             }
             if (settled) return;
@@ -80,7 +89,8 @@ final class MapInverter {
             int row = equations[e] * size;
             for (int other = e + 1; other < size; other++) {
                 int candidate = decided[other];
-                if (Math.abs(rest[row + candidate]) * scale[candidate] > Math.abs(rest[row + decided[e]]) * scale[decided[e]]) {
+                if (Math.abs(rest[row + candidate]) * scale[candidate]
+                        > Math.abs(rest[row + decided[e]]) * scale[decided[e]]) {
                     decided[other] = decided[e];
                     decided[e] = candidate;
                 }
@@ -98,7 +108,8 @@ final class MapInverter {
     private boolean solve(double[] jacobian, double[] z) {
         for (int e = 0; e < size; e++) {
             boolean free = Double.isNaN(stopped[decided[e]]);
-            for (int k = 0; k < size; k++) system.matrix[e * size + k] = free ? jacobian[equations[e] * size + k] : k == decided[e] ? 1 : 0;
+            for (int k = 0; k < size; k++)
+                system.matrix[e * size + k] = free ? jacobian[equations[e] * size + k] : k == decided[e] ? 1 : 0;
             step[e] = free ? z[equations[e]] - image[equations[e]] : stopped[decided[e]];
         }
         if (!system.factor()) return false;
@@ -110,7 +121,8 @@ final class MapInverter {
         for (int k : decided) {
             int i = corrected[k];
             double reach = trust[k] * scale[k];
-            double allowed = Maths.clamp(step[k], Math.max(observer.low[i] - x[i], -reach), Math.min(observer.high[i] - x[i], reach));
+            double allowed = Maths.clamp(
+                    step[k], Math.max(observer.low[i] - x[i], -reach), Math.min(observer.high[i] - x[i], reach));
             if (Double.isNaN(stopped[k]) && allowed != step[k]) {
                 stopped[k] = allowed;
                 return true;

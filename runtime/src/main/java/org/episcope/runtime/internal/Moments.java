@@ -35,6 +35,11 @@ final class Moments implements Ode {
         filter.computeMoments(t, y, out);
     }
 
+    double[] linearize(double t, double[] y) {
+        filter.computeLinearization(t, y, linearized);
+        return linearized;
+    }
+
     /** Computes the derivatives with loops over the sparse Jacobian. */
     void byLoops(double t, double[] y, double[] out) {
         filter.computeLinearization(t, y, linearized);
@@ -85,7 +90,7 @@ final class Moments implements Ode {
     }
 
     @Override
-    public boolean settle(double t, double[] y, double[] error) {
+    public boolean settle(double t, double[] y) {
         return filter.clampStates(y);
     }
 }

@@ -8,9 +8,9 @@ interface Ode {
     void allowedError(double[] before, double[] after, double[] out);
 
     /**
-     * Is shown each accepted step with its estimated error, and may change the values.
+     * Is shown each accepted step, and may change the values.
      *
      * @return whether it changed them
      */
-    boolean settle(double t, double[] y, double[] error);
+    boolean settle(double t, double[] y);
 }

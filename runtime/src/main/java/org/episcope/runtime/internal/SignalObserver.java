@@ -29,6 +29,9 @@ public abstract class SignalObserver extends AbstractObserver {
     /** Computes the variables' rates of change, but for what the kind's base class adds. */
     protected abstract void computeDynamics(double t, double[] x, double[] out);
 
+    /** Computes the least and the most of each output that is read, with a count as its rate; for a point, twice the same. */
+    protected abstract void computeReported(double t, double[] x, double[] out);
+
     /** Computes each measured signal. */
     protected abstract void computeSignals(double t, double[] x, double[] out);
 

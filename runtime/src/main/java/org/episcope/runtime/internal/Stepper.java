@@ -11,6 +11,9 @@ final class Stepper {
     /** The step size to try next; 0 before the first step. It is part of a snapshot. */
     final double[] nextStep = new double[1];
 
+    /** The size of the error-controlled step being settled, or 0 for a fixed one. */
+    private double lastStep;
+
     private final Ode ode;
     private final int size;
     private double[] k1;
@@ -67,7 +70,8 @@ final class Stepper {
                 error[i] = h / 6 * (k1[i] - 4 * k2[i] + 2 * k3[i] + k4[i]);
             }
             if (Maths.firstNotFinite(error, size) >= 0) return t;
-            ode.settle(t + h, y, error);
+            lastStep = 0;
+            ode.settle(t + h, y);
         }
         return to;
     }
@@ -94,7 +98,8 @@ final class Stepper {
             }
             t = last ? to : t + taken;
             System.arraycopy(trial, 0, y, 0, size);
-            boolean changed = ode.settle(t, y, error);
+            lastStep = taken;
+            boolean changed = ode.settle(t, y);
             double growth = ratio < 2e-4 ? 5 : 0.9 * Math.pow(Math.min(ratio, 0.9), -0.2);
             double proposed = taken * (rejected ? Math.min(1, growth) : growth);
             h = last && growth > 1 ? Math.max(h, proposed) : proposed;
@@ -112,6 +117,17 @@ final class Stepper {
             }
         }
         return t;
+    }
+
+    /**
+     * Overstates the error of one value in the step being settled, even if the equations have a corner or a jump inside it.
+     * There the pair's own estimate can be 74 times too small, or vanish; it and the third divided difference of the
+     * slopes never vanish together, and with these weights their sum is at least 3 times the error wherever the corner is.
+     */
+    double errorBound(int i) {
+        if (lastStep == 0) return 4 * Math.abs(error[i]);
+        return 100 * Math.abs(error[i])
+                + 0.15 * lastStep * Math.abs(k3[i] / 0.105 - k1[i] / 0.24 - k4[i] / 0.08 + k7[i] / 0.14);
     }
 
     /** Leaves the fifth-order result in {@code trial} and its slope in {@code k7}. */

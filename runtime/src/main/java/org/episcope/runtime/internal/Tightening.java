@@ -54,7 +54,7 @@ final class Tightening {
                 for (int k = involved.start[j]; tighten && k < involved.start[j + 1]; k++) {
                     int i = involved.column[k];
                     if (shave(time, j, i, states + i)) moved++;
-if (shave(time, j, states + i, i)) moved++;
+                    if (shave(time, j, states + i, i)) moved++;
                 }
             }
             if (moved == 0 || (observer.outputs == 1 && totals.length == 0)) break;

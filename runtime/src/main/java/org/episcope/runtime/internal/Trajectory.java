@@ -78,7 +78,7 @@ final class Trajectory implements Simulation, Ode {
 
     /** Undoes an overshoot of the size of the step's error. A model that really leaves its range is left to show it. */
     @Override
-    public boolean settle(double t, double[] y, double[] error) {
+    public boolean settle(double t, double[] y) {
         double slack = 1e-16 * Maths.largest(y, model.states);
         boolean moved = false;
         for (int i = 0; i < model.states; i++) {

@@ -1,22 +1,22 @@
-package org.episcope.estimation;
+package org.episcope.cli;
 
 import org.episcope.runtime.Noise;
 import org.hipparchus.random.RandomDataGenerator;
 
 /** Draws what would be reported of an output, under its noise law. One seed gives the same draws everywhere. */
-public final class Reports {
+final class NoiseSampler {
     /** From this mean on a Poisson count is drawn as a normal one, which also keeps it clear of the range of an int. */
     private static final double LARGE_MEAN = 1e7;
 
     private final RandomDataGenerator random;
 
     /** Starts from a seed. */
-    public Reports(long seed) {
+    NoiseSampler(long seed) {
         random = new RandomDataGenerator(seed);
     }
 
     /** Returns a report of a true value, given the argument of its noise; NaN if they admit none. */
-    public double draw(Noise noise, double value, double argument) {
+    double draw(Noise noise, double value, double argument) {
         if (!Double.isFinite(value + argument) || argument < 0 || (noise == Noise.NEGBIN && argument == 0))
             return Double.NaN;
         return switch (noise) {

@@ -1,0 +1,43 @@
+package org.episcope.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.episcope.generator.Generator;
+import org.episcope.generator.analysis.Analysis;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "analyze", description = "Give R0, the equilibria, and what the outputs can show.")
+final class AnalyzeCommand extends Subcommand {
+    @Parameters(paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
+    private String model = "";
+
+    @Option(names = "--unknown", paramLabel = "p,q", description = "Parameters that the data would have to show too.")
+    private List<String> unknown = new ArrayList<>();
+
+    @Option(names = "--at", paramLabel = "T", description = "When to freeze rates that change with time. Default: 0.")
+    private double time;
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Mixin
+    private Values values = new Values();
+
+    AnalyzeCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    public Integer call() {
+        if (!Double.isFinite(time)) throw new Failure(Failure.BAD_USAGE, "--at must be a finite time");
+        values.load(terminal);
+        Analysis analysis = report(
+                        Failure.asUsage(() -> Generator.analyze(Catalogue.load(model), values.question(unknown, time))))
+                .orElseThrow(Failure::reported);
+        print(json ? analysis.json() : analysis.text());
+        return 0;
+    }
+}

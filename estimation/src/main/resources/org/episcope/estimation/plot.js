@@ -1,0 +1,108 @@
+// One plot over time: a line with its band, reported values as dots, and the forecast set apart.
+"use strict";
+
+/** Makes an element. Names from the data only ever become text nodes. */
+function element(tag, attributes = {}, ...children) {
+  const isSvg = ["svg", "path", "line", "text", "rect", "marker"].includes(tag);
+  const node = isSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+class Plot {
+  /** `values` may hold `data`, `line`, `lower` and `upper`; `words` names the line, the band and the time's unit. */
+  constructor(name, series, values, words) {
+    Object.assign(this, { name, series, values, words });
+    this.central = [...(values.data ?? []), ...(values.line ?? [])];
+    this.logarithmic = axes.spansDecades(this.central);
+    this.firstAhead = series.time.length - series.forecast;
+    this.toggle = element("button", { type: "button", title: "Switch between a linear and a logarithmic scale" });
+    this.toggle.hidden = this.central.some(value => value < 0) || !this.central.some(value => value > 0);
+    this.toggle.onclick = () => {
+      this.logarithmic = !this.logarithmic;
+      this.draw();
+    };
+    this.note = element("span", { class: "quiet" });
+    this.canvas = element("div");
+    this.readout = element("div", { class: "readout" });
+    this.figure = element("figure", {}, element("figcaption", {}, element("strong", {}, name), this.note, this.toggle), this.canvas, this.legend(), this.readout);
+  }
+
+  isOutside(row) {
+    const { data, lower, upper } = this.values;
+    return data?.[row] != null && lower?.[row] != null && (data[row] < lower[row] || data[row] > upper[row]);
+  }
+
+  legend() {
+    const key = (shape, kind, text) => element("span", {}, element("svg", { viewBox: "0 0 22 10" }, element("path", { d: shape, class: kind, "stroke-width": 5 })), text);
+    const past = values => values?.slice(0, this.firstAhead).some(value => value !== null);
+    return element("div", { class: "legend" }, ...[
+      this.values.data && key("M11 5h0", "dots", "reported"),
+      this.series.time.some((_, row) => this.isOutside(row)) && key("M11 5h0", "dots outside", "outside the band"),
+      past(this.values.line) && key("M1 5h20", "curve", this.words.line),
+      this.values.lower && key("M1 0h20v10h-20z", "band", this.words.band),
+      this.series.forecast > 0 && key("M1 5h20", "curve ahead", "forecast"),
+    ].filter(Boolean));
+  }
+
+  draw() {
+    const { time, dated } = this.series;
+    const { data, line, lower, upper } = this.values;
+    const width = Math.max(260, this.canvas.clientWidth);
+    const height = Math.round(Math.min(280, Math.max(170, 0.42 * width)));
+    const scale = axes.vertical(this.central, [...(lower ?? []), ...(upper ?? [])], this.logarithmic);
+    const left = 12 + 7 * Math.max(3, ...scale.ticks.map(tick => tick.label.length));
+    const [right, top, bottom] = [width - 14, 8, height - (dated ? 22 : 36)];
+    const [from, to] = time.length > 1 ? [time[0], time.at(-1)] : [time[0] - 1, time[0] + 1];
+    const x = at => left + (right - left) * (at - from) / (to - from);
+    const y = value => bottom - (bottom - top) * scale.place(value);
+    const point = (row, value) => `${x(time[row]).toFixed(1)} ${y(value).toFixed(1)}`;
+    const svg = element("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${this.name} over time` });
+    const add = (tag, attributes, ...text) => svg.appendChild(element(tag, attributes, ...text));
+    for (const tick of scale.ticks) {
+      add("line", { class: "grid", x1: left, x2: right, y1: y(tick.at), y2: y(tick.at) });
+      add("text", { x: left - 6, y: y(tick.at) + 4, "text-anchor": "end" }, tick.label);
+    }
+    for (const tick of (dated ? axes.dateTicks : axes.evenTicks)(from, to, Math.max(2, (right - left) / (dated ? 85 : 55)))) {
+      add("line", { class: "grid", x1: x(tick.at), x2: x(tick.at), y1: top, y2: bottom + 4 });
+      add("text", { x: Math.min(x(tick.at), width - 3.6 * tick.label.length), y: bottom + 17, "text-anchor": "middle" }, tick.label);
+    }
+    if (!dated) add("text", { x: (left + right) / 2, y: height - 3, "text-anchor": "middle" }, this.words.unit);
+    const rows = time.map((_, row) => row);
+    for (const [kind, part] of [["", rows.slice(0, this.firstAhead)], [" ahead", this.series.forecast ? rows.slice(Math.max(0, this.firstAhead - 1)) : []]]) {
+      // A bound that is infinite has no number, and reaches the edge of the plot.
+      const banded = part.filter(row => lower && (lower[row] !== null || upper[row] !== null));
+      const outline = banded.map(row => point(row, upper[row] ?? Infinity)).concat(banded.map(row => point(row, lower[row] ?? -Infinity)).reverse());
+      if (banded.length) add("path", { class: "band" + kind, d: `M${outline.join("L")}z` });
+      const drawn = part.filter(row => line && line[row] !== null);
+      if (drawn.length) add("path", { class: "curve" + kind, d: drawn.map((row, k) => (drawn[k - 1] === row - 1 ? "L" : "M") + point(row, line[row])).join("") + "h0" });
+    }
+    if (this.series.forecast && this.firstAhead) add("line", { class: "today", x1: x(time[this.firstAhead - 1]), x2: x(time[this.firstAhead - 1]), y1: top, y2: bottom });
+    for (const outside of data ? [false, true] : []) {
+      const dots = rows.filter(row => data[row] !== null && this.isOutside(row) === outside).map(row => `M${point(row, data[row])}h0`);
+      add("path", { class: outside ? "dots outside" : "dots", "stroke-width": Math.max(2, Math.min(5.5, 1.5 * width / time.length)), d: dots.join("") });
+    }
+    const cursor = add("line", { class: "cursor", y1: top, y2: bottom, visibility: "hidden" });
+    svg.onpointermove = svg.onpointerdown = event => {
+      const box = svg.getBoundingClientRect();
+      const at = (event.clientX - box.left) * width / box.width;
+      const row = rows.reduce((best, next) => (Math.abs(x(time[next]) - at) < Math.abs(x(time[best]) - at) ? next : best));
+      for (const [name, value] of [["x1", x(time[row])], ["x2", x(time[row])], ["visibility", "visible"]]) cursor.setAttribute(name, value);
+      this.readout.textContent = this.describe(row);
+    };
+    this.note.textContent = this.logarithmic ? "log scale" + (this.central.includes(0) ? ", with 0 at the foot" : "") : "";
+    this.toggle.textContent = this.logarithmic ? "linear" : "log";
+    this.canvas.replaceChildren(svg);
+  }
+
+  describe(row) {
+    const { data, line, lower, upper } = this.values;
+    const when = this.series.dated ? axes.date(this.series.time[row]) : `${this.words.unit} ${axes.number(this.series.time[row], 8)}`;
+    const parts = [];
+    if (data?.[row] != null) parts.push("reported " + axes.number(data[row]));
+    if (line?.[row] != null) parts.push(`${row >= this.firstAhead ? "forecast" : this.words.line} ${axes.number(line[row])}`);
+    if (lower?.[row] != null) parts.push(`${axes.number(lower[row])} to ${upper[row] === null ? "no bound" : axes.number(upper[row])}`);
+    return `${when}: ${parts.join(", ") || "no value"}`;
+  }
+}

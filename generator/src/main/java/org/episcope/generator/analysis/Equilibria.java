@@ -1,0 +1,114 @@
+package org.episcope.generator.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.model.Influence;
+import org.hipparchus.complex.Complex;
+
+/** Finds a model's equilibria and their local stability. */
+final class Equilibria {
+    private Equilibria() {}
+
+    static List<Analysis.Equilibrium> of(Frozen frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
+        List<Analysis.Equilibrium> found = new ArrayList<>();
+        List<Integer> all = IntStream.range(0, frozen.states.size()).boxed().toList();
+        if (diseaseFree.isEmpty()) {
+            Relaxation.settle(frozen, frozen.numbers(frozen.starts), all)
+                    .ifPresent(state -> found.add(describe(frozen, "steady", state, List.of(), all)));
+            return found;
+        }
+        DiseaseFree free = diseaseFree.get();
+        double[] rates = frozen.rates(free.state());
+        if (free.isAtRest() && infected.stream().allMatch(i -> rates[i] == 0))
+            found.add(describe(frozen, "disease-free", free.state(), free.formulas(), all));
+        List<Integer> core =
+                Influence.on(infected.stream().map(frozen.states::get).toList(), frozen.states, frozen.rates);
+        List<Integer> rest = all.stream().filter(i -> !core.contains(i)).toList();
+        for (double[] state : endemic(frozen, infected, core, free.state())) {
+            Optional<double[]> settled = Relaxation.settle(frozen, state, rest);
+            double[] whole = settled.orElse(state);
+            if (settled.isEmpty())
+                rest.forEach(i -> whole[i] = Relaxation.settle(
+                                frozen,
+                                state,
+                                Influence.on(List.of(frozen.states.get(i)), frozen.states, frozen.rates).stream()
+                                        .filter(rest::contains)
+                                        .toList())
+                        .map(own -> own[i])
+                        .orElse(Double.POSITIVE_INFINITY));
+            found.add(describe(frozen, "endemic", whole, List.of(), settled.isPresent() ? all : core));
+        }
+        return found;
+    }
+
+    private static List<double[]> endemic(
+            Frozen frozen, List<Integer> infected, List<Integer> core, double[] diseaseFree) {
+        Endemic search = new Endemic(frozen, infected, core);
+        double[] typical = frozen.typicalState();
+        double size = Arrays.stream(typical).map(Math::abs).max().orElse(1);
+        List<double[]> found = new ArrayList<>();
+        Consumer<double[]> keep = state -> {
+            boolean present = infected.stream().anyMatch(i -> state[i] > 1e-11 * size);
+            if (present && frozen.inRange(state) && found.stream().noneMatch(other -> isSame(other, state)))
+                found.add(state);
+        };
+        for (double factor : core.size() > 100 ? new double[] {1} : new double[] {1, 30, 0.01, 1e3}) {
+            double[] guess = typical.clone();
+            for (int i : core)
+                guess[i] = infected.contains(i)
+                        ? Math.min(factor * typical[i], 0.3 * Math.max(size, typical[i]))
+                        : diseaseFree[i] > 0
+                                ? diseaseFree[i] / (factor > 1 ? 10 : 2)
+                                : factor > 1 ? size / 3 : typical[i];
+            search.from(guess).ifPresent(keep);
+        }
+        if (found.isEmpty()) {
+            // This also finds an equilibrium at which only some of several strains persist.
+            double[] start = frozen.numbers(frozen.starts);
+            infected.forEach(i -> start[i] = typical[i]);
+            Relaxation.settle(frozen, start, core).ifPresent(keep);
+        }
+        return found;
+    }
+
+    static boolean isSame(double[] one, double[] other) {
+        return IntStream.range(0, one.length)
+                .allMatch(i -> Math.abs(one[i] - other[i]) <= 1e-6 * Math.abs(one[i]) + 1e-300);
+    }
+
+    /** An eigenvalue of 0 belongs to a conserved total or a line of equilibria, and does not count against stability. */
+    private static Analysis.Equilibrium describe(
+            Frozen frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged) {
+        int[] at = Frozen.array(judged);
+        List<Complex> spectrum = Spectrum.of(frozen.jacobian(state).getSubMatrix(at, at));
+        double noise =
+                1e-11 * spectrum.stream().mapToDouble(Complex::norm).max().orElse(0);
+        DoubleUnaryOperator cleaned = part -> Math.abs(part) <= noise ? 0 : part;
+        List<Analysis.Eigenvalue> eigenvalues = spectrum.stream()
+                .map(value -> new Analysis.Eigenvalue(
+                        cleaned.applyAsDouble(value.getReal()), cleaned.applyAsDouble(value.getImaginary())))
+                .toList();
+        Map<String, Double> values = new LinkedHashMap<>();
+        Map<String, String> written = new LinkedHashMap<>();
+        for (int i = 0; i < state.length; i++) {
+            values.put(frozen.names.get(i), Double.isFinite(state[i]) ? state[i] + 0.0 : null);
+            if (!formulas.isEmpty()
+                    && !formulas.get(i).isConstant()
+                    && Formula.of(formulas.get(i)).length() <= 200)
+                written.put(frozen.names.get(i), Formula.of(formulas.get(i)));
+        }
+        boolean stable = !spectrum.isEmpty()
+                && eigenvalues.stream()
+                        .allMatch(value -> value.real() < 0 || (value.real() == 0 && value.imaginary() == 0));
+        return new Analysis.Equilibrium(kind, values, written, stable, eigenvalues);
+    }
+}

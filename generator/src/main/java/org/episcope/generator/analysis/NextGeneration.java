@@ -1,0 +1,187 @@
+package org.episcope.generator.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.episcope.generator.algebra.Algebra;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Influence;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.linear.DecompositionSolver;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.RealMatrix;
+
+/** R0 as the spectral radius of the next-generation matrix FV⁻¹ (van den Driessche and Watmough 2002). */
+final class NextGeneration {
+    private static final int MOST_INFECTED_IN_A_FORMULA = 16;
+    private static final int LONGEST_FORMULA = 1_500;
+
+    private final Frozen frozen;
+    private final Graph graph;
+    private final List<Integer> infected;
+    private final List<NewInfection> infections;
+    private final DiseaseFree diseaseFree;
+    private final List<SortedMap<Integer, Expr>> births;
+    private final List<SortedMap<Integer, Expr>> transitions;
+    private final List<String> notes = new ArrayList<>();
+
+    NextGeneration(Frozen frozen, List<Integer> infected, List<NewInfection> infections, DiseaseFree diseaseFree) {
+        this.frozen = frozen;
+        this.infected = infected;
+        this.infections = infections;
+        this.diseaseFree = diseaseFree;
+        graph = frozen.graph;
+        List<Expr> variables = infected.stream().map(frozen.states::get).toList();
+        List<Expr> fresh = infected.stream()
+                .map(i -> graph.sum(infections.stream()
+                        .filter(infection -> infection.target() == i)
+                        .map(NewInfection::rate)
+                        .toList()))
+                .toList();
+        births = Calculus.jacobian(fresh, variables);
+        transitions = Calculus.jacobian(
+                IntStream.range(0, fresh.size())
+                        .mapToObj(k -> outflow(frozen.rates.get(infected.get(k)), fresh.get(k), k))
+                        .toList(),
+                variables);
+    }
+
+    /** Takes the new infections out of a rate term by term where it can, which leaves nothing for algebra to cancel. */
+    private Expr outflow(Expr rate, Expr fresh, int position) {
+        List<Expr> own = infections.stream()
+                .filter(infection -> infection.target() == infected.get(position))
+                .map(NewInfection::rate)
+                .toList();
+        List<Expr> terms = new ArrayList<>(Terms.of(rate, own::contains));
+        return own.stream().allMatch(terms::remove)
+                ? graph.sum(terms.stream().map(Expr::negate).toList())
+                : Algebra.tidy(fresh.minus(rate));
+    }
+
+    Analysis.R0 result() {
+        List<String> labels = infections.stream().map(NewInfection::label).toList();
+        if (!diseaseFree.isAtRest()) notes.add("The uninfected never settle, so their declared values are taken.");
+        double[] nearly = diseaseFree.state().clone();
+        infected.forEach(i -> nearly[i] = 1e-40);
+        double value = radius(diseaseFree.state());
+        double[] rates = frozen.rates(diseaseFree.state());
+        if (infected.stream().anyMatch(i -> rates[i] != 0))
+            notes.add("Infection is also brought in from outside, which R0 leaves out.");
+        if (infections.isEmpty()
+                || !Double.isFinite(value)
+                || !(Math.abs(radius(nearly) - value) <= 0.01 * (1 + value))) {
+            notes.add(
+                    infections.isEmpty()
+                            ? "No term makes new infections."
+                            : "R0 is not finite: the infected never leave, or the incidence has no finite slope where nobody is infected.");
+            return new Analysis.R0(null, null, labels, notes);
+        }
+        Optional<String> formula = formula()
+                .filter(radius -> Math.abs(frozen.at(diseaseFree.state()).apply(radius) - value) <= 1e-7 * value)
+                .map(radius -> {
+                    if (radius.uses(Role.STATE))
+                        notes.add("The states in the formula are those of the disease-free equilibrium.");
+                    return Formula.of(radius);
+                })
+                .filter(text -> text.length() <= LONGEST_FORMULA);
+        return new Analysis.R0(formula.orElse(null), value, labels, notes);
+    }
+
+    private double radius(double[] state) {
+        RealMatrix leaving = Frozen.matrix(transitions, infected.size(), frozen.at(state));
+        DecompositionSolver solver = new LUDecomposition(leaving, 1e-14 * leaving.getNorm1() + 1e-300).getSolver();
+        if (!solver.isNonSingular()) return Double.NaN;
+        return Spectrum.of(
+                        Frozen.matrix(births, infected.size(), frozen.at(state)).multiply(solver.getInverse()))
+                .stream()
+                .mapToDouble(Complex::norm)
+                .max()
+                .orElse(Double.NaN);
+    }
+
+    private Optional<Expr> formula() {
+        int size = infected.size();
+        if (size > MOST_INFECTED_IN_A_FORMULA) return Optional.empty();
+        Memo<Expr> withoutInfected = Influence.vanishing(frozen.model, infected);
+        Memo<Expr> atRest = Walk.replacing(
+                diseaseFree.formulas().isEmpty() ? Map.of() : Walk.pairs(frozen.states, diseaseFree.formulas()));
+        UnaryOperator<List<Expr>> evaluated = row ->
+                row.stream().map(withoutInfected).map(atRest).map(Algebra::tidy).toList();
+        List<List<Expr>> all = SymbolicMatrix.dense(graph, births, size).stream()
+                .map(evaluated)
+                .toList();
+        List<List<Expr>> leaving = SymbolicMatrix.dense(graph, transitions, size).stream()
+                .map(evaluated)
+                .toList();
+        List<Integer> entries = IntStream.range(0, size)
+                .filter(k -> !all.get(k).stream().allMatch(entry -> entry.is(0)))
+                .boxed()
+                .toList();
+        RandomPoint point = frozen.point();
+        List<List<Expr>> matrix = new ArrayList<>();
+        for (int entry : entries) {
+            Optional<List<Expr>> stay = SymbolicMatrix.solve(leaving, SymbolicMatrix.unit(graph, size, entry), point);
+            if (stay.isEmpty()) return Optional.empty();
+            matrix.add(entries.stream()
+                    .map(k -> SymbolicMatrix.dot(all.get(k), stay.get()))
+                    .toList());
+        }
+        return entries.isEmpty() ? Optional.of(graph.zero()) : spectralRadius(matrix, point);
+    }
+
+    /** Knows the cases that have a short answer: rank 1, triangular, one cycle, and two types. */
+    private Optional<Expr> spectralRadius(List<List<Expr>> k, RandomPoint point) {
+        int size = k.size();
+        List<Expr> diagonal = IntStream.range(0, size)
+                .mapToObj(i -> Algebra.tidy(k.get(i).get(i)))
+                .toList();
+        Predicate<BiPredicate<Integer, Integer>> everywhere =
+                test -> IntStream.range(0, size * size).allMatch(at -> test.test(at / size, at % size));
+        if (!point.isZero(diagonal.get(0))
+                && everywhere.test((i, j) -> point.isZero(k.get(i)
+                        .get(j)
+                        .times(k.get(0).get(0))
+                        .minus(k.get(i).get(0).times(k.get(0).get(j)))))) {
+            return Optional.of(Algebra.tidy(graph.sum(diagonal)));
+        }
+        if (everywhere.test((i, j) -> i <= j || k.get(i).get(j).is(0))
+                || everywhere.test((i, j) -> i >= j || k.get(i).get(j).is(0))) {
+            return diagonal.stream()
+                    .filter(entry -> !entry.is(0))
+                    .reduce(Expr::max)
+                    .or(() -> Optional.of(graph.zero()));
+        }
+        if (diagonal.stream().allMatch(entry -> entry.is(0))
+                && k.stream()
+                        .allMatch(row ->
+                                row.stream().filter(entry -> !entry.is(0)).count() == 1)) {
+            notes.add("This is the growth in one step of a cycle of " + size
+                    + ", such as host to vector to host. Over the whole cycle it is R0^" + size
+                    + ", which some papers call R0.");
+            return Optional.of(Algebra.tidy(k.stream().map(graph::sum).reduce(graph.one(), Expr::times))
+                    .power(1.0 / size));
+        }
+        if (size > 2) return Optional.empty();
+        Expr root = diagonal.get(0)
+                .minus(diagonal.get(1))
+                .power(2)
+                .plus(Algebra.tidy(k.get(0).get(1).times(k.get(1).get(0)).times(4)))
+                .power(0.5);
+        return Optional.of(graph.sum(diagonal).plus(root).over(graph.constant(2)));
+    }
+}
