@@ -100,9 +100,9 @@ final class InventedModel {
     }
 
     /** Adds a line; {@code @} in it stands for a fresh name, which is returned. */
-    private String declare(String format, Object... parts) {
+    private String declare(String line, Object... parts) {
         String name = names.pop();
-        lines.add(format.formatted(parts).replace("@", name));
+        lines.add(line.replace("@", name).formatted(parts));
         return name;
     }
 

@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import java.util.stream.Collectors;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -154,7 +155,12 @@ final class Draft {
             tables.put(key, entries.stream().map(Object::toString).toList());
     }
 
-    /** Lists the positions below {@code size} that pass a test. */
+    /** Lists sets of positions. */
+void groups(String key, List<List<Integer>> groups) {
+  table(key, groups.stream().map(group -> group.stream().map(String::valueOf).collect(Collectors.joining("+"))).toList());
+}
+
+/** Lists the positions below {@code size} that pass a test. */
     void positions(String key, int size, IntPredicate test) {
         table(key, IntStream.range(0, size).filter(test).boxed().toList());
     }

@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import java.util.HashSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -342,7 +343,13 @@ final class FilterDesign {
                                         : populations.of(
                                                 counters.get(i - firstCounter).flow()))
                         .toList());
-        draft.table("closedPopulations", populations.closed());
+        List<List<Integer>> totals = new ArrayList<>(populations.closed().stream().map(populations::members).toList());
+Set<Integer> covered = new HashSet<>(populations.closed());
+for (int c = 0; c < counters.size(); c++) {
+  List<Integer> feeding = Populations.pathFromSusceptible(model, counters.get(c).flow(), infected);
+  if (!feeding.isEmpty() && covered.add(populations.of(counters.get(c).flow()))) totals.add(Draft.concat(feeding, List.of(firstCounter + c)));
+}
+draft.groups("totals", totals);
         draft.positions("infected", variables.size(), i -> i >= firstCounter || infected.contains(i));
     }
 }

@@ -135,7 +135,7 @@ final class IntervalDesign {
         List<Interval> possible =
                 measurements.functions.stream().map(enclosure::of).toList();
         List<Expr> middles = new ArrayList<>();
-        List<SortedMap<Integer, Expr>> involved = new ArrayList<>();
+        List<List<Integer>> involved = new ArrayList<>();
         for (int j = 0; j < possible.size(); j++) {
             Output output = measurements.outputs.get(j);
             Interval signal = enclosure.of(measurements.signals.get(j));
@@ -163,11 +163,9 @@ final class IntervalDesign {
                                             .ifPositive(most, possible.get(j).high()),
                                     "most " + output.name())));
             readings.put(output.measured(), Walk.replacing(readings).apply(middles.get(j)));
-            involved.add(members(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream()
-                    .map(draft.states::indexOf)
-                    .toList()));
+            involved.add(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream().map(draft.states::indexOf).sorted().toList());
         }
-        draft.sparse("involved", involved, new Kernel.Results(), (row, column) -> "");
+        draft.groups("involved", involved);
         kernel("Signals", measurements.names(), middles);
         bounds("Allowed", measurements.names(), allowed);
         bounds("Possible", measurements.names(), possible);
@@ -177,10 +175,7 @@ final class IntervalDesign {
                 measurements.reported().stream().map(enclosure::of).toList());
     }
 
-    private SortedMap<Integer, Expr> members(List<Integer> states) {
-        return states.stream()
-                .collect(Collectors.toMap(i -> i, unused -> graph.one(), (one, other) -> one, TreeMap::new));
-    }
+    
 
     private Expr end(Interval interval, Role side) {
         return side == Role.LOWER ? interval.low() : interval.high();
@@ -280,15 +275,7 @@ final class IntervalDesign {
 
     private void totals() {
         Populations populations = new Populations(model);
-        draft.table("totals", List.of(populations.closed().size()));
-        draft.sparse(
-                "members",
-                populations.closed().stream()
-                        .map(populations::members)
-                        .map(this::members)
-                        .toList(),
-                new Kernel.Results(),
-                (row, column) -> "");
+        draft.groups("totals", populations.closed().stream().map(populations::members).toList());
     }
 
     private void bounds(String name, List<String> of, List<Interval> intervals) {

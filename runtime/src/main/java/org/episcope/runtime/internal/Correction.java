@@ -33,10 +33,11 @@ final class Correction {
     private final Evidence evidence = new Evidence();
     private final boolean allNormal;
 
-    /** The population that each variable belongs to, and whether no flow enters or leaves it. */
-    private final int[] population;
+    /** The population that each variable belongs to. */
+private final int[] population;
 
-    private final int[] closedPopulations;
+/** Sets of variables whose sum the outbreak does not change, such as a closed population. */
+private final int[][] totals;
 
     /** The variables that grow and shrink with the outbreak: infected compartments, and counts of flows. */
     private final boolean[] infected;
@@ -62,7 +63,7 @@ final class Correction {
         sensitivity = new Sparsity(filter.blueprint, "sensitivity", outputs);
         allNormal = AbstractKalmanFilter.allNormal(filter.blueprint);
         population = filter.blueprint.integers("populations");
-        closedPopulations = filter.blueprint.integers("closedPopulations");
+        totals = filter.blueprint.groups("totals");
         infected = filter.blueprint.flags("infected", size);
         measured = new double[2 * outputs + sensitivity.column.length];
         shift = new double[size];
@@ -167,7 +168,7 @@ final class Correction {
     }
 
     private void followWithCovariance(boolean byFactors) {
-        for (int closed : closedPopulations) keepTotal(closed);
+        for (int[] total : totals) keepTotal(total);
         if (!byFactors) return;
         covariance.rescale(factors);
         if (listener != null) listener.rescaled(factors);
@@ -185,33 +186,33 @@ final class Correction {
     }
 
     /**
-     * Corrections by a factor, and clamping, do not add up to the linear correction of a closed population's total. Its
-     * largest compartment takes the difference, so that a total that is known stays known.
-     */
-    private void keepTotal(int closed) {
-        int largest = largestOf(closed);
-        double surplus = 0;
-        for (int i = 0; i < filter.states; i++) {
-            if (population[i] == closed) surplus += x[i] - linear[i];
-        }
-        double rest = x[largest] - surplus;
-        if (surplus == 0 || rest < x[largest] / 2 || rest > filter.ceiling[largest]) return;
-        for (int i = 0; i < size; i++) direction[i] = i < filter.states && population[i] == closed ? 1 - factors[i] : 0;
-        direction[largest] = 1;
-        factors[largest] = 1;
-        covariance.combine(largest, direction);
-        if (listener != null) listener.combined(largest, direction);
-        shift[largest] -= surplus;
-        x[largest] = rest;
-    }
+ * Corrections by a factor, and clamping, do not add up to the linear correction of a total. Its largest compartment takes
+ * the difference, so that a known total stays known, and the susceptible get back only as many as were not infected.
+ */
+private void keepTotal(int[] total) {
+  int largest = largestOf(total);
+  double surplus = 0;
+  for (int i : total) surplus += x[i] - linear[i];
+  double rest = x[largest] - surplus;
+  if (surplus == 0 || infected[largest] || rest < x[largest] / 2 || rest > filter.ceiling[largest]) return;
+  Arrays.fill(direction, 0);
+  for (int i : total) direction[i] = 1 - factors[i];
+  direction[largest] = 1;
+  factors[largest] = 1;
+  covariance.combine(largest, direction);
+  if (listener != null) listener.combined(largest, direction);
+  shift[largest] -= surplus;
+  x[largest] = rest;
+}
 
-    private int largestOf(int group) {
-        int largest = -1;
-        for (int i = 0; i < filter.states; i++) {
-            if (population[i] == group && (largest < 0 || x[i] > x[largest])) largest = i;
-        }
-        return largest;
-    }
+/** Returns the largest member, one that is not infected if there is any. */
+private int largestOf(int[] total) {
+  int largest = total[0];
+  for (int i : total) {
+    if (infected[i] == infected[largest] ? x[i] > x[largest] : infected[largest]) largest = i;
+  }
+  return largest;
+}
 
     /**
      * Adds variance along the direction in which all infected compartments change by one factor. An importation or a
@@ -222,22 +223,21 @@ final class Correction {
             boolean seen = infected[i] && filter.positive[i] && showsPopulation(output, population[i]);
             direction[i] = seen ? LogScale.unit(x[i], covariance.deviation(i)) : 0;
         }
-        for (int closed : closedPopulations) takeFromLargest(closed);
-        double effect = sensitivity.dot(output, measured, 2 * outputs, direction);
+        balanceDirection();
+double effect = sensitivity.dot(output, measured, 2 * outputs, direction);
         double weight = Math.min(lacking / (effect * effect), 1e12);
         if (effect != 0) covariance.addOuter(weight, direction);
     }
 
-    /** Balances {@link #direction} within a closed population. */
-    private void takeFromLargest(int closed) {
-        int largest = largestOf(closed);
-        if (direction[largest] != 0) return;
-        double sum = 0;
-        for (int i = 0; i < filter.states; i++) {
-            if (population[i] == closed) sum += direction[i];
-        }
-        direction[largest] = -sum;
-    }
+    /** Takes what {@link #direction} adds to each total from that total's largest compartment. */
+private void balanceDirection() {
+  for (int[] total : totals) {
+    int largest = largestOf(total);
+    double sum = 0;
+    for (int i : total) sum += direction[i];
+    if (direction[largest] == 0) direction[largest] = -sum;
+  }
+}
 
     private boolean showsPopulation(int output, int group) {
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
@@ -266,7 +266,7 @@ final class Correction {
             hasKeptAlive = true;
             Arrays.fill(direction, 0);
             direction[i] = 1;
-            for (int closed : closedPopulations) takeFromLargest(closed);
+            balanceDirection();
             for (int k = 0; k < filter.states; k++) x[k] += lift * direction[k];
             if (lacking > 0) covariance.addOuter(lacking, direction);
         }

@@ -16,8 +16,9 @@ final class Tightening {
     private final AbstractIntervalObserver observer;
     private final int states;
     private final double[] box;
-    private final Sparsity involved;
-    private final Sparsity members;
+    /** The states in each output, and in each closed population. */
+private final int[][] involved;
+private final int[][] members;
 
     /** For each output, the bounds of the true value that its signal gives, and those that the box gives. */
     private final double[] allowed;
@@ -28,9 +29,9 @@ final class Tightening {
         this.observer = observer;
         this.box = box;
         states = observer.states;
-        involved = new Sparsity(observer.blueprint, "involved", observer.outputs);
-        totals = new double[2 * observer.blueprint.integer("totals")];
-        members = new Sparsity(observer.blueprint, "members", totals.length / 2);
+        involved = observer.blueprint.groups("involved");
+members = observer.blueprint.groups("totals");
+totals = new double[2 * members.length];
         allowed = new double[2 * observer.outputs];
         possible = new double[2 * observer.outputs];
     }
@@ -51,8 +52,7 @@ final class Tightening {
             for (int j = 0; j < observer.outputs; j++) {
                 if (!observer.isGiven(j)) continue;
                 if (isRuledOut(time, j)) return j;
-                for (int k = involved.start[j]; tighten && k < involved.start[j + 1]; k++) {
-                    int i = involved.column[k];
+                for (int k = 0; tighten && k < involved[j].length; k++) { int i = involved[j][k];
                     if (shave(time, j, i, states + i)) moved++;
                     if (shave(time, j, states + i, i)) moved++;
                 }
@@ -107,8 +107,7 @@ final class Tightening {
         for (int total = 0; 2 * total < totals.length; total++) {
             totals[2 * total] = Math.max(totals[2 * total], sum(total, 0, -1));
             totals[2 * total + 1] = Math.min(totals[2 * total + 1], sum(total, states, -1));
-            for (int k = members.start[total]; k < members.start[total + 1]; k++) {
-                int i = members.column[k];
+            for (int i : members[total]) {
                 double least = totals[2 * total] - sum(total, states, i);
                 double most = totals[2 * total + 1] - sum(total, 0, i);
                 moved |= least > box[i] || most < box[states + i];
@@ -123,10 +122,10 @@ final class Tightening {
     private double sum(int total, int offset, int except) {
         double sum = 0;
         double size = 0;
-        for (int k = members.start[total]; k < members.start[total + 1]; k++) {
-            if (members.column[k] == except) continue;
-            sum += box[offset + members.column[k]];
-            size += Math.abs(box[offset + members.column[k]]);
+        for (int i : members[total]) {
+  if (i == except) continue;
+  sum += box[offset + i];
+  size += Math.abs(box[offset + i]);
         }
         return offset == 0 ? sum - ROUNDING * size : sum + ROUNDING * size;
     }
