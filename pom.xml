@@ -11,10 +11,12 @@
     <module>runtime</module>
     <module>generator</module>
     <module>maven-plugin</module>
+    <module>processor</module>
     <module>models</module>
     <module>estimation</module>
     <module>generated-tests</module>
     <module>cli</module>
+    <module>install-tests</module>
   </modules>
 
   <properties>
@@ -22,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <hipparchus.version>4.0.3</hipparchus.version>
+    <episcope.proc>none</episcope.proc>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
   </properties>
 
@@ -172,6 +175,9 @@
     <!-- Kept out of the default build, so that a first build is quick and works on any JDK from 17 on. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <episcope.proc/>
+      </properties>
       <build>
         <plugins>
           <plugin>

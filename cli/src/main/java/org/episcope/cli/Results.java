@@ -36,8 +36,8 @@ final class Results {
     }
 
     void take(Result result) {
-        String prefix = result.group().isEmpty() ? "" : Text.quote(result.group()) + ": ";
         String name = result.group().stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
+String prefix = result.group().isEmpty() ? "" : Text.quote(name) + ": ";
         Estimates estimates = result.estimates();
         if (estimates != null) {
             if (!hasHeader && (estimates.size() > 0 || result.failure().isEmpty())) {

@@ -16,12 +16,17 @@ import org.episcope.generator.diagnostics.Limits;
  * @param file what messages call it
  */
 public record ModelText(String file, String text) {
-    /** Reads a file, but no more of it than shows that it is too large. */
-    public static ModelText read(Path path) throws IOException {
-        try (InputStream in = Files.newInputStream(path)) {
-            return of(path.toString(), in.readNBytes(2 * Limits.FILE_BYTES + 4));
-        }
-    }
+    /** Reads a file. */
+public static ModelText read(Path path) throws IOException {
+  try (InputStream in = Files.newInputStream(path)) {
+    return read(path.toString(), in);
+  }
+}
+
+/** Reads a stream, but no more of it than shows that it is too large. */
+public static ModelText read(String file, InputStream in) throws IOException {
+  return of(file, in.readNBytes(4 * Limits.FILE_BYTES + 8));
+}
 
     /** Decodes UTF-8, UTF-16 or, where the bytes are neither, Windows-1252. */
     public static ModelText of(String file, byte[] bytes) {

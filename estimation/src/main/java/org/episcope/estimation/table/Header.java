@@ -32,7 +32,7 @@ public record Header(
 
     /** Tries each separator or sheet, and each early line, and takes the line that best heads the rows below it. */
     public static Header find(Source source, Collection<String> wanted) throws IOException {
-        Set<String> folded = wanted.stream().map(Text::fold).collect(Collectors.toSet());
+        Set<String> folded = wanted.stream().map(Header::squeeze).collect(Collectors.toSet());
         Candidate best = null;
         DataException firstRefusal = null;
         int mostLines = 0;
@@ -94,7 +94,7 @@ public record Header(
         int filled = (int) names.stream().filter(name -> !name.isEmpty()).count();
         if (names.size() < 2 || filled == 0 || below.isEmpty()) return null;
         int matches = (int)
-                names.stream().filter(name -> wanted.contains(Text.fold(name))).count();
+                names.stream().filter(name -> wanted.contains(squeeze(name))).count();
         boolean across = matches == 0 && runsThroughTime(names);
         long values = names.stream().limit(200).filter(Header::isValue).count();
         if (!across && matches == 0 && (values * 2 >= Math.min(filled, 200) || isValue(names.get(0)))) return null;
@@ -152,9 +152,13 @@ public record Header(
                 == 1;
     }
 
-    /** Returns the position of a column: by its exact name, or else whatever its letter case and accents. */
+    private static String squeeze(String name) {
+  return Text.fold(name).replace(" ", "").replace("_", "");
+}
+
+/** Returns the position of a column: by its exact name, or else whatever its letter case, accents, spaces and underscores. */
     public OptionalInt column(String name) {
-        for (UnaryOperator<String> form : List.<UnaryOperator<String>>of(String::strip, Text::fold)) {
+        for (UnaryOperator<String> form : List.<UnaryOperator<String>>of(String::strip, Text::fold, Header::squeeze)) {
             String sought = form.apply(name);
             int[] found = IntStream.range(0, names.size())
                     .filter(i -> form.apply(names.get(i)).equals(sought))

@@ -1,5 +1,7 @@
 package org.episcope.generator.analysis;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -101,7 +103,7 @@ public record Analysis(
 
     /** Returns the answers as JSON. */
     public String json() {
-        return new com.fasterxml.jackson.databind.ObjectMapper()
+        return new ObjectMapper()
                         .valueToTree(this)
                         .toPrettyString()
                         .replace("\r", "") + "\n";

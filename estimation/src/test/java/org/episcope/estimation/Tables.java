@@ -1,0 +1,44 @@
+package org.episcope.estimation;
+
+import org.episcope.runtime.internal.Blueprint;
+import java.io.ByteArrayInputStream;
+import java.util.stream.Collectors;
+import org.episcope.estimation.table.Decimals;
+import org.episcope.runtime.Description;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.function.UnaryOperator;
+import java.io.UncheckedIOException;
+/** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
+final class Tables {
+    static final Description OBSERVER = Blueprint.builder().list("timeUnit", "day").list("outputs", "cases").list("counts", "0").list("inputs", "mobility").list("parameters", "N").build();
+
+    private Tables() {}
+
+    static DataSet read(byte[] bytes, UnaryOperator<DataReader> options) {
+        try {
+            return options.apply(new DataReader(OBSERVER)).read(new ByteArrayInputStream(bytes), "f.csv");
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** A slash with a space on each side ends a line. */
+    static DataSet read(String text, UnaryOperator<DataReader> options) {
+        return read(text.replace(" / ", "\n").getBytes(StandardCharsets.UTF_8), options);
+    }
+
+    /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
+    static String steps(Series series) {
+        return series.steps.stream().map(step -> (step.isRow() ? "%s" : "(%s)").formatted(series.clock.label(step.at()) + "=" + Decimals.text(step.values()[0]) + "+".repeat(step.open().size())))
+                .collect(Collectors.joining(" "));
+    }
+
+    static String steps(String text, UnaryOperator<DataReader> options) {
+        return steps(read(text, options).series(0));
+    }
+
+    static String steps(String text) {
+        return steps(text, options -> options);
+    }
+}

@@ -1,0 +1,63 @@
+package org.episcope.install;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** Runs the main job as a newcomer gets it. */
+@DisabledOnOs(OS.WINDOWS)
+class InstallTest {
+    private static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
+
+    @TempDir
+    Path folder;
+
+    private record Ran(int status, List<String> out, String err) {}
+
+    private Ran run(Path in, String javaOptions, String... command) throws IOException, InterruptedException {
+        ProcessBuilder builder = new ProcessBuilder(command).directory(in.toFile()).redirectError(folder.resolve("err").toFile());
+        builder.environment().putAll(Map.of("EPISCOPE_CACHE", folder.resolve("cache").toString(), "JAVA_OPTS", javaOptions));
+        Process process = builder.start();
+        List<String> out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+        return new Ran(process.waitFor(), out, Files.readString(folder.resolve("err")));
+    }
+
+    @Test
+    void theArchiveRunsInAFolderWithASpaceAndAsksForAJdk() throws Exception {
+        Path archive = ROOT.resolve("cli/target/episcope.zip");
+        assumeTrue(Files.exists(archive), "the archive is made in the package phase");
+        Path place = Files.createDirectory(folder.resolve("my tools"));
+        assertThat(run(place, "", Path.of(System.getProperty("java.home"), "bin", "jar").toString(), "xf", archive.toString()).status()).isZero();
+        assertThat(place.resolve("episcope/bin/episcope.cmd")).exists();
+        String[] command = {"sh", place.resolve("episcope/bin/episcope").toString(), "estimate", "rio-dengue", "episcope/examples/rio-dengue-cases.csv"};
+        Ran withoutCompiler = run(place, "--limit-modules=java.se,jdk.zipfs", command);
+        assertThat(withoutCompiler.status()).isEqualTo(1);
+        assertThat(withoutCompiler.err()).contains("a JDK is needed");
+        assertThat(run(place, "", command).out()).hasSize(32);
+    }
+
+    @Test
+    void theReadmesCommandRunsInAFreshClone() throws Exception {
+        assumeTrue(Files.exists(ROOT.resolve(".git")), "this copy is not a git repository");
+        Path clone = folder.resolve("a clone");
+        assertThat(run(folder, "", "git", "clone", "-q", ROOT.toUri().toString(), clone.toString()).status()).isZero();
+        String command = Files.readAllLines(clone.resolve("README.md")).stream().filter(line -> line.startsWith("./episcope ")).findFirst().orElseThrow();
+        Ran first = run(clone, "", "sh", "-c", command);
+        assertThat(first.out()).as(first.err()).hasSize(32);
+        assertThat(first.err()).contains("Building");
+        assertThat(clone.resolve("rio.html")).exists();
+        assertThat(run(clone, "", "git", "status", "--porcelain").out()).isEmpty();
+        Ran elsewhere = run(folder, "", clone.resolve("episcope").toString(), "models");
+        assertThat(elsewhere.out()).isNotEmpty();
+        assertThat(elsewhere.err()).isEmpty();
+    }
+}

@@ -1,0 +1,73 @@
+package org.episcope.maven;
+
+import java.nio.file.Files;
+import org.episcope.generator.Generator;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import org.episcope.generator.Selection;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.nio.file.attribute.FileTime;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugin.logging.SystemStreamLog;
+
+class ModelFolderTest {
+    private static final String MODEL = "model Decay\nstate x = 1\nflow x -> at x^2\noutput y = x ~ normal(0.1)\n";
+    private static final ModelFolder.Step GENERATE = (text, packageName) -> Generator.generate(text, packageName, Selection.ALL);
+
+    @TempDir
+    Path folder;
+
+    private void write(String path, String text) throws IOException {
+        Files.createDirectories(folder.resolve("epi").resolve(path).getParent());
+        Files.writeString(folder.resolve("epi").resolve(path), text);
+    }
+
+    private List<String> update(ModelFolder.Step step) throws IOException, MojoFailureException {
+        new ModelFolder(folder.resolve("epi"), folder.resolve("out"), new SystemStreamLog()).update(step);
+        try (Stream<Path> files = Files.walk(folder.resolve("out"))) {
+            return files.filter(file -> file.toString().endsWith(".java")).map(file -> folder.resolve("out").relativize(file).toString().replace('\\', '/')).sorted().toList();
+        }
+    }
+
+    @Test
+    void withNothingChangedItGeneratesNothingAndTouchesNoFile() throws Exception {
+        write("org/app/decay.epi", MODEL);
+        assertThat(update(GENERATE)).containsExactly("org/app/Decay.java", "org/app/DecayFilter.java");
+        List<Path> files = Stream.of("org/app/Decay.java", "org/app/DecayFilter.java", ".episcope").map(folder.resolve("out")::resolve).toList();
+        for (Path file : files) Files.setLastModifiedTime(file, FileTime.fromMillis(0));
+        update((text, packageName) -> {
+            throw new AssertionError("generated again");
+        });
+        for (Path file : files) assertThat(Files.getLastModifiedTime(file).toMillis()).isZero();
+    }
+
+    @Test
+    void followsRenamesDeletionsAndDamage() throws Exception {
+        write("decay.epi", MODEL);
+        update(GENERATE);
+        Files.writeString(folder.resolve("out/Decay.java"), "damaged");
+        Files.writeString(folder.resolve("out/Mine.java"), "not generated");
+        update(GENERATE);
+        assertThat(folder.resolve("out/Decay.java")).content().contains("class Decay");
+        write("decay.epi", MODEL.replace("Decay", "Fade"));
+        assertThat(update(GENERATE)).containsExactly("Fade.java", "FadeFilter.java", "Mine.java");
+        Files.delete(folder.resolve("epi/decay.epi"));
+        assertThat(update(GENERATE)).containsExactly("Mine.java");
+    }
+
+    @Test
+    void errorsGiveTheFileLineAndColumnAndLeaveTheOutputAlone() throws Exception {
+        write("a.epi", MODEL);
+        update(GENERATE);
+        write("b.epi", MODEL.replace("x^2", "z"));
+        write("c.epi", MODEL);
+        write("not-a-package/d.epi", MODEL);
+        assertThatThrownBy(() -> update(GENERATE)).hasMessageContainingAll("b.epi:3:14: error[unknown-name]", "a.epi generates Decay.java too", "`not-a-package`");
+        assertThat(folder.resolve("out/Decay.java")).exists();
+    }
+}

@@ -1,0 +1,17 @@
+package org.episcope.runtime;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Has {@code episcope-processor} generate a model's classes into the annotated package, or that of the annotated type. */
+@Retention(RetentionPolicy.SOURCE)
+@Target({ElementType.PACKAGE, ElementType.TYPE})
+public @interface GenerateObservers {
+    /** Model files, found beside the annotated source or as resources of its package; a leading {@code /} means the root. */
+    String[] value() default {};
+
+    /** A model itself, as a text block. */
+    String text() default "";
+}
