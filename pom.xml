@@ -16,6 +16,7 @@
     <module>estimation</module>
     <module>generated-tests</module>
     <module>cli</module>
+    <module>benchmarks</module>
     <module>install-tests</module>
   </modules>
 

@@ -9,11 +9,15 @@
   <artifactId>episcope-runtime</artifactId>
   <description>What generated models and observers need at run time.</description>
 
-  <dependencies>
-    <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-core</artifactId>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
+  <build>
+    <plugins>
+      <!-- Without the tables of local variables, the jar stays under 100 KB. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <debuglevel>lines,source</debuglevel>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

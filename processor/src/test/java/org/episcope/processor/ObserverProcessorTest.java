@@ -49,7 +49,7 @@ class ObserverProcessorTest {
     void givesTheSameClassesAsTheGenerator(boolean fromFile) throws IOException {
         Files.writeString(folder.resolve("decay.epi"), MODEL);
         assertThat(fromFile ? compile("package-info.java", "@org.episcope.runtime.GenerateObservers(\"decay.epi\") package app;")
-                : compile("App.java", "package app; @GenerateObservers(text = \"\"\"\n" + MODEL + "\"\"\") class App { double x = new DecayFilter().x(); }")).isEmpty();
+                : compile("App.java", "package app; @org.episcope.runtime.GenerateObservers(text = \"\"\"\n" + MODEL + "\"\"\") class App { double x = new DecayFilter().x(); }")).isEmpty();
         for (JavaSource source : Generator.generate(new ModelText("", MODEL), "app", Selection.ALL).result().orElseThrow()) {
             assertThat(folder.resolve("out").resolve(source.path())).hasContent(source.text());
         }

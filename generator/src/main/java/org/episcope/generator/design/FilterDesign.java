@@ -52,6 +52,7 @@ final class FilterDesign {
     private final List<Expr> variables;
     private final List<String> names;
     private final Memo<Expr> tracking;
+private final Set<Integer> infected;
 
     private record Counter(int output, Flow flow, Expr variable) {}
 
@@ -80,6 +81,7 @@ final class FilterDesign {
                 .flatMap(List::stream)
                 .toList();
         names = variables.stream().map(Expr::name).toList();
+infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(output -> Influence.asRate(model, output)).toList()));
         tracking = new Memo<>((self, node) -> {
             Quantity parameter = parameters.get(node);
             return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
@@ -260,6 +262,7 @@ final class FilterDesign {
         }
         draft.table("unrolled", List.of(1));
         draft.kernel("Moments", arguments, moments);
+if (variables.size() == draft.states.size()) QuickFilter.write(draft, spec, arguments, moments.list.stream().map(Kernel.Result::value).toList(), infected);
     }
 
     private void measurement() {
@@ -325,11 +328,7 @@ final class FilterDesign {
         int states = draft.states.size();
         int firstCounter = states + tracked.size();
         Populations populations = new Populations(model);
-        Set<Integer> infected = Set.copyOf(Influence.infected(
-                model,
-                draft.outputs.stream()
-                        .map(output -> Influence.asRate(model, output))
-                        .toList()));
+        
         draft.table("tracked", Quantity.names(tracked));
         draft.positions("logarithmic", firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states)));
         draft.table("counterOutputs", counters.stream().map(Counter::output).toList());

@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.graph.Op;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -94,7 +95,8 @@ final class HighGainDesign {
                                 "%s'",
                                 variables.stream().map(Expr::name).toList(),
                                 Walk.replacing(inverse.orElse(last)).applyAll(dynamics)));
-        List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
+        if (spec.kind() == Kind.HIGH_GAIN) inverse.ifPresent(states -> writeQuickUpdate(variables, Walk.replacing(states).applyAll(dynamics), states, size));
+List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
         draft.kernel(
                 "Coasting",
                 coasting,
@@ -113,7 +115,18 @@ final class HighGainDesign {
                         spec.settings().getOrDefault("r", graph.one())));
     }
 
-    private List<Integer> deriveMap() {
+    private void writeQuickUpdate(List<Expr> variables, List<Expr> dynamics, Map<Expr, Expr> inverse, Expr size) {
+  QuickUpdate.of(draft, spec, dynamics).ifPresent(quick -> {
+    quick.requireAudible(size);
+    List<Expr> next = quick.step(variables, dynamics).values();
+    List<Expr> states = quick.at(1, variables, next, Walk.replacing(inverse).applyAll(draft.states));
+    for (int i = 0; i < states.size(); i++) quick.requireInRange(states.get(i), draft.model.states().get(i));
+    next.forEach(value -> quick.require(value.apply(Op.ABS), graph.constant(1e300)));
+    quick.finish(variables, next, draft.stateNames, states);
+  });
+}
+
+private List<Integer> deriveMap() {
         List<Expr> functions = draft.resolve(measurements.functions);
         Map<Expr, Expr> system = Walk.pairs(
                 corrected.variables(),

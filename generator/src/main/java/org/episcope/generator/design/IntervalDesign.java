@@ -47,6 +47,9 @@ final class IntervalDesign {
     private final Map<Expr, Interval> box = new HashMap<>();
     private final Enclosure enclosure;
 
+/** Pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions. */
+private final List<Expr> orderings = new ArrayList<>();
+
     /** The variables of the observer, and what the kernels read of each: the same, kept within its range. */
     private final List<Expr> variables = new ArrayList<>();
 
@@ -75,15 +78,19 @@ final class IntervalDesign {
                             graph.label(signal.low(), "lower " + signal.name()),
                             graph.label(signal.high(), "upper " + signal.name())));
             readings.put(bound(Role.LOWER, signal.variable()), signal.low());
+orderings.addAll(List.of(signal.low(), signal.high()));
             readings.put(bound(Role.UPPER, signal.variable()), signal.high());
         }
         measure();
-        List<Expr> rates = new ArrayList<>();
+Expr accuracy = draft.extraSignal("accuracy");
+List<Expr> rates = new ArrayList<>();
         for (Role side : List.of(Role.LOWER, Role.UPPER))
             IntStream.range(0, draft.states.size()).forEach(i -> rates.add(rate(i, side)));
         rates.addAll(shadowRates());
         kernel("Dynamics", variables.stream().map(variable -> variable + "'").toList(), rates);
-        bounds(
+        boolean hasOpenRange = model.states().stream().anyMatch(IntervalDesign::isOpen);
+if (!tightens && !hasOpenRange) QuickUpdate.of(draft, spec, written(rates)).ifPresent(quick -> writeQuickUpdate(quick, written(rates), accuracy));
+bounds(
                 "Derived",
                 draft.derivedNames(),
                 draft.derivedValues().stream().map(enclosure::of).toList());
@@ -97,7 +104,7 @@ final class IntervalDesign {
         totals();
         draft.settings(List.of("tighten", "tolerance"), List.of(graph.constant(tightens ? 1 : 0), tolerance()));
         for (Quantity state : model.states()) {
-            if (state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY)) {
+            if (isOpen(state)) {
                 diagnostics.warning(
                         Code.UNBOUNDED,
                         state.position(),
@@ -108,11 +115,31 @@ final class IntervalDesign {
         }
     }
 
-    private Expr tolerance() {
+    /** Widens and checks as the runtime's general path does. */
+private void writeQuickUpdate(QuickUpdate quick, List<Expr> rates, Expr accuracy) {
+  int size = draft.states.size();
+  QuickUpdate.Stepped stepped = quick.step(variables, rates);
+  List<Expr> next = QuickUpdate.each(2 * size, v -> {
+    Expr value = stepped.values().get(v);
+    Expr slack = stepped.errors().get(v).apply(Op.ABS).times(4).plus(accuracy.times(value.apply(Op.ABS)));
+    Quantity state = model.states().get(v % size);
+    return v < size ? value.minus(slack).max(state.low()) : value.plus(slack).min(state.high());
+  });
+  for (int i = 0; i < size; i++) quick.require(next.get(i), next.get(size + i));
+  List<Expr> sides = quick.at(1, variables, next, written(orderings));
+  for (int k = 0; k < sides.size(); k += 2) quick.require(sides.get(k), sides.get(k + 1));
+  quick.finish(variables, next, List.of(), List.of());
+}
+
+private Expr tolerance() {
         return Objects.requireNonNull(spec.settings().get("tolerance"));
     }
 
-    private Expr bound(Role side, Expr of) {
+    private static boolean isOpen(Quantity state) {
+  return state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY);
+}
+
+private Expr bound(Role side, Expr of) {
         return graph.variable(side, of.name());
     }
 
@@ -143,7 +170,8 @@ final class IntervalDesign {
             Expr most = signal.high().plus(tolerance.times(signal.high().apply(Op.ABS)));
             allowed.add(
                     new Interval(draft.signs.neverNegative(output.truth()) ? least.max(graph.zero()) : least, most));
-            middles.add(
+            orderings.addAll(List.of(possible.get(j).low(), most, allowed.get(j).low(), possible.get(j).high()));
+middles.add(
                     signal.low().equals(signal.high())
                             ? signal.low()
                             : signal.low().plus(signal.high()).times(0.5));
@@ -296,6 +324,10 @@ final class IntervalDesign {
                 new Kernel.Results()
                         .addAll(
                                 "%s",
-                                labels, draft.resolve(Walk.replacing(readings).applyAll(values))));
-    }
+                                labels, written(values)));
+}
+
+private List<Expr> written(List<Expr> values) {
+  return draft.resolve(Walk.replacing(readings).applyAll(values));
+}
 }

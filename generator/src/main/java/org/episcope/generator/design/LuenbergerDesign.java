@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.graph.Op;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -30,6 +31,7 @@ final class LuenbergerDesign {
     private final Graph graph;
     private final Corrected corrected;
     private final List<Expr> measured;
+private boolean checksPoles;
 
     LuenbergerDesign(Draft draft, ObserverSpec spec, Measurements measurements, Diagnostics diagnostics) {
         this.draft = draft;
@@ -135,6 +137,7 @@ final class LuenbergerDesign {
                         poles.position(), pole.negate().plus(-1e-300), "pole " + (k + 1) + " must be negative"));
             } else if (!draft.signs.neverPositive(pole)) {
                 draft.table("checksPoles", List.of(1));
+checksPoles = true;
             }
         }
     }
@@ -159,6 +162,7 @@ final class LuenbergerDesign {
     /** Where a value is missing its estimate stands in, so that with none at all the observer is the model. */
     private void dynamics(LinearForm form, List<List<Expr>> gains) {
         Expr correcting = draft.extraSignal("correcting");
+Expr size = draft.extraSignal("state size");
         List<Expr> seen = new ArrayList<>();
         List<Expr> misses = new ArrayList<>();
         for (int j = 0; j < measured.size(); j++) {
@@ -195,6 +199,15 @@ final class LuenbergerDesign {
                 new Kernel.Results()
                         .addAll("%s'", variables.stream().map(Expr::name).toList(), all));
         measurements.writePointKernels(variables);
+if (!gains.isEmpty() && !checksPoles) {
+  QuickUpdate.of(draft, spec, all).ifPresent(quick -> {
+    quick.assume(correcting, graph.one());
+    quick.requireAudible(size);
+    List<Expr> next = quick.step(variables, all).values();
+    next.forEach(value -> quick.require(value.apply(Op.ABS), size.times(1e8)));
+    quick.finish(variables, next, List.of(), List.of());
+  });
+}
         draft.kernel(
                 "Point",
                 variables,

@@ -103,7 +103,8 @@ final class Body {
                 node.argument(1).is(0.5)
                         ? CodeBlock.of("$T.sqrt($L)", Math.class, expression(node.argument(0), CHOICE))
                         : CodeBlock.of("$T.pow($L)", Math.class, arguments(node));
-            case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
+            case MIN, MAX -> CodeBlock.of("$T.$L($L)", MATHS, node.op().function(), arguments(node));
+case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
             case IF_LESS, IF_AT_MOST ->
                 CodeBlock.of(
                         "$L ? $L : $L",

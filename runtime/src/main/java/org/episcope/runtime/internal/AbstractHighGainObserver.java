@@ -59,8 +59,8 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         square = new Lu(size);
         inverter = blueprint.integer("closedInverse") == 1 ? null : new MapInverter(this);
         riccati = kalman ? new Riccati(this, values, estimate.length) : null;
-        stepper = new Stepper(new Corrected(), values.length);
-        coaster = new Stepper(new Coasting(), estimate.length);
+        stepper = new Stepper(new Corrected(), values.length, inverter == null ? MOST_IMPLICIT : 0);
+        coaster = new Stepper(new Coasting(), estimate.length, MOST_IMPLICIT);
         memory.changing("step", stepper.nextStep);
         memory.changing("coastingStep", coaster.nextStep);
     }
@@ -103,8 +103,8 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         for (int k = 0; k < shadowed.length; k++) estimate[states + k] = first[shadowed[k]];
         toCoordinates(time);
         if (riccati != null) riccati.reset(values);
-        stepper.nextStep[0] = 0;
-        coaster.nextStep[0] = 0;
+        stepper.reset();
+        coaster.reset();
     }
 
     private void toCoordinates(double time) {
@@ -142,7 +142,15 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         return true;
     }
 
-    /**
+    @Override
+final boolean absorbQuickly(double from) {
+  if (!stepQuickly(from, values)) return false;
+  for (int i = 0; i < estimate.length; i++) estimate[i] = quick[1 + values.length + i];
+  hold(estimate);
+  return true;
+}
+
+/**
      * Returns whether the signals that the infected would raise are 0 throughout a step, and the map is singular there.
      * The infected are then set to 0, so that coasting grows no outbreak that the data deny.
      */
@@ -174,6 +182,11 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
     }
 
     @Override
+public final double estimate(int index) {
+  return index < states ? Maths.clamp(estimate[index], low[index], high[index]) : super.estimate(index);
+}
+
+@Override
     final void writeReport() {
         reportPoint(estimate, derived);
     }
@@ -193,13 +206,13 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
             for (int j = 0, at = 0; j < outputs; j++) {
                 double size = 1e-9 * stateSize();
                 for (int k = 0; k < indices[j]; k++, at++) {
-                    size += Math.max(Math.abs(before[at]), Math.abs(after[at]));
+                    size += Maths.max(Math.abs(before[at]), Math.abs(after[at]));
                     out[at] = accuracy() * size;
                     size *= settings[1];
                 }
             }
             for (int i = corrected.length; i < estimate.length; i++) {
-                out[i] = accuracy() * (Math.max(Math.abs(before[i]), Math.abs(after[i])) + 1e-9 * stateSize());
+                out[i] = accuracy() * (Maths.max(Math.abs(before[i]), Math.abs(after[i])) + 1e-9 * stateSize());
             }
             if (riccati != null) riccati.allowedError(before, after, out);
         }

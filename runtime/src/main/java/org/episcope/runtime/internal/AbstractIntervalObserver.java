@@ -50,7 +50,8 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         derived = new double[2 * blueprint.derived().size()];
         doubts = new double[blueprint.list("uncertain").size()];
         tightening = new Tightening(this, box);
-        stepper = new Stepper(new Equations(), box.length);
+        // The bound on a step's error holds for the explicit pair alone.
+stepper = new Stepper(new Equations(), box.length, 0);
         memory.changing("totals", tightening.totals);
         memory.changing("step", stepper.nextStep);
     }
@@ -129,7 +130,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     final void guess(double time) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         tightening.begin();
-        stepper.nextStep[0] = 0;
+        stepper.reset();
     }
 
     @Override
@@ -140,7 +141,13 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         return anyGiven();
     }
 
-    private void checkDoubts(double time) {
+    @Override
+final boolean absorbQuickly(double from) {
+  u[extra] = accuracy();
+  return stepQuickly(from, box);
+}
+
+private void checkDoubts(double time) {
         computeDoubts(time, box, doubts);
         for (int k = 0; k < doubts.length; k++) {
             if (!(doubts[k] >= 0)) {
@@ -217,12 +224,12 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
 
     @Override
     public final double lower(int index) {
-        return fromReport(1, index);
+        return index < states ? box[index] : fromReport(1, index);
     }
 
     @Override
     public final double upper(int index) {
-        return fromReport(2, index);
+        return index >= 0 && index < states ? box[states + index] : fromReport(2, index);
     }
 
     private final class Equations implements Ode {
@@ -238,7 +245,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         @Override
         public void allowedError(double[] before, double[] after, double[] out) {
             for (int v = 0; v < out.length; v++) {
-                out[v] = accuracy() * Math.max(Math.abs(before[v]), Math.abs(after[v]))
+                out[v] = accuracy() * Maths.max(Math.abs(before[v]), Math.abs(after[v]))
                         + (low[stateOf[v]] < 0 ? 1e-13 : 1e-20) * size;
             }
         }

@@ -23,7 +23,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** For each output, the predicted mean and variance, and the argument of its noise. */
     final double[] prediction;
 
-    final double[] likelihood;
+    /** A sum of log-densities, and a product of variances whose logarithm is not yet in it. */
+final double[] likelihood;
 
     /** The variables' ranges, and which of them cannot be negative. */
     final double[] floor;
@@ -40,7 +41,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private final double[] derived;
     private final double[] prior;
     final Moments moments;
-    private final Stepper stepper;
+    final Stepper stepper;
     final Correction correction;
 
     /** Creates a filter with the given tables. */
@@ -54,7 +55,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         size = firstCounter + counterOutput.length;
         values = memory.changing("moments", new double[size + Covariance.length(size)]);
         prediction = memory.changing("prediction", new double[3 * outputs]);
-        likelihood = memory.changing("logLikelihood", new double[1]);
+        likelihood = memory.changing("logLikelihood", new double[2]);
         covariance = new Covariance(values, size, size);
         noises = blueprint.noises();
         floor = new double[size];
@@ -66,7 +67,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         derived = new double[positiveDerived.length + derivedGradient.column.length];
         prior = new double[2 * firstCounter];
         moments = new Moments(this);
-        stepper = new Stepper(moments, values.length);
+        stepper = new Stepper(moments, values.length, MOST_IMPLICIT);
         memory.changing("step", stepper.nextStep);
         correction = new Correction(this);
     }
@@ -131,7 +132,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         }
         Arrays.fill(prediction, Double.NaN);
         likelihood[0] = 0;
-        stepper.nextStep[0] = 0;
+likelihood[1] = 1;
+        stepper.reset();
     }
 
     @Override
@@ -147,7 +149,6 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     final boolean absorb(double from, double to, double[] row) {
         double reached = stepper.advance(from, to, values, settings[0]);
         if (reached != to) throw diverged(reached);
-        covariance.repair();
         boolean corrected = correction.apply(to, row);
         for (int i = firstCounter; i < size; i++) {
             if (stillCounting[counterOutput[i - firstCounter]] == 0) {
@@ -159,11 +160,27 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
                 || Maths.firstNotFinite(prediction, prediction.length) >= 0) {
             throw diverged(to);
         }
-        if (corrected) covariance.repair();
+        covariance.repair();
         return corrected;
     }
 
-    private EstimationException diverged(double time) {
+    @Override
+final boolean absorbQuickly(double from) {
+  computeQuickUpdate(from, values, quick);
+  double variances = likelihood[1] * quick[quick.length - 1];
+  if (quick[0] == 0 || correction.listener != null || !(variances > 1e-300 && variances < 1e300)) return false;
+  System.arraycopy(quick, 1, values, 0, values.length);
+  for (int k = 0; k < prediction.length; k++) prediction[k] = quick[1 + values.length + k];
+  likelihood[0] -= 0.5 * (quick[quick.length - 2] + outputs * Evidence.LOG_TWO_PI);
+  likelihood[1] = variances;
+  if (variances < 1e-150 || variances > 1e150) {
+    likelihood[0] = logLikelihood();
+    likelihood[1] = 1;
+  }
+  return true;
+}
+
+private EstimationException diverged(double time) {
         return diverged(
                 time, "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked");
     }
@@ -240,6 +257,6 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     public final double logLikelihood() {
-        return likelihood[0];
+        return likelihood[0] - 0.5 * Math.log(likelihood[1]);
     }
 }

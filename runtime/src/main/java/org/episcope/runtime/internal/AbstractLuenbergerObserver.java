@@ -4,7 +4,7 @@ import org.episcope.runtime.EstimationException;
 
 /**
  * The base of a generated {@code luenberger} observer. Its variables are the states, unclamped, and then the
- * compartments that are rebuilt from counts. Its one number in {@link #u} is 1 while the gains are on.
+ * compartments that are rebuilt from counts. Its numbers in {@link #u} are 1 while the gains are on, and the size of the first guess.
  */
 public abstract class AbstractLuenbergerObserver extends SignalObserver {
     private static final String ADVICE =
@@ -36,7 +36,7 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
         placement = new Placement(corrected.length, blueprint.integers("indices"));
         point = new double[2 * outputs + states];
         derived = new double[blueprint.derived().size()];
-        stepper = new Stepper(new Equations(), values.length);
+        stepper = new Stepper(new Equations(), values.length, MOST_IMPLICIT);
         memory.changing("step", stepper.nextStep);
     }
 
@@ -62,12 +62,12 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
     final void guess(double time) {
         System.arraycopy(first, 0, values, 0, states);
         for (int k = 0; k < shadowed.length; k++) values[states + k] = first[shadowed[k]];
-        stepper.nextStep[0] = 0;
+        stepper.reset();
     }
 
     @Override
     final boolean follow(double from, double to) {
-        double size = Maths.largest(first, states);
+        double size = u[extra + 1];
         boolean blindBefore = isBlind(from, size);
         boolean hasGains = !blindBefore || hasFiniteGains(from);
         boolean blindAfter = isBlind(to, size);
@@ -85,7 +85,17 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
         return corrects;
     }
 
-    /** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
+    @Override
+final boolean absorbQuickly(double from) {
+  return stepQuickly(from, values);
+}
+
+@Override
+final void parametersChanged() {
+  u[extra + 1] = Maths.largest(first, states);
+}
+
+/** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
     private boolean isBlind(double time, double size) {
         computeSignals(time, values, signals);
         boolean silent = false;
@@ -117,6 +127,11 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
     }
 
     @Override
+public final double estimate(int index) {
+  return index < states ? Maths.clamp(values[index], low[index], high[index]) : super.estimate(index);
+}
+
+@Override
     final void writeReport() {
         reportPoint(values, derived);
     }

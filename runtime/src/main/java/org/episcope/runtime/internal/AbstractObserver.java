@@ -16,7 +16,10 @@ public abstract class AbstractObserver extends Generated implements Observer {
     private static final double STARTED = 1;
     private static final double RUNNING = 2;
 
-    /** Where the generated {@code update} gathers its arguments. */
+    /** The implicit stepper's two matrices are allocated ahead, and at this size take 2.5 MB. */
+static final int MOST_IMPLICIT = 400;
+
+/** Where the generated {@code update} gathers its arguments. */
     protected final double[] row;
 
     final Memory memory = new Memory();
@@ -36,6 +39,12 @@ public abstract class AbstractObserver extends Generated implements Observer {
     final double[] report;
 
     final int reported;
+
+/** The results of {@link #computeQuickUpdate}; empty if the observer has none. */
+final double[] quick;
+
+/** Where in {@link #u} that kernel finds the step, the row, and the row before. */
+final int quickSignals;
     private final double[] clock = new double[4];
     private final boolean readsCounts;
     boolean reportIsStale = true;
@@ -50,12 +59,14 @@ public abstract class AbstractObserver extends Generated implements Observer {
         reported = blueprint.estimates().size();
         report = new double[3 * reported];
         clock[ACCURACY] = accuracy;
+quick = new double[blueprint.integer("quickResults")];
+quickSignals = u.length - (quick.length == 0 ? 0 : 1 + 2 * outputs);
         memory.setting("parameters", p, 2 * blueprint.parameters().size());
         memory.setting("initial", chosen, states);
         memory.setting("nextInputs", inputNext, inputs);
         memory.changing("clock", clock);
         memory.changing("inputs", inputNow);
-        memory.changing("signals", u);
+        memory.changing("signals", u, quickSignals);
         periodStart = memory.changing("periodStart", new double[outputs]);
         stillCounting = memory.changing("stillCounting", new double[outputs]);
     }
@@ -63,7 +74,13 @@ public abstract class AbstractObserver extends Generated implements Observer {
     /** Computes the fixed step, or 0, and then the kind's own settings. */
     protected abstract void computeSettings(double t, double[] x, double[] out);
 
-    /** Puts the first guess in place. */
+    /** Computes a whole update of one fixed step: 1 if the row is a plain one, the new variables, and what the kind adds. */
+protected void computeQuickUpdate(double t, double[] x, double[] out) {}
+
+/** Tries {@link #computeQuickUpdate}, whose step and row are in place. It changes nothing unless it succeeds. */
+abstract boolean absorbQuickly(double from);
+
+/** Puts the first guess in place. */
     abstract void begin(double time);
 
     /** Moves from one time to another, takes in the values, and returns whether any of them was used. */
@@ -112,6 +129,21 @@ public abstract class AbstractObserver extends Generated implements Observer {
 
     @Override
     public final void update(double time, double[] values) {
+double step = time - clock[TIME];
+if (quick.length > 0 && step > 0 && step <= settings[0] * (1 + 1e-9) && clock[PHASE] == RUNNING && values.length == outputs) {
+  u[quickSignals] = step;
+  for (int j = 0; j < values.length; j++) u[quickSignals + 1 + j] = values[j];
+  if (absorbQuickly(clock[TIME])) {
+    clock[TIME] = time;
+    clock[COASTING] = 0;
+    reportIsStale = true;
+    return;
+  }
+}
+updateInGeneral(time, values);
+}
+
+private void updateInGeneral(double time, double[] values) {
         boolean startsHere = clock[PHASE] == NEW && !readsCounts;
         checkRow(startsHere ? time : time(), time, values);
         if (clock[PHASE] != RUNNING) checkStart();

@@ -7,7 +7,7 @@ import org.episcope.runtime.Noise;
  * spreads the answer over the states by their covariance with the output.
  */
 final class Evidence {
-    private static final double LOG_TWO_PI = 1.8378770664093453;
+    static final double LOG_TWO_PI = 1.8378770664093453;
 
     /** A count is never ruled out altogether: its mean is at least this. */
     private static final double LEAST_COUNT = 1e-10;

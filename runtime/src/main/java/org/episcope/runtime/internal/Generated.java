@@ -263,7 +263,7 @@ public abstract class Generated implements Configurable {
         double size = Math.max(Maths.largest(before, states), Maths.largest(after, states)) + 1e-280;
         for (int i = 0; i < count; i++) {
             double floor = i < states && low[i] < 0 ? 1e-13 : 1e-18;
-            out[i] = accuracy * Math.max(Math.abs(before[i]), Math.abs(after[i])) + floor * size;
+            out[i] = accuracy * Maths.max(Math.abs(before[i]), Math.abs(after[i])) + floor * size;
         }
     }
 }

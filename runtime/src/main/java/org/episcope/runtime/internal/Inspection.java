@@ -91,7 +91,12 @@ public final class Inspection {
         return Arrays.copyOf(measured, 2 * outputs);
     }
 
-    /** Returns whether a filter has had to add a trace of infection. */
+    /** Keeps a filter from ever stepping implicitly, to compare with. */
+public static void keepExplicit(KalmanFilter filter) {
+  ((AbstractKalmanFilter) filter).stepper.implicit = null;
+}
+
+/** Returns whether a filter has had to add a trace of infection. */
     public static boolean hasKeptAlive(KalmanFilter filter) {
         return ((AbstractKalmanFilter) filter).correction.hasKeptAlive;
     }

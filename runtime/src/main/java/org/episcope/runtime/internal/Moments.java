@@ -52,11 +52,13 @@ final class Moments implements Ode {
         for (int i = 0; i < size; i++) {
             double[] sum = product[i];
             Arrays.fill(sum, 0);
-            for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
-                double entry = linearized[size + k];
-                double[] row = full[jacobian.column[k]];
-                for (int j = 0; j < sum.length; j++) sum[j] += entry * row[j];
-            }
+            int k = jacobian.start[i];
+for (; k + 4 <= jacobian.start[i + 1]; k += 4) addFourRows(sum, k);
+for (; k < jacobian.start[i + 1]; k++) {
+  double entry = linearized[size + k];
+  double[] row = full[jacobian.column[k]];
+  for (int j = 0; j < sum.length; j++) sum[j] += entry * row[j];
+}
         }
         int noiseOffset = size + jacobian.column.length;
         for (int i = 0; i < size; i++) {
@@ -68,7 +70,20 @@ final class Moments implements Ode {
         }
     }
 
-    /** A covariance is judged against the product of the two deviations, since it may pass through 0. */
+    /** Rows are short, so entering a vector loop costs as much as running it. */
+private void addFourRows(double[] sum, int k) {
+  double a = linearized[size + k];
+  double b = linearized[size + k + 1];
+  double c = linearized[size + k + 2];
+  double d = linearized[size + k + 3];
+  double[] first = full[jacobian.column[k]];
+  double[] second = full[jacobian.column[k + 1]];
+  double[] third = full[jacobian.column[k + 2]];
+  double[] fourth = full[jacobian.column[k + 3]];
+  for (int j = 0; j < sum.length; j++) sum[j] += (a * first[j] + b * second[j]) + (c * third[j] + d * fourth[j]);
+}
+
+/** A covariance is judged against the product of the two deviations, since it may pass through 0. */
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = filter.accuracy();
@@ -76,7 +91,7 @@ final class Moments implements Ode {
         double widest = 0;
         for (int i = 0; i < size; i++) {
             int at = rowStart[i] + i;
-            deviations[i] = Math.sqrt(Math.max(Math.abs(before[at]), Math.abs(after[at])));
+            deviations[i] = Math.sqrt(Maths.max(Math.abs(before[at]), Math.abs(after[at])));
             if (i < filter.states) widest = Math.max(widest, deviations[i]);
         }
         for (int i = 0; i < size; i++) {
@@ -89,7 +104,27 @@ final class Moments implements Ode {
         }
     }
 
-    @Override
+    /** How the covariance's rates depend on the mean would take second derivatives, and is left to differences. */
+@Override
+public int columnsToDifference() {
+  return size;
+}
+
+@Override
+public void writeJacobian(double t, double[] y, double[] out) {
+  linearize(t, y);
+  for (int i = 0; i < size; i++) {
+    for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
+      int column = jacobian.column[k];
+      out[i * y.length + column] = linearized[size + k];
+      for (int j = 0; j < size; j++) {
+        out[filter.covariance.at(i, j) * y.length + filter.covariance.at(column, j)] += (i == j ? 2 : 1) * linearized[size + k];
+      }
+    }
+  }
+}
+
+@Override
     public boolean settle(double t, double[] y) {
         return filter.clampStates(y);
     }

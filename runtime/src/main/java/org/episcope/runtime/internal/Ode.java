@@ -13,4 +13,12 @@ interface Ode {
      * @return whether it changed them
      */
     boolean settle(double t, double[] y);
+
+    /** Returns how many of the Jacobian's first columns {@link #writeJacobian} leaves incomplete. */
+    default int columnsToDifference() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Writes what generated code knows of the Jacobian over a matrix of finite differences, row by row. */
+    default void writeJacobian(double t, double[] y, double[] out) {}
 }

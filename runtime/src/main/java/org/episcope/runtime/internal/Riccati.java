@@ -87,7 +87,7 @@ final class Riccati {
     /** Σ only sets the gain, and convergence does not need it exactly. */
     void allowedError(double[] before, double[] after, double[] out) {
         for (int i = 0; i < size; i++)
-            deviations[i] = Math.sqrt(Math.max(Math.abs(before[layout.at(i, i)]), Math.abs(after[layout.at(i, i)])));
+            deviations[i] = Math.sqrt(Maths.max(Math.abs(before[layout.at(i, i)]), Math.abs(after[layout.at(i, i)])));
         double accuracy = Math.min(1e-3, 1e4 * observer.accuracy());
         for (int i = 0; i < size; i++) {
             for (int j = i; j < size; j++)

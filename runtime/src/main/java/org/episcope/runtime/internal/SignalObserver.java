@@ -73,7 +73,20 @@ public abstract class SignalObserver extends AbstractObserver {
         return used;
     }
 
-    final boolean isGiven(int output) {
+    /** Runs the quick update on the variables, and takes its results if the row is a plain one. */
+final boolean stepQuickly(double from, double[] variables) {
+  for (int j = 0; j < lastRow.length; j++) {
+    u[quickSignals + 1 + outputs + j] = lastRow[j];
+    if (!Double.isFinite(lastRow[j] + u[quickSignals + 1 + j])) return false;
+  }
+  computeQuickUpdate(from, variables, quick);
+  if (quick[0] == 0) return false;
+  for (int i = 0; i < variables.length; i++) variables[i] = quick[1 + i];
+  for (int j = 0; j < lastRow.length; j++) lastRow[j] = u[quickSignals + 1 + j];
+  return true;
+}
+
+final boolean isGiven(int output) {
         return u[1 + SIGNAL * (inputs + output)] > 0;
     }
 

@@ -31,7 +31,7 @@ final class Trajectory implements Simulation, Ode {
         derived = new double[model.blueprint.derived().size()];
         outputs = new double[noises.length];
         noiseArguments = new double[noises.length];
-        stepper = new Stepper(this, values.length);
+        stepper = new Stepper(this, values.length, 1_000);
         Arrays.fill(model.inputNow, Double.NaN);
         model.drawInputs(start, start);
         report();
@@ -92,6 +92,19 @@ final class Trajectory implements Simulation, Ode {
     }
 
     @Override
+public int columnsToDifference() {
+  return rates.length == 0 ? 0 : model.states;
+}
+
+@Override
+public void writeJacobian(double t, double[] y, double[] out) {
+  int size = model.states;
+  double[] jacobian = new double[size * size];
+  model.jacobian(t, y, jacobian);
+  for (int i = 0; i < size; i++) System.arraycopy(jacobian, i * size, out, i * y.length, size);
+}
+
+@Override
     public double time() {
         return time;
     }

@@ -1,0 +1,54 @@
+package org.episcope.benchmarks;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
+import java.util.Random;
+/** An observer in a race. Each call takes the next of some rows that repeat for ever. */
+abstract class Contender {
+    private static final int ROWS = 1024;
+
+    private final double[][] rows;
+    private final double spacing;
+    private int count;
+
+    Contender(double[][] rows, double spacing) {
+        this.rows = rows;
+        this.spacing = spacing;
+    }
+
+    /** Returns rows that wave by 2% around some values, with a little noise. */
+    static double[][] rowsAround(double... values) {
+        Random random = new Random(1);
+        return IntStream.range(0, ROWS).mapToObj(row -> Arrays.stream(values)
+                .map(value -> value * (1 + 0.02 * Math.sin(2 * Math.PI * row / 256) + 0.002 * random.nextGaussian())).toArray()).toArray(double[][]::new);
+    }
+
+    /** Takes in a row, and returns the estimate of the first state. */
+    final double next() {
+        count++;
+        return update(count * spacing, rows[count % ROWS]);
+    }
+
+    abstract double update(double time, double[] row);
+
+    /** A generated observer, which has seen the row at time 0 if it reads no count. */
+    static final class Generated extends Contender {
+        private final Observer observer;
+
+        Generated(Observer observer, double[][] rows, double spacing) {
+            super(rows, spacing);
+            this.observer = observer;
+            observer.start(0);
+            if (!(observer instanceof KalmanFilter)) observer.update(0, rows[0]);
+        }
+
+        @Override
+        double update(double time, double[] row) {
+            observer.update(time, row);
+            return observer instanceof IntervalObserver bounds ? bounds.upper(0) : observer.estimate(0);
+        }
+    }
+}
