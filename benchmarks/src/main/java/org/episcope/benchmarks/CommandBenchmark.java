@@ -1,26 +1,26 @@
 package org.episcope.benchmarks;
 
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.hipparchus.random.RandomDataGenerator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import java.nio.file.Files;
 import org.openjdk.jmh.annotations.Fork;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import java.nio.file.Path;
-import org.hipparchus.random.RandomDataGenerator;
+import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
-import java.io.Writer;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Scope;
 
 /** Whole runs of the command, from the start of the process to its end, with the model in the cache. */
 @State(Scope.Thread)
@@ -45,11 +45,24 @@ public class CommandBenchmark {
         List<String> words = List.of("./episcope", "estimate", "rio-dengue", "examples/rio-dengue-cases.csv");
         String options = "";
         if (name.equals("empty")) {
-            words = List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "-cp", "benchmarks/target/classes", Empty.class.getName());
+            words = List.of(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                    "-XX:+UseSerialGC",
+                    "-cp",
+                    "benchmarks/target/classes",
+                    Empty.class.getName());
         } else if (name.contains("/")) {
             String[] parts = name.split("/", -1);
             run(new ProcessBuilder("./episcope", "estimate", "seir", table(1).toString(), "--by", "place"));
-            words = List.of("./episcope", "estimate", "seir", table(Integer.parseInt(parts[0])).toString(), "--by", "place", "--out", FOLDER.resolve("estimates.csv").toString());
+            words = List.of(
+                    "./episcope",
+                    "estimate",
+                    "seir",
+                    table(Integer.parseInt(parts[0])).toString(),
+                    "--by",
+                    "place",
+                    "--out",
+                    FOLDER.resolve("estimates.csv").toString());
             options = "-Xmx512m -XX:ActiveProcessorCount=" + parts[1];
             repeats = 1;
         }
@@ -62,13 +75,17 @@ public class CommandBenchmark {
     private static Path table(int series) throws IOException {
         Path file = FOLDER.resolve("series-" + series + ".csv");
         RandomDataGenerator random = new RandomDataGenerator(1);
-        long[] people = IntStream.range(0, series).mapToLong(place -> Math.round(3e3 * Math.pow(1e3, Math.pow(random.nextDouble(), 2)))).toArray();
+        long[] people = IntStream.range(0, series)
+                .mapToLong(place -> Math.round(3e3 * Math.pow(1e3, Math.pow(random.nextDouble(), 2))))
+                .toArray();
         try (Writer out = Files.newBufferedWriter(file)) {
             out.write("date,place,N,cases\n");
             for (int week = 0; week < 520; week++) {
                 for (int place = 0; place < series; place++) {
-                    double mean = 1e-4 * people[place] * Math.exp(2 * Math.sin(2 * Math.PI * (week + place % 13) / 52.18));
-                    out.write(LocalDate.of(2015, 1, 4).plusWeeks(week) + ",town " + place + "," + people[place] + "," + random.nextPoisson(mean * random.nextGamma(10, 0.1)) + "\n");
+                    double mean =
+                            1e-4 * people[place] * Math.exp(2 * Math.sin(2 * Math.PI * (week + place % 13) / 52.18));
+                    out.write(LocalDate.of(2015, 1, 4).plusWeeks(week) + ",town " + place + "," + people[place] + ","
+                            + random.nextPoisson(mean * random.nextGamma(10, 0.1)) + "\n");
                 }
             }
         }
@@ -76,8 +93,11 @@ public class CommandBenchmark {
     }
 
     private static void run(ProcessBuilder builder) throws IOException, InterruptedException {
-        Process process = builder.redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(FOLDER.resolve("command.log").toFile()).start();
-        if (process.waitFor() != 0) throw new IllegalStateException(builder.command() + " failed; see " + FOLDER.resolve("command.log"));
+        Process process = builder.redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(FOLDER.resolve("command.log").toFile())
+                .start();
+        if (process.waitFor() != 0)
+            throw new IllegalStateException(builder.command() + " failed; see " + FOLDER.resolve("command.log"));
     }
 
     @Benchmark

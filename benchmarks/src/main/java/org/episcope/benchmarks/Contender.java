@@ -1,11 +1,13 @@
 package org.episcope.benchmarks;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
-import java.util.Random;
+import org.jspecify.annotations.Nullable;
+
 /** An observer in a race. Each call takes the next of some rows that repeat for ever. */
 abstract class Contender {
     private static final int ROWS = 1024;
@@ -22,8 +24,12 @@ abstract class Contender {
     /** Returns rows that wave by 2% around some values, with a little noise. */
     static double[][] rowsAround(double... values) {
         Random random = new Random(1);
-        return IntStream.range(0, ROWS).mapToObj(row -> Arrays.stream(values)
-                .map(value -> value * (1 + 0.02 * Math.sin(2 * Math.PI * row / 256) + 0.002 * random.nextGaussian())).toArray()).toArray(double[][]::new);
+        return IntStream.range(0, ROWS)
+                .mapToObj(row -> Arrays.stream(values)
+                        .map(value ->
+                                value * (1 + 0.02 * Math.sin(2 * Math.PI * row / 256) + 0.002 * random.nextGaussian()))
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** Takes in a row, and returns the estimate of the first state. */
@@ -38,9 +44,13 @@ abstract class Contender {
     static final class Generated extends Contender {
         private final Observer observer;
 
+        /** Asked once, since a failing test for an interface takes as long as a small update. */
+        private final @Nullable IntervalObserver bounds;
+
         Generated(Observer observer, double[][] rows, double spacing) {
             super(rows, spacing);
             this.observer = observer;
+            bounds = observer instanceof IntervalObserver interval ? interval : null;
             observer.start(0);
             if (!(observer instanceof KalmanFilter)) observer.update(0, rows[0]);
         }
@@ -48,7 +58,7 @@ abstract class Contender {
         @Override
         double update(double time, double[] row) {
             observer.update(time, row);
-            return observer instanceof IntervalObserver bounds ? bounds.upper(0) : observer.estimate(0);
+            return bounds != null ? bounds.upper(0) : observer.estimate(0);
         }
     }
 }

@@ -28,8 +28,15 @@ final class DormandPrinceFilter extends Contender implements OrdinaryDifferentia
             for (int j = i; j < SIZE; j++) at[i][j] = at[j][i] = next++;
             y[at[i][i]] = variances[i];
         }
-        integrator = new DormandPrince54Integrator(0, 7, IntStream.range(0, y.length).mapToDouble(i -> i < SIZE ? 1e-12 : 1e-10).toArray(),
-                IntStream.range(0, y.length).mapToDouble(i -> i < SIZE ? 1e-6 : 1e-5).toArray());
+        integrator = new DormandPrince54Integrator(
+                0,
+                7,
+                IntStream.range(0, y.length)
+                        .mapToDouble(i -> i < SIZE ? 1e-12 : 1e-10)
+                        .toArray(),
+                IntStream.range(0, y.length)
+                        .mapToDouble(i -> i < SIZE ? 1e-6 : 1e-5)
+                        .toArray());
         integrator.setInitialStepSize(1);
     }
 
@@ -60,7 +67,8 @@ final class DormandPrinceFilter extends Contender implements OrdinaryDifferentia
         jacobian[2][2] = -leaving;
         for (int i = 0; i < SIZE; i++) {
             for (int k = 0; k < SIZE; k++) {
-                for (int j = 0; j < SIZE && jacobian[i][k] != 0; j++) out[at[i][j]] += (i == j ? 2 : 1) * jacobian[i][k] * x[at[k][j]];
+                for (int j = 0; j < SIZE && jacobian[i][k] != 0; j++)
+                    out[at[i][j]] += (i == j ? 2 : 1) * jacobian[i][k] * x[at[k][j]];
             }
         }
         out[at[0][0]] += (mu + infection + mu * x[0]) / PEOPLE;
@@ -108,7 +116,8 @@ final class DormandPrinceFilter extends Contender implements OrdinaryDifferentia
         double[][] half = new double[SIZE][SIZE];
         for (int i = 0; i < SIZE; i++) {
             for (int k = 0; k < SIZE; k++) {
-                for (int j = 0; j < SIZE && map[i][k] != 0; j++) half[i][j] += map[i][k] * (y[at[k][j]] - precision * cross[k] * cross[j]);
+                for (int j = 0; j < SIZE && map[i][k] != 0; j++)
+                    half[i][j] += map[i][k] * (y[at[k][j]] - precision * cross[k] * cross[j]);
             }
         }
         for (int i = 0; i < SIZE; i++) {

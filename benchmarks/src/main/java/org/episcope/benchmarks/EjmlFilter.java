@@ -1,9 +1,9 @@
 package org.episcope.benchmarks;
 
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 /** The same filter on EJML's procedural API, with every matrix allocated ahead. It corrects one output at a time, which needs no solver. */
 final class EjmlFilter extends Contender {
     private final SeirEquations equations;

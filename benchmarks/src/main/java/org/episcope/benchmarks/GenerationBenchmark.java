@@ -1,17 +1,17 @@
 package org.episcope.benchmarks;
 
+import java.util.concurrent.TimeUnit;
+import org.episcope.runtime.Observer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
-import org.episcope.runtime.Observer;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.State;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** From a model's text to a loaded observer, in a JVM that has done nothing else and has 1 GB. */
 @State(Scope.Thread)
@@ -28,6 +28,7 @@ public class GenerationBenchmark {
     @Benchmark
     public Observer generate() {
         int size = Integer.parseInt(name.substring(name.indexOf('/') + 1));
-        return Texts.compile(name.startsWith("stages") ? Texts.stages(size) : Texts.ages(size)).get();
+        return Texts.compile(name.startsWith("stages") ? Texts.stages(size) : Texts.ages(size))
+                .get();
     }
 }

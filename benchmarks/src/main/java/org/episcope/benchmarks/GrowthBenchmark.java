@@ -1,19 +1,19 @@
 package org.episcope.benchmarks;
 
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
+import org.episcope.runtime.Observer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import java.util.stream.DoubleStream;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
-import org.episcope.runtime.Observer;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Scope;
 
 /** How a weekly update of the age-structured filter grows with the states. */
 @State(Scope.Thread)
@@ -33,7 +33,9 @@ public class GrowthBenchmark {
     @Setup
     public void start() {
         filter = Texts.compile(Texts.ages(Integer.parseInt(name) / 4)).get();
-        row = DoubleStream.generate(() -> 12).limit(filter.description().outputs().size()).toArray();
+        row = DoubleStream.generate(() -> 12)
+                .limit(filter.description().outputs().size())
+                .toArray();
     }
 
     @Benchmark

@@ -1,17 +1,17 @@
 package org.episcope.benchmarks;
 
-import org.hipparchus.linear.ArrayRealVector;
 import java.util.Arrays;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 import org.hipparchus.filtering.kalman.Measurement;
 import org.hipparchus.filtering.kalman.ProcessEstimate;
 import org.hipparchus.filtering.kalman.extended.ExtendedKalmanFilter;
 import org.hipparchus.filtering.kalman.extended.NonLinearEvolution;
 import org.hipparchus.filtering.kalman.extended.NonLinearProcess;
 import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposer;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
 
 /**
  * Hipparchus's {@code ExtendedKalmanFilter}. It wants a transition matrix and a process noise, so the predicted covariance
@@ -29,9 +29,20 @@ final class HipparchusFilter extends Contender {
     private final double[] jacobian;
 
     private record Row(double time, RealVector value, RealMatrix covariance) implements Measurement {
-        @Override public double getTime() { return time; }
-        @Override public RealVector getValue() { return value; }
-        @Override public RealMatrix getCovariance() { return covariance; }
+        @Override
+        public double getTime() {
+            return time;
+        }
+
+        @Override
+        public RealVector getValue() {
+            return value;
+        }
+
+        @Override
+        public RealMatrix getCovariance() {
+            return covariance;
+        }
     }
 
     HipparchusFilter(SeirEquations equations) {
@@ -40,19 +51,29 @@ final class HipparchusFilter extends Contender {
         size = equations.size;
         none = MatrixUtils.createRealMatrix(size, size);
         noise = MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(SeirEquations.PROCESS_VARIANCE);
-        reportNoise = MatrixUtils.createRealIdentityMatrix(equations.groups).scalarMultiply(SeirEquations.REPORT_VARIANCE);
-        sensitivity = MatrixUtils.createRealIdentityMatrix(size).getSubMatrix(2 * equations.groups, size - 1, 0, size - 1);
+        reportNoise =
+                MatrixUtils.createRealIdentityMatrix(equations.groups).scalarMultiply(SeirEquations.REPORT_VARIANCE);
+        sensitivity =
+                MatrixUtils.createRealIdentityMatrix(size).getSubMatrix(2 * equations.groups, size - 1, 0, size - 1);
         jacobian = new double[size * size];
-        filter = new ExtendedKalmanFilter<>(new CholeskyDecomposer(1e-6, 1e-20), new Process(),
-                new ProcessEstimate(0, new ArrayRealVector(equations.firstMean()), new Array2DRowRealMatrix(MatrixUtils.createRealDiagonalMatrix(equations.firstVariances()).getData())));
+        filter = new ExtendedKalmanFilter<>(
+                new CholeskyDecomposer(1e-6, 1e-20),
+                new Prediction(),
+                new ProcessEstimate(
+                        0,
+                        new ArrayRealVector(equations.firstMean()),
+                        new Array2DRowRealMatrix(MatrixUtils.createRealDiagonalMatrix(equations.firstVariances())
+                                .getData())));
     }
 
     @Override
     double update(double time, double[] row) {
-        return filter.estimationStep(new Row(time, new ArrayRealVector(row, false), reportNoise)).getState().getEntry(0);
+        return filter.estimationStep(new Row(time, new ArrayRealVector(row, false), reportNoise))
+                .getState()
+                .getEntry(0);
     }
 
-    private final class Process implements NonLinearProcess<Row> {
+    private final class Prediction implements NonLinearProcess<Row> {
         @Override
         public NonLinearEvolution getEvolution(double before, RealVector state, Row row) {
             double h = row.time() - before;
@@ -82,7 +103,8 @@ final class HipparchusFilter extends Contender {
 
         @Override
         public RealVector getInnovation(Row row, NonLinearEvolution evolution, RealMatrix covariance) {
-            return row.value().subtract(evolution.getCurrentState().getSubVector(2 * equations.groups, equations.groups));
+            return row.value()
+                    .subtract(evolution.getCurrentState().getSubVector(2 * equations.groups, equations.groups));
         }
     }
 }

@@ -26,14 +26,26 @@ final class PaperObservers {
                 double miss = (stage == 0 ? before : stage == 3 ? row[0] : (before + row[0]) / 2) - a;
                 double first = (b + mu2 * a) * inverse, firstRate = (c + mu2 * b) * inverse;
                 double force = p[1] * first + p[2] * a, infection = firstRate + leaving * first, s = infection / force;
-                double top = gamma * ((p[1] * firstRate + p[2] * b) * s + force * (p[0] - infection - p[4] * s) - leaving * firstRate) - mu2 * c;
-                double da = b + 3 * theta * miss, db = c + 3 * theta * theta * miss, dc = top + theta * theta * theta * miss;
+                double top = gamma
+                                * ((p[1] * firstRate + p[2] * b) * s
+                                        + force * (p[0] - infection - p[4] * s)
+                                        - leaving * firstRate)
+                        - mu2 * c;
+                double da = b + 3 * theta * miss,
+                        db = c + 3 * theta * theta * miss,
+                        dc = top + theta * theta * theta * miss;
                 double weight = stage == 0 || stage == 3 ? 1 : 2;
-                sumA += weight * da; sumB += weight * db; sumC += weight * dc;
+                sumA += weight * da;
+                sumB += weight * db;
+                sumC += weight * dc;
                 double reach = stage == 3 ? h * (1.0 / 6) : stage == 2 ? h : h / 2;
-                a = z[0] + reach * (stage == 3 ? sumA : da); b = z[1] + reach * (stage == 3 ? sumB : db); c = z[2] + reach * (stage == 3 ? sumC : dc);
+                a = z[0] + reach * (stage == 3 ? sumA : da);
+                b = z[1] + reach * (stage == 3 ? sumB : db);
+                c = z[2] + reach * (stage == 3 ? sumC : dc);
             }
-            z[0] = a; z[1] = b; z[2] = c;
+            z[0] = a;
+            z[1] = b;
+            z[2] = c;
             before = row[0];
             time = to;
             double first = (b + mu2 * a) * inverse;
@@ -64,11 +76,14 @@ final class PaperObservers {
                 double ds = mu * (1 - s) - beta * y * s + scale * (y + phi) * (y - i);
                 double di = beta * y * s - (gamma + mu) * i + (c * (2 * y + phi) + beta * y - gamma) * (y - i);
                 double weight = stage == 0 || stage == 3 ? 1 : 2;
-                sumS += weight * ds; sumI += weight * di;
+                sumS += weight * ds;
+                sumI += weight * di;
                 double reach = stage == 3 ? h * (1.0 / 6) : stage == 2 ? h : h / 2;
-                s = z[0] + reach * (stage == 3 ? sumS : ds); i = z[1] + reach * (stage == 3 ? sumI : di);
+                s = z[0] + reach * (stage == 3 ? sumS : ds);
+                i = z[1] + reach * (stage == 3 ? sumI : di);
             }
-            z[0] = s; z[1] = i;
+            z[0] = s;
+            z[1] = i;
             before = row[0];
             time = to;
             return s;
@@ -94,20 +109,35 @@ final class PaperObservers {
             double mu = p[0], gamma = p[1], perRho = 1 / p[4], season = 0;
             double lowS = box[0], lowI = box[1], highS = box[2], highI = box[3], sumA = 0, sumB = 0, sumC = 0, sumD = 0;
             for (int stage = 0; stage < 4; stage++) {
-                double y = stage == 0 ? before : stage == 3 ? row[0] : (before + row[0]) / 2, least = y * (1 - p[5]), most = y * (1 + p[5]);
-                if (stage != 2) season = p[2] * (1 + 0.1 * Math.cos((time + (stage == 0 ? 0 : stage == 1 ? h / 2 : h)) * (1.0 / 60)));
+                double y = stage == 0 ? before : stage == 3 ? row[0] : (before + row[0]) / 2,
+                        least = y * (1 - p[5]),
+                        most = y * (1 + p[5]);
+                if (stage != 2)
+                    season = p[2]
+                            * (1 + 0.1 * Math.cos((time + (stage == 0 ? 0 : stage == 1 ? h / 2 : h)) * (1.0 / 60)));
                 double lowBeta = (1 - p[3]) * season, highBeta = (1 + p[3]) * season;
-                double up = gamma / ((lowI + highS * perRho) * lowBeta), down = gamma / ((highI + highS * perRho) * highBeta);
-                double a = mu * (1 - lowS) + (down - 1) * (down > 1 ? least : most) - down * highBeta * lowS * highI, b = least - (gamma + mu) * lowI;
-                double c = mu * (1 - highS) + (up - 1) * (up > 1 ? most : least) - up * lowBeta * highS * lowI, d = most - (gamma + mu) * highI;
+                double up = gamma / ((lowI + highS * perRho) * lowBeta),
+                        down = gamma / ((highI + highS * perRho) * highBeta);
+                double a = mu * (1 - lowS) + (down - 1) * (down > 1 ? least : most) - down * highBeta * lowS * highI,
+                        b = least - (gamma + mu) * lowI;
+                double c = mu * (1 - highS) + (up - 1) * (up > 1 ? most : least) - up * lowBeta * highS * lowI,
+                        d = most - (gamma + mu) * highI;
                 double weight = stage == 0 || stage == 3 ? 1 : 2;
-                sumA += weight * a; sumB += weight * b; sumC += weight * c; sumD += weight * d;
+                sumA += weight * a;
+                sumB += weight * b;
+                sumC += weight * c;
+                sumD += weight * d;
                 boolean last = stage == 3;
                 double reach = last ? h * (1.0 / 6) : stage == 2 ? h : h / 2;
-                lowS = box[0] + reach * (last ? sumA : a); lowI = box[1] + reach * (last ? sumB : b);
-                highS = box[2] + reach * (last ? sumC : c); highI = box[3] + reach * (last ? sumD : d);
+                lowS = box[0] + reach * (last ? sumA : a);
+                lowI = box[1] + reach * (last ? sumB : b);
+                highS = box[2] + reach * (last ? sumC : c);
+                highI = box[3] + reach * (last ? sumD : d);
             }
-            box[0] = lowS; box[1] = lowI; box[2] = highS; box[3] = highI;
+            box[0] = lowS;
+            box[1] = lowI;
+            box[2] = highS;
+            box[3] = highI;
             before = row[0];
             time = to;
             return highS;

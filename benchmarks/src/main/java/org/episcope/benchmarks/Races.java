@@ -1,8 +1,8 @@
 package org.episcope.benchmarks;
 
-import org.episcope.runtime.internal.Inspection;
-import org.episcope.runtime.Observer;
 import org.episcope.models.TwoStageSiFilter;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.Inspection;
 
 /** The contenders, by race and name. */
 final class Races {
@@ -27,7 +27,8 @@ final class Races {
             case "interval/hand" -> new PaperObservers.Bounds();
             case "usual/generated" -> new Contender.Generated(new EndemicUsual(), Contender.rowsAround(800), 7);
             case "usual/hipparchus" -> new DormandPrinceFilter(Contender.rowsAround(800));
-            case "stiff/generated", "stiff/explicit" -> new Contender.Generated(atEquilibrium(name.endsWith("explicit")), Contender.rowsAround(1066.6), 10);
+            case "stiff/generated", "stiff/explicit" ->
+                new Contender.Generated(atEquilibrium(name.endsWith("explicit")), Contender.rowsAround(1066.6), 10);
             default -> throw new IllegalArgumentException(name);
         };
     }

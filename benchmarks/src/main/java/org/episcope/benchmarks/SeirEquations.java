@@ -2,6 +2,7 @@ package org.episcope.benchmarks;
 
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+
 /** SEIR in age groups with its analytic Jacobian, as a user of a general filter would write it. The states are S, E and I by group. */
 final class SeirEquations {
     static final double MU = 0.02;
@@ -25,15 +26,20 @@ final class SeirEquations {
     }
 
     double[][] rows() {
-        return Contender.rowsAround(DoubleStream.generate(() -> 0.05).limit(groups).toArray());
+        return Contender.rowsAround(
+                DoubleStream.generate(() -> 0.05).limit(groups).toArray());
     }
 
     double[] firstMean() {
-        return IntStream.range(0, size).mapToDouble(i -> i < groups ? 0.4 : i < 2 * groups ? 0.04 : 0.05).toArray();
+        return IntStream.range(0, size)
+                .mapToDouble(i -> i < groups ? 0.4 : i < 2 * groups ? 0.04 : 0.05)
+                .toArray();
     }
 
     double[] firstVariances() {
-        return IntStream.range(0, size).mapToDouble(i -> i < groups ? 0.0025 : 1e-4).toArray();
+        return IntStream.range(0, size)
+                .mapToDouble(i -> i < groups ? 0.0025 : 1e-4)
+                .toArray();
     }
 
     /** Fills in the rates, and the entries of the Jacobian that are not 0, row by row. */

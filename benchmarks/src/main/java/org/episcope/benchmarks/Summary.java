@@ -21,7 +21,10 @@ public final class Summary {
     /** Takes a pattern for the benchmarks to run, and then perhaps the names of some cases. */
     public static void main(String[] arguments) throws RunnerException {
         OptionsBuilder options = new OptionsBuilder();
-        options.include(arguments.length == 0 ? ".*" : arguments[0]).addProfiler(GCProfiler.class).shouldFailOnError(true).output("benchmarks/target/jmh.log");
+        options.include(arguments.length == 0 ? ".*" : arguments[0])
+                .addProfiler(GCProfiler.class)
+                .shouldFailOnError(true)
+                .output("benchmarks/target/jmh.log");
         if (arguments.length > 1) options.param("name", Arrays.copyOfRange(arguments, 1, arguments.length));
         System.out.println("Measuring; JMH's own output goes to benchmarks/target/jmh.log");
         Summary summary = new Summary();
@@ -32,12 +35,25 @@ public final class Summary {
     /** The median is little moved by a neighbour on a shared machine. */
     private void add(RunResult result) {
         String benchmark = result.getParams().getBenchmark();
-        String name = benchmark.substring(benchmark.lastIndexOf('.') + 1) + " " + Objects.requireNonNullElse(result.getParams().getParam("name"), "");
+        String name = benchmark.substring(benchmark.lastIndexOf('.') + 1) + " "
+                + Objects.requireNonNullElse(result.getParams().getParam("name"), "");
         double median = result.getPrimaryResult().getStatistics().getPercentile(50);
         nanoseconds.put(name.strip(), median);
         boolean isUpdate = name.startsWith("update") || name.startsWith("states");
-        String bytes = !isUpdate ? "" : String.format(Locale.ROOT, "%10.2f bytes", Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
-        System.out.printf(Locale.ROOT, "%-28s %14.1f %s %s%n", name, isUpdate ? median : median / 1e6, isUpdate ? "ns" : "ms", bytes);
+        String bytes = !isUpdate
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "%10.2f bytes",
+                        Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
+                                .getScore());
+        System.out.printf(
+                Locale.ROOT,
+                "%-28s %14.1f %s %s%n",
+                name,
+                isUpdate ? median : median / 1e6,
+                isUpdate ? "ns" : "ms",
+                bytes);
     }
 
     private void printTargets() {
@@ -47,7 +63,8 @@ public final class Summary {
         ratio("update seir/generated", "update seir/hand", "at most 1.1");
         ratio("update ages/hipparchus", "update ages/generated", "at least 5");
         ratio("update ages/ejml", "update ages/generated", "at least 2");
-        for (String kind : List.of("highGain", "placed", "interval")) ratio("update " + kind + "/generated", "update " + kind + "/hand", "at most 1.2");
+        for (String kind : List.of("highGain", "placed", "interval"))
+            ratio("update " + kind + "/generated", "update " + kind + "/hand", "at most 1.2");
         ratio("update usual/hipparchus", "update usual/generated", "at least 15");
         ratio("update stiff/explicit", "update stiff/generated", "at least 10");
         ratio("generate stages/12", "generate stages/2", "at most 4");
@@ -58,6 +75,7 @@ public final class Summary {
 
     private void ratio(String above, String below, String target) {
         double ratio = nanoseconds.getOrDefault(above, Double.NaN) / nanoseconds.getOrDefault(below, Double.NaN);
-        if (!Double.isNaN(ratio)) System.out.printf(Locale.ROOT, "%-26s / %-26s %8.2f   target: %s%n", above, below, ratio, target);
+        if (!Double.isNaN(ratio))
+            System.out.printf(Locale.ROOT, "%-26s / %-26s %8.2f   target: %s%n", above, below, ratio, target);
     }
 }

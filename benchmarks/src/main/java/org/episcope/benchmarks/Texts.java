@@ -1,19 +1,20 @@
 package org.episcope.benchmarks;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
 import org.episcope.generator.BuildId;
 import org.episcope.generator.ClassCompiler;
-import java.nio.file.Files;
 import org.episcope.generator.Generator;
-import java.io.IOException;
-import org.episcope.generator.emit.JavaSource;
-import java.util.List;
 import org.episcope.generator.MemoryClassLoader;
 import org.episcope.generator.ModelText;
-import org.episcope.runtime.Observer;
-import java.nio.file.Path;
 import org.episcope.generator.Selection;
-import java.util.function.Supplier;
-import java.io.UncheckedIOException;
+import org.episcope.generator.emit.JavaSource;
+import org.episcope.runtime.Observer;
+
 /** The texts of the models that the benchmarks generate from. They run in the project's root. */
 final class Texts {
     private Texts() {}
@@ -32,15 +33,24 @@ final class Texts {
 
     /** Returns the catalogue's age-structured SEIR with four states a group and a full contact matrix. */
     static String ages(int groups) {
-        return read("models/src/main/epi/org/episcope/models/age-seir.epi").replace("child, adult, senior", "1.." + groups).replace("[2e5, 6e5, 2e5]", "1e5")
-                .replaceFirst("(?s)parameter contact.*?]]", "parameter contact[a, b] = 10 / (1 + abs(a - b))^2 for a in age for b in age")
-                .replace("I[a] ->      at", "I[a] -> R[a] at") + "state R[age] = 0\n";
+        return read("models/src/main/epi/org/episcope/models/age-seir.epi")
+                        .replace("child, adult, senior", "1.." + groups)
+                        .replace("[2e5, 6e5, 2e5]", "1e5")
+                        .replaceFirst(
+                                "(?s)parameter contact.*?]]",
+                                "parameter contact[a, b] = 10 / (1 + abs(a - b))^2 for a in age for b in age")
+                        .replace("I[a] ->      at", "I[a] -> R[a] at")
+                + "state R[age] = 0\n";
     }
 
     /** Generates and compiles a model's first observer, as the command line does. */
     static Supplier<Observer> compile(String text) {
-        List<JavaSource> sources = Generator.generate(new ModelText("model", text), "made", Selection.observer("")).result().orElseThrow();
-        return new MemoryClassLoader(ClassCompiler.compile(sources, List.of(BuildId.location(Observer.class))), Texts.class.getClassLoader())
+        List<JavaSource> sources = Generator.generate(new ModelText("model", text), "made", Selection.observer(""))
+                .result()
+                .orElseThrow();
+        return new MemoryClassLoader(
+                        ClassCompiler.compile(sources, List.of(BuildId.location(Observer.class))),
+                        Texts.class.getClassLoader())
                 .factory(sources.get(0).qualifiedName(), Observer.class);
     }
 }

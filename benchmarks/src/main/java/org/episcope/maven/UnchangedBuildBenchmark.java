@@ -1,17 +1,17 @@
 package org.episcope.maven;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugin.logging.SystemStreamLog;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
-import java.io.IOException;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
-import org.apache.maven.plugin.MojoFailureException;
-import org.apache.maven.plugin.logging.SystemStreamLog;
-import org.openjdk.jmh.annotations.Measurement;
 
 /** The plugin's work on the whole catalogue when no model has changed, in a JVM that has done nothing else. */
 @BenchmarkMode(Mode.SingleShotTime)
@@ -22,8 +22,12 @@ import org.openjdk.jmh.annotations.Measurement;
 public class UnchangedBuildBenchmark {
     @Benchmark
     public void unchangedBuild() throws IOException, MojoFailureException {
-        new ModelFolder(Path.of("models/src/main/epi"), Path.of("models/target/generated-sources/episcope"), new SystemStreamLog()).update((text, packageName) -> {
-            throw new IllegalStateException(text.file() + " has changed since the build");
-        });
+        new ModelFolder(
+                        Path.of("models/src/main/epi"),
+                        Path.of("models/target/generated-sources/episcope"),
+                        new SystemStreamLog())
+                .update((text, packageName) -> {
+                    throw new IllegalStateException(text.file() + " has changed since the build");
+                });
     }
 }

@@ -37,7 +37,7 @@ final class Results {
 
     void take(Result result) {
         String name = result.group().stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
-String prefix = result.group().isEmpty() ? "" : Text.quote(name) + ": ";
+        String prefix = result.group().isEmpty() ? "" : Text.quote(name) + ": ";
         Estimates estimates = result.estimates();
         if (estimates != null) {
             if (!hasHeader && (estimates.size() > 0 || result.failure().isEmpty())) {

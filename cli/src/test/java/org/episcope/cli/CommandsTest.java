@@ -1,21 +1,22 @@
 package org.episcope.cli;
 
-import java.util.TimeZone;
-
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class CommandsTest {
     @TempDir
     Path folder;
@@ -23,32 +24,52 @@ class CommandsTest {
     @Test
     void theRioCounts() {
         Ran ran = Ran.command("estimate rio-dengue.epi", Ran.RIO).ok();
-        assertThat(ran.out()).startsWith("time,S,S_lower,S_upper,I,I_lower,I_upper,delta,delta_lower,delta_upper,R,R_lower,R_upper,Rt,Rt_lower,Rt_upper,"
-                + "cases,cases_predicted,cases_predicted_lower,cases_predicted_upper\n").doesNotContain(",,");
+        assertThat(ran.out())
+                .startsWith(
+                        "time,S,S_lower,S_upper,I,I_lower,I_upper,delta,delta_lower,delta_upper,R,R_lower,R_upper,Rt,Rt_lower,Rt_upper,"
+                                + "cases,cases_predicted,cases_predicted_lower,cases_predicted_upper\n")
+                .doesNotContain(",,");
         assertThat(ran.rows()).hasSize(31);
         assertThat(ran.column("Rt")[24]).isGreaterThan(1.2);
-        assertThat(ran.err()).contains("31 rows", "inside the predicted 95% band", "same as last period").doesNotContain("warning");
-        assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed").ok().out()).startsWith("time,S,I,R,Rt,prevalence,cases\n0,0.39844904");
+        assertThat(ran.err())
+                .contains("31 rows", "inside the predicted 95% band", "same as last period")
+                .doesNotContain("warning");
+        assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
+                        .ok()
+                        .out())
+                .startsWith("time,S,I,R,Rt,prevalence,cases\n0,0.39844904");
     }
 
     @Test
     void everyCatalogueModelChecksAndReadsItsOwnSimulation() {
-        assertThat(Ran.command("models").ok().out().lines()).hasSameSizeAs(Catalogue.names()).hasSizeGreaterThan(10);
+        assertThat(Ran.command("models").ok().out().lines())
+                .hasSameSizeAs(Catalogue.names())
+                .hasSizeGreaterThan(10);
         for (String name : Catalogue.names()) {
             assertThat(Ran.command("models", name).ok().out()).startsWith("# ");
             assertThat(Ran.command("check", name).ok().err()).doesNotContain("warning");
-            Ran simulated = Ran.command("simulate", name, name.equals("seasonal-sir") ? "--until 0.02 --every 0.001" : "--until 20 --seed 1").ok();
-            assertThat(Ran.piped(simulated.out(), "estimate", name, "-").ok().cells("time")).isEqualTo(simulated.cells("time"));
-            assertThat(Ran.command("analyze", name, "--json").ok().out()).contains("\"r0\"", "\"formula\"", "\"rank\"", "\"unobservable\"");
+            Ran simulated = Ran.command(
+                            "simulate",
+                            name,
+                            name.equals("seasonal-sir") ? "--until 0.02 --every 0.001" : "--until 20 --seed 1")
+                    .ok();
+            assertThat(Ran.piped(simulated.out(), "estimate", name, "-").ok().cells("time"))
+                    .isEqualTo(simulated.cells("time"));
+            assertThat(Ran.command("analyze", name, "--json").ok().out())
+                    .contains("\"r0\"", "\"formula\"", "\"rank\"", "\"unobservable\"");
         }
     }
 
     @Test
     void simulateFollowsItsOptions() {
-        Ran plain = Ran.command("simulate school-flu --until 2 --every 0.5 --set beta=1/10 --set gamma=2 --initial S=0 --initial I=8").ok();
+        Ran plain = Ran.command(
+                        "simulate school-flu --until 2 --every 0.5 --set beta=1/10 --set gamma=2 --initial S=0 --initial I=8")
+                .ok();
         assertThat(plain.cells("time")).containsExactly("0", "0.5", "1", "1.5", "2");
         assertThat(plain.column("inBed")[4]).isCloseTo(8 * Math.exp(-4), within(1e-9));
-        assertThat(Ran.command("simulate sir --until 9 --seed 5").out()).isEqualTo(Ran.command("simulate sir --until 9 --seed 5").out()).isNotEqualTo(Ran.command("simulate sir --until 9 --seed 6").out());
+        assertThat(Ran.command("simulate sir --until 9 --seed 5").out())
+                .isEqualTo(Ran.command("simulate sir --until 9 --seed 5").out())
+                .isNotEqualTo(Ran.command("simulate sir --until 9 --seed 6").out());
     }
 
     @ParameterizedTest
@@ -78,7 +99,9 @@ class CommandsTest {
     @Test
     void generateWritesAllOrNothing() throws IOException {
         Path bad = Files.writeString(folder.resolve("bad.epi"), "model Bad\nstate x = y\nx' = 0\n");
-        assertThat(Ran.command("generate sir", bad, "--package a.b --out", folder).err()).contains("bad.epi:2:11: error[unknown-name]");
+        assertThat(Ran.command("generate sir", bad, "--package a.b --out", folder)
+                        .err())
+                .contains("bad.epi:2:11: error[unknown-name]");
         assertThat(folder.resolve("a")).doesNotExist();
         Ran.command("generate sir --package a.b --out", folder).ok();
         assertThat(folder.resolve("a/b/SirFilter.java")).content().contains("package a.b;");
@@ -87,11 +110,21 @@ class CommandsTest {
     @Test
     void outIsWholeOrUntouchedAndNeverAnInput() throws IOException {
         Path data = Files.copy(Ran.SCHOOL, folder.resolve("data.csv"));
-        assertThat(Ran.command("estimate school-flu", data, "--out", Files.createSymbolicLink(folder.resolve("link.csv"), data)).status()).isEqualTo(2);
+        assertThat(Ran.command(
+                                "estimate school-flu",
+                                data,
+                                "--out",
+                                Files.createSymbolicLink(folder.resolve("link.csv"), data))
+                        .status())
+                .isEqualTo(2);
         assertThat(data).hasSameBinaryContentAs(Ran.SCHOOL);
         Path out = Files.writeString(folder.resolve("out.csv"), "precious");
-        Path blowing = Files.writeString(folder.resolve("blow.epi"), "model Blow\nstate x = 0.2 sd 0\nx' = x^2\noutput inBed = x ~ normal(1e9)\nobserver F: ekf { environmental = 0 }");
-        assertThat(Ran.command("estimate", blowing, data, "--start 0.5 --out", out).err()).contains("stopped at time 6", "diverged");
+        Path blowing = Files.writeString(
+                folder.resolve("blow.epi"),
+                "model Blow\nstate x = 0.2 sd 0\nx' = x^2\noutput inBed = x ~ normal(1e9)\nobserver F: ekf { environmental = 0 }");
+        assertThat(Ran.command("estimate", blowing, data, "--start 0.5 --out", out)
+                        .err())
+                .contains("stopped at time 6", "diverged");
         assertThat(out).hasContent("precious");
         Ran.command("estimate school-flu", data, "--out", out).ok();
         assertThat(out).hasContent(Ran.command("estimate school-flu", data).out());
@@ -109,25 +142,45 @@ class CommandsTest {
 
     @Test
     void anObserverOfPointsSaysWhenItCoastsOrIsLost() {
-        assertThat(Ran.piped("day,prevalence\n1,0\n2,0\n3,0\n", "estimate seir-prevalence -").ok().err()).contains("nobody is infected");
-        String data = Ran.command("simulate rio-dengue --until 30 --every 0.1 --set delta=4.9 --initial S=0.34").out();
-        assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.34").ok().err()).doesNotContain("does not follow");
-        assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.9").ok().err()).contains("does not follow `cases`");
+        assertThat(Ran.piped("day,prevalence\n1,0\n2,0\n3,0\n", "estimate seir-prevalence -")
+                        .ok()
+                        .err())
+                .contains("nobody is infected");
+        String data = Ran.command("simulate rio-dengue --until 30 --every 0.1 --set delta=4.9 --initial S=0.34")
+                .out();
+        assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.34")
+                        .ok()
+                        .err())
+                .doesNotContain("does not follow");
+        assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.9")
+                        .ok()
+                        .err())
+                .contains("does not follow `cases`");
     }
 
     @Test
     void anAbsentRowIsAnEmptyCellAndWeeksAgreeWithDays() {
-        List<String> weekly = Ran.command("simulate seir --until 140 --every 7 --set beta=0.4").out().lines().map(line -> line.replaceFirst(",.*,", ",")).toList();
-        Ran blank = Ran.piped(String.join("\n", weekly).replaceAll("(?m)^(49|56),.*", "$1,"), "estimate seir -").ok();
-        Ran absent = Ran.piped(String.join("\n", weekly).replaceAll("(?m)^(49|56),.*\n", ""), "estimate seir -").ok();
+        List<String> weekly = Ran.command("simulate seir --until 140 --every 7 --set beta=0.4")
+                .out()
+                .lines()
+                .map(line -> line.replaceFirst(",.*,", ","))
+                .toList();
+        Ran blank = Ran.piped(String.join("\n", weekly).replaceAll("(?m)^(49|56),.*", "$1,"), "estimate seir -")
+                .ok();
+        Ran absent = Ran.piped(String.join("\n", weekly).replaceAll("(?m)^(49|56),.*\n", ""), "estimate seir -")
+                .ok();
         assertThat(absent.rows()).hasSize(18).isSubsetOf(blank.rows());
-        Ran daily = Ran.piped(Ran.command("simulate seir --until 140 --set beta=0.4").out(), "estimate seir -").ok();
+        Ran daily = Ran.piped(
+                        Ran.command("simulate seir --until 140 --set beta=0.4").out(), "estimate seir -")
+                .ok();
         assertThat(blank.column("I")[13]).isCloseTo(daily.column("I")[97], withinPercentage(5));
     }
 
     @Test
     void oneSeriesFailingDoesNotStopTheRestAndNamesStayText() {
-        Ran ran = Ran.piped("day,place,cases\n1,=1+1,3\n2,=1+1,4\n1,bad,many\n2,bad,1\n1,\"x, y\",5\n2,\"x, y\",6\n", "estimate sir - --by place");
+        Ran ran = Ran.piped(
+                "day,place,cases\n1,=1+1,3\n2,=1+1,4\n1,bad,many\n2,bad,1\n1,\"x, y\",5\n2,\"x, y\",6\n",
+                "estimate sir - --by place");
         assertThat(ran.status()).isEqualTo(1);
         assertThat(ran.cells("place")).containsExactly("'=1+1", "'=1+1", "\"x, y\"", "\"x, y\"");
         assertThat(ran.err()).contains("`bad`: standard input:4: column `cases`: `many`", "1 of 3 series failed");
@@ -150,15 +203,26 @@ class CommandsTest {
     }
 
     private Process start(String log) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(Ran.arguments(Path.of(System.getProperty("java.home"), "bin", "java"), Path.of("-Xlog:class+load:file=" + log),
-                "-cp", Path.of(System.getProperty("java.class.path")), Main.class.getName(), "estimate school-flu", Ran.SCHOOL, "--out", log + ".csv"));
+        ProcessBuilder builder = new ProcessBuilder(Ran.arguments(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                Path.of("-Xlog:class+load:file=" + log),
+                "-cp",
+                Path.of(System.getProperty("java.class.path")),
+                Main.class.getName(),
+                "estimate school-flu",
+                Ran.SCHOOL,
+                "--out",
+                log + ".csv"));
         builder.environment().put("EPISCOPE_CACHE", folder.resolve("cache").toString());
-        return builder.directory(folder.toFile()).redirectError(folder.resolve(log + ".err").toFile()).start();
+        return builder.directory(folder.toFile())
+                .redirectError(folder.resolve(log + ".err").toFile())
+                .start();
     }
 
     @Test
     void theCacheSparesSymjaAndJavacAndSurvivesRacesAndDamage() throws Exception {
-        for (Process racer : List.of(start("a"), start("b"))) assertThat(racer.waitFor()).isZero();
+        for (Process racer : List.of(start("a"), start("b")))
+            assertThat(racer.waitFor()).isZero();
         assertThat(folder.resolve("a.err")).content().hasLineCount(2);
         assertThat(start("cached").waitFor()).isZero();
         assertThat(folder.resolve("a")).content().contains("org.matheclipse", "com.sun.tools.javac");
@@ -167,6 +231,7 @@ class CommandsTest {
         assertThat(entries).hasSize(1);
         Files.write(entries[0].toPath(), Arrays.copyOf(Files.readAllBytes(entries[0].toPath()), 500));
         assertThat(start("mended").waitFor()).isZero();
-        for (String run : List.of("b", "cached", "mended")) assertThat(folder.resolve(run + ".csv")).hasSameTextualContentAs(folder.resolve("a.csv"));
+        for (String run : List.of("b", "cached", "mended"))
+            assertThat(folder.resolve(run + ".csv")).hasSameTextualContentAs(folder.resolve("a.csv"));
     }
 }

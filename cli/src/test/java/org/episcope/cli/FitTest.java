@@ -1,18 +1,21 @@
 package org.episcope.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class FitTest {
     private static Ran school(String options) {
-        return Ran.command("fit school-flu", Ran.SCHOOL, "--observer Exact --start 0", options).ok();
+        return Ran.command("fit school-flu", Ran.SCHOOL, "--observer Exact --start 0", options)
+                .ok();
     }
 
     @ParameterizedTest
@@ -28,17 +31,37 @@ class FitTest {
     void itsOutputGoesStraightToEstimate() {
         Ran fit = school("--unknown beta,gamma,I");
         List<String> values = fit.cells("estimate");
-        assertThat(Ran.piped(fit.out(), "estimate school-flu", Ran.SCHOOL, "--parameters -").ok().out()).isEqualTo(
-                Ran.command("estimate school-flu", Ran.SCHOOL, "--set beta=%s --set gamma=%s --initial I=%s".formatted(values.toArray())).out());
+        assertThat(Ran.piped(fit.out(), "estimate school-flu", Ran.SCHOOL, "--parameters -")
+                        .ok()
+                        .out())
+                .isEqualTo(Ran.command(
+                                "estimate school-flu",
+                                Ran.SCHOOL,
+                                "--set beta=%s --set gamma=%s --initial I=%s".formatted(values.toArray()))
+                        .out());
     }
 
     @Test
     void theIntervalsCoverTheTruth(@TempDir Path folder) throws IOException {
-        Path model = Files.writeString(folder.resolve("m.epi"), Catalogue.named("school-flu").text().replace("inBed = I ~ normal(15)", "cases = count(infection) ~ negbin(20)"));
+        Path model = Files.writeString(
+                folder.resolve("m.epi"),
+                Catalogue.named("school-flu")
+                        .text()
+                        .replace("inBed = I ~ normal(15)", "cases = count(infection) ~ negbin(20)"));
         int covered = 0;
         for (int seed = 0; seed < 60; seed++) {
-            Ran fit = Ran.piped(Ran.command("simulate", model, "--until 14 --set beta=1.4 --set gamma=0.5 --seed", seed).out(), "fit", model, "- --observer Exact --unknown beta,gamma").ok();
-            for (int i = 0; i < 2; i++) covered += fit.column("lower")[i] <= (i == 0 ? 1.4 : 0.5) && (i == 0 ? 1.4 : 0.5) <= fit.column("upper")[i] ? 1 : 0;
+            Ran fit = Ran.piped(
+                            Ran.command("simulate", model, "--until 14 --set beta=1.4 --set gamma=0.5 --seed", seed)
+                                    .out(),
+                            "fit",
+                            model,
+                            "- --observer Exact --unknown beta,gamma")
+                    .ok();
+            for (int i = 0; i < 2; i++)
+                covered +=
+                        fit.column("lower")[i] <= (i == 0 ? 1.4 : 0.5) && (i == 0 ? 1.4 : 0.5) <= fit.column("upper")[i]
+                                ? 1
+                                : 0;
         }
         // The two estimates are correlated, so this is 95% within three standard errors of 60 trials.
         assertThat(covered / 120.0).isBetween(0.865, 0.9999);
@@ -47,11 +70,21 @@ class FitTest {
     @Test
     void itSaysWhenTheResultIsNotToBeTrusted(@TempDir Path folder) throws IOException {
         assertThat(school("--unknown beta,gamma,N").err()).contains("`beta`, `N` cannot be told apart");
-        Path model = Files.writeString(folder.resolve("m.epi"), Catalogue.named("school-flu").text().replace("1.66 in [0.1, 5]", "1 in [0.1, 1.5]\nparameter idle = 1"));
-        Ran ran = Ran.command("fit", model, Ran.SCHOOL, "--observer Exact --start 0 --unknown beta,gamma,idle").ok();
+        Path model = Files.writeString(
+                folder.resolve("m.epi"),
+                Catalogue.named("school-flu")
+                        .text()
+                        .replace("1.66 in [0.1, 5]", "1 in [0.1, 1.5]\nparameter idle = 1"));
+        Ran ran = Ran.command("fit", model, Ran.SCHOOL, "--observer Exact --start 0 --unknown beta,gamma,idle")
+                .ok();
         assertThat(ran.err()).contains("the optimum of `beta` is on a bound", "the data say next to nothing of `idle`");
         assertThat(ran.column("estimate")[0]).isBetween(1.4999, 1.5);
-        assertThat(Ran.command("estimate school-flu", Ran.SCHOOL, "--observer Exact --set beta=0.3").ok().err()).contains("the model does not fit `inBed`");
-        assertThat(Ran.command("fit rio-dengue", Ran.RIO, "--observer Placed --unknown delta").status()).isEqualTo(2);
+        assertThat(Ran.command("estimate school-flu", Ran.SCHOOL, "--observer Exact --set beta=0.3")
+                        .ok()
+                        .err())
+                .contains("the model does not fit `inBed`");
+        assertThat(Ran.command("fit rio-dengue", Ran.RIO, "--observer Placed --unknown delta")
+                        .status())
+                .isEqualTo(2);
     }
 }

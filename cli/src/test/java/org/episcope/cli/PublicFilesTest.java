@@ -1,15 +1,17 @@
 package org.episcope.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Files as agencies publish them, read with options only. The rows and sums are those that their publishers state. */
 class PublicFilesTest {
     @ParameterizedTest
@@ -33,12 +35,20 @@ class PublicFilesTest {
 
     @Test
     void theMeaslesModelBeatsTheBaselineOnYearsThatItWasNotFittedTo() throws IOException {
-        String years = Files.readAllLines(Ran.shared("measles-20-uk-towns-weekly-cases.csv")).stream().filter(line -> line.matches("\"time.*|195[0-7]\\..*")).collect(Collectors.joining("\n"));
+        String years = Files.readAllLines(Ran.shared("measles-20-uk-towns-weekly-cases.csv")).stream()
+                .filter(line -> line.matches("\"time.*|195[0-7]\\..*"))
+                .collect(Collectors.joining("\n"));
         Ran ran = Ran.piped(years, "estimate measles - --column cases=London").ok();
         double[] cases = Arrays.stream(ran.column("cases")).map(Math::log1p).toArray();
         double[] predicted = ran.column("cases_predicted");
-        double error = IntStream.range(52, cases.length).mapToDouble(i -> Math.abs(cases[i] - Math.log1p(predicted[i]))).average().orElseThrow();
-        double naive = IntStream.range(52, cases.length).mapToDouble(i -> Math.abs(cases[i] - cases[i - 1])).average().orElseThrow();
+        double error = IntStream.range(52, cases.length)
+                .mapToDouble(i -> Math.abs(cases[i] - Math.log1p(predicted[i])))
+                .average()
+                .orElseThrow();
+        double naive = IntStream.range(52, cases.length)
+                .mapToDouble(i -> Math.abs(cases[i] - cases[i - 1]))
+                .average()
+                .orElseThrow();
         assertThat(naive).isCloseTo(0.233, within(1e-3));
         assertThat(error).isLessThan(0.9 * naive);
     }

@@ -1,15 +1,17 @@
 package org.episcope.cli;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** What a command did, run in this process with one compile cache for all tests. */
 record Ran(int status, String out, String err) {
     static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
@@ -25,7 +27,14 @@ record Ran(int status, String out, String err) {
     static Ran piped(String input, Object... parts) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Main.run(new Terminal(new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), out, new PrintStream(err, true, StandardCharsets.UTF_8), CACHE, false), arguments(parts));
+        int status = Main.run(
+                new Terminal(
+                        new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
+                        out,
+                        new PrintStream(err, true, StandardCharsets.UTF_8),
+                        CACHE,
+                        false),
+                arguments(parts));
         Ran ran = new Ran(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
         assertThat(ran.err).doesNotContain("Exception", "fault in Episcope");
         assertThat(ran.out).doesNotContain("NaN");
@@ -33,7 +42,11 @@ record Ran(int status, String out, String err) {
     }
 
     static String[] arguments(Object... parts) {
-        return Stream.of(parts).flatMap(part -> part instanceof String text ? Stream.of(text.split(" ")).filter(word -> !word.isEmpty()) : Stream.of(part.toString())).toArray(String[]::new);
+        return Stream.of(parts)
+                .flatMap(part -> part instanceof String text
+                        ? Stream.of(text.split(" ")).filter(word -> !word.isEmpty())
+                        : Stream.of(part.toString()))
+                .toArray(String[]::new);
     }
 
     /** Returns a file of other people's data, or skips the test where they are absent. */
@@ -55,10 +68,14 @@ record Ran(int status, String out, String err) {
     List<String> cells(String name) {
         int column = List.of(out.lines().findFirst().orElse("").split(",")).indexOf(name);
         assertThat(column).as("column %s; %s", name, err).isNotNegative();
-        return rows().stream().map(row -> row.split(",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1)[column]).toList();
+        return rows().stream()
+                .map(row -> row.split(",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1)[column])
+                .toList();
     }
 
     double[] column(String name) {
-        return cells(name).stream().mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity"))).toArray();
+        return cells(name).stream()
+                .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity")))
+                .toArray();
     }
 }

@@ -1,22 +1,24 @@
 package org.episcope.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Opens reports in headless Chromium. Without it the tests are skipped, unless {@code -Depiscope.browser} demands it. */
 class ReportTest {
     @TempDir
@@ -25,31 +27,57 @@ class ReportTest {
     /** Loads a report in a frame of some width, runs a script in it, and returns the lines that the script says. */
     private List<String> open(Path report, int width, String script) throws Exception {
         Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(path -> Stream.of("chromium", "chromium-browser", "google-chrome").map(Path.of(path)::resolve)).filter(Files::isExecutable).findFirst();
+                .flatMap(path -> Stream.of("chromium", "chromium-browser", "google-chrome")
+                        .map(Path.of(path)::resolve))
+                .filter(Files::isExecutable)
+                .findFirst();
         assumeTrue(chromium.isPresent() || System.getProperty("episcope.browser") != null, "Chromium is not installed");
-        String probe = "<script>const all = query => [...document.querySelectorAll(query)], say = text => console.log('SAID ' + text + ' END');" + script + "</script></body>";
-        Files.writeString(folder.resolve("probed.html"), Files.readString(report).replace("</body>", probe));
-        Path frame = Files.writeString(folder.resolve("frame.html"), "<iframe src='probed.html' style='border:0' height='900' width='" + width + "'></iframe>");
-        List<String> command = new ArrayList<>(List.of(chromium.orElseThrow().toString(), "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--enable-logging=stderr", "--user-data-dir=" + folder.resolve("profile"), "--dump-dom", frame.toUri().toString()));
+        String probe =
+                "<script>const all = query => [...document.querySelectorAll(query)], say = text => console.log('SAID ' + text + ' END');"
+                        + script + "</script></body>";
+        Files.writeString(
+                folder.resolve("probed.html"), Files.readString(report).replace("</body>", probe));
+        Path frame = Files.writeString(
+                folder.resolve("frame.html"),
+                "<iframe src='probed.html' style='border:0' height='900' width='" + width + "'></iframe>");
+        List<String> command = new ArrayList<>(List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--disable-gpu",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--enable-logging=stderr",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--dump-dom",
+                frame.toUri().toString()));
         if (System.getProperty("user.name").equals("root")) command.add(1, "--no-sandbox");
         Path log = folder.resolve("log");
-        Process browser = new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(log.toFile()).start();
+        Process browser = new ProcessBuilder(command)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(log.toFile())
+                .start();
         try {
             assertThat(browser.waitFor(120, TimeUnit.SECONDS)).isTrue();
         } finally {
             browser.destroyForcibly();
         }
-        List<String> console = Files.readAllLines(log).stream().filter(line -> line.contains("CONSOLE")).toList();
+        List<String> console = Files.readAllLines(log).stream()
+                .filter(line -> line.contains("CONSOLE"))
+                .toList();
         assertThat(console).allMatch(line -> line.contains("SAID "));
-        return console.stream().map(line -> line.substring(line.indexOf("SAID ") + 5, line.lastIndexOf(" END"))).toList();
+        return console.stream()
+                .map(line -> line.substring(line.indexOf("SAID ") + 5, line.lastIndexOf(" END")))
+                .toList();
     }
 
     @ParameterizedTest
     @ValueSource(ints = {360, 1200})
     void showsEveryPartAndFitsTheScreen(int width) throws Exception {
         Path report = folder.resolve("rio.html");
-        Ran.command("estimate rio-dengue", Ran.RIO, "--forecast 3 --report", report).ok();
+        Ran.command("estimate rio-dengue", Ran.RIO, "--forecast 3 --report", report)
+                .ok();
         assertThat(open(report, width, """
                 say(all('figcaption').map(caption => caption.firstChild.textContent + ':' + caption.children[1].textContent));
                 say([all('#diagram rect').length, all('#diagram .arrow').length, all('figure > div > svg .band.ahead').length, all('dt').length]);
@@ -59,16 +87,26 @@ class ReportTest {
                 plot.dispatchEvent(new PointerEvent('pointermove', {clientX: plot.getBoundingClientRect().left}));
                 say(all('.readout')[0].textContent.slice(0, 22));
                 say(performance.getEntriesByType('resource').length);
-                """)).containsExactly("cases:log scale,S:,I:log scale,delta:,R:,Rt:", "2,4,6,6", "true", "true", "month 0: reported 129,", "0");
+                """))
+                .containsExactly(
+                        "cases:log scale,S:,I:log scale,delta:,R:,Rt:",
+                        "2,4,6,6",
+                        "true",
+                        "true",
+                        "month 0: reported 129,",
+                        "0");
     }
 
     @Test
     void hundredsOfSeriesWithHostileNamesAndDates() throws Exception {
         String hostile = "</script><img src=x onerror=console.log(1)><!-- data -->$1";
         Path report = folder.resolve("many.html");
-        String data = IntStream.range(0, 300 * 30).mapToObj(k -> (k / 30 == 7 ? hostile : "place " + k / 30) + "," + LocalDate.of(2020, 10, 4).plusWeeks(k % 30) + "," + (k == 40 ? "bad" : 90 + k % 30))
+        String data = IntStream.range(0, 300 * 30)
+                .mapToObj(k -> (k / 30 == 7 ? hostile : "place " + k / 30) + ","
+                        + LocalDate.of(2020, 10, 4).plusWeeks(k % 30) + "," + (k == 40 ? "bad" : 90 + k % 30))
                 .collect(Collectors.joining("\n", "place,date,cases\n", ""));
-        assertThat(Ran.piped(data, "estimate sir - --by place --report", report).status()).isEqualTo(1);
+        assertThat(Ran.piped(data, "estimate sir - --by place --report", report).status())
+                .isEqualTo(1);
         assertThat(open(report, 1200, """
                 say([all('#list tr').length, all('figure').length, all('img').length, all('#overview')[0].textContent.slice(0, 20)]);
                 say(all('#name')[0].textContent);
@@ -78,6 +116,7 @@ class ReportTest {
                 const shown = all('#list tr').filter(row => !row.hidden);
                 shown[1].querySelector('button').click();
                 say([shown.length, all('#name')[0].textContent]);
-                """)).containsExactly("300,6,0,300 series: 1 failed", hostile, "true", "11,place 290");
+                """))
+                .containsExactly("300,6,0,300 series: 1 failed", hostile, "true", "11,place 290");
     }
 }

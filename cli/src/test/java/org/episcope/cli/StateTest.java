@@ -1,61 +1,109 @@
 package org.episcope.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class StateTest {
     @TempDir
     Path folder;
 
     /** Running totals of two places by week, with blanks in the totals and in an input. */
     private static String weeks(int from, int to) {
-        return "date,place,cases,mobility\n" + IntStream.range(from, to).boxed().flatMap(week -> Stream.of("a", "b").map(place -> LocalDate.of(2020, 11, 1).plusWeeks(week) + "," + place + ","
-                + (week == 4 || week == 9 ? "" : 30 + week * week * (place.equals("a") ? 20 : 35)) + "," + (week == 11 ? "" : 1 - week / 50.0) + "\n")).collect(Collectors.joining());
+        return "date,place,cases,mobility\n"
+                + IntStream.range(from, to)
+                        .boxed()
+                        .flatMap(week -> Stream.of("a", "b")
+                                .map(place -> LocalDate.of(2020, 11, 1).plusWeeks(week) + "," + place + ","
+                                        + (week == 4 || week == 9
+                                                ? ""
+                                                : 30 + week * week * (place.equals("a") ? 20 : 35))
+                                        + "," + (week == 11 ? "" : 1 - week / 50.0) + "\n"))
+                        .collect(Collectors.joining());
     }
 
     private Ran whole(String data, Object... options) throws IOException {
-  Path model = folder.resolve("m.epi");
-  if (!Files.exists(model)) Files.writeString(model, Catalogue.named("seir").text().replace("at beta", "at mobility * beta") + "input mobility = 1\n");
-  return Ran.piped(data, Stream.concat(Stream.of("estimate", model, "- --by place --cumulative cases"), Stream.of(options)).toArray());
-}
+        Path model = folder.resolve("m.epi");
+        if (!Files.exists(model))
+            Files.writeString(
+                    model,
+                    Catalogue.named("seir").text().replace("at beta", "at mobility * beta") + "input mobility = 1\n");
+        return Ran.piped(
+                data,
+                Stream.concat(Stream.of("estimate", model, "- --by place --cumulative cases"), Stream.of(options))
+                        .toArray());
+    }
 
-private Ran run(String data, String options) throws IOException {
-  return whole(data, options, "--state", folder.resolve("state"));
-}
+    private Ran run(String data, String options) throws IOException {
+        return whole(data, options, "--state", folder.resolve("state"));
+    }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void weekAfterWeekGivesWhatOneRunGives(boolean repeatsEarlierRows) throws IOException {
         int done = 0;
         for (int end : new int[] {3, 5, 6, 8, 12, 15, 16}) {
-            List<String> resumed = run(weeks(repeatsEarlierRows ? 0 : done, end), "").ok().rows();
+            List<String> resumed =
+                    run(weeks(repeatsEarlierRows ? 0 : done, end), "").ok().rows();
             String since = LocalDate.of(2020, 11, 1).plusWeeks(done).toString();
-            assertThat(resumed).isNotEmpty().isEqualTo(whole(weeks(0, end)).ok().rows().stream().filter(row -> row.substring(2).compareTo(since) >= 0).toList());
+            assertThat(resumed)
+                    .isNotEmpty()
+                    .isEqualTo(whole(weeks(0, end)).ok().rows().stream()
+                            .filter(row -> row.substring(2).compareTo(since) >= 0)
+                            .toList());
             done = end;
         }
         assertThat(run(weeks(0, done), "").ok().rows()).isEmpty();
     }
 
     @Test
+    void aFileOfFormat1GoesOn() throws IOException {
+        Path stored = Ran.ROOT.resolve("cli/src/test/resources/format-1");
+        String earlier =
+                "date,place,cases\n2020-03-01,a,6\n2020-03-02,a,14\n2020-03-03,a,\n2020-03-01,b,5\n2020-03-02,b,12\n";
+        String all = earlier + "2020-03-04,a,37\n2020-03-03,b,22\n";
+        Path state = Files.copy(stored.resolve("runs.snapshot"), folder.resolve("state"));
+        double[] whole = Ran.piped(all, "estimate", stored.resolve("stored.epi"), "- --by place --cumulative cases")
+                .ok()
+                .column("I");
+        assertThat(Ran.piped(
+                                all,
+                                "estimate",
+                                stored.resolve("stored.epi"),
+                                "- --by place --cumulative cases --state",
+                                state)
+                        .ok()
+                        .column("I"))
+                .containsExactly(new double[] {whole[3], whole[6]}, within(1e-6));
+    }
+
+    @Test
     void noticesWhatHasChangedAndThenKeepsTheState() throws IOException {
         run(weeks(0, 4), "").ok();
         byte[] saved = Files.readAllBytes(folder.resolve("state"));
-        assertThat(run(weeks(0, 6).replace(",50,", ",51,").replace(",65,", ",66,"), "").err()).contains("standard input:4: the row of 2020-11-08 has changed from 50 to 51");
-        assertThat(run(weeks(0, 6).replaceAll("2020-11-08.*\n", ""), "").err()).contains("are not those that were saved");
+        assertThat(run(weeks(0, 6).replace(",50,", ",51,").replace(",65,", ",66,"), "")
+                        .err())
+                .contains("standard input:4: the row of 2020-11-08 has changed from 50 to 51");
+        assertThat(run(weeks(0, 6).replaceAll("2020-11-08.*\n", ""), "").err())
+                .contains("are not those that were saved");
         assertThat(run(weeks(0, 6), "--set gamma=0.3").err()).contains("parameters or first guesses have changed");
         assertThat(run(weeks(0, 6), "--time-starts-period").err()).contains("options");
-        Files.writeString(folder.resolve("m.epi"), Files.readString(folder.resolve("m.epi")).replace("negbin(10)", "negbin(11)"));
+        Files.writeString(
+                folder.resolve("m.epi"),
+                Files.readString(folder.resolve("m.epi")).replace("negbin(10)", "negbin(11)"));
         assertThat(run(weeks(0, 6), "").err()).contains("the model has changed");
         assertThat(folder.resolve("state")).hasBinaryContent(saved);
         Files.write(folder.resolve("state"), Arrays.copyOf(saved, saved.length - 9));

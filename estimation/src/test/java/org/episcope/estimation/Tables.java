@@ -1,17 +1,24 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.internal.Blueprint;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.runtime.Description;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
+import org.episcope.runtime.internal.Blueprint;
+
 /** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
 final class Tables {
-    static final Description OBSERVER = Blueprint.builder().list("timeUnit", "day").list("outputs", "cases").list("counts", "0").list("inputs", "mobility").list("parameters", "N").build();
+    static final Description OBSERVER = Blueprint.builder()
+            .list("timeUnit", "day")
+            .list("outputs", "cases")
+            .list("counts", "0")
+            .list("inputs", "mobility")
+            .list("parameters", "N")
+            .build();
 
     private Tables() {}
 
@@ -30,7 +37,10 @@ final class Tables {
 
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
     static String steps(Series series) {
-        return series.steps.stream().map(step -> (step.isRow() ? "%s" : "(%s)").formatted(series.clock.label(step.at()) + "=" + Decimals.text(step.values()[0]) + "+".repeat(step.open().size())))
+        return series.steps.stream()
+                .map(step -> (step.isRow() ? "%s" : "(%s)")
+                        .formatted(series.clock.label(step.at()) + "=" + Decimals.text(step.values()[0])
+                                + "+".repeat(step.open().size())))
                 .collect(Collectors.joining(" "));
     }
 

@@ -1,13 +1,15 @@
 package org.episcope.estimation;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class TimesTest {
     /** Each is a header, some times, and the steps expected; or the message, if it starts with {@code !}. */
     @ParameterizedTest
@@ -53,10 +55,24 @@ class TimesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"day-first,01/02/2020,2020-02-01", "MM/dd/yyyy,1/2/2020,2020-01-02", "dd/mm/YYYY,01/02/2020,2020-02-01", "yyyy_DDD,2020_060,2020-02-29", "iso-week,201501,2015-01-04",
-        "epi-week,201501,2015-01-10", "number,202001,202001", "weeks,3,21", "decimal-year,2020.5,2020-07-02", "spreadsheet,43835,2020-01-05", "year-month,202002,2020-02-29"})
+    @CsvSource({
+        "day-first,01/02/2020,2020-02-01",
+        "MM/dd/yyyy,1/2/2020,2020-01-02",
+        "dd/mm/YYYY,01/02/2020,2020-02-01",
+        "yyyy_DDD,2020_060,2020-02-29",
+        "iso-week,201501,2015-01-04",
+        "epi-week,201501,2015-01-10",
+        "number,202001,202001",
+        "weeks,3,21",
+        "decimal-year,2020.5,2020-07-02",
+        "spreadsheet,43835,2020-01-05",
+        "year-month,202002,2020-02-29"
+    })
     void timeAsSettlesIt(String form, String time, String expected) {
-        assertThat(Tables.steps("time,cases / " + time + ",1", options -> options.timeAs(form).period("1"))).isEqualTo(expected + "=1");
+        assertThat(Tables.steps(
+                        "time,cases / " + time + ",1",
+                        options -> options.timeAs(form).period("1")))
+                .isEqualTo(expected + "=1");
     }
 
     @Test
@@ -64,35 +80,59 @@ class TimesTest {
         String text = "date,cases / 2021-02-07,1 / 2021-02-14,2";
         Series series = Tables.read(text, options -> options).series(0);
         assertThat(List.of(series.start, series.steps.get(0).time())).containsExactly(30.0, 37.0);
-        assertThat(Tables.steps(text, options -> options.start("2021-01-17"))).isEqualTo("(2021-01-24=) (2021-01-31=) 2021-02-07=1 2021-02-14=2");
+        assertThat(Tables.steps(text, options -> options.start("2021-01-17")))
+                .isEqualTo("(2021-01-24=) (2021-01-31=) 2021-02-07=1 2021-02-14=2");
         assertThat(Tables.steps(text, DataReader::timeStartsPeriod)).isEqualTo("2021-02-13=1 2021-02-20=2");
-        assertThat(Tables.steps("date,cases / 2021-01-01,1 / 2021-02-01,2 / 2021-03-01,3", DataReader::timeStartsPeriod)).isEqualTo("2021-01-31=1 2021-02-28=2 2021-03-31=3");
-        assertThatThrownBy(() -> Tables.steps(text, options -> options.start("2021-02-07"))).hasMessageContaining("must be before the first row");
+        assertThat(Tables.steps(
+                        "date,cases / 2021-01-01,1 / 2021-02-01,2 / 2021-03-01,3", DataReader::timeStartsPeriod))
+                .isEqualTo("2021-01-31=1 2021-02-28=2 2021-03-31=3");
+        assertThatThrownBy(() -> Tables.steps(text, options -> options.start("2021-02-07")))
+                .hasMessageContaining("must be before the first row");
     }
 
     @Test
     void runningTotalsSpanGapsAndFallsAreMissing() {
-        Series series = Tables.read("day,cases / 1,2 / 2,5 / 3, / 4,9 / 6,12 / 7,11 / 8,15 / 9,", options -> options.cumulative("cases")).series(0);
+        Series series = Tables.read(
+                        "day,cases / 1,2 / 2,5 / 3, / 4,9 / 6,12 / 7,11 / 8,15 / 9,",
+                        options -> options.cumulative("cases"))
+                .series(0);
         assertThat(Tables.steps(series)).isEqualTo("1=2 2=3 3=+ 4=4 (5=+) 6=3 7= 8=4 9=");
         assertThat(series.warnings()).singleElement().asString().contains("falls on line 7");
-        assertThat(Tables.steps("day,cases / 1,9000 / 2,9005", options -> options.cumulative("cases"))).isEqualTo("1= 2=5");
-        assertThat(Tables.read("day,cases / 1,2 / 2,-9", options -> options).series(0).warnings()).singleElement().asString().contains("negative on line 3");
+        assertThat(Tables.steps("day,cases / 1,9000 / 2,9005", options -> options.cumulative("cases")))
+                .isEqualTo("1= 2=5");
+        assertThat(Tables.read("day,cases / 1,2 / 2,-9", options -> options)
+                        .series(0)
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("negative on line 3");
     }
 
     @Test
     void inputsAreLinesBetweenTheirValues() {
-        assertThat(Tables.read("day,cases,mobility / 1,0, / 2,0,1 / 3,0, / 5,0,4 / 6,0,", options -> options).series(0).steps).extracting(step -> step.inputs()[0])
+        assertThat(Tables.read("day,cases,mobility / 1,0, / 2,0,1 / 3,0, / 5,0,4 / 6,0,", options -> options)
+                        .series(0)
+                        .steps)
+                .extracting(step -> step.inputs()[0])
                 .containsExactly(1.0, 1.0, 2.0, 3.0, 4.0, 4.0);
     }
 
     @Test
     void manySeries() {
-        DataSet data = Tables.read("day,place,cases,pop / 2,b,4,9 / 1,NA,1,8 / 1,b,3,9 / 2,NA,2,8 / 1,c,0, / 2,c,0,", options -> options.by("place").column("N", "pop"));
-        assertThat(IntStream.range(0, 3).mapToObj(data::group)).containsExactly(List.of("NA"), List.of("b"), List.of("c"));
+        DataSet data = Tables.read(
+                "day,place,cases,pop / 2,b,4,9 / 1,NA,1,8 / 1,b,3,9 / 2,NA,2,8 / 1,c,0, / 2,c,0,",
+                options -> options.by("place").column("N", "pop"));
+        assertThat(IntStream.range(0, 3).mapToObj(data::group))
+                .containsExactly(List.of("NA"), List.of("b"), List.of("c"));
         assertThat(Tables.steps(data.series(1))).isEqualTo("1=3 2=4");
         assertThat(data.series(1).parameters()).isEqualTo(Map.of("N", 9.0));
-        assertThatThrownBy(() -> data.series(2)).hasMessage("f.csv:6: the column of parameter `N` is empty in this series");
-        assertThat(Tables.steps(Tables.read("day,a,b / 1,1,3 / 2,2,4", DataReader::eachColumn).series(1))).isEqualTo("1=3 2=4");
-        assertThatThrownBy(() -> Tables.steps("day,place,cases / 1,a,1 / 2,b,2", options -> options.where("place", "z"))).hasMessageContaining("`place` holds `a`, `b`");
+        assertThatThrownBy(() -> data.series(2))
+                .hasMessage("f.csv:6: the column of parameter `N` is empty in this series");
+        assertThat(Tables.steps(Tables.read("day,a,b / 1,1,3 / 2,2,4", DataReader::eachColumn)
+                        .series(1)))
+                .isEqualTo("1=3 2=4");
+        assertThatThrownBy(
+                        () -> Tables.steps("day,place,cases / 1,a,1 / 2,b,2", options -> options.where("place", "z")))
+                .hasMessageContaining("`place` holds `a`, `b`");
     }
 }

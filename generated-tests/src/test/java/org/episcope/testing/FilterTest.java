@@ -81,8 +81,9 @@ class FilterTest {
             filter.update(row[0], row[1]);
             if (row[0] >= 3 && filter.predictedLower(0) <= row[1] && row[1] <= filter.predictedUpper(0)) inside++;
             if (row[0] == 24) assertThat(filter.Rt()).isGreaterThan(1.2);
-// Births add at most 1 / 840 a month. Even a count far below its prediction must not make many more susceptible.
-assertThat(filter.S()).isLessThan(0.4 + (row[0] + 1) / 840);
+            // Births add at most 1 / 840 a month. Even a count far below its prediction must not make many more
+            // susceptible.
+            assertThat(filter.S()).isLessThan(0.4 + (row[0] + 1) / 840);
             if (row[0] == 28) assertThat(filter.Rt()).isLessThan(0.9);
         }
         assertThat(inside / 28.0).isGreaterThan(0.85);

@@ -2,12 +2,18 @@ package org.episcope.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.episcope.models.RioDengueFilter;
 import org.episcope.models.SchoolFluExact;
 import org.episcope.models.SchoolFluFilter;
 import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
 import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
@@ -23,6 +29,30 @@ class SnapshotTest {
             restored.update(row[0], row[1]);
             assertThat(restored.snapshot()).isEqualTo(original.snapshot());
             assertThat(restored.Rt_upper()).isEqualTo(original.Rt_upper());
+        }
+    }
+
+    @Test
+    void snapshotsOfFormat1OpenWholeAndGoOn() throws IOException {
+        Path folder = Built.ROOT.resolve("generated-tests/src/test/resources/format-1");
+        Built built = Built.of(Files.readString(folder.resolve("stored.epi")));
+        double[] cases = {6, 8, 10, 13, 15, 19, 22, 25};
+        for (int index = 0; index < built.sources().size() - 1; index++) {
+            Observer fresh = built.observer(index, Observer.class);
+            Observer restored = built.observer(index, Observer.class);
+            fresh.set("beta", 0.58);
+            fresh.setInitial("S", 0.92);
+            fresh.setInput(0, 0.001);
+            for (int day = 1; day <= cases.length; day++) {
+                fresh.update(day, new double[] {cases[day - 1]});
+                if (day == 5)
+                    restored.restore(Files.readAllBytes(
+                            folder.resolve(fresh.description().observer() + ".snapshot")));
+                if (day > 5) restored.update(day, new double[] {cases[day - 1]});
+                for (int i = 0; day >= 5 && i < 2; i++)
+                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(1e-3));
+            }
+            assertThat(List.of(restored.get("beta"), restored.initial("S"))).containsExactly(0.58, 0.92);
         }
     }
 

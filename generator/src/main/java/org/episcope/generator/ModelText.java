@@ -17,16 +17,16 @@ import org.episcope.generator.diagnostics.Limits;
  */
 public record ModelText(String file, String text) {
     /** Reads a file. */
-public static ModelText read(Path path) throws IOException {
-  try (InputStream in = Files.newInputStream(path)) {
-    return read(path.toString(), in);
-  }
-}
+    public static ModelText read(Path path) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            return read(path.toString(), in);
+        }
+    }
 
-/** Reads a stream, but no more of it than shows that it is too large. */
-public static ModelText read(String file, InputStream in) throws IOException {
-  return of(file, in.readNBytes(4 * Limits.FILE_BYTES + 8));
-}
+    /** Reads a stream, but no more of it than shows that it is too large. */
+    public static ModelText read(String file, InputStream in) throws IOException {
+        return of(file, in.readNBytes(4 * Limits.FILE_BYTES + 8));
+    }
 
     /** Decodes UTF-8, UTF-16 or, where the bytes are neither, Windows-1252. */
     public static ModelText of(String file, byte[] bytes) {

@@ -1,27 +1,31 @@
 package org.episcope.generator;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import java.util.concurrent.Future;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.episcope.generator.emit.JavaSource;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episcope.generator.emit.JavaSource;
 import org.junit.jupiter.api.Test;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class DeterminismTest {
     private static String generate(Path model) {
         try {
-            return Generator.generate(ModelText.read(model), "app", Selection.ALL).result().orElseThrow().stream().map(JavaSource::text).collect(Collectors.joining());
+            return Generator.generate(ModelText.read(model), "app", Selection.ALL).result().orElseThrow().stream()
+                    .map(JavaSource::text)
+                    .collect(Collectors.joining());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -30,17 +34,22 @@ class DeterminismTest {
     @Test
     void theSameBytesOnSeveralThreadsInAnyOrderAndLocale() throws Exception {
         List<Path> models;
-        try (Stream<Path> files = Files.list(Path.of(System.getProperty("episcope.root", ".."), "models/src/main/epi/org/episcope/models"))) {
+        try (Stream<Path> files = Files.list(
+                Path.of(System.getProperty("episcope.root", ".."), "models/src/main/epi/org/episcope/models"))) {
             models = new ArrayList<>(files.sorted().toList());
         }
-        Map<Path, String> expected = models.stream().collect(Collectors.toMap(model -> model, DeterminismTest::generate));
+        Map<Path, String> expected =
+                models.stream().collect(Collectors.toMap(model -> model, DeterminismTest::generate));
         Collections.reverse(models);
         Locale usual = Locale.getDefault();
         ExecutorService threads = Executors.newFixedThreadPool(4);
         try {
             Locale.setDefault(Locale.forLanguageTag("tr-TR-u-nu-arab"));
-            List<Future<String>> results = threads.invokeAll(models.stream().<Callable<String>>map(model -> () -> generate(model)).toList());
-            for (int i = 0; i < models.size(); i++) assertThat(results.get(i).get()).isEqualTo(expected.get(models.get(i)));
+            List<Future<String>> results = threads.invokeAll(models.stream()
+                    .<Callable<String>>map(model -> () -> generate(model))
+                    .toList());
+            for (int i = 0; i < models.size(); i++)
+                assertThat(results.get(i).get()).isEqualTo(expected.get(models.get(i)));
         } finally {
             Locale.setDefault(usual);
             threads.shutdown();

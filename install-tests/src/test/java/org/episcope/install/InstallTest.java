@@ -1,17 +1,18 @@
 package org.episcope.install;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the main job as a newcomer gets it. */
 @DisabledOnOs(OS.WINDOWS)
@@ -24,10 +25,15 @@ class InstallTest {
     private record Ran(int status, List<String> out, String err) {}
 
     private Ran run(Path in, String javaOptions, String... command) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder(command).directory(in.toFile()).redirectError(folder.resolve("err").toFile());
-        builder.environment().putAll(Map.of("EPISCOPE_CACHE", folder.resolve("cache").toString(), "JAVA_OPTS", javaOptions));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(in.toFile())
+                .redirectError(folder.resolve("err").toFile());
+        builder.environment()
+                .putAll(Map.of("EPISCOPE_CACHE", folder.resolve("cache").toString(), "JAVA_OPTS", javaOptions));
         Process process = builder.start();
-        List<String> out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+        List<String> out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+                .lines()
+                .toList();
         return new Ran(process.waitFor(), out, Files.readString(folder.resolve("err")));
     }
 
@@ -36,9 +42,23 @@ class InstallTest {
         Path archive = ROOT.resolve("cli/target/episcope.zip");
         assumeTrue(Files.exists(archive), "the archive is made in the package phase");
         Path place = Files.createDirectory(folder.resolve("my tools"));
-        assertThat(run(place, "", Path.of(System.getProperty("java.home"), "bin", "jar").toString(), "xf", archive.toString()).status()).isZero();
+        assertThat(run(
+                                place,
+                                "",
+                                Path.of(System.getProperty("java.home"), "bin", "jar")
+                                        .toString(),
+                                "xf",
+                                archive.toString())
+                        .status())
+                .isZero();
         assertThat(place.resolve("episcope/bin/episcope.cmd")).exists();
-        String[] command = {"sh", place.resolve("episcope/bin/episcope").toString(), "estimate", "rio-dengue", "episcope/examples/rio-dengue-cases.csv"};
+        String[] command = {
+            "sh",
+            place.resolve("episcope/bin/episcope").toString(),
+            "estimate",
+            "rio-dengue",
+            "episcope/examples/rio-dengue-cases.csv"
+        };
         Ran withoutCompiler = run(place, "--limit-modules=java.se,jdk.zipfs", command);
         assertThat(withoutCompiler.status()).isEqualTo(1);
         assertThat(withoutCompiler.err()).contains("a JDK is needed");
@@ -46,11 +66,27 @@ class InstallTest {
     }
 
     @Test
+    void theRuntimeIsUnder100Kilobytes() throws Exception {
+        Path jar = Path.of(org.episcope.runtime.Observer.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
+        assumeTrue(Files.isRegularFile(jar), "the jar is made in the package phase");
+        assertThat(Files.size(jar)).isLessThan(100_000);
+    }
+
+    @Test
     void theReadmesCommandRunsInAFreshClone() throws Exception {
         assumeTrue(Files.exists(ROOT.resolve(".git")), "this copy is not a git repository");
         Path clone = folder.resolve("a clone");
-        assertThat(run(folder, "", "git", "clone", "-q", ROOT.toUri().toString(), clone.toString()).status()).isZero();
-        String command = Files.readAllLines(clone.resolve("README.md")).stream().filter(line -> line.startsWith("./episcope ")).findFirst().orElseThrow();
+        assertThat(run(folder, "", "git", "clone", "-q", ROOT.toUri().toString(), clone.toString())
+                        .status())
+                .isZero();
+        String command = Files.readAllLines(clone.resolve("README.md")).stream()
+                .filter(line -> line.startsWith("./episcope "))
+                .findFirst()
+                .orElseThrow();
         Ran first = run(clone, "", "sh", "-c", command);
         assertThat(first.out()).as(first.err()).hasSize(32);
         assertThat(first.err()).contains("Building");

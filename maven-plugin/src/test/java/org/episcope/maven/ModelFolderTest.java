@@ -1,23 +1,25 @@
 package org.episcope.maven;
 
-import java.nio.file.Files;
-import org.episcope.generator.Generator;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.episcope.generator.Selection;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugin.logging.SystemStreamLog;
+import org.episcope.generator.Generator;
+import org.episcope.generator.Selection;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ModelFolderTest {
     private static final String MODEL = "model Decay\nstate x = 1\nflow x -> at x^2\noutput y = x ~ normal(0.1)\n";
-    private static final ModelFolder.Step GENERATE = (text, packageName) -> Generator.generate(text, packageName, Selection.ALL);
+    private static final ModelFolder.Step GENERATE =
+            (text, packageName) -> Generator.generate(text, packageName, Selection.ALL);
 
     @TempDir
     Path folder;
@@ -30,7 +32,11 @@ class ModelFolderTest {
     private List<String> update(ModelFolder.Step step) throws IOException, MojoFailureException {
         new ModelFolder(folder.resolve("epi"), folder.resolve("out"), new SystemStreamLog()).update(step);
         try (Stream<Path> files = Files.walk(folder.resolve("out"))) {
-            return files.filter(file -> file.toString().endsWith(".java")).map(file -> folder.resolve("out").relativize(file).toString().replace('\\', '/')).sorted().toList();
+            return files.filter(file -> file.toString().endsWith(".java"))
+                    .map(file ->
+                            folder.resolve("out").relativize(file).toString().replace('\\', '/'))
+                    .sorted()
+                    .toList();
         }
     }
 
@@ -38,12 +44,15 @@ class ModelFolderTest {
     void withNothingChangedItGeneratesNothingAndTouchesNoFile() throws Exception {
         write("org/app/decay.epi", MODEL);
         assertThat(update(GENERATE)).containsExactly("org/app/Decay.java", "org/app/DecayFilter.java");
-        List<Path> files = Stream.of("org/app/Decay.java", "org/app/DecayFilter.java", ".episcope").map(folder.resolve("out")::resolve).toList();
+        List<Path> files = Stream.of("org/app/Decay.java", "org/app/DecayFilter.java", ".episcope")
+                .map(folder.resolve("out")::resolve)
+                .toList();
         for (Path file : files) Files.setLastModifiedTime(file, FileTime.fromMillis(0));
         update((text, packageName) -> {
             throw new AssertionError("generated again");
         });
-        for (Path file : files) assertThat(Files.getLastModifiedTime(file).toMillis()).isZero();
+        for (Path file : files)
+            assertThat(Files.getLastModifiedTime(file).toMillis()).isZero();
     }
 
     @Test
@@ -67,7 +76,9 @@ class ModelFolderTest {
         write("b.epi", MODEL.replace("x^2", "z"));
         write("c.epi", MODEL);
         write("not-a-package/d.epi", MODEL);
-        assertThatThrownBy(() -> update(GENERATE)).hasMessageContainingAll("b.epi:3:14: error[unknown-name]", "a.epi generates Decay.java too", "`not-a-package`");
+        assertThatThrownBy(() -> update(GENERATE))
+                .hasMessageContainingAll(
+                        "b.epi:3:14: error[unknown-name]", "a.epi generates Decay.java too", "`not-a-package`");
         assertThat(folder.resolve("out/Decay.java")).exists();
     }
 }

@@ -1,27 +1,42 @@
 package org.episcope.processor;
 
-import java.util.concurrent.Callable;
-import java.nio.file.Files;
-import java.io.InputStream;
-import org.episcope.generator.ModelText;
-import java.util.Optional;
-import java.nio.file.Path;
-import javax.tools.StandardLocation;
-import java.util.stream.Stream;
 import com.sun.source.util.Trees;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
+import javax.tools.StandardLocation;
+import org.episcope.generator.ModelText;
 
 /** Finds a model file where javac, Maven or Gradle may have put it. */
 final class ModelFiles {
     private ModelFiles() {}
 
-    static Optional<ModelText> find(ProcessingEnvironment environment, Element annotated, String packageName, String file) {
+    static Optional<ModelText> find(
+            ProcessingEnvironment environment, Element annotated, String packageName, String file) {
         boolean fromRoot = file.startsWith("/");
-        Stream<Optional<ModelText>> asResource = Stream.of(StandardLocation.SOURCE_PATH, StandardLocation.CLASS_OUTPUT, StandardLocation.CLASS_PATH).map(location ->
-                read(file, () -> environment.getFiler().getResource(location, fromRoot ? "" : packageName, fromRoot ? file.substring(1) : file).openInputStream()));
-        Optional<ModelText> beside = fromRoot ? Optional.empty() : read(file,
-                () -> Files.newInputStream(Path.of(Trees.instance(environment).getPath(annotated).getCompilationUnit().getSourceFile().toUri()).resolveSibling(file)));
+        Stream<Optional<ModelText>> asResource = Stream.of(
+                        StandardLocation.SOURCE_PATH, StandardLocation.CLASS_OUTPUT, StandardLocation.CLASS_PATH)
+                .map(location -> read(
+                        file,
+                        () -> environment
+                                .getFiler()
+                                .getResource(location, fromRoot ? "" : packageName, fromRoot ? file.substring(1) : file)
+                                .openInputStream()));
+        Optional<ModelText> beside = fromRoot
+                ? Optional.empty()
+                : read(
+                        file,
+                        () -> Files.newInputStream(Path.of(Trees.instance(environment)
+                                        .getPath(annotated)
+                                        .getCompilationUnit()
+                                        .getSourceFile()
+                                        .toUri())
+                                .resolveSibling(file)));
         return beside.or(() -> asResource.flatMap(Optional::stream).findFirst());
     }
 

@@ -1,26 +1,26 @@
 package org.episcope.processor;
 
-import org.episcope.runtime.GenerateObservers;
-import org.episcope.generator.Generator;
-import java.io.IOException;
-import org.episcope.generator.emit.JavaSource;
-import java.util.List;
-import org.episcope.generator.ModelText;
-import java.util.Objects;
-import org.episcope.generator.Outcome;
-import org.episcope.generator.Selection;
-import java.util.Set;
-import javax.lang.model.SourceVersion;
-import java.io.Writer;
 import static javax.tools.Diagnostic.Kind.ERROR;
 import static javax.tools.Diagnostic.Kind.WARNING;
 
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.FilerException;
 import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.SourceVersion;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
+import org.episcope.generator.Generator;
+import org.episcope.generator.ModelText;
+import org.episcope.generator.Outcome;
+import org.episcope.generator.Selection;
+import org.episcope.generator.emit.JavaSource;
+import org.episcope.runtime.GenerateObservers;
 
 /** Generates the classes that {@link GenerateObservers} asks for. Each has one originating element, as Gradle needs. */
 public final class ObserverProcessor extends AbstractProcessor {
@@ -43,31 +43,54 @@ public final class ObserverProcessor extends AbstractProcessor {
 
     private void process(Element annotated) {
         GenerateObservers request = Objects.requireNonNull(annotated.getAnnotation(GenerateObservers.class));
-        String packageName = processingEnv.getElementUtils().getPackageOf(annotated).getQualifiedName().toString();
-        if (request.value().length == 0 && request.text().isEmpty()) report(annotated, true, "name a model file, or give a model as `text`");
+        String packageName = processingEnv
+                .getElementUtils()
+                .getPackageOf(annotated)
+                .getQualifiedName()
+                .toString();
+        if (request.value().length == 0 && request.text().isEmpty())
+            report(annotated, true, "name a model file, or give a model as `text`");
         if (!request.text().isEmpty()) generate(annotated, new ModelText("text", request.text()), packageName);
         for (String file : request.value()) {
-            ModelFiles.find(processingEnv, annotated, packageName, file).ifPresentOrElse(model -> generate(annotated, model, packageName),
-                    () -> report(annotated, true, "cannot find " + file + " beside this source, or among the resources of its package"));
+            ModelFiles.find(processingEnv, annotated, packageName, file)
+                    .ifPresentOrElse(
+                            model -> generate(annotated, model, packageName),
+                            () -> report(
+                                    annotated,
+                                    true,
+                                    "cannot find " + file
+                                            + " beside this source, or among the resources of its package"));
         }
     }
 
     private void generate(Element annotated, ModelText model, String packageName) {
         Outcome<List<JavaSource>> outcome = Generator.generate(model, packageName, Selection.ALL);
         // javac shows one error for each place, so all the model's errors go into one.
-        if (!outcome.diagnostics().isEmpty()) report(annotated, outcome.result().isEmpty(), String.join("\n", outcome.messages()));
+        if (!outcome.diagnostics().isEmpty())
+            report(annotated, outcome.result().isEmpty(), String.join("\n", outcome.messages()));
         for (JavaSource source : outcome.result().orElse(List.of())) {
-            try (Writer out = processingEnv.getFiler().createSourceFile(source.qualifiedName(), annotated).openWriter()) {
+            try (Writer out = processingEnv
+                    .getFiler()
+                    .createSourceFile(source.qualifiedName(), annotated)
+                    .openWriter()) {
                 out.write(source.text());
             } catch (IOException failure) {
-                report(annotated, true, "cannot write class " + source.qualifiedName() + ": " + (failure instanceof FilerException ? "it exists already; rename the model" : failure.getMessage()));
+                report(
+                        annotated,
+                        true,
+                        "cannot write class " + source.qualifiedName() + ": "
+                                + (failure instanceof FilerException
+                                        ? "it exists already; rename the model"
+                                        : failure.getMessage()));
             }
         }
     }
 
     private void report(Element annotated, boolean isError, String message) {
         AnnotationMirror annotation = annotated.getAnnotationMirrors().stream()
-                .filter(mirror -> mirror.getAnnotationType().toString().equals(GenerateObservers.class.getName())).findFirst().orElseThrow();
+                .filter(mirror -> mirror.getAnnotationType().toString().equals(GenerateObservers.class.getName()))
+                .findFirst()
+                .orElseThrow();
         processingEnv.getMessager().printMessage(isError ? ERROR : WARNING, message, annotated, annotation);
     }
 }

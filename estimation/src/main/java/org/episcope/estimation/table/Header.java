@@ -153,10 +153,10 @@ public record Header(
     }
 
     private static String squeeze(String name) {
-  return Text.fold(name).replace(" ", "").replace("_", "");
-}
+        return Text.fold(name).replace(" ", "").replace("_", "");
+    }
 
-/** Returns the position of a column: by its exact name, or else whatever its letter case, accents, spaces and underscores. */
+    /** Returns the position of a column: by its exact name, or else whatever its letter case, accents, spaces and underscores. */
     public OptionalInt column(String name) {
         for (UnaryOperator<String> form : List.<UnaryOperator<String>>of(String::strip, Text::fold, Header::squeeze)) {
             String sought = form.apply(name);

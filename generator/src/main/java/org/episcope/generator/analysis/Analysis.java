@@ -1,7 +1,6 @@
 package org.episcope.generator.analysis;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -103,10 +102,7 @@ public record Analysis(
 
     /** Returns the answers as JSON. */
     public String json() {
-        return new ObjectMapper()
-                        .valueToTree(this)
-                        .toPrettyString()
-                        .replace("\r", "") + "\n";
+        return new ObjectMapper().valueToTree(this).toPrettyString().replace("\r", "") + "\n";
     }
 
     /** Returns the answers as text to read. */

@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -31,6 +32,11 @@ final class ClampedInverse {
     private static final double REACH = 1e6;
 
     private static final int CHECKS = 25;
+
+    /** The inverse without its clamps, which is the same wherever the {@link #inside} conditions hold. */
+    final Map<Expr, Expr> unclamped = new LinkedHashMap<>();
+
+    final List<Kernel.Condition> inside = new ArrayList<>();
 
     private final Draft draft;
     private final Expr size;
@@ -83,12 +89,16 @@ final class ClampedInverse {
                             value -> Walk.replacing(Map.of(target, value)).apply(inverse);
                     draft.formula(state.name(), stateAt.apply(wanted.over(form.weight())));
                     Expr core = wanted.over(form.weight());
+                    Expr plainCore = core;
+                    unclamped.put(
+                            state, graph.label(Walk.replacing(unclamped).apply(stateAt.apply(core)), state.name()));
                     if (!form.weight().usesOnly(Role.PARAMETER)) {
                         Expr usual = Walk.replacing(
                                         Walk.pairs(draft.states, Collections.nCopies(draft.states.size(), size)))
                                 .apply(form.weight());
                         Expr damping =
                                 usual.times(usual).times(SINGULAR * SINGULAR).plus(1e-290);
+                        noteInside(damping.times(1e14), form.weight().times(form.weight()));
                         core = form.weight()
                                 .times(wanted)
                                 .plus(damping.times(coreAt.apply(last)))
@@ -98,11 +108,21 @@ final class ClampedInverse {
                     Expr high = range.high().is(Double.POSITIVE_INFINITY) ? size.times(REACH) : range.high();
                     if (!form.core().equals(state)) {
                         // Past the core's values at the ends of the range, its inverse may have a pole or no value.
-                        core = core.max(coreAt.apply(low).min(coreAt.apply(high)))
-                                .min(coreAt.apply(low).max(coreAt.apply(high)));
+                        Expr least = coreAt.apply(low).min(coreAt.apply(high));
+                        Expr most = coreAt.apply(low).max(coreAt.apply(high));
+                        core = core.max(least).min(most);
+                        noteInside(least, plainCore);
+                        noteInside(plainCore, most);
                     }
+                    noteInside(low, state);
+                    noteInside(state, high);
                     return stateAt.apply(core).max(low).min(high);
                 });
+    }
+
+    private void noteInside(Expr smaller, Expr larger) {
+        Memo<Expr> inZ = Walk.replacing(unclamped);
+        inside.add(new Kernel.Condition(inZ.apply(smaller), inZ.apply(larger)));
     }
 
     private static Affine affine(Expr equation, Expr state) {

@@ -1,6 +1,5 @@
 package org.episcope.generator.design;
 
-import java.util.stream.Collectors;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -14,6 +13,7 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.graph.Expr;
@@ -46,6 +46,7 @@ final class Draft {
     final List<Requirement> requirements;
     private final Map<String, String> formulas = new LinkedHashMap<>();
     private int extraSignals;
+    private int scratchSignals;
 
     private final @Nullable ObserverSpec observer;
     private final Map<String, List<String>> tables = new LinkedHashMap<>();
@@ -107,6 +108,12 @@ final class Draft {
         return signals.get(signals.size() - 1);
     }
 
+    /** Adds a number that lasts for one update only, and so is not in a snapshot. These follow all other signals. */
+    Expr scratchSignal(String name) {
+        table("scratchSignals", List.of(++scratchSignals));
+        return extraSignal(name);
+    }
+
     /** Notes a derived formula for the reader, if it is short enough to read. */
     void formula(String name, Expr value) {
         String text = Formula.of(value);
@@ -120,8 +127,12 @@ final class Draft {
 
     /** Returns the straight line that the data give for an input or a read output. */
     Expr line(String name) {
-        return signal(name, "start")
-                .plus(signal(name, "slope").times(graph.time().minus(signals.get(0))));
+        return lineStart(name).plus(signal(name, "slope").times(graph.time().minus(signals.get(0))));
+    }
+
+    /** Returns where that line starts; between updates, the last value read. */
+    Expr lineStart(String name) {
+        return signal(name, "start");
     }
 
     /** Returns 1 if the caller has set a parameter, and 0 while it follows its declaration. */
@@ -156,11 +167,15 @@ final class Draft {
     }
 
     /** Lists sets of positions. */
-void groups(String key, List<List<Integer>> groups) {
-  table(key, groups.stream().map(group -> group.stream().map(String::valueOf).collect(Collectors.joining("+"))).toList());
-}
+    void groups(String key, List<List<Integer>> groups) {
+        table(
+                key,
+                groups.stream()
+                        .map(group -> group.stream().map(String::valueOf).collect(Collectors.joining("+")))
+                        .toList());
+    }
 
-/** Lists the positions below {@code size} that pass a test. */
+    /** Lists the positions below {@code size} that pass a test. */
     void positions(String key, int size, IntPredicate test) {
         table(key, IntStream.range(0, size).filter(test).boxed().toList());
     }
@@ -203,7 +218,11 @@ void groups(String key, List<List<Integer>> groups) {
     }
 
     void kernel(String name, List<Expr> arguments, Kernel.Results results) {
-        kernels.add(new Kernel(name, arguments, results.list, false));
+        kernel(new Kernel(name, arguments, results.list, false));
+    }
+
+    void kernel(Kernel kernel) {
+        kernels.add(kernel);
     }
 
     void setUpKernel(String name, List<Expr> arguments, Kernel.Results results) {

@@ -1,8 +1,8 @@
 package org.episcope.generator.design;
 
-import java.util.HashSet;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
@@ -52,7 +53,7 @@ final class FilterDesign {
     private final List<Expr> variables;
     private final List<String> names;
     private final Memo<Expr> tracking;
-private final Set<Integer> infected;
+    private final Set<Integer> infected;
 
     private record Counter(int output, Flow flow, Expr variable) {}
 
@@ -81,7 +82,11 @@ private final Set<Integer> infected;
                 .flatMap(List::stream)
                 .toList();
         names = variables.stream().map(Expr::name).toList();
-infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(output -> Influence.asRate(model, output)).toList()));
+        infected = Set.copyOf(Influence.infected(
+                model,
+                draft.outputs.stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList()));
         tracking = new Memo<>((self, node) -> {
             Quantity parameter = parameters.get(node);
             return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
@@ -238,7 +243,9 @@ infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(outpu
 
     private void unroll(
             List<Expr> rates, List<SortedMap<Integer, Expr>> jacobian, List<SortedMap<Integer, Expr>> noise) {
-        BiFunction<Integer, Integer, Expr> product = (i, j) -> graph.sum(jacobian.get(i).entrySet().stream()
+        IntFunction<Expr> diagonal = i -> jacobian.get(i).getOrDefault(i, graph.zero());
+        BiFunction<Integer, Integer, Expr> offDiagonal = (i, j) -> graph.sum(jacobian.get(i).entrySet().stream()
+                .filter(entry -> !entry.getKey().equals(i))
                 .map(entry -> entry.getValue().times(covariance(entry.getKey(), j)))
                 .toList());
         List<Expr> arguments = new ArrayList<>(variables);
@@ -253,16 +260,50 @@ infected = Set.copyOf(Influence.infected(model, draft.outputs.stream().map(outpu
             }
             for (int j = i; j < variables.size(); j++) {
                 Expr spread = i == j
-                        ? product.apply(i, i).times(2)
-                        : product.apply(i, j).plus(product.apply(j, i));
+                        ? diagonal.apply(i)
+                                .times(covariance(i, i))
+                                .plus(offDiagonal.apply(i, i))
+                                .times(2)
+                        : diagonal.apply(i)
+                                .plus(diagonal.apply(j))
+                                .times(covariance(i, j))
+                                .plus(offDiagonal.apply(i, j).plus(offDiagonal.apply(j, i)));
                 arguments.add(covariance(i, j));
                 moments.add(
                         covariance(i, j).name() + "'", spread.plus(noise.get(i).getOrDefault(j, graph.zero())));
             }
         }
         draft.table("unrolled", List.of(1));
-        draft.kernel("Moments", arguments, moments);
-if (variables.size() == draft.states.size()) QuickFilter.write(draft, spec, arguments, moments.list.stream().map(Kernel.Result::value).toList(), infected);
+        draft.kernel(
+                new Kernel("Moments", arguments, moments.list, false).map(Walk.replacing(keptExponentials())::apply));
+        if (variables.size() == draft.states.size())
+            QuickFilter.write(
+                    draft,
+                    spec,
+                    arguments,
+                    moments.list.stream().map(Kernel.Result::value).toList(),
+                    infected);
+    }
+
+    /** A tracked parameter is constant between rows, so the runtime keeps its exponential from stage to stage. */
+    private Map<Expr, Expr> keptExponentials() {
+        Map<Expr, Expr> kept = new HashMap<>();
+        for (Quantity parameter : tracked) {
+            if (!isLogarithmic(parameter)) continue;
+            Expr log = estimateOf(parameter);
+            Expr moved = log.minus(draft.scratchSignal("kept " + log.name())).apply(Op.ABS);
+            kept.put(
+                    log.apply(Op.EXP),
+                    graph.label(
+                            graph.apply(
+                                    Op.IF_AT_MOST,
+                                    moved,
+                                    graph.zero(),
+                                    draft.scratchSignal("kept " + parameter.name()),
+                                    log.apply(Op.EXP)),
+                            parameter.name()));
+        }
+        return kept;
     }
 
     private void measurement() {
@@ -328,7 +369,7 @@ if (variables.size() == draft.states.size()) QuickFilter.write(draft, spec, argu
         int states = draft.states.size();
         int firstCounter = states + tracked.size();
         Populations populations = new Populations(model);
-        
+
         draft.table("tracked", Quantity.names(tracked));
         draft.positions("logarithmic", firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states)));
         draft.table("counterOutputs", counters.stream().map(Counter::output).toList());
@@ -342,13 +383,16 @@ if (variables.size() == draft.states.size()) QuickFilter.write(draft, spec, argu
                                         : populations.of(
                                                 counters.get(i - firstCounter).flow()))
                         .toList());
-        List<List<Integer>> totals = new ArrayList<>(populations.closed().stream().map(populations::members).toList());
-Set<Integer> covered = new HashSet<>(populations.closed());
-for (int c = 0; c < counters.size(); c++) {
-  List<Integer> feeding = Populations.pathFromSusceptible(model, counters.get(c).flow(), infected);
-  if (!feeding.isEmpty() && covered.add(populations.of(counters.get(c).flow()))) totals.add(Draft.concat(feeding, List.of(firstCounter + c)));
-}
-draft.groups("totals", totals);
+        List<List<Integer>> totals = new ArrayList<>(
+                populations.closed().stream().map(populations::members).toList());
+        Set<Integer> covered = new HashSet<>(populations.closed());
+        for (int c = 0; c < counters.size(); c++) {
+            List<Integer> feeding =
+                    Populations.pathFromSusceptible(model, counters.get(c).flow(), infected);
+            if (!feeding.isEmpty() && covered.add(populations.of(counters.get(c).flow())))
+                totals.add(Draft.concat(feeding, List.of(firstCounter + c)));
+        }
+        draft.groups("totals", totals);
         draft.positions("infected", variables.size(), i -> i >= firstCounter || infected.contains(i));
     }
 }

@@ -1,6 +1,5 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Op;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Influence;
@@ -73,7 +73,8 @@ final class HighGainDesign {
                 corrected.names().stream()
                         .map(name -> draft.extraSignal("last " + name))
                         .toList());
-        Optional<Map<Expr, Expr>> inverse = new ClampedInverse(draft, size).of(map, z, last);
+        ClampedInverse clamped = new ClampedInverse(draft, size);
+        Optional<Map<Expr, Expr>> inverse = clamped.of(map, z, last);
         inverse.ifPresent(states -> {
             Kernel.Results results = new Kernel.Results();
             states.forEach((state, value) -> results.put(draft.states.indexOf(state), state.name(), value));
@@ -84,9 +85,7 @@ final class HighGainDesign {
                 Draft.concat(
                         z, corrected.carried().stream().map(draft.states::get).toList()),
                 measurements.shadows);
-        List<Expr> dynamics = new ArrayList<>(chains(indices));
-        corrected.carried().forEach(i -> dynamics.add(rates.get(i)));
-        dynamics.addAll(measurements.shadowRates());
+        List<Expr> dynamics = dynamics(indices, theta);
         draft.kernel(
                 "Dynamics",
                 variables,
@@ -95,8 +94,9 @@ final class HighGainDesign {
                                 "%s'",
                                 variables.stream().map(Expr::name).toList(),
                                 Walk.replacing(inverse.orElse(last)).applyAll(dynamics)));
-        if (spec.kind() == Kind.HIGH_GAIN) inverse.ifPresent(states -> writeQuickUpdate(variables, Walk.replacing(states).applyAll(dynamics), states, size));
-List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
+        if (spec.kind() == Kind.HIGH_GAIN && inverse.isPresent())
+            writeQuickUpdate(variables, dynamics(indices, graph.zero()), clamped, last, size);
+        List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
         draft.kernel(
                 "Coasting",
                 coasting,
@@ -115,18 +115,27 @@ List<Expr> coasting = Draft.concat(draft.states, measurements.shadows);
                         spec.settings().getOrDefault("r", graph.one())));
     }
 
-    private void writeQuickUpdate(List<Expr> variables, List<Expr> dynamics, Map<Expr, Expr> inverse, Expr size) {
-  QuickUpdate.of(draft, spec, dynamics).ifPresent(quick -> {
-    quick.requireAudible(size);
-    List<Expr> next = quick.step(variables, dynamics).values();
-    List<Expr> states = quick.at(1, variables, next, Walk.replacing(inverse).applyAll(draft.states));
-    for (int i = 0; i < states.size(); i++) quick.requireInRange(states.get(i), draft.model.states().get(i));
-    next.forEach(value -> quick.require(value.apply(Op.ABS), graph.constant(1e300)));
-    quick.finish(variables, next, draft.stateNames, states);
-  });
-}
+    /** Inside the ranges no clamp acts, and z is ψ(x), so nothing draws it back. */
+    private void writeQuickUpdate(
+            List<Expr> variables, List<Expr> dynamics, ClampedInverse inverse, Map<Expr, Expr> last, Expr size) {
+        Memo<Expr> inZ = Walk.replacing(inverse.unclamped);
+        QuickUpdate.of(draft, spec, inZ.applyAll(dynamics)).ifPresent(quick -> {
+            quick.followSignals();
+            quick.requireAudible(size);
+            quick.requireAtEachStage(inverse.inside);
+            List<Expr> next = quick.step(variables, inZ.applyAll(dynamics)).values();
+            quick.requireAt(1, variables, next, inverse.inside);
+            List<Expr> states = quick.at(1, variables, next, inZ.applyAll(draft.states));
+            corrected
+                    .carried()
+                    .forEach(i -> quick.requireInRange(
+                            states.get(i), draft.model.states().get(i)));
+            last.forEach((state, signal) -> quick.assign(signal, states.get(draft.states.indexOf(state))));
+            quick.finish(variables, next, new Kernel.Results().addAll("%s", draft.stateNames, states));
+        });
+    }
 
-private List<Integer> deriveMap() {
+    private List<Integer> deriveMap() {
         List<Expr> functions = draft.resolve(measurements.functions);
         Map<Expr, Expr> system = Walk.pairs(
                 corrected.variables(),
@@ -161,7 +170,8 @@ private List<Integer> deriveMap() {
         return seen.indices();
     }
 
-    private List<Expr> chains(List<Integer> indices) {
+    /** Returns the variables' rates; {@code pull} is how fast z is drawn back to the image of the ranges. */
+    private List<Expr> dynamics(List<Integer> indices, Expr pull) {
         List<Expr> dynamics = new ArrayList<>();
         for (int j = 0; j < indices.size(); j++) {
             int first = dynamics.size();
@@ -170,7 +180,7 @@ private List<Integer> deriveMap() {
             for (int k = 1; k <= length; k++) {
                 int at = first + k - 1;
                 Expr rate = (k < length ? z.get(at + 1) : tops.get(j))
-                        .minus(theta.times(z.get(at).minus(map.get(at))));
+                        .minus(pull.times(z.get(at).minus(map.get(at))));
                 binomial = binomial * (length - k + 1) / k;
                 if (spec.kind() == Kind.HIGH_GAIN) {
                     Expr gain = theta.power(k).times(binomial);
@@ -185,6 +195,8 @@ private List<Integer> deriveMap() {
                 dynamics.add(rate);
             }
         }
+        corrected.carried().forEach(i -> dynamics.add(rates.get(i)));
+        dynamics.addAll(measurements.shadowRates());
         return dynamics;
     }
 }

@@ -7,10 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Enclosure;
@@ -47,8 +44,8 @@ final class IntervalDesign {
     private final Map<Expr, Interval> box = new HashMap<>();
     private final Enclosure enclosure;
 
-/** Pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions. */
-private final List<Expr> orderings = new ArrayList<>();
+    /** Pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions. */
+    private final List<Expr> orderings = new ArrayList<>();
 
     /** The variables of the observer, and what the kernels read of each: the same, kept within its range. */
     private final List<Expr> variables = new ArrayList<>();
@@ -78,19 +75,20 @@ private final List<Expr> orderings = new ArrayList<>();
                             graph.label(signal.low(), "lower " + signal.name()),
                             graph.label(signal.high(), "upper " + signal.name())));
             readings.put(bound(Role.LOWER, signal.variable()), signal.low());
-orderings.addAll(List.of(signal.low(), signal.high()));
+            orderings.addAll(List.of(signal.low(), signal.high()));
             readings.put(bound(Role.UPPER, signal.variable()), signal.high());
         }
         measure();
-Expr accuracy = draft.extraSignal("accuracy");
-List<Expr> rates = new ArrayList<>();
+
+        List<Expr> rates = new ArrayList<>();
         for (Role side : List.of(Role.LOWER, Role.UPPER))
             IntStream.range(0, draft.states.size()).forEach(i -> rates.add(rate(i, side)));
         rates.addAll(shadowRates());
         kernel("Dynamics", variables.stream().map(variable -> variable + "'").toList(), rates);
         boolean hasOpenRange = model.states().stream().anyMatch(IntervalDesign::isOpen);
-if (!tightens && !hasOpenRange) QuickUpdate.of(draft, spec, written(rates)).ifPresent(quick -> writeQuickUpdate(quick, written(rates), accuracy));
-bounds(
+        if (!tightens && !hasOpenRange)
+            QuickUpdate.of(draft, spec, written(rates)).ifPresent(quick -> writeQuickUpdate(quick, written(rates)));
+        bounds(
                 "Derived",
                 draft.derivedNames(),
                 draft.derivedValues().stream().map(enclosure::of).toList());
@@ -116,30 +114,43 @@ bounds(
     }
 
     /** Widens and checks as the runtime's general path does. */
-private void writeQuickUpdate(QuickUpdate quick, List<Expr> rates, Expr accuracy) {
-  int size = draft.states.size();
-  QuickUpdate.Stepped stepped = quick.step(variables, rates);
-  List<Expr> next = QuickUpdate.each(2 * size, v -> {
-    Expr value = stepped.values().get(v);
-    Expr slack = stepped.errors().get(v).apply(Op.ABS).times(4).plus(accuracy.times(value.apply(Op.ABS)));
-    Quantity state = model.states().get(v % size);
-    return v < size ? value.minus(slack).max(state.low()) : value.plus(slack).min(state.high());
-  });
-  for (int i = 0; i < size; i++) quick.require(next.get(i), next.get(size + i));
-  List<Expr> sides = quick.at(1, variables, next, written(orderings));
-  for (int k = 0; k < sides.size(); k += 2) quick.require(sides.get(k), sides.get(k + 1));
-  quick.finish(variables, next, List.of(), List.of());
-}
+    private void writeQuickUpdate(QuickUpdate quick, List<Expr> rates) {
+        int size = draft.states.size();
+        Expr accuracy = draft.scratchSignal("accuracy");
+        quick.followSignals();
+        for (int i = 0; i < size; i++) {
+            Quantity state = model.states().get(i);
+            Expr lower = variables.get(i);
+            Expr upper = variables.get(size + i);
+            quick.assume(lower.max(state.low()), lower);
+            quick.assume(upper.min(state.high()), upper);
+            quick.requireAtEachStage(
+                    List.of(new Kernel.Condition(state.low(), lower), new Kernel.Condition(upper, state.high())));
+        }
+        QuickUpdate.Stepped stepped = quick.step(variables, rates);
+        List<Expr> next = QuickUpdate.each(2 * size, v -> {
+            Expr value = stepped.values().get(v);
+            Expr slack = stepped.errors().get(v).apply(Op.ABS).times(4).plus(accuracy.times(value.apply(Op.ABS)));
+            Quantity state = model.states().get(v % size);
+            return v < size
+                    ? value.minus(slack).max(state.low())
+                    : value.plus(slack).min(state.high());
+        });
+        for (int i = 0; i < size; i++) quick.require(next.get(i), next.get(size + i));
+        List<Expr> sides = quick.at(1, variables, next, written(orderings));
+        for (int k = 0; k < sides.size(); k += 2) quick.require(sides.get(k), sides.get(k + 1));
+        quick.finish(variables, next, new Kernel.Results());
+    }
 
-private Expr tolerance() {
+    private Expr tolerance() {
         return Objects.requireNonNull(spec.settings().get("tolerance"));
     }
 
     private static boolean isOpen(Quantity state) {
-  return state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY);
-}
+        return state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY);
+    }
 
-private Expr bound(Role side, Expr of) {
+    private Expr bound(Role side, Expr of) {
         return graph.variable(side, of.name());
     }
 
@@ -170,8 +181,12 @@ private Expr bound(Role side, Expr of) {
             Expr most = signal.high().plus(tolerance.times(signal.high().apply(Op.ABS)));
             allowed.add(
                     new Interval(draft.signs.neverNegative(output.truth()) ? least.max(graph.zero()) : least, most));
-            orderings.addAll(List.of(possible.get(j).low(), most, allowed.get(j).low(), possible.get(j).high()));
-middles.add(
+            orderings.addAll(List.of(
+                    possible.get(j).low(),
+                    most,
+                    allowed.get(j).low(),
+                    possible.get(j).high()));
+            middles.add(
                     signal.low().equals(signal.high())
                             ? signal.low()
                             : signal.low().plus(signal.high()).times(0.5));
@@ -191,7 +206,10 @@ middles.add(
                                             .ifPositive(most, possible.get(j).high()),
                                     "most " + output.name())));
             readings.put(output.measured(), Walk.replacing(readings).apply(middles.get(j)));
-            involved.add(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream().map(draft.states::indexOf).sorted().toList());
+            involved.add(Walk.variables(List.of(measurements.functions.get(j)), Role.STATE).stream()
+                    .map(draft.states::indexOf)
+                    .sorted()
+                    .toList());
         }
         draft.groups("involved", involved);
         kernel("Signals", measurements.names(), middles);
@@ -202,8 +220,6 @@ middles.add(
                 draft.outputNames(),
                 measurements.reported().stream().map(enclosure::of).toList());
     }
-
-    
 
     private Expr end(Interval interval, Role side) {
         return side == Role.LOWER ? interval.low() : interval.high();
@@ -303,7 +319,9 @@ middles.add(
 
     private void totals() {
         Populations populations = new Populations(model);
-        draft.groups("totals", populations.closed().stream().map(populations::members).toList());
+        draft.groups(
+                "totals",
+                populations.closed().stream().map(populations::members).toList());
     }
 
     private void bounds(String name, List<String> of, List<Interval> intervals) {
@@ -318,16 +336,10 @@ middles.add(
     }
 
     private void kernel(String name, List<String> labels, List<Expr> values) {
-        draft.kernel(
-                name,
-                variables,
-                new Kernel.Results()
-                        .addAll(
-                                "%s",
-                                labels, written(values)));
-}
+        draft.kernel(name, variables, new Kernel.Results().addAll("%s", labels, written(values)));
+    }
 
-private List<Expr> written(List<Expr> values) {
-  return draft.resolve(Walk.replacing(readings).applyAll(values));
-}
+    private List<Expr> written(List<Expr> values) {
+        return draft.resolve(Walk.replacing(readings).applyAll(values));
+    }
 }

@@ -1,12 +1,12 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Op;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.algebra.SymbolicMatrix;
@@ -16,7 +16,9 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
@@ -31,7 +33,7 @@ final class LuenbergerDesign {
     private final Graph graph;
     private final Corrected corrected;
     private final List<Expr> measured;
-private boolean checksPoles;
+    private boolean checksPoles;
 
     LuenbergerDesign(Draft draft, ObserverSpec spec, Measurements measurements, Diagnostics diagnostics) {
         this.draft = draft;
@@ -137,7 +139,7 @@ private boolean checksPoles;
                         poles.position(), pole.negate().plus(-1e-300), "pole " + (k + 1) + " must be negative"));
             } else if (!draft.signs.neverPositive(pole)) {
                 draft.table("checksPoles", List.of(1));
-checksPoles = true;
+                checksPoles = true;
             }
         }
     }
@@ -162,7 +164,7 @@ checksPoles = true;
     /** Where a value is missing its estimate stands in, so that with none at all the observer is the model. */
     private void dynamics(LinearForm form, List<List<Expr>> gains) {
         Expr correcting = draft.extraSignal("correcting");
-Expr size = draft.extraSignal("state size");
+        Expr size = draft.extraSignal("state size");
         List<Expr> seen = new ArrayList<>();
         List<Expr> misses = new ArrayList<>();
         for (int j = 0; j < measured.size(); j++) {
@@ -199,15 +201,25 @@ Expr size = draft.extraSignal("state size");
                 new Kernel.Results()
                         .addAll("%s'", variables.stream().map(Expr::name).toList(), all));
         measurements.writePointKernels(variables);
-if (!gains.isEmpty() && !checksPoles) {
-  QuickUpdate.of(draft, spec, all).ifPresent(quick -> {
-    quick.assume(correcting, graph.one());
-    quick.requireAudible(size);
-    List<Expr> next = quick.step(variables, all).values();
-    next.forEach(value -> quick.require(value.apply(Op.ABS), size.times(1e8)));
-    quick.finish(variables, next, List.of(), List.of());
-  });
-}
+        if (!gains.isEmpty() && !checksPoles) {
+            QuickUpdate.of(draft, spec, all).ifPresent(quick -> {
+                quick.assume(correcting, graph.one());
+                quick.followSignals();
+                quick.requireAudible(size);
+                List<Expr> plain = quick.simplified(all);
+                List<Expr> next = quick.step(
+                                variables,
+                                QuickUpdate.each(
+                                        plain.size(),
+                                        i -> Terms.gathered(
+                                                plain.get(i),
+                                                Set.copyOf(variables),
+                                                by -> "weight of " + by + " in " + variables.get(i))))
+                        .values();
+                next.forEach(value -> quick.require(value.apply(Op.ABS), size.times(1e8)));
+                quick.finish(variables, next, new Kernel.Results());
+            });
+        }
         draft.kernel(
                 "Point",
                 variables,

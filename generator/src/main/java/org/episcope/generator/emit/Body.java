@@ -48,6 +48,11 @@ final class Body {
         } else if (step instanceof Step.Compute compute) {
             declare(compute.node(), operation(compute.node()));
             endLine("");
+        } else if (step instanceof Step.Guard guard) {
+            code.add(
+                    "if (!($L <= $L)) return false;\n",
+                    expression(guard.smaller(), SUM),
+                    expression(guard.larger(), SUM));
         } else if (step instanceof Step.Store store) {
             code.add("$L = $L;", slot(store.slot()), expression(store.value(), CHOICE));
             endLine(store.label());
@@ -104,7 +109,7 @@ final class Body {
                         ? CodeBlock.of("$T.sqrt($L)", Math.class, expression(node.argument(0), CHOICE))
                         : CodeBlock.of("$T.pow($L)", Math.class, arguments(node));
             case MIN, MAX -> CodeBlock.of("$T.$L($L)", MATHS, node.op().function(), arguments(node));
-case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
+            case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
             case IF_LESS, IF_AT_MOST ->
                 CodeBlock.of(
                         "$L ? $L : $L",

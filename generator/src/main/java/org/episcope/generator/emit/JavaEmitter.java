@@ -1,6 +1,7 @@
 package org.episcope.generator.emit;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
@@ -131,16 +132,25 @@ public final class JavaEmitter {
         if (routine.operations() > 0)
             method.addComment("$L $L", routine.operations(), routine.operations() == 1 ? "operation" : "operations");
         List<List<Step>> parts = routine.parts();
+        boolean guarded = routine.isGuarded();
         if (parts.size() == 1) method.addCode(Body.of(parts.get(0)));
         for (int from = 0; parts.size() > 1 && from < parts.size(); from += PARTS_PER_CLASS) {
             String holder = name.simpleName() + routine.name() + (from / PARTS_PER_CLASS + 1);
-            type.addType(holder(holder, parts.subList(from, Math.min(parts.size(), from + PARTS_PER_CLASS))));
-            method.addStatement("$L.run(t, x, out, p, u, w)", holder);
+            type.addType(holder(holder, parts.subList(from, Math.min(parts.size(), from + PARTS_PER_CLASS)), guarded));
+            method.addStatement(call(holder + ".run", guarded));
         }
-        type.addMethod(method.build());
+        type.addMethod(finish(method, guarded));
     }
 
-    private static TypeSpec holder(String name, List<List<Step>> parts) {
+    private static CodeBlock call(String part, boolean guarded) {
+        return CodeBlock.of(guarded ? "if (!$L(t, x, out, p, u, w)) return false" : "$L(t, x, out, p, u, w)", part);
+    }
+
+    private static MethodSpec finish(MethodSpec.Builder method, boolean guarded) {
+        return (guarded ? method.returns(boolean.class).addStatement("return true") : method).build();
+    }
+
+    private static TypeSpec holder(String name, List<List<Step>> parts, boolean guarded) {
         Function<String, MethodSpec.Builder> part =
                 method -> withArrays(MethodSpec.methodBuilder(method), "x", "out", "p", "u", "w")
                         .addModifiers(Modifier.STATIC);
@@ -148,13 +158,13 @@ public final class JavaEmitter {
         List<MethodSpec> methods = new ArrayList<>();
         for (List<Step> steps : parts) {
             String method = "part" + (methods.size() + 1);
-            methods.add(part.apply(method).addCode(Body.of(steps)).build());
-            run.addStatement("$L(t, x, out, p, u, w)", method);
+            methods.add(finish(part.apply(method).addCode(Body.of(steps)), guarded));
+            run.addStatement(call(method, guarded));
         }
         return TypeSpec.classBuilder(name)
                 .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("A long method in parts, each short enough for the JIT compiler.")
-                .addMethod(run.build())
+                .addMethod(finish(run, guarded))
                 .addMethods(methods)
                 .build();
     }

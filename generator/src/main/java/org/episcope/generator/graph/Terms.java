@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Takes sums and products apart, as they are written. */
@@ -40,6 +42,42 @@ public final class Terms {
                         .toList();
         }
         return List.of(product);
+    }
+
+    /**
+     * Gathers the like terms of a sum in some variables, so that each costs one multiplication and waits for no other. A term
+     * that is not linear in them stays as it is.
+     *
+     * @param name what to call the gathered factor of a variable
+     */
+    public static Expr gathered(Expr sum, Set<Expr> variables, Function<Expr, String> name) {
+        Graph graph = sum.graph();
+        Map<Expr, Expr> weights = new LinkedHashMap<>(Map.of(graph.one(), graph.zero()));
+        weigh(sum, graph.one(), Walk.containing(variables), weights);
+        return graph.sum(weights.entrySet().stream()
+                .map(term -> {
+                    Expr weight = term.getValue();
+                    if (term.getKey().isVariable())
+                        graph.label(weight.op() == Op.NEGATE ? weight.argument(0) : weight, name.apply(term.getKey()));
+                    return weight.times(term.getKey());
+                })
+                .toList());
+    }
+
+    private static void weigh(Expr node, Expr weight, Memo<Boolean> varies, Map<Expr, Expr> weights) {
+        Op op = node.op();
+        if (!varies.apply(node)) {
+            weights.merge(node.graph().one(), weight.times(node), Expr::plus);
+        } else if (op == Op.ADD || op == Op.SUBTRACT || op == Op.NEGATE) {
+            weigh(node.argument(0), op == Op.NEGATE ? weight.negate() : weight, varies, weights);
+            if (op != Op.NEGATE) weigh(node.argument(1), op == Op.ADD ? weight : weight.negate(), varies, weights);
+        } else if ((op == Op.MULTIPLY || op == Op.DIVIDE) && !varies.apply(node.argument(1))) {
+            weigh(node.argument(0), node.graph().apply(op, weight, node.argument(1)), varies, weights);
+        } else if (op == Op.MULTIPLY && !varies.apply(node.argument(0))) {
+            weigh(node.argument(1), weight.times(node.argument(0)), varies, weights);
+        } else {
+            weights.merge(node, weight, Expr::plus);
+        }
     }
 
     /** Returns each factor of a product with its whole exponent. */

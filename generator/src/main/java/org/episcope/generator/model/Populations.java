@@ -2,12 +2,12 @@ package org.episcope.generator.model;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.stream.Stream;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The groups of states that flows join. The states that have equations are taken as one group. */
 public final class Populations {
@@ -54,23 +54,27 @@ public final class Populations {
     }
 
     /**
- * Returns the compartments that people pass through, by the shortest way from being susceptible, before a flow takes
- * them; none if there is no such way. Their sum with the flow's count changes only by births, deaths and side branches.
- */
-public static List<Integer> pathFromSusceptible(CheckedModel model, Flow last, Set<Integer> infected) {
-  Deque<List<Flow>> paths = new ArrayDeque<>(List.of(List.of(last)));
-  Set<Integer> seen = new HashSet<>(List.of(-1));
-  while (!paths.isEmpty()) {
-    List<Flow> path = paths.remove();
-    Flow first = path.get(0);
-    if (!seen.add(first.source())) continue;
-    if (!infected.contains(first.source()) && infected.contains(first.target())) return path.stream().map(Flow::source).toList();
-    model.flows().stream().filter(flow -> flow.target() == first.source()).forEach(flow -> paths.add(Stream.concat(Stream.of(flow), path.stream()).toList()));
-  }
-  return List.of();
-}
+     * Returns the compartments that people pass through, by the shortest way from being susceptible, before a flow takes
+     * them; none if there is no such way. Their sum with the flow's count changes only by births, deaths and side branches.
+     */
+    public static List<Integer> pathFromSusceptible(CheckedModel model, Flow last, Set<Integer> infected) {
+        Deque<List<Flow>> paths = new ArrayDeque<>(List.of(List.of(last)));
+        Set<Integer> seen = new HashSet<>(List.of(-1));
+        while (!paths.isEmpty()) {
+            List<Flow> path = paths.remove();
+            Flow first = path.get(0);
+            if (!seen.add(first.source())) continue;
+            if (!infected.contains(first.source()) && infected.contains(first.target()))
+                return path.stream().map(Flow::source).toList();
+            model.flows().stream()
+                    .filter(flow -> flow.target() == first.source())
+                    .forEach(flow -> paths.add(
+                            Stream.concat(Stream.of(flow), path.stream()).toList()));
+        }
+        return List.of();
+    }
 
-/** Returns the states of a group. */
+    /** Returns the states of a group. */
     public List<Integer> members(int name) {
         return IntStream.range(0, group.length)
                 .filter(state -> of(state) == name)

@@ -19,8 +19,8 @@ import org.episcope.generator.graph.Walk;
  * @param workspace how many slots carry values between the parts of a routine
  */
 public record Program(Design design, List<Routine> routines, int constants, int workspace) {
-    /** A kernel as parts that run one after the other. */
-    public record Routine(String name, List<List<Step>> parts, int operations) {}
+    /** A kernel as parts that run one after the other; a guarded one stops at the first guard that fails. */
+    public record Routine(String name, List<List<Step>> parts, int operations, boolean isGuarded) {}
 
     /** Compiles a design. */
     public static Program of(Design design) {
@@ -60,7 +60,7 @@ public record Program(Design design, List<Routine> routines, int constants, int 
 
     /** Returns the largest subexpressions of parameters alone. */
     private static List<Expr> parameterTerms(Kernel kernel) {
-        List<Expr> roots = kernel.results().stream().map(Kernel.Result::value).toList();
+        List<Expr> roots = kernel.roots();
         Stream<Expr> arguments = Walk.nodes(roots).stream()
                 .filter(node -> !node.usesOnly(Role.PARAMETER))
                 .flatMap(node -> node.arguments().stream());

@@ -26,19 +26,11 @@ final class Rewriter {
 
     private Rewriter(Kernel kernel, Signs signs) {
         this.signs = signs;
-        uses = Walk.uses(kernel.results().stream().map(Kernel.Result::value).toList());
+        uses = Walk.uses(kernel.roots());
     }
 
     static Kernel rewrite(Kernel kernel, Signs signs) {
-        Rewriter rewriter = new Rewriter(kernel, signs);
-        return new Kernel(
-                kernel.name(),
-                kernel.arguments(),
-                kernel.results().stream()
-                        .map(result -> new Kernel.Result(
-                                result.index(), result.label(), rewriter.rewritten.apply(result.value())))
-                        .toList(),
-                false);
+        return kernel.map(new Rewriter(kernel, signs).rewritten::apply);
     }
 
     private Expr rewrite(Expr node) {

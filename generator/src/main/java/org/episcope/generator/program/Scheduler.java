@@ -46,11 +46,22 @@ final class Scheduler {
     }
 
     Program.Routine schedule() {
-        kernel.results().forEach(result -> count(result.value()));
+        kernel.roots().forEach(this::count);
+        // An assigned value is named before anything is written, since it may read what is then overwritten.
+        kernel.assignments().values().forEach(this::count);
+        for (Kernel.Condition condition : kernel.conditions()) {
+            order(condition.smaller());
+            order(condition.larger());
+            steps.add(new Step.Guard(condition.smaller(), condition.larger()));
+        }
+        kernel.assignments().values().forEach(this::order);
         for (Kernel.Result result : kernel.results()) {
             order(result.value());
             steps.add(new Step.Store(new Slot(Slot.Store.RESULTS, result.index()), result.value(), result.label()));
         }
+        kernel.assignments()
+                .forEach((variable, value) ->
+                        steps.add(new Step.Store(Objects.requireNonNull(slots.get(variable)), value, variable.name())));
         int operations = (int) uses.keySet().stream()
                 .filter(node -> !isLeaf(node) && node.op() != Op.NEGATE)
                 .count();
@@ -65,7 +76,8 @@ final class Scheduler {
                 IntStream.range(0, parts.size())
                         .mapToObj(i -> complete(parts.get(i), needs.get(i)))
                         .toList(),
-                operations);
+                operations,
+                !kernel.conditions().isEmpty());
     }
 
     private boolean isLeaf(Expr node) {
@@ -125,6 +137,7 @@ final class Scheduler {
 
     /** Hands over each loaded or named node that a step reads, and returns the cost of its expression. */
     private int visit(Step step, Consumer<Expr> reader) {
+        if (step instanceof Step.Guard guard) return visit(guard.smaller(), reader) + visit(guard.larger(), reader);
         return step instanceof Step.Compute compute
                 ? visitArguments(compute.node(), reader)
                 : visit(((Step.Store) step).value(), reader);

@@ -10,6 +10,9 @@ public sealed interface Step {
     /** Names a node by computing it. */
     record Compute(Expr node) implements Step {}
 
+    /** Ends the routine unless one value is at most another. */
+    record Guard(Expr smaller, Expr larger) implements Step {}
+
     /** Writes a value to a slot; {@code label} says what it is. */
     record Store(Slot slot, Expr value, String label) implements Step {}
 }

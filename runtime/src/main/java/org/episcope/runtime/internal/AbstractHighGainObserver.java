@@ -143,14 +143,11 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
     }
 
     @Override
-final boolean absorbQuickly(double from) {
-  if (!stepQuickly(from, values)) return false;
-  for (int i = 0; i < estimate.length; i++) estimate[i] = quick[1 + values.length + i];
-  hold(estimate);
-  return true;
-}
+    final boolean absorbQuickly(double from) {
+        return computeQuickUpdate(from, values, estimate);
+    }
 
-/**
+    /**
      * Returns whether the signals that the infected would raise are 0 throughout a step, and the map is singular there.
      * The infected are then set to 0, so that coasting grows no outbreak that the data deny.
      */
@@ -182,11 +179,11 @@ final boolean absorbQuickly(double from) {
     }
 
     @Override
-public final double estimate(int index) {
-  return index < states ? Maths.clamp(estimate[index], low[index], high[index]) : super.estimate(index);
-}
+    public final double estimate(int index) {
+        return index < states ? Maths.clamp(estimate[index], low[index], high[index]) : super.estimate(index);
+    }
 
-@Override
+    @Override
     final void writeReport() {
         reportPoint(estimate, derived);
     }

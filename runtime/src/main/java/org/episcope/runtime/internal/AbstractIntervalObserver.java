@@ -51,7 +51,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         doubts = new double[blueprint.list("uncertain").size()];
         tightening = new Tightening(this, box);
         // The bound on a step's error holds for the explicit pair alone.
-stepper = new Stepper(new Equations(), box.length, 0);
+        stepper = new Stepper(new Equations(), box.length, 0);
         memory.changing("totals", tightening.totals);
         memory.changing("step", stepper.nextStep);
     }
@@ -142,12 +142,12 @@ stepper = new Stepper(new Equations(), box.length, 0);
     }
 
     @Override
-final boolean absorbQuickly(double from) {
-  u[extra] = accuracy();
-  return stepQuickly(from, box);
-}
+    final boolean absorbQuickly(double from) {
+        u[u.length - 1] = accuracy();
+        return computeQuickUpdate(from, box, box);
+    }
 
-private void checkDoubts(double time) {
+    private void checkDoubts(double time) {
         computeDoubts(time, box, doubts);
         for (int k = 0; k < doubts.length; k++) {
             if (!(doubts[k] >= 0)) {

@@ -24,7 +24,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     final double[] prediction;
 
     /** A sum of log-densities, and a product of variances whose logarithm is not yet in it. */
-final double[] likelihood;
+    final double[] likelihood;
 
     /** The variables' ranges, and which of them cannot be negative. */
     final double[] floor;
@@ -132,7 +132,7 @@ final double[] likelihood;
         }
         Arrays.fill(prediction, Double.NaN);
         likelihood[0] = 0;
-likelihood[1] = 1;
+        likelihood[1] = 1;
         stepper.reset();
     }
 
@@ -147,6 +147,12 @@ likelihood[1] = 1;
 
     @Override
     final boolean absorb(double from, double to, double[] row) {
+        // An unrolled filter looks up the exponential of each tracked logarithm, which is constant until the row.
+        for (int i = states, at = scratch; i < firstCounter && at < u.length; i++) {
+            if (!logarithmic[i]) continue;
+            u[at++] = values[i];
+            u[at++] = Math.exp(values[i]);
+        }
         double reached = stepper.advance(from, to, values, settings[0]);
         if (reached != to) throw diverged(reached);
         boolean corrected = correction.apply(to, row);
@@ -165,22 +171,20 @@ likelihood[1] = 1;
     }
 
     @Override
-final boolean absorbQuickly(double from) {
-  computeQuickUpdate(from, values, quick);
-  double variances = likelihood[1] * quick[quick.length - 1];
-  if (quick[0] == 0 || correction.listener != null || !(variances > 1e-300 && variances < 1e300)) return false;
-  System.arraycopy(quick, 1, values, 0, values.length);
-  for (int k = 0; k < prediction.length; k++) prediction[k] = quick[1 + values.length + k];
-  likelihood[0] -= 0.5 * (quick[quick.length - 2] + outputs * Evidence.LOG_TWO_PI);
-  likelihood[1] = variances;
-  if (variances < 1e-150 || variances > 1e150) {
-    likelihood[0] = logLikelihood();
-    likelihood[1] = 1;
-  }
-  return true;
-}
+    final boolean absorbQuickly(double from) {
+        if (correction.listener != null || !computeQuickUpdate(from, values, prediction)) return false;
+        // The kernel leaves its squared surprises and the product of their variances in the last two signals.
+        double variances = likelihood[1] * u[u.length - 1];
+        likelihood[0] -= 0.5 * (u[u.length - 2] + outputs * Evidence.LOG_TWO_PI);
+        likelihood[1] = variances;
+        if (variances < 1e-150 || variances > 1e150) {
+            likelihood[0] = logLikelihood();
+            likelihood[1] = 1;
+        }
+        return true;
+    }
 
-private EstimationException diverged(double time) {
+    private EstimationException diverged(double time) {
         return diverged(
                 time, "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked");
     }

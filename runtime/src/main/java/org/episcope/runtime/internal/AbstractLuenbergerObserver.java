@@ -86,16 +86,16 @@ public abstract class AbstractLuenbergerObserver extends SignalObserver {
     }
 
     @Override
-final boolean absorbQuickly(double from) {
-  return stepQuickly(from, values);
-}
+    final boolean absorbQuickly(double from) {
+        return computeQuickUpdate(from, values, values);
+    }
 
-@Override
-final void parametersChanged() {
-  u[extra + 1] = Maths.largest(first, states);
-}
+    @Override
+    final void parametersChanged() {
+        u[extra + 1] = Maths.largest(first, states);
+    }
 
-/** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
+    /** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
     private boolean isBlind(double time, double size) {
         computeSignals(time, values, signals);
         boolean silent = false;
@@ -127,11 +127,11 @@ final void parametersChanged() {
     }
 
     @Override
-public final double estimate(int index) {
-  return index < states ? Maths.clamp(values[index], low[index], high[index]) : super.estimate(index);
-}
+    public final double estimate(int index) {
+        return index < states ? Maths.clamp(values[index], low[index], high[index]) : super.estimate(index);
+    }
 
-@Override
+    @Override
     final void writeReport() {
         reportPoint(values, derived);
     }

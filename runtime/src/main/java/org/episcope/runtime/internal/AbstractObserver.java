@@ -17,9 +17,9 @@ public abstract class AbstractObserver extends Generated implements Observer {
     private static final double RUNNING = 2;
 
     /** The implicit stepper's two matrices are allocated ahead, and at this size take 2.5 MB. */
-static final int MOST_IMPLICIT = 400;
+    static final int MOST_IMPLICIT = 400;
 
-/** Where the generated {@code update} gathers its arguments. */
+    /** Where the generated {@code update} gathers its arguments. */
     protected final double[] row;
 
     final Memory memory = new Memory();
@@ -40,11 +40,10 @@ static final int MOST_IMPLICIT = 400;
 
     final int reported;
 
-/** The results of {@link #computeQuickUpdate}; empty if the observer has none. */
-final double[] quick;
+    /** Where the numbers that last for one update begin in {@link #u}; for a quick update, its step and its row. */
+    final int scratch;
 
-/** Where in {@link #u} that kernel finds the step, the row, and the row before. */
-final int quickSignals;
+    private final boolean hasQuickUpdate;
     private final double[] clock = new double[4];
     private final boolean readsCounts;
     boolean reportIsStale = true;
@@ -59,14 +58,15 @@ final int quickSignals;
         reported = blueprint.estimates().size();
         report = new double[3 * reported];
         clock[ACCURACY] = accuracy;
-quick = new double[blueprint.integer("quickResults")];
-quickSignals = u.length - (quick.length == 0 ? 0 : 1 + 2 * outputs);
+        hasQuickUpdate = blueprint.integer("quick") == 1;
+        scratch = u.length - blueprint.integer("scratchSignals");
+        Arrays.fill(u, scratch, u.length, Double.NaN);
         memory.setting("parameters", p, 2 * blueprint.parameters().size());
         memory.setting("initial", chosen, states);
         memory.setting("nextInputs", inputNext, inputs);
         memory.changing("clock", clock);
         memory.changing("inputs", inputNow);
-        memory.changing("signals", u, quickSignals);
+        memory.changing("signals", u, scratch);
         periodStart = memory.changing("periodStart", new double[outputs]);
         stillCounting = memory.changing("stillCounting", new double[outputs]);
     }
@@ -74,13 +74,15 @@ quickSignals = u.length - (quick.length == 0 ? 0 : 1 + 2 * outputs);
     /** Computes the fixed step, or 0, and then the kind's own settings. */
     protected abstract void computeSettings(double t, double[] x, double[] out);
 
-    /** Computes a whole update of one fixed step: 1 if the row is a plain one, the new variables, and what the kind adds. */
-protected void computeQuickUpdate(double t, double[] x, double[] out) {}
+    /** Takes a whole update of one fixed step in place, or returns false and changes nothing if the row needs more care. */
+    protected boolean computeQuickUpdate(double t, double[] x, double[] out) {
+        return false;
+    }
 
-/** Tries {@link #computeQuickUpdate}, whose step and row are in place. It changes nothing unless it succeeds. */
-abstract boolean absorbQuickly(double from);
+    /** Tries {@link #computeQuickUpdate}, whose step and row are in place. It changes nothing unless it succeeds. */
+    abstract boolean absorbQuickly(double from);
 
-/** Puts the first guess in place. */
+    /** Puts the first guess in place. */
     abstract void begin(double time);
 
     /** Moves from one time to another, takes in the values, and returns whether any of them was used. */
@@ -129,21 +131,27 @@ abstract boolean absorbQuickly(double from);
 
     @Override
     public final void update(double time, double[] values) {
-double step = time - clock[TIME];
-if (quick.length > 0 && step > 0 && step <= settings[0] * (1 + 1e-9) && clock[PHASE] == RUNNING && values.length == outputs) {
-  u[quickSignals] = step;
-  for (int j = 0; j < values.length; j++) u[quickSignals + 1 + j] = values[j];
-  if (absorbQuickly(clock[TIME])) {
-    clock[TIME] = time;
-    clock[COASTING] = 0;
-    reportIsStale = true;
-    return;
-  }
-}
-updateInGeneral(time, values);
-}
+        double step = time - clock[TIME];
+        if (hasQuickUpdate
+                && step > 0
+                && step <= settings[0] * (1 + 1e-9)
+                && clock[PHASE] == RUNNING
+                && values.length == outputs) {
+            u[scratch] = step;
+            // Most rows have one value, and entering a loop costs more than copying it.
+            u[scratch + 1] = values[0];
+            for (int j = 1; j < values.length; j++) u[scratch + 1 + j] = values[j];
+            if (absorbQuickly(clock[TIME])) {
+                clock[TIME] = time;
+                clock[COASTING] = 0;
+                reportIsStale = true;
+                return;
+            }
+        }
+        updateInGeneral(time, values);
+    }
 
-private void updateInGeneral(double time, double[] values) {
+    private void updateInGeneral(double time, double[] values) {
         boolean startsHere = clock[PHASE] == NEW && !readsCounts;
         checkRow(startsHere ? time : time(), time, values);
         if (clock[PHASE] != RUNNING) checkStart();

@@ -79,11 +79,16 @@ public final class Blueprint implements Description {
     }
 
     /** Reads entries such as {@code 0+1+2}. */
-int[][] groups(String key) {
-  return list(key).stream().map(group -> Stream.of(group.split("\\+", -1)).filter(word -> !word.isEmpty()).mapToInt(Integer::parseInt).toArray()).toArray(int[][]::new);
-}
+    int[][] groups(String key) {
+        return list(key).stream()
+                .map(group -> Stream.of(group.split("\\+", -1))
+                        .filter(word -> !word.isEmpty())
+                        .mapToInt(Integer::parseInt)
+                        .toArray())
+                .toArray(int[][]::new);
+    }
 
-boolean[] flags(String key, int size) {
+    boolean[] flags(String key, int size) {
         boolean[] flags = new boolean[size];
         for (int index : integers(key)) flags[index] = true;
         return flags;

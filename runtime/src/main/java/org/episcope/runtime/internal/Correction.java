@@ -34,10 +34,10 @@ final class Correction {
     private final boolean allNormal;
 
     /** The population that each variable belongs to. */
-private final int[] population;
+    private final int[] population;
 
-/** Sets of variables whose sum the outbreak does not change, such as a closed population. */
-private final int[][] totals;
+    /** Sets of variables whose sum the outbreak does not change, such as a closed population. */
+    private final int[][] totals;
 
     /** The variables that grow and shrink with the outbreak: infected compartments, and counts of flows. */
     private final boolean[] infected;
@@ -186,33 +186,33 @@ private final int[][] totals;
     }
 
     /**
- * Corrections by a factor, and clamping, do not add up to the linear correction of a total. Its largest compartment takes
- * the difference, so that a known total stays known, and the susceptible get back only as many as were not infected.
- */
-private void keepTotal(int[] total) {
-  int largest = largestOf(total);
-  double surplus = 0;
-  for (int i : total) surplus += x[i] - linear[i];
-  double rest = x[largest] - surplus;
-  if (surplus == 0 || infected[largest] || rest < x[largest] / 2 || rest > filter.ceiling[largest]) return;
-  Arrays.fill(direction, 0);
-  for (int i : total) direction[i] = 1 - factors[i];
-  direction[largest] = 1;
-  factors[largest] = 1;
-  covariance.combine(largest, direction);
-  if (listener != null) listener.combined(largest, direction);
-  shift[largest] -= surplus;
-  x[largest] = rest;
-}
+     * Corrections by a factor, and clamping, do not add up to the linear correction of a total. Its largest compartment takes
+     * the difference, so that a known total stays known, and the susceptible get back only as many as were not infected.
+     */
+    private void keepTotal(int[] total) {
+        int largest = largestOf(total);
+        double surplus = 0;
+        for (int i : total) surplus += x[i] - linear[i];
+        double rest = x[largest] - surplus;
+        if (surplus == 0 || infected[largest] || rest < x[largest] / 2 || rest > filter.ceiling[largest]) return;
+        Arrays.fill(direction, 0);
+        for (int i : total) direction[i] = 1 - factors[i];
+        direction[largest] = 1;
+        factors[largest] = 1;
+        covariance.combine(largest, direction);
+        if (listener != null) listener.combined(largest, direction);
+        shift[largest] -= surplus;
+        x[largest] = rest;
+    }
 
-/** Returns the largest member, one that is not infected if there is any. */
-private int largestOf(int[] total) {
-  int largest = total[0];
-  for (int i : total) {
-    if (infected[i] == infected[largest] ? x[i] > x[largest] : infected[largest]) largest = i;
-  }
-  return largest;
-}
+    /** Returns the largest member, one that is not infected if there is any. */
+    private int largestOf(int[] total) {
+        int largest = total[0];
+        for (int i : total) {
+            if (infected[i] == infected[largest] ? x[i] > x[largest] : infected[largest]) largest = i;
+        }
+        return largest;
+    }
 
     /**
      * Adds variance along the direction in which all infected compartments change by one factor. An importation or a
@@ -224,20 +224,20 @@ private int largestOf(int[] total) {
             direction[i] = seen ? LogScale.unit(x[i], covariance.deviation(i)) : 0;
         }
         balanceDirection();
-double effect = sensitivity.dot(output, measured, 2 * outputs, direction);
+        double effect = sensitivity.dot(output, measured, 2 * outputs, direction);
         double weight = Math.min(lacking / (effect * effect), 1e12);
         if (effect != 0) covariance.addOuter(weight, direction);
     }
 
     /** Takes what {@link #direction} adds to each total from that total's largest compartment. */
-private void balanceDirection() {
-  for (int[] total : totals) {
-    int largest = largestOf(total);
-    double sum = 0;
-    for (int i : total) sum += direction[i];
-    if (direction[largest] == 0) direction[largest] = -sum;
-  }
-}
+    private void balanceDirection() {
+        for (int[] total : totals) {
+            int largest = largestOf(total);
+            double sum = 0;
+            for (int i : total) sum += direction[i];
+            if (direction[largest] == 0) direction[largest] = -sum;
+        }
+    }
 
     private boolean showsPopulation(int output, int group) {
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {

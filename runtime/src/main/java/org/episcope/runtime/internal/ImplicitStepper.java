@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal;
 
 import java.util.Arrays;
+
 /**
  * Steps a stiff system: linearly implicit Euler steps, extrapolated to a high order (Deuflhard 1985). It damps the fastest
  * modes entirely, and keeps its order with any approximation of the Jacobian, so it needs one for each step only.

@@ -92,11 +92,11 @@ public final class Inspection {
     }
 
     /** Keeps a filter from ever stepping implicitly, to compare with. */
-public static void keepExplicit(KalmanFilter filter) {
-  ((AbstractKalmanFilter) filter).stepper.implicit = null;
-}
+    public static void keepExplicit(KalmanFilter filter) {
+        ((AbstractKalmanFilter) filter).stepper.implicit = null;
+    }
 
-/** Returns whether a filter has had to add a trace of infection. */
+    /** Returns whether a filter has had to add a trace of infection. */
     public static boolean hasKeptAlive(KalmanFilter filter) {
         return ((AbstractKalmanFilter) filter).correction.hasKeptAlive;
     }

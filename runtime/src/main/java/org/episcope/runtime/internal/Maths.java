@@ -13,16 +13,16 @@ public final class Maths {
     }
 
     /** Is {@link Math#max} but for the sign of 0. Its branches cost nothing while a clamp is idle, where that method's blend adds latency. */
-public static double max(double a, double b) {
-  return a > b ? a : a <= b ? b : Double.NaN;
-}
+    public static double max(double a, double b) {
+        return a > b ? a : a <= b ? b : Double.NaN;
+    }
 
-/** Is {@link Math#min} but for the sign of 0. */
-public static double min(double a, double b) {
-  return a < b ? a : a >= b ? b : Double.NaN;
-}
+    /** Is {@link Math#min} but for the sign of 0. */
+    public static double min(double a, double b) {
+        return a < b ? a : a >= b ? b : Double.NaN;
+    }
 
-/** Returns the nearest value in a range. NaN stays NaN. */
+    /** Returns the nearest value in a range. NaN stays NaN. */
     static double clamp(double value, double low, double high) {
         return value < low ? low : value > high ? high : value;
     }
@@ -36,16 +36,16 @@ public static double min(double a, double b) {
     }
 
     /** Returns the largest error over its allowance, or NaN if any is NaN. */
-static double largestRatio(double[] errors, double[] allowed) {
-  double ratio = 0;
-  for (int i = 0; i < errors.length; i++) {
-    double size = Math.abs(errors[i]);
-    if (!(size <= ratio * allowed[i]) && size != 0) ratio = max(ratio, size / allowed[i]);
-  }
-  return ratio;
-}
+    static double largestRatio(double[] errors, double[] allowed) {
+        double ratio = 0;
+        for (int i = 0; i < errors.length; i++) {
+            double size = Math.abs(errors[i]);
+            if (!(size <= ratio * allowed[i]) && size != 0) ratio = max(ratio, size / allowed[i]);
+        }
+        return ratio;
+    }
 
-static double largest(double[] values, int count) {
+    static double largest(double[] values, int count) {
         double largest = 0;
         for (int i = 0; i < count; i++) {
             double size = Math.abs(values[i]);

@@ -32,11 +32,11 @@ final class Memory {
 
     /** Adds an array that updates change. */
     double[] changing(String name, double[] values) {
-return changing(name, values, values.length);
-}
+        return changing(name, values, values.length);
+    }
 
-/** Adds the head of such an array. */
-double[] changing(String name, double[] values, int length) {
+    /** Adds the head of such an array. */
+    double[] changing(String name, double[] values, int length) {
         live = Arrays.copyOf(live, live.length + 1);
         saved = Arrays.copyOf(saved, saved.length + 1);
         live[live.length - 1] = values;

@@ -53,12 +53,12 @@ final class Moments implements Ode {
             double[] sum = product[i];
             Arrays.fill(sum, 0);
             int k = jacobian.start[i];
-for (; k + 4 <= jacobian.start[i + 1]; k += 4) addFourRows(sum, k);
-for (; k < jacobian.start[i + 1]; k++) {
-  double entry = linearized[size + k];
-  double[] row = full[jacobian.column[k]];
-  for (int j = 0; j < sum.length; j++) sum[j] += entry * row[j];
-}
+            for (; k + 4 <= jacobian.start[i + 1]; k += 4) addFourRows(sum, k);
+            for (; k < jacobian.start[i + 1]; k++) {
+                double entry = linearized[size + k];
+                double[] row = full[jacobian.column[k]];
+                for (int j = 0; j < sum.length; j++) sum[j] += entry * row[j];
+            }
         }
         int noiseOffset = size + jacobian.column.length;
         for (int i = 0; i < size; i++) {
@@ -71,19 +71,19 @@ for (; k < jacobian.start[i + 1]; k++) {
     }
 
     /** Rows are short, so entering a vector loop costs as much as running it. */
-private void addFourRows(double[] sum, int k) {
-  double a = linearized[size + k];
-  double b = linearized[size + k + 1];
-  double c = linearized[size + k + 2];
-  double d = linearized[size + k + 3];
-  double[] first = full[jacobian.column[k]];
-  double[] second = full[jacobian.column[k + 1]];
-  double[] third = full[jacobian.column[k + 2]];
-  double[] fourth = full[jacobian.column[k + 3]];
-  for (int j = 0; j < sum.length; j++) sum[j] += (a * first[j] + b * second[j]) + (c * third[j] + d * fourth[j]);
-}
+    private void addFourRows(double[] sum, int k) {
+        double a = linearized[size + k];
+        double b = linearized[size + k + 1];
+        double c = linearized[size + k + 2];
+        double d = linearized[size + k + 3];
+        double[] first = full[jacobian.column[k]];
+        double[] second = full[jacobian.column[k + 1]];
+        double[] third = full[jacobian.column[k + 2]];
+        double[] fourth = full[jacobian.column[k + 3]];
+        for (int j = 0; j < sum.length; j++) sum[j] += (a * first[j] + b * second[j]) + (c * third[j] + d * fourth[j]);
+    }
 
-/** A covariance is judged against the product of the two deviations, since it may pass through 0. */
+    /** A covariance is judged against the product of the two deviations, since it may pass through 0. */
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = filter.accuracy();
@@ -105,26 +105,27 @@ private void addFourRows(double[] sum, int k) {
     }
 
     /** How the covariance's rates depend on the mean would take second derivatives, and is left to differences. */
-@Override
-public int columnsToDifference() {
-  return size;
-}
-
-@Override
-public void writeJacobian(double t, double[] y, double[] out) {
-  linearize(t, y);
-  for (int i = 0; i < size; i++) {
-    for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
-      int column = jacobian.column[k];
-      out[i * y.length + column] = linearized[size + k];
-      for (int j = 0; j < size; j++) {
-        out[filter.covariance.at(i, j) * y.length + filter.covariance.at(column, j)] += (i == j ? 2 : 1) * linearized[size + k];
-      }
+    @Override
+    public int columnsToDifference() {
+        return size;
     }
-  }
-}
 
-@Override
+    @Override
+    public void writeJacobian(double t, double[] y, double[] out) {
+        linearize(t, y);
+        for (int i = 0; i < size; i++) {
+            for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
+                int column = jacobian.column[k];
+                out[i * y.length + column] = linearized[size + k];
+                for (int j = 0; j < size; j++) {
+                    out[filter.covariance.at(i, j) * y.length + filter.covariance.at(column, j)] +=
+                            (i == j ? 2 : 1) * linearized[size + k];
+                }
+            }
+        }
+    }
+
+    @Override
     public boolean settle(double t, double[] y) {
         return filter.clampStates(y);
     }

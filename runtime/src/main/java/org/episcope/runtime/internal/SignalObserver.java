@@ -13,7 +13,9 @@ public abstract class SignalObserver extends AbstractObserver {
     /** The measured signals, as {@link #computeSignals} last left them. */
     final double[] signals;
 
-    private final double[] lastRow;
+    /** The row being taken in, with a count as its rate. Afterwards each signal's line stays level at it. */
+    private final double[] ends;
+
     private final int[] rebuiltOutputs;
     private final double[] rebuilt;
 
@@ -22,7 +24,7 @@ public abstract class SignalObserver extends AbstractObserver {
         extra = 1 + SIGNAL * (inputs + outputs);
         signals = new double[outputs];
         rebuiltOutputs = blueprint.integers("rebuiltOutputs");
-        lastRow = memory.changing("lastRow", new double[outputs]);
+        ends = new double[outputs];
         rebuilt = memory.changing("rebuilt", new double[rebuiltOutputs.length]);
     }
 
@@ -51,7 +53,7 @@ public abstract class SignalObserver extends AbstractObserver {
 
     @Override
     final void begin(double time) {
-        Arrays.fill(lastRow, Double.NaN);
+
         Arrays.fill(rebuilt, Double.NaN);
         for (int j = 0; j < outputs; j++) drawLine(inputs + j, Double.NaN, Double.NaN, 0);
         guess(time);
@@ -61,11 +63,12 @@ public abstract class SignalObserver extends AbstractObserver {
     final boolean absorb(double from, double to, double[] values) {
         for (int j = 0; j < outputs; j++) {
             double end = counts[j] ? values[j] / (to - periodStart[j]) : values[j];
-            drawLine(inputs + j, counts[j] || to == from ? end : lastRow[j], end, to - from);
-            lastRow[j] = end;
+            double before = isGiven(j) ? u[2 + SIGNAL * (inputs + j)] : Double.NaN;
+            drawLine(inputs + j, counts[j] || to == from ? end : before, end, to - from);
+            ends[j] = end;
         }
         boolean used = to > from ? follow(from, to) : anyGiven();
-        for (int j = 0; j < outputs; j++) drawLine(inputs + j, lastRow[j], lastRow[j], 0);
+        for (int j = 0; j < outputs; j++) drawLine(inputs + j, ends[j], ends[j], 0);
         used |= arrive(to);
         if (rebuilt.length > 0) computeSignals(to, variables(), signals);
         for (int k = 0; k < rebuilt.length; k++)
@@ -73,20 +76,7 @@ public abstract class SignalObserver extends AbstractObserver {
         return used;
     }
 
-    /** Runs the quick update on the variables, and takes its results if the row is a plain one. */
-final boolean stepQuickly(double from, double[] variables) {
-  for (int j = 0; j < lastRow.length; j++) {
-    u[quickSignals + 1 + outputs + j] = lastRow[j];
-    if (!Double.isFinite(lastRow[j] + u[quickSignals + 1 + j])) return false;
-  }
-  computeQuickUpdate(from, variables, quick);
-  if (quick[0] == 0) return false;
-  for (int i = 0; i < variables.length; i++) variables[i] = quick[1 + i];
-  for (int j = 0; j < lastRow.length; j++) lastRow[j] = u[quickSignals + 1 + j];
-  return true;
-}
-
-final boolean isGiven(int output) {
+    final boolean isGiven(int output) {
         return u[1 + SIGNAL * (inputs + output)] > 0;
     }
 
@@ -104,7 +94,7 @@ final boolean isGiven(int output) {
 
     /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
     final boolean hasCases(int output) {
-        return counts[output] && lastRow[output] > 0;
+        return counts[output] && ends[output] > 0;
     }
 
     /** Integrates, or throws. */

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Integrates a system without allocating: by the Dormand-Prince 5(4) pair with error control (Dormand and Prince 1980),
  * or by classical Runge-Kutta steps of a fixed size. Where stability, not accuracy, keeps the pair's steps short, it hands
@@ -12,19 +13,20 @@ final class Stepper {
     private static final int MOST_STEPS = 2_000_000;
 
     /** The pair is stable while the step times the fastest rate is below this. */
-private static final double STABLE = 3.3;
+    private static final double STABLE = 3.3;
 
-private static final int EXPLICIT = 0;
-private static final int IMPLICIT = 1;
-private static final int PATIENCE = 2;
+    private static final int EXPLICIT = 0;
+    private static final int IMPLICIT = 1;
+    private static final int PATIENCE = 2;
 
-/**
- * The explicit step to try next, 0 before the first; the implicit one, 0 while the system is not taken for stiff; and how
- * many stiff explicit steps to wait for before trying it. It is part of a snapshot.
- */
-final double[] nextStep = new double[3];
+    /**
+     * The explicit step to try next, 0 before the first; the implicit one, 0 while the system is not taken for stiff; and how
+     * many stiff explicit steps to wait for before trying it. It is part of a snapshot.
+     */
+    final double[] nextStep = new double[3];
 
-@Nullable ImplicitStepper implicit;
+    @Nullable
+    ImplicitStepper implicit;
 
     /** The size of the error-controlled step being settled, or 0 for a fixed one. */
     private double lastStep;
@@ -39,12 +41,12 @@ final double[] nextStep = new double[3];
     private final double[] k6;
     private double[] k7;
     private final double[] trial;
-private final double[] sixth;
+    private final double[] sixth;
     private final double[] error;
 
     /** A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large. */
-Stepper(Ode ode, int size, int mostImplicit) {
-implicit = size <= mostImplicit ? new ImplicitStepper(ode, size) : null;
+    Stepper(Ode ode, int size, int mostImplicit) {
+        implicit = size <= mostImplicit ? new ImplicitStepper(ode, size) : null;
         this.ode = ode;
         this.size = size;
         k1 = new double[size];
@@ -55,7 +57,7 @@ implicit = size <= mostImplicit ? new ImplicitStepper(ode, size) : null;
         k6 = new double[size];
         k7 = new double[size];
         trial = new double[size];
-sixth = new double[size];
+        sixth = new double[size];
         error = new double[size];
     }
 
@@ -71,10 +73,10 @@ sixth = new double[size];
     }
 
     void reset() {
-  Arrays.fill(nextStep, 0);
-}
+        Arrays.fill(nextStep, 0);
+    }
 
-private double fixed(double from, double to, double[] y, double longest) {
+    private double fixed(double from, double to, double[] y, double longest) {
         double steps = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
         if (steps > 50.0 * MOST_STEPS) return from;
         double h = (to - from) / steps;
@@ -102,17 +104,18 @@ private double fixed(double from, double to, double[] y, double longest) {
     private double controlled(double from, double to, double[] y) {
         double t = from;
         double h = nextStep[EXPLICIT] > 0 ? nextStep[EXPLICIT] : (to - from) / 16;
-if (implicit != null && nextStep[IMPLICIT] > 0 && to - t > implicit.cost() * h) t = implicitly(implicit, t, to, y);
-if (t == to) return to;
-int stiffSteps = 0;
-boolean rejected = false;
+        if (implicit != null && nextStep[IMPLICIT] > 0 && to - t > implicit.cost() * h)
+            t = implicitly(implicit, t, to, y);
+        if (t == to) return to;
+        int stiffSteps = 0;
+        boolean rejected = false;
         ode.derivatives(t, y, k1);
         for (int step = 0; step < MOST_STEPS; step++) {
             boolean last = t + 1.05 * h >= to;
             double taken = last ? to - t : h;
             attempt(t, taken, y);
             ode.allowedError(y, trial, k2);
-double ratio = Maths.largestRatio(error, k2);
+            double ratio = Maths.largestRatio(error, k2);
             // A jump in the equations cannot be resolved below the spacing of the doubles, so it is stepped over.
             boolean smallest = taken <= 4 * Math.ulp(Math.max(Math.abs(t), Math.abs(to)));
             if (!(ratio <= 1)) {
@@ -124,8 +127,8 @@ double ratio = Maths.largestRatio(error, k2);
                 if (rejected ? !Double.isFinite(ratio) : step > 0) return t;
             }
             t = last ? to : t + taken;
-boolean mayPay = implicit != null && step >= 8 && to - t > implicit.cost() * taken;
-if (mayPay && isStiff(taken)) stiffSteps++;
+            boolean mayPay = implicit != null && step >= 8 && to - t > implicit.cost() * taken;
+            if (mayPay && isStiff(taken)) stiffSteps++;
             System.arraycopy(trial, 0, y, 0, size);
             lastStep = taken;
             boolean changed = ode.settle(t, y);
@@ -135,16 +138,16 @@ if (mayPay && isStiff(taken)) stiffSteps++;
             rejected = false;
             if (last) {
                 nextStep[EXPLICIT] = h;
-return to;
-}
-if (implicit != null && stiffSteps > 3 + nextStep[PATIENCE]) {
-  nextStep[EXPLICIT] = h;
-  nextStep[IMPLICIT] = Math.max(nextStep[IMPLICIT], 4 * implicit.cost() * h);
-  t = implicitly(implicit, t, to, y);
-  if (t == to) return to;
-  stiffSteps = 0;
-  changed = true;
-}
+                return to;
+            }
+            if (implicit != null && stiffSteps > 3 + nextStep[PATIENCE]) {
+                nextStep[EXPLICIT] = h;
+                nextStep[IMPLICIT] = Math.max(nextStep[IMPLICIT], 4 * implicit.cost() * h);
+                t = implicitly(implicit, t, to, y);
+                if (t == to) return to;
+                stiffSteps = 0;
+                changed = true;
+            }
             if (changed) {
                 ode.derivatives(t, y, k1);
             } else {
@@ -157,51 +160,54 @@ if (implicit != null && stiffSteps > 3 + nextStep[PATIENCE]) {
     }
 
     /** A double's bits are nearly linear in its logarithm. This is within 6%, which is all that a step size needs. */
-private static double inverseFifthRoot(double value) {
-  long one = Double.doubleToRawLongBits(1);
-  return 0.965 * Double.longBitsToDouble(one - (Double.doubleToRawLongBits(value) - one) / 5);
-}
-
-/** The last two stages share a time, so their slopes over their distance estimate the fastest rate (Hairer and Wanner 1996). */
-private boolean isStiff(double h) {
-  double[] allowed = k2;
-  double slopes = 0;
-  double distances = 0;
-  for (int i = 0; i < size; i++) {
-    double weight = 1 / (allowed[i] * allowed[i]);
-if (!Double.isFinite(weight)) continue;
-slopes += weight * (k7[i] - k6[i]) * (k7[i] - k6[i]);
-distances += weight * (trial[i] - sixth[i]) * (trial[i] - sixth[i]);
-}
-return h * h * slopes > 4 * distances;
-}
-
-/** Takes implicit steps until the end, or until they are too short to pay. Returns the time reached. */
-private double implicitly(ImplicitStepper stepper, double from, double to, double[] y) {
-  double t = from;
-  double h = nextStep[IMPLICIT];
-  while (t < to) {
-    boolean last = t + 1.2 * h >= to;
-    double taken = last ? to - t : h;
-    boolean accepted = stepper.attempt(t, taken, y);
-    h = accepted && last ? Math.max(h * Math.min(1, stepper.growth), taken * stepper.growth) : taken * stepper.growth;
-    if (accepted) {
-      t = last ? to : t + taken;
-      ode.settle(t, y);
-      nextStep[PATIENCE] = 0;
+    private static double inverseFifthRoot(double value) {
+        long one = Double.doubleToRawLongBits(1);
+        return 0.965 * Double.longBitsToDouble(one - (Double.doubleToRawLongBits(value) - one) / 5);
     }
-    // A failed first step has usually met the fast transient after a correction, which explicit steps cross best.
-    if (t == from || !(h * stepper.fastestRate > STABLE * stepper.cost() / 2)) {
-      nextStep[PATIENCE] = t == from ? Math.min(1e4, 2 * nextStep[PATIENCE] + 1) : 0;
-      nextStep[IMPLICIT] = t == from && nextStep[PATIENCE] < 2 ? taken : 0;
-      return t;
-    }
-  }
-  nextStep[IMPLICIT] = h;
-  return t;
-}
 
-/**
+    /** The last two stages share a time, so their slopes over their distance estimate the fastest rate (Hairer and Wanner 1996). */
+    private boolean isStiff(double h) {
+        double[] allowed = k2;
+        double slopes = 0;
+        double distances = 0;
+        for (int i = 0; i < size; i++) {
+            double weight = 1 / (allowed[i] * allowed[i]);
+            if (!Double.isFinite(weight)) continue;
+            slopes += weight * (k7[i] - k6[i]) * (k7[i] - k6[i]);
+            distances += weight * (trial[i] - sixth[i]) * (trial[i] - sixth[i]);
+        }
+        return h * h * slopes > 4 * distances;
+    }
+
+    /** Takes implicit steps until the end, or until they are too short to pay. Returns the time reached. */
+    private double implicitly(ImplicitStepper stepper, double from, double to, double[] y) {
+        double t = from;
+        double h = nextStep[IMPLICIT];
+        while (t < to) {
+            boolean last = t + 1.2 * h >= to;
+            double taken = last ? to - t : h;
+            boolean accepted = stepper.attempt(t, taken, y);
+            h = accepted && last
+                    ? Math.max(h * Math.min(1, stepper.growth), taken * stepper.growth)
+                    : taken * stepper.growth;
+            if (accepted) {
+                t = last ? to : t + taken;
+                ode.settle(t, y);
+                nextStep[PATIENCE] = 0;
+            }
+            // A failed first step has usually met the fast transient after a correction, which explicit steps cross
+            // best.
+            if (t == from || !(h * stepper.fastestRate > STABLE * stepper.cost() / 2)) {
+                nextStep[PATIENCE] = t == from ? Math.min(1e4, 2 * nextStep[PATIENCE] + 1) : 0;
+                nextStep[IMPLICIT] = t == from && nextStep[PATIENCE] < 2 ? taken : 0;
+                return t;
+            }
+        }
+        nextStep[IMPLICIT] = h;
+        return t;
+    }
+
+    /**
      * Overstates the error of one value in the step being settled, even if the equations have a corner or a jump inside it.
      * There the pair's own estimate can be 74 times too small, or vanish; it and the third divided difference of the
      * slopes never vanish together, and with these weights their sum is at least 3 times the error wherever the corner is.
@@ -229,7 +235,10 @@ private double implicitly(ImplicitStepper stepper, double from, double to, doubl
                                     - 212.0 / 729 * k4[i]);
         }
         ode.derivatives(t + h * (8.0 / 9), trial, k5);
-        for (int i = 0; i < size; i++) { sixth[i] = y[i] + h * (9017.0 / 3168 * k1[i]
+        for (int i = 0; i < size; i++) {
+            sixth[i] = y[i]
+                    + h
+                            * (9017.0 / 3168 * k1[i]
                                     - 355.0 / 33 * k2[i]
                                     + 46732.0 / 5247 * k3[i]
                                     + 49.0 / 176 * k4[i]
@@ -256,6 +265,4 @@ private double implicitly(ImplicitStepper stepper, double from, double to, doubl
                             - 1.0 / 40 * k7[i]);
         }
     }
-
-    
 }

@@ -17,8 +17,9 @@ final class Tightening {
     private final int states;
     private final double[] box;
     /** The states in each output, and in each closed population. */
-private final int[][] involved;
-private final int[][] members;
+    private final int[][] involved;
+
+    private final int[][] members;
 
     /** For each output, the bounds of the true value that its signal gives, and those that the box gives. */
     private final double[] allowed;
@@ -30,8 +31,8 @@ private final int[][] members;
         this.box = box;
         states = observer.states;
         involved = observer.blueprint.groups("involved");
-members = observer.blueprint.groups("totals");
-totals = new double[2 * members.length];
+        members = observer.blueprint.groups("totals");
+        totals = new double[2 * members.length];
         allowed = new double[2 * observer.outputs];
         possible = new double[2 * observer.outputs];
     }
@@ -52,7 +53,8 @@ totals = new double[2 * members.length];
             for (int j = 0; j < observer.outputs; j++) {
                 if (!observer.isGiven(j)) continue;
                 if (isRuledOut(time, j)) return j;
-                for (int k = 0; tighten && k < involved[j].length; k++) { int i = involved[j][k];
+                for (int k = 0; tighten && k < involved[j].length; k++) {
+                    int i = involved[j][k];
                     if (shave(time, j, i, states + i)) moved++;
                     if (shave(time, j, states + i, i)) moved++;
                 }
@@ -123,9 +125,9 @@ totals = new double[2 * members.length];
         double sum = 0;
         double size = 0;
         for (int i : members[total]) {
-  if (i == except) continue;
-  sum += box[offset + i];
-  size += Math.abs(box[offset + i]);
+            if (i == except) continue;
+            sum += box[offset + i];
+            size += Math.abs(box[offset + i]);
         }
         return offset == 0 ? sum - ROUNDING * size : sum + ROUNDING * size;
     }

@@ -92,19 +92,19 @@ final class Trajectory implements Simulation, Ode {
     }
 
     @Override
-public int columnsToDifference() {
-  return rates.length == 0 ? 0 : model.states;
-}
+    public int columnsToDifference() {
+        return rates.length == 0 ? 0 : model.states;
+    }
 
-@Override
-public void writeJacobian(double t, double[] y, double[] out) {
-  int size = model.states;
-  double[] jacobian = new double[size * size];
-  model.jacobian(t, y, jacobian);
-  for (int i = 0; i < size; i++) System.arraycopy(jacobian, i * size, out, i * y.length, size);
-}
+    @Override
+    public void writeJacobian(double t, double[] y, double[] out) {
+        int size = model.states;
+        double[] jacobian = new double[size * size];
+        model.jacobian(t, y, jacobian);
+        for (int i = 0; i < size; i++) System.arraycopy(jacobian, i * size, out, i * y.length, size);
+    }
 
-@Override
+    @Override
     public double time() {
         return time;
     }
