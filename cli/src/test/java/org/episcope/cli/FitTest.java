@@ -41,6 +41,20 @@ class FitTest {
                         .out());
     }
 
+    /** With one unknown mean of Poisson counts that sum to 3, the ends solve 2·(m − 3 − 3·log(m / 3)) = 3.84. */
+    @Test
+    void anIntervalIsThatOfTheLikelihoodRatio(@TempDir Path folder) throws IOException {
+        Path model = Files.writeString(
+                folder.resolve("m.epi"),
+                "model M\nparameter rate = 1\nstate X = 0 sd 0\nflow f: -> X at rate\noutput y = count(f)\nobserver F: ekf { environmental = 0 }\n");
+        Ran fit = Ran.piped("t,y\n1,1\n2,0\n3,2\n", "fit", model, "- --unknown rate")
+                .ok();
+        for (String end : List.of("lower", "upper")) {
+            double total = 3 * fit.column(end)[0];
+            assertThat(2 * (total - 3 - 3 * Math.log(total / 3))).isCloseTo(3.8415, within(0.05));
+        }
+    }
+
     @Test
     void theIntervalsCoverTheTruth(@TempDir Path folder) throws IOException {
         Path model = Files.writeString(
@@ -49,7 +63,7 @@ class FitTest {
                         .text()
                         .replace("inBed = I ~ normal(15)", "cases = count(infection) ~ negbin(20)"));
         int covered = 0;
-        for (int seed = 0; seed < 60; seed++) {
+        for (int seed = 0; seed < 200; seed++) {
             Ran fit = Ran.piped(
                             Ran.command("simulate", model, "--until 14 --set beta=1.4 --set gamma=0.5 --seed", seed)
                                     .out(),
@@ -63,8 +77,8 @@ class FitTest {
                                 ? 1
                                 : 0;
         }
-        // The two estimates are correlated, so this is 95% within three standard errors of 60 trials.
-        assertThat(covered / 120.0).isBetween(0.865, 0.9999);
+        // The two estimates are correlated, so this is 95% within two standard errors of 200 trials.
+        assertThat(covered / 400.0).isBetween(0.92, 0.98);
     }
 
     @Test

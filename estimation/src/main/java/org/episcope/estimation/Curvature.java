@@ -15,9 +15,9 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
-/** The 95% intervals around an optimum, from the likelihood's curvature on the unknowns' scales, and the doubts about them. */
+/** The likelihood's shape around an optimum: which unknowns it settles, their 95% intervals, and the doubts about them. */
 final class Curvature {
-    private static final double Z = 1.959963984540054;
+    static final double Z = 1.959963984540054;
 
     /** The fall in log-likelihood at the end of a 95% interval. */
     private static final double FALL = Z * Z / 2;
@@ -97,7 +97,7 @@ final class Curvature {
         }
         EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(hessian);
         double strongest = Arrays.stream(parts.getEigenvalues()).max().orElseThrow();
-        double[] variances = new double[size];
+        RealMatrix covariance = MatrixUtils.createRealMatrix(size, size);
         Set<Integer> tangled = new TreeSet<>();
         double remaining = 0;
         for (int k = 0; k < size; k++) {
@@ -110,14 +110,13 @@ final class Curvature {
                 continue;
             }
             remaining += Math.pow(direction.dotProduct(slope), 2) / curvature / 2;
-            for (int a = 0; a < size; a++) variances[a] += Math.pow(steps[a] * direction.getEntry(a), 2) / curvature;
+            covariance = covariance.add(direction.outerProduct(direction).scalarMultiply(1 / curvature));
         }
-        for (int a = 0; a < size; a++) {
-            int i = inner.get(a);
-            if (tangled.contains(a)) continue;
-            lower[i] = surface.unknowns.get(i).value(best.z()[i] - Z * Math.sqrt(variances[a]));
-            upper[i] = surface.unknowns.get(i).value(best.z()[i] + Z * Math.sqrt(variances[a]));
-        }
+        Profile profile = new Profile(surface, best, inner, steps, covariance);
+        IntStream.range(0, size).filter(a -> !tangled.contains(a)).parallel().forEach(a -> {
+            lower[inner.get(a)] = profile.end(a, -1);
+            upper[inner.get(a)] = profile.end(a, 1);
+        });
         if (!tangled.isEmpty()) {
             warnings.add(
                     Text.quote(tangled.stream()

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.models.TwoStageSi;
@@ -23,6 +24,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HighGainTest {
@@ -83,7 +85,7 @@ class HighGainTest {
     private static void convergesFromRandomPairs(Built built, double spacing) {
         int size = built.model().description().states().size();
         Random random = new Random(1);
-        double worst = 0;
+
         for (int pair = 0; pair <= PAIRS; pair++) {
             double[] start = invariantPoint(random, size);
             double[] guess = invariantPoint(random, size);
@@ -98,9 +100,7 @@ class HighGainTest {
             assertThat(error)
                     .as("from %s, guessing %s", Arrays.toString(start), Arrays.toString(guess))
                     .isLessThan(1e-3);
-            worst = Math.max(worst, error);
         }
-        System.out.println(">> worst " + worst);
     }
 
     @ParameterizedTest
@@ -110,6 +110,22 @@ class HighGainTest {
         assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse"))
                 .containsExactly(1);
         convergesFromRandomPairs(built, 0.1);
+    }
+
+    /** In the first the estimate reaches a corner of the ranges that holds it; in the second Σ meets a slope without bound. */
+    @ParameterizedTest
+    @CsvSource({"S / (1 + 0.01 * S),35", "S^1.2,175"})
+    void theHardestPairsConverge(String exposure, int pair) {
+        Built built = twoStages(exposure);
+        Random random = new Random(1);
+        List<double[]> points = Stream.generate(() -> invariantPoint(random, 3))
+                .limit(2L * pair + 2)
+                .toList();
+        List<Observer> observers = IntStream.range(0, 2)
+                .mapToObj(k -> from(built.observer(k, Observer.class), points.get(2 * pair + 1)))
+                .toList();
+        assertThat(finalError(from(built.model(), points.get(2 * pair)), observers, 0.1, 600))
+                .isLessThan(1e-3);
     }
 
     @Test

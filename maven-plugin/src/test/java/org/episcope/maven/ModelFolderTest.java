@@ -12,17 +12,22 @@ import java.util.stream.Stream;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugin.logging.SystemStreamLog;
 import org.episcope.generator.Generator;
+import org.episcope.generator.ModelText;
+import org.episcope.generator.Outcome;
 import org.episcope.generator.Selection;
+import org.episcope.generator.emit.JavaSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ModelFolderTest {
     private static final String MODEL = "model Decay\nstate x = 1\nflow x -> at x^2\noutput y = x ~ normal(0.1)\n";
-    private static final ModelFolder.Step GENERATE =
-            (text, packageName) -> Generator.generate(text, packageName, Selection.ALL);
 
     @TempDir
     Path folder;
+
+    private static Outcome<List<JavaSource>> generate(ModelText text, String packageName) {
+        return Generator.generate(text, packageName, Selection.ALL);
+    }
 
     private void write(String path, String text) throws IOException {
         Files.createDirectories(folder.resolve("epi").resolve(path).getParent());
@@ -43,7 +48,7 @@ class ModelFolderTest {
     @Test
     void withNothingChangedItGeneratesNothingAndTouchesNoFile() throws Exception {
         write("org/app/decay.epi", MODEL);
-        assertThat(update(GENERATE)).containsExactly("org/app/Decay.java", "org/app/DecayFilter.java");
+        assertThat(update(ModelFolderTest::generate)).containsExactly("org/app/Decay.java", "org/app/DecayFilter.java");
         List<Path> files = Stream.of("org/app/Decay.java", "org/app/DecayFilter.java", ".episcope")
                 .map(folder.resolve("out")::resolve)
                 .toList();
@@ -58,25 +63,25 @@ class ModelFolderTest {
     @Test
     void followsRenamesDeletionsAndDamage() throws Exception {
         write("decay.epi", MODEL);
-        update(GENERATE);
+        update(ModelFolderTest::generate);
         Files.writeString(folder.resolve("out/Decay.java"), "damaged");
         Files.writeString(folder.resolve("out/Mine.java"), "not generated");
-        update(GENERATE);
+        update(ModelFolderTest::generate);
         assertThat(folder.resolve("out/Decay.java")).content().contains("class Decay");
         write("decay.epi", MODEL.replace("Decay", "Fade"));
-        assertThat(update(GENERATE)).containsExactly("Fade.java", "FadeFilter.java", "Mine.java");
+        assertThat(update(ModelFolderTest::generate)).containsExactly("Fade.java", "FadeFilter.java", "Mine.java");
         Files.delete(folder.resolve("epi/decay.epi"));
-        assertThat(update(GENERATE)).containsExactly("Mine.java");
+        assertThat(update(ModelFolderTest::generate)).containsExactly("Mine.java");
     }
 
     @Test
     void errorsGiveTheFileLineAndColumnAndLeaveTheOutputAlone() throws Exception {
         write("a.epi", MODEL);
-        update(GENERATE);
+        update(ModelFolderTest::generate);
         write("b.epi", MODEL.replace("x^2", "z"));
         write("c.epi", MODEL);
         write("not-a-package/d.epi", MODEL);
-        assertThatThrownBy(() -> update(GENERATE))
+        assertThatThrownBy(() -> update(ModelFolderTest::generate))
                 .hasMessageContainingAll(
                         "b.epi:3:14: error[unknown-name]", "a.epi generates Decay.java too", "`not-a-package`");
         assertThat(folder.resolve("out/Decay.java")).exists();

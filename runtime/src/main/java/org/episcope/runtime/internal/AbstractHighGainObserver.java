@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class AbstractHighGainObserver extends SignalObserver {
     private static final String ADVICE = "then try a smaller theta, closer samples, or finite ranges for the states";
 
+    /** An estimate that sits at the edge of the ranges for this many times 1/θ, away from the data, is stuck. */
+    private static final double PATIENCE = 30;
+
     final int[] corrected;
 
     /** The length of each output's chain of derivatives. */
@@ -27,6 +30,9 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
 
     /** The map at the last estimate, under the inputs' lines of the last step. */
     private final double[] mapped;
+
+    /** Since when the estimate has been at the edge, when that was last seen, and how often it has been freed. */
+    private final double[] edge;
 
     private final double[] trial;
     private final double[] image;
@@ -52,6 +58,7 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         estimate = memory.changing("states", new double[states + shadowed.length]);
         values = memory.changing("coordinates", new double[estimate.length + (kalman ? Covariance.length(size) : 0)]);
         mapped = memory.changing("mapped", new double[size]);
+        edge = memory.changing("edge", new double[3]);
         trial = new double[estimate.length];
         image = new double[size];
         jacobian = new double[(size + outputs) * size];
@@ -103,6 +110,9 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         for (int k = 0; k < shadowed.length; k++) estimate[states + k] = first[shadowed[k]];
         toCoordinates(time);
         if (riccati != null) riccati.reset(values);
+        edge[0] = time;
+        edge[1] = time;
+        edge[2] = 0;
         stepper.reset();
         coaster.reset();
     }
@@ -133,6 +143,7 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         }
         advance(stepper, from, to, values, ADVICE);
         computeInverse(to, values, estimate);
+        if (isStuck(from, to)) restartFromData(to);
         for (int k = 0; k < carried.length; k++) estimate[carried[k]] = values[corrected.length + k];
         System.arraycopy(values, states, estimate, states, shadowed.length);
         if (Maths.firstNotFinite(estimate, states) >= 0) throw diverged(to, ADVICE);
@@ -140,6 +151,35 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
         if (inputs > 0) computeMap(to, estimate, mapped);
         if (riccati != null) riccati.repair();
         return true;
+    }
+
+    /** With too small a θ the model's pull can balance the correction at the edge of the ranges, for good. */
+    private boolean isStuck(double from, double to) {
+        boolean atEdge = false;
+        for (int i : corrected) atEdge |= estimate[i] <= low[i] || estimate[i] >= high[i];
+        if (!atEdge) return false;
+        if (edge[1] != from) edge[0] = from;
+        edge[1] = to;
+        // Data that the model cannot follow at all must not cause a restart at every turn.
+        if ((to - edge[0]) * settings[1] < PATIENCE * Math.pow(2, edge[2])) return false;
+        computeSignals(to, values, signals);
+        for (int j = 0, at = 0; j < outputs; at += indices[j++]) {
+            if (indices[j] > 0 && isGiven(j) && Math.abs(signals[j] - values[at]) > 1e-3 * Math.abs(signals[j]))
+                return true;
+        }
+        return false;
+    }
+
+    /** Moves to the point at which each given output has its measured value and is steady. */
+    private void restartFromData(double time) {
+        for (int j = 0, at = 0; j < outputs; at += indices[j++]) {
+            if (indices[j] == 0 || !isGiven(j)) continue;
+            Arrays.fill(values, at, at + indices[j], 0);
+            values[at] = signals[j];
+        }
+        computeInverse(time, values, estimate);
+        edge[0] = time;
+        edge[2]++;
     }
 
     @Override

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * and has the slope of the chain's top derivative in its last row, and Q = q·θ²·diag(1, θ², θ⁴, …) on each chain.
  */
 final class Riccati {
+    /** Near the singular set the slope has no bound, and Σ could not be integrated. It is cut at this multiple of θ's scale. */
+    private static final double STEEPEST = 1e5;
+
     private final AbstractHighGainObserver observer;
     private final int size;
     private final int[] indices;
@@ -75,11 +78,17 @@ final class Riccati {
             System.arraycopy(jacobian, (size + output) * size, top, 0, size);
             if (regular) transposed.solve(top);
             if (!regular || Maths.firstNotFinite(top, size) >= 0) Arrays.fill(top, 0);
+            double excess = 1;
+            double scale = STEEPEST;
+            for (int k = last; k >= first; k--) {
+                scale *= observer.settings[1];
+                excess = Math.max(excess, Math.abs(top[k]) / scale);
+            }
             for (int j = 0; j < size; j++) {
                 for (int i = first; i < last; i++) product[i][j] = y[layout.at(i + 1, j)];
                 double sum = 0;
                 for (int k = 0; k < size; k++) sum += top[k] * y[layout.at(k, j)];
-                product[last][j] = sum;
+                product[last][j] = sum / excess;
             }
         }
     }
