@@ -50,7 +50,7 @@ class AnalysisTest {
     }
 
     private static Analysis analyze(String text) {
-        return analyze(text, Question.PLAIN);
+        return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), 0));
     }
 
     /** Checks the value, and that the formula is a line of the language with that value. */

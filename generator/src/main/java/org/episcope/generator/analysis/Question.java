@@ -15,7 +15,4 @@ public record Question(
         Map<String, Double> parameters,
         Map<String, Double> initial,
         List<String> unknown,
-        double time) {
-    /** The model as it is declared. */
-    public static final Question PLAIN = new Question(Map.of(), Map.of(), Map.of(), List.of(), 0);
-}
+        double time) {}

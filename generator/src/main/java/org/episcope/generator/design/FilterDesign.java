@@ -11,8 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
@@ -40,9 +38,6 @@ final class FilterDesign {
     private static final double ENVIRONMENTAL = 0.1;
 
     private static final Map<String, Double> DAYS = Map.of("day", 1.0, "week", 7.0, "month", 30.4375, "year", 365.25);
-
-    /** Up to this many products in AP, the covariance's equation is written out as plain sums. */
-    private static final int MOST_UNROLLED = 250;
 
     private final CheckedModel model;
     private final ObserverSpec spec;
@@ -184,8 +179,15 @@ final class FilterDesign {
         Kernel.Results linearization = new Kernel.Results().addAll("%s'", names, rates);
         draft.sparse("jacobian", jacobian, linearization, (i, j) -> Draft.slope(names.get(i) + "'", names.get(j)));
         draft.sparse("processNoise", noise, linearization, (i, j) -> "Q(" + names.get(i) + ", " + names.get(j) + ")");
-        if ((long) jacobian.stream().mapToInt(Map::size).sum() * variables.size() <= MOST_UNROLLED
-                && variables.size() <= 12) unroll(rates, jacobian, noise);
+        if (UnrolledMoments.suits(jacobian)) {
+            UnrolledMoments unrolled = new UnrolledMoments(draft, variables, rates, jacobian, noise);
+            unrolled.write(tracked.stream()
+                    .filter(this::isLogarithmic)
+                    .map(this::estimateOf)
+                    .toList());
+            if (variables.size() == draft.states.size())
+                QuickFilter.write(draft, spec, unrolled.moments, unrolled.rates, infected);
+        }
         draft.kernel("Linearization", variables, linearization);
         measurement();
         derived();
@@ -234,76 +236,6 @@ final class FilterDesign {
         }
         noise.forEach(row -> row.values().removeIf(entry -> entry.is(0)));
         return noise;
-    }
-
-    private Expr covariance(int i, int j) {
-        return graph.variable(
-                Role.AUXILIARY, "P(" + names.get(Math.min(i, j)) + ", " + names.get(Math.max(i, j)) + ")");
-    }
-
-    private void unroll(
-            List<Expr> rates, List<SortedMap<Integer, Expr>> jacobian, List<SortedMap<Integer, Expr>> noise) {
-        IntFunction<Expr> diagonal = i -> jacobian.get(i).getOrDefault(i, graph.zero());
-        BiFunction<Integer, Integer, Expr> offDiagonal = (i, j) -> graph.sum(jacobian.get(i).entrySet().stream()
-                .filter(entry -> !entry.getKey().equals(i))
-                .map(entry -> entry.getValue().times(covariance(entry.getKey(), j)))
-                .toList());
-        List<Expr> arguments = new ArrayList<>(variables);
-        Kernel.Results moments = new Kernel.Results().addAll("%s'", names, rates);
-        for (int i = 0; i < variables.size(); i++) {
-            for (Map.Entry<Integer, Expr> entry : jacobian.get(i).entrySet()) {
-                Expr slope = entry.getValue();
-                boolean negated = slope.op() == Op.NEGATE;
-                graph.label(
-                        negated ? slope.argument(0) : slope,
-                        (negated ? "minus d" : "d") + names.get(i) + " d" + names.get(entry.getKey()));
-            }
-            for (int j = i; j < variables.size(); j++) {
-                Expr spread = i == j
-                        ? diagonal.apply(i)
-                                .times(covariance(i, i))
-                                .plus(offDiagonal.apply(i, i))
-                                .times(2)
-                        : diagonal.apply(i)
-                                .plus(diagonal.apply(j))
-                                .times(covariance(i, j))
-                                .plus(offDiagonal.apply(i, j).plus(offDiagonal.apply(j, i)));
-                arguments.add(covariance(i, j));
-                moments.add(
-                        covariance(i, j).name() + "'", spread.plus(noise.get(i).getOrDefault(j, graph.zero())));
-            }
-        }
-        draft.table("unrolled", List.of(1));
-        draft.kernel(
-                new Kernel("Moments", arguments, moments.list, false).map(Walk.replacing(keptExponentials())::apply));
-        if (variables.size() == draft.states.size())
-            QuickFilter.write(
-                    draft,
-                    spec,
-                    arguments,
-                    moments.list.stream().map(Kernel.Result::value).toList(),
-                    infected);
-    }
-
-    /** A tracked parameter is constant between rows, so the runtime keeps its exponential from stage to stage. */
-    private Map<Expr, Expr> keptExponentials() {
-        Map<Expr, Expr> kept = new HashMap<>();
-        for (Quantity parameter : tracked) {
-            if (!isLogarithmic(parameter)) continue;
-            Expr log = estimateOf(parameter);
-            Expr moved = log.minus(draft.scratchSignal("kept " + log.name())).apply(Op.ABS);
-            kept.put(
-                    log.apply(Op.EXP),
-                    graph.label(
-                            graph.apply(
-                                    Op.IF_AT_MOST,
-                                    moved,
-                                    graph.zero(),
-                                    draft.scratchSignal("kept " + parameter.name()),
-                                    log.apply(Op.EXP)),
-                            parameter.name()));
-        }
-        return kept;
     }
 
     private void measurement() {
