@@ -40,6 +40,12 @@ final class DataOptions {
     @Option(names = "--cumulative", paramLabel = "NAME", description = "That count's column is a running total.")
     private List<String> cumulative = new ArrayList<>();
 
+    @Option(
+            names = "--since-previous",
+            paramLabel = "NAME",
+            description = "Each value of that count covers the time since its previous value, not one period.")
+    private List<String> sincePrevious = new ArrayList<>();
+
     @Option(names = "--where", paramLabel = "COL=V", description = "Keep the rows that match.")
     private List<String> where = new ArrayList<>();
 
@@ -73,6 +79,7 @@ final class DataOptions {
             reader.column(pair.getKey(), pair.getValue());
         }
         cumulative.forEach(reader::cumulative);
+        sincePrevious.forEach(reader::sincePrevious);
         where.stream()
                 .map(condition -> Values.split("--where", condition))
                 .forEach(pair -> reader.where(pair.getKey(), pair.getValue()));

@@ -92,6 +92,12 @@ final class Values {
         values.keySet().removeAll(description.states());
         for (String assignment : parameters) {
             Map.Entry<String, String> pair = split("--set", assignment);
+            if (description.inputs().containsAll(expand(pair.getKey(), description.inputs()))) {
+                throw new Failure(
+                        Failure.BAD_USAGE,
+                        "`" + pair.getKey()
+                                + "` is an input, which comes from a column of the data or from its expression in the model. To set it, make that expression a parameter");
+            }
             for (String name : expand(pair.getKey(), description.parameters()))
                 values.put(name, number(assignment, pair.getValue()));
         }

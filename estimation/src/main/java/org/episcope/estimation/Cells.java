@@ -69,7 +69,9 @@ final class Cells {
                         rows[i],
                         Numbers.isNumber(column.text(rows[i]))
                                 ? "is not a number with a decimal " + DecimalMark.name(decimal)
-                                : "is not a number; leave the cell empty if the value is missing");
+                                : column.text(rows[i]).endsWith("%")
+                                        ? "is a percentage; write it as a plain number, in the unit that the model uses"
+                                        : "is not a number; correct it, or leave the cell empty if the value is missing");
             }
         }
         return numbers;

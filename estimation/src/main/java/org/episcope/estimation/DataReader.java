@@ -29,6 +29,7 @@ public final class DataReader {
     final Map<String, Set<String>> where = new LinkedHashMap<>();
     final List<String> by = new ArrayList<>();
     final Set<String> cumulative = new TreeSet<>();
+    final Set<String> sincePrevious = new TreeSet<>();
     final Set<String> fixed = new HashSet<>();
     String time = "";
     String timeAs = "";
@@ -84,6 +85,17 @@ public final class DataReader {
 
     /** Says that the column of a count, or of each count of an array, is a running total. */
     public DataReader cumulative(String count) {
+        cumulative.addAll(counts("--cumulative", count));
+        return this;
+    }
+
+    /** Says that each value of a count covers the time since its previous value, however long that is. */
+    public DataReader sincePrevious(String count) {
+        sincePrevious.addAll(counts("--since-previous", count));
+        return this;
+    }
+
+    private List<String> counts(String option, String count) {
         List<String> counts = IntStream.range(0, description.outputs().size())
                 .filter(description::isCount)
                 .mapToObj(description.outputs()::get)
@@ -93,11 +105,10 @@ public final class DataReader {
                 .toList();
         if (meant.isEmpty()) {
             throw new IllegalArgumentException(
-                    "--cumulative: " + Text.quote(count) + " is not a count that the observer reads; it reads "
+                    option + ": " + Text.quote(count) + " is not a count that the observer reads; it reads "
                             + (counts.isEmpty() ? "none" : Text.quote(counts)));
         }
-        cumulative.addAll(meant);
-        return this;
+        return meant;
     }
 
     /** Keeps the rows that have a value in a column. Several values for one column are alternatives. */

@@ -86,7 +86,7 @@ public final class DataSet {
                 "|",
                 reading.scale().name(),
                 reading.unit(),
-                options.cumulative.toString(),
+                options.cumulative + String.join(",", options.sincePrevious),
                 options.start,
                 options.period,
                 Boolean.toString(options.timeStartsPeriod));

@@ -74,7 +74,12 @@ final class Layout {
                             ? Table.ACROSS
                             : header.require(
                                     columnName(output),
-                                    ". Say which holds `" + output + "` with --column " + output + "=COLUMN"));
+                                    ". Say which holds `" + output + "` with --column " + output + "=COLUMN"
+                                            + (output.contains("[")
+                                                    ? "; each element of an array needs a column of its own"
+                                                    : description.outputs().size() > 1
+                                                            ? ", or leave it out of a `measure` line in the observer's block"
+                                                            : "")));
         }
         Set<Integer> taken = new HashSet<>(outputs);
         Stream.of(by, inputs.values(), parameters.values()).forEach(taken::addAll);

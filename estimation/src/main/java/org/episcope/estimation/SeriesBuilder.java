@@ -23,6 +23,8 @@ final class SeriesBuilder {
     /** In a longer gap only the last periods get an update each; the observer crosses the rest at once. */
     private static final int MOST_EMPTY_PERIODS = 5_000;
 
+    private static final int REGULAR_GAPS = 3;
+
     private final DataReader options;
     private final Description description;
     private final Reading reading;
@@ -32,6 +34,9 @@ final class SeriesBuilder {
     private final boolean readsCounts;
     private final double[] times;
     private final List<String> warnings = new ArrayList<>();
+
+    /** The stretch of time in which each value of a count covers all since the one before it. */
+    private record Span(int output, double from, double to) {}
 
     SeriesBuilder(DataReader options, Reading reading, String file, Rows rows, @Nullable Period period) {
         this.options = options;
@@ -59,54 +64,72 @@ final class SeriesBuilder {
 
     Series build() {
         Clock clock = Clock.of(reading, description.timeUnit(), times[0], period);
-        double start = start(clock);
+        List<Span> spans = spans();
+        double start = start(clock, spans);
         List<double[]> values =
                 IntStream.range(0, rows.outputs().size()).mapToObj(this::output).toList();
         List<double[]> inputs =
                 IntStream.range(0, rows.inputs().size()).mapToObj(this::input).toList();
-        List<Integer> totals = IntStream.range(0, values.size())
-                .filter(j -> options.cumulative.contains(description.outputs().get(j)))
-                .boxed()
-                .toList();
         double[] nothing = new double[values.size()];
         Arrays.fill(nothing, Double.NaN);
-        // Between a running total's first and last values, a period without one stays open.
-        List<int[]> known = rows.outputs().stream()
-                .map(column -> totals.isEmpty()
-                        ? new int[0]
-                        : IntStream.range(0, column.length)
-                                .filter(row -> !Double.isNaN(column[row]))
-                                .toArray())
-                .toList();
         List<Step> steps = new ArrayList<>();
-        for (int i = 0; i < times.length; i++) {
-            int row = i;
-            List<Integer> running = totals.isEmpty()
-                    ? totals
-                    : totals.stream()
-                            .filter(j -> known.get(j).length > 0
-                                    && known.get(j)[0] < row
-                                    && row <= known.get(j)[known.get(j).length - 1])
-                            .toList();
+        for (int row = 0; row < times.length; row++) {
             double before = row == 0 ? start : times[row - 1];
             for (double at : emptyPeriods(before, times[row])) {
                 double share = row == 0 ? 1 : (at - before) / (times[row] - before);
-                steps.add(new Step(at, clock.time(at), false, nothing, inputsAt(inputs, row, share), running));
+                steps.add(new Step(
+                        at, clock.time(at), false, nothing, inputsAt(inputs, row, share), open(spans, at, -1)));
             }
             double[] present = new double[values.size()];
             for (int j = 0; j < present.length; j++) present[j] = values.get(j)[row];
-            List<Integer> open = running.isEmpty()
-                    ? running
-                    : running.stream()
-                            .filter(j -> Double.isNaN(rows.outputs().get(j)[row]))
-                            .toList();
-            steps.add(new Step(times[row], clock.time(times[row]), true, present, inputsAt(inputs, row, 1), open));
+            steps.add(new Step(
+                    times[row],
+                    clock.time(times[row]),
+                    true,
+                    present,
+                    inputsAt(inputs, row, 1),
+                    open(spans, times[row], row)));
         }
         return new Series(clock, clock.time(start), steps, parameters(), warnings);
     }
 
-    private double start(Clock clock) {
-        if (options.start.isEmpty()) return readsCounts ? period.shift(times[0], -1) : times[0];
+    private List<Span> spans() {
+        List<Span> spans = new ArrayList<>();
+        for (int j = 0; j < rows.outputs().size(); j++) {
+            String name = description.outputs().get(j);
+            if (!options.cumulative.contains(name) && !options.sincePrevious.contains(name)) continue;
+            int[] known = known(rows.outputs().get(j));
+            if (known.length < 2) continue;
+            // Nothing says when the first count began, so it is taken to cover as many periods as the second.
+            int periods = options.cumulative.contains(name)
+                    ? 1
+                    : (int) Math.max(1, Math.rint((times[known[1]] - times[known[0]]) / period.mean()));
+            spans.add(new Span(j, period.shift(times[known[0]], -periods), times[known[known.length - 1]]));
+        }
+        return spans;
+    }
+
+    /** Returns the counts whose period goes on past a time, which is that of a row unless that is -1. */
+    private List<Integer> open(List<Span> spans, double at, int row) {
+        if (spans.isEmpty()) return List.of();
+        return spans.stream()
+                .filter(span -> at > span.from() + period.mean() / 2 && at < span.to())
+                .map(Span::output)
+                .filter(j -> row < 0 || Double.isNaN(rows.outputs().get(j)[row]))
+                .toList();
+    }
+
+    private static int[] known(double[] values) {
+        return IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
+    }
+
+    private double start(Clock clock, List<Span> spans) {
+        if (options.start.isEmpty())
+            return spans.stream()
+                    .mapToDouble(Span::from)
+                    .reduce(readsCounts ? period.shift(times[0], -1) : times[0], Math::min);
         double number = Numbers.parse(options.start, '.');
         double date = !clock.isDated() ? Double.NaN : reading.value().applyAsDouble(options.start);
         if (clock.isDated() && options.start.matches("\\d{4}-\\d\\d-\\d\\d.*"))
@@ -149,9 +172,7 @@ final class SeriesBuilder {
     /** Returns an input with its missing values on the line between their neighbours, or level with the nearest. */
     private double[] input(int index) {
         double[] values = rows.inputs().get(index).clone();
-        int[] known = IntStream.range(0, values.length)
-                .filter(row -> !Double.isNaN(values[row]))
-                .toArray();
+        int[] known = known(values);
         if (known.length == 0 && values.length > 0)
             throw error(0, "the column of input `" + description.inputs().get(index) + "` has no value");
         for (int row = 0, next = 0; row < values.length; row++) {
@@ -180,6 +201,7 @@ final class SeriesBuilder {
         } else if (looksCumulative(values)) {
             warnings.add("`" + name + "` never falls; if it is a running total, add --cumulative " + name);
         }
+        if (!cumulative && !options.sincePrevious.contains(name)) doubtSpacing(name, known(values));
         List<Integer> lines = new ArrayList<>();
         for (int row = 0; row < values.length; row++) {
             if (values[row] < 0) {
@@ -195,6 +217,23 @@ final class SeriesBuilder {
         return values;
     }
 
+    /** Gap after gap of one length is more likely a longer reporting period, such as weekly deaths in a daily table. */
+    private void doubtSpacing(String name, int[] known) {
+        double before = 0;
+        for (int k = 1, run = 0; k < known.length; k++) {
+            double periods = Math.rint((times[known[k]] - times[known[k - 1]]) / period.mean());
+            run = periods < 2 ? 0 : Math.abs(periods - before) <= 0.12 * periods ? run + 1 : 1;
+            before = periods;
+            if (run == REGULAR_GAPS) {
+                warnings.add("from line " + rows.lines()[known[k - run]] + " of " + file + ", `" + name
+                        + "` has a value only every " + Decimals.text(periods)
+                        + " periods, and each is read as the count of one. If each covers the time since the one before, add --since-previous "
+                        + name);
+                return;
+            }
+        }
+    }
+
     private static boolean looksCumulative(double[] values) {
         double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
         long falls = IntStream.range(1, known.length)
@@ -204,9 +243,7 @@ final class SeriesBuilder {
     }
 
     private void takeDifferences(String name, double[] values) {
-        int[] known = IntStream.range(0, values.length)
-                .filter(row -> !Double.isNaN(values[row]))
-                .toArray();
+        int[] known = known(values);
         if (known.length == 0) return;
         for (int k = known.length - 1; k > 0; k--) values[known[k]] -= values[known[k - 1]];
         double following = Arrays.stream(known)

@@ -91,6 +91,22 @@ class TimesTest {
     }
 
     @Test
+    void aCountMayCoverTheTimeSinceItsPreviousValue() {
+        String slower = "day,cases / 1,2 / 2,5 / 3,4 / 6,9 / 9,12 / 12,11";
+        assertThat(Tables.read(slower, options -> options).series(0).warnings())
+                .singleElement()
+                .asString()
+                .contains("from line 4", "every 3 periods", "--since-previous cases");
+        assertThat(Tables.steps(slower, options -> options.sincePrevious("cases")))
+                .isEqualTo("1=2 2=5 3=4 (4=+) (5=+) 6=9 (7=+) (8=+) 9=12 (10=+) (11=+) 12=11");
+        assertThat(Tables.steps(
+                        "day,cases / 1, / 2, / 3, / 4,7 / 5, / 6,8 / 7,", options -> options.sincePrevious("cases")))
+                .isEqualTo("1= 2= 3=+ 4=7 5=+ 6=8 7=");
+        assertThat(Tables.steps("day,cases / 3,9 / 6,8 / 7,2 / 8,3", options -> options.sincePrevious("cases")))
+                .isEqualTo("(1=+) (2=+) 3=9 (4=+) (5=+) 6=8 7=2 8=3");
+    }
+
+    @Test
     void runningTotalsSpanGapsAndFallsAreMissing() {
         Series series = Tables.read(
                         "day,cases / 1,2 / 2,5 / 3, / 4,9 / 6,12 / 7,11 / 8,15 / 9,",

@@ -128,6 +128,32 @@ class HighGainTest {
                 .isLessThan(1e-3);
     }
 
+    /** The two sources of new cases are nearly alike to the output, so Newton's answer jumps at the edge of the ranges. */
+    @Test
+    void aNearlySingularMapConvergesFromTheEdge() {
+        Built built = Built.of("""
+      model Latency
+      state S = 0.6 in [0, 1]
+      state L = 0.3 in [0, 1]
+      state I = 0.002 in [0, 1]
+      flow -> S at 1 / 60
+      flow S -> at S / 60
+      flow S -> L at 7.2 * S * I
+      flow S -> I at 0.8 * S * I
+      flow L -> I at 0.003 * L
+      flow L -> at L / 60
+      flow I -> at 61 / 60 * I
+      output prevalence = I
+      observer Plain: high_gain { theta = 0.5 }
+      """);
+        assertThat(finalError(
+                        built.model(),
+                        List.of(from(built.observer(0, Observer.class), new double[] {0.4, 0.5, 0.002})),
+                        0.25,
+                        60))
+                .isLessThan(1e-3);
+    }
+
     @Test
     void fourStagesConvergeFromAnywhere() {
         convergesFromRandomPairs(Built.of(Built.equations("staged-si") + BOTH_FORMS.formatted(0.5)), 0.05);

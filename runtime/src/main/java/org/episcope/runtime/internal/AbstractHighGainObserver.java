@@ -43,6 +43,7 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
     private final @Nullable Riccati riccati;
     private final Stepper stepper;
     private final Stepper coaster;
+    private double forcedStep;
 
     /** Creates an observer with the given tables. */
     @SuppressWarnings("this-escape") // The helpers only read the tables that are assigned before them.
@@ -141,6 +142,8 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
             computeMap(from, estimate, image);
             for (int k = 0; k < image.length; k++) values[k] += image[k] - mapped[k];
         }
+        if (inverter != null) inverter.wasInexact = false;
+        forcedStep = Math.min(1e-3 / settings[1], (to - from) / 200);
         advance(stepper, from, to, values, ADVICE);
         computeInverse(to, values, estimate);
         if (isStuck(from, to)) restartFromData(to);
@@ -235,6 +238,14 @@ public abstract class AbstractHighGainObserver extends SignalObserver {
             if (inverter != null) hold(trial);
             computeDynamics(t, y, out);
             if (riccati != null) riccati.apply(t, y, trial, out);
+        }
+
+        /** Off the image of the ranges Newton's answer can jump back and forth, and no step is short enough to resolve that. */
+        @Override
+        public double forcedStep() {
+            if (inverter == null || !inverter.wasInexact) return 0;
+            inverter.wasInexact = false;
+            return forcedStep;
         }
 
         /** A derivative passes through 0, so it is judged against θ times the one below it too. */

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 final class MapInverter {
     private static final int MOST_STEPS = 16;
 
+    /** Set when an inversion meets the end of a range or finds no solution. Only the reader clears it. */
+    boolean wasInexact;
+
     private final AbstractHighGainObserver observer;
     private final int[] corrected;
     private final int size;
@@ -57,6 +60,10 @@ final class MapInverter {
 
     /** Moves the states in {@code x} towards those whose image is {@code z}. */
     void invert(double t, double[] z, double[] x) {
+        wasInexact |= !solves(t, z, x);
+    }
+
+    private boolean solves(double t, double[] z, double[] x) {
         Arrays.fill(trust, 3);
         Arrays.fill(lastStep, 0);
         for (int round = 0; round < MOST_STEPS; round++) {
@@ -65,7 +72,7 @@ final class MapInverter {
             for (int k = 0; k < size; k++) scale[k] = Math.abs(x[corrected[k]]) + 1e-3 * observer.stateSize();
             pair(jacobian);
             do {
-                if (!solve(jacobian, z)) return;
+                if (!solve(jacobian, z)) return false;
             } while (stopOne(x));
             boolean settled = true;
             for (int k = 0; k < size; k++) {
@@ -76,8 +83,16 @@ final class MapInverter {
                     trust[k] = 0.5 * Math.abs(step[k]) / scale[k];
                 lastStep[k] = step[k];
             }
-            if (settled) return;
+            if (settled) return isFree();
         }
+        return false;
+    }
+
+    private boolean isFree() {
+        for (double stop : stopped) {
+            if (!Double.isNaN(stop)) return false;
+        }
+        return true;
     }
 
     /** Eliminates in the equations' order, each taking the state that moves it most. One that nothing moves keeps its state still. */

@@ -14,6 +14,11 @@ interface Ode {
      */
     boolean settle(double t, double[] y);
 
+    /** Returns a length at which the step just tried is taken whatever its error, because the equations jump within it. */
+    default double forcedStep() {
+        return 0;
+    }
+
     /** Returns how many of the Jacobian's first columns {@link #writeJacobian} leaves incomplete. */
     default int columnsToDifference() {
         return Integer.MAX_VALUE;

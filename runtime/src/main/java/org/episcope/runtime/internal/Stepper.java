@@ -118,9 +118,11 @@ final class Stepper {
             double ratio = Maths.largestRatio(error, k2);
             // A jump in the equations cannot be resolved below the spacing of the doubles, so it is stepped over.
             boolean smallest = taken <= 4 * Math.ulp(Math.max(Math.abs(t), Math.abs(to)));
-            if (!(ratio <= 1)) {
+            double forced = ode.forcedStep();
+            if (!(ratio <= 1) && !(taken <= 1.06 * forced && Double.isFinite(ratio))) {
                 if (!smallest) {
-                    h = taken * (ratio < 1e5 ? 0.9 * inverseFifthRoot(ratio) : 0.1);
+                    h = Math.max(forced, taken * (ratio < 1e5 ? 0.9 * inverseFifthRoot(ratio) : 0.1));
+                    if (!Double.isFinite(ratio)) h = taken / 10;
                     rejected = true;
                     continue;
                 }
@@ -134,7 +136,7 @@ final class Stepper {
             boolean changed = ode.settle(t, y);
             double growth = ratio < 2e-4 ? 5 : 0.9 * inverseFifthRoot(Math.min(ratio, 0.9));
             double proposed = taken * (rejected ? Math.min(1, growth) : growth);
-            h = last && growth > 1 ? Math.max(h, proposed) : proposed;
+            h = Math.max(forced, last && growth > 1 ? Math.max(h, proposed) : proposed);
             rejected = false;
             if (last) {
                 nextStep[EXPLICIT] = h;
