@@ -47,6 +47,7 @@
   </dependencies>
 
   <properties>
+    <episcope.module>org.episcope.benchmarks</episcope.module>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -9,6 +9,10 @@
   <artifactId>episcope-cli</artifactId>
   <description>The episcope command.</description>
 
+  <properties>
+    <episcope.module>org.episcope.cli</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>
@@ -19,6 +23,13 @@
       <groupId>org.episcope</groupId>
       <artifactId>episcope-estimation</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- In the archive, for builds with plain javac. -->
+    <dependency>
+      <groupId>org.episcope</groupId>
+      <artifactId>episcope-processor</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -45,6 +56,12 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <proc>${episcope.proc}</proc>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -9,6 +9,10 @@
   <artifactId>episcope-estimation</artifactId>
   <description>Tables in, estimates out, for any generated observer.</description>
 
+  <properties>
+    <episcope.module>org.episcope.estimation</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>

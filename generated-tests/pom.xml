@@ -9,6 +9,10 @@
   <artifactId>episcope-generated-tests</artifactId>
   <description>Properties that any generated model and observer must have.</description>
 
+  <properties>
+    <episcope.module>org.episcope.testing</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>

@@ -9,6 +9,10 @@
   <artifactId>episcope-generator</artifactId>
   <description>Model text in; Java sources, analysis and diagnostics out.</description>
 
+  <properties>
+    <episcope.module>org.episcope.generator</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.matheclipse</groupId>

@@ -18,12 +18,6 @@
     </dependency>
     <dependency>
       <groupId>org.episcope</groupId>
-      <artifactId>episcope-processor</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.episcope</groupId>
       <artifactId>episcope-generated-tests</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -37,6 +31,7 @@
   </dependencies>
 
   <properties>
+    <episcope.module>org.episcope.install</episcope.module>
     <maven.install.skip>true</maven.install.skip>
     <skipTests>false</skipTests>
   </properties>

@@ -10,6 +10,10 @@
   <packaging>maven-plugin</packaging>
   <description>Generates observers from the models of a Maven project.</description>
 
+  <properties>
+    <episcope.module>org.episcope.maven</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>

@@ -9,6 +9,10 @@
   <artifactId>episcope-models</artifactId>
   <description>The catalogue of models, with their generated observers.</description>
 
+  <properties>
+    <episcope.module>org.episcope.models</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>

@@ -9,6 +9,10 @@
   <artifactId>episcope-processor</artifactId>
   <description>Generates observers under plain javac, from an annotation.</description>
 
+  <properties>
+    <episcope.module>org.episcope.processor</episcope.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episcope</groupId>

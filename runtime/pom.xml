@@ -9,6 +9,10 @@
   <artifactId>episcope-runtime</artifactId>
   <description>What generated models and observers need at run time.</description>
 
+  <properties>
+    <episcope.module>org.episcope.runtime</episcope.module>
+  </properties>
+
   <build>
     <plugins>
       <!-- Without the tables of local variables, the jar stays under 100 KB. -->

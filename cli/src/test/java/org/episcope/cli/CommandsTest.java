@@ -151,11 +151,28 @@ class CommandsTest {
         assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.34")
                         .ok()
                         .err())
-                .doesNotContain("does not follow");
+                .doesNotContain("does not follow", "end of its range");
         assertThat(Ran.piped(data, "estimate rio-dengue - --observer HighGain --set delta=4.9 --initial S=0.9")
                         .ok()
                         .err())
                 .contains("does not follow `cases`");
+    }
+
+    /** With too low a transmission rate, the data need more susceptibles than there are people. */
+    @Test
+    void anObserverOfPointsSaysWhenItIsHeldAtAnEndOfARange() {
+        String data = Ran.command("simulate seir-prevalence --until 20 --every 0.1")
+                .ok()
+                .out();
+        assertThat(Ran.piped(data, "estimate seir-prevalence -").ok().err()).doesNotContain("end of its range");
+        assertThat(Ran.piped(data, "estimate seir-prevalence - --set beta=0.01")
+                        .ok()
+                        .err())
+                .contains("the estimate of `S` is held at an end of its range");
+        assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
+                        .ok()
+                        .err())
+                .doesNotContain("end of its range");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.episcope.estimation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.estimation.table.Text;
@@ -17,6 +18,11 @@ final class Cautions {
     private final Description description;
     private final List<String> blind = new ArrayList<>();
 
+    /** For each row that corrected an observer of points, a corrected state at an end of its range, or -1. */
+    private final List<Integer> atEnd = new ArrayList<>();
+
+    private final int[] corrected;
+
     /** For an observer of points, each value that was read and what the estimate made of it. */
     private final List<List<double[]>> pairs;
 
@@ -25,6 +31,7 @@ final class Cautions {
         this.estimates = estimates;
         readout = estimates.readout;
         description = observer.description();
+        corrected = Inspection.table(observer, "corrected");
         pairs = readout.stride() > 1
                 ? List.of()
                 : description.outputs().stream()
@@ -37,6 +44,8 @@ final class Cautions {
         boolean allCounts = IntStream.range(0, pairs.size()).allMatch(description::isCount);
         if (observer.isCoasting() && step.isComplete() && (allCounts || previous.isComplete()))
             blind.add(estimates.clock.label(step.at()));
+        if (!observer.isCoasting())
+            atEnd.add(Arrays.stream(corrected).filter(this::isAtEnd).findFirst().orElse(-1));
         double[] fitted = Inspection.reported(observer);
         for (int j = 0; j < pairs.size() && !observer.isCoasting(); j++) {
             if (!Double.isNaN(step.values()[j]))
@@ -45,7 +54,23 @@ final class Cautions {
         }
     }
 
+    private boolean isAtEnd(int state) {
+        String name = description.states().get(state);
+        return observer.estimate(state) == observer.minimum(name) || observer.estimate(state) == observer.maximum(name);
+    }
+
     void judge() {
+        List<Integer> later = atEnd.subList(atEnd.size() / 2, atEnd.size());
+        List<String> held = later.stream()
+                .filter(state -> state >= 0)
+                .map(description.states()::get)
+                .toList();
+        if (held.size() >= Math.max(3, later.size() / 4)) {
+            estimates.warnings.add(
+                    "in " + held.size() + " of the last " + later.size() + " rows the estimate of "
+                            + Text.quote(held.stream().distinct().toList())
+                            + " is held at an end of its range. Unless the truth is there too, the observer has not converged, or the model does not suit the data");
+        }
         if (!blind.isEmpty()) {
             estimates.warnings.add("in " + Text.count(blind.size(), "row") + " (" + Text.list(blind, 5)
                     + ") nobody is infected, so the data cannot show the state, and the observer coasts on the model");

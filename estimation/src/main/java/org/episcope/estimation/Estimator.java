@@ -33,11 +33,14 @@ public final class Estimator {
 
     /**
      * Starts the observer afresh, gives it every row, and leaves it at the last. If it cannot go on, the result says why
-     * and keeps the rows so far.
+     * and keeps the rows so far. The parameters and inputs that the series gives stay set, so a table with other columns needs
+     * a new observer.
      *
-     * @throws IllegalArgumentException if the series' parameters, or the starting values, are outside their ranges
+     * @throws IllegalArgumentException if the series was read for other outputs or inputs, or if its parameters or the
+     *     starting values are outside their ranges
      */
     public Estimates run(Observer observer, Series series) {
+        series.requireSuits(observer.description());
         series.begin(observer);
         return new Run(this, observer, series).over(0, Double.NEGATIVE_INFINITY);
     }

@@ -47,6 +47,7 @@ public final class Fitter {
         if (series.steps.stream().allMatch(step -> Arrays.stream(step.values()).allMatch(Double::isNaN)))
             throw new DataException("the series has no value to fit");
         KalmanFilter first = filters.get();
+        series.requireSuits(first.description());
         if (!series.parameters().isEmpty()) first.set(series.parameters());
         Surface surface = new Surface(
                 filters,

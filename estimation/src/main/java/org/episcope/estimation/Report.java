@@ -41,6 +41,9 @@ public final class Report {
     /** Adds a run. The name is empty where there is only one. */
     public void add(String name, Estimates estimates) {
         Readout readout = estimates.readout;
+        if (!readout.description().toString().equals(description.toString()))
+            throw new IllegalArgumentException(
+                    "the report is for " + description + ", and these estimates are from " + readout.description());
         numbers += (long) estimates.size() * estimates.columns().size();
         List<String> warnings = new ArrayList<>(estimates.warnings);
         boolean plotted = numbers <= MOST_NUMBERS;

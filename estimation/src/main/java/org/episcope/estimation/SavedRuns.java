@@ -114,6 +114,7 @@ public final class SavedRuns {
         Rows rows = saved == null ? data.rows(index) : joined(saved.rows(), data.rows(index), data);
         Series series = data.build(rows);
         Observer observer = observers.apply(series);
+        series.requireSuits(observer.description());
         if (!series.parameters().isEmpty()) observer.set(series.parameters());
         byte[] configuration = observer.snapshot();
         if (saved != null) requireSame(saved.configuration(), observer, configuration);

@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import org.episcope.estimation.time.Clock;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.Reading;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one place, ready for an observer: in time order, with periods, gaps and running totals settled. */
 public final class Series {
@@ -17,7 +19,17 @@ public final class Series {
     private final Map<String, Double> parameters;
     private final List<String> warnings;
 
-    Series(Clock clock, double start, List<Step> steps, Map<String, Double> parameters, List<String> warnings) {
+    /** What the table was read for; null for a series made from numbers. */
+    private final @Nullable Description readFor;
+
+    Series(
+            Clock clock,
+            double start,
+            List<Step> steps,
+            Map<String, Double> parameters,
+            List<String> warnings,
+            @Nullable Description readFor) {
+        this.readFor = readFor;
         this.clock = clock;
         this.start = start;
         this.steps = steps;
@@ -37,7 +49,7 @@ public final class Series {
                 .mapToObj(i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of()))
                 .toList();
         Period period = times.length > 1 ? Period.usual(times, Reading.Scale.NUMBERS) : new Period(times[0] - start, 0);
-        return new Series(new Clock(Reading.Scale.NUMBERS, 0, 1, period), start, steps, Map.of(), List.of());
+        return new Series(new Clock(Reading.Scale.NUMBERS, 0, 1, period), start, steps, Map.of(), List.of(), null);
     }
 
     /** Returns the parameters that the table gives for this series. */
@@ -48,6 +60,27 @@ public final class Series {
     /** Returns what had to be mended in these rows. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Refuses an observer that would take these numbers for something else. */
+    void requireSuits(Description observer) {
+        if (readFor != null && !meaning(readFor).equals(meaning(observer))) {
+            throw new IllegalArgumentException(
+                    "the series was read for " + readFor + ", which takes " + meaning(readFor) + ", but " + observer
+                            + " takes " + meaning(observer) + "; read the table with this observer's description");
+        }
+        if (steps.stream()
+                .anyMatch(step -> step.values().length != observer.outputs().size()))
+            throw new IllegalArgumentException("each row needs a value for each of " + observer.outputs());
+    }
+
+    private static String meaning(Description description) {
+        return IntStream.range(0, description.outputs().size())
+                        .mapToObj(j -> (description.isCount(j) ? "count " : "")
+                                + description.outputs().get(j))
+                        .toList()
+                + (description.inputs().isEmpty() ? "" : " with inputs " + description.inputs())
+                + " in " + description.timeUnit() + "s";
     }
 
     /** Gives an observer this series' parameters, and starts it. */

@@ -90,7 +90,7 @@ final class SeriesBuilder {
                     inputsAt(inputs, row, 1),
                     open(spans, times[row], row)));
         }
-        return new Series(clock, clock.time(start), steps, parameters(), warnings);
+        return new Series(clock, clock.time(start), steps, parameters(), warnings, description);
     }
 
     private List<Span> spans() {

@@ -130,6 +130,30 @@ class PolePlacementTest {
         }
     }
 
+    /** With fast progression the observability matrix has the determinant k·b·y·(f·b·y − k), by hand. */
+    @Test
+    void warnsOfAMeasuredValueAtWhichNoGainPlacesThePoles() {
+        String model = """
+            model Latent
+            parameter b = 2
+            parameter f = 0.2
+            parameter k = %s
+            state S = 0.9 in [0, 1]
+            state L = 0.05 in [0, 1]
+            state I = 0.001 in [0, 1]
+            S' = 0.02 - b * S * I - 0.02 * S
+            L' = (1 - f) * b * S * I - (k + 0.02) * L
+            I' = f * b * S * I + k * L - 0.3 * I
+            output y = I
+            observer P: luenberger { poles = [-1, -2, -3] }
+            """;
+        assertThat(Built.of(model.formatted(0.01)).warnings())
+                .singleElement()
+                .asString()
+                .contains("infinite where `y` is 0.025 ");
+        assertThat(Built.of(model.formatted(0.5)).warnings()).isEmpty();
+    }
+
     @Test
     void aPoleThatTurnsPositiveIsRefusedAtRunTime() {
         Observer observer = Built.of(Built.equations("sir-saturating")

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the main job as a newcomer gets it. */
 @DisabledOnOs(OS.WINDOWS)
 class InstallTest {
-    private static final Path ROOT = Path.of(System.getProperty("episcope.root", ".."));
+    private static final Path ROOT = Manual.ROOT;
 
     @TempDir
     Path folder;
@@ -37,8 +37,7 @@ class InstallTest {
         return new Ran(process.waitFor(), out, Files.readString(folder.resolve("err")));
     }
 
-    @Test
-    void theArchiveRunsInAFolderWithASpaceAndAsksForAJdk() throws Exception {
+    private Path unpack() throws Exception {
         Path archive = ROOT.resolve("cli/target/episcope.zip");
         assumeTrue(Files.exists(archive), "the archive is made in the package phase");
         Path place = Files.createDirectory(folder.resolve("my tools"));
@@ -51,6 +50,32 @@ class InstallTest {
                                 archive.toString())
                         .status())
                 .isZero();
+        return place;
+    }
+
+    @Test
+    void theManualsSnippetsBuildWithPlainJavacAndTheArchive() throws Exception {
+        Path place = unpack();
+        Manual.write("javac", place);
+        Files.writeString(place.resolve("cases.csv"), "day,cases\n1,30\n2,41\n3,50\n4,77\n5,95\n");
+        Ran ran = run(
+                place,
+                "",
+                "sh",
+                "-ec",
+                "PATH=\"$0/bin:$PATH\"; . ./build.sh; java -cp \"classes:episcope/lib/*\" org.example.Study",
+                System.getProperty("java.home"));
+        assertThat(ran.status()).as(ran.err()).isZero();
+        assertThat(ran.out().get(0)).contains("infectious");
+        assertThat(ran.out().subList(1, ran.out().size()))
+                .hasSize(2)
+                .allMatch(line -> line.matches("(I starts at|In 4 days) \\d+"));
+        assertThat(place.resolve("flu.html")).exists();
+    }
+
+    @Test
+    void theArchiveRunsInAFolderWithASpaceAndAsksForAJdk() throws Exception {
+        Path place = unpack();
         assertThat(place.resolve("episcope/bin/episcope.cmd")).exists();
         String[] command = {
             "sh",

@@ -13,7 +13,10 @@ public interface Configurable {
     /** Returns the value of a parameter; for a tracked one, the mean of its prior. */
     double get(String parameter);
 
-    /** Sets a parameter. Those defined from it follow, unless they were set themselves. */
+    /**
+     * Sets a parameter. Those defined from it follow, unless they were set themselves. For a tracked one this is the first
+     * guess, which holds from the next start on and leaves a running estimate alone.
+     */
     default void set(String parameter, double value) {
         set(Map.of(parameter, value));
     }
@@ -35,7 +38,8 @@ public interface Configurable {
 
     /**
      * Gives an input's value at the end of the next step in time. The input moves there in a straight line, and stays
-     * there until it is set again. An input that was never set follows its expression in the model.
+     * there until it is set again, even across a new start. Until its first value an input follows its expression in the
+     * model, and that first value holds over the whole step.
      */
     void setInput(int input, double value);
 }

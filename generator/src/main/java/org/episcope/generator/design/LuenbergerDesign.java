@@ -1,5 +1,7 @@
 package org.episcope.generator.design;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.algebra.SymbolicMatrix;
@@ -47,7 +51,7 @@ final class LuenbergerDesign {
 
     void write() {
         LinearForm form = LinearForm.of(draft, spec, measurements, corrected);
-        RandomPoint point = new RandomPoint(valuesAt(1));
+        RandomPoint point = new RandomPoint(valuesAt(Map.of()));
         Observability seen = Observability.frozen(form.matrix(), form.outputs(), point);
         corrected.require(
                 seen,
@@ -61,6 +65,10 @@ final class LuenbergerDesign {
                 ? Optional.of(explicitGains())
                 : PoleFormula.of(form, seen.indices(), poles.values(), point);
         if (gains.isEmpty()) draft.table("placesNumerically", List.of(1));
+        if (poles != null && corrected.names().size() <= BlindSpots.MOST_STATES) {
+            for (int j = 0; j < measured.size(); j++)
+                warnOfBlindSpot(form, seen.indices(), gains.orElse(List.of()), j, poles);
+        }
         draft.table("poles", List.of(poles == null ? 0 : 1));
         List<Expr> arguments = Draft.concat(measured, draft.states);
         Kernel.Results system =
@@ -102,16 +110,52 @@ final class LuenbergerDesign {
         return results;
     }
 
-    /** Returns the values at the declared state, with each signal a multiple of its output there. */
-    private Memo<Double> valuesAt(double multiple) {
+    /** Returns the values at the declared state, with the given signals, and each other one at its output there. */
+    private Memo<Double> valuesAt(Map<Expr, Double> given) {
         Memo<Double> typical = draft.model.typicalValues(spec.parameters());
-        Map<Expr, Double> signals = Walk.pairs(
-                measured,
-                measurements.functions.stream()
-                        .map(function -> multiple * typical.apply(function))
-                        .toList());
+        Map<Expr, Double> signals = Walk.pairs(measured, typical.applyAll(measurements.functions));
+        signals.putAll(given);
         return Walk.evaluating(
                 variable -> signals.containsKey(variable) ? signals.get(variable) : typical.apply(variable));
+    }
+
+    /** Looks from 0 up to what the output would be if each of its states held everyone, or were at the top of its range. */
+    private void warnOfBlindSpot(
+            LinearForm form, List<Integer> indices, List<List<Expr>> gains, int output, ObserverSpec.Poles poles) {
+        Expr signal = measured.get(output);
+        Memo<Double> typical = valuesAt(Map.of());
+        double everyone = draft.states.stream()
+                .mapToDouble(state -> Math.abs(typical.apply(state)))
+                .sum();
+        double limit = 0;
+        for (int k = 0; k < corrected.names().size(); k++) {
+            double top = typical.apply(
+                    draft.model.states().get(corrected.positions().get(k)).high());
+            limit += Math.abs(typical.apply(form.outputs().get(output).get(k)))
+                    * (Double.isFinite(top) ? top : everyone);
+        }
+        DoubleFunction<Memo<Double>> at =
+                value -> Walk.evaluating(variable -> variable.equals(signal) ? value : typical.apply(variable));
+        BlindSpots.firstZero(value -> BlindSpots.determinant(form, indices, at.apply(value)), limit)
+                .ifPresent(zero -> {
+                    DoubleUnaryOperator largest = distance -> gains.stream()
+                            .flatMap(List::stream)
+                            .mapToDouble(gain ->
+                                    Math.abs(at.apply(zero * (1 + distance)).apply(gain)))
+                            .max()
+                            .orElse(1 / distance);
+                    // Poles that follow the signal can cancel the divisor.
+                    if (!(largest.applyAsDouble(1e-7) > 10 * largest.applyAsDouble(1e-4))) return;
+                    diagnostics.warning(
+                            Code.POLES,
+                            poles.position(),
+                            "the gains of observer `" + spec.name() + "` are infinite where `" + signal.name() + "` is "
+                                    + Formula.number(new BigDecimal(zero)
+                                            .round(new MathContext(4))
+                                            .doubleValue())
+                                    + " at the declared values, since no gain can place these poles there",
+                            "if the data come near that value, use `gain` lines or an `ekf`");
+                });
     }
 
     private void checkPoles(ObserverSpec.Poles poles) {
@@ -127,7 +171,7 @@ final class LuenbergerDesign {
         }
         for (int k = 0; k < poles.values().size(); k++) {
             Expr pole = poles.values().get(k);
-            double value = valuesAt(1).apply(pole);
+            double value = valuesAt(Map.of()).apply(pole);
             if (!(value < 0))
                 throw new Refusal(
                         Code.POLES,

@@ -114,10 +114,14 @@ final class Accessors {
                 type.addMethod(getter(method, "Returns parameter {@code $L}.", name)
                         .addStatement("return p[$L]", index)
                         .build());
-            type.addMethod(
-                    setter(method, tracked ? "Sets the first guess of {@code $L}." : "Sets parameter {@code $L}.", name)
-                            .addStatement("set($S, value)", name)
-                            .build());
+            type.addMethod(setter(
+                            method,
+                            tracked
+                                    ? "Sets the first guess of {@code $L}, from the next start on."
+                                    : "Sets parameter {@code $L}.",
+                            name)
+                    .addStatement("set($S, value)", name)
+                    .build());
         });
     }
 

@@ -8,7 +8,7 @@ import org.episcope.runtime.EstimationException;
  */
 public abstract class AbstractLuenbergerObserver extends SignalObserver {
     private static final String ADVICE =
-            "then try other poles or gains: poles that are negative at each instant do not prove convergence";
+            "then try other poles, `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
 
     final Placement placement;
 

@@ -189,7 +189,13 @@ public abstract class AbstractObserver extends Generated implements Observer {
             if (counts[j] && value < 0) throw refused(j, value, "a count cannot be negative");
             if (stillCounting[j] != 0) throw refused(j, value, "its period was left open");
             if (counts[j] && to == periodStart[j]) {
-                throw refused(j, value, "its period has no length; start the observer one period before the first row");
+                throw refused(
+                        j,
+                        value,
+                        "its period has no length; "
+                                + (clock[PHASE] == RUNNING
+                                        ? "the last row was at this time too"
+                                        : "start the observer one period before the first row"));
             }
             checkValue(j, value);
         }
@@ -206,7 +212,8 @@ public abstract class AbstractObserver extends Generated implements Observer {
                 time,
                 "observer " + blueprint.observer() + " diverged at t = " + Maths.show(time) + ". "
                         + (settings[0] > 0 ? "Try a smaller `step`, or none. " : "")
-                        + "Check that the parameters and first guesses suit the data and that no rate divides by 0; "
+                        + "Check that the times are in " + blueprint.timeUnit()
+                        + "s, that the parameters and first guesses suit the data, and that no rate divides by 0; "
                         + advice);
     }
 
@@ -264,17 +271,13 @@ public abstract class AbstractObserver extends Generated implements Observer {
 
     @Override
     public final byte[] snapshot() {
-        return memory.write(owner(), blueprint.text("fingerprint"));
+        return memory.write(blueprint.toString(), blueprint.text("fingerprint"));
     }
 
     @Override
     public final void restore(byte[] snapshot) {
-        memory.read(snapshot, owner(), blueprint.text("fingerprint"));
+        memory.read(snapshot, blueprint.toString(), blueprint.text("fingerprint"));
         resolve();
         reconfigured();
-    }
-
-    private String owner() {
-        return blueprint.model() + "." + blueprint.observer();
     }
 }

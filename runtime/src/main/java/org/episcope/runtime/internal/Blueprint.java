@@ -185,6 +185,12 @@ public final class Blueprint implements Description {
         return flows;
     }
 
+    /** Snapshots name their owner by this. */
+    @Override
+    public String toString() {
+        return model() + (observer().isEmpty() ? "" : "." + observer());
+    }
+
     private int end(String state) {
         return state.isEmpty() ? -1 : position(state);
     }

@@ -1,0 +1,45 @@
+package org.episcope.estimation;
+
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.Blueprint;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SeriesTest {
+    private final Series series =
+            Tables.read("day,cases / 1,3 / 2,5", options -> options).series(0);
+
+    private static Description other(String unit, String outputs, String counts, String inputs) {
+        return Blueprint.builder()
+                .list("model", "Other")
+                .list("timeUnit", unit)
+                .list("outputs", outputs)
+                .list("counts", counts)
+                .list("inputs", inputs)
+                .build();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"week,cases,0,mobility", "day,deaths,0,mobility", "day,cases deaths,0,mobility", "day,cases,0,rain"})
+    void isRefusedByAnObserverThatWouldMisreadIt(String unit, String outputs, String counts, String inputs) {
+        assertThatThrownBy(() -> series.requireSuits(other(unit, outputs, counts, inputs)))
+                .hasMessageContaining("takes [count cases] with inputs [mobility] in days, but Other takes");
+    }
+
+    @Test
+    void servesAnotherModelThatReadsTheSame() {
+        assertThatCode(() -> series.requireSuits(other("day", "cases", "0", "mobility")))
+                .doesNotThrowAnyException();
+    }
+
+    @Test
+    void plainNumbersNeedAValueForEachOutput() {
+        Series numbers = Series.of(0, new double[] {1, 2}, new double[][] {{3}, {5, 8}});
+        assertThatThrownBy(() -> numbers.requireSuits(Tables.OBSERVER))
+                .hasMessage("each row needs a value for each of [cases]");
+    }
+}
