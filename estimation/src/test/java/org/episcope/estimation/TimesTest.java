@@ -11,6 +11,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TimesTest {
+    @Test
+    void aCapitalTBesideTheTimeIsSomethingElse() {
+        assertThat(Tables.steps("time,T,cases / 1,20,3 / 2,25,5")).isEqualTo("1=3 2=5");
+        assertThat(Tables.steps("T,t,cases / 20,1,3 / 25,2,5")).isEqualTo("1=3 2=5");
+    }
     /** Each is a header, some times, and the steps expected; or the message, if it starts with {@code !}. */
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", quoteCharacter = '¬', textBlock = """

@@ -53,6 +53,29 @@ class AnalysisTest {
         return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), 0));
     }
 
+    /** Alone, a strain holds S at (g + mu) / b. Only the one that holds it lowest is stable. */
+    @Test
+    void eachOfTwoStrainsHasAnEquilibrium() {
+        List<Analysis.Equilibrium> found = analyze("""
+            model Strains
+            index k = 1..2
+            parameter b[k] = [0.5, 0.4]
+            state S = 0.9
+            state I[k] = 0.01
+            infected I
+            flow -> S at 0.02
+            flow S -> at 0.02 * S
+            flow S -> I[j] at b[j] * S * I[j] for j in k
+            flow I[j] -> at 0.22 * I[j] for j in k
+            output y = I[1] ~ normal(0.01)
+            """).equilibria();
+        assertThat(found.stream()
+                        .mapToDouble(equilibrium -> equilibrium.state().get("S"))
+                        .toArray())
+                .containsExactly(new double[] {1, 0.22 / 0.5, 0.22 / 0.4}, within(1e-9));
+        assertThat(found).extracting(Analysis.Equilibrium::stable).containsExactly(false, true, false);
+    }
+
     /** Checks the value, and that the formula is a line of the language with that value. */
     private static void assertR0(String text, double expected) {
         Analysis.R0 r0 = analyze(text).r0();

@@ -82,6 +82,9 @@ public record TimeColumns(String name, List<Integer> positions) {
                 name -> DATE.matcher(name).matches() || !unitIn(name).isEmpty());
         List<Integer> years = counting.apply("year");
         for (List<Integer> one : List.of(
+                timeLike.stream()
+                        .filter(i -> Set.of("time", "t").contains(header.names().get(i)))
+                        .toList(),
                 called.apply(Set.of("time", "t")::contains),
                 dated.stream().filter(called.apply("date"::equals)::contains).toList(),
                 dated,

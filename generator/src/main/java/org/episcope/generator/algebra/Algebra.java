@@ -73,9 +73,17 @@ public final class Algebra {
     /** Returns whichever is shorter to read: an expression, or its cancelled form. */
     public static Expr tidy(Expr expression) {
         return cancel(expression)
+                .map(Algebra::withFewerMinuses)
                 .filter(cancelled ->
                         Formula.of(cancelled).length() <= Formula.of(expression).length())
                 .orElse(expression);
+    }
+
+    private static Expr withFewerMinuses(Expr fraction) {
+        if (fraction.op() != Op.DIVIDE || !Formula.of(fraction.argument(1)).startsWith("-")) return fraction;
+        return cancel(fraction.argument(0).negate())
+                .flatMap(above -> cancel(fraction.argument(1).negate()).map(above::over))
+                .orElse(fraction);
     }
 
     private static IExpr factored(IExpr above, IExpr below) {

@@ -3,9 +3,11 @@ package org.episcope.generator.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -16,6 +18,9 @@ import org.hipparchus.complex.Complex;
 
 /** Finds a model's equilibria and their local stability. */
 final class Equilibria {
+    /** With more infected compartments than this, equilibria that only some of them reach are not looked for. */
+    private static final int MOST_SEARCHED = 24;
+
     private Equilibria() {}
 
     static List<Analysis.Equilibrium> of(Frozen frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
@@ -71,13 +76,40 @@ final class Equilibria {
                                 : factor > 1 ? size / 3 : typical[i];
             search.from(guess).ifPresent(keep);
         }
-        if (found.isEmpty()) {
-            // This also finds an equilibrium at which only some of several strains persist.
+        for (List<Integer> present : strains(frozen, infected, found.isEmpty())) {
             double[] start = frozen.numbers(frozen.starts);
-            infected.forEach(i -> start[i] = typical[i]);
-            Relaxation.settle(frozen, start, core).ifPresent(keep);
+            infected.forEach(i -> start[i] = present.contains(i) ? typical[i] : 0);
+            List<Integer> absent =
+                    infected.stream().filter(i -> !present.contains(i)).toList();
+            Relaxation.settle(
+                            frozen,
+                            start,
+                            core.stream().filter(i -> !absent.contains(i)).toList())
+                    .filter(state -> absent.stream().allMatch(i -> frozen.rates(state)[i] == 0))
+                    .ifPresent(keep);
         }
         return found;
+    }
+
+    /** Returns the sets of infected compartments that an infection in one of them spreads to; all of them only if asked. */
+    private static Set<List<Integer>> strains(Frozen frozen, List<Integer> infected, boolean withAll) {
+        Set<List<Integer>> strains = new LinkedHashSet<>();
+        if (withAll) strains.add(infected);
+        double[] typical = frozen.typicalState();
+        for (int first : infected.size() <= MOST_SEARCHED ? infected : List.<Integer>of()) {
+            List<Integer> present = List.of(first);
+            for (int before = 0; present.size() > before; ) {
+                before = present.size();
+                double[] state = typical.clone();
+                for (int i : infected) state[i] = present.contains(i) ? typical[i] : 0;
+                double[] rates = frozen.rates(state);
+                present = infected.stream()
+                        .filter(i -> state[i] != 0 || rates[i] > 0)
+                        .toList();
+            }
+            if (present.size() < infected.size()) strains.add(present);
+        }
+        return strains;
     }
 
     static boolean isSame(double[] one, double[] other) {
