@@ -175,6 +175,29 @@ class CommandsTest {
                 .doesNotContain("end of its range");
     }
 
+    /** The counts come from twice the population, which only a loose first guess lets the filter find. */
+    @Test
+    void aFilterSaysWhenItHasAddedPeople() throws IOException {
+        String model = """
+            model Closed
+            state S = 1000 %s
+            state I = 10
+            state R = 0
+            flow infection: S -> I at 0.0004 * S * I
+            flow I -> R at 0.2 * I
+            output cases = count(infection)
+            """;
+        Path loose = Files.writeString(folder.resolve("loose.epi"), model.formatted(""));
+        Path firm = Files.writeString(folder.resolve("firm.epi"), model.formatted("sd 1"));
+        String data = Ran.command("simulate", loose, "--until 40 --every 1 --initial S=2000")
+                .ok()
+                .out();
+        assertThat(Ran.piped(data, "estimate", loose, "-").ok().err())
+                .containsPattern("end with (19|20)\\d0 in all, but began with 1010");
+        String own = Ran.command("simulate", firm, "--until 40 --every 1").ok().out();
+        assertThat(Ran.piped(own, "estimate", firm, "-").ok().err()).doesNotContain("warning");
+    }
+
     @Test
     void anAbsentRowIsAnEmptyCellAndWeeksAgreeWithDays() {
         List<String> weekly = Ran.command("simulate seir --until 140 --every 7 --set beta=0.4")

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.episcope.estimation.table.Decimals;
 import org.episcope.estimation.table.Text;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.KalmanFilter;
@@ -75,6 +76,7 @@ final class Cautions {
             estimates.warnings.add("in " + Text.count(blind.size(), "row") + " (" + Text.list(blind, 5)
                     + ") nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
+        if (observer instanceof KalmanFilter && estimates.failure == null) doubtTotal();
         for (int j = 0; j < description.outputs().size(); j++) {
             String name = description.outputs().get(j);
             if (observer instanceof KalmanFilter) {
@@ -92,6 +94,30 @@ final class Cautions {
                         "the estimate does not follow `" + name
                                 + "`, so the observer has not converged; try a higher speed, other poles or a better first guess");
             }
+        }
+    }
+
+    /** A first guess with no {@code sd} is doubted by half, which lets a filter put more people in than there are. */
+    private void doubtTotal() {
+        List<Description.Flow> flows = description.flows();
+        if (estimates.rows.isEmpty() || flows.stream().anyMatch(flow -> flow.source() < 0)) return;
+        int[] compartments = flows.stream()
+                .flatMapToInt(flow -> IntStream.of(flow.source(), flow.target()))
+                .filter(state -> state >= 0)
+                .distinct()
+                .toArray();
+        double[] last = estimates.rows.get(estimates.rows.size() - 1);
+        double now = Arrays.stream(compartments)
+                .mapToDouble(i -> last[i * readout.stride()])
+                .sum();
+        double first = Arrays.stream(compartments)
+                .mapToDouble(i -> observer.initial(description.states().get(i)))
+                .sum();
+        if (first > 0 && now > 1.1 * first) {
+            estimates.warnings.add(
+                    "the compartments end with " + Decimals.text(Decimals.round(now, 3)) + " in all, but began with "
+                            + Decimals.text(Decimals.round(first, 3))
+                            + ", and no flow brings any in. If that total is known, give the largest compartment a small `sd`; the default is half its value");
         }
     }
 

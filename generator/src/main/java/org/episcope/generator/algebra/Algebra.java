@@ -1,6 +1,7 @@
 package org.episcope.generator.algebra;
 
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -57,41 +58,35 @@ public final class Algebra {
         if (expression.arguments().isEmpty()) return Optional.of(expression);
         if (Walk.nodes(List.of(expression)).size() > MOST_NODES) return Optional.empty();
         return attempt(expression.graph(), bridge -> {
+            Set<IExpr> sums = new LinkedHashSet<>();
             Memo<IExpr> reduced = new Memo<>((self, node) -> {
                 if (node.isConstant()
                         && Double.isFinite(node.value())
                         && Fraction.of(node.value()).isShort()) return Bridge.exact(node.value());
                 if (!isRational(node) || (node.op() != Op.NEGATE && whole.test(node))) return bridge.atom(node);
                 IExpr result = Symja.evaluate(Bridge.operation(node, self));
-                return withinBudget(node.op() == Op.NEGATE ? result : Symja.evaluate(F.Together(withinBudget(result))));
+                if (node.op() != Op.NEGATE) result = withinBudget(Symja.evaluate(F.Together(withinBudget(result))));
+                if (node.op() == Op.ADD || node.op() == Op.SUBTRACT)
+                    sums.add(Symja.evaluate(F.ExpandAll(F.Numerator(result))));
+                return withinBudget(result);
             });
             IExpr fraction = reduced.apply(expression);
-            return factored(Symja.evaluate(F.Numerator(fraction)), Symja.evaluate(F.Denominator(fraction)));
+            return factored(Symja.evaluate(F.Numerator(fraction)), Symja.evaluate(F.Denominator(fraction)), sums);
         });
     }
 
     /** Returns whichever is shorter to read: an expression, or its cancelled form. */
     public static Expr tidy(Expr expression) {
         return cancel(expression)
-                .map(Algebra::withFewerMinuses)
                 .filter(cancelled ->
                         Formula.of(cancelled).length() <= Formula.of(expression).length())
                 .orElse(expression);
     }
 
-    private static Expr withFewerMinuses(Expr fraction) {
-        if (fraction.op() != Op.DIVIDE || !Formula.of(fraction.argument(1)).startsWith("-")) return fraction;
-        return cancel(fraction.argument(0).negate())
-                .flatMap(above -> cancel(fraction.argument(1).negate()).map(above::over))
-                .orElse(fraction);
-    }
-
-    private static IExpr factored(IExpr above, IExpr below) {
+    private static IExpr factored(IExpr above, IExpr below, Set<IExpr> sums) {
         UnaryOperator<IExpr> factor = part -> {
             IExpr expanded = withinBudget(Symja.evaluate(F.ExpandAll(part)));
-            return expanded.isPlus() && expanded.leafCount() <= MOST_FACTORED
-                    ? Symja.evaluate(F.Factor(expanded))
-                    : part;
+            return expanded.isPlus() && expanded.leafCount() <= MOST_FACTORED ? Factors.of(expanded, sums) : part;
         };
         return Symja.evaluate(F.Divide(factor.apply(above), factor.apply(below)));
     }
@@ -149,9 +144,9 @@ public final class Algebra {
                     IExpr equation = Symja.evaluate(F.ExpandAll(F.Numerator(
                             F.Together(withinBudget(F.Subtract(tree.apply(expression), bridge.atom(value)))))));
                     if (!Symja.evaluate(F.Exponent(equation, unknown)).isOne()) throw new OverBudget();
-                    IExpr solutions = Symja.evaluate(F.Solve(F.Equal(equation, F.C0), unknown));
-                    if (!solutions.isListOfLists() || solutions.argSize() != 1) throw new OverBudget();
-                    return solutions.first().first().second();
+                    // Symja's Solve would call its Factor, which may not end.
+                    return Symja.evaluate(F.Together(F.Divide(
+                            F.Negate(F.Coefficient(equation, unknown, F.C0)), F.Coefficient(equation, unknown, F.C1))));
                 })
                 .flatMap(part -> common.equals(expression) ? Optional.empty() : solve(common, variable, part));
     }
