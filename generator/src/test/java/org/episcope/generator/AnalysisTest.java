@@ -53,6 +53,32 @@ class AnalysisTest {
         return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), 0));
     }
 
+    /** Each spell lasts 1 / (g + mu), and is followed by another with the chance g / (g + mu) · d / (d + mu). */
+    @Test
+    void relapsesCountThoughTheRecoveredAreNotCalledInfected() {
+        String model = """
+            model Relapse
+            parameter b = 0.1
+            parameter g = 0.3
+            parameter d = 0.05
+            parameter mu = 0.01
+            state S = 0.9
+            state I = 0.05
+            state R = 0.05
+            infected I
+            flow -> S at mu
+            flow S -> I at b * S * I
+            flow I -> R at g * I
+            flow R -> I at d * R
+            flow S -> at mu * S
+            flow I -> at mu * I
+            flow R -> at mu * R
+            output y = I ~ normal(0.01)
+            """;
+        assertR0(model, 0.1 / 0.31 / (1 - 0.3 / 0.31 * 0.05 / 0.06));
+        assertThat(analyze(model).r0().notes()).anyMatch(note -> note.startsWith("`R` can bring"));
+    }
+
     /** Alone, a strain holds S at (g + mu) / b. Only the one that holds it lowest is stable. */
     @Test
     void eachOfTwoStrainsHasAnEquilibrium() {

@@ -1,13 +1,14 @@
 package org.episcope.generator.algebra;
 
 import java.util.EnumSet;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
@@ -27,26 +28,15 @@ import org.matheclipse.core.interfaces.IExpr;
 public final class Algebra {
     private static final int MOST_NODES = 600;
 
-    /** No intermediate result may have more leaves than this. */
+    /** No formula may have more leaves than this. */
     private static final int MOST_LEAVES = 400;
-
-    /** Only a result up to this size is factored. */
-    private static final int MOST_FACTORED = 160;
 
     private static final int LARGEST_POWER = 4;
 
     private Algebra() {}
 
-    private static final class OverBudget extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        OverBudget() {
-            super(null, null, false, false);
-        }
-    }
-
     /**
-     * Returns an expression as one fraction in lowest terms, factored if it is small. Functions are left as they are. It
+     * Returns an expression as one fraction, factored and cancelled. Functions are left as they are. It
      * works up from the leaves, so no step ever sees more than two results within the budget.
      */
     public static Optional<Expr> cancel(Expr expression) {
@@ -58,21 +48,45 @@ public final class Algebra {
         if (expression.arguments().isEmpty()) return Optional.of(expression);
         if (Walk.nodes(List.of(expression)).size() > MOST_NODES) return Optional.empty();
         return attempt(expression.graph(), bridge -> {
-            Set<IExpr> sums = new LinkedHashSet<>();
-            Memo<IExpr> reduced = new Memo<>((self, node) -> {
-                if (node.isConstant()
-                        && Double.isFinite(node.value())
-                        && Fraction.of(node.value()).isShort()) return Bridge.exact(node.value());
-                if (!isRational(node) || (node.op() != Op.NEGATE && whole.test(node))) return bridge.atom(node);
-                IExpr result = Symja.evaluate(Bridge.operation(node, self));
-                if (node.op() != Op.NEGATE) result = withinBudget(Symja.evaluate(F.Together(withinBudget(result))));
-                if (node.op() == Op.ADD || node.op() == Op.SUBTRACT)
-                    sums.add(Symja.evaluate(F.ExpandAll(F.Numerator(result))));
-                return withinBudget(result);
+            Map<Expr, IExpr> leaves = new LinkedHashMap<>();
+            Set<Expr> seen = new HashSet<>();
+            gather(expression, whole, bridge, seen, leaves);
+            List<IExpr> symbols =
+                    leaves.values().stream().filter(IExpr::isSymbol).toList();
+            // A ring needs a variable, even if all the leaves are numbers.
+            Quotients ring = new Quotients(symbols.isEmpty() ? List.of(bridge.atom(expression)) : symbols);
+            Memo<Quotients.Quotient> reduced = new Memo<>((self, node) -> {
+                IExpr leaf = leaves.get(node);
+                if (leaf != null) return ring.of(leaf);
+                Quotients.Quotient a = self.apply(node.argument(0));
+                return switch (node.op()) {
+                    case ADD -> ring.plus(a, self.apply(node.argument(1)));
+                    case SUBTRACT -> ring.plus(a, ring.negate(self.apply(node.argument(1))));
+                    case MULTIPLY -> ring.times(a, self.apply(node.argument(1)));
+                    case DIVIDE -> ring.times(a, ring.power(self.apply(node.argument(1)), -1));
+                    case NEGATE -> ring.negate(a);
+                    default -> ring.power(a, (int) node.argument(1).value());
+                };
             });
-            IExpr fraction = reduced.apply(expression);
-            return factored(Symja.evaluate(F.Numerator(fraction)), Symja.evaluate(F.Denominator(fraction)), sums);
+            IExpr fraction = ring.factored(reduced.apply(expression));
+            if (fraction.leafCount() > MOST_LEAVES) throw new OverBudget();
+            return fraction;
         });
+    }
+
+    /** Finds the numbers, and the nodes that become symbols. */
+    private static void gather(
+            Expr node, Predicate<Expr> whole, Bridge bridge, Set<Expr> seen, Map<Expr, IExpr> leaves) {
+        if (!seen.add(node)) return;
+        if (node.isConstant()
+                && Double.isFinite(node.value())
+                && Fraction.of(node.value()).isShort()) {
+            leaves.put(node, Bridge.exact(node.value()));
+        } else if (!isRational(node) || (node.op() != Op.NEGATE && whole.test(node))) {
+            leaves.put(node, bridge.atom(node));
+        } else {
+            node.arguments().forEach(argument -> gather(argument, whole, bridge, seen, leaves));
+        }
     }
 
     /** Returns whichever is shorter to read: an expression, or its cancelled form. */
@@ -81,14 +95,6 @@ public final class Algebra {
                 .filter(cancelled ->
                         Formula.of(cancelled).length() <= Formula.of(expression).length())
                 .orElse(expression);
-    }
-
-    private static IExpr factored(IExpr above, IExpr below, Set<IExpr> sums) {
-        UnaryOperator<IExpr> factor = part -> {
-            IExpr expanded = withinBudget(Symja.evaluate(F.ExpandAll(part)));
-            return expanded.isPlus() && expanded.leafCount() <= MOST_FACTORED ? Factors.of(expanded, sums) : part;
-        };
-        return Symja.evaluate(F.Divide(factor.apply(above), factor.apply(below)));
     }
 
     private static boolean isRational(Expr node) {

@@ -4,18 +4,16 @@ import edu.jas.arith.BigRational;
 import edu.jas.poly.GenPolynomial;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.matheclipse.core.convert.JASConvert;
-import org.matheclipse.core.convert.VariablesSet;
-import org.matheclipse.core.expression.F;
-import org.matheclipse.core.interfaces.IExpr;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Factors a polynomial by trial division. Symja's {@code Factor} draws random points, and for some draws does not end.
@@ -24,42 +22,30 @@ import org.matheclipse.core.interfaces.IExpr;
  * coefficient are tried. One that has all the variables is found only if it is among the hints.
  */
 final class Factors {
-    private final List<GenPolynomial<BigRational>> hints;
+    private final Set<GenPolynomial<BigRational>> hints = new LinkedHashSet<>();
     private final Map<GenPolynomial<BigRational>, List<GenPolynomial<BigRational>>> known = new HashMap<>();
 
     /** How many more coefficients may be factored. */
     private int budget = 2_000;
 
-    private Factors(List<GenPolynomial<BigRational>> hints) {
-        this.hints = hints;
+    /** Notes a sum that later polynomials may be multiples of. */
+    void hint(GenPolynomial<BigRational> sum) {
+        if (sum.length() > 1) hints.add(plain(sum));
     }
 
-    /** Takes a polynomial that is multiplied out, and sums that it was built from. */
-    static IExpr of(IExpr polynomial, Collection<IExpr> hints) {
-        List<IExpr> variables =
-                new VariablesSet(polynomial).getArrayList().stream().sorted().toList();
-        JASConvert<BigRational> convert = new JASConvert<>(variables, BigRational.ZERO);
-        Factors factors = new Factors(hints.stream()
-                .filter(hint -> variables.containsAll(new VariablesSet(hint).getArrayList()))
-                .map(hint -> convert.expr2JAS(hint, false))
-                .toList());
-        GenPolynomial<BigRational> rest = convert.expr2JAS(polynomial, false);
-        IExpr product = F.C1;
-        List<GenPolynomial<BigRational>> found = factors.split(rest);
-        for (GenPolynomial<BigRational> factor : found) rest = rest.divide(factor);
-        for (GenPolynomial<BigRational> factor : found) {
-            // A difference can take in a minus sign that would stand in front.
-            boolean turns = rest.signum() < 0
-                    && Collections.frequency(found, factor) == 1
-                    && factor.getMap().values().stream().anyMatch(number -> number.signum() < 0);
-            if (turns) rest = rest.negate();
-            product = F.Times(product, convert.rationalPoly2Expr(turns ? factor.negate() : factor, false));
-        }
-        return Symja.evaluate(F.Times(convert.rationalPoly2Expr(rest, false), product));
+    /** Returns a quotient, or null if there is a remainder. */
+    static @Nullable GenPolynomial<BigRational> exactly(
+            GenPolynomial<BigRational> whole, GenPolynomial<BigRational> divisor) {
+        if (whole.isZERO()) return whole;
+        // The first and the last terms divide too, which rules out most trials at once.
+        if (!whole.trailingExpVector().multipleOf(divisor.trailingExpVector())
+                || !whole.degreeVector().multipleOf(divisor.degreeVector())) return null;
+        GenPolynomial<BigRational>[] division = whole.quotientRemainder(divisor);
+        return division[1].isZERO() ? division[0] : null;
     }
 
     /** Returns factors whose product is the polynomial, but for a number. */
-    private List<GenPolynomial<BigRational>> split(GenPolynomial<BigRational> polynomial) {
+    List<GenPolynomial<BigRational>> split(GenPolynomial<BigRational> polynomial) {
         if (polynomial.isConstant() || polynomial.isZERO()) return List.of();
         GenPolynomial<BigRational> whole = plain(polynomial);
         List<GenPolynomial<BigRational>> factors = known.get(whole);
@@ -84,11 +70,9 @@ final class Factors {
     private List<GenPolynomial<BigRational>> firstSplit(
             GenPolynomial<BigRational> whole, List<GenPolynomial<BigRational>> trials) {
         for (GenPolynomial<BigRational> trial : trials) {
-            if (trial.isConstant() || trial.isZERO() || !whole.degreeVector().multipleOf(trial.degreeVector()))
-                continue;
-            GenPolynomial<BigRational>[] division = whole.quotientRemainder(trial);
-            if (division[1].isZERO() && !division[0].isConstant())
-                return Stream.concat(split(trial).stream(), split(division[0]).stream())
+            GenPolynomial<BigRational> rest = exactly(whole, trial);
+            if (rest != null && !rest.isConstant())
+                return Stream.concat(split(trial).stream(), split(rest).stream())
                         .toList();
         }
         return List.of();

@@ -68,11 +68,12 @@ public record Analysis(
             throw new IllegalArgumentException("a model may have " + MOST_STATES + " states at most to be analysed");
         Frozen frozen = new Frozen(model, question);
         Seen seen = new Visibility(frozen, question.unknown()).result();
-        List<Integer> infected = Influence.infected(
+        List<Integer> named = Influence.infected(
                 model,
                 model.outputs().stream()
                         .map(output -> Influence.asRate(model, output))
                         .toList());
+        List<Integer> infected = DiseaseFree.withCarriers(frozen, named);
         List<NewInfection> infections = NewInfection.find(frozen, infected);
         Optional<DiseaseFree> diseaseFree =
                 infected.isEmpty() ? Optional.empty() : Optional.of(DiseaseFree.of(frozen, infected, infections));

@@ -21,6 +21,7 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Quantity;
+import org.hipparchus.linear.RealMatrix;
 
 /**
  * The disease-free equilibrium. Without births there is a whole line of them, and this is the one that the declared
@@ -59,6 +60,29 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return Relaxation.settle(frozen, frozen.numbers(start), free)
                 .map(state -> new DiseaseFree(state, List.of(), true))
                 .orElseGet(() -> new DiseaseFree(frozen.numbers(start), start, false));
+    }
+
+    /**
+     * Adds the compartments that are empty without the disease, and yet start it again on their own: the recovered who
+     * relapse, or a reservoir. Left out, they would make R0 too small.
+     */
+    static List<Integer> withCarriers(Frozen frozen, List<Integer> infected) {
+        if (infected.isEmpty()) return infected;
+        double[] state =
+                of(frozen, infected, NewInfection.find(frozen, infected)).state();
+        double empty = 1e-12 * Arrays.stream(state).map(Math::abs).max().orElse(0);
+        RealMatrix jacobian = frozen.jacobian(state);
+        List<Integer> all = IntStream.range(0, state.length)
+                .filter(j -> infected.contains(j)
+                        || (Math.abs(state[j]) <= empty
+                                && infected.stream().anyMatch(i -> jacobian.getEntry(i, j) > 0)
+                                && !Collections.disjoint(
+                                        infected,
+                                        Influence.on(List.of(frozen.states.get(j)), frozen.states, frozen.rates))
+                                && infected.stream().allMatch(i -> frozen.rates(state)[i] == 0)))
+                .boxed()
+                .toList();
+        return all.size() == infected.size() ? infected : withCarriers(frozen, all);
     }
 
     private static List<Expr> movedBack(Frozen frozen, List<Integer> infected, List<NewInfection> infections) {

@@ -13,6 +13,7 @@ import org.episcope.generator.algebra.Algebra;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
@@ -75,6 +76,12 @@ final class NextGeneration {
 
     Analysis.R0 result() {
         List<String> labels = infections.stream().map(NewInfection::label).toList();
+        List<String> added = infected.stream()
+                .filter(i -> !frozen.model.infected().contains(i))
+                .map(frozen.names::get)
+                .toList();
+        if (!added.isEmpty())
+            notes.add(Diagnostics.quote(added) + " can bring the infection back, and so must count as infected too.");
         if (!diseaseFree.isAtRest()) notes.add("The uninfected never settle, so their declared values are taken.");
         double[] nearly = diseaseFree.state().clone();
         infected.forEach(i -> nearly[i] = 1e-40);

@@ -131,7 +131,7 @@ final class Visibility {
         Expr determinant = SymbolicMatrix.determinant(
                 SymbolicMatrix.dense(frozen.graph, Calculus.jacobian(rows, states), states.size()), frozen.point());
         Optional<Expr> factored =
-                Algebra.cancel(determinant, node -> !node.uses(Role.STATE)).or(() -> Algebra.cancel(determinant));
+                Algebra.cancel(determinant).or(() -> Algebra.cancel(determinant, node -> !node.uses(Role.STATE)));
         if (factored.isEmpty()) singular.add("its Jacobian's determinant, which has no small formula, is 0");
         factored.map(Terms::factors).orElse(Map.of()).forEach((factor, exponent) -> {
             Expr base = factor.op() == Op.POWER || factor.op() == Op.SLOPE_POWER ? factor.argument(0) : factor;
