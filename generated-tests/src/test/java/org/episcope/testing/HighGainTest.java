@@ -28,6 +28,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HighGainTest {
+    /** By hand, y = x has the map (x, −x + (w − 1)²), which cannot tell w from 2 − w. */
+    @Test
+    void warnsOfAMapThatFoldsInsideTheRanges() {
+        String model = """
+            model Folded
+            state x = 2 in [0, 3]
+            state w = 0.5 in [0, %s]
+            x' = -x + (w - 1)^2
+            w' = -0.1 * w
+            output y = x
+            observer H: high_gain { theta = 2 }
+            """;
+        assertThat(Built.of(model.formatted(2)).warnings())
+                .singleElement()
+                .asString()
+                .contains("singular inside the states' ranges");
+        assertThat(Built.of(model.formatted(0.9)).warnings()).isEmpty();
+    }
     /** More pairs cost only time: {@code -Depiscope.pairs=200} runs the full check. */
     private static final int PAIRS = Integer.getInteger("episcope.pairs", 6);
 
@@ -240,7 +258,14 @@ class HighGainTest {
                 flow R -> at 0.05 * R
                 output y = %s
                 """.formatted(outputs) + BOTH_FORMS.formatted(2).replace("1e-4", "1"));
-        assertThat(built.warnings()).hasSize(2).allMatch(warning -> warning.contains("[not-corrected]: `R`"));
+        assertThat(built.warnings())
+                .filteredOn(warning -> warning.contains("[not-corrected]: `R`"))
+                .hasSize(2);
+        // With incidence measured, the map's determinant has the sign of b·(S + I) − 0.05 / S, which turns at small S.
+        assertThat(built.warnings())
+                .filteredOn(warning -> !warning.contains("[not-corrected]"))
+                .hasSize(outputs.equals("infection") ? 2 : 0)
+                .allMatch(warning -> warning.contains("is singular inside"));
         double[] guess = {0.8, 0.03, 0.1};
         assertThat(finalError(
                         built.model(),

@@ -1,21 +1,28 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Quantity;
 import org.hipparchus.analysis.solvers.BisectionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** Finds the values of a measured signal at which the frozen system cannot be observed, so that no gain places its poles. */
+/** Finds the places at which an observer of points cannot see the state: where a determinant passes through 0. */
 final class BlindSpots {
     /** The determinant of a larger observability matrix is mostly rounding error. */
     static final int MOST_STATES = 12;
 
+    private static final int TRIED_STATES = 60;
     private static final int DECADES = 12;
     private static final int POINTS_PER_DECADE = 20;
 
@@ -30,8 +37,43 @@ final class BlindSpots {
             double[] row = outputs.getRow(j);
             for (int k = 0; k < indices.get(j); k++, row = matrix.preMultiply(row)) rows.add(row);
         }
-        return new LUDecomposition(MatrixUtils.createRealMatrix(rows.toArray(double[][]::new)), Double.MIN_NORMAL)
-                .getDeterminant();
+        return determinant(MatrixUtils.createRealMatrix(rows.toArray(double[][]::new)));
+    }
+
+    private static double determinant(RealMatrix matrix) {
+        return new LUDecomposition(matrix, Double.MIN_NORMAL).getDeterminant();
+    }
+
+    /** Returns the sum of the states' declared sizes, which stands in for the top of an open range. */
+    static double everyone(Draft draft, Memo<Double> typical) {
+        return draft.states.stream()
+                .mapToDouble(state -> Math.abs(typical.apply(state)))
+                .sum();
+    }
+
+    /** Returns whether a Jacobian turns singular on the way from the declared start to other shares of the population. */
+    static boolean folds(Draft draft, List<List<Expr>> jacobian, Memo<Double> typical) {
+        Random random = new Random(1);
+        double everyone = everyone(draft, typical);
+        for (int trial = 0; trial < TRIED_STATES; trial++) {
+            double[] shares = random.doubles(draft.states.size())
+                    .map(share -> Math.pow(share, 4))
+                    .toArray();
+            double total = Arrays.stream(shares).sum();
+            Map<Expr, Double> moves = new HashMap<>();
+            for (int i = 0; i < shares.length; i++) {
+                Quantity state = draft.model.states().get(i);
+                double end = Math.max(
+                        typical.apply(state.low()),
+                        Math.min(typical.apply(state.high()), everyone * shares[i] / total));
+                moves.put(state.variable(), end - typical.apply(state.variable()));
+            }
+            DoubleUnaryOperator along = way -> determinant(evaluated(
+                    jacobian,
+                    Walk.evaluating(variable -> typical.apply(variable) + way * moves.getOrDefault(variable, 0.0))));
+            if (zeroBetween(along, 1e-3, 0.99).isPresent()) return true;
+        }
+        return false;
     }
 
     private static RealMatrix evaluated(List<List<Expr>> rows, Memo<Double> values) {
@@ -45,13 +87,18 @@ final class BlindSpots {
         double ratio = Math.pow(10, 1.0 / POINTS_PER_DECADE);
         for (int k = DECADES * POINTS_PER_DECADE; k > 0; k--) {
             double from = limit * Math.pow(ratio, -k) * (1 - 1e-3);
-            double to = from * ratio;
-            if (!(Math.signum(function.applyAsDouble(from)) * Math.signum(function.applyAsDouble(to)) < 0)) continue;
-            double zero = new BisectionSolver(1e-10 * from).solve(100, function::applyAsDouble, from, to);
-            // Neither rounding error nor a jump shrinks in step with the distance from it.
-            double shrinking = function.applyAsDouble(zero * (1 + 1e-3)) / function.applyAsDouble(zero * (1 + 1e-4));
-            if (Math.abs(shrinking - 10) < 1) return OptionalDouble.of(zero);
+            OptionalDouble zero = zeroBetween(function, from, from * ratio);
+            if (zero.isPresent()) return zero;
         }
         return OptionalDouble.empty();
+    }
+
+    private static OptionalDouble zeroBetween(DoubleUnaryOperator function, double from, double to) {
+        if (!(Math.signum(function.applyAsDouble(from)) * Math.signum(function.applyAsDouble(to)) < 0))
+            return OptionalDouble.empty();
+        double zero = new BisectionSolver(1e-8 * from).solve(100, function::applyAsDouble, from, to);
+        // Neither rounding error nor a jump shrinks in step with the distance from it.
+        double shrinking = function.applyAsDouble(zero * (1 + 1e-3)) / function.applyAsDouble(zero * (1 + 1e-4));
+        return Math.abs(shrinking - 10) < 1 ? OptionalDouble.of(zero) : OptionalDouble.empty();
     }
 }

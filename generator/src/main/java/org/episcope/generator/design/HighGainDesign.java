@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.algebra.TimeDerivatives;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
@@ -54,6 +55,7 @@ final class HighGainDesign {
 
     void write() {
         List<Integer> indices = deriveMap();
+        warnIfFolded();
         List<String> coordinates = z.stream().map(Expr::name).toList();
         draft.kernel("Map", draft.states, new Kernel.Results().addAll("%s", coordinates, map));
         draft.kernel(
@@ -133,6 +135,19 @@ final class HighGainDesign {
             last.forEach((state, signal) -> quick.assign(signal, states.get(draft.states.indexOf(state))));
             quick.finish(variables, next, new Kernel.Results().addAll("%s", draft.stateNames, states));
         });
+    }
+
+    private void warnIfFolded() {
+        if (map.size() > BlindSpots.MOST_STATES) return;
+        List<List<Expr>> jacobian =
+                SymbolicMatrix.dense(graph, Calculus.jacobian(map, corrected.variables()), map.size());
+        if (!BlindSpots.folds(draft, jacobian, draft.model.typicalValues(spec.parameters()))) return;
+        diagnostics.warning(
+                Code.UNOBSERVABLE,
+                spec.position(),
+                "the map of observer `" + spec.name()
+                        + "` is singular inside the states' ranges, so two states can give the same outputs, and the estimate may settle on the wrong one or be lost",
+                "try several first guesses, narrow the ranges, measure another output, or use an `ekf`");
     }
 
     private List<Integer> deriveMap() {

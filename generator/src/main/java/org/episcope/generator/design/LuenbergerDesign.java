@@ -124,9 +124,7 @@ final class LuenbergerDesign {
             LinearForm form, List<Integer> indices, List<List<Expr>> gains, int output, ObserverSpec.Poles poles) {
         Expr signal = measured.get(output);
         Memo<Double> typical = valuesAt(Map.of());
-        double everyone = draft.states.stream()
-                .mapToDouble(state -> Math.abs(typical.apply(state)))
-                .sum();
+        double everyone = BlindSpots.everyone(draft, typical);
         double limit = 0;
         for (int k = 0; k < corrected.names().size(); k++) {
             double top = typical.apply(
