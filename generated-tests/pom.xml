@@ -58,6 +58,8 @@
         </configuration>
         <executions>
           <execution>
+            <!-- Named, so that `mvn clean` need not find the plugin before it is built. -->
+            <phase>generate-test-sources</phase>
             <goals>
               <goal>generate-tests</goal>
             </goals>

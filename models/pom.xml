@@ -34,6 +34,8 @@
         <version>${project.version}</version>
         <executions>
           <execution>
+            <!-- Named, so that `mvn clean` need not find the plugin before it is built. -->
+            <phase>generate-sources</phase>
             <goals>
               <goal>generate</goal>
             </goals>

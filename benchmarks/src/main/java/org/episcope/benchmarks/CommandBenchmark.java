@@ -38,7 +38,10 @@ public class CommandBenchmark {
     public String name;
 
     private ProcessBuilder command;
-    private int repeats = 10;
+
+    static int repeats(String name) {
+        return name.contains("/") ? 1 : 10;
+    }
 
     @Setup
     public void prepare() throws IOException, InterruptedException {
@@ -64,11 +67,10 @@ public class CommandBenchmark {
                     "--out",
                     FOLDER.resolve("estimates.csv").toString());
             options = "-Xmx512m -XX:ActiveProcessorCount=" + parts[1];
-            repeats = 1;
         }
         command = new ProcessBuilder(words);
         command.environment().put("JAVA_OPTS", options);
-        if (repeats > 1) run(command);
+        if (repeats(name) > 1) run(command);
     }
 
     /** Writes ten years of weekly counts with a yearly wave, in order of date, for towns of 3,000 to 3 million. */
@@ -102,7 +104,7 @@ public class CommandBenchmark {
 
     @Benchmark
     public void command() throws IOException, InterruptedException {
-        for (int run = 0; run < repeats; run++) run(command);
+        for (int run = 0; run < repeats(name); run++) run(command);
     }
 
     @TearDown

@@ -38,6 +38,8 @@ public final class Summary {
         String name = benchmark.substring(benchmark.lastIndexOf('.') + 1) + " "
                 + Objects.requireNonNullElse(result.getParams().getParam("name"), "");
         double median = result.getPrimaryResult().getStatistics().getPercentile(50);
+        if (name.startsWith("command"))
+            median /= CommandBenchmark.repeats(result.getParams().getParam("name"));
         nanoseconds.put(name.strip(), median);
         boolean isUpdate = name.startsWith("update") || name.startsWith("states");
         String bytes = !isUpdate

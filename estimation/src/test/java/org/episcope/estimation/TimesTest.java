@@ -9,8 +9,16 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TimesTest {
+    @ParameterizedTest
+    @ValueSource(strings = {"#N/A", "#REF!", "#DIV/0!", "#NAME?", "#¡VALOR!"})
+    void aSpreadsheetsErrorInPlaceOfATimeIsNoComment(String error) {
+        assertThatThrownBy(() -> Tables.steps("day,cases / 1,3 / " + error + ",4 / 3,5"))
+                .hasMessageContainingAll("f.csv:3", error, "is not a time");
+    }
+
     @Test
     void aCapitalTBesideTheTimeIsSomethingElse() {
         assertThat(Tables.steps("time,T,cases / 1,20,3 / 2,25,5")).isEqualTo("1=3 2=5");

@@ -2,6 +2,7 @@ package org.episcope.estimation.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.episcope.estimation.DataException;
 
 /** One record of a file, with its cells trimmed. {@code number} is the line on which it starts. */
@@ -9,6 +10,8 @@ record Line(long number, List<String> cells) {
     static final int MOST_CELLS = 16_384;
     static final int LONGEST_CELL = 32_767;
     static final int LONGEST_ROW = 1 << 20;
+
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#N/\\p{Lu}|#NV|#[¡¿]?[\\p{Lu}/0]+[!?]");
 
     static Line of(String file, long number, List<String> raw) {
         if (raw.size() > MOST_CELLS)
@@ -35,7 +38,8 @@ record Line(long number, List<String> cells) {
         return width;
     }
 
+    /** A spreadsheet's error, such as {@code #N/A} or {@code #DIV/0!}, stands for a value, and does not begin a comment. */
     boolean isComment() {
-        return cell(0).startsWith("#") && !cell(0).startsWith("#N/A");
+        return cell(0).startsWith("#") && !SPREADSHEET_ERROR.matcher(cell(0)).matches();
     }
 }
