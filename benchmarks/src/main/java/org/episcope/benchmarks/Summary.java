@@ -41,7 +41,7 @@ public final class Summary {
         if (name.startsWith("command"))
             median /= CommandBenchmark.repeats(result.getParams().getParam("name"));
         nanoseconds.put(name.strip(), median);
-        boolean isUpdate = name.startsWith("update") || name.startsWith("states");
+        boolean isUpdate = name.startsWith("update") || name.startsWith("states") || name.startsWith("derivative");
         String bytes = !isUpdate
                 ? ""
                 : String.format(

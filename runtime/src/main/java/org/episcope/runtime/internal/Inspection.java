@@ -78,7 +78,11 @@ public final class Inspection {
 
     /** Returns the rates of change of such moments. */
     public static double[] momentRates(KalmanFilter filter, double t, double[] moments) {
-        double[] rates = new double[moments.length];
+        return momentRates(filter, t, moments, new double[moments.length]);
+    }
+
+    /** Fills in those rates, and returns them. */
+    public static double[] momentRates(KalmanFilter filter, double t, double[] moments, double[] rates) {
         ((AbstractKalmanFilter) filter).computeMoments(t, moments, rates);
         return rates;
     }

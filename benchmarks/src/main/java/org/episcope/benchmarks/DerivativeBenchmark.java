@@ -1,0 +1,38 @@
+package org.episcope.benchmarks;
+
+import java.util.concurrent.TimeUnit;
+import org.episcope.runtime.internal.Inspection;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** One evaluation of the usual filter's equations, with no stepper around it: the floor under its update. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@Fork(2)
+@Warmup(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 5, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+public class DerivativeBenchmark {
+    private final EndemicUsual filter = new EndemicUsual();
+    private final double[] moments;
+    private final double[] rates;
+
+    /** An empty row leaves the filter as it is between two rows, with the exponential of its tracked rate at hand. */
+    public DerivativeBenchmark() {
+        filter.update(7, Double.NaN);
+        moments = Inspection.moments(filter);
+        rates = new double[moments.length];
+    }
+
+    @Benchmark
+    public double[] derivative() {
+        return Inspection.momentRates(filter, 7, moments, rates);
+    }
+}
