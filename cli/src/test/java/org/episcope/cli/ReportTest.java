@@ -97,6 +97,34 @@ class ReportTest {
                         "0");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {360, 1200})
+    void printsAlikeFromAnyScreenAndSaysWhatItLeavesOut(int width) throws Exception {
+        Path model = Files.writeString(folder.resolve("chain.epi"), """
+                model Chain
+                index k = 1..25
+                state X[k] = 100 sd 10
+                flow X[i] -> at 0.1 * X[i] for i in k
+                output y = sum(X[i] for i in k) ~ normal(5)
+                """);
+        Path report = folder.resolve("chain.html");
+        Ran.piped("time,y\n1,2260\n2,2050\n", "estimate", model, "- --report", report)
+                .ok();
+        assertThat(open(report, width, """
+                const widths = () => String([...new Set(all('figure > div > svg').map(plot => plot.viewBox.baseVal.width))]);
+                const onScreen = widths();
+                dispatchEvent(new Event('beforeprint'));
+                say(widths());
+                dispatchEvent(new Event('afterprint'));
+                say(widths() === onScreen);
+                const notice = () => document.body.innerText.match(/Only .* shown/);
+                say([all('figure').length, notice()]);
+                more.click();
+                say([all('figure').length, notice()]);
+                """))
+                .containsExactly("700,350", "true", "19,Only 19 of the 26 plots are shown", "26,");
+    }
+
     @Test
     void hundredsOfSeriesWithHostileNamesAndDates() throws Exception {
         String hostile = "</script><img src=x onerror=console.log(1)><!-- data -->$1";

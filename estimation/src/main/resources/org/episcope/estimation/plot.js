@@ -46,10 +46,10 @@ class Plot {
     ].filter(Boolean));
   }
 
-  draw() {
+  draw(room = this.canvas.clientWidth) {
     const { time, dated } = this.series;
     const { data, line, lower, upper } = this.values;
-    const width = Math.max(260, this.canvas.clientWidth);
+    const width = Math.max(260, room);
     const height = Math.round(Math.min(280, Math.max(170, 0.42 * width)));
     const scale = axes.vertical(this.central, [...(lower ?? []), ...(upper ?? [])], this.logarithmic);
     const left = 12 + 7 * Math.max(3, ...scale.ticks.map(tick => tick.label.length));

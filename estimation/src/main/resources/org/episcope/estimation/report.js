@@ -2,6 +2,7 @@
 "use strict";
 (() => {
   const PLOTS_AT_FIRST = 18;
+  const PAPER_WIDTH = 700; // Between the margins of A4 or Letter, in pixels.
   const report = JSON.parse(document.getElementById("data").textContent);
   const part = id => document.getElementById(id);
   const sentence = text => text.replaceAll("`", "").replace(/^\w+ /, word => (/^(the|in|stopped) $/.test(word) ? word[0].toUpperCase() + word.slice(1) : word)) + ".";
@@ -38,8 +39,9 @@
     part("outputs").replaceChildren(...outputs.map(plot => plot.figure));
     part("estimates").replaceChildren(...estimates.map(plot => plot.figure));
     part("method").textContent = series.smoothed ? "Smoothed: each estimate uses the later rows too." : "Each estimate uses the rows up to its own time.";
-    part("more").hidden = Math.max(series.estimates.length, series.outputs.length) <= most;
-    part("more").textContent = "Show all plots";
+    const [shown, total] = [outputs.length + estimates.length, series.outputs.length + series.estimates.length];
+    part("partial").hidden = shown === 0 || shown === total;
+    part("shown").textContent = `Only ${shown} of the ${total} plots are shown.`;
     part("more").onclick = () => show(series, Infinity);
     part("parameters").replaceChildren(...series.parameters.map((value, k) => element("div", {},
       element("dt", {}, report.parameters[k] + (report.estimates.includes(report.parameters[k]) ? " (first guess)" : "")), element("dd", {}, axes.number(value, 6)))));
@@ -49,9 +51,10 @@
     draw();
   }
 
-  function draw() {
-    plots.forEach(plot => plot.draw());
-    part("diagram").replaceChildren(diagram(report.states, report.flows, part("diagram").clientWidth));
+  /** Draws to fit the screen, or a page of the width given, so that labels print at one size from any screen. */
+  function draw(page) {
+    plots.forEach(plot => plot.draw(page && (part("outputs").contains(plot.figure) ? page : page / 2)));
+    part("diagram").replaceChildren(diagram(report.states, report.flows, page ?? part("diagram").clientWidth));
   }
 
   function offerChoice() {
@@ -76,10 +79,12 @@
   }
 
   document.title = part("title").textContent = `${report.model}: estimates from ${report.source}`;
-  part("subtitle").textContent = `By Episcope, with observer ${report.observer}, ${KINDS[report.kind]}. Point at a plot, or touch it, for its values.`;
+  part("subtitle").textContent = `By Episcope, with observer ${report.observer}, ${KINDS[report.kind]}.`;
   if (report.kind !== "ekf") part("reported").textContent = "Data";
   if (report.series.length > 1) offerChoice();
   if (report.series.length) show(report.series[0]);
+  addEventListener("beforeprint", () => draw(PAPER_WIDTH));
+  addEventListener("afterprint", () => draw());
   let drawnWidth = document.body.clientWidth;
   new ResizeObserver(() => {
     if (drawnWidth !== (drawnWidth = document.body.clientWidth)) draw();
