@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.episcope</groupId>
     <artifactId>episcope-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>episcope-cli</artifactId>
   <description>The episcope command.</description>
