@@ -13,12 +13,27 @@
     <episcope.module>org.episcope.runtime</episcope.module>
   </properties>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-stat</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
-      <!-- Without the tables of local variables, the jar stays under 100 KB. -->
+      <!-- The generator reads the kernels' parameter names. The tables of local variables would only make the jar larger. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
+          <parameters>true</parameters>
           <debuglevel>lines,source</debuglevel>
         </configuration>
       </plugin>

@@ -3,5 +3,16 @@ module org.episcope.runtime {
     requires static org.jspecify;
 
     exports org.episcope.runtime;
-    exports org.episcope.runtime.internal;
+
+    // Generated classes live in their users' modules, and must reach their base classes and layouts.
+    exports org.episcope.runtime.internal.highgain;
+    exports org.episcope.runtime.internal.interval;
+    exports org.episcope.runtime.internal.kalman;
+    exports org.episcope.runtime.internal.luenberger;
+    exports org.episcope.runtime.internal.model;
+    exports org.episcope.runtime.internal.numerics;
+    exports org.episcope.runtime.internal.observer;
+    exports org.episcope.runtime.internal.ode;
+    exports org.episcope.runtime.internal.simulation;
+    exports org.episcope.runtime.internal.snapshot;
 }

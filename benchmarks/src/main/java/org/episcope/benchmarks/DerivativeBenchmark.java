@@ -1,7 +1,7 @@
 package org.episcope.benchmarks;
 
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.concurrent.TimeUnit;
-import org.episcope.runtime.internal.Inspection;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -20,19 +20,21 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 5, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class DerivativeBenchmark {
-    private final EndemicUsual filter = new EndemicUsual();
+    private final KalmanProbe probe;
     private final double[] moments;
     private final double[] rates;
 
-    /** An empty row leaves the filter as it is between two rows, with the exponential of its tracked rate at hand. */
+    /** An empty row leaves the filter as it is between two rows. */
     public DerivativeBenchmark() {
+        EndemicUsual filter = new EndemicUsual();
         filter.update(7, Double.NaN);
-        moments = Inspection.moments(filter);
+        probe = new KalmanProbe(filter);
+        moments = probe.moments();
         rates = new double[moments.length];
     }
 
     @Benchmark
     public double[] derivative() {
-        return Inspection.momentRates(filter, 7, moments, rates);
+        return probe.momentRates(7, moments, rates);
     }
 }

@@ -1,8 +1,8 @@
 package org.episcope.benchmarks;
 
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import org.episcope.models.TwoStageSiFilter;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** The contenders, by race and name. */
 final class Races {
@@ -45,7 +45,7 @@ final class Races {
         filter.setInitial("S", 0.230769);
         filter.setInitial("I1", 1333.256);
         filter.setInitial("I2", 1066.605);
-        if (explicit) Inspection.keepExplicit(filter);
+        if (explicit) new KalmanProbe(filter).keepExplicit();
         return filter;
     }
 }

@@ -9,7 +9,6 @@ import org.episcope.estimation.table.Text;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** Watches a run for what its reader should be warned of. */
 final class Cautions {

@@ -7,7 +7,6 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 import org.jspecify.annotations.Nullable;
 
 /** One pass of an observer over a series. */

@@ -1,5 +1,6 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.kalman.CorrectionListener;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -8,8 +9,6 @@ import java.util.stream.IntStream;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.KalmanFilter;
-import org.episcope.runtime.internal.CorrectionListener;
-import org.episcope.runtime.internal.Inspection;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;

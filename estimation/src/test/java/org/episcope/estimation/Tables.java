@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.episcope.estimation.table.Decimals;
 import org.episcope.runtime.Description;
-import org.episcope.runtime.internal.Blueprint;
 
 /** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
 final class Tables {

@@ -1,5 +1,8 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.interval.IntervalLayout;
+import org.episcope.runtime.internal.simulation.ModelProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleFunction;
@@ -10,7 +13,6 @@ import java.util.stream.Stream;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
-import org.episcope.runtime.internal.Inspection;
 
 /**
  * Makes the hardest data that an interval observer's assumptions allow. The truth is solved on a grid finer than the rows,
@@ -34,7 +36,7 @@ final class Adversary {
         this.observer = observer;
         reader = observer.description();
         random = scenario.random;
-        tolerance = Inspection.settings(observer)[2];
+        tolerance = ObserverProbe.setting(observer, IntervalLayout.TOLERANCE);
     }
 
     ObserverProperties.Trial trial() {
@@ -67,12 +69,12 @@ final class Adversary {
     private Truth solve(double spacing, int rampRows) {
         Model model = scenario.model();
         List<DoubleUnaryOperator> places = Stream.generate(() -> place(rampRows))
-                .limit(Inspection.uncertainSignals(model))
+                .limit(ModelProbe.layout(model).uncertain().size())
                 .toList();
         return Truth.of(model, reader, spacing / FINE, ROWS * FINE, point -> {
             for (int k = 0; k < places.size(); k++) {
                 DoubleUnaryOperator place = places.get(k);
-                Inspection.steer(
+                ModelProbe.steer(
                         model,
                         k,
                         place.applyAsDouble(Math.max(0, point - 1.0) / FINE),

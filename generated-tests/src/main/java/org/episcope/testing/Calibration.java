@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.simulation.ModelProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +8,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.Inspection;
 
 /**
  * Runs a filter on solutions of its own stochastic equations with all noise shrunk, and counts how often the shrunk band
@@ -32,8 +32,8 @@ final class Calibration {
         equations = new FilterEquations(filter);
         random = scenario.random;
         spacing = 2 * scenario.spacing;
-        noises = Inspection.noises(filter);
-        estimated = equations.size - Inspection.table(filter, "counterOutputs").length;
+        noises = ModelProbe.layout(filter).noises().toArray(Noise[]::new);
+        estimated = equations.size - equations.probe.layout().counterOutputs().size();
         filter.setAccuracy(1e-10);
     }
 
@@ -58,7 +58,7 @@ final class Calibration {
     /** Returns the error, the standard deviation and the true value of each estimate at each row. */
     private List<double[]> run(double shrinking) {
         filter.start(0);
-        double[] prior = Inspection.moments(filter);
+        double[] prior = equations.probe.moments();
         double[] x = equations.firstMean();
         for (int i = 0; i < x.length; i++)
             x[i] += shrinking * Math.sqrt(prior[equations.at(i, i)]) * random.nextGaussian();
@@ -76,7 +76,7 @@ final class Calibration {
             }
             filter.update((row + 1) * spacing, report((row + 1) * spacing, x, shrinking));
             Arrays.fill(x, estimated, x.length, 0);
-            double[] moments = Inspection.moments(filter);
+            double[] moments = equations.probe.moments();
             for (int i = 0; i < estimated; i++)
                 results.add(new double[] {moments[i] - x[i], Math.sqrt(moments[equations.at(i, i)]), x[i]});
         }
@@ -84,11 +84,13 @@ final class Calibration {
     }
 
     private double[] report(double time, double[] x, double shrinking) {
-        double[] measured = Inspection.measurement(filter, time, x);
+        double[] measured = new double[noises.length];
+        double[] arguments = new double[noises.length];
+        equations.probe.measure(time, x, measured, arguments);
         return IntStream.range(0, noises.length)
                 .mapToDouble(j -> {
                     double mean = measured[j];
-                    double argument = measured[noises.length + j];
+                    double argument = arguments[j];
                     double deviation =
                             switch (noises[j]) {
                                 case NORMAL -> argument;

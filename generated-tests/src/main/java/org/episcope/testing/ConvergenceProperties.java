@@ -1,5 +1,10 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.observer.Capabilities;
+import java.util.Comparator;
+import org.episcope.runtime.internal.numerics.Indices;
+import java.util.function.IntToDoubleFunction;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
@@ -7,52 +12,106 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** What the observers that estimate a point share: they forget their first guess. */
 public abstract class ConvergenceProperties extends ObserverProperties {
     private static final int MOST_ROWS = 10_000;
+    private static final int CLOSER = 20;
+    private static final int CLOSE_ROWS = 20;
 
     ConvergenceProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
         super(models, observers);
     }
 
-    /** Returns the time between rows that suits the observer's speed. */
-    abstract double spacing(Observer observer, Scenario scenario);
+    /** Returns the longest time between rows that the observer's own speed allows. */
+    double longestSpacing(Observer observer) {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns what to try when it does not converge. */
+    abstract String remedy();
+
+    static int[] corrected(Observer observer) {
+        return Indices.array(
+                Capabilities.of(observer, OutputEstimates.class).orElseThrow().correctedStates());
+    }
 
     /**
      * Given the same rows, an observer started up to 4% off the truth comes 20 times closer to one started on it. From
-     * further off, that depends on the tuning. The precondition is that the state can be seen, so a run in which either one
-     * coasts, or the truth leaves its ranges, proves nothing and passes.
+     * further off, that depends on the tuning. A run proves nothing, and is skipped, if either one coasts, if the truth
+     * leaves its ranges first, or if the model without data forgets the first guess as fast.
      */
     @Property(seed = "8", tries = 3)
     public void convergesWhereTheStateCanBeSeen(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         Observer wrong = wronglyStarted(scenario, 0.1);
         Observer right = scenario.started(scenario.configured(observers.get()), scenario.start);
-        Truth truth = Truth.of(scenario.model(), right.description(), spacing(right, scenario), MOST_ROWS);
-        double[] scales = truth.scales();
-        int[] corrected = Inspection.table(right, "corrected");
-        DoubleSupplier distance = () -> Arrays.stream(corrected)
-                .mapToDouble(i -> Math.abs(wrong.estimate(i) - right.estimate(i)) / scales[i])
-                .sum();
-        double first = distance.getAsDouble();
+        double spacing = Math.min(5 * scenario.spacing, longestSpacing(right));
+        Truth truth = Truth.of(scenario.model(), right.description(), spacing, MOST_ROWS);
+        Gaps gaps = new Gaps(corrected(right), truth.scales());
+        double[] wrongStart = scenario.states.stream().mapToDouble(wrong::initial).toArray();
+        double limit = gaps.sum(wrong::estimate, right::estimate) / CLOSER;
         int close = 0;
-        for (int row = 0; row < truth.size() && close < 20; row++) {
+        for (int row = 0; row < truth.size(); row++) {
             wrong.update(truth.time(row), truth.values().get(row));
             right.update(truth.time(row), truth.values().get(row));
-            if (row > 0 && (wrong.isCoasting() || right.isCoasting())) return;
-            // Two estimates that have run away are clamped to the same end of a range, and that is no agreement.
+            if (row > 0 && (wrong.isCoasting() || right.isCoasting()))
+                throw Scenario.unmet("the observer coasts at t = " + right.time() + ", before it has converged");
             double[] state = truth.states().get(row);
-            boolean clamped = Arrays.stream(corrected)
-                    .anyMatch(i -> Math.abs(right.estimate(i) - state[i]) > 0.01 * scales[i]
-                            && (right.estimate(i) == right.minimum(scenario.states.get(i))
-                                    || right.estimate(i) == right.maximum(scenario.states.get(i))));
-            close = !clamped && distance.getAsDouble() <= first / 20 ? close + 1 : 0;
+            double gap = gaps.sum(wrong::estimate, right::estimate);
+            close = gap <= limit && !gaps.isClampedAway(right, state) ? close + 1 : 0;
+            if (close < CLOSE_ROWS) continue;
+            Truth unaided = Truth.of(
+                    scenario.started(scenario.model(), wrongStart), right.description(), truth.time(row), 1);
+            if (unaided.size() > 1 && gaps.sum(i -> unaided.states().get(1)[i], i -> state[i]) <= 2 * gap) {
+                throw Scenario.unmet(
+                        "the model without data forgets its first guess as fast as the observer does; try " + remedy());
+            }
+            return;
         }
-        if (close < 20 && truth.size() > MOST_ROWS) {
-            throw new AssertionError("two first guesses " + first + " apart are still " + distance.getAsDouble()
-                    + " apart at t = " + right.time() + ", " + scenario);
+        if (truth.size() <= MOST_ROWS)
+            throw Scenario.unmet("the model's own solution leaves its ranges before the observer has converged");
+        int worst = gaps.widest(wrong::estimate, right::estimate);
+        throw new AssertionError("from two first guesses, `" + scenario.states.get(worst) + "` is "
+                + wrong.estimate(worst) + " and " + right.estimate(worst) + " at t = " + right.time()
+                + ", where the truth is " + truth.states().get(MOST_ROWS)[worst] + ". The gaps come to "
+                + gaps.sum(wrong::estimate, right::estimate) + " of the states' sizes, and the limit is " + limit + ", "
+                + scenario + ". Try " + remedy() + ", or an `ekf`");
+    }
+
+    /** Measures how far apart two estimates of some states are, each in units of its own size. */
+    private static final class Gaps {
+        private final int[] states;
+        private final double[] scales;
+
+        Gaps(int[] states, double[] scales) {
+            this.states = states;
+            this.scales = scales;
+        }
+
+        private double of(int state, IntToDoubleFunction one, IntToDoubleFunction other) {
+            return Math.abs(one.applyAsDouble(state) - other.applyAsDouble(state)) / scales[state];
+        }
+
+        double sum(IntToDoubleFunction one, IntToDoubleFunction other) {
+            return Arrays.stream(states).mapToDouble(i -> of(i, one, other)).sum();
+        }
+
+        int widest(IntToDoubleFunction one, IntToDoubleFunction other) {
+            return Arrays.stream(states)
+                    .boxed()
+                    .max(Comparator.comparingDouble(i -> of(i, one, other)))
+                    .orElseThrow();
+        }
+
+        /** Two estimates that have run away are clamped to the same end of a range, and that is no agreement. */
+        boolean isClampedAway(Observer observer, double[] truth) {
+            return Arrays.stream(states).anyMatch(i -> {
+                String name = observer.description().states().get(i);
+                return of(i, observer::estimate, k -> truth[k]) > 0.01
+                        && (observer.estimate(i) == observer.minimum(name)
+                                || observer.estimate(i) == observer.maximum(name));
+            });
         }
     }
 }

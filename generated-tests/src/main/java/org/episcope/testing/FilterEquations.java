@@ -1,9 +1,9 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
-import org.episcope.runtime.internal.Inspection;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -11,13 +11,17 @@ import org.hipparchus.linear.RealMatrix;
 final class FilterEquations {
     final int size;
 
-    private final KalmanFilter filter;
+    final KalmanProbe probe;
     private final double[] start;
 
     FilterEquations(KalmanFilter filter) {
-        this.filter = filter;
-        size = Inspection.table(filter, "populations").length;
-        start = Inspection.moments(filter);
+        probe = new KalmanProbe(filter);
+        size = probe.layout().size();
+        start = probe.moments();
+    }
+
+    private double[] momentRates(double time, double[] moments) {
+        return probe.momentRates(time, moments, new double[moments.length]);
     }
 
     double[] firstMean() {
@@ -31,12 +35,12 @@ final class FilterEquations {
     }
 
     double[] drift(double time, double[] mean) {
-        return Arrays.copyOf(Inspection.momentRates(filter, time, Arrays.copyOf(mean, start.length)), size);
+        return Arrays.copyOf(momentRates(time, Arrays.copyOf(mean, start.length)), size);
     }
 
     /** Returns Q, which is the covariance's rate of change where the covariance is 0. */
     double[][] processNoise(double time, double[] mean) {
-        return matrix(Inspection.momentRates(filter, time, Arrays.copyOf(mean, start.length)));
+        return matrix(momentRates(time, Arrays.copyOf(mean, start.length)));
     }
 
     private double[][] matrix(double[] moments) {
@@ -54,7 +58,7 @@ final class FilterEquations {
         for (int j = 0; j < size; j++) {
             double[] moments = Arrays.copyOf(firstMean(), start.length);
             moments[at(j, j)] = large;
-            double[] rates = Inspection.momentRates(filter, 0, moments);
+            double[] rates = momentRates(0, moments);
             for (int i = 0; i < size; i++) {
                 double entry = rates[at(i, j)] / large / (i == j ? 2 : 1);
                 jacobian[i * size + j] = Math.abs(entry) < 1e-80 ? 0 : entry;
@@ -66,7 +70,7 @@ final class FilterEquations {
                 .toArray(double[][]::new));
         double[] moments = Arrays.copyOf(firstMean(), start.length);
         for (int k = size; k < moments.length; k++) moments[k] = large * (2 + Math.sin(k));
-        double[] rates = Inspection.momentRates(filter, 0, moments);
+        double[] rates = momentRates(0, moments);
         RealMatrix product = a.multiply(MatrixUtils.createRealMatrix(matrix(moments)));
         for (int i = 0; i < size; i++) {
             for (int j = i; j < size; j++) {

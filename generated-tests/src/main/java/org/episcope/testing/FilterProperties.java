@@ -1,11 +1,11 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
-import org.episcope.runtime.internal.Inspection;
 
 /** The properties of an {@code ekf} observer. */
 public abstract class FilterProperties extends ObserverProperties {
@@ -39,15 +39,16 @@ public abstract class FilterProperties extends ObserverProperties {
     /**
      * The 95% bands hold the truth 90 to 99% of the time. An extended filter promises that only while its errors are small
      * enough to be linear, so the prior, the process noise and the reporting noise are all shrunk by one factor, and the
-     * bands with them. Where the filter keeps a trace of infection alive it may hold the truth more often.
+     * bands with them. Where the filter keeps a floor under the infected it may hold the truth more often.
      */
     @Property(seed = "13", tries = 1)
     public void itsBandsAreCalibrated(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         KalmanFilter filter = (KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start);
         double held = new Calibration(filter, scenario).shareHeld();
-        if (!(held >= 0.90 && (held <= 0.99 || Inspection.hasKeptAlive(filter)))) {
-            throw new AssertionError("the 95% bands hold the truth " + 100 * held + "% of the time, " + scenario);
+        if (!(held >= 0.90 && (held <= 0.99 || new KalmanProbe(filter).hasFlooredInfected()))) {
+            throw new AssertionError("the 95% bands hold the truth " + 100 * held + "% of the time, and not 90 to 99%, " + scenario
+ + ". Try a smaller `step` or none, and look for a rate or an output that is not smooth near the start");
         }
     }
 }

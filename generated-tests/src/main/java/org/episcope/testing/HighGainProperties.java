@@ -1,12 +1,14 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.highgain.HighGainLayout;
+import org.episcope.runtime.internal.highgain.HighGainProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** The properties of a {@code high_gain} or {@code high_gain_ekf} observer. */
 public abstract class HighGainProperties extends ConvergenceProperties {
@@ -16,8 +18,13 @@ public abstract class HighGainProperties extends ConvergenceProperties {
     }
 
     @Override
-    final double spacing(Observer observer, Scenario scenario) {
-        return 0.1 / Inspection.settings(observer)[1];
+    final double longestSpacing(Observer observer) {
+        return 0.1 / ObserverProbe.setting(observer, HighGainLayout.THETA);
+    }
+
+    @Override
+    final String remedy() {
+        return "a `theta` nearer the model's own rates";
     }
 
     /** The Jacobian of the observability map is its finite differences. */
@@ -25,15 +32,16 @@ public abstract class HighGainProperties extends ConvergenceProperties {
     public void theMapsJacobianMatchesAnIndependentDerivative(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         Observer observer = scenario.configured(observers.get());
-        int[] corrected = Inspection.table(observer, "corrected");
+        HighGainProbe probe = new HighGainProbe(observer);
+        int[] corrected = corrected(observer);
         Reference.checkJacobian(
                 "the map's Jacobian",
                 at -> {
                     double[] state = scenario.start.clone();
                     for (int k = 0; k < at.length; k++) state[corrected[k]] = at[k];
-                    return Inspection.map(observer, 0, state);
+                    return probe.map(0, state);
                 },
                 Arrays.stream(corrected).mapToDouble(i -> scenario.start[i]).toArray(),
-                Inspection.mapJacobian(observer, 0, scenario.start));
+                probe.mapJacobian(0, scenario.start));
     }
 }

@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -7,7 +8,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** The properties of a {@code luenberger} observer. */
 public abstract class LuenbergerProperties extends ConvergenceProperties {
@@ -17,8 +17,8 @@ public abstract class LuenbergerProperties extends ConvergenceProperties {
     }
 
     @Override
-    final double spacing(Observer observer, Scenario scenario) {
-        return 5 * scenario.spacing;
+    final String remedy() {
+        return "poles further from 0, or larger gains";
     }
 
     /** At the signals of a true solution, M − KC has the requested poles. An observer with {@code gain} lines requests none. */
@@ -26,16 +26,17 @@ public abstract class LuenbergerProperties extends ConvergenceProperties {
     public void hasTheRequestedPoles(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         Observer observer = scenario.configured(observers.get());
-        if (Inspection.table(observer, "poles")[0] == 0) throw Scenario.unmet("the observer has gains, not poles");
-        double[] state = Arrays.stream(Inspection.table(observer, "corrected"))
+        LuenbergerProbe probe = new LuenbergerProbe(observer);
+        if (!probe.layout().hasPoles()) throw Scenario.unmet("the observer has gains, not poles");
+        double[] state = Arrays.stream(corrected(observer))
                 .mapToDouble(i -> scenario.start[i])
                 .toArray();
         int size = state.length;
         int outputs = observer.description().outputs().size();
-        double[] system = Inspection.system(observer, 0, new double[outputs]);
+        double[] outputMatrix = probe.outputMatrix(0, new double[outputs]);
         double[] signals = IntStream.range(0, outputs)
                 .mapToDouble(j -> IntStream.range(0, size)
-                        .mapToDouble(i -> system[(size + j) * size + i] * state[i])
+                        .mapToDouble(i -> outputMatrix[j * size + i] * state[i])
                         .sum())
                 .toArray();
         Poles.check(observer, 0, signals);

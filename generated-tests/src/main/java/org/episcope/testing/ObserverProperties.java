@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import java.util.Comparator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -85,7 +86,7 @@ public abstract class ObserverProperties {
                 boolean inside = lower >= observer.minimum(name) && upper <= observer.maximum(name) && lower <= upper;
                 if (!inside || !(unbounded || (Double.isFinite(value) && lower <= value && value <= upper))) {
                     throw new AssertionError(name + " is " + value + " in [" + lower + ", " + upper + "] at t = "
-                            + observer.time() + ", " + trial.scenario());
+                            + observer.time() + ", but its range is [" + observer.minimum(name) + ", " + observer.maximum(name) + "], " + trial.scenario() + ". Look for a rate that divides by 0, or try a smaller `step`");
                 }
             }
         });
@@ -138,7 +139,7 @@ public abstract class ObserverProperties {
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        double[] worst = new double[1];
+        double[] worst = new double[scenario.start.length];
         for (int refinement = 1; refinement <= 256; refinement *= 4) {
             Observer observer = scenario.started(scenario.configured(observers.get()), scenario.start);
             Truth truth = Truth.of(
@@ -152,15 +153,22 @@ public abstract class ObserverProperties {
                             .map(value -> value == 0 && observer instanceof KalmanFilter ? Double.NaN : value)
                             .toArray())
                     .toList();
-            worst[0] = 0;
+            if (truth.size() <= Scenario.ROWS * refinement)
+                throw Scenario.unmet("the model's own solution leaves its ranges between two rows");
+            Arrays.fill(worst, 0);
             new Trial(scenario, observer, truth, rows).run(row -> {
                 for (int i = 0; i < scales.length; i++)
-                    worst[0] = Math.max(
-                            worst[0],
+                    worst[i] = Math.max(worst[i],
                             Math.abs(observer.estimate(i) - truth.states().get(row)[i]) / scales[i]);
             });
-            if (worst[0] <= 0.02) return;
+            if (Arrays.stream(worst).allMatch(error -> error <= 0.02)) return;
         }
-        throw new AssertionError("it strays from the truth by " + worst[0] + " of a state's size, " + scenario);
+        int state = IntStream.range(0, worst.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> worst[i]))
+                .orElseThrow();
+        throw new AssertionError("`" + scenario.states.get(state) + "` strays from the truth by " + worst[state]
+                + " of its size, and the limit is 0.02, " + scenario
+                + ". Try a smaller `step` or none, or milder gains");
     }
 }

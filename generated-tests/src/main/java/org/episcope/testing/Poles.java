@@ -1,9 +1,9 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -14,13 +14,12 @@ final class Poles {
 
     /** Compares characteristic polynomials, which unlike eigenvalues stay well conditioned when poles coincide. */
     static void check(Observer observer, double time, double[] signals) {
-        int size = Inspection.table(observer, "corrected").length;
-        double[] system = Inspection.system(observer, time, signals);
-        double[] gains = Inspection.gains(observer, time, signals);
-        double[] poles = Arrays.copyOfRange(system, size * (size + signals.length), system.length);
-        RealMatrix closed = matrix(system, 0, size, size)
-                .subtract(matrix(gains, 0, size, signals.length)
-                        .multiply(matrix(system, size * size, signals.length, size)));
+        LuenbergerProbe probe = new LuenbergerProbe(observer);
+        double[] poles = probe.poles(time, signals);
+        int size = poles.length;
+        RealMatrix closed = matrix(probe.matrix(time, signals), size, size)
+                .subtract(matrix(probe.gains(time, signals), size, signals.length)
+                        .multiply(matrix(probe.outputMatrix(time, signals), signals.length, size)));
         double scale = Arrays.stream(poles).map(Math::abs).max().orElseThrow();
         for (int k = 1; k <= size; k++) {
             double s = scale * k / size;
@@ -39,9 +38,9 @@ final class Poles {
         }
     }
 
-    private static RealMatrix matrix(double[] values, int offset, int rows, int columns) {
+    private static RealMatrix matrix(double[] values, int rows, int columns) {
         return MatrixUtils.createRealMatrix(IntStream.range(0, rows)
-                .mapToObj(i -> Arrays.copyOfRange(values, offset + i * columns, offset + (i + 1) * columns))
+                .mapToObj(i -> Arrays.copyOfRange(values, i * columns, (i + 1) * columns))
                 .toArray(double[][]::new));
     }
 }

@@ -1,5 +1,7 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.highgain.HighGainProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -18,7 +20,6 @@ import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
-import org.episcope.runtime.internal.Inspection;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -125,8 +126,7 @@ class HighGainTest {
     @ValueSource(strings = {"S", "S / (1 + 0.01 * S)", "S^0.8", "S^1.2"})
     void twoStagesConvergeFromAnywhere(String exposure) {
         Built built = twoStages(exposure);
-        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse"))
-                .containsExactly(1);
+        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse()).isTrue();
         convergesFromRandomPairs(built, 0.1);
     }
 
@@ -180,8 +180,7 @@ class HighGainTest {
     @Test
     void newtonServesWhereThereIsNoClosedInverse() {
         Built built = twoStages("(S + 20 * tanh(S / 100))");
-        assertThat(Inspection.table(built.observer(0, Observer.class), "closedInverse"))
-                .isEmpty();
+        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse()).isFalse();
         convergesFromRandomPairs(built, 0.1);
     }
 
@@ -196,9 +195,9 @@ class HighGainTest {
         double force = 0.01 * x[1] + 0.15 * x[2];
         double[] rates = {40 - force * x[0] - 0.01 * x[0], force * x[0] - 0.03 * x[1], 0.02 * x[1] - 0.025 * x[2]};
         double[] z = {x[2], rates[2], 0.02 * rates[1] - 0.025 * rates[2]};
-        assertThat(Inspection.map(observer, 0, x)).containsExactly(z, within(1e-9));
+        assertThat(new HighGainProbe(observer).map(0, x)).containsExactly(z, within(1e-9));
         double first = (z[1] + 0.025 * z[0]) / 0.02;
-        assertThat(Inspection.inverse(observer, 0, z))
+        assertThat(new HighGainProbe(observer).inverse(0, z))
                 .containsExactly(
                         new double[] {
                             (z[2] + 0.055 * z[1] + 0.025 * 0.03 * z[0]) / (0.02 * (0.01 * first + 0.15 * z[0])),
@@ -206,14 +205,14 @@ class HighGainTest {
                             z[0]
                         },
                         within(1e-7));
-        double[] j = Inspection.mapJacobian(observer, 0, x);
+        double[] j = new HighGainProbe(observer).mapJacobian(0, x);
         RealMatrix jacobian = MatrixUtils.createRealMatrix(
                 new double[][] {Arrays.copyOfRange(j, 0, 3), Arrays.copyOfRange(j, 3, 6), Arrays.copyOfRange(j, 6, 9)});
         assertThat(new LUDecomposition(jacobian).getDeterminant())
                 .isCloseTo(-0.02 * 0.02 * force, withinPercentage(1e-9));
         double top =
                 0.02 * ((0.01 * rates[1] + 0.15 * rates[2]) * x[0] + force * rates[0] - 0.03 * rates[1]) - 0.025 * z[2];
-        assertThat(Inspection.dynamics(observer, 0, z, y))
+        assertThat(ObserverProbe.dynamics(observer, 0, z, y))
                 .containsExactly(
                         new double[] {
                             z[1] + 3 * theta * (y - z[0]),

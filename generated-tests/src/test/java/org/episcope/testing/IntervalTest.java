@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -23,7 +24,6 @@ import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
-import org.episcope.runtime.internal.Inspection;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -74,7 +74,7 @@ class IntervalTest {
         double y = random.nextDouble();
         double least = 0.4 * seasonal(t);
         double most = 1.6 * seasonal(t);
-        assertThat(Inspection.dynamics(withGains(SIR, k), t, b, y))
+        assertThat(ObserverProbe.dynamics(withGains(SIR, k), t, b, y))
                 .containsExactly(
                         new double[] {
                             0.02 - 0.02 * b[0] - y + k[2] * (y - most * b[0] * b[3]),
@@ -95,7 +95,7 @@ class IntervalTest {
         double least = 0.9 * season(t);
         double most = 1.1 * season(t);
         double mu = 3.4e-5;
-        assertThat(Inspection.dynamics(withGains(SIR_SI, k), t, b, y))
+        assertThat(ObserverProbe.dynamics(withGains(SIR_SI, k), t, b, y))
                 .containsExactly(
                         new double[] {
                             mu * (1 - b[0]) - y + k[2] * (y - 0.21 * most * b[0] * b[5]),

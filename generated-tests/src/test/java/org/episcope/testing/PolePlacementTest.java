@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -19,7 +20,6 @@ import org.episcope.models.SirSaturatingPlaced;
 import org.episcope.models.SirSaturatingSimple;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
-import org.episcope.runtime.internal.Inspection;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,11 +33,11 @@ class PolePlacementTest {
     @Property(seed = "4", tries = 100)
     void theGainsAreThePapers19And21(@ForAll @DoubleRange(max = 0.01) @Scale(7) double y) {
         double perCase = 0.5 / (1 + 5 * y);
-        assertThat(Inspection.gains(new SirSaturatingPlaced(), 0, new double[] {y}))
+        assertThat(new LuenbergerProbe(new SirSaturatingPlaced()).gains(0, new double[] {y}))
                 .containsExactly(new double[] {(y + 1) / perCase, 2 * y + 1 + force(y) - 0.1}, within(1e-12));
         double hat = 24 / (2 + 6 * y);
         double speed = 3 / Math.max(y, 1e-4);
-        double[] gains = Inspection.gains(new RioDenguePlaced(), 0, new double[] {y});
+        double[] gains = new LuenbergerProbe(new RioDenguePlaced()).gains(0, new double[] {y});
         assertThat(gains[0]).isCloseTo((speed - hat) * (1 + (speed - hat) * y) / hat, withinPercentage(1e-9));
         assertThat(gains[1]).isCloseTo(1 + 2 * speed * y - hat * y - 4.3, within(1e-10));
     }
@@ -49,9 +49,9 @@ class PolePlacementTest {
         double[] z = {r[0], r[1]};
         double susceptible = 0.005 * (1 - z[0]) - force(y) * z[0];
         double infected = -0.105 * z[1] + force(y) * z[0] - (z[1] - y);
-        assertThat(Inspection.dynamics(new SirSaturatingSimple(), 0, z, y))
+        assertThat(new LuenbergerProbe(new SirSaturatingSimple()).dynamics(0, z, y))
                 .containsExactly(new double[] {susceptible - (z[1] - y) / (0.5 + force(y)), infected}, within(1e-13));
-        assertThat(Inspection.dynamics(new SirSaturatingConstant(), 0, z, y))
+        assertThat(new LuenbergerProbe(new SirSaturatingConstant()).dynamics(0, z, y))
                 .containsExactly(new double[] {susceptible - (z[1] - y), infected}, within(1e-13));
     }
 
@@ -79,7 +79,7 @@ class PolePlacementTest {
         Observer observer = built.observer(0, Observer.class);
         int outputs = observer.description().outputs().size();
         int states = observer.description().states().size();
-        assertThat(Inspection.table(observer, "placesNumerically")).hasSize(states > 6 ? 1 : 0);
+        assertThat(new LuenbergerProbe(observer).layout().placesNumerically()).isEqualTo(states > 6);
         Random random = new Random(1);
         for (int k = 0; k < 50; k++)
             Poles.check(observer, 0, random.doubles(outputs, 1e-3, 0.5).toArray());

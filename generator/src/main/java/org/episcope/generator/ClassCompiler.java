@@ -24,7 +24,6 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import org.episcope.generator.emit.JavaSource;
-import org.episcope.generator.model.Kind;
 
 /** Compiles generated sources in memory with the JDK's compiler. */
 public final class ClassCompiler {

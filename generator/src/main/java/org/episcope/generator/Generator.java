@@ -1,5 +1,6 @@
 package org.episcope.generator;
 
+import org.episcope.generator.design.ModelDesign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +14,6 @@ import org.episcope.generator.analysis.Analysis;
 import org.episcope.generator.analysis.Question;
 import org.episcope.generator.check.Checker;
 import org.episcope.generator.design.Design;
-import org.episcope.generator.design.Designs;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Limits;
@@ -49,9 +49,9 @@ public final class Generator {
         return run(
                 text,
                 (model, diagnostics) -> Stream.concat(
-                                Stream.of(TestEmitter.emit(model, null, packageName)),
+                                Stream.of(TestEmitter.emit(model, null, "ModelProperties", packageName)),
                                 model.observers().stream()
-                                        .map(observer -> TestEmitter.emit(model, observer, packageName)))
+                                        .map(observer -> TestEmitter.emit(model, observer, Kinds.of(observer).properties(), packageName)))
                         .toList());
     }
 
@@ -69,7 +69,7 @@ public final class Generator {
      * @throws IllegalArgumentException if the question names what the model does not have, or a value is out of range
      */
     public static Outcome<Analysis> analyze(ModelText text, Question question) {
-        return run(text, (model, diagnostics) -> Analysis.of(model, question));
+        return run(text, (model, diagnostics) -> Analysis.of(model, question, Kinds::of));
     }
 
     /** Returns whether a text can be the package of generated classes; the empty one can. */
@@ -80,9 +80,9 @@ public final class Generator {
     private static List<Design> design(CheckedModel model, Selection selection, Diagnostics diagnostics) {
         List<Design> designs = new ArrayList<>();
         for (ObserverSpec spec : selection.observers(model, diagnostics))
-            Designs.ofObserver(model, spec, diagnostics).ifPresent(designs::add);
+            Kinds.of(spec).design(model, spec, diagnostics).ifPresent(designs::add);
         if (diagnostics.errorCount() > 0) return List.of();
-        if (selection.what() != Selection.What.OBSERVER) designs.add(0, Designs.ofModel(model));
+        if (selection.what() != Selection.What.OBSERVER) designs.add(0, ModelDesign.of(model));
         return designs;
     }
 
@@ -94,7 +94,7 @@ public final class Generator {
                     throw diagnostics.tooLarge(
                             Position.START, "a model may have " + Limits.FILE_BYTES + " characters at most");
                 }
-                return Checker.check(Parser.parse(text.text(), diagnostics), diagnostics)
+                return Checker.check(Parser.parse(text.text(), diagnostics), Kinds.syntax(), diagnostics)
                         .map(model -> stages.apply(model, diagnostics));
             } catch (Graph.Overflow | StackOverflowError tooLarge) {
                 diagnostics.error(

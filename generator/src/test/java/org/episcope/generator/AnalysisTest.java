@@ -107,7 +107,7 @@ class AnalysisTest {
         Analysis.R0 r0 = analyze(text).r0();
         assertThat(r0.value()).isCloseTo(expected, withinPercentage(1e-8));
         CheckedModel model = Checker.check(
-                        Parser.parse(text + "\nderived result = " + r0.formula(), new Diagnostics()), new Diagnostics())
+                        Parser.parse(text + "\nderived result = " + r0.formula(), new Diagnostics()), Kinds.syntax(), new Diagnostics())
                 .orElseThrow();
         assertThat(model.valuesAt(List.of(), Map.of())
                         .apply(model.derived().get(model.derived().size() - 1).value()))

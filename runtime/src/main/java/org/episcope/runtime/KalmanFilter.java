@@ -1,19 +1,7 @@
 package org.episcope.runtime;
 
-/** An {@code ekf} observer. Its lower and upper ends are those of a 95% band. */
-public interface KalmanFilter extends BoundedObserver {
+/** An {@code ekf} observer. */
+public interface KalmanFilter extends BayesianFilter {
     /** Returns the covariance of two states or tracked parameters, in their own units. */
     double covariance(int first, int second);
-
-    /** Returns what the filter expected of an output before it saw the last row; NaN before the first. */
-    double predicted(int output);
-
-    /** Returns the lower end of the 95% band around {@link #predicted}, reporting noise included. */
-    double predictedLower(int output);
-
-    /** Returns the upper end of the 95% band around {@link #predicted}, reporting noise included. */
-    double predictedUpper(int output);
-
-    /** Returns the sum of the log-densities of all values so far, each given those before it. */
-    double logLikelihood();
 }

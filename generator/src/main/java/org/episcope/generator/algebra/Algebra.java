@@ -76,12 +76,12 @@ public final class Algebra {
 
     /** Finds the numbers, and the nodes that become symbols. */
     private static void gather(
-            Expr node, Predicate<Expr> whole, Bridge bridge, Set<Expr> seen, Map<Expr, IExpr> leaves) {
+            Expr node, Predicate<Expr> whole, SymjaConverter bridge, Set<Expr> seen, Map<Expr, IExpr> leaves) {
         if (!seen.add(node)) return;
         if (node.isConstant()
                 && Double.isFinite(node.value())
                 && Fraction.of(node.value()).isShort()) {
-            leaves.put(node, Bridge.exact(node.value()));
+            leaves.put(node, SymjaConverter.exact(node.value()));
         } else if (!isRational(node) || (node.op() != Op.NEGATE && whole.test(node))) {
             leaves.put(node, bridge.atom(node));
         } else {
@@ -98,7 +98,7 @@ public final class Algebra {
     }
 
     private static boolean isRational(Expr node) {
-        return Piece.isArithmetic(node)
+        return DerivativeTemplate.isArithmetic(node)
                 && (node.op() != Op.POWER || Math.abs(node.argument(1).value()) <= LARGEST_POWER);
     }
 
@@ -134,17 +134,17 @@ public final class Algebra {
         if (holders.size() == 1)
             return undo(expression, holders.get(0), value).flatMap(part -> solve(holders.get(0), variable, part));
         Expr common = Walk.nodes(List.of(expression)).stream()
-                .filter(node -> varies.apply(node) && !Piece.isArithmetic(node))
+                .filter(node -> varies.apply(node) && !DerivativeTemplate.isArithmetic(node))
                 .reduce((a, b) -> b)
                 .orElse(variable);
         return attempt(expression.graph(), bridge -> {
                     Memo<IExpr> tree = new Memo<>((self, node) -> {
                         if (node.equals(variable) && !common.equals(variable)) throw new OverBudget();
                         return node.isInteger()
-                                ? Bridge.exact(node.value())
+                                ? SymjaConverter.exact(node.value())
                                 : !varies.apply(node) || node.equals(common)
                                         ? bridge.atom(node)
-                                        : Bridge.operation(node, self);
+                                        : SymjaConverter.operation(node, self);
                     });
                     IExpr unknown = bridge.atom(common);
                     IExpr equation = Symja.evaluate(F.ExpandAll(F.Numerator(
@@ -180,9 +180,9 @@ public final class Algebra {
     }
 
     /** Symja reports what it cannot do by unchecked exceptions of many kinds; all of them mean "no formula". */
-    private static Optional<Expr> attempt(Graph graph, Function<Bridge, IExpr> work) {
+    private static Optional<Expr> attempt(Graph graph, Function<SymjaConverter, IExpr> work) {
         return Symja.run(() -> {
-            Bridge bridge = new Bridge(graph);
+            SymjaConverter bridge = new SymjaConverter(graph);
             try {
                 return Optional.of(bridge.toGraph(work.apply(bridge)));
             } catch (Graph.Overflow overflow) {

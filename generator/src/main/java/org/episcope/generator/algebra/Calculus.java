@@ -95,7 +95,7 @@ public final class Calculus {
             partials.merge(node.argument(1), graph.constant(node.op() == Op.ADD ? 1 : -1), Expr::plus);
         } else if (node.op() == Op.ABS) {
             partials.put(a, graph.apply(Op.IF_LESS, a, graph.zero(), graph.constant(-1), graph.one()));
-        } else if (node.op() == Op.SLOPE_POWER || (node.op() == Op.POWER && !Piece.isArithmetic(node))) {
+        } else if (node.op() == Op.SLOPE_POWER || (node.op() == Op.POWER && !DerivativeTemplate.isArithmetic(node))) {
             // The usual rule, but finite at a base of 0, where every epidemic starts and ends.
             Expr b = node.argument(1);
             partials.put(a, b.times(graph.apply(Op.SLOPE_POWER, a, b.plus(-1))));
@@ -103,7 +103,7 @@ public final class Calculus {
                 partials.merge(
                         b, node.times(a.max(graph.constant(Double.MIN_NORMAL)).apply(Op.LOG)), Expr::plus);
         } else {
-            return new Piece(
+            return new DerivativeTemplate(
                             node,
                             inner -> varies.apply(inner)
                                     && uses.getOrDefault(inner, 0) == 1

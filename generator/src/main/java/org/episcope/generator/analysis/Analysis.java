@@ -1,11 +1,12 @@
 package org.episcope.generator.analysis;
 
+import java.util.function.Function;
+import org.episcope.generator.design.ObserverKind;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.episcope.generator.design.Design;
-import org.episcope.generator.design.Designs;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.CheckedModel;
@@ -62,12 +63,12 @@ public record Analysis(
     /** What an observer's design has derived, and its errors and warnings. */
     public record Gains(String name, String kind, Map<String, String> formulas, List<String> notes) {}
 
-    /** Analyses a model. */
-    public static Analysis of(CheckedModel model, Question question) {
+    /** Analyses a model, given the kind of each of its observers. */
+    public static Analysis of(CheckedModel model, Question question, Function<ObserverSpec, ObserverKind> kinds) {
         if (model.states().size() > MOST_STATES)
             throw new IllegalArgumentException("a model may have " + MOST_STATES + " states at most to be analysed");
-        Frozen frozen = new Frozen(model, question);
-        Seen seen = new Visibility(frozen, question.unknown()).result();
+        AutonomousSystem frozen = new AutonomousSystem(model, question);
+        Seen seen = new Identifiability(frozen, question.unknown()).result();
         List<Integer> named = Influence.infected(
                 model,
                 model.outputs().stream()
@@ -86,12 +87,12 @@ public record Analysis(
                 r0,
                 Equilibria.of(frozen, infected, diseaseFree),
                 seen,
-                model.observers().stream().map(spec -> gains(model, spec)).toList());
+                model.observers().stream().map(spec -> gains(model, spec, kinds.apply(spec))).toList());
     }
 
-    private static Gains gains(CheckedModel model, ObserverSpec spec) {
+    private static Gains gains(CheckedModel model, ObserverSpec spec, ObserverKind kind) {
         Diagnostics diagnostics = new Diagnostics();
-        Map<String, String> formulas = Designs.ofObserver(model, spec, diagnostics)
+        Map<String, String> formulas = kind.design(model, spec, diagnostics)
                 .map(Design::formulas)
                 .orElse(Map.of());
         return new Gains(

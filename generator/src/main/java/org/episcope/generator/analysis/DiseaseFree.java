@@ -34,7 +34,7 @@ import org.hipparchus.linear.RealMatrix;
 record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     private static final int MOST_SOLVED = 40;
 
-    static DiseaseFree of(Frozen frozen, List<Integer> infected, List<NewInfection> infections) {
+    static DiseaseFree of(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections) {
         List<Expr> start = movedBack(frozen, infected, infections);
         List<Integer> free = IntStream.range(0, start.size())
                 .filter(i -> !infected.contains(i))
@@ -66,7 +66,7 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
      * Adds the compartments that are empty without the disease, and yet start it again on their own: the recovered who
      * relapse, or a reservoir. Left out, they would make R0 too small.
      */
-    static List<Integer> withCarriers(Frozen frozen, List<Integer> infected) {
+    static List<Integer> withCarriers(AutonomousSystem frozen, List<Integer> infected) {
         if (infected.isEmpty()) return infected;
         double[] state =
                 of(frozen, infected, NewInfection.find(frozen, infected)).state();
@@ -85,7 +85,7 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return all.size() == infected.size() ? infected : withCarriers(frozen, all);
     }
 
-    private static List<Expr> movedBack(Frozen frozen, List<Integer> infected, List<NewInfection> infections) {
+    private static List<Expr> movedBack(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections) {
         List<Expr> start = new ArrayList<>(frozen.starts);
         Map<Integer, Expr> returning = new TreeMap<>();
         for (int state : infected) {
@@ -99,7 +99,7 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     }
 
     /** Walks upstream, to the nearest new infections. */
-    private static int susceptibleOf(Frozen frozen, int state, List<Integer> infected, List<NewInfection> infections) {
+    private static int susceptibleOf(AutonomousSystem frozen, int state, List<Integer> infected, List<NewInfection> infections) {
         List<Integer> upstream = new ArrayList<>(List.of(state));
         for (int k = 0; k < upstream.size(); k++) {
             int at = upstream.get(k);
@@ -116,7 +116,7 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     }
 
     /** Solves Jw + b = 0. Where J is singular, what it conserves keeps its starting value. */
-    private static Optional<List<Expr>> solve(Frozen frozen, List<Integer> free, List<Expr> rates, List<Expr> start) {
+    private static Optional<List<Expr>> solve(AutonomousSystem frozen, List<Integer> free, List<Expr> rates, List<Expr> start) {
         Graph graph = frozen.graph;
         List<Expr> variables = free.stream().map(frozen.states::get).toList();
         List<Expr> own = free.stream().map(rates::get).toList();

@@ -20,7 +20,7 @@ import org.hipparchus.linear.SingularValueDecomposition;
 final class Endemic {
     private static final int MOST_STEPS = 80;
 
-    private final Frozen frozen;
+    private final AutonomousSystem frozen;
     private final List<Integer> infected;
     private final int[] core;
     private final double[] start;
@@ -28,10 +28,10 @@ final class Endemic {
     private final List<double[]> conserved;
 
     /** Takes the states that can affect the infected; the others are for the caller to settle. */
-    Endemic(Frozen frozen, List<Integer> infected, List<Integer> core) {
+    Endemic(AutonomousSystem frozen, List<Integer> infected, List<Integer> core) {
         this.frozen = frozen;
         this.infected = infected;
-        this.core = Frozen.array(core);
+        this.core = AutonomousSystem.array(core);
         start = frozen.numbers(frozen.starts);
         logarithmic = new boolean[core.size()];
         for (int k = 0; k < logarithmic.length; k++)

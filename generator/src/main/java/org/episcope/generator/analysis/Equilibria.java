@@ -23,7 +23,7 @@ final class Equilibria {
 
     private Equilibria() {}
 
-    static List<Analysis.Equilibrium> of(Frozen frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
+    static List<Analysis.Equilibrium> of(AutonomousSystem frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
         List<Analysis.Equilibrium> found = new ArrayList<>();
         List<Integer> all = IntStream.range(0, frozen.states.size()).boxed().toList();
         if (diseaseFree.isEmpty()) {
@@ -56,7 +56,7 @@ final class Equilibria {
     }
 
     private static List<double[]> endemic(
-            Frozen frozen, List<Integer> infected, List<Integer> core, double[] diseaseFree) {
+            AutonomousSystem frozen, List<Integer> infected, List<Integer> core, double[] diseaseFree) {
         Endemic search = new Endemic(frozen, infected, core);
         double[] typical = frozen.typicalState();
         double size = Arrays.stream(typical).map(Math::abs).max().orElse(1);
@@ -92,7 +92,7 @@ final class Equilibria {
     }
 
     /** Returns the sets of infected compartments that an infection in one of them spreads to; all of them only if asked. */
-    private static Set<List<Integer>> strains(Frozen frozen, List<Integer> infected, boolean withAll) {
+    private static Set<List<Integer>> strains(AutonomousSystem frozen, List<Integer> infected, boolean withAll) {
         Set<List<Integer>> strains = new LinkedHashSet<>();
         if (withAll) strains.add(infected);
         double[] typical = frozen.typicalState();
@@ -119,8 +119,8 @@ final class Equilibria {
 
     /** An eigenvalue of 0 belongs to a conserved total or a line of equilibria, and does not count against stability. */
     private static Analysis.Equilibrium describe(
-            Frozen frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged) {
-        int[] at = Frozen.array(judged);
+            AutonomousSystem frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged) {
+        int[] at = AutonomousSystem.array(judged);
         List<Complex> spectrum = Spectrum.of(frozen.jacobian(state).getSubMatrix(at, at));
         double noise =
                 1e-11 * spectrum.stream().mapToDouble(Complex::norm).max().orElse(0);

@@ -27,7 +27,7 @@ import org.episcope.generator.model.Flow;
  */
 record NewInfection(int target, int source, Expr rate, String label) {
     /** Takes the flows into the infected from outside, and in equations the positive terms with an uninfected state. */
-    static List<NewInfection> find(Frozen frozen, List<Integer> infected) {
+    static List<NewInfection> find(AutonomousSystem frozen, List<Integer> infected) {
         List<NewInfection> found = new ArrayList<>();
         Set<Integer> inFlows = new HashSet<>();
         for (Flow flow : frozen.model.flows()) {
@@ -61,7 +61,7 @@ record NewInfection(int target, int source, Expr rate, String label) {
     }
 
     private static List<NewInfection> inEquation(
-            Frozen frozen, List<Integer> infected, int state, Predicate<Expr> infects) {
+            AutonomousSystem frozen, List<Integer> infected, int state, Predicate<Expr> infects) {
         double[] early = frozen.typicalState();
         infected.forEach(i -> early[i] *= 1e-3);
         Memo<Double> values = frozen.at(early);
@@ -80,7 +80,7 @@ record NewInfection(int target, int source, Expr rate, String label) {
     }
 
     /** Returns the uninfected state that the term grows with most. */
-    private static int emptied(Frozen frozen, List<Integer> infected, Expr term) {
+    private static int emptied(AutonomousSystem frozen, List<Integer> infected, Expr term) {
         Memo<Double> values = frozen.at(frozen.typicalState());
         return Calculus.jacobian(List.of(term), frozen.states).get(0).entrySet().stream()
                 .filter(slope -> !infected.contains(slope.getKey()))

@@ -32,7 +32,7 @@ final class NextGeneration {
     private static final int MOST_INFECTED_IN_A_FORMULA = 16;
     private static final int LONGEST_FORMULA = 1_500;
 
-    private final Frozen frozen;
+    private final AutonomousSystem frozen;
     private final Graph graph;
     private final List<Integer> infected;
     private final List<NewInfection> infections;
@@ -41,7 +41,7 @@ final class NextGeneration {
     private final List<SortedMap<Integer, Expr>> transitions;
     private final List<String> notes = new ArrayList<>();
 
-    NextGeneration(Frozen frozen, List<Integer> infected, List<NewInfection> infections, DiseaseFree diseaseFree) {
+    NextGeneration(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections, DiseaseFree diseaseFree) {
         this.frozen = frozen;
         this.infected = infected;
         this.infections = infections;
@@ -110,11 +110,11 @@ final class NextGeneration {
     }
 
     private double radius(double[] state) {
-        RealMatrix leaving = Frozen.matrix(transitions, infected.size(), frozen.at(state));
+        RealMatrix leaving = AutonomousSystem.matrix(transitions, infected.size(), frozen.at(state));
         DecompositionSolver solver = new LUDecomposition(leaving, 1e-14 * leaving.getNorm1() + 1e-300).getSolver();
         if (!solver.isNonSingular()) return Double.NaN;
         return Spectrum.of(
-                        Frozen.matrix(births, infected.size(), frozen.at(state)).multiply(solver.getInverse()))
+                        AutonomousSystem.matrix(births, infected.size(), frozen.at(state)).multiply(solver.getInverse()))
                 .stream()
                 .mapToDouble(Complex::norm)
                 .max()

@@ -17,9 +17,9 @@ final class Relaxation {
     private Relaxation() {}
 
     /** Lets the states at some positions move, and holds the rest. */
-    static Optional<double[]> settle(Frozen frozen, double[] start, List<Integer> moving) {
+    static Optional<double[]> settle(AutonomousSystem frozen, double[] start, List<Integer> moving) {
         double[] state = start.clone();
-        int[] at = Frozen.array(moving);
+        int[] at = AutonomousSystem.array(moving);
         if (at.length == 0) return Optional.of(state);
         double first = 0.1 / (frozen.jacobian(state).getSubMatrix(at, at).getNorm1() + 1e-9);
         double step = first;

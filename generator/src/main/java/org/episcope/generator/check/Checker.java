@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.BlockSyntax;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,18 +24,20 @@ import org.episcope.generator.syntax.Term;
 /** Checks a parsed model. */
 public final class Checker {
     private final List<Statement> statements;
+    private final List<BlockSyntax> kinds;
     private final Context context;
     private final Diagnostics diagnostics;
 
-    private Checker(List<Statement> statements, Diagnostics diagnostics) {
+    private Checker(List<Statement> statements, List<BlockSyntax> kinds, Diagnostics diagnostics) {
+        this.kinds = kinds;
         this.statements = statements;
         this.diagnostics = diagnostics;
         context = new Context(diagnostics);
     }
 
-    /** Returns the checked model, or nothing if this stage or the parser has reported an error. */
-    public static Optional<CheckedModel> check(List<Statement> statements, Diagnostics diagnostics) {
-        CheckedModel model = new Checker(statements, diagnostics).check();
+    /** Returns the checked model, or nothing if this stage or the parser has reported an error. The first kind is the default. */
+    public static Optional<CheckedModel> check(List<Statement> statements, List<BlockSyntax> kinds, Diagnostics diagnostics) {
+        CheckedModel model = new Checker(statements, kinds, diagnostics).check();
         return diagnostics.errorCount() == 0 ? Optional.of(model) : Optional.empty();
     }
 
@@ -142,9 +145,10 @@ public final class Checker {
                 .filter(statement -> statement.body() instanceof Statement.Observer)
                 .toList();
         if (blocks.isEmpty() && !outputs.isEmpty()) {
+            String kind = kinds.get(0).word();
             Statement.Observer filter =
-                    new Statement.Observer("Filter", new Term.Reference(start, "ekf", List.of()), List.of());
-            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", "ekf"), ""));
+                    new Statement.Observer("Filter", new Term.Reference(start, kind, List.of()), List.of());
+            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", kind), ""));
         }
         Map<String, Position> names = new HashMap<>();
         List<ObserverSpec> observers = new ArrayList<>();
@@ -158,7 +162,7 @@ public final class Checker {
                         statement.position(),
                         "the observer on line " + earlier.line() + " has this name too, letter case aside");
             }
-            ObserverBlock.check(scope, outputs, statement, block).ifPresent(spec -> {
+            ObserverBlock.check(scope, kinds, outputs, statement, block).ifPresent(spec -> {
                 DeclaredValues values = new DeclaredValues(
                         context,
                         Stream.concat(quantities.stream(), spec.parameters().stream())

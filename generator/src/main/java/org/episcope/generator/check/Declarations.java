@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import org.episcope.runtime.Noise;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -127,7 +128,7 @@ final class Declarations {
         Expr value = context.restrict(
                 translator.definition(element), element.position(), "output `" + element.name() + "`", MEASURABLE);
         Term noise = element.declaration().clauses().noise();
-        Output.Law law = value.uses(Role.COUNT) ? Output.Law.POISSON : Output.Law.NONE;
+        Noise law = value.uses(Role.COUNT) ? Noise.POISSON : Noise.NONE;
         Expr argument = graph.zero();
         if (noise != null) {
             List<Term> arguments = noise instanceof Term.Call call ? call.arguments() : List.of();
@@ -142,14 +143,14 @@ final class Declarations {
                         "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson` or `negbin(k)`",
                         laws.contains(name) ? "" : Diagnostics.suggest(name, laws));
             } else {
-                law = Output.Law.valueOf(name.toUpperCase(Locale.ROOT));
+                law = Noise.valueOf(name.toUpperCase(Locale.ROOT));
                 if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), law, value);
             }
         }
         return new Output(element.position(), element.name(), value, law, argument);
     }
 
-    private Expr noiseArgument(Element element, Term term, Output.Law law, Expr value) {
+    private Expr noiseArgument(Element element, Term term, Noise law, Expr value) {
         String what = "the noise of `" + element.name() + "`";
         Expr argument = context.restrict(
                 translator.clause(element, term),
@@ -158,7 +159,7 @@ final class Declarations {
                 value.uses(Role.COUNT) ? MEASURABLE : DYNAMIC.toArray(Role[]::new));
         if (argument.usesOnly(Role.PARAMETER)) {
             requirements.add(
-                    law == Output.Law.NORMAL
+                    law == Noise.NORMAL
                             ? Requirement.notNegative(term.position(), argument, "the argument of " + what)
                             : Requirement.positive(term.position(), argument, "the argument of " + what));
         }

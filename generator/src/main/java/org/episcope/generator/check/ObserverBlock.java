@@ -1,5 +1,7 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.BlockSyntax;
+import org.episcope.generator.model.Setting;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,7 +17,6 @@ import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
-import org.episcope.generator.model.Kind;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
@@ -33,17 +34,17 @@ final class ObserverBlock {
     private final Context context;
     private final Translator translator;
     private final Declarations declarations;
-    private final Kind kind;
+    private final BlockSyntax kind;
     private final Map<String, Output> outputs = new LinkedHashMap<>();
     private final Map<String, Position> seen = new HashMap<>();
     private final List<ObserverSpec.Measure> measures = new ArrayList<>();
-    private final Map<String, Expr> settings = new HashMap<>();
+    private final Map<Setting, Expr> settings = new HashMap<>();
     private final Map<Expr, Expr> drifts = new LinkedHashMap<>();
     private final Map<Expr, Expr> diffusions = new LinkedHashMap<>();
     private final List<ObserverSpec.Gain> gains = new ArrayList<>();
     private ObserverSpec.@Nullable Poles poles;
 
-    private ObserverBlock(Scope scope, Kind kind, List<Output> outputs) {
+    private ObserverBlock(Scope scope, BlockSyntax kind, List<Output> outputs) {
         this.scope = scope;
         this.kind = kind;
         context = scope.context;
@@ -53,8 +54,8 @@ final class ObserverBlock {
     }
 
     static Optional<ObserverSpec> check(
-            Scope model, List<Output> outputs, Statement statement, Statement.Observer block) {
-        Optional<Kind> kind = Arrays.stream(Kind.values())
+            Scope model, List<BlockSyntax> kinds, List<Output> outputs, Statement statement, Statement.Observer block) {
+        Optional<BlockSyntax> kind = kinds.stream()
                 .filter(known -> known.word().equals(block.kind().name()))
                 .findFirst();
         if (kind.isEmpty()) {
@@ -64,7 +65,7 @@ final class ObserverBlock {
                     "`" + block.kind().name() + "` is not a kind of observer",
                     "the kinds are "
                             + Diagnostics.quote(
-                                    Arrays.stream(Kind.values()).map(Kind::word).toList()));
+                                    kinds.stream().map(BlockSyntax::word).toList()));
         }
         return kind.map(known -> new ObserverBlock(new Scope(model.context, model, block.lines()), known, outputs)
                 .read(statement, block));
@@ -104,19 +105,19 @@ final class ObserverBlock {
     }
 
     private void checkRequired(Position position) {
-        for (String required : List.of("theta", "tolerance")) {
-            if (kind.lines().contains(required) && !settings.containsKey(required)) {
+        for (Setting setting : kind.settings()) {
+            if (setting.isRequired() && !settings.containsKey(setting)) {
                 context.diagnostics.error(
                         Code.SETTING,
                         position,
-                        "an observer of kind `" + kind.word() + "` needs a line `" + required + " = ...`");
+                        "an observer of kind `" + kind.word() + "` needs a line `" + setting.name() + " = ...`");
             }
         }
-        if (kind == Kind.LUENBERGER && (poles == null) == gains.isEmpty()) {
+        if (kind.allows(BlockSyntax.Clause.POLES) && (poles == null) == gains.isEmpty()) {
             context.diagnostics.error(
                     Code.SETTING,
                     position,
-                    "an observer of kind `luenberger` needs either `poles = [...]` or `gain` lines");
+                    "an observer of kind `" + kind.word() + "` needs either `poles = [...]` or `gain` lines");
         }
     }
 
@@ -126,11 +127,11 @@ final class ObserverBlock {
             Term.Reference count = line.counts().get(i);
             List<Output> targets = findOutputs(line.outputs().get(i), bindings);
             List<Output> sources = count == null ? targets : findOutputs(count, bindings);
-            if (count != null && kind == Kind.EKF) {
+            if (count != null && !kind.allows(BlockSyntax.Clause.REBUILD)) {
                 context.diagnostics.error(
                         Code.SETTING,
                         position,
-                        "an `ekf` reads a count as it is",
+                        "an observer of kind `" + kind.word() + "` reads a count as it is",
                         "write `measure " + count.name() + "`");
             } else if (targets.size() != sources.size() && !targets.isEmpty() && !sources.isEmpty()) {
                 context.diagnostics.error(Code.SETTING, position, "each output needs one count to be rebuilt from");
@@ -215,46 +216,48 @@ final class ObserverBlock {
         return value;
     }
 
-    private void setting(Statement.Setting setting, Position position, Bindings bindings) {
-        String name = setting.name();
-        Term term = setting.value();
+    private void setting(Statement.Setting line, Position position, Bindings bindings) {
+        String name = line.name();
         if (!isFirst(name, position)) return;
-        switch (name) {
-            case "measure", "track", "diffusion", "gain" ->
-                context.diagnostics.error(Code.SETTING, position, "`" + name + "` must be followed by a name");
-            case "demographic", "environmental" -> settings.put(name, noiseLevel(name, term, bindings));
-            case "tighten" -> {
+        Optional<Setting> setting = kind.setting(name);
+        if (setting.isPresent()) {
+            settings.put(setting.get(), value(setting.get(), line.value(), bindings));
+        } else if (name.equals("poles")) {
+            poles = poles(line.value(), bindings);
+        } else {
+            context.diagnostics.error(Code.SETTING, position, "`" + name + "` must be followed by a name");
+        }
+    }
+
+    private Expr value(Setting setting, Term term, Bindings bindings) {
+        String what = "`" + setting.name() + "`";
+        return switch (setting.rule()) {
+            case NOISE_LEVEL -> noiseLevel(setting.name(), term, bindings);
+            case FLAG -> {
                 String word = term instanceof Term.Reference reference ? reference.name() : "";
                 if (!word.equals("true") && !word.equals("false"))
-                    context.diagnostics.error(Code.SETTING, term.position(), "`tighten` is `true` or `false`");
-                settings.put(name, context.graph.constant(word.equals("true") ? 1 : 0));
+                    context.diagnostics.error(Code.SETTING, term.position(), what + " is `true` or `false`");
+                yield context.graph.constant(word.equals("true") ? 1 : 0);
             }
-            case "poles" -> {
-                List<Term> items = term instanceof Term.Items list ? list.items() : List.of(term);
-                poles = new ObserverSpec.Poles(
-                        term.position(),
-                        items.stream()
-                                .map(item -> ofMeasurements(
-                                        item,
-                                        bindings,
-                                        "a pole",
-                                        Role.TIME,
-                                        Role.PARAMETER,
-                                        Role.INPUT,
-                                        Role.UNCERTAIN,
-                                        Role.MEASURED))
-                                .toList());
-            }
-            default -> {
-                Expr value = context.restrict(
-                        translator.value(term, bindings), term.position(), "`" + name + "`", Role.PARAMETER);
-                settings.put(name, value);
+            case POSITIVE, NOT_NEGATIVE -> {
+                Expr value = context.restrict(translator.value(term, bindings), term.position(), what, Role.PARAMETER);
                 declarations.requirements.add(
-                        name.equals("tolerance") || name.equals("q")
-                                ? Requirement.notNegative(term.position(), value, "`" + name + "`")
-                                : Requirement.positive(term.position(), value, "`" + name + "`"));
+                        setting.rule() == Setting.Rule.POSITIVE
+                                ? Requirement.positive(term.position(), value, what)
+                                : Requirement.notNegative(term.position(), value, what));
+                yield value;
             }
-        }
+        };
+    }
+
+    private ObserverSpec.Poles poles(Term term, Bindings bindings) {
+        List<Term> items = term instanceof Term.Items list ? list.items() : List.of(term);
+        Role[] allowed = {Role.TIME, Role.PARAMETER, Role.INPUT, Role.UNCERTAIN, Role.MEASURED};
+        return new ObserverSpec.Poles(
+                term.position(),
+                items.stream()
+                        .map(item -> ofMeasurements(item, bindings, "a pole", allowed))
+                        .toList());
     }
 
     private Expr ofMeasurements(Term term, Bindings bindings, String what, Role... allowed) {
@@ -279,7 +282,7 @@ final class ObserverBlock {
     }
 
     private void gain(Statement.Gain gain, Position position, Bindings bindings) {
-        boolean interval = kind == Kind.INTERVAL;
+        boolean interval = kind.allows(BlockSyntax.Clause.BOUND_GAIN);
         if (interval == gain.side().isEmpty()) {
             context.diagnostics.error(
                     Code.SETTING,

@@ -1,50 +1,52 @@
 package org.episcope.generator.design;
 
-import java.util.List;
+import org.episcope.runtime.internal.simulation.AbstractModel;
 import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.graph.Expr;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.model.Flow;
+import java.util.function.Function;
+import java.util.List;
 import org.episcope.generator.model.Output;
-
 /** The model class: dynamics, flows, outputs and their Jacobians. */
-final class ModelDesign {
+public final class ModelDesign {
     private ModelDesign() {}
 
-    static Design of(CheckedModel model) {
-        Draft draft = new Draft(model, null);
-        List<Expr> states = draft.states;
-        List<Expr> extended =
-                Draft.concat(states, model.flows().stream().map(Flow::count).toList());
-        List<Expr> rates = draft.resolve(model.rates());
+    /** Returns the design of a model's own class. */
+    public static Design of(CheckedModel model) {
+        DesignBuilder builder = new DesignBuilder(model, null);
+        List<Expr> states = builder.states;
+        List<Expr> moved = model.flows().stream().map(Flow::count).toList();
+        List<Expr> rates = builder.resolve(model.rates());
         List<Expr> outputs =
-                draft.resolve(model.outputs().stream().map(Output::value).toList());
-        List<String> rateNames =
-                draft.stateNames.stream().map(name -> name + "'").toList();
-        Kernel.Results flows = new Kernel.Results();
-        model.flows().forEach(flow -> flows.add(flow.name(), draft.resolve(flow.rate())));
-        draft.kernel("Dynamics", states, new Kernel.Results().addAll("%s", rateNames, rates));
-        draft.kernel("Jacobian", states, Draft.dense(Calculus.jacobian(rates, states), rateNames, draft.stateNames));
-        draft.kernel("Flows", states, flows);
-        draft.kernel("Outputs", extended, new Kernel.Results().addAll("%s", draft.outputNames(), outputs));
-        draft.kernel(
-                "OutputJacobian",
-                extended,
-                Draft.dense(Calculus.jacobian(outputs, states), draft.outputNames(), draft.stateNames));
-        draft.kernel(
-                "Noise",
-                extended,
-                new Kernel.Results()
-                        .addAll(
-                                "%s",
-                                draft.outputNames(),
-                                draft.resolve(model.outputs().stream()
-                                        .map(Output::argument)
-                                        .toList())));
-        draft.kernel(
-                "Derived",
-                states,
-                new Kernel.Results().addAll("%s", draft.derivedNames(), draft.resolve(draft.derivedValues())));
-        return draft.finish();
+                builder.resolve(model.outputs().stream().map(Output::value).toList());
+        Function<String, KernelBuilder> ofStates =
+                method -> builder.kernel(method).reads("states", states);
+        ofStates.apply("computeDynamics").fillsRates(states, rates);
+        ofStates.apply("computeJacobian")
+                .fillsDense(
+                        "jacobian",
+                        Calculus.jacobian(rates, states),
+                        builder.stateNames.stream().map(name -> name + "'").toList(),
+                        builder.stateNames);
+        ofStates.apply("computeFlows")
+                .fills(
+                        "rates",
+                        model.flows().stream().map(Flow::name).toList(),
+                        builder.resolve(model.flows().stream().map(Flow::rate).toList()));
+        ofStates.apply("computeOutputs").reads("moved", moved).fills("outputs", builder.outputNames(), outputs);
+        ofStates.apply("computeOutputJacobian")
+                .reads("moved", moved)
+                .fillsDense("jacobian", Calculus.jacobian(outputs, states), builder.outputNames(), builder.stateNames);
+        ofStates.apply("computeNoise")
+                .reads("moved", moved)
+                .fills(
+                        "noiseArguments",
+                        builder.outputNames(),
+                        builder.resolve(
+                                model.outputs().stream().map(Output::argument).toList()));
+        ofStates.apply("computeDerived")
+                .fills("derived", builder.derivedNames(), builder.resolve(builder.derivedValues()));
+        return builder.finish(AbstractModel.class, null);
     }
 }

@@ -3,20 +3,25 @@ package org.episcope.generator.design;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
+import java.util.List;
 import org.episcope.generator.diagnostics.Position;
-
 /** The model does not admit an observer. It ends that design alone. */
-final class Refusal extends RuntimeException {
+public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private final transient Diagnostic diagnostic;
+    private final transient List<Diagnostic> reasons;
 
-    Refusal(Code code, Position position, String message, String remedy) {
-        super(message, null, false, false);
-        diagnostic = new Diagnostic(true, code, position, message, remedy);
+    public Refusal(Code code, Position position, String message, String remedy) {
+        this(List.of(new Diagnostic(true, code, position, message, remedy)));
+    }
+
+    public Refusal(List<Diagnostic> reasons) {
+        super(reasons.get(0).message(), null, false, false);
+        this.reasons = reasons;
     }
 
     void report(Diagnostics diagnostics) {
-        diagnostics.error(diagnostic.code(), diagnostic.position(), diagnostic.message(), diagnostic.remedy());
+        for (Diagnostic reason : reasons)
+            diagnostics.error(reason.code(), reason.position(), reason.message(), reason.remedy());
     }
 }

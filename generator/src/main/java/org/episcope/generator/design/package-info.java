@@ -1,6 +1,6 @@
 /**
- * What each generated class computes, as equations in the graph with no Java in them. A new kind of observer is a new
- * design here, with its base class in the runtime.
+ * What each generated class computes, as equations in the graph with no Java in them. This package holds what all
+ * kinds of observer share, and imports none of them.
  */
 @NullMarked
 package org.episcope.generator.design;

@@ -1,5 +1,8 @@
 package org.episcope.generator.emit;
 
+import org.episcope.runtime.BoundedObserver;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.internal.model.ModelLayout;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import java.util.Comparator;
@@ -11,7 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import org.episcope.generator.design.Design;
-import org.episcope.generator.model.Kind;
 import org.episcope.generator.model.ObserverSpec;
 
 /** Writes the typed methods of a generated class, named after the model's quantities. */
@@ -23,6 +25,7 @@ final class Accessors {
     private static final int MOST_UPDATE_ARGUMENTS = 32;
 
     private final Design design;
+    private final ModelLayout names;
     private final TypeSpec.Builder type;
     private final JavaNames members = new JavaNames(JavaNames.MEMBERS);
     private final Map<String, String> javaNames = new HashMap<>();
@@ -30,8 +33,9 @@ final class Accessors {
     private Accessors(Design design, TypeSpec.Builder type) {
         this.design = design;
         this.type = type;
-        List<String> all = Stream.of("states", "derived", "inputs", "parameters")
-                .flatMap(key -> design.table(key).stream())
+        names = design.modelLayout();
+        List<String> all = Stream.of(names.states(), names.derived(), names.inputs(), names.parameters())
+                .flatMap(List::stream)
                 .toList();
         Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
         // Plain names choose first, so that `I_1` keeps its name beside `I[1]`.
@@ -44,14 +48,13 @@ final class Accessors {
 
     static void add(Design design, TypeSpec.Builder type) {
         Accessors accessors = new Accessors(design, type);
-        ObserverSpec observer = design.observer();
-        if (observer != null) {
+        if (design.observer() != null) {
             accessors.update();
-            accessors.estimates(observer.kind());
+            accessors.estimates();
         }
         accessors.parameters();
         accessors.each(
-                design.table("inputs"),
+                design.modelLayout().inputs(),
                 (index, name, method) ->
                         type.addMethod(setter(method, "Gives input {@code $L} at the next step in time.", name)
                                 .addStatement("setInput($L, value)", index)
@@ -66,40 +69,44 @@ final class Accessors {
         void write(int index, String name, String method);
     }
 
-    private void each(List<String> names, Writer writer) {
-        for (int i = 0; i < names.size(); i++) {
-            String method = javaNames.get(names.get(i));
-            if (method != null) writer.write(i, names.get(i), method);
+    private void each(List<String> quantities, Writer writer) {
+        for (int i = 0; i < quantities.size(); i++) {
+            String method = javaNames.get(quantities.get(i));
+            if (method != null) writer.write(i, quantities.get(i), method);
         }
     }
 
     private void update() {
-        List<String> outputs = design.table("outputs");
+        List<String> outputs = names.outputs();
         if (outputs.size() > MOST_UPDATE_ARGUMENTS) return;
         JavaNames locals = new JavaNames(Set.of("time", "row"));
         MethodSpec.Builder method = MethodSpec.methodBuilder("update")
                 .addModifiers(Modifier.PUBLIC)
-                .addJavadoc("Moves to the time of a row and takes in its values; NaN marks a missing one.")
+                .addJavadoc("Moves to the time of a row and takes in its values; NaN marks a missing one.\n\n")
+                .addJavadoc("@param time in $Ls\n", names.timeUnit())
                 .addParameter(double.class, "time");
         for (int j = 0; j < outputs.size(); j++) {
             String argument = locals.local(outputs.get(j));
-            method.addParameter(double.class, argument).addStatement("row[$L] = $L", j, argument);
+            String meaning = names.counts().contains(j) ? "the count since the previous row" : "the value at that time";
+            method.addJavadoc("@param $L $L\n", argument, meaning).addParameter(double.class, argument).addStatement("row[$L] = $L", j, argument);
         }
         type.addMethod(method.addStatement("update(time, row)").build());
     }
 
-    private void estimates(Kind kind) {
-        List<String> estimates = Stream.of("states", "tracked", "derived")
-                .flatMap(key -> design.table(key).stream())
+    private void estimates() {
+        boolean hasEnds = BoundedObserver.class.isAssignableFrom(design.base());
+        boolean isGuaranteed = IntervalObserver.class.isAssignableFrom(design.base());
+        List<String> estimates = Stream.of(names.states(), design.observerLayout().tracked(), names.derived())
+                .flatMap(List::stream)
                 .toList();
         each(estimates, (index, name, method) -> {
-            type.addMethod(getter(method, "Returns the estimate of {@code $L}.", name)
+            type.addMethod(getter(method, "the estimate of {@code $L}", name)
                     .addStatement("return estimate($L)", index)
                     .build());
-            if (kind != Kind.EKF && kind != Kind.INTERVAL) return;
+            if (!hasEnds) return;
             for (String end : List.of("lower", "upper")) {
-                String doc = "Returns the " + end + (kind == Kind.EKF ? " end of the 95% band" : " bound")
-                        + " of {@code $L}.";
+                String doc = "the " + end + (isGuaranteed ? " bound" : " end of the 95% band")
+                        + " of {@code $L}";
                 type.addMethod(getter(members.member(name + "_" + end), doc, name)
                         .addStatement("return $L($L)", end, index)
                         .build());
@@ -108,11 +115,11 @@ final class Accessors {
     }
 
     private void parameters() {
-        each(design.table("parameters"), (index, name, method) -> {
-            boolean tracked = design.table("tracked").contains(name);
+        each(names.parameters(), (index, name, method) -> {
+            boolean tracked = design.observerLayout().tracked().contains(name);
             if (!tracked)
-                type.addMethod(getter(method, "Returns parameter {@code $L}.", name)
-                        .addStatement("return p[$L]", index)
+                type.addMethod(getter(method, "parameter {@code $L}", name)
+                        .addStatement("return parameters[$L]", index)
                         .build());
             type.addMethod(setter(
                             method,
@@ -128,14 +135,14 @@ final class Accessors {
     private static MethodSpec.Builder getter(String method, String doc, String name) {
         return MethodSpec.methodBuilder(method)
                 .addModifiers(Modifier.PUBLIC)
-                .addJavadoc(doc, name)
+                .addJavadoc("{@return " + doc + "}", name)
                 .returns(double.class);
     }
 
     private static MethodSpec.Builder setter(String method, String doc, String name) {
         return MethodSpec.methodBuilder(method)
                 .addModifiers(Modifier.PUBLIC)
-                .addJavadoc(doc, name)
+                .addJavadoc(doc + "\n\n@param value the new value", name)
                 .addParameter(double.class, "value");
     }
 }

@@ -1,5 +1,11 @@
 package org.episcope.generator.emit;
 
+import java.util.stream.Collectors;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.generator.program.Program;
+import java.util.Set;
+import org.episcope.generator.design.Slot;
+import java.util.stream.Stream;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import java.util.HashMap;
@@ -9,40 +15,39 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.program.Slot;
 import org.episcope.generator.program.Step;
 
 /** Writes the statements of one part of a routine. */
 final class Body {
-    static final String INTERNAL = "org.episcope.runtime.internal";
-
-    private static final ClassName MATHS = ClassName.get(INTERNAL, "Maths");
     private static final int CHOICE = 0;
     private static final int SUM = 1;
     private static final int PRODUCT = 2;
     private static final int ATOM = 3;
 
-    private final JavaNames names = new JavaNames(JavaNames.IN_METHODS);
+    private final JavaNames names;
     private final Map<Expr, String> locals = new HashMap<>();
     private final CodeBlock.Builder code = CodeBlock.builder();
     private int unnamed;
 
-    private Body() {}
+    private Body(Set<String> reserved) {
+        names = new JavaNames(Stream.concat(JavaNames.IN_METHODS.stream(), reserved.stream())
+                .collect(Collectors.toSet()));
+    }
 
-    static CodeBlock of(List<Step> steps) {
-        Body body = new Body();
+    /** Takes the names of the arguments and fields in use, which no local variable may hide. */
+    static CodeBlock of(List<Step> steps, Set<String> reserved) {
+        Body body = new Body(reserved);
         steps.forEach(body::write);
         return body.code.build();
     }
 
     private void write(Step step) {
         if (step instanceof Step.Load load) {
-            if (load.slot().store() == Slot.Store.TIME) {
-                locals.put(load.node(), "t");
+            if (load.slot().isScalar()) {
+                locals.put(load.node(), load.slot().name());
             } else {
                 declare(load.node(), CodeBlock.of("$L", slot(load.slot())));
-                boolean explained = load.slot().store() == Slot.Store.PARAMETERS
-                        && !load.node().isVariable();
+                boolean explained = load.slot().name().equals(Program.CONSTANTS);
                 endLine(explained ? Formula.of(load.node()) : "");
             }
         } else if (step instanceof Step.Compute compute) {
@@ -71,14 +76,7 @@ final class Body {
     }
 
     private static String slot(Slot slot) {
-        return switch (slot.store()) {
-            case TIME -> "t";
-            case ARGUMENTS -> "x[" + slot.index() + "]";
-            case PARAMETERS -> "p[" + slot.index() + "]";
-            case SIGNALS -> "u[" + slot.index() + "]";
-            case WORKSPACE -> "w[" + slot.index() + "]";
-            case RESULTS -> "out[" + slot.index() + "]";
-        };
+        return slot.isScalar() ? slot.name() : slot.name() + "[" + slot.index() + "]";
     }
 
     private CodeBlock expression(Expr node, int needed) {
@@ -108,8 +106,8 @@ final class Body {
                 node.argument(1).is(0.5)
                         ? CodeBlock.of("$T.sqrt($L)", Math.class, expression(node.argument(0), CHOICE))
                         : CodeBlock.of("$T.pow($L)", Math.class, arguments(node));
-            case MIN, MAX -> CodeBlock.of("$T.$L($L)", MATHS, node.op().function(), arguments(node));
-            case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", MATHS, arguments(node));
+            case MIN, MAX -> CodeBlock.of("$T.$L($L)", Maths.class, node.op().function(), arguments(node));
+            case SLOPE_POWER -> CodeBlock.of("$T.slopePower($L)", Maths.class, arguments(node));
             case IF_LESS, IF_AT_MOST ->
                 CodeBlock.of(
                         "$L ? $L : $L",

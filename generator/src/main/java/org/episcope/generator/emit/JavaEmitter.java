@@ -1,5 +1,8 @@
 package org.episcope.generator.emit;
 
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import java.util.stream.Stream;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -22,11 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a program as a Java class on the runtime's base class for its kind. */
 public final class JavaEmitter {
-    private static final ClassName BLUEPRINT = ClassName.get(Body.INTERNAL, "Blueprint");
-
-    /** So many parts stay within the constant pool of one class, whatever numbers they hold. */
-    private static final int PARTS_PER_CLASS = 16;
-
     private static final int MOST_DOCUMENTED_LINES = 200;
 
     private final Program program;
@@ -40,7 +38,7 @@ public final class JavaEmitter {
         name = ClassName.get(packageName, className(design.model(), design.observer()));
         type = TypeSpec.classBuilder(name)
                 .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
-                .superclass(ClassName.get(Body.INTERNAL, base(design.observer())));
+                .superclass(design.base());
     }
 
     /** Returns the source of a program's class. */
@@ -53,31 +51,32 @@ public final class JavaEmitter {
         return JavaNames.type(model.name() + (observer == null ? "" : observer.name()));
     }
 
-    private static String base(@Nullable ObserverSpec observer) {
-        if (observer == null) return "AbstractModel";
-        return switch (observer.kind()) {
-            case EKF -> "AbstractKalmanFilter";
-            case HIGH_GAIN, HIGH_GAIN_EKF -> "AbstractHighGainObserver";
-            case LUENBERGER -> "AbstractLuenbergerObserver";
-            case INTERVAL -> "AbstractIntervalObserver";
-        };
-    }
-
     private JavaSource emit() {
         document();
-        type.addField(FieldSpec.builder(BLUEPRINT, "BLUEPRINT", Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-                .initializer("blueprint()")
-                .build());
+        CodeBlock parts = Stream.of(design.modelLayout(), design.observerLayout(), program.sizes())
+                .map(part -> part.equals(ObserverLayout.NONE)
+                        ? CodeBlock.of("$T.NONE", ObserverLayout.class)
+                        : LayoutLiteral.of(part))
+                .collect(CodeBlock.joining(",\n"));
+        constant(ClassLayout.class, "LAYOUT", CodeBlock.of("new $T($>$>\n$L$<$<)", ClassLayout.class, parts));
+        Record kindLayout = design.kindLayout();
+        if (kindLayout != null) constant(kindLayout.getClass(), "KIND_LAYOUT", LayoutLiteral.of(kindLayout));
         type.addMethod(MethodSpec.constructorBuilder()
                 .addModifiers(Modifier.PUBLIC)
                 .addJavadoc("Starts with the model's declared values.")
-                .addStatement("super(BLUEPRINT)")
+                .addStatement(kindLayout == null ? "super(LAYOUT)" : "super(LAYOUT, KIND_LAYOUT)")
                 .addStatement("initialize()")
                 .build());
         Accessors.add(design, type);
-        program.routines().forEach(this::routine);
-        blueprint();
+        for (Program.Routine routine : program.routines())
+            new KernelEmitter(design.base(), routine).addTo(type, name.simpleName());
         return source(name, type.build());
+    }
+
+    private void constant(Class<?> of, String field, CodeBlock value) {
+        type.addField(FieldSpec.builder(of, field, Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+                .initializer(value)
+                .build());
     }
 
     static JavaSource source(ClassName name, TypeSpec type) {
@@ -123,83 +122,5 @@ public final class JavaEmitter {
                 .forEach(line ->
                         type.addJavadoc("$L\n", line.replace("<", "&lt;").replace("*/", "* /")));
         type.addJavadoc("$L</pre>\n", lines.size() > MOST_DOCUMENTED_LINES ? "...\n" : "");
-    }
-
-    private void routine(Program.Routine routine) {
-        MethodSpec.Builder method = withArrays(MethodSpec.methodBuilder("compute" + routine.name()), "x", "out")
-                .addAnnotation(Override.class)
-                .addModifiers(Modifier.PROTECTED);
-        if (routine.operations() > 0)
-            method.addComment("$L $L", routine.operations(), routine.operations() == 1 ? "operation" : "operations");
-        List<List<Step>> parts = routine.parts();
-        boolean guarded = routine.isGuarded();
-        if (parts.size() == 1) method.addCode(Body.of(parts.get(0)));
-        for (int from = 0; parts.size() > 1 && from < parts.size(); from += PARTS_PER_CLASS) {
-            String holder = name.simpleName() + routine.name() + (from / PARTS_PER_CLASS + 1);
-            type.addType(holder(holder, parts.subList(from, Math.min(parts.size(), from + PARTS_PER_CLASS)), guarded));
-            method.addStatement(call(holder + ".run", guarded));
-        }
-        type.addMethod(finish(method, guarded));
-    }
-
-    private static CodeBlock call(String part, boolean guarded) {
-        return CodeBlock.of(guarded ? "if (!$L(t, x, out, p, u, w)) return false" : "$L(t, x, out, p, u, w)", part);
-    }
-
-    private static MethodSpec finish(MethodSpec.Builder method, boolean guarded) {
-        return (guarded ? method.returns(boolean.class).addStatement("return true") : method).build();
-    }
-
-    private static TypeSpec holder(String name, List<List<Step>> parts, boolean guarded) {
-        Function<String, MethodSpec.Builder> part =
-                method -> withArrays(MethodSpec.methodBuilder(method), "x", "out", "p", "u", "w")
-                        .addModifiers(Modifier.STATIC);
-        MethodSpec.Builder run = part.apply("run");
-        List<MethodSpec> methods = new ArrayList<>();
-        for (List<Step> steps : parts) {
-            String method = "part" + (methods.size() + 1);
-            methods.add(finish(part.apply(method).addCode(Body.of(steps)), guarded));
-            run.addStatement(call(method, guarded));
-        }
-        return TypeSpec.classBuilder(name)
-                .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-                .addJavadoc("A long method in parts, each short enough for the JIT compiler.")
-                .addMethod(finish(run, guarded))
-                .addMethods(methods)
-                .build();
-    }
-
-    private static MethodSpec.Builder withArrays(MethodSpec.Builder method, String... arrays) {
-        method.addParameter(double.class, "t");
-        for (String array : arrays) method.addParameter(double[].class, array);
-        return method;
-    }
-
-    private void blueprint() {
-        Map<String, List<String>> tables = new LinkedHashMap<>(design.tables());
-        if (program.constants() > 0) tables.put("constants", List.of(Integer.toString(program.constants())));
-        if (program.workspace() > 0) tables.put("workspace", List.of(Integer.toString(program.workspace())));
-        int characters = tables.values().stream()
-                .flatMap(List::stream)
-                .mapToInt(entry -> entry.length() + 1)
-                .sum();
-        int width = characters < 10_000 ? 80 : 20_000;
-        MethodSpec.Builder method = MethodSpec.methodBuilder("blueprint")
-                .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
-                .returns(BLUEPRINT)
-                .addStatement("var tables = $T.builder()", BLUEPRINT);
-        tables.forEach((key, entries) -> {
-            boolean phrases = entries.stream().anyMatch(entry -> entry.contains(" "));
-            List<StringBuilder> rows = new ArrayList<>();
-            for (String entry : entries) {
-                if (rows.isEmpty() || rows.get(rows.size() - 1).length() + entry.length() > width) {
-                    rows.add(new StringBuilder(entry));
-                } else {
-                    rows.get(rows.size() - 1).append(phrases ? '\n' : ' ').append(entry);
-                }
-            }
-            rows.forEach(row -> method.addStatement("tables.$L($S, $S)", phrases ? "text" : "list", key, row));
-        });
-        type.addMethod(method.addStatement("return tables.build()").build());
     }
 }

@@ -36,9 +36,9 @@ final class JavaNames {
             "time",
             "update");
 
-    /** The names that generated method bodies use themselves. */
+    /** The names of the types and packages that generated method bodies use. */
     static final Set<String> IN_METHODS =
-            Set.of("t", "x", "out", "p", "u", "w", "row", "Math", "Maths", "Double", "java", "org");
+            Set.of("Math", "Maths", "Double", "java", "org");
 
     private static final Set<String> RESTRICTED = Set.of("var", "yield", "record", "sealed", "permits", "java", "org");
     private static final Pattern GREEK = Pattern.compile("GREEK (SMALL|CAPITAL) LETTER (\\w+)");

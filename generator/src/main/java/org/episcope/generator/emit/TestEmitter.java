@@ -14,19 +14,11 @@ public final class TestEmitter {
 
     private TestEmitter() {}
 
-    /** Returns the test of an observer, or of the model class for null. */
-    public static JavaSource emit(CheckedModel model, @Nullable ObserverSpec observer, String packageName) {
+    /** Returns the test of an observer, or of the model class for null; {@code base} names its properties. */
+    public static JavaSource emit(CheckedModel model, @Nullable ObserverSpec observer, String base, String packageName) {
         ClassName equations = ClassName.get(packageName, JavaEmitter.className(model, null));
         ClassName tested = ClassName.get(packageName, JavaEmitter.className(model, observer));
         ClassName name = tested.peerClass(tested.simpleName() + "PropertiesTest");
-        String base = observer == null
-                ? "ModelProperties"
-                : switch (observer.kind()) {
-                    case EKF -> "FilterProperties";
-                    case HIGH_GAIN, HIGH_GAIN_EKF -> "HighGainProperties";
-                    case LUENBERGER -> "LuenbergerProperties";
-                    case INTERVAL -> "IntervalProperties";
-                };
         CodeBlock constructors = observer == null
                 ? CodeBlock.of("$T::new", equations)
                 : CodeBlock.of("$T::new, $T::new", equations, tested);

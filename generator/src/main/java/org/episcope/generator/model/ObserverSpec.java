@@ -1,5 +1,6 @@
 package org.episcope.generator.model;
 
+import java.util.Objects;
 import java.util.List;
 import java.util.Map;
 import org.episcope.generator.diagnostics.Position;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * An observer block.
  *
  * @param parameters its own
- * @param settings the values of its {@code name = value} lines; {@code tighten} is 0 or 1
+ * @param settings the values of its {@code name = value} lines
  * @param drifts the drift of each tracked parameter
  * @param diffusions the diffusion of each state that has one
  * @param words the tokens of the block
@@ -18,16 +19,26 @@ import org.jspecify.annotations.Nullable;
 public record ObserverSpec(
         Position position,
         String name,
-        Kind kind,
+        BlockSyntax kind,
         List<Quantity> parameters,
         List<Measure> measures,
-        Map<String, Expr> settings,
+        Map<Setting, Expr> settings,
         Map<Expr, Expr> drifts,
         Map<Expr, Expr> diffusions,
         @Nullable Poles poles,
         List<Gain> gains,
         List<Requirement> requirements,
         List<String> words) {
+
+    /** Returns the value of a setting that is required. */
+    public Expr setting(Setting required) {
+        return Objects.requireNonNull(settings.get(required));
+    }
+
+    /** Returns the value of a setting, or a default. */
+    public Expr setting(Setting optional, Expr otherwise) {
+        return settings.getOrDefault(optional, otherwise);
+    }
 
     /**
      * An output that the observer uses.

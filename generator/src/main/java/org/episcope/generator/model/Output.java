@@ -1,5 +1,6 @@
 package org.episcope.generator.model;
 
+import org.episcope.runtime.Noise;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
@@ -9,16 +10,7 @@ import org.episcope.generator.graph.Role;
  *
  * @param argument the noise's standard deviation or dispersion, or 0
  */
-public record Output(Position position, String name, Expr value, Law noise, Expr argument) {
-    /** The noise laws; their names are those of the runtime's {@code Noise}. */
-    public enum Law {
-        NONE,
-        NORMAL,
-        LOGNORMAL,
-        POISSON,
-        NEGBIN
-    }
-
+public record Output(Position position, String name, Expr value, Noise noise, Expr argument) {
     public boolean isCount() {
         return value.uses(Role.COUNT);
     }

@@ -1,4 +1,4 @@
-/** The checked model: indices expanded, names resolved, every expression a node of the graph. It imports only the graph. */
+/** The checked model: indices expanded, names resolved, every expression a node of the graph. It imports only the graph and the runtime's public types. */
 @NullMarked
 package org.episcope.generator.model;
 

@@ -1,5 +1,8 @@
 package org.episcope.generator.program;
 
+import org.episcope.runtime.internal.model.ArraySizes;
+import java.util.LinkedHashMap;
+import org.episcope.generator.design.Slot;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,50 +15,36 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 
-/**
- * The routines of one generated class.
- *
- * @param constants how many slots after the design's parameters hold terms computed ahead
- * @param workspace how many slots carry values between the parts of a routine
- */
-public record Program(Design design, List<Routine> routines, int constants, int workspace) {
+/** The routines of one generated class, and the sizes of the arrays that only they use. */
+public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
+    /** The runtime's field for the terms that are computed ahead. */
+    public static final String CONSTANTS = "constants";
+
     /** A kernel as parts that run one after the other; a guarded one stops at the first guard that fails. */
-    public record Routine(String name, List<List<Step>> parts, int operations, boolean isGuarded) {}
+    public record Routine(String method, List<List<Step>> parts, int operations, boolean isGuarded) {}
 
     /** Compiles a design. */
     public static Program of(Design design) {
-        Map<Expr, Slot> shared = new HashMap<>();
-        shared.put(design.model().graph().time(), new Slot(Slot.Store.TIME, 0));
-        place(design.parameters(), Slot.Store.PARAMETERS, shared);
-        place(design.signals(), Slot.Store.SIGNALS, shared);
-        List<Kernel.Result> constants = new ArrayList<>();
+        Map<Expr, Slot> constants = new LinkedHashMap<>();
         List<Scheduler> schedulers = new ArrayList<>();
-        Map<Expr, Slot> withConstants = new HashMap<>(shared);
         for (Kernel written : design.kernels()) {
             Kernel kernel = written.isSetUp() ? written : Rewriter.rewrite(written, design.signs());
+            Map<Expr, Slot> slots = new LinkedHashMap<>(kernel.arguments());
+            slots.putAll(design.fields());
             if (!kernel.isSetUp()) {
-                for (Expr constant : parameterTerms(kernel)) {
-                    int index = design.parameters().size() + constants.size();
-                    if (withConstants.putIfAbsent(constant, new Slot(Slot.Store.PARAMETERS, index)) == null) {
-                        constants.add(new Kernel.Result(index, "", constant));
-                    }
-                }
+                for (Expr term : parameterTerms(kernel)) constants.putIfAbsent(term, new Slot(CONSTANTS, constants.size()));
+                slots.putAll(constants);
             }
-            Map<Expr, Slot> slots = new HashMap<>(kernel.isSetUp() ? shared : withConstants);
-            place(kernel.arguments(), Slot.Store.ARGUMENTS, slots);
             schedulers.add(new Scheduler(kernel, slots));
         }
-        schedulers.add(new Scheduler(new Kernel("Constants", List.of(), constants, true), shared));
+        List<Kernel.Result> ahead = constants.entrySet().stream()
+                .map(term -> new Kernel.Result(term.getValue(), "", term.getKey()))
+                .toList();
+        schedulers.add(
+                new Scheduler(new Kernel("computeConstants", Map.of(), ahead, true, List.of()), design.fields()));
         List<Routine> routines = schedulers.stream().map(Scheduler::schedule).toList();
-        return new Program(
-                design,
-                routines,
-                constants.size(),
-                schedulers.stream().mapToInt(Scheduler::workspace).max().orElse(0));
-    }
-
-    private static void place(List<Expr> variables, Slot.Store store, Map<Expr, Slot> slots) {
-        for (int i = 0; i < variables.size(); i++) slots.put(variables.get(i), new Slot(store, i));
+        int workspace = schedulers.stream().mapToInt(Scheduler::workspace).max().orElse(0);
+        return new Program(design, routines, new ArraySizes(constants.size(), workspace));
     }
 
     /** Returns the largest subexpressions of parameters alone. */

@@ -1,5 +1,6 @@
 package org.episcope.generator.program;
 
+import org.episcope.generator.design.Slot;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +30,10 @@ final class Scheduler {
 
     private final Kernel kernel;
     private final Map<Expr, Slot> slots;
+
+    /** The order in which a part loads from the arrays. */
+    private final List<String> arrays;
+
     private final Map<Expr, Integer> uses = new HashMap<>();
     private final Set<Expr> named = new HashSet<>();
     private final Map<Expr, Integer> inlineSizes = new HashMap<>();
@@ -39,6 +44,7 @@ final class Scheduler {
     Scheduler(Kernel kernel, Map<Expr, Slot> slots) {
         this.kernel = kernel;
         this.slots = slots;
+        arrays = slots.values().stream().map(Slot::name).distinct().toList();
     }
 
     int workspace() {
@@ -47,21 +53,21 @@ final class Scheduler {
 
     Program.Routine schedule() {
         kernel.roots().forEach(this::count);
-        // An assigned value is named before anything is written, since it may read what is then overwritten.
-        kernel.assignments().values().forEach(this::count);
+        // A guarded kernel works in place, so each result is named before anything that it reads is overwritten.
+        List<Expr> inPlace = kernel.conditions().isEmpty()
+                ? List.of()
+                : kernel.results().stream().map(Kernel.Result::value).toList();
+        inPlace.forEach(this::count);
         for (Kernel.Condition condition : kernel.conditions()) {
             order(condition.smaller());
             order(condition.larger());
             steps.add(new Step.Guard(condition.smaller(), condition.larger()));
         }
-        kernel.assignments().values().forEach(this::order);
+        inPlace.forEach(this::order);
         for (Kernel.Result result : kernel.results()) {
             order(result.value());
-            steps.add(new Step.Store(new Slot(Slot.Store.RESULTS, result.index()), result.value(), result.label()));
+            steps.add(new Step.Store(result.slot(), result.value(), result.label()));
         }
-        kernel.assignments()
-                .forEach((variable, value) ->
-                        steps.add(new Step.Store(Objects.requireNonNull(slots.get(variable)), value, variable.name())));
         int operations = (int) uses.keySet().stream()
                 .filter(node -> !isLeaf(node) && node.op() != Op.NEGATE)
                 .count();
@@ -70,9 +76,9 @@ final class Scheduler {
         needs.stream()
                 .flatMap(List::stream)
                 .filter(named::contains)
-                .forEach(node -> spilled.putIfAbsent(node, new Slot(Slot.Store.WORKSPACE, spilled.size())));
+                .forEach(node -> spilled.putIfAbsent(node, new Slot("workspace", spilled.size())));
         return new Program.Routine(
-                kernel.name(),
+                kernel.method(),
                 IntStream.range(0, parts.size())
                         .mapToObj(i -> complete(parts.get(i), needs.get(i)))
                         .toList(),
@@ -82,7 +88,7 @@ final class Scheduler {
 
     private boolean isLeaf(Expr node) {
         if (node.isVariable() && !slots.containsKey(node))
-            throw new IllegalStateException(kernel.name() + " has no slot for " + node);
+            throw new IllegalStateException(kernel.method() + " has no slot for " + node);
         return node.isConstant() || slots.containsKey(node);
     }
 
@@ -170,7 +176,7 @@ final class Scheduler {
         List<Step> whole = new ArrayList<>();
         needs.stream()
                 .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
-                .sorted(Comparator.comparing((Step.Load load) -> load.slot().store())
+                .sorted(Comparator.comparing((Step.Load load) -> arrays.indexOf(load.slot().name()))
                         .thenComparingInt(load -> load.slot().index()))
                 .forEach(whole::add);
         for (Step step : part) {

@@ -1,5 +1,6 @@
 package org.episcope.generator.program;
 
+import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 
 /** One instruction. An expression reads the nodes that earlier steps of its part have named, and computes the rest. */

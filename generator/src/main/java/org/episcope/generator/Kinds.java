@@ -1,0 +1,33 @@
+package org.episcope.generator;
+
+import org.episcope.generator.model.BlockSyntax;
+import org.episcope.generator.design.highgain.HighGainKind;
+import org.episcope.generator.design.interval.IntervalKind;
+import org.episcope.generator.design.kalman.KalmanKind;
+import java.util.List;
+import org.episcope.generator.design.luenberger.LuenbergerKind;
+import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.ObserverSpec;
+/** The kinds of observer. A new one is named here, and nowhere else outside its own packages. */
+final class Kinds {
+    private static final List<ObserverKind> ALL = List.of(
+            KalmanKind.EKF,
+            HighGainKind.HIGH_GAIN,
+            HighGainKind.HIGH_GAIN_EKF,
+            LuenbergerKind.LUENBERGER,
+            IntervalKind.INTERVAL);
+
+    private Kinds() {}
+
+    /** Returns what each kind's block may hold. The first kind serves a model that declares no observer. */
+    static List<BlockSyntax> syntax() {
+        return ALL.stream().map(ObserverKind::syntax).toList();
+    }
+
+    static ObserverKind of(ObserverSpec spec) {
+        return ALL.stream()
+                .filter(kind -> kind.syntax().equals(spec.kind()))
+                .findFirst()
+                .orElseThrow();
+    }
+}

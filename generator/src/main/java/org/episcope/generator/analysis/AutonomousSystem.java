@@ -1,0 +1,153 @@
+package org.episcope.generator.analysis;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Quantity;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
+/** A model at the question's values, with its inputs and uncertain signals nominal and its time frozen. */
+final class AutonomousSystem {
+    final CheckedModel model;
+    final Graph graph;
+    final List<Expr> states;
+    final List<String> names;
+    final List<Expr> rates;
+    final Memo<Expr> nominal;
+
+    /** The values of the parameters and of {@code t}, and the states' starting values. */
+    final Memo<Double> values;
+
+    /** The parameters that the question sets. */
+    final Set<Expr> set = new HashSet<>();
+
+    /** Each state's starting value, in terms of the parameters. */
+    final List<Expr> starts;
+
+    private final List<SortedMap<Integer, Expr>> jacobian;
+
+    AutonomousSystem(CheckedModel model, Question question) {
+        this.model = model;
+        graph = model.graph();
+        states = model.stateVariables();
+        names = Quantity.names(model.states());
+        nominal = model.nominal();
+        rates = nominal.applyAll(model.rates());
+        Map<Expr, Double> given = new HashMap<>(Map.of(graph.time(), question.time()));
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        Map<String, Double> initial = new LinkedHashMap<>();
+        question.fitted().forEach((name, value) -> (names.contains(name) ? initial : parameters).put(name, value));
+        parameters.putAll(question.parameters());
+        initial.putAll(question.initial());
+        parameters.forEach((name, value) ->
+                find("parameter", model.parameters(), name).forEach(parameter -> given.put(parameter, value)));
+        set.addAll(given.keySet());
+        Map<Expr, Expr> declared = Quantity.values(model.states());
+        initial.forEach((name, value) -> find("state", model.states(), name).forEach(state -> {
+            given.put(state, value);
+            declared.put(state, graph.constant(value));
+        }));
+        starts = Walk.expanding(declared).applyAll(states);
+        values = model.valuesAt(List.of(), given);
+        for (Quantity quantity : Stream.concat(
+                        model.parameters().stream(),
+                        model.states().stream().filter(state -> given.containsKey(state.variable())))
+                .toList()) {
+            double value = values.apply(quantity.variable());
+            if (!(value >= values.apply(quantity.low())
+                    && value <= values.apply(quantity.high())
+                    && Double.isFinite(value))) {
+                throw new IllegalArgumentException("`" + quantity.name() + "` is " + Formula.number(value)
+                        + ", outside its range [" + Formula.number(values.apply(quantity.low())) + ", "
+                        + Formula.number(values.apply(quantity.high())) + "]");
+            }
+        }
+        jacobian = Calculus.jacobian(rates, states);
+    }
+
+    static List<Expr> find(String what, List<Quantity> quantities, String name) {
+        List<Expr> found = Quantity.variables(quantities).stream()
+                .filter(variable ->
+                        variable.name().equals(name) || variable.name().startsWith(name + "["))
+                .toList();
+        if (found.isEmpty())
+            throw new IllegalArgumentException("there is no " + what + " `" + name + "`; the model has "
+                    + Diagnostics.quote(Quantity.names(quantities)));
+        return found;
+    }
+
+    boolean dependsOnTime() {
+        return rates.stream().anyMatch(rate -> rate.uses(Role.TIME));
+    }
+
+    RandomPoint point() {
+        return new RandomPoint(at(typicalState()));
+    }
+
+    /** Returns the starting values, with each 0 made small. */
+    double[] typicalState() {
+        double[] start = numbers(starts);
+        double size = Arrays.stream(start).map(Math::abs).max().orElse(0);
+        return Arrays.stream(start)
+                .map(value -> value != 0 ? value : 1e-3 * (size > 0 ? size : 1))
+                .toArray();
+    }
+
+    double[] numbers(List<Expr> expressions) {
+        return expressions.stream().mapToDouble(values::apply).toArray();
+    }
+
+    Memo<Double> at(double[] state) {
+        Map<Expr, Double> given =
+                Walk.pairs(states, Arrays.stream(state).boxed().toList());
+        return Walk.evaluating(variable -> given.containsKey(variable) ? given.get(variable) : values.apply(variable));
+    }
+
+    double[] rates(double[] state) {
+        return at(state).applyAll(rates).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+    }
+
+    RealMatrix jacobian(double[] state) {
+        return matrix(jacobian, states.size(), at(state));
+    }
+
+    static RealMatrix matrix(List<SortedMap<Integer, Expr>> sparse, int columns, Memo<Double> values) {
+        RealMatrix matrix = MatrixUtils.createRealMatrix(sparse.size(), columns);
+        for (int i = 0; i < sparse.size(); i++) {
+            for (Map.Entry<Integer, Expr> entry : sparse.get(i).entrySet())
+                matrix.setEntry(i, entry.getKey(), values.apply(entry.getValue()));
+        }
+        return matrix;
+    }
+
+    boolean inRange(double[] state) {
+        double slack = 1e-9 * Arrays.stream(state).map(Math::abs).max().orElse(0);
+        return IntStream.range(0, state.length)
+                .allMatch(i -> state[i] >= values.apply(model.states().get(i).low()) - slack
+                        && state[i] <= values.apply(model.states().get(i).high()) + slack);
+    }
+
+    static int[] array(List<Integer> positions) {
+        return positions.stream().mapToInt(Integer::intValue).toArray();
+    }
+}

@@ -1,0 +1,243 @@
+package org.episcope.generator.design;
+
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import java.util.ArrayList;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Derived;
+import org.episcope.runtime.Description;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
+import java.util.HexFormat;
+import org.episcope.runtime.internal.model.Lines;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.graph.Memo;
+import org.episcope.runtime.internal.model.ModelLayout;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.model.Setting;
+import org.episcope.generator.graph.Signs;
+import org.episcope.generator.graph.Walk;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** A design being written. It starts with what every generated class has: names, parameters, ranges and inputs. */
+public final class DesignBuilder {
+    public final CheckedModel model;
+    public final Graph graph;
+    public final Signs signs;
+    public final List<Quantity> parameters;
+    public final List<Expr> states;
+    public final List<String> stateNames;
+
+    /** The outputs whose values an update takes. */
+    public final List<Output> outputs;
+
+    public final List<Requirement> requirements;
+
+    private final @Nullable ObserverSpec observer;
+    private final Map<String, String> formulas = new LinkedHashMap<>();
+    private final List<KernelBuilder> kernels = new ArrayList<>();
+    private final Map<Expr, Slot> fields = new LinkedHashMap<>();
+    private final Expr stepStart;
+    private final Memo<Expr> withSignals;
+
+    DesignBuilder(CheckedModel model, @Nullable ObserverSpec observer) {
+        this.model = model;
+        this.observer = observer;
+        graph = model.graph();
+        List<Quantity> own = observer == null ? List.of() : observer.parameters();
+        signs = model.signs(own);
+        parameters = Lists.concat(model.parameters(), own);
+        requirements = new ArrayList<>(
+                Lists.concat(model.requirements(), observer == null ? List.of() : observer.requirements()));
+        states = model.stateVariables();
+        stateNames = Quantity.names(model.states());
+        outputs = observer == null
+                ? model.outputs()
+                : observer.measures().stream().map(ObserverSpec.Measure::source).toList();
+        stepStart = graph.variable(Role.SIGNAL, "step start");
+        Slot.place("parameters", Quantity.variables(parameters), fields);
+        Slot.place("isSet", parameters.stream().map(this::isSet).toList(), fields);
+        placeLines();
+        Map<Expr, Expr> definitions = Quantity.values(model.uncertain());
+        if (observer == null)
+            model.uncertain().forEach(signal -> definitions.put(signal.variable(), steerable(signal)));
+        for (Quantity input : model.inputs())
+            definitions.put(input.variable(), given(input.name()).ifPositive(line(input.name()), input.value()));
+        withSignals = Walk.expanding(definitions);
+    }
+
+    private void placeLines() {
+        List<String> names = Lists.concat(
+                Lists.concat(Quantity.names(model.inputs()), outputNames()),
+                observer == null ? Quantity.names(model.uncertain()) : List.of());
+        fields.put(stepStart, new Slot("signals", Lines.START_TIME));
+        for (int k = 0; k < names.size(); k++) {
+            fields.put(given(names.get(k)), new Slot("signals", Lines.given(k)));
+            fields.put(lineStart(names.get(k)), new Slot("signals", Lines.start(k)));
+            fields.put(lineSlope(names.get(k)), new Slot("signals", Lines.slope(k)));
+        }
+    }
+
+    /** In the model class, a test can move an uncertain signal between its bounds, to play a truth other than the nominal one. */
+    private Expr steerable(Quantity signal) {
+        Expr steered = signal.low().plus(line(signal.name()).times(signal.high().minus(signal.low())));
+        return given(signal.name()).ifPositive(steered, signal.value());
+    }
+
+    /** Returns a variable for each entry of an array that the kind's base class holds in a field. */
+    public List<Expr> field(String array, List<String> names) {
+        List<Expr> variables =
+                names.stream().map(name -> graph.variable(Role.SIGNAL, name)).toList();
+        Slot.place(array, variables, fields);
+        return variables;
+    }
+
+    /** Returns the variable for a field that holds one number. */
+    public Expr field(String array, String name) {
+        return field(array, List.of(name)).get(0);
+    }
+
+    Slot slotOf(Expr field) {
+        return Objects.requireNonNull(fields.get(field));
+    }
+
+    /** Notes a derived formula for the reader, if it is short enough to read. */
+    public void formula(String name, Expr value) {
+        String text = Formula.of(value);
+        if (text.length() <= 400) formulas.put(name, text);
+    }
+
+    /** Returns 1 while an input or a read output has data, and 0 otherwise. */
+    public Expr given(String name) {
+        return graph.variable(Role.SIGNAL, name + " given");
+    }
+
+    /** Returns the straight line that the data give for an input or a read output. */
+    public Expr line(String name) {
+        return lineStart(name).plus(lineSlope(name).times(graph.time().minus(stepStart)));
+    }
+
+    /** Returns where that line starts; between updates, the last value read. */
+    Expr lineStart(String name) {
+        return graph.variable(Role.SIGNAL, name + " start");
+    }
+
+    private Expr lineSlope(String name) {
+        return graph.variable(Role.SIGNAL, name + " slope");
+    }
+
+    /** Returns 1 if the caller has set a parameter, and 0 while it follows its declaration. */
+    public Expr isSet(Quantity parameter) {
+        return graph.variable(Role.PARAMETER, parameter.name() + " is set");
+    }
+
+    /** Puts each input's line or expression in its place, and each uncertain signal's nominal value. */
+    public Expr resolve(Expr expression) {
+        return withSignals.apply(expression);
+    }
+
+    public List<Expr> resolve(List<Expr> expressions) {
+        return withSignals.applyAll(expressions);
+    }
+
+    public List<String> derivedNames() {
+        return model.derived().stream().map(Derived::name).toList();
+    }
+
+    public List<Expr> derivedValues() {
+        return model.derived().stream().map(Derived::value).toList();
+    }
+
+    public List<String> outputNames() {
+        return outputs.stream().map(Output::name).toList();
+    }
+
+    /** Starts a kernel that runs at each step, and whose first argument is the time. */
+    public KernelBuilder kernel(String method) {
+        return add(new KernelBuilder(method, false)).reads("t", graph.time());
+    }
+
+    /** Starts a kernel that runs only when parameters change. */
+    public KernelBuilder setUpKernel(String method) {
+        return add(new KernelBuilder(method, true));
+    }
+
+    private KernelBuilder add(KernelBuilder kernel) {
+        kernels.add(kernel);
+        return kernel;
+    }
+
+    /** Starts the kernel of an observer's settings, with the fixed step in it. */
+    public KernelBuilder settings() {
+        Expr step = Objects.requireNonNull(observer).setting(Setting.STEP, graph.zero());
+        return setUpKernel("computeSettings").puts("settings", AbstractObserver.FIXED_STEP, "fixed step, or 0", step);
+    }
+
+    Design finish(Class<? extends Parameters> base, @Nullable Record kindLayout) {
+        ModelLayout layout = modelLayout(SetUpKernels.write(this));
+        return new Design(
+                model,
+                observer,
+                base,
+                layout,
+                observer == null ? ObserverLayout.NONE : observerLayout(observer),
+                kindLayout,
+                fields,
+                kernels.stream().map(KernelBuilder::build).toList(),
+                signs,
+                formulas);
+    }
+
+    private ModelLayout modelLayout(List<String> requirementMessages) {
+        return new ModelLayout(
+                model.name(),
+                model.timeUnit(),
+                stateNames,
+                Quantity.names(parameters),
+                Quantity.names(model.inputs()),
+                Quantity.names(model.uncertain()),
+                outputNames(),
+                Lists.positions(outputs.size(), j -> outputs.get(j).isCount()),
+                outputs.stream().map(Output::noise).toList(),
+                derivedNames(),
+                model.flows().stream()
+                        .map(flow -> new Description.Flow(flow.name(), flow.source(), flow.target()))
+                        .toList(),
+                requirementMessages);
+    }
+
+    private ObserverLayout observerLayout(ObserverSpec spec) {
+        return new ObserverLayout(
+                spec.name(),
+                spec.kind().word(),
+                fingerprint(Lists.concat(model.words(), spec.words())),
+                spec.drifts().keySet().stream().map(Expr::name).toList(),
+                spec.measures().stream()
+                        .filter(ObserverSpec.Measure::isRebuilt)
+                        .map(measure -> measure.output().name())
+                        .toList());
+    }
+
+    /** Snapshots carry this, so it rests on the tokens alone and must never change with the generator. */
+    private static String fingerprint(List<String> words) {
+        try {
+            byte[] digest = MessageDigest.getInstance("SHA-256")
+                    .digest(String.join(" ", words).getBytes(StandardCharsets.UTF_8));
+            return HexFormat.of().formatHex(digest, 0, 16);
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

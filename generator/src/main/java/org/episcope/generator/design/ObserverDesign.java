@@ -1,0 +1,24 @@
+package org.episcope.generator.design;
+
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.model.ObserverSpec;
+import java.util.Optional;
+/** One kind's derivation of an observer for one model. */
+public interface ObserverDesign {
+    /** Starts a derivation. */
+    interface Factory {
+        ObserverDesign create(DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics);
+    }
+
+    /**
+     * Adds the kernels to the builder, and returns the layout that the kind's base class takes.
+     *
+     * @throws Refusal if the model does not admit this kind
+     */
+    Record write();
+
+    /** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
+    default Optional<FusedUpdate.Form> fusedForm() {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,39 @@
+package org.episcope.generator.design;
+
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import org.episcope.generator.model.BlockSyntax;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.model.ObserverSpec;
+import java.util.Optional;
+/**
+ * A kind of observer: all that the rest of the generator knows of it.
+ *
+ * @param base the runtime's class that its observers extend
+ * @param properties the class in {@code org.episcope.testing} that its generated tests extend
+ */
+public record ObserverKind(
+        BlockSyntax syntax, ObserverDesign.Factory designs, Class<? extends AbstractObserver> base, String properties) {
+
+    /** Returns an observer's design, or reports why the model does not admit it. */
+    public Optional<Design> design(CheckedModel model, ObserverSpec spec, Diagnostics diagnostics) {
+        try {
+            if (spec.measures().isEmpty()) {
+                throw new Refusal(
+                        Code.NO_OUTPUT,
+                        spec.position(),
+                        "observer `" + spec.name() + "` has nothing to measure",
+                        "declare an `output`");
+            }
+            DesignBuilder builder = new DesignBuilder(model, spec);
+            ObserverDesign design = designs.create(builder, spec, diagnostics);
+            Record layout = design.write();
+            design.fusedForm().ifPresent(form -> FusedUpdate.attempt(builder, spec, form));
+            return Optional.of(builder.finish(base, layout));
+        } catch (Refusal refusal) {
+            refusal.report(diagnostics);
+            return Optional.empty();
+        }
+    }
+}

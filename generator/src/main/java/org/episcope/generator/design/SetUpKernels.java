@@ -1,0 +1,46 @@
+package org.episcope.generator.design;
+
+import org.episcope.generator.graph.Expr;
+import java.util.List;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+/** Writes the kernels that every generated class runs when its parameters change. */
+final class SetUpKernels {
+    private SetUpKernels() {}
+
+    /** Returns the messages of the requirements that it checks. */
+    static List<String> write(DesignBuilder builder) {
+        List<Quantity> states = builder.model.states();
+        builder.setUpKernel("computeDefaults")
+                .fills("declared", Quantity.names(builder.parameters), declared(builder.parameters));
+        builder.setUpKernel("computeStart")
+                .reads("states", builder.states)
+                .fills("declared", builder.stateNames, declared(states));
+        ranges(builder.setUpKernel("computeParameterRanges"), builder.parameters);
+        ranges(builder.setUpKernel("computeStateRanges"), states);
+        List<Requirement> open = builder.requirements.stream()
+                .filter(requirement -> !builder.signs.neverNegative(requirement.margin()))
+                .toList();
+        List<String> messages = open.stream().map(Requirement::message).toList();
+        builder.setUpKernel("computeRequirements")
+                .reads("states", builder.states)
+                .fills(
+                        "margins",
+                        messages,
+                        open.stream().map(Requirement::margin).toList());
+        return messages;
+    }
+
+    private static List<Expr> declared(List<Quantity> quantities) {
+        return quantities.stream().map(Quantity::value).toList();
+    }
+
+    private static void ranges(KernelBuilder kernel, List<Quantity> quantities) {
+        for (int i = 0; i < quantities.size(); i++) {
+            Quantity quantity = quantities.get(i);
+            if (!quantity.low().is(0)) kernel.puts("minimum", i, quantity.name(), quantity.low());
+            if (!quantity.high().is(Double.POSITIVE_INFINITY))
+                kernel.puts("maximum", i, quantity.name(), quantity.high());
+        }
+    }
+}

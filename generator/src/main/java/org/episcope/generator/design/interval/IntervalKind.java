@@ -1,0 +1,23 @@
+package org.episcope.generator.design.interval;
+
+import org.episcope.runtime.internal.interval.AbstractIntervalObserver;
+import org.episcope.generator.model.BlockSyntax;
+import java.util.List;
+import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.Setting;
+/** The kind {@code interval}. */
+public final class IntervalKind {
+    static final Setting TOLERANCE = Setting.required("tolerance", Setting.Rule.NOT_NEGATIVE);
+    static final Setting TIGHTEN = Setting.optional("tighten", Setting.Rule.FLAG);
+
+    public static final ObserverKind INTERVAL = new ObserverKind(
+            new BlockSyntax(
+                    "interval",
+                    List.of(BlockSyntax.Clause.REBUILD, BlockSyntax.Clause.BOUND_GAIN),
+                    List.of(TOLERANCE, TIGHTEN)),
+            IntervalDesign::new,
+            AbstractIntervalObserver.class,
+            "IntervalProperties");
+
+    private IntervalKind() {}
+}

@@ -1,0 +1,7 @@
+/**
+ * The design of the observer of guaranteed bounds. It imports no other kind of observer.
+ */
+@NullMarked
+package org.episcope.generator.design.interval;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,168 @@
+package org.episcope.generator.design.kalman;
+
+import org.episcope.runtime.internal.numerics.Covariance;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.runtime.internal.kalman.KalmanLayout;
+import org.episcope.generator.design.Lists;
+import org.episcope.runtime.internal.numerics.Maths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Populations;
+
+/** The {@link FusedUpdate} of a filter with normal noise: one step, the textbook correction, and the tests that nothing more is due. */
+final class FusedKalman {
+    /** A product of variances is moved into the sum of logarithms once it is beyond this, or below its inverse. */
+    private static final double LARGEST_PRODUCT = 1e150;
+
+    private final DesignBuilder builder;
+    private final FusedUpdate update;
+    private final int size;
+    private final List<Expr> mean;
+    private final Expr[][] covariance;
+
+    /** Holds the mean and the covariance's upper triangle with their rates, for a filter on the states alone. */
+    record Form(DesignBuilder builder, List<Expr> moments, List<Expr> rates, Set<Integer> infected)
+            implements FusedUpdate.Form {
+        @Override
+        public void write(FusedUpdate update) {
+            new FusedKalman(builder, update, update.step(moments, rates).values()).correct(moments, infected);
+        }
+    }
+
+    private FusedKalman(DesignBuilder builder, FusedUpdate update, List<Expr> stepped) {
+        this.builder = builder;
+        this.update = update;
+        size = builder.states.size();
+        mean = new ArrayList<>(stepped.subList(0, size));
+        covariance = new Expr[size][size];
+        for (int i = 0, at = size; i < size; i++) {
+            for (int j = i; j < size; j++) covariance[i][j] = covariance[j][i] = stepped.get(at++);
+        }
+    }
+
+    private void correct(List<Expr> moments, Set<Integer> infected) {
+        Graph graph = builder.graph;
+        List<Expr> prior = List.copyOf(mean);
+        UnaryOperator<List<Expr>> atPrior = expressions -> update.at(1, builder.states, prior, expressions);
+        List<Expr> functions =
+                builder.resolve(builder.outputs.stream().map(Output::value).toList());
+        List<Expr> deviations = atPrior.apply(
+                builder.resolve(builder.outputs.stream().map(Output::argument).toList()));
+        List<List<Expr>> rows = SymbolicMatrix.dense(graph, Calculus.jacobian(functions, builder.states), size).stream()
+                .map(atPrior)
+                .toList();
+        List<Expr> predicted = atPrior.apply(functions);
+        for (int j = 0; j < rows.size(); j++) {
+            String name = builder.outputNames().get(j);
+            Expr variance = SymbolicMatrix.dot(rows.get(j), cross(rows.get(j)));
+            update.kernel
+                    .puts("prediction", KalmanLayout.predictedMean(j), "mean of " + name, predicted.get(j))
+                    .puts("prediction", KalmanLayout.predictedVariance(j), "variance of " + name, variance)
+                    .puts("prediction", KalmanLayout.noiseArgument(j), "noise of " + name, deviations.get(j));
+        }
+        Expr squares = graph.zero();
+        Expr variances = graph.one();
+        for (int j = 0; j < rows.size(); j++) {
+            for (int i = 0; i < size; i++)
+                update.requireInRange(mean.get(i), builder.model.states().get(i));
+            List<Expr> cross = cross(rows.get(j));
+            Expr total = SymbolicMatrix.dot(rows.get(j), cross)
+                    .plus(deviations.get(j).times(deviations.get(j)));
+            Expr precision = graph.label(graph.one().over(total), "precision");
+            Expr innovation = update.row
+                    .get(j)
+                    .minus(predicted.get(j))
+                    .minus(SymbolicMatrix.dot(
+                            rows.get(j), Lists.tabulate(size, i -> mean.get(i).minus(prior.get(i)))));
+            Expr squared = innovation.times(innovation).times(precision);
+            update.require(squared, graph.constant(infected.isEmpty() ? 1e300 : Math.pow(KalmanLayout.LARGEST_INNOVATION, 2)));
+            if (!deviations.get(j).usesOnly(Role.PARAMETER)) update.require(graph.zero(), deviations.get(j));
+            for (int a = 0; a < size; a++) {
+                Expr gain = graph.label(cross.get(a).times(precision), "gain " + builder.stateNames.get(a));
+                mean.set(a, mean.get(a).plus(gain.times(innovation)));
+                for (int b = a; b < size; b++)
+                    covariance[a][b] = covariance[b][a] = covariance[a][b].minus(gain.times(cross.get(b)));
+            }
+            squares = squares.plus(squared);
+            variances = variances.times(total);
+        }
+        for (int i = 0; i < size; i++)
+            update.requireInRange(mean.get(i), builder.model.states().get(i));
+        requireAboveFloor(rows, deviations, infected);
+        List<Expr> values = new ArrayList<>(mean);
+        for (int i = 0; i < size; i++)
+            values.addAll(Arrays.asList(covariance[i]).subList(i, size));
+        requireSemidefinite();
+        addToLikelihood(squares, variances);
+        update.replace("moments", moments, values);
+    }
+
+    /** Variances are multiplied up over many rows, which saves a logarithm at each. */
+    private void addToLikelihood(Expr squaredInnovations, Expr variances) {
+        Graph graph = builder.graph;
+        update.require(graph.constant(1e-100), variances);
+        update.require(variances, graph.constant(1e100));
+        List<Expr> before = builder.field("likelihood", List.of("log densities", "variance product"));
+        Expr product =
+                graph.label(before.get(KalmanLayout.VARIANCE_PRODUCT).times(variances), "next variance product");
+        Expr room = graph.label(
+                product.plus(-1 / LARGEST_PRODUCT).min(product.negate().plus(LARGEST_PRODUCT)), "room in product");
+        Expr loss = squaredInnovations
+                .plus(builder.outputs.size() * Maths.LOG_TWO_PI)
+                .plus(room.ifPositive(graph.zero(), product.apply(Op.LOG)));
+        Expr sum = before.get(KalmanLayout.LOG_DENSITIES);
+        update.assign(sum, sum.minus(loss.times(0.5)));
+        update.assign(before.get(KalmanLayout.VARIANCE_PRODUCT), room.ifPositive(product, graph.one()));
+    }
+
+    private List<Expr> cross(List<Expr> row) {
+        return Lists.tabulate(size, i -> SymbolicMatrix.dot(row, Arrays.asList(covariance[i])));
+    }
+
+    /** An infected compartment that is larger than the noise of an output of its population is above the floor that the general path keeps. */
+    private void requireAboveFloor(List<List<Expr>> rows, List<Expr> deviations, Set<Integer> infected) {
+        Populations populations = new Populations(builder.model);
+        for (int i : new TreeSet<>(infected)) {
+            IntStream.range(0, rows.size() * size)
+                    .filter(at -> populations.of(at % size) == populations.of(i)
+                            && !rows.get(at / size).get(at % size).is(0))
+                    .findFirst()
+                    .ifPresent(at -> update.require(
+                            deviations.get(at / size),
+                            mean.get(i).times(rows.get(at / size).get(at % size).apply(Op.ABS))));
+        }
+    }
+
+    /** Eliminates without dividing, since only the pivots' signs matter. */
+    private void requireSemidefinite() {
+        for (int i = 0; i < size; i++) covariance[i][i] = covariance[i][i].times(1 + Covariance.ROUNDING * size);
+        for (int k = 0; k < size; k++) {
+            update.require(builder.graph.constant(Double.MIN_NORMAL), covariance[k][k]);
+            Expr scale = k == 0
+                    ? builder.graph.one()
+                    : builder.graph.label(builder.graph.one().over(covariance[k - 1][k - 1]), "scale");
+            for (int a = k + 1; a < size; a++) {
+                for (int b = a; b < size; b++) {
+                    Expr minor =
+                            covariance[a][b].times(covariance[k][k]).minus(covariance[k][a].times(covariance[k][b]));
+                    covariance[a][b] = k + 2 < size ? minor.times(scale) : minor;
+                }
+            }
+        }
+    }
+}

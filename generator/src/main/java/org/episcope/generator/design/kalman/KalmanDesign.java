@@ -1,0 +1,347 @@
+package org.episcope.generator.design.kalman;
+
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.diagnostics.Diagnostic;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.runtime.internal.kalman.KalmanLayout;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.runtime.Noise;
+import org.jspecify.annotations.Nullable;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.Refusal;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Populations;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+
+/** The extended Kalman filter, on the states, then the tracked parameters, then a counter for each counted flow. */
+final class KalmanDesign implements ObserverDesign {
+    /** The default {@code environmental}, for time in days. */
+    private static final double ENVIRONMENTAL = 0.1;
+
+    private static final Map<String, Double> DAYS = Map.of("day", 1.0, "week", 7.0, "month", 30.4375, "year", 365.25);
+
+    private final CheckedModel model;
+    private final ObserverSpec spec;
+    private final DesignBuilder builder;
+    private final Graph graph;
+    private final List<Quantity> tracked;
+    private final List<Counter> counters = new ArrayList<>();
+    private final List<Expr> variables;
+    private final List<String> names;
+    private final Memo<Expr> tracking;
+    private final Set<Integer> infected;
+    private final Diagnostics diagnostics;
+    private @Nullable UnrolledMoments unrolled;
+
+    private record Counter(int output, Flow flow, Expr variable) {}
+
+    KalmanDesign(DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics) {
+        this.builder = builder;
+        this.spec = spec;
+        this.diagnostics = diagnostics;
+        model = builder.model;
+        graph = model.graph();
+        Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
+        tracked = spec.drifts().keySet().stream()
+                .map(variable -> Objects.requireNonNull(parameters.get(variable)))
+                .toList();
+        for (int j = 0; j < builder.outputs.size(); j++) {
+            Output output = builder.outputs.get(j);
+            Set<Expr> counted = Set.copyOf(Walk.variables(List.of(output.value(), output.argument()), Role.COUNT));
+            for (Flow flow : model.flows()) {
+                if (counted.contains(flow.count()))
+                    counters.add(
+                            new Counter(j, flow, graph.variable(Role.AUXILIARY, flow.name() + " in " + output.name())));
+            }
+        }
+        variables = Stream.of(
+                        builder.states,
+                        tracked.stream().map(this::estimateOf).toList(),
+                        counters.stream().map(Counter::variable).toList())
+                .flatMap(List::stream)
+                .toList();
+        names = variables.stream().map(Expr::name).toList();
+        infected = Set.copyOf(Influence.infected(
+                model,
+                builder.outputs.stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList()));
+        tracking = new Memo<>((self, node) -> {
+            Quantity parameter = parameters.get(node);
+            return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
+        });
+    }
+
+    private void requireNoiseAndPositiveLogarithms() {
+        List<Diagnostic> faults = new ArrayList<>();
+        for (Output output : builder.outputs) {
+            if (output.noise() != Noise.NONE) continue;
+            faults.add(new Diagnostic(
+                    true,
+                    Code.NOISE,
+                    output.position(),
+                    "filter `" + spec.name() + "` measures `" + output.name() + "`, which states no noise",
+                    "end the line with, for instance, `~ normal(1)`"));
+        }
+        Memo<Double> values = model.valuesAt(spec.parameters(), Map.of());
+        for (Quantity parameter : tracked) {
+            if (!isLogarithmic(parameter)) continue;
+            Requirement positive = Requirement.positive(
+                    parameter.position(),
+                    parameter.variable(),
+                    "`" + parameter.name() + "` is tracked on a log scale, so it");
+            builder.requirements.add(positive);
+            if (values.apply(positive.margin()) >= 0) continue;
+            faults.add(new Diagnostic(
+                    true,
+                    Code.OUT_OF_RANGE,
+                    positive.position(),
+                    positive.message(),
+                    "if it can be negative, add `in [-inf, inf]`"));
+        }
+        if (!faults.isEmpty()) throw new Refusal(faults);
+    }
+
+    private boolean isLogarithmic(Quantity parameter) {
+        return builder.signs.neverNegative(parameter.variable());
+    }
+
+    private Expr estimateOf(Quantity parameter) {
+        return graph.variable(Role.AUXILIARY, (isLogarithmic(parameter) ? "log " : "") + parameter.name());
+    }
+
+    /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
+    private Expr valueOf(Quantity parameter, Memo<Expr> self) {
+        if (spec.drifts().containsKey(parameter.variable()))
+            return isLogarithmic(parameter) ? estimateOf(parameter).apply(Op.EXP) : estimateOf(parameter);
+        Expr declared = self.apply(parameter.value());
+        return declared.uses(Role.AUXILIARY)
+                ? builder.isSet(parameter).ifPositive(parameter.variable(), declared)
+                : parameter.variable();
+    }
+
+    /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
+    private void warnOfUnobservable() {
+        List<Expr> outputs = builder.outputs.stream()
+                .map(output -> inVariables(Influence.asRate(model, output)))
+                .toList();
+        List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
+        List<Integer> reaching = Influence.on(outputs, builder.states, rates);
+        Map<Expr, Expr> system = new LinkedHashMap<>();
+        reaching.forEach(i -> system.put(builder.states.get(i), rates.get(i)));
+        tracked.forEach(parameter -> system.put(estimateOf(parameter), graph.zero()));
+        List<String> estimated =
+                Lists.concat(reaching.stream().map(builder.stateNames::get).toList(), Quantity.names(tracked));
+        Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK)
+                .filter(seen -> !seen.isComplete())
+                .ifPresent(seen -> diagnostics.warning(
+                        Code.UNOBSERVABLE,
+                        spec.position(),
+                        "filter `" + spec.name() + "` cannot tell "
+                                + Diagnostics.quote(seen.hidden().stream()
+                                        .map(estimated::get)
+                                        .toList())
+                                + " from its outputs, so there the estimate rests on the first guess",
+                        "`episcope analyze` says which measurement would help"));
+    }
+
+    private Expr inVariables(Expr expression) {
+        return tracking.apply(builder.resolve(expression));
+    }
+
+    @Override
+    public KalmanLayout write() {
+        requireNoiseAndPositiveLogarithms();
+        warnOfUnobservable();
+        List<Expr> rates =
+                new ArrayList<>(model.rates().stream().map(this::inVariables).toList());
+        tracked.forEach(parameter -> rates.add(graph.zero()));
+        counters.forEach(counter -> rates.add(inVariables(counter.flow().rate())));
+        List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
+        List<SortedMap<Integer, Expr>> noise = processNoise();
+        if (UnrolledMoments.suits(jacobian)) {
+            unrolled = new UnrolledMoments(builder, variables, rates, jacobian, noise);
+            unrolled.write(Quantity.names(tracked), tracking.applyAll(Quantity.variables(tracked)));
+        }
+        KernelBuilder linearization = ofVariables("computeLinearization").fillsRates(variables, rates);
+        writeSetUp();
+        int states = builder.states.size();
+        int firstCounter = states + tracked.size();
+        return new KalmanLayout(
+                Lists.positions(firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states))),
+                counters.stream().map(Counter::output).toList(),
+                Lists.positions(variables.size(), i -> i >= firstCounter || infected.contains(i)),
+                populations(),
+                totals(),
+                Lists.positions(
+                        model.derived().size(),
+                        d -> builder.signs.neverNegative(model.derived().get(d).value())),
+                linearization.fillsSparse(
+                        "jacobian", jacobian, (i, j) -> KernelBuilder.slope(names.get(i) + "'", names.get(j))),
+                linearization.fillsSparse(
+                        "processNoise", noise, (i, j) -> "Q(" + names.get(i) + ", " + names.get(j) + ")"),
+                writeMeasurement(),
+                writeDerived(),
+                unrolled != null);
+    }
+
+    @Override
+    public Optional<FusedUpdate.Form> fusedForm() {
+        boolean isPlain = variables.size() == builder.states.size()
+                && builder.outputs.stream().allMatch(output -> output.noise() == Noise.NORMAL);
+        return Optional.ofNullable(unrolled)
+                .filter(unused -> isPlain)
+                .map(equations -> new FusedKalman.Form(builder, equations.moments, equations.rates, infected));
+    }
+
+    private KernelBuilder ofVariables(String method) {
+        return builder.kernel(method).reads("variables", variables);
+    }
+
+    private Expr demographic() {
+        return spec.setting(KalmanKind.DEMOGRAPHIC, graph.zero());
+    }
+
+    private Expr environmental() {
+        return spec.setting(KalmanKind.ENVIRONMENTAL,
+                        graph.constant(ENVIRONMENTAL / Math.sqrt(DAYS.getOrDefault(model.timeUnit(), 1.0))));
+    }
+
+    /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being its vector of -1 and +1. */
+    private List<SortedMap<Integer, Expr>> processNoise() {
+        List<SortedMap<Integer, Expr>> noise = Stream.<SortedMap<Integer, Expr>>generate(TreeMap::new)
+                .limit(variables.size())
+                .toList();
+        int firstCounter = variables.size() - counters.size();
+        for (Flow flow : model.flows()) {
+            Expr rate = flow.rate();
+            Expr size = builder.signs.neverNegative(rate) ? rate : rate.apply(Op.ABS);
+            Expr variance = inVariables(size.times(
+                    demographic().plus(environmental().times(environmental()).times(size))));
+            if (!flow.name().isEmpty()) graph.label(variance, flow.name() + " variance");
+            SortedMap<Integer, Integer> effect = new TreeMap<>(Map.of(flow.source(), -1));
+            effect.merge(flow.target(), 1, Integer::sum);
+            effect.remove(-1);
+            for (int c = 0; c < counters.size(); c++) {
+                if (counters.get(c).flow().equals(flow)) effect.put(firstCounter + c, 1);
+            }
+            effect.forEach((i, first) -> effect.tailMap(i)
+                    .forEach((j, second) -> noise.get(i).merge(j, variance.times(first * second), Expr::plus)));
+        }
+        for (int i = 0; i < firstCounter; i++) {
+            Expr deviation = i < builder.states.size()
+                    ? spec.diffusions().get(variables.get(i))
+                    : spec.drifts().get(tracked.get(i - builder.states.size()).variable());
+            if (deviation != null) noise.get(i).merge(i, inVariables(deviation.times(deviation)), Expr::plus);
+        }
+        noise.forEach(row -> row.values().removeIf(entry -> entry.is(0)));
+        return noise;
+    }
+
+    private SparsePattern writeMeasurement() {
+        List<Expr> values = new ArrayList<>();
+        List<Expr> arguments = new ArrayList<>();
+        for (Output output : builder.outputs) {
+            Map<Expr, Expr> own = new HashMap<>();
+            counters.stream()
+                    .filter(counter -> counter.output() == values.size())
+                    .forEach(counter -> own.put(counter.flow().count(), counter.variable()));
+            arguments.add(Walk.replacing(own).apply(inVariables(output.argument())));
+            values.add(Walk.replacing(own).apply(inVariables(output.value())));
+        }
+        List<String> outputs = builder.outputNames();
+        return ofVariables("computeMeasurement")
+                .fills("outputs", outputs, values)
+                .fills("noiseArguments", outputs, arguments)
+                .fillsSparse(
+                        "sensitivity",
+                        Calculus.jacobian(values, variables),
+                        (j, i) -> KernelBuilder.slope(outputs.get(j), names.get(i)));
+    }
+
+    private SparsePattern writeDerived() {
+        List<Expr> values =
+                builder.derivedValues().stream().map(this::inVariables).toList();
+        List<String> derived = builder.derivedNames();
+        return ofVariables("computeDerived")
+                .fills("derived", derived, values)
+                .fillsSparse(
+                        "gradient",
+                        Calculus.jacobian(values, variables),
+                        (d, i) -> KernelBuilder.slope(derived.get(d), names.get(i)));
+    }
+
+    private void writeSetUp() {
+        List<Quantity> estimated = Lists.concat(model.states(), tracked);
+        builder.setUpKernel("computePrior")
+                .reads("states", builder.states)
+                .fills("means", Quantity.names(estimated), Quantity.variables(estimated))
+                .fills(
+                        "deviations",
+                        Quantity.names(estimated),
+                        estimated.stream().map(Quantity::deviation).toList());
+        List<Expr> levels = new ArrayList<>(List.of(demographic(), environmental()));
+        levels.addAll(spec.drifts().values());
+        levels.addAll(spec.diffusions().values());
+        Expr total = graph.sum(levels);
+        builder.settings()
+                .puts(
+                        "settings",
+                        KalmanLayout.PROCESS_NOISE,
+                        "above 0 if there is any process noise",
+                        total.usesOnly(Role.PARAMETER) ? total : graph.one());
+    }
+
+    private List<Integer> populations() {
+        Populations populations = new Populations(model);
+        List<Integer> groups = new ArrayList<>(Lists.tabulate(builder.states.size(), populations::of));
+        tracked.forEach(parameter -> groups.add(groups.size()));
+        counters.forEach(counter -> groups.add(populations.of(counter.flow())));
+        return groups;
+    }
+
+    private List<List<Integer>> totals() {
+        Populations populations = new Populations(model);
+        List<List<Integer>> totals = new ArrayList<>(
+                populations.closed().stream().map(populations::members).toList());
+        Set<Integer> covered = new HashSet<>(populations.closed());
+        int firstCounter = variables.size() - counters.size();
+        for (int c = 0; c < counters.size(); c++) {
+            Flow flow = counters.get(c).flow();
+            List<Integer> feeding = Populations.pathFromSusceptible(model, flow, infected);
+            if (!feeding.isEmpty() && covered.add(populations.of(flow)))
+                totals.add(Lists.concat(feeding, List.of(firstCounter + c)));
+        }
+        return totals;
+    }
+}

@@ -1,0 +1,23 @@
+package org.episcope.generator.design.kalman;
+
+import org.episcope.runtime.internal.kalman.AbstractKalmanFilter;
+import org.episcope.generator.model.BlockSyntax;
+import java.util.List;
+import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.Setting;
+/** The kind {@code ekf}. */
+public final class KalmanKind {
+    static final Setting DEMOGRAPHIC = Setting.optional("demographic", Setting.Rule.NOISE_LEVEL);
+    static final Setting ENVIRONMENTAL = Setting.optional("environmental", Setting.Rule.NOISE_LEVEL);
+
+    public static final ObserverKind EKF = new ObserverKind(
+            new BlockSyntax(
+                    "ekf",
+                    List.of(BlockSyntax.Clause.TRACK, BlockSyntax.Clause.DIFFUSION),
+                    List.of(DEMOGRAPHIC, ENVIRONMENTAL)),
+            KalmanDesign::new,
+            AbstractKalmanFilter.class,
+            "FilterProperties");
+
+    private KalmanKind() {}
+}

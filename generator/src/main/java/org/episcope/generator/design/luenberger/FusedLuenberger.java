@@ -1,0 +1,29 @@
+package org.episcope.generator.design.luenberger;
+
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.design.FusedUpdate;
+import java.util.List;
+import org.episcope.generator.design.Lists;
+import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
+import org.episcope.generator.graph.Op;
+import java.util.Set;
+import org.episcope.generator.graph.Terms;
+/** The fused form of a Luenberger observer whose gains are formulas. */
+record FusedLuenberger(List<Expr> variables, List<Expr> rates, Expr gainsAreOn, Expr stateSize)
+        implements FusedUpdate.Form {
+
+    @Override
+    public void write(FusedUpdate update) {
+        update.assume(gainsAreOn, gainsAreOn.graph().one());
+        update.followSignals();
+        update.requireSignalsAboveZero(stateSize);
+        List<Expr> plain = update.simplified(rates);
+        List<Expr> linear = Lists.tabulate(
+                plain.size(),
+                i -> Terms.gathered(
+                        plain.get(i), Set.copyOf(variables), by -> "weight of " + by + " in " + variables.get(i)));
+        List<Expr> next = update.step(variables, linear).values();
+        next.forEach(value -> update.require(value.apply(Op.ABS), stateSize.times(LuenbergerLayout.RUNAWAY / 10)));
+        update.replace("variables", variables, next);
+    }
+}

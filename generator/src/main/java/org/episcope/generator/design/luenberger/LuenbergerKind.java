@@ -1,0 +1,19 @@
+package org.episcope.generator.design.luenberger;
+
+import org.episcope.runtime.internal.luenberger.AbstractLuenbergerObserver;
+import org.episcope.generator.model.BlockSyntax;
+import java.util.List;
+import org.episcope.generator.design.ObserverKind;
+/** The kind {@code luenberger}. */
+public final class LuenbergerKind {
+    public static final ObserverKind LUENBERGER = new ObserverKind(
+            new BlockSyntax(
+                    "luenberger",
+                    List.of(BlockSyntax.Clause.REBUILD, BlockSyntax.Clause.POLES, BlockSyntax.Clause.STATE_GAIN),
+                    List.of()),
+            LuenbergerDesign::new,
+            AbstractLuenbergerObserver.class,
+            "LuenbergerProperties");
+
+    private LuenbergerKind() {}
+}

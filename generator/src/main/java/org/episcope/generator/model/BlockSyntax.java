@@ -1,0 +1,54 @@
+package org.episcope.generator.model;
+
+import java.util.function.Function;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+/**
+ * What the block of one kind of observer may hold, besides {@code measure} and {@code step}.
+ *
+ * @param word the kind as the language spells it
+ */
+public record BlockSyntax(String word, List<Clause> clauses, List<Setting> settings) {
+    /** The lines that are not plain settings. */
+    public enum Clause {
+        /** {@code measure y from cases}. */
+        REBUILD("measure"),
+        TRACK("track"),
+        DIFFUSION("diffusion"),
+        /** {@code poles = [...]}, which is needed unless there are gains. */
+        POLES("poles"),
+        /** {@code gain X = ...}. */
+        STATE_GAIN("gain"),
+        /** {@code gain upper(X) = ...}. */
+        BOUND_GAIN("gain");
+
+        private final String word;
+
+        Clause(String word) {
+            this.word = word;
+        }
+    }
+
+    public boolean allows(Clause clause) {
+        return clauses.contains(clause);
+    }
+
+    /** Returns the setting of a name, if the block may hold it. */
+    public Optional<Setting> setting(String name) {
+        return Stream.concat(Stream.of(Setting.STEP), settings.stream())
+                .filter(setting -> setting.name().equals(name))
+                .findFirst();
+    }
+
+    /** Returns the first words of the lines that the block may hold. */
+    public List<String> lines() {
+        return Stream.of(
+                        Stream.of("measure", Setting.STEP.name()),
+                        settings.stream().map(Setting::name),
+                        clauses.stream().map(clause -> clause.word))
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,290 @@
+package org.episcope.runtime.internal.highgain;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Lu;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.Ode;
+import org.episcope.runtime.internal.observer.PointObserver;
+import org.episcope.runtime.internal.ode.Stepper;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its variables are. */
+public abstract class AbstractHighGainObserver extends PointObserver {
+    private static final String ADVICE = "then try a smaller theta, closer samples, or finite ranges for the states";
+
+    /** An estimate that sits at the edge of the ranges for this many times 1/θ, away from the data, is stuck. */
+    private static final double STUCK_AFTER = 30;
+
+    private static final int AT_EDGE_SINCE = 0;
+    private static final int AT_EDGE_LAST = 1;
+    private static final int RESTARTS = 2;
+
+    /** The states, then the copies that are rebuilt from counts. */
+    protected final double[] estimate;
+
+    /** Each corrected state's last estimate, which stands wherever the map cannot be inverted. */
+    protected final double[] lastCorrected;
+
+    final HighGainLayout highGainLayout;
+
+    /** The length of each output's chain of derivatives. */
+    private final int[] indices;
+
+    private final int[] carried;
+    private final int[] infected;
+
+    /** The map at the last estimate, under the inputs' lines of the last step. */
+    private final double[] mapped;
+
+    /** Since when the estimate has been at the edge of the ranges, when that was last seen, and how often it was freed. */
+    private final double[] edge;
+
+    private final double[] trial;
+    private final double[] image;
+    private final double[] jacobian;
+
+    /** The gradient of each chain's top derivative, as {@link #mapJacobian} last left them. */
+    final double[] topGradients;
+
+    private final Lu square;
+    private final @Nullable MapInverter inverter;
+    private final @Nullable Riccati riccati;
+    private final Stepper stepper;
+    private final Stepper coaster;
+    private double forcedStep;
+
+    /** Creates an observer with the given layouts. */
+    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    protected AbstractHighGainObserver(ClassLayout layout, HighGainLayout highGainLayout) {
+        super(layout, highGainLayout.point(), HighGainLayout.R + 1, highGainLayout.variableCount());
+        this.highGainLayout = highGainLayout;
+        indices = Indices.array(highGainLayout.point().observabilityIndices());
+        carried = Indices.array(highGainLayout.carried());
+        infected = Indices.array(highGainLayout.infected());
+        int size = corrected.length;
+        store.changing("signals", stateSize);
+        lastCorrected = store.changing("signals", new double[size]);
+        estimate = store.changing("states", new double[highGainLayout.meanSize()]);
+        store.changing("coordinates", variables);
+        mapped = store.changing("mapped", new double[size]);
+        edge = store.changing("edge", new double[3]);
+        trial = new double[estimate.length];
+        image = new double[size];
+        jacobian = new double[size * size];
+        topGradients = new double[outputCount * size];
+        square = new Lu(size);
+        inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
+        riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
+        stepper = new Stepper(new Corrected(), variables.length, inverter == null ? MOST_IMPLICIT : 0);
+        coaster = new Stepper(new Coasting(), estimate.length, MOST_IMPLICIT);
+        store.changing("step", stepper.nextStep);
+        store.changing("coastingStep", coaster.nextStep);
+    }
+
+    /** Computes the observability map from the states. */
+    protected abstract void computeMap(double t, double[] states, double[] coordinates);
+
+    /** Computes, row by row, the entries that are not always 0 of the map's Jacobian and of each chain's top gradient. */
+    protected abstract void computeMapJacobian(double t, double[] states, double[] jacobian, double[] topGradients);
+
+    /** Computes the rates of change of the states and of their rebuilt copies, on the model alone. */
+    protected abstract void computeCoasting(double t, double[] states, double[] rates);
+
+    /** Computes the corrected states from z. An observer whose map has a closed inverse overrides this. */
+    protected void computeInverse(double t, double[] coordinates, double[] states) {
+        System.arraycopy(estimate, 0, states, 0, stateCount);
+        Objects.requireNonNull(inverter).invert(t, coordinates, states);
+    }
+
+    final double[] mapJacobian(double t, double[] states) {
+        Arrays.fill(jacobian, 0);
+        Arrays.fill(topGradients, 0);
+        computeMapJacobian(t, states, jacobian, topGradients);
+        return jacobian;
+    }
+
+    @Override
+    protected final void guess(double time, double[] states) {
+        double size = Maths.largest(states, stateCount);
+        stateSize[0] = size > 0 ? size : 1;
+        System.arraycopy(states, 0, estimate, 0, stateCount);
+        for (int k = 0; k < copiedStates.length; k++) estimate[stateCount + k] = states[copiedStates[k]];
+        toCoordinates(time);
+        if (riccati != null) riccati.reset(variables);
+        edge[AT_EDGE_SINCE] = time;
+        edge[AT_EDGE_LAST] = time;
+        edge[RESTARTS] = 0;
+        stepper.reset();
+        coaster.reset();
+    }
+
+    private void toCoordinates(double time) {
+        computeMap(time, estimate, mapped);
+        System.arraycopy(mapped, 0, variables, 0, mapped.length);
+        for (int k = 0; k < carried.length; k++) variables[corrected.length + k] = estimate[carried[k]];
+        System.arraycopy(estimate, stateCount, variables, stateCount, copiedStates.length);
+        hold(estimate);
+    }
+
+    private void hold(double[] x) {
+        for (int k = 0; k < corrected.length; k++) lastCorrected[k] = x[corrected[k]];
+    }
+
+    @Override
+    protected final boolean follow(double from, double to) {
+        if (!measured.anyGiven() || isUnobservable(from, to)) {
+            advance(coaster, from, to, estimate, ADVICE);
+            toCoordinates(to);
+            return false;
+        }
+        if (inputs.size() > 0) {
+            // The map holds the inputs' slopes, which change from one step to the next.
+            computeMap(from, estimate, image);
+            for (int k = 0; k < image.length; k++) variables[k] += image[k] - mapped[k];
+        }
+        if (inverter != null) inverter.wasInexact = false;
+        forcedStep = Math.min(1e-3 / settings[HighGainLayout.THETA], (to - from) / 200);
+        advance(stepper, from, to, variables, ADVICE);
+        computeInverse(to, variables, estimate);
+        if (isStuck(from, to)) restartFromData(to);
+        for (int k = 0; k < carried.length; k++) estimate[carried[k]] = variables[corrected.length + k];
+        System.arraycopy(variables, stateCount, estimate, stateCount, copiedStates.length);
+        if (Maths.firstNotFinite(estimate, stateCount) >= 0) throw diverged(to, ADVICE);
+        hold(estimate);
+        if (inputs.size() > 0) computeMap(to, estimate, mapped);
+        if (riccati != null) riccati.repair();
+        return true;
+    }
+
+    /** With too small a θ the model's pull can balance the correction at the edge of the ranges, for good. */
+    private boolean isStuck(double from, double to) {
+        boolean atEdge = false;
+        for (int i : corrected) atEdge |= estimate[i] <= stateRanges.low[i] || estimate[i] >= stateRanges.high[i];
+        if (!atEdge) return false;
+        if (edge[AT_EDGE_LAST] != from) edge[AT_EDGE_SINCE] = from;
+        edge[AT_EDGE_LAST] = to;
+        // Data that the model cannot follow at all must not cause a restart at every turn.
+        if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS])) return false;
+        computeSignals(to, variables, measured.values);
+        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+            if (indices[j] > 0 && measured.isGiven(j) && Math.abs(measured.values[j] - variables[at]) > 1e-3 * Math.abs(measured.values[j]))
+                return true;
+        }
+        return false;
+    }
+
+    /** Moves to the point at which each given output has its measured value and is steady. */
+    private void restartFromData(double time) {
+        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+            if (indices[j] == 0 || !measured.isGiven(j)) continue;
+            Arrays.fill(variables, at, at + indices[j], 0);
+            variables[at] = measured.values[j];
+        }
+        computeInverse(time, variables, estimate);
+        edge[AT_EDGE_SINCE] = time;
+        edge[RESTARTS]++;
+    }
+
+    /**
+     * Returns whether the signals that the infected would raise are 0 throughout a step, and the map is singular there.
+     * The infected are then set to 0, so that coasting grows no outbreak that the data deny.
+     */
+    private boolean isUnobservable(double from, double to) {
+        if (infected.length == 0 || !showsNoInfected(to) || !showsNoInfected(from) || !isSingular(from, trial)) return false;
+        System.arraycopy(trial, 0, estimate, 0, stateCount);
+        return true;
+    }
+
+    /** Returns whether the signals agree with nobody being infected, and leaves the estimate without them in {@link #trial}. */
+    private boolean showsNoInfected(double time) {
+        computeSignals(time, variables, measured.values);
+        if (!measured.anyZero(stateSize[0])) return false;
+        System.arraycopy(estimate, 0, trial, 0, stateCount);
+        for (int i : infected) trial[i] = 0;
+        computeMap(time, trial, image);
+        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+            if (indices[j] > 0 && image[at] == 0 && measured.isGiven(j) && (!measured.isZero(j, stateSize[0]) || measured.hasCases(j)))
+                return false;
+        }
+        return true;
+    }
+
+    private boolean isSingular(double time, double[] x) {
+        System.arraycopy(mapJacobian(time, x), 0, square.matrix, 0, square.matrix.length);
+        return !square.factor();
+    }
+
+    @Override
+    protected final double unclamped(int state) {
+        return estimate[state];
+    }
+
+    private final class Corrected implements Ode {
+        @Override
+        public void derivatives(double t, double[] y, double[] out) {
+            if (inverter != null || riccati != null) computeInverse(t, y, trial);
+            if (inverter != null) hold(trial);
+            computeDynamics(t, y, out);
+            if (riccati == null) return;
+            computeSignals(t, y, measured.values);
+            riccati.apply(t, y, trial, out);
+        }
+
+        /** Off the image of the ranges Newton's answer can jump back and forth, and no step is short enough to resolve that. */
+        @Override
+        public double forcedStep() {
+            if (inverter == null || !inverter.wasInexact) return 0;
+            inverter.wasInexact = false;
+            return forcedStep;
+        }
+
+        /** A derivative passes through 0, so it is judged against θ times the one below it too. */
+        @Override
+        public void allowedError(double[] before, double[] after, double[] out) {
+            for (int j = 0, at = 0; j < outputCount; j++) {
+                double size = 1e-9 * stateSize[0];
+                for (int k = 0; k < indices[j]; k++, at++) {
+                    size += Maths.max(Math.abs(before[at]), Math.abs(after[at]));
+                    out[at] = clock.accuracy() * size;
+                    size *= settings[HighGainLayout.THETA];
+                }
+            }
+            for (int i = corrected.length; i < estimate.length; i++) {
+                out[i] = clock.accuracy() * (Maths.max(Math.abs(before[i]), Math.abs(after[i])) + 1e-9 * stateSize[0]);
+            }
+            if (riccati != null) riccati.allowedError(clock.accuracy(), before, after, out);
+        }
+
+        @Override
+        public boolean settle(double t, double[] y) {
+            boolean moved = inverter != null;
+            if (moved) computeInverse(t, y, estimate);
+            for (int k = 0; k < carried.length; k++) {
+                int at = corrected.length + k;
+                moved |= y[at] < stateRanges.low[carried[k]] || y[at] > stateRanges.high[carried[k]];
+                y[at] = Maths.clamp(y[at], stateRanges.low[carried[k]], stateRanges.high[carried[k]]);
+            }
+            return moved;
+        }
+    }
+
+    private final class Coasting implements Ode {
+        @Override
+        public void derivatives(double t, double[] y, double[] out) {
+            computeCoasting(t, y, out);
+        }
+
+        @Override
+        public void allowedError(double[] before, double[] after, double[] out) {
+            stateRanges.allowRelativeError(clock.accuracy(), out.length, before, after, out);
+        }
+
+        @Override
+        public boolean settle(double t, double[] y) {
+            return stateRanges.clamp(y);
+        }
+    }
+}

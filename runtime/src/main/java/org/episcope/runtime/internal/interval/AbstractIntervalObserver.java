@@ -1,0 +1,276 @@
+package org.episcope.runtime.internal.interval;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import java.util.List;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.Ode;
+import org.episcope.runtime.internal.observer.OutputEstimates;
+import org.episcope.runtime.internal.observer.SignalObserver;
+import org.episcope.runtime.internal.ode.Stepper;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.IntervalObserver;
+
+/** The base of a generated {@code interval} observer. {@link IntervalLayout} says what its variables are. */
+public abstract class AbstractIntervalObserver extends SignalObserver implements IntervalObserver {
+    /** A bound this many times the size of the model's states says nothing, and would only make the equations stiff. */
+    private static final double USELESS = 1e4;
+
+    private final double[] box;
+    private final double[] firstBox;
+
+    /** For each variable, its state, the other end of its interval, and the end of the range that it retreats to. */
+    private final int[] stateOf;
+
+    private final int[] opposite;
+    private final double[] limit;
+
+    /** -1 for a lower bound, and 1 for an upper. */
+    private final double[] outwards;
+
+    private final double[] slopes;
+    private final double[] leastDerived;
+    private final double[] mostDerived;
+    private final double[] uncertainWidths;
+    private final Tightening tightening;
+    private final Stepper stepper;
+    private double size;
+    private boolean hasOpenRange;
+
+    /** Creates an observer with the given layouts. */
+    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    protected AbstractIntervalObserver(ClassLayout layout, IntervalLayout intervalLayout) {
+        super(
+                layout,
+                intervalLayout.rebuilt(),
+                IntervalLayout.TOLERANCE + 1,
+                2 * (layout.states().size() + intervalLayout.rebuilt().states().size()));
+        box = store.changing("box", variables);
+        firstBox = Maths.missing(2 * stateCount);
+        store.setting("firstBox", firstBox);
+        stateOf = new int[box.length];
+        opposite = new int[box.length];
+        limit = new double[box.length];
+        outwards = new double[box.length];
+        for (int i = 0; i < stateCount; i++) pair(i, stateCount + i, i);
+        for (int k = 0; k < copiedStates.length; k++) pair(2 * stateCount + k, 2 * stateCount + copiedStates.length + k, copiedStates[k]);
+        slopes = new double[box.length];
+        leastDerived = new double[layout.derived().size()];
+        mostDerived = new double[leastDerived.length];
+        uncertainWidths = new double[layout.model.uncertain().size()];
+        tightening = new Tightening(this, intervalLayout, measured, box);
+        // The bound on a step's error holds for the explicit pair alone.
+        stepper = new Stepper(new Equations(), box.length, 0);
+        store.changing("totals", tightening.totals);
+        store.changing("step", stepper.nextStep);
+        onChange(this::readRanges);
+        capabilities.offer(OutputEstimates.class, new OutputEstimates() {
+            @Override
+            public void fill(double[] least, double[] most) {
+                computeOutputs(time(), box, least, most);
+            }
+
+            @Override
+            public List<Integer> correctedStates() {
+                return List.of();
+            }
+        });
+    }
+
+    private void pair(int lower, int upper, int state) {
+        stateOf[lower] = state;
+        stateOf[upper] = state;
+        opposite[lower] = upper;
+        opposite[upper] = lower;
+        outwards[lower] = -1;
+        outwards[upper] = 1;
+    }
+
+    /** Computes the least and the most that each output can be, by its signal and the tolerance. */
+    protected abstract void computeAllowed(double t, double[] box, double[] least, double[] most);
+
+    /** Computes the least and the most that each measured output can be, by the box. */
+    protected abstract void computePossible(double t, double[] box, double[] least, double[] most);
+
+    /** Computes the least and the most of each output that is read, with a count as its rate. */
+    protected abstract void computeOutputs(double t, double[] box, double[] least, double[] most);
+
+    /** Computes the least and the most of each derived value. */
+    protected void computeDerived(double t, double[] box, double[] least, double[] most) {}
+
+    /** Computes each uncertain signal's upper bound less its lower. */
+    protected void computeUncertainWidths(double t, double[] widths) {}
+
+    @Override
+    public final void setInitial(String state, double lower, double upper) {
+        int i = ClassLayout.find("state", layout.states(), state);
+        checkBox(i, lower, upper);
+        firstBox[i] = lower;
+        firstBox[stateCount + i] = upper;
+        chosenStart[i] = Double.NaN;
+        initialize();
+    }
+
+    private void checkBox(int state, double lower, double upper) {
+        if (lower <= upper
+                && lower >= stateRanges.low[state]
+                && upper <= stateRanges.high[state]
+                && lower < Double.POSITIVE_INFINITY
+                && upper > Double.NEGATIVE_INFINITY) return;
+        throw new IllegalArgumentException("the first box of `"
+                + layout.states().get(state) + "` is [" + Maths.show(lower) + ", " + Maths.show(upper) + "], "
+                + (lower > upper
+                        ? "whose lower end is above its upper"
+                        : "outside its range [" + Maths.show(stateRanges.low[state]) + ", " + Maths.show(stateRanges.high[state]) + "]"));
+    }
+
+    private double firstEnd(int variable) {
+        int state = stateOf[variable];
+        double given =
+                Double.isNaN(chosenStart[state]) ? firstBox[outwards[variable] < 0 ? state : stateCount + state] : chosenStart[state];
+        return Double.isNaN(given) ? limit[variable] : given;
+    }
+
+    @Override
+    protected final void checkStart(double[] states) {
+        for (int i = 0; i < stateCount; i++) checkBox(i, firstEnd(i), firstEnd(stateCount + i));
+    }
+
+    private void readRanges() {
+        size = Maths.largest(startingValues, stateCount) + 1e-280;
+        hasOpenRange = false;
+        for (int v = 0; v < box.length; v++) {
+            limit[v] = outwards[v] < 0 ? stateRanges.low[stateOf[v]] : stateRanges.high[stateOf[v]];
+            hasOpenRange |= Double.isInfinite(limit[v]);
+            if (Double.isFinite(firstEnd(v))) size = Math.max(size, Math.abs(firstEnd(v)));
+        }
+    }
+
+    @Override
+    protected final void guess(double time, double[] states) {
+        for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
+        tightening.begin();
+        stepper.reset();
+    }
+
+    @Override
+    protected final boolean follow(double from, double to) {
+        checkUncertainBounds(to);
+        if (hasOpenRange) giveUpUnbounded(from);
+        advance(stepper, from, to, box, "then check the gains for a division by a bound that can be 0");
+        return measured.anyGiven();
+    }
+
+    private void checkUncertainBounds(double time) {
+        computeUncertainWidths(time, uncertainWidths);
+        for (int k = 0; k < uncertainWidths.length; k++) {
+            if (!(uncertainWidths[k] >= 0)) {
+                throw new EstimationException(
+                        time,
+                        "at t = " + Maths.show(time) + " the lower bound of `"
+                                + layout.model.uncertain().get(k) + "` is above its upper bound");
+            }
+        }
+    }
+
+    /** Moves each bound that an infinite one would drive infinitely fast to the end of its range. */
+    private void giveUpUnbounded(double time) {
+        for (boolean moved = true; moved; ) {
+            moved = false;
+            computeDynamics(time, box, slopes);
+            for (int v = 0; v < box.length; v++) {
+                boolean useless = Double.isInfinite(limit[v])
+                        && slopes[v] * outwards[v] > 0
+                        && Math.abs(box[v]) > USELESS * (size + Math.min(Math.abs(box[v]), Math.abs(box[opposite[v]])));
+                if (box[v] != limit[v] && (useless || !Double.isFinite(slopes[v]))) {
+                    box[v] = limit[v];
+                    moved = true;
+                }
+            }
+        }
+    }
+
+    @Override
+    protected final boolean arrive(double time, double[] values) {
+        int output = tightening.apply(time, settings[IntervalLayout.TIGHTEN] > 0);
+        if (output >= 0)
+            throw contradiction(
+                    time,
+                    "no state within the bounds gives the value of `"
+                            + layout.outputs().get(output) + "`");
+        checkOrder(time);
+        return settings[IntervalLayout.TIGHTEN] > 0 && measured.anyGiven();
+    }
+
+    private void checkOrder(double time) {
+        for (int i = 0; i < stateCount; i++) {
+            if (box[i] > box[stateCount + i]) {
+                throw contradiction(
+                        time,
+                        "the values of `" + String.join("`, `", layout.outputs()) + "` leave no room for `"
+                                + layout.states().get(i) + "`");
+            }
+        }
+    }
+
+    private static EstimationException contradiction(double time, String finding) {
+        return new EstimationException(
+                time,
+                "the data contradict the assumptions at t = " + Maths.show(time) + ": " + finding
+                        + ". Likely causes: the tolerance is too small for the noise or for the time between samples; an uncertain signal"
+                        + " leaves its bounds; the first box misses the true start; or a parameter or the model is wrong");
+    }
+
+    @Override
+    protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
+        computeDerived(time(), box, leastDerived, mostDerived);
+        for (int i = 0; i < estimates.length; i++) {
+            double least = i < stateCount ? box[i] : leastDerived[i - stateCount];
+            double most = i < stateCount ? box[stateCount + i] : mostDerived[i - stateCount];
+            double rounding = i < stateCount ? 0 : 1e-14;
+            lower[i] = Double.isNaN(least) ? Double.NEGATIVE_INFINITY : least * (least > 0 ? 1 - rounding : 1 + rounding);
+            upper[i] = Double.isNaN(most) ? Double.POSITIVE_INFINITY : most * (most > 0 ? 1 + rounding : 1 - rounding);
+            estimates[i] = lower[i] / 2 + upper[i] / 2;
+        }
+    }
+
+    @Override
+    public final double lower(int index) {
+        return index < stateCount ? box[index] : lowerEnd(index);
+    }
+
+    @Override
+    public final double upper(int index) {
+        return index >= 0 && index < stateCount ? box[stateCount + index] : upperEnd(index);
+    }
+
+    private final class Equations implements Ode {
+        @Override
+        public void derivatives(double t, double[] y, double[] out) {
+            computeDynamics(t, y, out);
+            for (int v = 0; hasOpenRange && v < out.length; v++) {
+                if (Double.isInfinite(y[v])
+                        || (y[v] * outwards[v] >= limit[v] * outwards[v] && !Double.isFinite(out[v]))) out[v] = 0;
+            }
+        }
+
+        @Override
+        public void allowedError(double[] before, double[] after, double[] out) {
+            for (int v = 0; v < out.length; v++) {
+                out[v] = clock.accuracy() * Maths.max(Math.abs(before[v]), Math.abs(after[v]))
+                        + (stateRanges.low[stateOf[v]] < 0 ? 1e-13 : 1e-20) * size;
+            }
+        }
+
+        /** Each bound moves outwards by a bound on the step's error, and by all the error that it was allowed. */
+        @Override
+        public boolean settle(double t, double[] y) {
+            for (int v = 0; v < y.length; v++) {
+                double widened = y[v] + outwards[v] * (stepper.errorBound(v) + clock.accuracy() * Math.abs(y[v]));
+                y[v] = widened * outwards[v] > limit[v] * outwards[v] ? limit[v] : widened;
+            }
+            checkOrder(t);
+            if (hasOpenRange) giveUpUnbounded(t);
+            return true;
+        }
+    }
+}

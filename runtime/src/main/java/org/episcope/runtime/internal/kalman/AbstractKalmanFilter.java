@@ -1,0 +1,214 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.internal.numerics.LogScale;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.Noise;
+import java.util.Objects;
+import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.ode.Stepper;
+/** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
+public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
+    private static final String ADVICE =
+            "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked";
+
+    /** The mean, then the upper triangle of the covariance. */
+    protected final double[] moments;
+
+    /** What was expected of each output before the last row. */
+    protected final double[] prediction;
+
+    protected final double[] likelihood;
+
+    final KalmanLayout filterLayout;
+    final Belief belief;
+    final MomentEquations equations;
+    final Stepper stepper;
+    final Correction correction;
+
+    private final boolean[] positiveDerived;
+    private final double[] derived;
+    private final SparseMatrix derivedGradient;
+    private final double[] priorMeans;
+    private final double[] priorDeviations;
+
+    /** Creates a filter with the given layouts. */
+    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    protected AbstractKalmanFilter(ClassLayout layout, KalmanLayout filterLayout) {
+        // Counts carry a few digits at most; a filter with normal noise may be compared with exact answers.
+        super(layout, KalmanLayout.PROCESS_NOISE + 1, Correction.isAllNormal(layout) ? 1e-9 : 1e-6);
+        this.filterLayout = filterLayout;
+        belief = new Belief(layout, filterLayout, stateRanges);
+        moments = store.changing("moments", belief.moments);
+        prediction = store.changing("prediction", new double[KalmanLayout.predictedMean(outputCount)]);
+        likelihood = store.changing("logLikelihood", new double[2]);
+        derived = new double[layout.derived().size()];
+        positiveDerived = Indices.mask(filterLayout.positiveDerived(), derived.length);
+        derivedGradient = new SparseMatrix(filterLayout.derivedGradient(), derived.length);
+        priorMeans = new double[belief.firstCounter];
+        priorDeviations = new double[belief.firstCounter];
+        equations = new MomentEquations(this, clock);
+        stepper = new Stepper(equations, moments.length, MOST_IMPLICIT);
+        store.changing("step", stepper.nextStep);
+        correction = new Correction(this, layout);
+        onChange(() -> belief.readRanges(this));
+        capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods));
+    }
+
+    /** Computes the mean and the standard deviation of each state and tracked parameter at the start. */
+    protected abstract void computePrior(double[] states, double[] means, double[] deviations);
+
+    /** Computes the variables' rates of change, and the entries of their Jacobian and of the process noise. */
+    protected abstract void computeLinearization(
+            double t, double[] variables, double[] rates, double[] jacobian, double[] processNoise);
+
+    /** Computes the outputs, the arguments of their noise, and the entries of their Jacobian. */
+    protected abstract void computeMeasurement(
+            double t, double[] variables, double[] outputs, double[] noiseArguments, double[] sensitivity);
+
+    /** Computes the derived values, and the entries of their Jacobian. */
+    protected void computeDerived(double t, double[] variables, double[] derived, double[] gradient) {}
+
+    /**
+     * Computes the rates of change of the mean and the covariance, given the tracked parameters in their own units too. A
+     * small filter overrides this with plain sums.
+     */
+    protected void computeMomentRates(double t, double[] moments, double[] tracked, double[] rates) {
+        equations.byLoops(t, moments, rates);
+    }
+
+    @Override
+    protected final void begin(double time, double[] states) {
+        computePrior(states, priorMeans, priorDeviations);
+        belief.reset(priorMeans, priorDeviations);
+        Arrays.fill(prediction, Double.NaN);
+        likelihood[KalmanLayout.LOG_DENSITIES] = 0;
+        likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
+        stepper.reset();
+    }
+
+    @Override
+    protected final void checkValue(int output, double value) {
+        Noise noise = layout.model.noises().get(output);
+        if (value < 0 && noise != Noise.NORMAL) throw refused(output, value, "its noise law has no negative values");
+        if (value == 0 && noise == Noise.LOGNORMAL && !layout.isCount(output)) {
+            throw refused(output, value, "lognormal noise never gives 0; leave the cell empty, or use normal noise");
+        }
+    }
+
+    @Override
+    protected final boolean absorb(double from, double to, double[] values) {
+        advance(stepper, from, to, moments, ADVICE);
+        boolean corrected = correction.apply(to, values, settings[KalmanLayout.PROCESS_NOISE] > 0);
+        for (int i = belief.firstCounter; i < belief.size; i++) {
+            if (!periods.staysOpen(belief.outputOf(i))) {
+                moments[i] = 0;
+                belief.covariance.clear(i);
+            }
+        }
+        if (Maths.firstNotFinite(moments, moments.length) >= 0
+                || Maths.firstNotFinite(prediction, prediction.length) >= 0) {
+            throw diverged(to, ADVICE);
+        }
+        belief.covariance.repair();
+        return corrected;
+    }
+
+    /** Updates by the path that tells a listener of each correction. */
+    final void update(double time, double[] values, CorrectionListener listener) {
+        correction.listener = listener;
+        try {
+            updateUnfused(time, values);
+        } finally {
+            correction.listener = null;
+        }
+    }
+
+    /** Goes back to an earlier copy of the state, where the caller may then revise the moments. */
+    final void revisit(double[][] copy) {
+        goBackTo(copy);
+    }
+
+    @Override
+    protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
+        for (int i = 0; i < belief.firstCounter; i++) {
+            double deviation = belief.covariance.deviation(i);
+            estimates[i] = inOwnUnit(i, moments[i]);
+            lower[i] = inOwnUnit(i, quantile(moments[i], deviation, -LogScale.Z, belief.positive[i]));
+            upper[i] = inOwnUnit(i, quantile(moments[i], deviation, LogScale.Z, belief.positive[i]));
+        }
+        computeDerived(time(), moments, derived, derivedGradient.values);
+        for (int d = 0, at = belief.firstCounter; d < derived.length; d++, at++) {
+            double deviation = Math.sqrt(derivedGradient.variance(d, belief.covariance));
+            estimates[at] = derived[d];
+            lower[at] = quantile(derived[d], deviation, -LogScale.Z, positiveDerived[d]);
+            upper[at] = quantile(derived[d], deviation, LogScale.Z, positiveDerived[d]);
+        }
+    }
+
+    private double inOwnUnit(int variable, double held) {
+        return belief.natural(variable, Maths.clamp(held, belief.floor[variable], belief.ceiling[variable]));
+    }
+
+    private static double quantile(double mean, double deviation, double z, boolean positive) {
+        return positive ? LogScale.quantile(mean, deviation, z) : mean + z * deviation;
+    }
+
+    @Override
+    public final double estimate(int index) {
+        return index < stateCount ? moments[index] : super.estimate(index);
+    }
+
+    @Override
+    public final double lower(int index) {
+        return lowerEnd(index);
+    }
+
+    @Override
+    public final double upper(int index) {
+        return upperEnd(index);
+    }
+
+    @Override
+    public final double covariance(int first, int second) {
+        Objects.checkIndex(first, belief.firstCounter);
+        Objects.checkIndex(second, belief.firstCounter);
+        return belief.covariance.get(first, second) * (belief.naturalSlope(first) * belief.naturalSlope(second));
+    }
+
+    @Override
+    public final double predicted(int output) {
+        return prediction[KalmanLayout.predictedMean(output)];
+    }
+
+    @Override
+    public final double predictedLower(int output) {
+        return predictedEnd(output, -LogScale.Z);
+    }
+
+    @Override
+    public final double predictedUpper(int output) {
+        return predictedEnd(output, LogScale.Z);
+    }
+
+    private double predictedEnd(int output, double z) {
+        if (Double.isNaN(predicted(output))) return Double.NaN;
+        double end = MeasurementUpdate.quantile(
+                layout.model.noises().get(output),
+                prediction[KalmanLayout.noiseArgument(output)],
+                predicted(output),
+                prediction[KalmanLayout.predictedVariance(output)],
+                z);
+        return correction.isNeverNegative(output) ? Math.max(0, end) : end;
+    }
+
+    @Override
+    public final double logLikelihood() {
+        return likelihood[KalmanLayout.LOG_DENSITIES] - 0.5 * Math.log(likelihood[KalmanLayout.VARIANCE_PRODUCT]);
+    }
+}

@@ -1,0 +1,95 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.internal.numerics.Covariance;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.Ranges;
+/** A filter's mean and covariance, with the range and the scale of each variable. */
+final class Belief {
+    final int size;
+    final int states;
+
+    /** The position of the first counter, which is the number of states and tracked parameters. */
+    final int firstCounter;
+
+    /** The mean, then the upper triangle of the covariance. */
+    final double[] moments;
+
+    final Covariance covariance;
+    final Ranges stateRanges;
+
+    /** The variables' ranges, on the scale on which they are held. */
+    final double[] floor;
+
+    final double[] ceiling;
+
+    /** Which variables are amounts that cannot be negative. */
+    final boolean[] positive;
+
+    final boolean[] logarithmic;
+
+    private final ClassLayout names;
+    private final int[] counterOutputs;
+
+    Belief(ClassLayout names, KalmanLayout layout, Ranges stateRanges) {
+        this.names = names;
+        this.stateRanges = stateRanges;
+        size = layout.size();
+        states = names.states().size();
+        counterOutputs = Indices.array(layout.counterOutputs());
+        firstCounter = size - counterOutputs.length;
+        moments = new double[size + Covariance.length(size)];
+        covariance = new Covariance(moments, size, size);
+        floor = new double[size];
+        ceiling = new double[size];
+        positive = new boolean[size];
+        logarithmic = Indices.mask(layout.logarithmic(), size);
+    }
+
+    /** Takes the ranges from the present parameters. */
+    void readRanges(Configurable owner) {
+        for (int i = 0; i < size; i++) {
+            if (i < states) {
+                floor[i] = stateRanges.low[i];
+                ceiling[i] = stateRanges.high[i];
+                positive[i] = floor[i] >= 0;
+            } else if (i < firstCounter) {
+                String name = names.observer.tracked().get(i - states);
+                floor[i] = logarithmic[i] ? Math.log(Math.max(0, owner.minimum(name))) : owner.minimum(name);
+                ceiling[i] = logarithmic[i] ? Math.log(owner.maximum(name)) : owner.maximum(name);
+            } else {
+                floor[i] = Double.NEGATIVE_INFINITY;
+                ceiling[i] = Double.POSITIVE_INFINITY;
+                positive[i] = names.model.noises().get(outputOf(i)) != Noise.NORMAL;
+            }
+        }
+    }
+
+    /** Starts from independent first guesses, given in their own units. */
+    void reset(double[] means, double[] deviations) {
+        Arrays.fill(moments, 0);
+        for (int i = 0; i < firstCounter; i++) {
+            double deviation = deviations[i] / (logarithmic[i] ? means[i] : 1);
+            moments[i] = logarithmic[i] ? Math.log(means[i]) : means[i];
+            moments[covariance.at(i, i)] = deviation * deviation;
+        }
+    }
+
+    /** Returns the output that a counter serves. */
+    int outputOf(int counter) {
+        return counterOutputs[counter - firstCounter];
+    }
+
+    /** Returns a value of a variable in its own unit. */
+    double natural(int variable, double held) {
+        return logarithmic[variable] ? Math.exp(held) : held;
+    }
+
+    /** Returns the derivative of {@link #natural} at the mean. */
+    double naturalSlope(int variable) {
+        return logarithmic[variable] ? Math.exp(moments[variable]) : 1;
+    }
+}

@@ -1,0 +1,64 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.List;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+/**
+ * The layout of a filter. Its variables are the states, then the tracked parameters, then a counter for each flow that an
+ * output counts, and all positions here are among those.
+ *
+ * @param logarithmic the tracked parameters that are held as logarithms
+ * @param counterOutputs the output that each counter serves
+ * @param infected the variables that grow and shrink with the outbreak: infected compartments, and counters
+ * @param populations for each variable, the first state of the population that it belongs to
+ * @param totals the sets of variables whose sum the outbreak does not change, such as a closed population
+ * @param positiveDerived the positions among the derived values of those that cannot be negative
+ * @param jacobian the derivative of the variables' rates by the variables
+ * @param processNoise the upper triangle of the covariance that chance adds in a unit of time
+ * @param sensitivity the derivative of the outputs by the variables
+ * @param derivedGradient the derivative of the derived values by the variables
+ * @param isUnrolled whether the covariance's rates are written out entry by entry
+ */
+public record KalmanLayout(
+        List<Integer> logarithmic,
+        List<Integer> counterOutputs,
+        List<Integer> infected,
+        List<Integer> populations,
+        List<List<Integer>> totals,
+        List<Integer> positiveDerived,
+        SparsePattern jacobian,
+        SparsePattern processNoise,
+        SparsePattern sensitivity,
+        SparsePattern derivedGradient,
+        boolean isUnrolled) {
+    /** The offset of the setting that is above 0 if there is any process noise. */
+    public static final int PROCESS_NOISE = 1;
+
+    /** The likelihood's offset of a sum of log-densities. */
+    public static final int LOG_DENSITIES = 0;
+
+    /** The likelihood's offset of a product of variances, half of whose logarithm is still to be taken from that sum. */
+    public static final int VARIANCE_PRODUCT = 1;
+
+    /** An innovation of more standard deviations than this is not put down to chance. */
+    public static final double LARGEST_INNOVATION = 4;
+
+    /** Returns the number of variables. */
+    public int size() {
+        return populations.size();
+    }
+
+    /** Returns the offset in the prediction of an output's mean. */
+    public static int predictedMean(int output) {
+        return 3 * output;
+    }
+
+    /** Returns the offset in the prediction of the variance of an output's mean. */
+    public static int predictedVariance(int output) {
+        return 3 * output + 1;
+    }
+
+    /** Returns the offset in the prediction of the argument of an output's noise. */
+    public static int noiseArgument(int output) {
+        return 3 * output + 2;
+    }
+}

@@ -1,0 +1,44 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.KalmanFilter;
+/** Shows tests and benchmarks the inside of a filter. The product never calls it. */
+public final class KalmanProbe {
+    private final AbstractKalmanFilter filter;
+
+    /** Takes a generated filter. */
+    public KalmanProbe(KalmanFilter filter) {
+        this.filter = (AbstractKalmanFilter) filter;
+    }
+
+    /** Returns what its variables are. */
+    public KalmanLayout layout() {
+        return filter.filterLayout;
+    }
+
+    /** Returns its mean, followed by the upper triangle of its covariance. */
+    public double[] moments() {
+        return filter.belief.moments.clone();
+    }
+
+    /** Fills in the rates of change of such moments, and returns them. */
+    public double[] momentRates(double t, double[] moments, double[] rates) {
+        filter.equations.derivatives(t, moments, rates);
+        return rates;
+    }
+
+    /** Fills in the outputs and the arguments of their noise, at some variables. */
+    public void measure(double t, double[] variables, double[] outputs, double[] noiseArguments) {
+        filter.computeMeasurement(
+                t, variables, outputs, noiseArguments, new double[layout().sensitivity().size()]);
+    }
+
+    /** Keeps it from ever stepping implicitly, to compare with. */
+    public void keepExplicit() {
+        filter.stepper.keepExplicit();
+    }
+
+    /** Returns whether it has had to raise an infected compartment, or its variance, to the least that it keeps. */
+    public boolean hasFlooredInfected() {
+        return filter.correction.hasFlooredInfected;
+    }
+}

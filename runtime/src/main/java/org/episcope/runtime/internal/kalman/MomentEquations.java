@@ -1,0 +1,153 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.internal.observer.Clock;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.Ode;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+import java.util.Arrays;
+
+/** The equations of a filter's mean and covariance between rows: x' = f and P' = AP + PAᵀ + Q. */
+final class MomentEquations implements Ode {
+    private final AbstractKalmanFilter filter;
+    private final Clock clock;
+    private final Belief belief;
+    private final int size;
+    private final int[] rowStart;
+    private final SparseMatrix jacobian;
+    private final SparseMatrix noise;
+    private final double[] meanRates;
+    private final double[] deviations;
+
+    /** The tracked parameters as they are held, and in their own units. They seldom move, which saves an exponential. */
+    private final double[] lastHeld;
+
+    private final double[] tracked;
+
+    /** P and AP as full rows, which the JIT compiler turns into vector loops; empty if the filter is unrolled. */
+    private final double[][] full;
+
+    private final double[][] product;
+
+    MomentEquations(AbstractKalmanFilter filter, Clock clock) {
+        this.filter = filter;
+        this.clock = clock;
+        belief = filter.belief;
+        size = belief.size;
+        rowStart = belief.covariance.rowStart;
+        jacobian = new SparseMatrix(filter.filterLayout.jacobian(), size);
+        noise = new SparseMatrix(filter.filterLayout.processNoise(), size);
+        meanRates = new double[size];
+        deviations = new double[size];
+        boolean isUnrolled = filter.filterLayout.isUnrolled();
+        lastHeld = Maths.missing(isUnrolled ? belief.firstCounter - belief.states : 0);
+        tracked = new double[lastHeld.length];
+        full = new double[isUnrolled ? 0 : size][size];
+        product = new double[full.length][size];
+    }
+
+    @Override
+    public void derivatives(double t, double[] y, double[] rates) {
+        for (int k = 0; k < tracked.length; k++) {
+            double held = y[belief.states + k];
+            if (held != lastHeld[k]) {
+                lastHeld[k] = held;
+                tracked[k] = belief.natural(belief.states + k, held);
+            }
+        }
+        filter.computeMomentRates(t, y, tracked, rates);
+    }
+
+    /** Fills in the rates of the mean, and returns their Jacobian, which is valid until the next call. */
+    SparseMatrix linearize(double t, double[] mean, double[] rates) {
+        filter.computeLinearization(t, mean, rates, jacobian.values, noise.values);
+        return jacobian;
+    }
+
+    /** Computes the derivatives with loops over the sparse Jacobian. */
+    void byLoops(double t, double[] y, double[] out) {
+        linearize(t, y, out);
+        for (int i = 0; i < size; i++) {
+            double[] row = full[i];
+            for (int j = 0; j < i; j++) row[j] = y[rowStart[j] + i];
+            System.arraycopy(y, rowStart[i] + i, row, i, size - i);
+        }
+        for (int i = 0; i < size; i++) {
+            double[] sum = product[i];
+            Arrays.fill(sum, 0);
+            int k = jacobian.start[i];
+            for (; k + 4 <= jacobian.start[i + 1]; k += 4) addFourRows(sum, k);
+            for (; k < jacobian.start[i + 1]; k++) {
+                double entry = jacobian.values[k];
+                double[] row = full[jacobian.column[k]];
+                for (int j = 0; j < sum.length; j++) sum[j] += entry * row[j];
+            }
+        }
+        for (int i = 0; i < size; i++) {
+            double[] row = product[i];
+            int start = rowStart[i];
+            for (int j = i; j < size; j++) out[start + j] = row[j] + product[j][i];
+            for (int k = noise.start[i]; k < noise.start[i + 1]; k++)
+                out[start + noise.column[k]] += noise.values[k];
+        }
+    }
+
+    /** Rows are short, so entering a vector loop costs as much as running it. */
+    private void addFourRows(double[] sum, int k) {
+        double a = jacobian.values[k];
+        double b = jacobian.values[k + 1];
+        double c = jacobian.values[k + 2];
+        double d = jacobian.values[k + 3];
+        double[] first = full[jacobian.column[k]];
+        double[] second = full[jacobian.column[k + 1]];
+        double[] third = full[jacobian.column[k + 2]];
+        double[] fourth = full[jacobian.column[k + 3]];
+        for (int j = 0; j < sum.length; j++) sum[j] += (a * first[j] + b * second[j]) + (c * third[j] + d * fourth[j]);
+    }
+
+    /** A covariance is judged against the product of the two deviations, since it may pass through 0. */
+    @Override
+    public void allowedError(double[] before, double[] after, double[] out) {
+        double accuracy = clock.accuracy();
+        belief.stateRanges.allowRelativeError(accuracy, size, before, after, out);
+        double widest = 0;
+        for (int i = 0; i < size; i++) {
+            int at = rowStart[i] + i;
+            deviations[i] = Math.sqrt(Maths.max(Math.abs(before[at]), Math.abs(after[at])));
+            if (i < belief.states) widest = Math.max(widest, deviations[i]);
+        }
+        for (int i = 0; i < size; i++) {
+            if (!belief.positive[i]) out[i] += accuracy * deviations[i];
+            deviations[i] += 100 * out[i] + 1e-10 * widest + 1e-140;
+        }
+        for (int i = 0; i < size; i++) {
+            double scaled = 10 * accuracy * deviations[i];
+            for (int j = i, start = rowStart[i]; j < size; j++) out[start + j] = scaled * deviations[j];
+        }
+    }
+
+    /** How the covariance's rates depend on the mean would take second derivatives, and is left to differences. */
+    @Override
+    public int columnsToDifference() {
+        return size;
+    }
+
+    @Override
+    public void writeJacobian(double t, double[] y, double[] out) {
+        linearize(t, y, meanRates);
+        for (int i = 0; i < size; i++) {
+            for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
+                int column = jacobian.column[k];
+                out[i * y.length + column] = jacobian.values[k];
+                for (int j = 0; j < size; j++) {
+                    out[belief.covariance.at(i, j) * y.length + belief.covariance.at(column, j)] +=
+                            (i == j ? 2 : 1) * jacobian.values[k];
+                }
+            }
+        }
+    }
+
+    @Override
+    public boolean settle(double t, double[] y) {
+        return belief.stateRanges.clamp(y);
+    }
+}

@@ -1,0 +1,148 @@
+package org.episcope.runtime.internal.luenberger;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.Ode;
+import org.episcope.runtime.internal.observer.PointObserver;
+import org.episcope.runtime.internal.ode.Stepper;
+import org.episcope.runtime.EstimationException;
+
+/** The base of a generated {@code luenberger} observer. {@link LuenbergerLayout} says what its variables are. */
+public abstract class AbstractLuenbergerObserver extends PointObserver {
+    private static final String ADVICE =
+            "then try other poles, `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
+
+    /** Holds 1 while the gains act, and 0 while the observer coasts. */
+    protected final double[] gainsAreOn = new double[1];
+
+    final LuenbergerLayout luenbergerLayout;
+    final PolePlacement placement;
+
+    /** The signals as the gains take them, with an estimate in place of a missing one. */
+    private final double[] seen;
+
+    /** Each signal less its estimate. */
+    private final double[] innovations;
+
+    private final Stepper stepper;
+
+    /** Creates an observer with the given layouts. */
+    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    protected AbstractLuenbergerObserver(ClassLayout layout, LuenbergerLayout luenbergerLayout) {
+        super(
+                layout,
+                luenbergerLayout.point(),
+                FIXED_STEP + 1,
+                layout.states().size() + luenbergerLayout.point().rebuilt().states().size());
+        this.luenbergerLayout = luenbergerLayout;
+        store.changing("signals", gainsAreOn);
+        store.changing("signals", stateSize);
+        store.changing("states", variables);
+        placement = new PolePlacement(corrected.length, Indices.array(luenbergerLayout.point().observabilityIndices()));
+        seen = new double[outputCount];
+        innovations = new double[outputCount];
+        stepper = new Stepper(new Equations(), variables.length, MOST_IMPLICIT);
+        store.changing("step", stepper.nextStep);
+        onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
+    }
+
+    /** Computes the signals as the gains take them, and each one less its estimate. */
+    protected abstract void computeInnovations(double t, double[] variables, double[] seen, double[] innovations);
+
+    /** Computes the entries of M and of C that are not always 0, row by row, and the poles. */
+    protected abstract void computeSystem(
+            double t, double[] seen, double[] states, double[] matrix, double[] outputMatrix, double[] poles);
+
+    /** Computes K, row by row. An observer whose gains have a closed form overrides this. */
+    protected void computeGains(double t, double[] seen, double[] states, double[] gains) {
+        computeSystem(t, seen, states, placement.matrix, placement.outputMatrix, placement.poles);
+        placement.place(gains);
+    }
+
+    @Override
+    protected final void guess(double time, double[] states) {
+        System.arraycopy(states, 0, variables, 0, stateCount);
+        for (int k = 0; k < copiedStates.length; k++) variables[stateCount + k] = states[copiedStates[k]];
+        stepper.reset();
+    }
+
+    @Override
+    protected final boolean follow(double from, double to) {
+        double size = stateSize[0];
+        boolean hiddenBefore = isUnobservable(from, size);
+        boolean hasGains = !hiddenBefore || hasFiniteGains(from);
+        boolean hiddenAfter = isUnobservable(to, size);
+        hasGains &= !hiddenAfter || hasFiniteGains(to);
+        for (int j = 0; hiddenAfter && j < outputCount; j++) hiddenAfter = !measured.hasCases(j);
+        boolean corrects = measured.anyGiven() && hasGains && !(hiddenBefore && hiddenAfter);
+        if (corrects && luenbergerLayout.checksPoles() && !hiddenAfter) checkPoles(to);
+        gainsAreOn[0] = corrects ? 1 : 0;
+        advance(stepper, from, to, variables, ADVICE);
+        // The reports are clamped, and would hide an estimate that runs away.
+        for (int i : corrected) {
+            if (Math.abs(variables[i] - Maths.clamp(variables[i], stateRanges.low[i], stateRanges.high[i])) > LuenbergerLayout.RUNAWAY * size && size > 0)
+                throw diverged(to, ADVICE);
+        }
+        return corrects;
+    }
+
+    /** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
+    private boolean isUnobservable(double time, double size) {
+        computeSignals(time, variables, measured.values);
+        if (!measured.anyZero(size)) return false;
+        computeInnovations(time, variables, seen, innovations);
+        for (int j = 0; j < outputCount; j++) seen[j] = measured.isZero(j, size) ? Math.min(seen[j], 0) : seen[j];
+        computeSystem(time, seen, variables, placement.matrix, placement.outputMatrix, placement.poles);
+        return !placement.isObservable();
+    }
+
+    private boolean hasFiniteGains(double time) {
+        computeGains(time, seen, variables, placement.gains);
+        return Maths.firstNotFinite(placement.gains, placement.gains.length) < 0;
+    }
+
+    private void checkPoles(double time) {
+        computeInnovations(time, variables, seen, innovations);
+        computeSystem(time, seen, variables, placement.matrix, placement.outputMatrix, placement.poles);
+        for (int k = 0; k < corrected.length; k++) {
+            if (!(placement.poles[k] < 0)) {
+                throw new EstimationException(
+                        time,
+                        "at t = " + Maths.show(time) + " pole " + (k + 1) + " of observer " + layout.observer()
+                                + " is " + Maths.show(placement.poles[k])
+                                + "; poles must be negative for every measured value");
+            }
+        }
+    }
+
+    @Override
+    protected final double unclamped(int state) {
+        return variables[state];
+    }
+
+    private final class Equations implements Ode {
+        @Override
+        public void derivatives(double t, double[] y, double[] out) {
+            computeDynamics(t, y, out);
+            if (!luenbergerLayout.placesNumerically() || gainsAreOn[0] == 0) return;
+            computeInnovations(t, y, seen, innovations);
+            computeGains(t, seen, y, placement.gains);
+            for (int i = 0; i < corrected.length; i++) {
+                for (int j = 0; j < outputCount; j++)
+                    out[corrected[i]] += placement.gains[i * outputCount + j] * innovations[j];
+            }
+        }
+
+        @Override
+        public void allowedError(double[] before, double[] after, double[] out) {
+            stateRanges.allowRelativeError(clock.accuracy(), out.length, before, after, out);
+        }
+
+        /** Clamping here would hold back the correction, which may need to pass out of range. */
+        @Override
+        public boolean settle(double t, double[] y) {
+            return false;
+        }
+    }
+}

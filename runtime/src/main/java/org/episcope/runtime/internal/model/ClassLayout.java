@@ -1,0 +1,120 @@
+package org.episcope.runtime.internal.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import org.episcope.runtime.Description;
+import java.util.HashMap;
+import org.episcope.runtime.internal.numerics.Indices;
+import java.util.List;
+import java.util.Map;
+/** The layout of one generated class, which all its instances share. */
+public final class ClassLayout implements Description {
+    public final ModelLayout model;
+    public final ObserverLayout observer;
+    final ArraySizes sizes;
+
+    private final List<String> estimates = new ArrayList<>();
+    private final List<String> readOnlyEstimates = Collections.unmodifiableList(estimates);
+    private final Map<String, Integer> positions = new HashMap<>();
+    private final boolean[] counts;
+
+    /** Joins the parts. */
+    public ClassLayout(ModelLayout model, ObserverLayout observer, ArraySizes sizes) {
+        this.model = model;
+        this.observer = observer;
+        this.sizes = sizes;
+        estimates.addAll(model.states());
+        estimates.addAll(observer.tracked());
+        estimates.addAll(model.derived());
+        for (String name : estimates) positions.put(name, positions.size());
+        counts = Indices.mask(model.counts(), model.outputs().size());
+    }
+
+    /** Returns the position of a name in {@link #estimates()}, or refuses it. */
+    public int position(String estimate) {
+        Integer position = positions.get(estimate);
+        return position == null ? find("estimate", estimates, estimate) : position;
+    }
+
+    /** Returns the position of a name in a list, or refuses it; {@code what} says what the list holds. */
+    public static int find(String what, List<String> names, String name) {
+        int index = names.indexOf(name);
+        if (index < 0) {
+            String known = String.join(", ", names.subList(0, Math.min(names.size(), 20)));
+            throw new IllegalArgumentException("there is no " + what + " `" + name + "`; the model has "
+                    + (names.isEmpty() ? "none" : known + (names.size() > 20 ? ", ..." : "")));
+        }
+        return index;
+    }
+
+    @Override
+    public String model() {
+        return model.name();
+    }
+
+    @Override
+    public String observer() {
+        return observer.name();
+    }
+
+    @Override
+    public String kind() {
+        return observer.kind();
+    }
+
+    @Override
+    public String timeUnit() {
+        return model.timeUnit();
+    }
+
+    @Override
+    public List<String> states() {
+        return model.states();
+    }
+
+    @Override
+    public List<String> parameters() {
+        return model.parameters();
+    }
+
+    @Override
+    public List<String> inputs() {
+        return model.inputs();
+    }
+
+    @Override
+    public List<String> outputs() {
+        return model.outputs();
+    }
+
+    @Override
+    public List<String> derived() {
+        return model.derived();
+    }
+
+    @Override
+    public List<String> rebuilt() {
+        return observer.rebuilt();
+    }
+
+    @Override
+    public List<Flow> flows() {
+        return model.flows();
+    }
+
+    @Override
+    public boolean isCount(int output) {
+        return counts[output];
+    }
+
+    @Override
+    public List<String> estimates() {
+        return readOnlyEstimates;
+    }
+
+    /** Snapshots name their owner by this. */
+    @Override
+    public String toString() {
+        return model() + (observer().isEmpty() ? "" : "." + observer());
+    }
+}

@@ -1,0 +1,26 @@
+package org.episcope.runtime.internal.model;
+
+import org.episcope.runtime.Description;
+import java.util.List;
+import org.episcope.runtime.Noise;
+/**
+ * The names in a model, in the order of a generated class's arrays.
+ *
+ * @param parameters the model's, then an observer's own
+ * @param outputs all of a model class's, or those that an observer reads
+ * @param counts the positions of the outputs that are summed over their period
+ * @param requirements what to say of each condition on the parameters when it fails
+ */
+public record ModelLayout(
+        String name,
+        String timeUnit,
+        List<String> states,
+        List<String> parameters,
+        List<String> inputs,
+        List<String> uncertain,
+        List<String> outputs,
+        List<Integer> counts,
+        List<Noise> noises,
+        List<String> derived,
+        List<Description.Flow> flows,
+        List<String> requirements) {}

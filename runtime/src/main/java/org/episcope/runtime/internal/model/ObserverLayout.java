@@ -1,0 +1,14 @@
+package org.episcope.runtime.internal.model;
+
+import java.util.List;
+/**
+ * What an observer adds to its model's names.
+ *
+ * @param fingerprint a hash of the model's tokens, by which a snapshot knows its owner
+ * @param tracked the parameters that are estimated
+ * @param rebuilt the continuous outputs that are rebuilt from counts
+ */
+public record ObserverLayout(String name, String kind, String fingerprint, List<String> tracked, List<String> rebuilt) {
+    /** Stands in a model class, which is no observer. */
+    public static final ObserverLayout NONE = new ObserverLayout("", "", "", List.of(), List.of());
+}

@@ -1,0 +1,205 @@
+package org.episcope.runtime.internal.model;
+
+import java.util.ArrayList;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import java.util.List;
+import java.util.Map;
+import org.episcope.runtime.internal.numerics.Maths;
+/**
+ * The parameters, starting values and inputs of a generated class.
+ *
+ * <p>A method named {@code compute...} is a kernel, which the generator writes. It reads its arguments and the protected
+ * fields, fills the arrays that it is given, and keeps nothing from one call to the next. The generator takes each
+ * kernel's signature from its declaration, and refers to arguments and fields by these names.
+ *
+ * <p>A model's accessors take no argument or one {@code double}, and may have any name. So no public or protected method
+ * may be added to this class, or to one that extends it, with such a signature.
+ */
+public abstract class Parameters implements Configurable {
+    /** The parameters' values. */
+    protected final double[] parameters;
+
+    /** Holds 1 for each parameter that the caller has set, and 0 for one that follows its declaration. */
+    protected final double[] isSet;
+
+    /** The terms that depend on parameters alone. */
+    protected final double[] constants;
+
+    /** The values of {@link #lines}. */
+    protected final double[] signals;
+
+    /** Carries values from one part of a long kernel to the next. */
+    protected final double[] workspace;
+
+    protected final ClassLayout layout;
+    protected final int stateCount;
+    protected final Ranges stateRanges;
+    protected final Lines lines;
+    protected final Inputs inputs;
+
+    /** The starting values. */
+    protected final double[] startingValues;
+
+    /** Those of them that the caller chose, and NaN elsewhere. */
+    protected final double[] chosenStart;
+
+    private final Ranges parameterRanges;
+    private final List<Runnable> listeners = new ArrayList<>();
+
+    /** Takes the layout, and how many lines there are beyond those of the inputs and outputs. */
+    protected Parameters(ClassLayout layout, int moreLines) {
+        this.layout = layout;
+        stateCount = layout.states().size();
+        parameters = new double[layout.parameters().size()];
+        isSet = new double[parameters.length];
+        constants = new double[layout.sizes.constants()];
+        workspace = new double[layout.sizes.workspace()];
+        lines = new Lines(layout.inputs().size() + layout.outputs().size() + moreLines);
+        signals = lines.values;
+        inputs = new Inputs(layout.inputs(), lines);
+        stateRanges = new Ranges(layout.states());
+        parameterRanges = new Ranges(layout.parameters());
+        startingValues = new double[stateCount];
+        chosenStart = Maths.missing(stateCount);
+    }
+
+    /** Computes each parameter's declared value from the others. */
+    protected void computeDefaults(double[] declared) {}
+
+    /** Computes the terms that depend on parameters alone. */
+    protected void computeConstants(double[] constants) {}
+
+    /** Computes the ends of the parameters' ranges, where they are not 0 and infinity. */
+    protected void computeParameterRanges(double[] minimum, double[] maximum) {}
+
+    /** Computes the ends of the states' ranges, where they are not 0 and infinity. */
+    protected void computeStateRanges(double[] minimum, double[] maximum) {}
+
+    /** Computes each state's declared starting value from those of the others. */
+    protected abstract void computeStart(double[] states, double[] declared);
+
+    /** Computes a margin for each of the layout's requirements, which is met unless the margin is negative or NaN. */
+    protected void computeRequirements(double[] states, double[] margins) {}
+
+    /** Has an action run whenever parameters or starting values have changed, before those that were added earlier. */
+    protected final void onChange(Runnable listener) {
+        listeners.add(0, listener);
+    }
+
+    /** Recomputes all that follows from the parameters and starting values. The generated constructor calls it last. */
+    protected final void initialize() {
+        resolve();
+        for (Runnable listener : listeners) listener.run();
+    }
+
+    /** Definitions have no cycles, so repeating them settles. */
+    private void resolve() {
+        double[] declared = new double[Math.max(parameters.length, stateCount)];
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            computeDefaults(declared);
+            for (int i = 0; i < parameters.length; i++) {
+                if (isSet[i] == 0) changed |= replace(parameters, i, declared[i]);
+            }
+        }
+        computeConstants(constants);
+        parameterRanges.reset();
+        computeParameterRanges(parameterRanges.low, parameterRanges.high);
+        stateRanges.reset();
+        computeStateRanges(stateRanges.low, stateRanges.high);
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            computeStart(startingValues, declared);
+            for (int i = 0; i < stateCount; i++)
+                changed |= replace(startingValues, i, Double.isNaN(chosenStart[i]) ? declared[i] : chosenStart[i]);
+        }
+    }
+
+    private static boolean replace(double[] values, int index, double value) {
+        boolean differs = Double.compare(values[index], value) != 0;
+        values[index] = value;
+        return differs;
+    }
+
+    @Override
+    public final Description description() {
+        return layout;
+    }
+
+    @Override
+    public final double get(String parameter) {
+        return parameters[ClassLayout.find("parameter", layout.parameters(), parameter)];
+    }
+
+    @Override
+    public final void set(Map<String, Double> values) {
+        double[] before = parameters.clone();
+        double[] wasSet = isSet.clone();
+        try {
+            values.forEach((name, value) -> {
+                int index = ClassLayout.find("parameter", layout.parameters(), name);
+                parameters[index] = value;
+                isSet[index] = 1;
+            });
+            resolve();
+            checkParameters();
+        } catch (IllegalArgumentException refused) {
+            System.arraycopy(before, 0, parameters, 0, before.length);
+            System.arraycopy(wasSet, 0, isSet, 0, wasSet.length);
+            resolve();
+            throw refused;
+        }
+        for (Runnable listener : listeners) listener.run();
+    }
+
+    private void checkParameters() {
+        for (int i = 0; i < parameters.length; i++) parameterRanges.check("parameter", i, parameters[i]);
+        List<String> requirements = layout.model.requirements();
+        double[] margins = new double[requirements.size()];
+        computeRequirements(startingValues, margins);
+        for (int i = 0; i < margins.length; i++) {
+            if (!(margins[i] >= 0)) throw new IllegalArgumentException(requirements.get(i));
+        }
+    }
+
+    /** Refuses starting values that the parameters have pushed out of their ranges. */
+    protected void checkStart(double[] states) {
+        for (int i = 0; i < stateCount; i++) stateRanges.check("the starting value of", i, states[i]);
+    }
+
+    @Override
+    public final double initial(String state) {
+        return startingValues[ClassLayout.find("state", layout.states(), state)];
+    }
+
+    @Override
+    public final void setInitial(String state, double value) {
+        int index = ClassLayout.find("state", layout.states(), state);
+        stateRanges.check("the starting value of", index, value);
+        chosenStart[index] = value;
+        initialize();
+    }
+
+    @Override
+    public final double minimum(String name) {
+        return end(name, stateRanges.low, parameterRanges.low);
+    }
+
+    @Override
+    public final double maximum(String name) {
+        return end(name, stateRanges.high, parameterRanges.high);
+    }
+
+    private double end(String name, double[] ofStates, double[] ofParameters) {
+        int state = layout.states().indexOf(name);
+        return state >= 0
+                ? ofStates[state]
+                : ofParameters[ClassLayout.find("state or parameter", layout.parameters(), name)];
+    }
+
+    @Override
+    public final void setInput(int input, double value) {
+        inputs.set(input, value);
+    }
+}

@@ -1,0 +1,68 @@
+package org.episcope.runtime.internal.model;
+
+import java.util.Arrays;
+import java.util.List;
+import org.episcope.runtime.internal.numerics.Maths;
+/** The declared ranges of some quantities: the states, or the parameters. */
+public final class Ranges {
+    public final double[] low;
+    public final double[] high;
+
+    private final List<String> names;
+
+    Ranges(List<String> names) {
+        this.names = names;
+        low = new double[names.size()];
+        high = new double[names.size()];
+    }
+
+    /** Puts in the range of a quantity that declares none. */
+    void reset() {
+        Arrays.fill(low, 0);
+        Arrays.fill(high, Double.POSITIVE_INFINITY);
+    }
+
+    /** Refuses a value that is outside its range; {@code what} begins the message. */
+    public void check(String what, int index, double value) {
+        check(what, names.get(index), value, low[index], high[index]);
+    }
+
+    /** Refuses a value that is outside a range, or not finite. */
+    public static void check(String what, String name, double value, double from, double to) {
+        if (!(value >= from && value <= to && Double.isFinite(value))) {
+            throw new IllegalArgumentException(what + " `" + name + "` is " + Maths.show(value)
+                    + ", outside its range [" + Maths.show(from) + ", " + Maths.show(to) + "]");
+        }
+    }
+
+    /** Returns the nearest value within one range. */
+    public double clamp(int index, double value) {
+        return Maths.clamp(value, low[index], high[index]);
+    }
+
+    /** Moves the first values of an array into their ranges, and returns whether any had left. */
+    public boolean clamp(double[] values) {
+        boolean moved = false;
+        for (int i = 0; i < low.length; i++) {
+            if (values[i] < low[i] || values[i] > high[i]) {
+                values[i] = clamp(i, values[i]);
+                moved = true;
+            }
+        }
+        return moved;
+    }
+
+    /**
+     * Fills in the error allowed to the first values of a step, which begin with the states. It is relative, since an
+     * epidemic's trough of 1e-10 decides when the next wave comes, with a floor near the rounding error of the largest
+     * state. A signed state passes through 0, so its floor is higher.
+     */
+    public void allowRelativeError(double accuracy, int count, double[] before, double[] after, double[] allowed) {
+        int states = low.length;
+        double size = Math.max(Maths.largest(before, states), Maths.largest(after, states)) + 1e-280;
+        for (int i = 0; i < count; i++) {
+            double floor = i < states && low[i] < 0 ? 1e-13 : 1e-18;
+            allowed[i] = accuracy * Maths.max(Math.abs(before[i]), Math.abs(after[i])) + floor * size;
+        }
+    }
+}

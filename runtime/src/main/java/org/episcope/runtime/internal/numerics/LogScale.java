@@ -1,0 +1,29 @@
+package org.episcope.runtime.internal.numerics;
+
+/**
+ * The scale on which the filter treats a positive quantity as normal: its logarithm, shifted once the standard deviation
+ * is far above the mean. Without the shift, a quantity at 0 could never move, however uncertain it was.
+ */
+public final class LogScale {
+    /** The 97.5% point of the standard normal distribution. */
+    public static final double Z = 1.959963984540054;
+
+    /** The largest standard deviation on the scale; the shift keeps it at this. */
+    private static final double WIDEST = 3;
+
+    private LogScale() {}
+
+    /** Returns the change in the quantity that a step of 1 on the scale begins with. */
+    public static double unit(double mean, double deviation) {
+        return Math.max(Math.max(mean, deviation / WIDEST), 1e-140);
+    }
+
+    /**
+     * Returns the value {@code z} standard deviations from the mean. The shift starts sooner here, so that the band of a
+     * compartment that may have emptied reaches 0.
+     */
+    public static double quantile(double mean, double deviation, double z) {
+        double unit = unit(mean, WIDEST * deviation);
+        return Math.max(0, mean + unit * Math.expm1(z * deviation / unit));
+    }
+}

@@ -1,0 +1,37 @@
+package org.episcope.runtime.internal.numerics;
+
+/** A sparse matrix by rows, whose values a kernel fills in. */
+public final class SparseMatrix {
+    /** Row i has the entries from {@code start[i]} up to {@code start[i + 1]}. */
+    public final int[] start;
+
+    public final int[] column;
+    public final double[] values;
+
+    /** Creates a matrix of zeros. */
+    public SparseMatrix(SparsePattern pattern, int rows) {
+        column = Indices.array(pattern.columns());
+        values = new double[column.length];
+        start = new int[rows + 1];
+        for (int row : pattern.rows()) start[row + 1]++;
+        for (int i = 0; i < rows; i++) start[i + 1] += start[i];
+    }
+
+    /** Returns the product of a row with a vector. */
+    public double dot(int row, double[] vector) {
+        double sum = 0;
+        for (int k = start[row]; k < start[row + 1]; k++) sum += values[k] * vector[column[k]];
+        return sum;
+    }
+
+    /** Returns the variance of the combination that a row describes. */
+    public double variance(int row, Covariance covariance) {
+        double sum = 0;
+        for (int k = start[row]; k < start[row + 1]; k++) {
+            for (int l = start[row]; l < start[row + 1]; l++) {
+                sum += values[k] * values[l] * covariance.get(column[k], column[l]);
+            }
+        }
+        return Math.max(0, sum);
+    }
+}

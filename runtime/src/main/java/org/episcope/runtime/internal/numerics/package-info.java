@@ -1,0 +1,8 @@
+/**
+ * Small dense and sparse algebra, and the laws of counts. It imports nothing else. Like every internal package it is
+ * public only for generated code, and may change in any release.
+ */
+@NullMarked
+package org.episcope.runtime.internal.numerics;
+
+import org.jspecify.annotations.NullMarked;

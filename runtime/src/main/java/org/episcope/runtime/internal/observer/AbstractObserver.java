@@ -1,0 +1,265 @@
+package org.episcope.runtime.internal.observer;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.snapshot.SnapshotStore;
+import org.episcope.runtime.internal.ode.Stepper;
+/** What all kinds of observer share: the clock, the checks on a row, rolling back, and snapshots. */
+public abstract class AbstractObserver extends Parameters implements Observer {
+    /** The offset in {@link #settings} of the fixed step, which is 0 for error control. A kind's own settings follow. */
+    public static final int FIXED_STEP = 0;
+
+    /** The implicit stepper's two matrices are allocated ahead, and at this size take 2.5 MB. */
+    protected static final int MOST_IMPLICIT = 400;
+
+    /** Where the generated {@code update} gathers its arguments. */
+    protected final double[] row;
+
+    protected final double[] settings;
+    protected final int outputCount;
+    protected final Clock clock;
+    protected final CountPeriods periods;
+    protected final SnapshotStore store;
+    protected final Capabilities capabilities = new Capabilities();
+
+    /** The estimates and their ends, which are computed when they are first asked for. */
+    private final double[] estimates;
+
+    private final double[] lowerEnds;
+    private final double[] upperEnds;
+    private boolean estimatesAreStale = true;
+
+    /** Takes the layout, the number of settings, and the relative error allowed in a step by default. */
+    @SuppressWarnings("this-escape") // The listener first runs when the generated constructor ends.
+    protected AbstractObserver(ClassLayout layout, int settingCount, double accuracy) {
+        super(layout, 0);
+        outputCount = layout.outputs().size();
+        row = new double[outputCount];
+        settings = new double[settingCount];
+        estimates = new double[layout.estimates().size()];
+        lowerEnds = new double[estimates.length];
+        upperEnds = new double[estimates.length];
+        clock = new Clock(accuracy);
+        periods = new CountPeriods(outputCount);
+        store = new SnapshotStore(layout.toString(), layout.observer.fingerprint());
+        store.setting("parameters", parameters, isSet);
+        store.setting("initial", chosenStart);
+        store.setting("nextInputs", inputs.next);
+        store.changing("clock", clock.values);
+        store.changing("inputs", inputs.now);
+        store.changing("signals", signals);
+        store.changing("periodStart", periods.start);
+        store.changing("stillCounting", periods.staysOpen);
+        onChange(this::followParameters);
+    }
+
+    /** Computes the fixed step, and then the kind's own settings. */
+    protected abstract void computeSettings(double[] settings);
+
+    /**
+     * Takes a whole update of one fixed step in place, or returns false and changes nothing if the row needs more care.
+     * Only a small observer with a {@code step} has one.
+     */
+    protected boolean computeFusedUpdate(double t, double step, double accuracy, double[] values) {
+        return false;
+    }
+
+    /** Puts the first guess in place. */
+    protected abstract void begin(double time, double[] states);
+
+    /** Moves from one time to another, takes in the values, and returns whether any of them was used. */
+    protected abstract boolean absorb(double from, double to, double[] values);
+
+    /** Fills in the estimates, and their ends if this kind has any. */
+    protected abstract void writeEstimates(double[] estimates, double[] lower, double[] upper);
+
+    /** Refuses a value that this kind cannot take. */
+    protected void checkValue(int output, double value) {}
+
+    private void followParameters() {
+        computeSettings(settings);
+        if (!clock.isRunning()) restart(time());
+        estimatesAreStale = true;
+    }
+
+    private void restart(double time) {
+        clock.reset(time);
+        Arrays.fill(periods.start, time);
+        inputs.holdAt(time);
+        begin(time, startingValues);
+        estimatesAreStale = true;
+    }
+
+    @Override
+    public final void start(double time) {
+        if (!Double.isFinite(time)) throw new IllegalArgumentException("the start must be a finite time");
+        checkStart(startingValues);
+        clock.markStarted();
+        Arrays.fill(periods.staysOpen, 0);
+        inputs.pin();
+        restart(time);
+    }
+
+    @Override
+    public final void update(double time, double[] values) {
+        double step = time - clock.time();
+        if (step > 0
+                && step <= settings[FIXED_STEP] * (1 + 1e-9)
+                && clock.isRunning()
+                && values.length == outputCount
+                && computeFusedUpdate(clock.time(), step, clock.accuracy(), values)) {
+            clock.markRow(time, false);
+            estimatesAreStale = true;
+        } else {
+            updateUnfused(time, values);
+        }
+    }
+
+    /** Updates by the general path, whatever the row. */
+    protected final void updateUnfused(double time, double[] values) {
+        boolean startsHere = clock.isNew() && layout.model.counts().isEmpty();
+        double from = startsHere ? time : time();
+        checkRow(from, time, values);
+        if (!clock.isRunning()) checkStart(startingValues);
+        store.mark();
+        estimatesAreStale = true;
+        try {
+            if (!clock.isRunning()) restart(from);
+            inputs.draw(from, time);
+            clock.markRow(time, !absorb(from, time, values));
+        } catch (RuntimeException failure) {
+            store.rollBack();
+            throw failure;
+        }
+        periods.close(time);
+    }
+
+    private void checkRow(double from, double to, double[] values) {
+        if (!Double.isFinite(to)) throw new IllegalArgumentException("the time of a row must be finite");
+        if (to < from) {
+            throw new IllegalArgumentException("time goes back, from " + Maths.show(from) + " to " + Maths.show(to));
+        }
+        if (values.length != outputCount) {
+            throw new IllegalArgumentException(
+                    "expected a value for each of " + layout.outputs() + ", got " + values.length);
+        }
+        for (int j = 0; j < outputCount; j++) {
+            double value = values[j];
+            if (Double.isNaN(value)) continue;
+            if (Double.isInfinite(value)) throw refused(j, value, "a value must be finite");
+            if (layout.isCount(j) && value < 0) throw refused(j, value, "a count cannot be negative");
+            if (periods.staysOpen(j)) throw refused(j, value, "its period was left open");
+            if (layout.isCount(j) && to == periods.start[j]) {
+                throw refused(
+                        j,
+                        value,
+                        "its period has no length; "
+                                + (clock.isRunning()
+                                        ? "the last row was at this time too"
+                                        : "start the observer one period before the first row"));
+            }
+            checkValue(j, value);
+        }
+    }
+
+    /** Returns the exception for a value that cannot be taken. */
+    protected final IllegalArgumentException refused(int output, double value, String reason) {
+        return new IllegalArgumentException(
+                "`" + layout.outputs().get(output) + "` is " + Maths.show(value) + ", but " + reason);
+    }
+
+    /** Integrates, or throws with the kind's advice. */
+    protected final void advance(Stepper stepper, double from, double to, double[] variables, String advice) {
+        double reached = stepper.advance(from, to, variables, settings[FIXED_STEP]);
+        if (reached != to) throw diverged(reached, advice);
+    }
+
+    /** Returns the exception for an integration that failed or gave no number. */
+    protected final EstimationException diverged(double time, String advice) {
+        return new EstimationException(
+                time,
+                "observer " + layout.observer() + " diverged at t = " + Maths.show(time) + ". "
+                        + (settings[FIXED_STEP] > 0 ? "Try a smaller `step`, or none. " : "")
+                        + "Check that the times are in " + layout.timeUnit()
+                        + "s, that the parameters and first guesses suit the data, and that no rate divides by 0; "
+                        + advice);
+    }
+
+    @Override
+    public final void keepCounting(int output) {
+        if (!layout.isCount(output))
+            throw new IllegalArgumentException("`" + layout.outputs().get(output) + "` is not a count");
+        periods.staysOpen[output] = 1;
+    }
+
+    @Override
+    public final double time() {
+        return clock.time();
+    }
+
+    @Override
+    public final boolean isCoasting() {
+        return clock.isCoasting();
+    }
+
+    @Override
+    public final void setAccuracy(double relativeError) {
+        Ranges.check("the setting", "accuracy", relativeError, 1e-13, 1e-3);
+        clock.setAccuracy(relativeError);
+    }
+
+    @Override
+    public final int indexOf(String name) {
+        return layout.position(name);
+    }
+
+    @Override
+    public double estimate(int index) {
+        return refreshed(estimates)[index];
+    }
+
+    /** Returns the lower end that {@link #writeEstimates} gives. */
+    protected final double lowerEnd(int index) {
+        return refreshed(lowerEnds)[index];
+    }
+
+    /** Returns the upper end that {@link #writeEstimates} gives. */
+    protected final double upperEnd(int index) {
+        return refreshed(upperEnds)[index];
+    }
+
+    private double[] refreshed(double[] part) {
+        if (estimatesAreStale) {
+            writeEstimates(estimates, lowerEnds, upperEnds);
+            estimatesAreStale = false;
+        }
+        return part;
+    }
+
+    /** Goes back to a copy from {@link #store}, whose parameters must be the present ones. */
+    protected final void goBackTo(double[][] copy) {
+        store.load(copy);
+        estimatesAreStale = true;
+    }
+
+    @Override
+    public double rebuilt(int index) {
+        throw new IndexOutOfBoundsException("this observer rebuilds no output");
+    }
+
+    @Override
+    public final byte[] snapshot() {
+        return store.write();
+    }
+
+    @Override
+    public final void restore(byte[] snapshot) {
+        store.read(snapshot);
+        initialize();
+    }
+}

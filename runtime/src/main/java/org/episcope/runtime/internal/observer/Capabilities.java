@@ -1,0 +1,24 @@
+package org.episcope.runtime.internal.observer;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.episcope.runtime.Observer;
+import java.util.Optional;
+/** What an observer can do beyond its public interfaces. Callers ask this, and never which kind it is. */
+public final class Capabilities {
+    private final Map<Class<?>, Object> offered = new HashMap<>();
+
+    Capabilities() {}
+
+    /** Returns an observer's implementation of a capability, if it has one. */
+    public static <T> Optional<T> of(Observer observer, Class<T> capability) {
+        return observer instanceof AbstractObserver base
+                ? Optional.ofNullable(capability.cast(base.capabilities.offered.get(capability)))
+                : Optional.empty();
+    }
+
+    /** Adds a capability. */
+    public <T> void offer(Class<T> capability, T implementation) {
+        offered.put(capability, implementation);
+    }
+}

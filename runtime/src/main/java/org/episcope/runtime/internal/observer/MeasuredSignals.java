@@ -1,0 +1,81 @@
+package org.episcope.runtime.internal.observer;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Lines;
+/** The continuous signals that an observer follows: the line between two samples, or a count's even rate over its period. */
+public final class MeasuredSignals {
+    /** A signal below this part of the size of the states is lost in their rounding, and counts as 0. */
+    public static final double NEGLIGIBLE = 1e-14;
+
+    /** The signals at one time, as a kernel last left them. */
+    public final double[] values;
+
+    private final ClassLayout layout;
+    private final Lines lines;
+    private final int firstLine;
+
+    /** The row being taken in, with a count as its rate. */
+    private final double[] ends;
+
+    MeasuredSignals(ClassLayout layout, Lines lines) {
+        this.layout = layout;
+        this.lines = lines;
+        firstLine = layout.inputs().size();
+        values = new double[layout.outputs().size()];
+        ends = new double[values.length];
+    }
+
+    void forget() {
+        for (int j = 0; j < ends.length; j++) lines.hold(firstLine + j, Double.NaN);
+    }
+
+    /** Lays the lines over the step to a row. */
+    void draw(double from, double to, double[] row, CountPeriods periods) {
+        for (int j = 0; j < ends.length; j++) {
+            boolean isCount = layout.isCount(j);
+            ends[j] = isCount ? row[j] / (to - periods.start[j]) : row[j];
+            double before = isGiven(j) ? lines.values[Lines.start(firstLine + j)] : Double.NaN;
+            lines.draw(firstLine + j, isCount || to == from ? ends[j] : before, ends[j], to - from);
+        }
+    }
+
+    /** Keeps each signal level at its value in the row. */
+    void holdAtRow() {
+        hold(ends);
+    }
+
+    void hold(double[] levels) {
+        for (int j = 0; j < levels.length; j++) lines.hold(firstLine + j, levels[j]);
+    }
+
+    /** Returns whether an output has data. */
+    public boolean isGiven(int output) {
+        return lines.isGiven(firstLine + output);
+    }
+
+    /** Returns whether any output has data. */
+    public boolean anyGiven() {
+        for (int j = 0; j < ends.length; j++) {
+            if (isGiven(j)) return true;
+        }
+        return false;
+    }
+
+    /** Returns whether a signal has data, and its entry in {@link #values} is negligible beside states of some size. */
+    public boolean isZero(int output, double stateSize) {
+        return isGiven(output) && values[output] <= NEGLIGIBLE * stateSize;
+    }
+
+    /** Returns whether any signal is zero in that sense. */
+    public boolean anyZero(double stateSize) {
+        for (int j = 0; j < ends.length; j++) {
+            if (isZero(j, stateSize)) return true;
+        }
+        return false;
+    }
+
+    /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
+    public boolean hasCases(int output) {
+        return layout.isCount(output) && ends[output] > 0;
+    }
+}

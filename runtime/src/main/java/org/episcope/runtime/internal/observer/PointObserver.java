@@ -1,0 +1,58 @@
+package org.episcope.runtime.internal.observer;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+import java.util.List;
+/** The base of the observers whose estimate is a single point, with neither a band nor bounds. */
+public abstract class PointObserver extends SignalObserver {
+    protected final int[] corrected;
+
+    /** Holds the size of the largest starting value, against which a signal or an error is small. */
+    protected final double[] stateSize = new double[1];
+
+    private final double[] derived;
+
+    /** Takes the layouts, and the numbers of settings and of variables. */
+    @SuppressWarnings("this-escape") // The capability is only used later.
+    protected PointObserver(ClassLayout layout, PointLayout point, int settingCount, int variableCount) {
+        super(layout, point.rebuilt(), settingCount, variableCount);
+        corrected = Indices.array(point.corrected());
+        derived = new double[layout.derived().size()];
+        capabilities.offer(OutputEstimates.class, new OutputEstimates() {
+            @Override
+            public void fill(double[] least, double[] most) {
+                double[] states = new double[stateCount];
+                Arrays.setAll(states, PointObserver.this::estimate);
+                computeOutputs(time(), states, least);
+                System.arraycopy(least, 0, most, 0, outputCount);
+            }
+
+            @Override
+            public List<Integer> correctedStates() {
+                return point.corrected();
+            }
+        });
+    }
+
+    /** Computes each output that is read, with a count as its rate. */
+    protected abstract void computeOutputs(double t, double[] states, double[] outputs);
+
+    /** Computes the derived values. */
+    protected void computeDerived(double t, double[] states, double[] derived) {}
+
+    /** Returns the estimate of a state, before it is moved into its range. */
+    protected abstract double unclamped(int state);
+
+    @Override
+    public final double estimate(int index) {
+        return index < stateCount ? stateRanges.clamp(index, unclamped(index)) : super.estimate(index);
+    }
+
+    @Override
+    protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
+        for (int i = 0; i < stateCount; i++) estimates[i] = estimate(i);
+        computeDerived(time(), estimates, derived);
+        System.arraycopy(derived, 0, estimates, stateCount, derived.length);
+    }
+}

@@ -1,0 +1,69 @@
+package org.episcope.runtime.internal.observer;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+/** The base of the observers that follow {@link MeasuredSignals}. */
+public abstract class SignalObserver extends AbstractObserver {
+    /** What the observer integrates. Its kind's layout says what they are. */
+    protected final double[] variables;
+
+    protected final MeasuredSignals measured;
+
+    /** The states that have a copy driven by the counts. */
+    protected final int[] copiedStates;
+
+    private final int[] rebuiltOutputs;
+    private final double[] rebuilt;
+
+    /** Takes the layouts, and the numbers of settings and of variables. */
+    protected SignalObserver(ClassLayout layout, RebuiltLayout rebuilding, int settingCount, int variableCount) {
+        super(layout, settingCount, 1e-9);
+        variables = new double[variableCount];
+        measured = new MeasuredSignals(layout, lines);
+        copiedStates = Indices.array(rebuilding.states());
+        rebuiltOutputs = Indices.array(rebuilding.outputs());
+        rebuilt = store.changing("rebuilt", new double[rebuiltOutputs.length]);
+    }
+
+    /** Computes the variables' rates of change, but for what the kind's base class adds. */
+    protected abstract void computeDynamics(double t, double[] variables, double[] rates);
+
+    /** Computes each measured signal. */
+    protected abstract void computeSignals(double t, double[] variables, double[] values);
+
+    /** Puts the first guess in place. */
+    protected abstract void guess(double time, double[] states);
+
+    /** Moves from one time to another along the signals, and returns whether they were of use. */
+    protected abstract boolean follow(double from, double to);
+
+    /** Takes in the values at the end of a step, and returns whether that was of use. */
+    protected boolean arrive(double time, double[] values) {
+        return false;
+    }
+
+    @Override
+    protected final void begin(double time, double[] states) {
+        Arrays.fill(rebuilt, Double.NaN);
+        measured.forget();
+        guess(time, states);
+    }
+
+    @Override
+    protected final boolean absorb(double from, double to, double[] values) {
+        measured.draw(from, to, values, periods);
+        boolean used = to > from ? follow(from, to) : measured.anyGiven();
+        measured.holdAtRow();
+        used |= arrive(to, values);
+        if (rebuilt.length > 0) computeSignals(to, variables, measured.values);
+        for (int k = 0; k < rebuilt.length; k++)
+            rebuilt[k] = measured.isGiven(rebuiltOutputs[k]) ? measured.values[rebuiltOutputs[k]] : Double.NaN;
+        return used;
+    }
+
+    @Override
+    public final double rebuilt(int index) {
+        return rebuilt[index];
+    }
+}

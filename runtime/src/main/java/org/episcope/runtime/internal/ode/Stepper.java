@@ -1,0 +1,279 @@
+package org.episcope.runtime.internal.ode;
+
+import org.episcope.runtime.internal.numerics.Maths;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Integrates a system without allocating: by the Dormand-Prince 5(4) pair with error control (Dormand and Prince 1980),
+ * or by classical Runge-Kutta steps of a fixed size. Where stability, not accuracy, keeps the pair's steps short, it hands
+ * over to an {@link ImplicitStepper} for as long as that pays.
+ */
+public final class Stepper {
+    /** A fixed step's error is taken to be at most this times its distance from the midpoint rule. */
+    public static final double FIXED_ERROR_BOUND = 4;
+
+    /** Steps allowed between two rows; past it the model is too stiff, or its solution does not exist. */
+    private static final int MOST_STEPS = 2_000_000;
+
+    /** The pair is stable while the step times the fastest rate is below this. */
+    private static final double STABLE = 3.3;
+
+    private static final int EXPLICIT = 0;
+    private static final int IMPLICIT = 1;
+    private static final int STIFF_STEPS_TO_WAIT = 2;
+
+    /**
+     * The explicit step to try next, 0 before the first; the implicit one, 0 while the system is not taken for stiff; and how
+     * many stiff explicit steps to wait for before trying it. It is part of a snapshot.
+     */
+    public final double[] nextStep = new double[3];
+
+    private @Nullable ImplicitStepper implicit;
+
+    /** The size of the error-controlled step being settled, or 0 for a fixed one. */
+    private double lastStep;
+
+    private final Ode ode;
+    private final int size;
+    private double[] k1;
+    private final double[] k2;
+    private final double[] k3;
+    private final double[] k4;
+    private final double[] k5;
+    private final double[] k6;
+    private double[] k7;
+    private final double[] trial;
+    private final double[] sixth;
+    private final double[] error;
+
+    /** A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large. */
+    public Stepper(Ode ode, int size, int mostImplicit) {
+        implicit = size <= mostImplicit ? new ImplicitStepper(ode, size) : null;
+        this.ode = ode;
+        this.size = size;
+        k1 = new double[size];
+        k2 = new double[size];
+        k3 = new double[size];
+        k4 = new double[size];
+        k5 = new double[size];
+        k6 = new double[size];
+        k7 = new double[size];
+        trial = new double[size];
+        sixth = new double[size];
+        error = new double[size];
+    }
+
+    /**
+     * Moves {@code y} from one time to another.
+     *
+     * @param fixedStep the longest fixed step, or 0 for error control
+     * @return the time reached, which is {@code to} unless the integration failed
+     */
+    public double advance(double from, double to, double[] y, double fixedStep) {
+        if (to == from) return to;
+        return fixedStep > 0 ? fixed(from, to, y, fixedStep) : controlled(from, to, y);
+    }
+
+    /** Keeps all later steps explicit. */
+    public void keepExplicit() {
+        implicit = null;
+    }
+
+    /** Forgets the sizes of earlier steps. */
+    public void reset() {
+        Arrays.fill(nextStep, 0);
+    }
+
+    private double fixed(double from, double to, double[] y, double longest) {
+        double steps = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
+        if (steps > 50.0 * MOST_STEPS) return from;
+        double h = (to - from) / steps;
+        for (int step = 0; step < steps; step++) {
+            double t = from + step * h;
+            ode.derivatives(t, y, k1);
+            for (int i = 0; i < size; i++) trial[i] = y[i] + h / 2 * k1[i];
+            ode.derivatives(t + h / 2, trial, k2);
+            for (int i = 0; i < size; i++) trial[i] = y[i] + h / 2 * k2[i];
+            ode.derivatives(t + h / 2, trial, k3);
+            for (int i = 0; i < size; i++) trial[i] = y[i] + h * k3[i];
+            ode.derivatives(t + h, trial, k4);
+            for (int i = 0; i < size; i++) {
+                y[i] += h / 6 * (k1[i] + 2 * (k2[i] + k3[i]) + k4[i]);
+                // The distance to the midpoint rule: of third order, so it overstates this step's error.
+                error[i] = h / 6 * (k1[i] - 4 * k2[i] + 2 * k3[i] + k4[i]);
+            }
+            if (Maths.firstNotFinite(error, size) >= 0) return t;
+            lastStep = 0;
+            ode.settle(t + h, y);
+        }
+        return to;
+    }
+
+    private double controlled(double from, double to, double[] y) {
+        double t = from;
+        double h = nextStep[EXPLICIT] > 0 ? nextStep[EXPLICIT] : (to - from) / 16;
+        if (implicit != null && nextStep[IMPLICIT] > 0 && to - t > implicit.cost() * h)
+            t = implicitly(implicit, t, to, y);
+        if (t == to) return to;
+        int stiffSteps = 0;
+        boolean rejected = false;
+        ode.derivatives(t, y, k1);
+        for (int step = 0; step < MOST_STEPS; step++) {
+            boolean last = t + 1.05 * h >= to;
+            double taken = last ? to - t : h;
+            attempt(t, taken, y);
+            ode.allowedError(y, trial, k2);
+            double ratio = Maths.largestRatio(error, k2);
+            // A jump in the equations cannot be resolved below the spacing of the doubles, so it is stepped over.
+            boolean smallest = taken <= 4 * Math.ulp(Math.max(Math.abs(t), Math.abs(to)));
+            double forced = ode.forcedStep();
+            if (!(ratio <= 1) && !(taken <= 1.06 * forced && Double.isFinite(ratio))) {
+                if (!smallest) {
+                    h = Math.max(forced, taken * (ratio < 1e5 ? 0.9 * inverseFifthRoot(ratio) : 0.1));
+                    if (!Double.isFinite(ratio)) h = taken / 10;
+                    rejected = true;
+                    continue;
+                }
+                if (rejected ? !Double.isFinite(ratio) : step > 0) return t;
+            }
+            t = last ? to : t + taken;
+            boolean mayPay = implicit != null && step >= 8 && to - t > implicit.cost() * taken;
+            if (mayPay && isStiff(taken)) stiffSteps++;
+            System.arraycopy(trial, 0, y, 0, size);
+            lastStep = taken;
+            boolean changed = ode.settle(t, y);
+            double growth = ratio < 2e-4 ? 5 : 0.9 * inverseFifthRoot(Math.min(ratio, 0.9));
+            double proposed = taken * (rejected ? Math.min(1, growth) : growth);
+            h = Math.max(forced, last && growth > 1 ? Math.max(h, proposed) : proposed);
+            rejected = false;
+            if (last) {
+                nextStep[EXPLICIT] = h;
+                return to;
+            }
+            if (implicit != null && stiffSteps > 3 + nextStep[STIFF_STEPS_TO_WAIT]) {
+                nextStep[EXPLICIT] = h;
+                nextStep[IMPLICIT] = Math.max(nextStep[IMPLICIT], 4 * implicit.cost() * h);
+                t = implicitly(implicit, t, to, y);
+                if (t == to) return to;
+                stiffSteps = 0;
+                changed = true;
+            }
+            if (changed) {
+                ode.derivatives(t, y, k1);
+            } else {
+                double[] spare = k1;
+                k1 = k7;
+                k7 = spare;
+            }
+        }
+        return t;
+    }
+
+    /** A double's bits are nearly linear in its logarithm. This is within 6%, which is all that a step size needs. */
+    private static double inverseFifthRoot(double value) {
+        long one = Double.doubleToRawLongBits(1);
+        return 0.965 * Double.longBitsToDouble(one - (Double.doubleToRawLongBits(value) - one) / 5);
+    }
+
+    /** The last two stages share a time, so their slopes over their distance estimate the fastest rate (Hairer and Wanner 1996). */
+    private boolean isStiff(double h) {
+        double[] allowed = k2;
+        double slopes = 0;
+        double distances = 0;
+        for (int i = 0; i < size; i++) {
+            double weight = 1 / (allowed[i] * allowed[i]);
+            if (!Double.isFinite(weight)) continue;
+            slopes += weight * (k7[i] - k6[i]) * (k7[i] - k6[i]);
+            distances += weight * (trial[i] - sixth[i]) * (trial[i] - sixth[i]);
+        }
+        return h * h * slopes > 4 * distances;
+    }
+
+    /** Takes implicit steps until the end, or until they are too short to pay. Returns the time reached. */
+    private double implicitly(ImplicitStepper stepper, double from, double to, double[] y) {
+        double t = from;
+        double h = nextStep[IMPLICIT];
+        while (t < to) {
+            boolean last = t + 1.2 * h >= to;
+            double taken = last ? to - t : h;
+            boolean accepted = stepper.attempt(t, taken, y);
+            h = accepted && last
+                    ? Math.max(h * Math.min(1, stepper.growth), taken * stepper.growth)
+                    : taken * stepper.growth;
+            if (accepted) {
+                t = last ? to : t + taken;
+                ode.settle(t, y);
+                nextStep[STIFF_STEPS_TO_WAIT] = 0;
+            }
+            // A failed first step has usually met the fast transient after a correction, which explicit steps cross
+            // best.
+            if (t == from || !(h * stepper.fastestRate > STABLE * stepper.cost() / 2)) {
+                nextStep[STIFF_STEPS_TO_WAIT] = t == from ? Math.min(1e4, 2 * nextStep[STIFF_STEPS_TO_WAIT] + 1) : 0;
+                nextStep[IMPLICIT] = t == from && nextStep[STIFF_STEPS_TO_WAIT] < 2 ? taken : 0;
+                return t;
+            }
+        }
+        nextStep[IMPLICIT] = h;
+        return t;
+    }
+
+    /**
+     * Overstates the error of one value in the step being settled, even if the equations have a corner or a jump inside it.
+     * There the pair's own estimate can be 74 times too small, or vanish; it and the third divided difference of the
+     * slopes never vanish together, and with these weights their sum is at least 3 times the error wherever the corner is.
+     */
+    public double errorBound(int i) {
+        if (lastStep == 0) return FIXED_ERROR_BOUND * Math.abs(error[i]);
+        return 100 * Math.abs(error[i])
+                + 0.15 * lastStep * Math.abs(k3[i] / 0.105 - k1[i] / 0.24 - k4[i] / 0.08 + k7[i] / 0.14);
+    }
+
+    /** Leaves the fifth-order result in {@code trial} and its slope in {@code k7}. */
+    private void attempt(double t, double h, double[] y) {
+        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (1.0 / 5 * k1[i]);
+        ode.derivatives(t + h / 5, trial, k2);
+        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
+        ode.derivatives(t + h * 0.3, trial, k3);
+        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+        ode.derivatives(t + h * 0.8, trial, k4);
+        for (int i = 0; i < size; i++) {
+            trial[i] = y[i]
+                    + h
+                            * (19372.0 / 6561 * k1[i]
+                                    - 25360.0 / 2187 * k2[i]
+                                    + 64448.0 / 6561 * k3[i]
+                                    - 212.0 / 729 * k4[i]);
+        }
+        ode.derivatives(t + h * (8.0 / 9), trial, k5);
+        for (int i = 0; i < size; i++) {
+            sixth[i] = y[i]
+                    + h
+                            * (9017.0 / 3168 * k1[i]
+                                    - 355.0 / 33 * k2[i]
+                                    + 46732.0 / 5247 * k3[i]
+                                    + 49.0 / 176 * k4[i]
+                                    - 5103.0 / 18656 * k5[i]);
+        }
+        ode.derivatives(t + h, sixth, k6);
+        for (int i = 0; i < size; i++) {
+            trial[i] = y[i]
+                    + h
+                            * (35.0 / 384 * k1[i]
+                                    + 500.0 / 1113 * k3[i]
+                                    + 125.0 / 192 * k4[i]
+                                    - 2187.0 / 6784 * k5[i]
+                                    + 11.0 / 84 * k6[i]);
+        }
+        ode.derivatives(t + h, trial, k7);
+        for (int i = 0; i < size; i++) {
+            error[i] = h
+                    * (71.0 / 57600 * k1[i]
+                            - 71.0 / 16695 * k3[i]
+                            + 71.0 / 1920 * k4[i]
+                            - 17253.0 / 339200 * k5[i]
+                            + 22.0 / 525 * k6[i]
+                            - 1.0 / 40 * k7[i]);
+        }
+    }
+}

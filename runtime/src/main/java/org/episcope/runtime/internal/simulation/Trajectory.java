@@ -1,0 +1,152 @@
+package org.episcope.runtime.internal.simulation;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Inputs;
+import java.util.List;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.Ode;
+import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.ode.Stepper;
+import java.util.Arrays;
+import java.util.Objects;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.Simulation;
+
+/** Integrates a model's states together with what each flow moves. */
+final class Trajectory implements Simulation, Ode {
+    private static final double ACCURACY = 1e-11;
+
+    private final AbstractModel model;
+    private final Ranges ranges;
+    private final Inputs inputs;
+    private final int states;
+    private final Stepper stepper;
+    private final List<Noise> noises;
+    private final double[] values;
+    private final double[] trial;
+    private final double[] rates;
+    private final double[] moved;
+    private final double[] derived;
+    private final double[] outputs;
+    private final double[] noiseArguments;
+    private double time;
+
+    Trajectory(AbstractModel model, ClassLayout layout, Ranges ranges, Inputs inputs, double start, double[] first) {
+        this.ranges = ranges;
+        this.inputs = inputs;
+        states = first.length;
+        this.model = model;
+        time = start;
+        noises = layout.model.noises();
+        rates = new double[layout.flows().size()];
+        values = Arrays.copyOf(first, states + rates.length);
+        moved = new double[rates.length];
+        trial = new double[values.length];
+        derived = new double[layout.derived().size()];
+        outputs = new double[noises.size()];
+        noiseArguments = new double[noises.size()];
+        stepper = new Stepper(this, values.length, 1_000);
+        Arrays.fill(inputs.now, Double.NaN);
+        inputs.draw(start, start);
+        report();
+    }
+
+    @Override
+    public void advance(double to) {
+        if (!(to >= time && Double.isFinite(to))) {
+            throw new IllegalArgumentException("cannot go from time " + Maths.show(time) + " to " + Maths.show(to));
+        }
+        System.arraycopy(values, 0, trial, 0, states);
+        Arrays.fill(trial, states, trial.length, 0);
+        inputs.draw(time, to);
+        double reached = stepper.advance(time, to, trial, 0);
+        if (reached != to) {
+            throw new EstimationException(
+                    reached,
+                    "the simulation cannot pass t = " + Maths.show(reached)
+                            + ": a rate is undefined, grows without limit or is far faster than the rest."
+                            + " Check the parameters, and any division by a state that can be 0");
+        }
+        System.arraycopy(trial, 0, values, 0, values.length);
+        time = to;
+        report();
+    }
+
+    private void report() {
+        model.computeDerived(time, values, derived);
+        System.arraycopy(values, states, moved, 0, moved.length);
+        model.computeOutputs(time, values, moved, outputs);
+        model.computeNoise(time, values, moved, noiseArguments);
+    }
+
+    @Override
+    public void derivatives(double t, double[] y, double[] out) {
+        model.computeDynamics(t, y, out);
+        model.computeFlows(t, y, rates);
+        System.arraycopy(rates, 0, out, states, rates.length);
+    }
+
+    @Override
+    public void allowedError(double[] before, double[] after, double[] out) {
+        ranges.allowRelativeError(ACCURACY, out.length, before, after, out);
+    }
+
+    /** Undoes an overshoot of the size of the step's error. A model that really leaves its range is left to show it. */
+    @Override
+    public boolean settle(double t, double[] y) {
+        double slack = 1e-16 * Maths.largest(y, states);
+        boolean moved = false;
+        for (int i = 0; i < states; i++) {
+            double inside = ranges.clamp(i, y[i]);
+            if (inside != y[i] && Math.abs(inside - y[i]) <= slack + 10 * ACCURACY * Math.abs(inside)) {
+                y[i] = inside;
+                moved = true;
+            }
+        }
+        return moved;
+    }
+
+    @Override
+    public int columnsToDifference() {
+        return rates.length == 0 ? 0 : states;
+    }
+
+    @Override
+    public void writeJacobian(double t, double[] y, double[] out) {
+        int size = states;
+        double[] jacobian = new double[size * size];
+        model.jacobian(t, y, jacobian);
+        for (int i = 0; i < size; i++) System.arraycopy(jacobian, i * size, out, i * y.length, size);
+    }
+
+    @Override
+    public double time() {
+        return time;
+    }
+
+    @Override
+    public double state(int state) {
+        return values[Objects.checkIndex(state, states)];
+    }
+
+    @Override
+    public double derived(int index) {
+        return derived[index];
+    }
+
+    @Override
+    public double output(int output) {
+        return outputs[output];
+    }
+
+    @Override
+    public Noise noise(int output) {
+        return noises.get(output);
+    }
+
+    @Override
+    public double noiseArgument(int output) {
+        return noiseArguments[output];
+    }
+}

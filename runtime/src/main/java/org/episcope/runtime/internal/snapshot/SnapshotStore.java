@@ -1,0 +1,150 @@
+package org.episcope.runtime.internal.snapshot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.io.UncheckedIOException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
+
+/**
+ * The named sections of numbers that make up an observer's state: what an update rolls back, and what a snapshot holds.
+ *
+ * <p>A snapshot is big-endian: the bytes {@code EPIS}, the format version, the owner's name and fingerprint, the number
+ * of sections, each one's name, length and doubles, and a CRC-32 of all that. Texts are written as by
+ * {@link DataOutputStream#writeUTF}.
+ */
+public final class SnapshotStore {
+    private static final int MAGIC = 0x45504953;
+    private static final int VERSION = 1;
+
+    private final String owner;
+    private final String fingerprint;
+
+    /** The arrays that each section strings together. */
+    private final Map<String, List<double[]>> sections = new LinkedHashMap<>();
+
+    private double[][] live = new double[0][];
+    private double[][] marked = new double[0][];
+
+    /** Takes the name and the fingerprint that a snapshot must have to be read. */
+    public SnapshotStore(String owner, String fingerprint) {
+        this.owner = owner;
+        this.fingerprint = fingerprint;
+    }
+
+    /** Appends an array that updates change to a section, and returns it. */
+    public double[] changing(String section, double[] values) {
+        live = Arrays.copyOf(live, live.length + 1);
+        marked = Arrays.copyOf(marked, marked.length + 1);
+        live[live.length - 1] = values;
+        marked[marked.length - 1] = values.clone();
+        setting(section, values);
+        return values;
+    }
+
+    /** Appends arrays that only the caller changes to a section. */
+    public void setting(String section, double[]... arrays) {
+        sections.computeIfAbsent(section, unused -> new ArrayList<>()).addAll(List.of(arrays));
+    }
+
+    /** Notes the changing arrays for {@link #rollBack}, without allocating. */
+    public void mark() {
+        for (int i = 0; i < live.length; i++) System.arraycopy(live[i], 0, marked[i], 0, live[i].length);
+    }
+
+    /** Goes back to the last mark. */
+    public void rollBack() {
+        load(marked);
+    }
+
+    /** Returns a copy of the changing arrays. */
+    public double[][] copy() {
+        return Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    /** Goes back to a copy. */
+    public void load(double[][] copy) {
+        for (int i = 0; i < live.length; i++) System.arraycopy(copy[i], 0, live[i], 0, live[i].length);
+    }
+
+    private static int length(List<double[]> arrays) {
+        return arrays.stream().mapToInt(array -> array.length).sum();
+    }
+
+    /** Returns a snapshot. */
+    public byte[] write() {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(bytes)) {
+            out.writeInt(MAGIC);
+            out.writeInt(VERSION);
+            out.writeUTF(owner);
+            out.writeUTF(fingerprint);
+            out.writeInt(sections.size());
+            for (Map.Entry<String, List<double[]>> section : sections.entrySet()) {
+                out.writeUTF(section.getKey());
+                out.writeInt(length(section.getValue()));
+                for (double[] array : section.getValue()) {
+                    for (double value : array) out.writeDouble(value);
+                }
+            }
+            out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** Takes in a snapshot. It checks the whole before it changes anything. */
+    public void read(byte[] snapshot) {
+        List<Runnable> assignments = new ArrayList<>();
+        try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(snapshot))) {
+            checkHeader(snapshot, in);
+            requireIntact(in.readInt() == sections.size());
+            for (Map.Entry<String, List<double[]>> section : sections.entrySet()) {
+                requireIntact(in.readUTF().equals(section.getKey()) && in.readInt() == length(section.getValue()));
+                for (double[] array : section.getValue()) {
+                    double[] values = new double[array.length];
+                    for (int i = 0; i < values.length; i++) values[i] = in.readDouble();
+                    assignments.add(() -> System.arraycopy(values, 0, array, 0, array.length));
+                }
+            }
+        } catch (IOException truncated) {
+            throw new IllegalArgumentException("the snapshot is damaged", truncated);
+        }
+        assignments.forEach(Runnable::run);
+    }
+
+    private void checkHeader(byte[] snapshot, DataInputStream in) throws IOException {
+        if (snapshot.length < 12 || in.readInt() != MAGIC)
+            throw new IllegalArgumentException("these bytes are not a snapshot of an observer");
+        int version = in.readInt();
+        if (version > VERSION)
+            throw new IllegalArgumentException(
+                    "the snapshot has format " + version + ", from a later release of Episcope");
+        int end = snapshot.length - Integer.BYTES;
+        requireIntact(ByteBuffer.wrap(snapshot).getInt(end) == checksum(snapshot, end));
+        String writer = in.readUTF();
+        if (!writer.equals(owner) || !in.readUTF().equals(fingerprint)) {
+            throw new IllegalArgumentException("the snapshot is from "
+                    + (writer.equals(owner) ? "another version of the model of " + owner : writer + ", not " + owner));
+        }
+    }
+
+    private static void requireIntact(boolean condition) {
+        if (!condition) throw new IllegalArgumentException("the snapshot is damaged");
+    }
+
+    private static int checksum(byte[] bytes, int length) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes, 0, length);
+        return (int) crc.getValue();
+    }
+}

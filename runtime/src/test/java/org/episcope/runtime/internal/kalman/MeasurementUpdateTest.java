@@ -1,0 +1,37 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.stream.IntStream;
+import org.episcope.runtime.Noise;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import org.hipparchus.distribution.continuous.NormalDistribution;
+import org.hipparchus.distribution.discrete.PoissonDistribution;
+
+class MeasurementUpdateTest {
+    private final MeasurementUpdate update = new MeasurementUpdate();
+
+    @Test
+    void normalNoiseGivesTheTextbookUpdate() {
+        update.weigh(Noise.NORMAL, 3, 10, 16, 20);
+        assertThat(update.gain).isCloseTo(10.0 / 25, within(1e-15));
+        assertThat(update.precision).isCloseTo(1.0 / 25, within(1e-15));
+        assertThat(update.logDensity).isCloseTo(new NormalDistribution(10, 5).logDensity(20), within(1e-12));
+    }
+
+    /** The count's probability is the integral over a lognormal mean, which Laplace's method nearly gives. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 20, 45})
+    void aCountsLikelihoodMatchesQuadrature(int count) {
+        NormalDistribution logFactor = new NormalDistribution(0, 0.3);
+        double probability = IntStream.rangeClosed(-300, 300)
+                .mapToDouble(k -> 0.01
+                        * logFactor.density(0.01 * k)
+                        * new PoissonDistribution(20 * Math.exp(0.01 * k)).probability(count))
+                .sum();
+        update.weigh(Noise.POISSON, 0, 20, 36, count);
+        assertThat(update.logDensity).isCloseTo(Math.log(probability), within(0.01));
+    }
+}
