@@ -9,7 +9,7 @@ import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Fit;
 import org.episcope.estimation.Fitter;
 import org.episcope.estimation.Series;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.episcope.estimation.table.Text;
+import org.episcope.estimation.text.Text;
 import org.episcope.generator.Generator;
 import org.episcope.generator.Selection;
 import org.episcope.generator.emit.JavaSource;

@@ -10,7 +10,7 @@ import org.episcope.estimation.Check;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Estimates;
 import org.episcope.estimation.Report;
-import org.episcope.estimation.table.Text;
+import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the series' results in order: writes their rows, says what went wrong, and gathers the report. */

@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.series.ReadOptions;
+import org.episcope.estimation.series.SeriesTable;
 import org.episcope.estimation.table.Source;
-import org.episcope.estimation.table.Text;
-import org.episcope.estimation.time.ReadingChoice;
+import org.episcope.estimation.table.TimeFormatDetector;
+import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
 
 /**
@@ -24,20 +27,20 @@ import org.episcope.runtime.Description;
  * {@link DataException}.
  */
 public final class DataReader {
-    final Description description;
-    final Map<String, String> columns = new LinkedHashMap<>();
-    final Map<String, Set<String>> where = new LinkedHashMap<>();
-    final List<String> by = new ArrayList<>();
-    final Set<String> cumulative = new TreeSet<>();
-    final Set<String> sincePrevious = new TreeSet<>();
-    final Set<String> fixed = new HashSet<>();
-    String time = "";
-    String timeAs = "";
-    String start = "";
-    String period = "";
-    char decimal;
-    boolean eachColumn;
-    boolean timeStartsPeriod;
+    private final Description description;
+    private final Map<String, String> columns = new LinkedHashMap<>();
+    private final Map<String, Set<String>> where = new LinkedHashMap<>();
+    private final List<String> by = new ArrayList<>();
+    private final SortedSet<String> cumulative = new TreeSet<>();
+    private final SortedSet<String> sincePrevious = new TreeSet<>();
+    private final Set<String> setElsewhere = new HashSet<>();
+    private String time = "";
+    private String timeAs = "";
+    private String start = "";
+    private String period = "";
+    private char decimal;
+    private boolean eachColumn;
+    private boolean timeStartsPeriod;
 
     /** Starts with the defaults, for an observer's {@link Description}. */
     public DataReader(Description description) {
@@ -52,7 +55,7 @@ public final class DataReader {
 
     /** Says how to read the time. */
     public DataReader timeAs(String form) {
-        Objects.requireNonNull(ReadingChoice.recogniser(form));
+        Objects.requireNonNull(TimeFormatDetector.recogniser(form));
         timeAs = form;
         return this;
     }
@@ -79,7 +82,7 @@ public final class DataReader {
 
     /** Says that a parameter is set elsewhere, so that a column of its name is not read. */
     public DataReader ignoreColumnFor(String parameter) {
-        fixed.add(parameter);
+        setElsewhere.add(parameter);
         return this;
     }
 
@@ -150,11 +153,29 @@ public final class DataReader {
 
     /** Reads a file. */
     public DataSet read(Path file) throws IOException {
-        return new DataSet(new Layout(this, Source.of(file)));
+        return new DataSet(SeriesTable.read(options(), Source.of(file)));
     }
 
     /** Reads a stream to its end; {@code name} is what messages call it. */
     public DataSet read(InputStream in, String name) throws IOException {
-        return new DataSet(new Layout(this, Source.of(name, in)));
+        return new DataSet(SeriesTable.read(options(), Source.of(name, in)));
+    }
+
+    private ReadOptions options() {
+        return new ReadOptions(
+                description,
+                columns,
+                where,
+                by,
+                cumulative,
+                sincePrevious,
+                setElsewhere,
+                time,
+                timeAs,
+                start,
+                period,
+                decimal,
+                eachColumn,
+                timeStartsPeriod);
     }
 }

@@ -1,34 +1,39 @@
 package org.episcope.estimation;
 
+import org.episcope.estimation.forecast.Forecast;
+import org.episcope.estimation.run.Run;
+import org.episcope.estimation.run.RunOptions;
+import org.episcope.estimation.run.RunResult;
+import org.episcope.estimation.run.RunStart;
+import org.episcope.estimation.run.UndefinedValues;
+import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.runtime.Observer;
 
 /** Runs an observer over a series. It is immutable, and serves any number of threads. */
 public final class Estimator {
     private static final int LONGEST_FORECAST = 100_000;
 
-    final boolean smooths;
-    final int forecast;
+    final RunOptions options;
 
     /** Starts with neither smoothing nor a forecast. */
     public Estimator() {
-        this(false, 0);
+        this(new RunOptions(false, 0));
     }
 
-    private Estimator(boolean smooths, int forecast) {
-        this.smooths = smooths;
-        this.forecast = forecast;
+    private Estimator(RunOptions options) {
+        this.options = options;
     }
 
     /** Returns an estimator whose estimates use the later rows too. It takes filters only. */
     public Estimator withSmoothing() {
-        return new Estimator(true, forecast);
+        return new Estimator(new RunOptions(true, options.forecastPeriods()));
     }
 
     /** Returns an estimator that goes on for some periods after the last row. */
     public Estimator withForecast(int periods) {
         if (periods < 0 || periods > LONGEST_FORECAST)
             throw new IllegalArgumentException("a forecast takes from 0 to " + LONGEST_FORECAST + " periods");
-        return new Estimator(smooths, periods);
+        return new Estimator(new RunOptions(options.smooths(), periods));
     }
 
     /**
@@ -40,8 +45,15 @@ public final class Estimator {
      *     starting values are outside their ranges
      */
     public Estimates run(Observer observer, Series series) {
-        series.requireSuits(observer.description());
-        series.begin(observer);
-        return new Run(this, observer, series).over(0, Double.NEGATIVE_INFINITY);
+        series.prepared.requireSuits(observer.description());
+        series.prepared.begin(observer);
+        return run(observer, series.prepared, RunStart.BEGINNING);
+    }
+
+    Estimates run(Observer observer, PreparedSeries series, RunStart start) {
+        RunResult result = new Run(options, observer, series).from(start);
+        new Forecast(observer, result).extend(series, options.forecastPeriods());
+        UndefinedValues.blank(result);
+        return new Estimates(result);
     }
 }

@@ -2,8 +2,8 @@ package org.episcope.estimation;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.episcope.estimation.table.CsvText;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.text.CsvText;
+import org.episcope.estimation.text.Decimals;
 
 /**
  * The result of a maximum-likelihood fit.

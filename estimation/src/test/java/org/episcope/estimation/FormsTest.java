@@ -19,7 +19,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.series.Step;
+import org.episcope.estimation.text.Decimals;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -173,7 +174,7 @@ class FormsTest {
                                     ? options
                                     : options.cumulative("cases").timeStartsPeriod())
                     .series(0);
-            assertThat(series.steps.stream().mapToDouble(Step::time).toArray())
+            assertThat(series.prepared.steps().stream().mapToDouble(Step::time).toArray())
                     .as(Tables.steps(series))
                     .isSorted()
                     .doesNotContain(Double.NaN, Double.POSITIVE_INFINITY);

@@ -26,20 +26,20 @@ class SeriesTest {
     @ParameterizedTest
     @CsvSource({"week,cases,0,mobility", "day,deaths,0,mobility", "day,cases deaths,0,mobility", "day,cases,0,rain"})
     void isRefusedByAnObserverThatWouldMisreadIt(String unit, String outputs, String counts, String inputs) {
-        assertThatThrownBy(() -> series.requireSuits(other(unit, outputs, counts, inputs)))
+        assertThatThrownBy(() -> series.prepared.requireSuits(other(unit, outputs, counts, inputs)))
                 .hasMessageContaining("takes [count cases] with inputs [mobility] in days, but Other takes");
     }
 
     @Test
     void servesAnotherModelThatReadsTheSame() {
-        assertThatCode(() -> series.requireSuits(other("day", "cases", "0", "mobility")))
+        assertThatCode(() -> series.prepared.requireSuits(other("day", "cases", "0", "mobility")))
                 .doesNotThrowAnyException();
     }
 
     @Test
     void plainNumbersNeedAValueForEachOutput() {
         Series numbers = Series.of(0, new double[] {1, 2}, new double[][] {{3}, {5, 8}});
-        assertThatThrownBy(() -> numbers.requireSuits(Tables.OBSERVER))
+        assertThatThrownBy(() -> numbers.prepared.requireSuits(Tables.OBSERVER))
                 .hasMessage("each row needs a value for each of [cases]");
     }
 }

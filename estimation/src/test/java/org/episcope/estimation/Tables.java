@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.Blueprint;
 
@@ -37,9 +37,9 @@ final class Tables {
 
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
     static String steps(Series series) {
-        return series.steps.stream()
+        return series.prepared.steps().stream()
                 .map(step -> (step.isRow() ? "%s" : "(%s)")
-                        .formatted(series.clock.label(step.at()) + "=" + Decimals.text(step.values()[0])
+                        .formatted(series.prepared.axis().label(step.at()) + "=" + Decimals.text(step.values()[0])
                                 + "+".repeat(step.open().size())))
                 .collect(Collectors.joining(" "));
     }

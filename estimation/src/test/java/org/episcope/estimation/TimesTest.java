@@ -92,7 +92,9 @@ class TimesTest {
     void withDatesTimeCountsFromNewYearAndStartsAPeriodEarly() {
         String text = "date,cases / 2021-02-07,1 / 2021-02-14,2";
         Series series = Tables.read(text, options -> options).series(0);
-        assertThat(List.of(series.start, series.steps.get(0).time())).containsExactly(30.0, 37.0);
+        assertThat(List.of(
+                        series.prepared.start(), series.prepared.steps().get(0).time()))
+                .containsExactly(30.0, 37.0);
         assertThat(Tables.steps(text, options -> options.start("2021-01-17")))
                 .isEqualTo("(2021-01-24=) (2021-01-31=) 2021-02-07=1 2021-02-14=2");
         assertThat(Tables.steps(text, DataReader::timeStartsPeriod)).isEqualTo("2021-02-13=1 2021-02-20=2");
@@ -141,7 +143,8 @@ class TimesTest {
     void inputsAreLinesBetweenTheirValues() {
         assertThat(Tables.read("day,cases,mobility / 1,0, / 2,0,1 / 3,0, / 5,0,4 / 6,0,", options -> options)
                         .series(0)
-                        .steps)
+                        .prepared
+                        .steps())
                 .extracting(step -> step.inputs()[0])
                 .containsExactly(1.0, 1.0, 2.0, 3.0, 4.0, 4.0);
     }

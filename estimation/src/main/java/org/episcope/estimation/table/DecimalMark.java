@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.episcope.estimation.text.Numbers;
 
 /** Decides from a whole file whether a point or a comma is its decimal mark. */
 public final class DecimalMark {

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 
 /** Reads the output of a fit: a table with the columns {@code parameter} and {@code estimate}. */
 public final class FittedValues {

@@ -13,6 +13,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.TimeCell;
 import org.jspecify.annotations.Nullable;
 

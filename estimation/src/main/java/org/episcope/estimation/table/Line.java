@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Text;
 
 /** One record of a file, with its cells trimmed. {@code number} is the line on which it starts. */
 record Line(long number, List<String> cells) {

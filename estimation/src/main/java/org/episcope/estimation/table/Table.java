@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Text;
 
 /** The rows of a file that matter to a run, in the file's order, with times down the side. */
 public final class Table {

@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
-import org.episcope.estimation.time.TimeColumns;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 
 /** Reads the rows below a header, and tells the table from the comments, totals and notes around it. */
 public final class TableLoader {

@@ -21,6 +21,7 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One sheet of an {@code .xlsx} workbook, with numbers and dates written out in their plain forms. */

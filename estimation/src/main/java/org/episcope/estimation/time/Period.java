@@ -6,8 +6,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episcope.estimation.table.Numbers;
-import org.episcope.estimation.table.Text;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 
 /**
  * A reporting period.
@@ -20,11 +20,12 @@ public record Period(double length, int months) {
             Pattern.compile("(\\d*\\.?\\d*(?:e-?\\d+)?) ?(?:(d|w|m|y)(?:ays?|eeks?|onths?|ears?)?)?");
 
     /** Returns the usual spacing of two or more times in order. */
-    public static Period usual(double[] times, Reading.Scale scale) {
+    public static Period usual(double[] times, TimeFormat.Scale scale) {
         double step = usualStep(times);
-        int months = (int) Math.round(step / Reading.days("month"));
-        boolean monthly =
-                scale == Reading.Scale.CALENDAR && months > 0 && Math.abs(step - months * Reading.days("month")) < 2.5;
+        int months = (int) Math.round(step / TimeFormat.days("month"));
+        boolean monthly = scale == TimeFormat.Scale.CALENDAR
+                && months > 0
+                && Math.abs(step - months * TimeFormat.days("month")) < 2.5;
         if (monthly) {
             Period candidate = new Period(0, months);
             long onTheDay = IntStream.range(1, times.length)
@@ -40,7 +41,7 @@ public record Period(double length, int months) {
     }
 
     /** Returns the shortest step that makes up a fifth of all steps, since absent rows make longer ones; or else the median. */
-    static double usualStep(double[] times) {
+    public static double usualStep(double[] times) {
         double[] steps = IntStream.range(1, times.length)
                 .mapToDouble(i -> times[i] - times[i - 1])
                 .sorted()
@@ -56,7 +57,7 @@ public record Period(double length, int months) {
     }
 
     /** Reads {@code 7}, in the model's unit, or {@code 7d}, {@code week}, {@code 2 months}. */
-    public static Period parse(String text, Reading reading, String modelUnit) {
+    public static Period parse(String text, TimeFormat format, String modelUnit) {
         Matcher parts = WRITTEN.matcher(text.strip().toLowerCase(Locale.ROOT));
         double count = !parts.matches() || text.isBlank()
                 ? Double.NaN
@@ -70,12 +71,14 @@ public record Period(double length, int months) {
                 .findFirst()
                 .orElse(modelUnit);
         double months = count * (unit.equals("year") ? 12 : 1);
-        if (reading.scale() == Reading.Scale.CALENDAR && Reading.days(unit) > 7 && months % 1 == 0 && months < 12_000)
-            return new Period(0, (int) months);
-        String own = reading.scale() != Reading.Scale.NUMBERS
+        if (format.scale() == TimeFormat.Scale.CALENDAR
+                && TimeFormat.days(unit) > 7
+                && months % 1 == 0
+                && months < 12_000) return new Period(0, (int) months);
+        String own = format.scale() != TimeFormat.Scale.NUMBERS
                 ? "day"
-                : reading.unit().isEmpty() ? modelUnit : reading.unit();
-        return new Period(count * (Reading.days(unit) / Reading.days(own)), 0);
+                : format.unit().isEmpty() ? modelUnit : format.unit();
+        return new Period(count * (TimeFormat.days(unit) / TimeFormat.days(own)), 0);
     }
 
     /** Moves a time by whole periods. The last day of a month goes to the last day of another. */
@@ -90,6 +93,6 @@ public record Period(double length, int months) {
 
     /** Returns the length, with months at their mean. */
     public double mean() {
-        return months == 0 ? length : months * Reading.days("month");
+        return months == 0 ? length : months * TimeFormat.days("month");
     }
 }

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.episcope.estimation.table.Numbers;
-import org.episcope.estimation.table.Text;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 
 /**
  * What one cell says about time, before its column has settled what is left open.

@@ -1,4 +1,6 @@
-/** Cells in, times out: numbers, dates, weeks and months, and the periods between them. Not a supported API. */
+/**
+ * Cells in, times out: numbers, dates, weeks and months, and the periods between them. It may import {@code text}.
+ */
 @NullMarked
 package org.episcope.estimation.time;
 

@@ -1,0 +1,163 @@
+package org.episcope.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.text.Text;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+
+/** The 95% intervals around an optimum, with warnings for unknowns that lie on a bound or cannot be told apart. */
+final class ConfidenceIntervals {
+    static final double Z = 1.959963984540054;
+
+    /** The fall in log-likelihood at the end of a 95% interval. */
+    private static final double FALL = Z * Z / 2;
+
+    final List<String> warnings = new ArrayList<>();
+    final double[] lower;
+    final double[] upper;
+
+    private final NegativeLogLikelihood likelihood;
+    private final NegativeLogLikelihood.Point best;
+
+    ConfidenceIntervals(NegativeLogLikelihood likelihood, NegativeLogLikelihood.Point best) {
+        this.likelihood = likelihood;
+        this.best = best;
+        lower = likelihood.unknowns.stream().mapToDouble(Unknown::low).toArray();
+        upper = likelihood.unknowns.stream().mapToDouble(Unknown::high).toArray();
+        List<Integer> interior = new ArrayList<>();
+        for (int i = 0; i < lower.length; i++) {
+            if (!isFlatToAnEnd(i)) interior.add(i);
+        }
+        if (!interior.isEmpty()) profileInterior(interior);
+    }
+
+    private double rise(Map<Integer, Double> moves) {
+        double[] z = best.z().clone();
+        moves.forEach((i, move) -> z[i] += move);
+        return likelihood.at(z).value() - best.value();
+    }
+
+    /** Where the likelihood does not fall towards an end of the range there is no curvature, and the other end is searched for. */
+    private boolean isFlatToAnEnd(int i) {
+        Unknown unknown = likelihood.unknowns.get(i);
+        List<Integer> flat = Stream.of(-1, 1)
+                .filter(side -> rise(Map.of(i, 3.0 * side)) < 1e-3)
+                .toList();
+        if (flat.isEmpty()) return false;
+        boolean isUninformed = true;
+        for (int side : new int[] {-1, 1}) {
+            double reach = 2 * Unknown.FAR;
+            double inside = 0;
+            while (inside < reach && rise(Map.of(i, side * (inside + 1))) < FALL) inside++;
+            if (inside >= reach) continue;
+            for (double step = 0.5; step > 1e-3; step /= 2)
+                inside += rise(Map.of(i, side * (inside + step))) < FALL ? step : 0;
+            (side < 0 ? lower : upper)[i] = unknown.value(best.z()[i] + side * inside);
+            isUninformed = false;
+        }
+        warnings.add(
+                isUninformed
+                        ? "the data say next to nothing of `" + unknown.name() + "`: its interval is its whole range"
+                        : "the optimum of `" + unknown.name()
+                                + "` is on a bound of its range; widen the range, or doubt the model");
+        return true;
+    }
+
+    private void profileInterior(List<Integer> interior) {
+        int size = interior.size();
+        double[] steps = interior.stream().mapToDouble(this::stepFor).toArray();
+        RealVector slope = new ArrayRealVector(size);
+        RealMatrix hessian = MatrixUtils.createRealMatrix(size, size);
+        for (int a = 0; a < size; a++) {
+            double up = rise(Map.of(interior.get(a), steps[a]));
+            double down = rise(Map.of(interior.get(a), -steps[a]));
+            slope.setEntry(a, (up - down) / 2);
+            hessian.setEntry(a, a, up + down);
+            for (int b = 0; b < a; b++) {
+                double both = rise(Map.of(interior.get(a), steps[a], interior.get(b), steps[b]))
+                        + rise(Map.of(interior.get(a), -steps[a], interior.get(b), -steps[b]));
+                hessian.setEntry(a, b, (both - hessian.getEntry(a, a) - hessian.getEntry(b, b)) / 2);
+                hessian.setEntry(b, a, hessian.getEntry(a, b));
+            }
+        }
+        if (!(hessian.getNorm1() < 1e50) || hessian.getNorm1() == 0) {
+            warnings.add(
+                    "the filter fails next to the best values, so there are no intervals: " + likelihood.lastFailure());
+            return;
+        }
+        EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(hessian);
+        double strongest = Arrays.stream(parts.getEigenvalues()).max().orElseThrow();
+        RealMatrix covariance = MatrixUtils.createRealMatrix(size, size);
+        Set<Integer> confounded = new TreeSet<>();
+        double remaining = 0;
+        for (int k = 0; k < size; k++) {
+            RealVector direction = parts.getEigenvector(k);
+            double curvature = parts.getEigenvalue(k);
+            if (curvature < 0.01 * strongest && (curvature <= 0 || isRidge(interior, direction))) {
+                IntStream.range(0, size)
+                        .filter(a -> Math.abs(direction.getEntry(a)) > 0.1)
+                        .forEach(confounded::add);
+                continue;
+            }
+            remaining += Math.pow(direction.dotProduct(slope), 2) / curvature / 2;
+            covariance = covariance.add(direction.outerProduct(direction).scalarMultiply(1 / curvature));
+        }
+        ProfileLikelihood profile = new ProfileLikelihood(likelihood, best, interior, steps, covariance);
+        IntStream.range(0, size).filter(a -> !confounded.contains(a)).parallel().forEach(a -> {
+            lower[interior.get(a)] = profile.end(a, -1);
+            upper[interior.get(a)] = profile.end(a, 1);
+        });
+        if (!confounded.isEmpty()) {
+            warnings.add(
+                    Text.quote(confounded.stream()
+                                    .map(a -> likelihood
+                                            .unknowns
+                                            .get(interior.get(a))
+                                            .name())
+                                    .toList())
+                            + " cannot be told apart: other values fit as well together, so their intervals are their whole ranges. Fix one of them");
+        }
+        if (remaining > 0.05)
+            warnings.add(
+                    "the optimum was not reached: the likelihood still rises from these values. Fit again from them, or fit fewer unknowns");
+    }
+
+    /** Returns a step over which the log-likelihood falls by about 0.02: clear of its noise, and within its quadratic part. */
+    private double stepFor(int i) {
+        double step = 0.01;
+        for (int round = 0; round < 4; round++) {
+            double fall = (rise(Map.of(i, step)) + rise(Map.of(i, -step))) / 2;
+            step = Math.min(0.5, step * Math.max(0.05, Math.min(10, Math.sqrt(0.02 / Math.max(fall, 1e-12)))));
+        }
+        return step;
+    }
+
+    /** Moves the unknown that leads a weak direction a long way, and sees whether the others can make up for it. */
+    private boolean isRidge(List<Integer> interior, RealVector direction) {
+        int leader = interior.get(direction.map(Math::abs).getMaxIndex());
+        List<Integer> others = interior.stream().filter(i -> i != leader).toList();
+        return Stream.of(-0.5, 0.5).anyMatch(move -> {
+            double[] z = best.z().clone();
+            z[leader] += move;
+            return likelihood
+                                    .minimize(
+                                            likelihood.minimize(likelihood.at(z), others, 0.3, 1e-5),
+                                            others,
+                                            0.05,
+                                            1e-5)
+                                    .value()
+                            - best.value()
+                    < 0.02;
+        });
+    }
+}

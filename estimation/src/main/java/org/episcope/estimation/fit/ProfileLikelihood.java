@@ -1,0 +1,103 @@
+package org.episcope.estimation.fit;
+
+import java.util.List;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+
+/**
+ * Finds the ends of a profile-likelihood interval: where the likelihood, with the other unknowns refitted, has fallen by
+ * the 95% amount. A short series gives a lopsided likelihood, and the curvature at the optimum then covers too seldom.
+ */
+final class ProfileLikelihood {
+    private static final int MOST_TRIALS = 12;
+    private static final int MOST_REFITS = 10;
+
+    private final NegativeLogLikelihood likelihood;
+    private final NegativeLogLikelihood.Point best;
+    private final List<Integer> free;
+    private final double[] steps;
+    private final RealMatrix covariance;
+
+    /** Takes the unknowns that may move, a small step for each, and the inverse of the curvature in units of those steps. */
+    ProfileLikelihood(
+            NegativeLogLikelihood likelihood,
+            NegativeLogLikelihood.Point best,
+            List<Integer> free,
+            double[] steps,
+            RealMatrix covariance) {
+        this.likelihood = likelihood;
+        this.best = best;
+        this.free = free;
+        this.steps = steps;
+        this.covariance = covariance;
+    }
+
+    /** Returns one end for the free unknown at a position: the lower for a side of -1, the upper for 1. */
+    double end(int position, int side) {
+        int index = free.get(position);
+        Unknown unknown = likelihood.unknowns.get(index);
+        RealVector column = covariance.getColumnVector(position);
+        RealVector oneDeviation = column.mapMultiply(side / Math.sqrt(column.getEntry(position)));
+        RealMatrix givenIt = covariance.subtract(oneDeviation.outerProduct(oneDeviation));
+        // Distances are in deviations. The root of twice the fall is nearly linear in them, so it is interpolated.
+        NegativeLogLikelihood.Point inside = best;
+        double near = 0;
+        double far = Double.POSITIVE_INFINITY;
+        double farRoot = 0;
+        double distance = ConfidenceIntervals.Z;
+        for (int trial = 0; trial < MOST_TRIALS; trial++) {
+            NegativeLogLikelihood.Point point =
+                    refit(moved(inside, oneDeviation.mapMultiply(distance - near)), givenIt);
+            if (Math.abs(root(point) - ConfidenceIntervals.Z) < 0.01) break;
+            if (root(point) < ConfidenceIntervals.Z) {
+                inside = point;
+                near = distance;
+            } else {
+                far = distance;
+                farRoot = root(point);
+            }
+            double share = (ConfidenceIntervals.Z - root(inside)) / (farRoot - root(inside));
+            distance = Double.isFinite(far)
+                    ? near + (far - near) * Math.max(0.1, Math.min(0.95, share))
+                    : near * Math.min(3, Math.max(1.05 + 0.2 * trial, ConfidenceIntervals.Z / root(inside)));
+            if (Double.isInfinite(far) && trial == MOST_TRIALS - 1) return side < 0 ? unknown.low() : unknown.high();
+        }
+        return unknown.value(best.z()[index] + distance * oneDeviation.getEntry(position) * steps[position]);
+    }
+
+    private double root(NegativeLogLikelihood.Point point) {
+        return Math.sqrt(2 * Math.max(0, point.value() - best.value()));
+    }
+
+    private NegativeLogLikelihood.Point moved(NegativeLogLikelihood.Point from, RealVector move) {
+        double[] z = from.z().clone();
+        for (int k = 0; k < steps.length; k++) z[free.get(k)] += steps[k] * move.getEntry(k);
+        return likelihood.at(z);
+    }
+
+    /** Takes Newton steps with the curvature of the optimum, in the directions that a covariance leaves open. */
+    private NegativeLogLikelihood.Point refit(NegativeLogLikelihood.Point start, RealMatrix open) {
+        NegativeLogLikelihood.Point point = start;
+        for (int round = 0;
+                steps.length > 1 && round < MOST_REFITS && point.value() < NegativeLogLikelihood.IMPOSSIBLE;
+                round++) {
+            RealVector slope = new ArrayRealVector(steps.length);
+            for (int k = 0; k < steps.length; k++) {
+                RealVector small = new ArrayRealVector(steps.length);
+                small.setEntry(k, 0.01);
+                double rise = moved(point, small).value() - point.value();
+                slope.setEntry(k, rise < NegativeLogLikelihood.IMPOSSIBLE / 2 ? rise / 0.01 : 0);
+            }
+            NegativeLogLikelihood.Point from = point;
+            for (double length : new double[] {0.03, 0.1, 0.3, 1, 3, 10}) {
+                NegativeLogLikelihood.Point next =
+                        moved(from, open.operate(slope).mapMultiply(-length));
+                if (!(next.value() < point.value())) break;
+                point = next;
+            }
+            if (from.value() - point.value() < 0.003) break;
+        }
+        return point;
+    }
+}

@@ -1,0 +1,51 @@
+package org.episcope.estimation.fit;
+
+import org.episcope.runtime.Configurable;
+
+/**
+ * A parameter or starting value to be fitted, on a scale that has no ends: the logit of its place in a finite range, the
+ * logarithm of its distance from a single end, or its own value in units of the first guess.
+ */
+record Unknown(String name, boolean isState, double low, double high, double first) {
+    /** Beyond this on the scale, a value is at an end of its range for all purposes. */
+    static final double FAR = 30;
+
+    static Unknown of(Configurable filter, String name) {
+        boolean isState = filter.description().states().contains(name);
+        Unknown unknown = new Unknown(
+                name,
+                isState,
+                filter.minimum(name),
+                filter.maximum(name),
+                isState ? filter.initial(name) : filter.get(name));
+        if (unknown.low == unknown.high)
+            throw new IllegalArgumentException("the range of `" + name + "` leaves nothing to fit");
+        return unknown;
+    }
+
+    boolean isBounded() {
+        return Double.isFinite(low) && Double.isFinite(high);
+    }
+
+    /** Returns whether the scale has an end of the range on one side: below for -1, above for 1. */
+    boolean hasEnd(int side) {
+        return Double.isFinite(side < 0 ? low : high);
+    }
+
+    private double size() {
+        double distance = Math.abs(first - (hasEnd(-1) ? low : hasEnd(1) ? high : 0));
+        return distance > 0 ? distance : 1;
+    }
+
+    /** Returns the first guess, moved off an end of the range. */
+    double start() {
+        if (!isBounded()) return hasEnd(-1) || hasEnd(1) ? 0 : first / size();
+        double logit = Math.log((first - low) / (high - first));
+        return Double.isFinite(logit) ? logit : Math.copySign(4, logit);
+    }
+
+    double value(double z) {
+        if (isBounded()) return Math.min(high, low + (high - low) / (1 + Math.exp(-z)));
+        return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
+    }
+}

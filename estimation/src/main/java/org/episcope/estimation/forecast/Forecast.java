@@ -1,0 +1,88 @@
+package org.episcope.estimation.forecast;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.episcope.estimation.run.ResultColumns;
+import org.episcope.estimation.run.RunResult;
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Step;
+import org.episcope.estimation.text.Text;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.Inspection;
+
+/** Runs an observer on from the last row of a series, with no data. */
+public final class Forecast {
+    /** A forecast count of an observer that is not a filter is summed over this many parts of its period. */
+    private static final int PARTS = 64;
+
+    private final Observer observer;
+    private final RunResult result;
+    private final Description description;
+    private final ResultColumns columns;
+
+    /** Takes the result of a run, and its observer as the run left it. */
+    public Forecast(Observer observer, RunResult result) {
+        this.observer = observer;
+        this.result = result;
+        description = observer.description();
+        columns = result.columns();
+    }
+
+    /** Adds some periods to the result, unless its run failed, and leaves the observer as it was. */
+    public void extend(PreparedSeries series, int periods) {
+        if (periods == 0 || result.failure().isPresent()) return;
+        Step last = series.steps().get(series.steps().size() - 1);
+        List<String> held = IntStream.range(0, last.inputs().length)
+                .filter(i -> !Double.isNaN(last.inputs()[i]))
+                .mapToObj(description.inputs()::get)
+                .toList();
+        if (!held.isEmpty()) result.warn("the forecast holds " + Text.quote(held) + " at the value of the last row");
+        byte[] end = observer.snapshot();
+        for (int k = 1; k <= periods && result.failure().isEmpty(); k++) {
+            Step step = Step.blank(series.axis().period().shift(last.at(), k), series.axis(), last.values().length);
+            try {
+                if (observer instanceof KalmanFilter) {
+                    step.apply(observer);
+                    result.addForecastRow(step, observer);
+                } else {
+                    forecastOutputs(step);
+                }
+            } catch (EstimationException | IllegalArgumentException failure) {
+                result.stop(step, failure);
+            }
+        }
+        observer.restore(end);
+    }
+
+    private void forecastOutputs(Step step) {
+        double from = observer.time();
+        double part = (step.time() - from) / PARTS;
+        double[] ends = Inspection.reported(observer);
+        double[] sums = new double[ends.length];
+        for (int k = 1; k <= PARTS; k++) {
+            double[] before = ends;
+            observer.update(k == PARTS ? step.time() : from + k * part, step.values());
+            ends = Inspection.reported(observer);
+            for (int e = 0; e < ends.length; e++) {
+                sums[e] += part
+                        * (!columns.isGuaranteed()
+                                ? (before[e] + ends[e]) / 2
+                                : e % 2 == 0 ? Math.min(before[e], ends[e]) : Math.max(before[e], ends[e]));
+            }
+        }
+        double[] row = result.addForecastRow(step, observer);
+        for (int j = 0; j < step.values().length; j++) {
+            double least = description.isCount(j) ? Math.max(0, sums[2 * j]) : ends[2 * j];
+            double most = description.isCount(j) ? Math.max(0, sums[2 * j + 1]) : ends[2 * j + 1];
+            System.arraycopy(
+                    new double[] {Double.isFinite(most - least) ? least / 2 + most / 2 : Double.NaN, least, most},
+                    0,
+                    row,
+                    columns.output(j) + 1,
+                    columns.predictions());
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package org.episcope.estimation.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.run.ResultColumns;
+import org.episcope.estimation.run.RunResult;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.runtime.Description;
+
+/** The runs of one observer, as the JSON that the page's scripts draw. */
+public final class ReportData {
+    /** Past so many numbers a browser is slow to open the page, so later series keep their checks but lose their plots. */
+    private static final long MOST_NUMBERS = 5_000_000;
+
+    private final Description description;
+    private final String source;
+    private final StringJoiner series = new StringJoiner(",\n", "[", "]");
+    private long numbers;
+
+    /** Starts an empty report; {@code source} says what the data are. */
+    public ReportData(Description description, String source) {
+        this.description = description;
+        this.source = source;
+    }
+
+    /** Adds a run. The name is empty where there is only one. */
+    public void add(String name, RunResult result) {
+        ResultColumns resultColumns = result.columns();
+        if (!resultColumns.description().toString().equals(description.toString()))
+            throw new IllegalArgumentException("the report is for " + description + ", and these estimates are from "
+                    + resultColumns.description());
+        numbers += (long) result.rows().size() * resultColumns.names().size();
+        List<String> warnings = new ArrayList<>(result.warnings());
+        boolean plotted = numbers <= MOST_NUMBERS;
+        if (!plotted) warnings.add("the report is too large to plot this series; run it alone with --where");
+        IntFunction<String> column = c -> Json.numbers(result.rows().stream().mapToDouble(row -> row[c]));
+        BiFunction<Integer, Integer, String> columns = (first, count) ->
+                Json.array(IntStream.range(first, first + count).mapToObj(column));
+        TimeAxis axis = result.axis();
+        series.add(Json.object(
+                "name",
+                Json.text(name),
+                "dated",
+                axis.isDated(),
+                "smoothed",
+                result.isSmoothed(),
+                "forecast",
+                result.forecastRows(),
+                "time",
+                Json.array(result.steps().stream()
+                        .limit(plotted ? Long.MAX_VALUE : 0)
+                        .map(step -> Decimals.text(axis.isDated() ? axis.day(step.at()) : step.time()))),
+                "estimates",
+                Json.array(IntStream.range(0, plotted ? description.estimates().size() : 0)
+                        .mapToObj(i -> columns.apply(i * resultColumns.stride(), resultColumns.stride()))),
+                "outputs",
+                Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
+                        .mapToObj(j -> columns.apply(resultColumns.output(j), 1 + resultColumns.predictions()))),
+                "parameters",
+                Json.array(
+                        Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
+                "checks",
+                Json.array(result.checks().stream()
+                        .map(check -> Json.object(
+                                "text",
+                                Json.text(check.describe()),
+                                "fits",
+                                check.fits(),
+                                "rows",
+                                check.rows(),
+                                "inside",
+                                check.inside(),
+                                "ratio",
+                                Json.numbers(DoubleStream.of(check.error() / check.naiveError()))))),
+                "warnings",
+                Json.texts(warnings),
+                "failure",
+                Json.text(result.failure().orElse(""))));
+    }
+
+    /** Adds a series that could not be run. */
+    public void addFailure(String name, String reason) {
+        series.add(Json.object(
+                "name",
+                Json.text(name),
+                "time",
+                "[]",
+                "estimates",
+                "[]",
+                "outputs",
+                "[]",
+                "parameters",
+                "[]",
+                "checks",
+                "[]",
+                "warnings",
+                "[]",
+                "failure",
+                Json.text(reason)));
+    }
+
+    String json() {
+        return Json.object(
+                "model",
+                Json.text(description.model()),
+                "observer",
+                Json.text(description.observer()),
+                "kind",
+                Json.text(description.kind()),
+                "unit",
+                Json.text(description.timeUnit()),
+                "source",
+                Json.text(source),
+                "states",
+                Json.texts(description.states()),
+                "derived",
+                Json.texts(description.derived()),
+                "estimates",
+                Json.texts(description.estimates()),
+                "outputs",
+                Json.texts(description.outputs()),
+                "parameters",
+                Json.texts(description.parameters()),
+                "flows",
+                Json.array(description.flows().stream()
+                        .map(flow ->
+                                Json.array(Stream.of(Json.text(flow.name()), flow.source() + "", flow.target() + "")))),
+                "series",
+                series);
+    }
+}

@@ -1,0 +1,7 @@
+/**
+ * The HTML page of some runs. It may import {@code fit}, {@code forecast} and the packages below those.
+ */
+@NullMarked
+package org.episcope.estimation.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,87 @@
+package org.episcope.estimation.run;
+
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.episcope.runtime.BoundedObserver;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
+
+/**
+ * The columns of a result, and how an observer fills them.
+ *
+ * @param stride 3 if each estimate has a lower and an upper end, and else 1
+ * @param predictions how many columns of prediction follow each output
+ */
+public record ResultColumns(Description description, int stride, int predictions) {
+    /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
+    static ResultColumns of(Description description, boolean forecasts) {
+        boolean filter = description.kind().equals("ekf");
+        int stride = filter || description.kind().equals("interval") ? 3 : 1;
+        return new ResultColumns(description, stride, filter || forecasts ? stride : 0);
+    }
+
+    public boolean isGuaranteed() {
+        return description.kind().equals("interval");
+    }
+
+    public List<String> names() {
+        List<String> columns = new ArrayList<>();
+        BiConsumer<String, Integer> add = (name, count) ->
+                columns.addAll(List.of(name, name + "_lower", name + "_upper").subList(0, count));
+        description.estimates().forEach(name -> add.accept(name, stride));
+        columns.addAll(description.rebuilt());
+        for (String name : description.outputs()) {
+            columns.add(name);
+            add.accept(name + "_predicted", predictions);
+        }
+        return List.copyOf(columns);
+    }
+
+    /** Returns the column of an output's reported value; its predictions follow it. */
+    public int output(int index) {
+        return stride * description.estimates().size() + description.rebuilt().size() + (1 + predictions) * index;
+    }
+
+    double[] row(Observer observer, double[] values) {
+        double[] row = new double[output(values.length)];
+        Arrays.fill(row, Double.NaN);
+        int at = estimates(observer, row);
+        for (int i = 0, count = description.rebuilt().size(); i < count; i++) row[at++] = observer.rebuilt(i);
+        for (int j = 0; j < values.length; j++, at += 1 + predictions) {
+            row[at] = values[j];
+            if (observer instanceof KalmanFilter filter) {
+                row[at + 1] = filter.predicted(j);
+                row[at + 2] = filter.predictedLower(j);
+                row[at + 3] = filter.predictedUpper(j);
+            }
+        }
+        return row;
+    }
+
+    /** Fills in the estimates, and returns how many columns they take. */
+    int estimates(Observer observer, double[] row) {
+        int at = 0;
+        for (int i = 0, count = description.estimates().size(); i < count; i++) {
+            row[at++] = observer.estimate(i);
+            if (observer instanceof BoundedObserver bounded) {
+                row[at++] = bounded.lower(i);
+                row[at++] = bounded.upper(i);
+            }
+        }
+        return at;
+    }
+
+    /** Guaranteed bounds are rounded outwards. */
+    public RoundingMode rounding(int column) {
+        int part = column < 3 * description.estimates().size()
+                ? column % 3
+                : column >= output(0) && predictions > 0 ? (column - output(0)) % 4 - 1 : 0;
+        return !isGuaranteed() || part <= 0
+                ? RoundingMode.HALF_EVEN
+                : part == 1 ? RoundingMode.FLOOR : RoundingMode.CEILING;
+    }
+}

@@ -1,0 +1,63 @@
+package org.episcope.estimation.run;
+
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Step;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
+
+/** One pass of an observer over a series. */
+public final class Run {
+    private final Observer observer;
+    private final PreparedSeries series;
+    private final RunResult result;
+    private final RunWarnings warnings;
+    private final @Nullable Smoother smoother;
+
+    /** Takes an observer that has been started, or restored to where the run takes up. */
+    public Run(RunOptions options, Observer observer, PreparedSeries series) {
+        this.observer = observer;
+        this.series = series;
+        Description description = observer.description();
+        if (options.smooths() && !(observer instanceof KalmanFilter)) {
+            throw new IllegalArgumentException("smoothing needs an observer of kind `ekf`, and `"
+                    + description.observer() + "` is of kind `" + description.kind() + "`");
+        }
+        result = new RunResult(options, observer, series);
+        warnings = new RunWarnings(observer, result);
+        smoother = options.smooths() ? new Smoother((KalmanFilter) observer) : null;
+    }
+
+    /** Applies the steps up to the last, or to the first that fails. */
+    public RunResult from(RunStart start) {
+        for (int k = start.firstStep();
+                k < series.steps().size() && result.failure().isEmpty();
+                k++) {
+            Step step = series.steps().get(k);
+            try {
+                double before = observer.time();
+                apply(step);
+                if (step.isRow() && step.at() > start.after()) result.addRow(step, observer);
+                warnings.recordStep(series.steps().get(Math.max(0, k - 1)), step, step.time() - before);
+            } catch (EstimationException | IllegalArgumentException failure) {
+                result.stop(step, failure);
+            }
+        }
+        if (smoother != null) smoother.finish();
+        warnings.addToResult();
+        return result;
+    }
+
+    private void apply(Step step) {
+        if (smoother == null) {
+            step.apply(observer);
+        } else {
+            int index = result.rows().size();
+            smoother.apply(
+                    step,
+                    () -> result.columns().estimates(observer, result.rows().get(index)));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package org.episcope.estimation.run;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.episcope.estimation.Check;
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Step;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
+
+/** The rows, checks and warnings of one run. The run fills it, a forecast may add to it, and after that it is only read. */
+public final class RunResult {
+    /** A report lists no more parameters than this, so no more are kept. */
+    private static final int MOST_PARAMETERS = 200;
+
+    private final ResultColumns columns;
+    private final TimeAxis axis;
+    private final double[] parameters;
+    private final boolean isSmoothed;
+    private final List<Step> steps = new ArrayList<>();
+    private final List<double[]> rows = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+    private final List<Check> checks = new ArrayList<>();
+    private int forecastRows;
+    private @Nullable String failure;
+
+    RunResult(RunOptions options, Observer observer, PreparedSeries series) {
+        columns = ResultColumns.of(observer.description(), options.forecastPeriods() > 0);
+        axis = series.axis();
+        parameters = observer.description().parameters().stream()
+                .limit(MOST_PARAMETERS)
+                .mapToDouble(observer::get)
+                .toArray();
+        isSmoothed = options.smooths();
+        warnings.addAll(series.warnings());
+    }
+
+    public ResultColumns columns() {
+        return columns;
+    }
+
+    public TimeAxis axis() {
+        return axis;
+    }
+
+    /** Returns the parameters' values in this run. */
+    public double[] parameters() {
+        return parameters.clone();
+    }
+
+    public boolean isSmoothed() {
+        return isSmoothed;
+    }
+
+    /** Returns the step that gave each row. */
+    public List<Step> steps() {
+        return Collections.unmodifiableList(steps);
+    }
+
+    public List<double[]> rows() {
+        return Collections.unmodifiableList(rows);
+    }
+
+    /** Returns a row's time as it is printed. */
+    public String label(int row) {
+        return axis.label(steps.get(row).at());
+    }
+
+    /** Returns how many rows at the end are the forecast. */
+    public int forecastRows() {
+        return forecastRows;
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    public List<Check> checks() {
+        return List.copyOf(checks);
+    }
+
+    /** Returns why the run stopped early, if it did. */
+    public Optional<String> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    /** Adds the observer's estimates after a step, and returns the row. */
+    double[] addRow(Step step, Observer observer) {
+        double[] row = columns.row(observer, step.values());
+        steps.add(step);
+        rows.add(row);
+        return row;
+    }
+
+    /** Adds the observer's estimates after a step of the forecast, and returns the row for the caller to complete. */
+    public double[] addForecastRow(Step step, Observer observer) {
+        double[] row = addRow(step, observer);
+        forecastRows++;
+        return row;
+    }
+
+    void addCheck(Check check) {
+        checks.add(check);
+    }
+
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    /** Records that the observer could not take a step. */
+    public void stop(Step step, RuntimeException cause) {
+        failure = "stopped at " + (axis.isDated() ? "" : "time ") + axis.label(step.at()) + ": " + cause.getMessage();
+    }
+}

@@ -1,0 +1,12 @@
+package org.episcope.estimation.run;
+
+/**
+ * Where in a series a run takes up.
+ *
+ * @param firstStep the first step that the observer has not yet taken
+ * @param after the rows up to this value of the time column are left out of the result
+ */
+public record RunStart(int firstStep, double after) {
+    /** Takes every step, and keeps every row. */
+    public static final RunStart BEGINNING = new RunStart(0, Double.NEGATIVE_INFINITY);
+}

@@ -1,0 +1,37 @@
+package org.episcope.estimation.run;
+
+import org.episcope.estimation.text.Text;
+import org.episcope.runtime.Description;
+
+/** A derived value such as I / N has no value where N is 0. Its cells are left empty, with a warning. */
+public final class UndefinedValues {
+    private UndefinedValues() {}
+
+    /** Empties such cells in all rows, those of a forecast included. */
+    public static void blank(RunResult result) {
+        ResultColumns columns = result.columns();
+        Description description = columns.description();
+        int stride = columns.stride();
+        boolean mayBeInfinite = columns.isGuaranteed();
+        for (int i = 0; i < description.estimates().size(); i++) {
+            int count = 0;
+            for (double[] row : result.rows()) {
+                boolean undefined = false;
+                for (int c = stride * i; c < stride * (i + 1); c++) {
+                    if (Double.isFinite(row[c]) || (mayBeInfinite && c % 3 != 0)) continue;
+                    row[c] = Double.NaN;
+                    undefined = true;
+                }
+                count += undefined ? 1 : 0;
+            }
+            if (count > 0) {
+                result.warn("`" + description.estimates().get(i)
+                        + (mayBeInfinite ? "` has no finite bound in " : "` or its band is undefined in ")
+                        + Text.count(count, "row")
+                        + (mayBeInfinite
+                                ? "; give each state a finite range, or a first box with --initial X=lo..hi"
+                                : ", whose cells are left empty"));
+            }
+        }
+    }
+}

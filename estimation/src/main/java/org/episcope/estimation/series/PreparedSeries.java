@@ -1,0 +1,73 @@
+package org.episcope.estimation.series;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The updates that one series gives an observer, in time order, with periods, gaps and running totals settled.
+ *
+ * @param start the {@code t} at which the first guess holds
+ * @param parameters those that the table gives for this series
+ * @param readFor the observer that the table was read for; null for a series made from numbers
+ */
+public record PreparedSeries(
+        TimeAxis axis,
+        double start,
+        List<Step> steps,
+        Map<String, Double> parameters,
+        List<String> warnings,
+        @Nullable Description readFor) {
+    public PreparedSeries {
+        parameters = Collections.unmodifiableMap(parameters);
+        warnings = List.copyOf(warnings);
+    }
+
+    /** Makes a step of each row of numbers. */
+    public static PreparedSeries of(double start, double[] times, double[][] values) {
+        if (times.length == 0 || times.length != values.length)
+            throw new IllegalArgumentException("a series needs rows, and a time for each");
+        List<Step> steps = IntStream.range(0, times.length)
+                .mapToObj(i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of()))
+                .toList();
+        Period period =
+                times.length > 1 ? Period.usual(times, TimeFormat.Scale.NUMBERS) : new Period(times[0] - start, 0);
+        return new PreparedSeries(
+                new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, period), start, steps, Map.of(), List.of(), null);
+    }
+
+    /** Refuses an observer that would take these numbers for something else. */
+    public void requireSuits(Description observer) {
+        if (readFor != null && !meaning(readFor).equals(meaning(observer))) {
+            throw new IllegalArgumentException(
+                    "the series was read for " + readFor + ", which takes " + meaning(readFor) + ", but " + observer
+                            + " takes " + meaning(observer) + "; read the table with this observer's description");
+        }
+        if (steps.stream()
+                .anyMatch(step -> step.values().length != observer.outputs().size()))
+            throw new IllegalArgumentException("each row needs a value for each of " + observer.outputs());
+    }
+
+    private static String meaning(Description description) {
+        return IntStream.range(0, description.outputs().size())
+                        .mapToObj(j -> (description.isCount(j) ? "count " : "")
+                                + description.outputs().get(j))
+                        .toList()
+                + (description.inputs().isEmpty() ? "" : " with inputs " + description.inputs())
+                + " in " + description.timeUnit() + "s";
+    }
+
+    /** Gives an observer this series' parameters, and starts it. */
+    public void begin(Observer observer) {
+        if (!parameters.isEmpty()) observer.set(parameters);
+        steps.get(0).setInputs(observer);
+        observer.start(start);
+    }
+}
