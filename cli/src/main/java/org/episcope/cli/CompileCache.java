@@ -1,10 +1,9 @@
 package org.episcope.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.episcope.generator.BuildId;
 import org.episcope.generator.ClassCompiler;
@@ -24,22 +23,19 @@ final class CompileCache {
     private CompileCache() {}
 
     static <T> Supplier<T> load(Terminal terminal, ModelText model, Selection selection, Class<T> type) {
-        Path entry = terminal.cache()
-                .resolve(BuildId.digest(
-                                model.text(),
-                                selection.what().name(),
-                                selection.observer(),
-                                BuildId.ofCode(Observer.class),
-                                BuildId.ofCode(CompileCache.class),
-                                Integer.toString(Runtime.version().feature()))
-                        + ".classes");
-        Compiled compiled;
-        try {
-            compiled = Compiled.decode(Files.readAllBytes(entry));
-        } catch (IOException absentOrDamaged) {
-            compiled = compile(terminal, model, selection);
-            store(terminal, entry, compiled);
-        }
+        String key = BuildId.digest(
+                model.text(),
+                selection.what().name(),
+                selection.observer(),
+                BuildId.ofCode(Observer.class),
+                BuildId.ofCode(CompileCache.class),
+                Integer.toString(Runtime.version().feature()));
+        Optional<CacheFolder> cache = CacheFolder.open(terminal);
+        Compiled compiled = cache.flatMap(folder -> read(folder, key)).orElseGet(() -> {
+            Compiled fresh = compile(terminal, model, selection);
+            cache.ifPresent(folder -> store(terminal, folder, key, fresh));
+            return fresh;
+        });
         compiled.warnings().forEach(warning -> terminal.note(warning.render(model.file(), model.text())));
         return new MemoryClassLoader(compiled.classes(), Observer.class.getClassLoader())
                 .factory(compiled.className(), type);
@@ -64,15 +60,19 @@ final class CompileCache {
         return new Compiled(sources.get(0).qualifiedName(), classes, outcome.diagnostics());
     }
 
-    private static void store(Terminal terminal, Path entry, Compiled compiled) {
+    private static Optional<Compiled> read(CacheFolder folder, String key) {
         try {
-            Files.createDirectories(terminal.cache());
-            try (Destination file = Destination.of(entry)) {
-                file.write(compiled.encode()).commit();
-            }
-        } catch (IOException | Failure unwritable) {
-            terminal.warn("cannot write to " + terminal.cache()
-                    + ", so the model will be compiled again next time; set EPISCOPE_CACHE to another folder");
+            return Optional.of(Compiled.decode(folder.read(key)));
+        } catch (IOException absentOrDamaged) {
+            return Optional.empty();
+        }
+    }
+
+    private static void store(Terminal terminal, CacheFolder folder, String key, Compiled compiled) {
+        try {
+            folder.write(key, compiled.encode());
+        } catch (IOException unwritable) {
+            CacheFolder.warnUnwritable(terminal);
         }
     }
 }

@@ -1,19 +1,23 @@
 package org.episcope.cli;
 
 import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
-/** Where results go: standard output, or a file that appears whole or not at all. */
+/** Where results go: a stream that is already open, or a file that appears whole or not at all. A link stays a link. */
 final class Destination implements AutoCloseable {
     private final OutputStream stream;
     private final @Nullable Path file;
@@ -32,10 +36,11 @@ final class Destination implements AutoCloseable {
     static Destination of(Path file) {
         try {
             if (Files.isDirectory(file)) throw new IOException("it is a folder");
-            // A device or a pipe cannot be replaced, and a link is followed so that it stays a link.
-            if (Files.exists(file) && !Files.isRegularFile(file))
-                return new Destination(Files.newOutputStream(file), file, null);
-            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+            Path target = Links.target(file);
+            if (Links.isDescriptor(target)) return ofDescriptor(file, target);
+            // A device or a pipe cannot be replaced.
+            if (Files.exists(target) && !Files.isRegularFile(target))
+                return new Destination(Files.newOutputStream(target), file, null);
             Path partial = target.resolveSibling(".episcope-" + Long.toHexString(new Random().nextLong()) + ".partial");
             OutputStream stream = Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW);
             partial.toFile().deleteOnExit();
@@ -47,6 +52,21 @@ final class Destination implements AutoCloseable {
         } catch (IOException failure) {
             throw Failure.of("write", file, failure);
         }
+    }
+
+    /** The file behind a descriptor is the shell's, and may hold a log, so it is added to and never replaced. */
+    private static Destination ofDescriptor(Path file, Path descriptor) throws IOException {
+        if (Links.isOwnDescriptor(descriptor, 1))
+            return new Destination(new FileOutputStream(FileDescriptor.out), null, null);
+        if (Links.isOwnDescriptor(descriptor, 2))
+            return new Destination(new FileOutputStream(FileDescriptor.err), null, null);
+        // Java can only open the file anew, which Linux allows even if the descriptor is the JVM's own, for reading a
+        // jar.
+        if (!Files.exists(descriptor, LinkOption.NOFOLLOW_LINKS)
+                || !Files.getPosixFilePermissions(descriptor, LinkOption.NOFOLLOW_LINKS)
+                        .contains(PosixFilePermission.OWNER_WRITE))
+            throw new IOException("that descriptor is not open for writing");
+        return new Destination(Files.newOutputStream(descriptor, StandardOpenOption.APPEND), file, null);
     }
 
     /** Refuses outputs that would overwrite an input, or each other. */
@@ -67,7 +87,7 @@ final class Destination implements AutoCloseable {
 
     private static boolean isSame(Path one, Path other) {
         try {
-            return Files.isSameFile(one, other);
+            return Links.target(one).equals(Links.target(other)) || Files.isSameFile(one, other);
         } catch (IOException absent) {
             return one.toAbsolutePath()
                     .normalize()

@@ -58,6 +58,13 @@ final class EstimateCommand extends DataCommand {
             throw new Failure(Failure.BAD_USAGE, "--smooth changes earlier rows, so it cannot go with --state");
         Estimator estimator = Failure.asUsage(
                 () -> (smooth ? new Estimator().withSmoothing() : new Estimator()).withForecast(forecast));
+        StateLock lock = state == null ? null : StateLock.take(state);
+        try (lock) {
+            return estimate(estimator);
+        }
+    }
+
+    private int estimate(Estimator estimator) {
         Supplier<Observer> observers = compile();
         Description description = observers.get().description();
         if (smooth && !description.kind().equals("ekf")) {

@@ -77,7 +77,9 @@ public final class Main {
         commands.put("check", CheckCommand::new);
         commands.put("generate", GenerateCommand::new);
         commands.put("models", ModelsCommand::new);
-        if (commands.containsKey(asked)) commands.keySet().retainAll(Set.of(asked));
+        commands.put(CompletionCommand.NAME, CompletionCommand::new);
+        if (commands.containsKey(asked) && !asked.equals(CompletionCommand.NAME))
+            commands.keySet().retainAll(Set.of(asked));
         CommandLine line = new CommandLine(new Main());
         commands.values().forEach(command -> line.addSubcommand(command.apply(terminal)));
         line.getCommandSpec().version("Episcope " + Main.class.getPackage().getImplementationVersion());

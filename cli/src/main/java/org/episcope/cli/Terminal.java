@@ -7,23 +7,15 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /** The streams and the environment of one run. Results go to {@code out}, and all else to {@code err}. */
 record Terminal(InputStream in, OutputStream out, PrintStream err, Path cache, boolean isInteractive) {
     static Terminal ofProcess() {
-        String chosen = System.getenv("EPISCOPE_CACHE");
-        String shared = Stream.of("XDG_CACHE_HOME", "LOCALAPPDATA")
-                .map(System::getenv)
-                .filter(value -> value != null && !value.isEmpty())
-                .findFirst()
-                .orElse(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")) + "/.cache");
         return new Terminal(
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8),
-                chosen == null || chosen.isEmpty() ? Path.of(shared, "episcope") : Path.of(chosen),
+                CacheFolder.location(System.getenv()),
                 Boolean.getBoolean("episcope.terminal"));
     }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -25,6 +26,10 @@ record Ran(int status, String out, String err) {
     }
 
     static Ran piped(String input, Object... parts) {
+        return withCache(CACHE, input, parts);
+    }
+
+    static Ran withCache(Path cache, String input, Object... parts) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(
@@ -32,13 +37,36 @@ record Ran(int status, String out, String err) {
                         new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
                         out,
                         new PrintStream(err, true, StandardCharsets.UTF_8),
-                        CACHE,
+                        cache,
                         false),
                 arguments(parts));
         Ran ran = new Ran(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
         assertThat(ran.err).doesNotContain("Exception", "fault in Episcope");
         assertThat(ran.out).doesNotContain("NaN");
         return ran;
+    }
+
+    /** Starts a shell script in a folder, in which {@code episcope} runs the command as a process of its own. */
+    static Process shell(Path folder, String script) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(
+                "bash",
+                "-ec",
+                "episcope() { \"$JAVA\" -XX:TieredStopAtLevel=1 " + Main.class.getName() + " \"$@\"; }\n" + script);
+        builder.environment()
+                .put(
+                        "JAVA",
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        builder.environment().put("EPISCOPE_CACHE", CACHE.toAbsolutePath().toString());
+        return builder.directory(folder.toFile()).start();
+    }
+
+    /** Ends the input of a process that prints little, and waits for it. */
+    static Ran of(Process process) throws IOException, InterruptedException {
+        process.getOutputStream().close();
+        String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+        return new Ran(process.waitFor(), out, err);
     }
 
     static String[] arguments(Object... parts) {

@@ -1,0 +1,59 @@
+package org.episcope.cli;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * Keeps other processes off a state file from before it is read until it has been written. The state file is replaced
+ * when it is saved, so the lock is on a file beside it. The system releases the lock of a process that is killed.
+ */
+final class StateLock implements AutoCloseable {
+    private final Path file;
+    private final FileChannel channel;
+
+    private StateLock(Path file, FileChannel channel) {
+        this.file = file;
+        this.channel = channel;
+    }
+
+    /** Takes the lock, or fails at once if another run has it. */
+    static StateLock take(Path state) {
+        try {
+            Path target = Links.target(state);
+            if (Links.isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target)))
+                throw new IOException("it is not a regular file");
+            Path file = target.resolveSibling("." + target.getFileName() + ".episcope-lock");
+            FileChannel channel = FileChannel.open(
+                    file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
+            boolean isTaken = false;
+            try {
+                isTaken = channel.tryLock() != null && channel.size() == 0;
+            } finally {
+                if (!isTaken) channel.close();
+            }
+            if (isTaken) return new StateLock(file, channel);
+        } catch (IOException failure) {
+            throw Failure.of("keep the state in", state, failure);
+        }
+        throw new Failure(
+                Failure.BAD_INPUT,
+                state
+                        + " is in use by another run, so this one has changed nothing; run it again when the other has ended");
+    }
+
+    @Override
+    public void close() {
+        try (channel) {
+            Files.delete(file);
+            // A run that opened the file just before it was deleted can still lock it. This byte tells it not to go on.
+            channel.write(ByteBuffer.allocate(1));
+        } catch (IOException harmless) {
+            // An empty lock file that stays behind is used by the next run.
+        }
+    }
+}
