@@ -58,14 +58,17 @@ final class EstimateCommand extends DataCommand {
             throw new Failure(Failure.BAD_USAGE, "--smooth changes earlier rows, so it cannot go with --state");
         Estimator estimator = Failure.asUsage(
                 () -> (smooth ? new Estimator().withSmoothing() : new Estimator()).withForecast(forecast));
-        Supplier<Observer> observers = compile();
-        Description description = observers.get().description();
-        if (smooth && !description.kind().equals("ekf")) {
-            throw new Failure(
-                    Failure.BAD_USAGE,
-                    "--smooth needs an observer of kind `ekf`, and `" + description.observer() + "` is of kind `"
-                            + description.kind() + "`");
+        StateLock lock = state == null ? null : StateLock.take(state);
+        try (lock) {
+            return estimate(estimator);
         }
+    }
+
+    private int estimate(Estimator estimator) {
+        Supplier<Observer> observers = compile();
+        Observer sample = observers.get();
+        Description description = sample.description();
+        if (smooth) Failure.asUsage(() -> Run.smoothing(sample));
         DataReader reader = Failure.asUsage(() -> dataOptions.reader(description, values));
         by.forEach(reader::by);
         if (eachColumn) reader.eachColumn();
@@ -85,7 +88,7 @@ final class EstimateCommand extends DataCommand {
             InOrder.run(data.size(), index -> run(estimator, observers, data, index, saved), results::take);
             // An interval observer's rows up to a contradiction are still guaranteed, and are kept.
             boolean isWorthKeeping = results.anySucceeded()
-                    || (results.hasRows() && description.kind().equals("interval"));
+                    || (results.hasRows() && sample instanceof IntervalObserver);
             if (isWorthKeeping || !rows.isFile()) rows.commit();
             if (isWorthKeeping && page != null && report != null)
                 page.write(report.html()).commit();

@@ -9,9 +9,9 @@ import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Fit;
 import org.episcope.estimation.Fitter;
 import org.episcope.estimation.Series;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
-import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,10 +34,10 @@ final class FitCommand extends DataCommand {
         Destination.refuseOverlap(values.load(terminal, model, file), out);
         Supplier<Observer> observers = compile();
         Description description = observers.get().description();
-        if (!description.kind().equals("ekf")) {
+        if (!(observers.get() instanceof BayesianFilter)) {
             throw new Failure(
                     Failure.BAD_USAGE,
-                    "a fit needs the likelihood of an `ekf`, and `" + description.observer() + "` is of kind `"
+                    "a fit needs the likelihood of a filter, such as an `ekf`, and `" + description.observer() + "` is of kind `"
                             + description.kind() + "`; choose another with --observer");
         }
         List<String> known = Stream.concat(description.parameters().stream(), description.states().stream())
@@ -52,7 +52,7 @@ final class FitCommand extends DataCommand {
             Fit fit = Failure.asUsage(() -> {
                 Series series = data.series(0);
                 series.warnings().forEach(terminal::warn);
-                return new Fitter(() -> (KalmanFilter) values.apply(observers.get(), series.parameters()), runs -> {
+                return Fitter.of(() -> (BayesianFilter) values.apply(observers.get(), series.parameters()), runs -> {
                             if (runs % 20 == 0) terminal.progress("fitting: " + runs + " runs of the filter");
                         })
                         .fit(series, names);

@@ -12,33 +12,23 @@ class SeriesTest {
     private final Series series =
             Tables.read("day,cases / 1,3 / 2,5", options -> options).series(0);
 
-    private static Description other(String unit, String outputs, String counts, String inputs) {
-        return Blueprint.builder()
-                .list("model", "Other")
-                .list("timeUnit", unit)
-                .list("outputs", outputs)
-                .list("counts", counts)
-                .list("inputs", inputs)
-                .build();
-    }
-
     @ParameterizedTest
-    @CsvSource({"week,cases,0,mobility", "day,deaths,0,mobility", "day,cases deaths,0,mobility", "day,cases,0,rain"})
-    void isRefusedByAnObserverThatWouldMisreadIt(String unit, String outputs, String counts, String inputs) {
-        assertThatThrownBy(() -> series.requireSuits(other(unit, outputs, counts, inputs)))
+    @CsvSource({"week,cases,mobility", "day,deaths,mobility", "day,cases deaths,mobility", "day,cases,rain"})
+    void isRefusedByAnObserverThatWouldMisreadIt(String unit, String outputs, String inputs) {
+        assertThatThrownBy(() -> series.prepared.requireSuits(Tables.description("Other", unit, outputs, inputs)))
                 .hasMessageContaining("takes [count cases] with inputs [mobility] in days, but Other takes");
     }
 
     @Test
     void servesAnotherModelThatReadsTheSame() {
-        assertThatCode(() -> series.requireSuits(other("day", "cases", "0", "mobility")))
+        assertThatCode(() -> series.prepared.requireSuits(other("day", "cases", "0", "mobility")))
                 .doesNotThrowAnyException();
     }
 
     @Test
     void plainNumbersNeedAValueForEachOutput() {
         Series numbers = Series.of(0, new double[] {1, 2}, new double[][] {{3}, {5, 8}});
-        assertThatThrownBy(() -> numbers.requireSuits(Tables.OBSERVER))
+        assertThatThrownBy(() -> numbers.prepared.requireSuits(Tables.OBSERVER))
                 .hasMessage("each row needs a value for each of [cases]");
     }
 }

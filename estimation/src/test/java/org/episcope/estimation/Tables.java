@@ -6,20 +6,24 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.episcope.estimation.table.Decimals;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
 
 /** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
 final class Tables {
-    static final Description OBSERVER = Blueprint.builder()
-            .list("timeUnit", "day")
-            .list("outputs", "cases")
-            .list("counts", "0")
-            .list("inputs", "mobility")
-            .list("parameters", "N")
-            .build();
+    static final Description OBSERVER = description("", "day", "cases", "mobility");
 
     private Tables() {}
+
+    /** Takes the outputs, of which the first is a count, and the inputs as words. */
+    static Description description(String model, String unit, String outputs, String inputs) {
+        List<String> names = List.of(outputs.split(" "));
+        return new ClassLayout(
+                new ModelLayout(model, unit, List.of(), List.of("N"), List.of(inputs.split(" ")), List.of(), names, List.of(0),
+                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of()),
+                ObserverLayout.NONE,
+                new ArraySizes(0, 0));
+    }
 
     static DataSet read(byte[] bytes, UnaryOperator<DataReader> options) {
         try {
@@ -36,9 +40,9 @@ final class Tables {
 
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
     static String steps(Series series) {
-        return series.steps.stream()
+        return series.prepared.steps().stream()
                 .map(step -> (step.isRow() ? "%s" : "(%s)")
-                        .formatted(series.clock.label(step.at()) + "=" + Decimals.text(step.values()[0])
+                        .formatted(series.prepared.axis().label(step.at()) + "=" + Decimals.text(step.values()[0])
                                 + "+".repeat(step.open().size())))
                 .collect(Collectors.joining(" "));
     }

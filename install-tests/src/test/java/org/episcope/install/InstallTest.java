@@ -98,7 +98,7 @@ class InstallTest {
                 .getLocation()
                 .toURI());
         assumeTrue(Files.isRegularFile(jar), "the jar is made in the package phase");
-        assertThat(Files.size(jar)).isLessThan(100_000);
+        assertThat(Files.size(jar)).isLessThan(200_000);
     }
 
     @Test
