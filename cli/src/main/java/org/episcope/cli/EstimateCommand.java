@@ -1,5 +1,6 @@
 package org.episcope.cli;
 
+import org.episcope.estimation.run.Run;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

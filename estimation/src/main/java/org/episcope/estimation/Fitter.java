@@ -1,5 +1,6 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.BayesianFilter;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;

@@ -21,7 +21,7 @@ class SeriesTest {
 
     @Test
     void servesAnotherModelThatReadsTheSame() {
-        assertThatCode(() -> series.prepared.requireSuits(other("day", "cases", "0", "mobility")))
+        assertThatCode(() -> series.prepared.requireSuits(Tables.description("Other", "day", "cases", "mobility")))
                 .doesNotThrowAnyException();
     }
 

@@ -1,5 +1,12 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.ArraySizes;
+import org.episcope.runtime.internal.model.ClassLayout;
+import java.util.Collections;
+import java.util.List;
+import org.episcope.runtime.internal.model.ModelLayout;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.ObserverLayout;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -19,6 +19,9 @@ public abstract class ConvergenceProperties extends ObserverProperties {
     private static final int CLOSER = 20;
     private static final int CLOSE_ROWS = 20;
 
+    /** Convergence after this many of the model's shortest time scale is of no use. */
+    private static final int LONGEST = 1_000;
+
     ConvergenceProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
         super(models, observers);
     }
@@ -39,7 +42,8 @@ public abstract class ConvergenceProperties extends ObserverProperties {
     /**
      * Given the same rows, an observer started up to 4% off the truth comes 20 times closer to one started on it. From
      * further off, that depends on the tuning. A run proves nothing, and is skipped, if either one coasts, if the truth
-     * leaves its ranges first, or if the model without data forgets the first guess as fast.
+     * leaves its ranges first, if it takes a thousand of the model's shortest time scale, or if the model without data
+     * forgets the first guess as fast.
      */
     @Property(seed = "8", tries = 3)
     public void convergesWhereTheStateCanBeSeen(@ForAll long seed) {
@@ -61,6 +65,10 @@ public abstract class ConvergenceProperties extends ObserverProperties {
             double gap = gaps.sum(wrong::estimate, right::estimate);
             close = gap <= limit && !gaps.isClampedAway(right, state) ? close + 1 : 0;
             if (close < CLOSE_ROWS) continue;
+            if (truth.time(row) > LONGEST * 10 * scenario.spacing) {
+                throw Scenario.unmet("the observer converges only by t = " + right.time() + ", over " + LONGEST
+                        + " of the model's shortest time scale; try " + remedy());
+            }
             Truth unaided = Truth.of(
                     scenario.started(scenario.model(), wrongStart), right.description(), truth.time(row), 1);
             if (unaided.size() > 1 && gaps.sum(i -> unaided.states().get(1)[i], i -> state[i]) <= 2 * gap) {

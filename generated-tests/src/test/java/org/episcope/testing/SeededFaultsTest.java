@@ -35,7 +35,7 @@ class SeededFaultsTest {
                         "$1 3 * $2",
                         "itsBandsAreCalibrated"),
                 Arguments.of("sir", 1, "(outputs\\[0] = )(.*; // cases)", "$1 2 * $2", "staysNearTheTruthOnExactData"),
-                Arguments.of("sir", 1, "(computeMeasurement.*\\{)", "$1 kept = new double[1];", "allocatesNothing"),
+                Arguments.of("sir", 1, "(computeMeasurement[^{]*\\{)", "$1 kept = new double[1];", "allocatesNothing"),
                 Arguments.of(
                         "sir",
                         1,

@@ -1,5 +1,7 @@
 package org.episcope.estimation.forecast;
 
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.estimation.run.ResultColumns;
@@ -11,7 +13,6 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.Inspection;
 
 /** Runs an observer on from the last row of a series, with no data. */
 public final class Forecast {

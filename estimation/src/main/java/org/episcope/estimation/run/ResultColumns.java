@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.IntervalObserver;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.Description;

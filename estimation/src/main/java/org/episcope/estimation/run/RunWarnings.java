@@ -1,5 +1,8 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.internal.observer.Capabilities;
+import java.util.Optional;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,0 +1,20 @@
+import java.io.StringWriter;
+import java.io.PrintWriter;
+import java.util.spi.ToolProvider;
+
+class JavadocTest {
+    @Test
+    void generatedClassesAreDocumentedWithoutWarnings(@TempDir Path folder) throws IOException {
+        String text = Built.catalogue("rio-dengue")
+                + "input rain = if(t < 3, 1, 0) * if(t > 1, 1, 0)\nobserver Box: interval {\nmeasure prevalence\ntolerance = 1\n}\n";
+        List<String> arguments = new ArrayList<>(List.of(
+                "-quiet", "-Xdoclint:all", "-Werror", "-d", folder.resolve("html").toString(), "-cp", BuildId.location(Observer.class).toString()));
+        for (JavaSource source : Built.generate(text).result().orElseThrow())
+            arguments.add(Files.writeString(folder.resolve(source.className() + ".java"), source.text()).toString());
+        StringWriter said = new StringWriter();
+        PrintWriter out = new PrintWriter(said, true);
+        int status = ToolProvider.findFirst("javadoc").orElseThrow().run(out, out, arguments.toArray(String[]::new));
+        assertThat(said.toString()).isEmpty();
+        assertThat(status).isZero();
+    }
+}
