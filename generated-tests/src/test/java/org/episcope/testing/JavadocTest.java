@@ -1,3 +1,16 @@
+package org.episcope.testing;
+
+import java.util.ArrayList;
+import org.episcope.generator.BuildId;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.episcope.generator.emit.JavaSource;
+import java.util.List;
+import org.episcope.runtime.Observer;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
 import java.io.StringWriter;
 import java.io.PrintWriter;
 import java.util.spi.ToolProvider;
