@@ -26,6 +26,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <hipparchus.version>4.0.3</hipparchus.version>
     <episcope.proc>none</episcope.proc>
+    <episcope.automatic>true</episcope.automatic>
+    <episcope.strict>false</episcope.strict>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
   </properties>
 
@@ -189,7 +191,7 @@
       </plugins>
     </pluginManagement>
     <plugins>
-      <!-- After `package`, so that the launcher's first build does not wait for it. -->
+      <!-- Both come after `package`, so that the launcher's first build does not wait for them. -->
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <version>3.4.0</version>
@@ -202,15 +204,58 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <!-- The supported packages. A module that has none of them gets no jar. -->
+          <sourceFileIncludes>
+            <include>module-info.java</include>
+            <include>org/episcope/runtime/*.java</include>
+            <include>org/episcope/models/*.java</include>
+            <include>org/episcope/estimation/*.java</include>
+            <include>org/episcope/testing/*.java</include>
+          </sourceFileIncludes>
+          <legacyMode>${episcope.automatic}</legacyMode>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>${episcope.strict}</failOnWarnings>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+          <additionalJOptions>
+            <option>-J-XX:TieredStopAtLevel=1</option>
+          </additionalJOptions>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <!-- Javadoc reads a module that has a descriptor from the module path, and an automatic one from the class path. -->
+    <profile>
+      <id>module</id>
+      <activation>
+        <file>
+          <exists>src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <episcope.automatic>false</episcope.automatic>
+      </properties>
+    </profile>
     <!-- Kept out of the default build, so that a first build is quick and works on any JDK from 17 on. -->
     <profile>
       <id>lint</id>
       <properties>
         <episcope.proc/>
+        <episcope.strict>true</episcope.strict>
       </properties>
       <build>
         <plugins>

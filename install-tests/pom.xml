@@ -28,6 +28,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>
@@ -67,6 +73,28 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- These need the packaged jars, and the repository that the invoker plugin has filled. -->
+          <execution>
+            <id>installed</id>
+            <phase>post-integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/*IT.java</include>
+              </includes>
+              <systemPropertyVariables>
+                <maven.home>${maven.home}</maven.home>
+                <episcope.version>${project.version}</episcope.version>
+              </systemPropertyVariables>
+            </configuration>
           </execution>
         </executions>
       </plugin>

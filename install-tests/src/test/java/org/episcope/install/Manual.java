@@ -27,6 +27,15 @@ final class Manual {
                 .toList();
     }
 
+    /** Returns the text of the first snippet whose file has some name. */
+    static String snippet(String name) throws IOException {
+        return snippets().stream()
+                .filter(snippet -> Path.of(snippet.file()).endsWith(name))
+                .findFirst()
+                .orElseThrow()
+                .text();
+    }
+
     static void write(String project, Path folder) throws IOException {
         for (Snippet snippet : snippets()) {
             if (!snippet.projects().contains(project)) continue;

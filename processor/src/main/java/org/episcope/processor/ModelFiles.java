@@ -1,6 +1,5 @@
 package org.episcope.processor;
 
-import com.sun.source.util.Trees;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,24 +26,30 @@ final class ModelFiles {
                                 .getFiler()
                                 .getResource(location, fromRoot ? "" : packageName, fromRoot ? file.substring(1) : file)
                                 .openInputStream()));
-        Optional<ModelText> beside = fromRoot
-                ? Optional.empty()
-                : read(
-                        file,
-                        () -> Files.newInputStream(Path.of(Trees.instance(environment)
-                                        .getPath(annotated)
-                                        .getCompilationUnit()
-                                        .getSourceFile()
-                                        .toUri())
-                                .resolveSibling(file)));
-        return beside.or(() -> asResource.flatMap(Optional::stream).findFirst());
+        Optional<Path> source = SourceFiles.of(environment, annotated);
+        String resource = fromRoot
+                ? file.substring(1)
+                : packageName.isEmpty() ? file : packageName.replace('.', '/') + "/" + file;
+        return source.filter(unused -> !fromRoot)
+                .flatMap(path -> read(file, () -> Files.newInputStream(path.resolveSibling(file))))
+                .or(() -> asResource.flatMap(Optional::stream).findFirst())
+                .or(() -> source.flatMap(path -> resourceFolder(path, packageName))
+                        .flatMap(folder -> read(file, () -> Files.newInputStream(folder.resolve(resource)))));
     }
 
-    /** Compilers say "not here" by exceptions of several kinds, and those other than javac have no source trees at all. */
+    /** Gradle does not show javac the resources, so they are sought beside the source root, as {@code src/main/resources} is. */
+    private static Optional<Path> resourceFolder(Path source, String packageName) {
+        Optional<Path> root = Optional.ofNullable(source.getParent());
+        int depth = packageName.isEmpty() ? 0 : packageName.split("\\.", -1).length;
+        for (int i = 0; i < depth; i++) root = root.map(Path::getParent);
+        return root.map(folder -> folder.resolveSibling("resources"));
+    }
+
+    /** Compilers say "not here" by exceptions of several kinds. */
     private static Optional<ModelText> read(String file, Callable<InputStream> opener) {
         try (InputStream in = opener.call()) {
             return Optional.of(ModelText.read(file, in));
-        } catch (Exception | NoClassDefFoundError notHere) {
+        } catch (Exception notHere) {
             return Optional.empty();
         }
     }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import javax.annotation.processing.Processor;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
@@ -22,6 +23,7 @@ import org.episcope.runtime.Observer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ObserverProcessorTest {
@@ -30,8 +32,13 @@ class ObserverProcessorTest {
     @TempDir
     Path folder;
 
-    /** Compiles one source with every lint on, and returns what javac says. */
     private List<Diagnostic<? extends JavaFileObject>> compile(String name, String source) throws IOException {
+        return compile(new ObserverProcessor(), name, source);
+    }
+
+    /** Compiles one source with every lint on, and returns what javac says. */
+    private List<Diagnostic<? extends JavaFileObject>> compile(Processor processor, String name, String source)
+            throws IOException {
         JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> said = new DiagnosticCollector<>();
         try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, null)) {
@@ -47,7 +54,7 @@ class ObserverProcessorTest {
                             BuildId.location(Observer.class).toString()),
                     null,
                     files.getJavaFileObjects(Files.writeString(folder.resolve(name), source)));
-            task.setProcessors(List.of(new ObserverProcessor()));
+            task.setProcessors(List.of(processor));
             task.call();
         }
         return said.getDiagnostics();
@@ -73,6 +80,25 @@ class ObserverProcessorTest {
             assertThat(folder.resolve("out").resolve(source.path())).hasContent(source.text());
         }
         assertThat(folder.resolve("out/app/DecayFilter.class")).exists();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "java/org/app/decay.epi,decay.epi",
+        "resources/org/app/decay.epi,decay.epi",
+        "resources/models/decay.epi,/models/decay.epi"
+    })
+    void findsAModelFromAWrappedEnvironment(String place, String name) throws IOException {
+        Path model = folder.resolve("src/main").resolve(place);
+        Files.createDirectories(model.getParent());
+        Files.createDirectories(folder.resolve("src/main/java/org/app"));
+        Files.writeString(model, MODEL);
+        assertThat(compile(
+                        new WrappedProcessor(),
+                        "src/main/java/org/app/package-info.java",
+                        "@org.episcope.runtime.GenerateObservers(\"" + name + "\") package org.app;"))
+                .isEmpty();
+        assertThat(folder.resolve("out/org/app/DecayFilter.class")).exists();
     }
 
     @Test

@@ -1,0 +1,50 @@
+package org.episcope.processor;
+
+import com.sun.source.util.Trees;
+import java.lang.reflect.Field;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
+
+/** Finds the file that declares an element. Only javac's own environment can tell, and Gradle hands out a wrapper of it. */
+final class SourceFiles {
+    private static final int MOST_WRAPPERS = 8;
+
+    private SourceFiles() {}
+
+    /** Returns nothing under another compiler, or for a source that is not on disk. */
+    static Optional<Path> of(ProcessingEnvironment environment, Element element) {
+        Optional<ProcessingEnvironment> next = Optional.of(environment);
+        for (int depth = 0; depth <= MOST_WRAPPERS && next.isPresent(); depth++) {
+            try {
+                return Optional.of(Path.of(Trees.instance(next.get())
+                        .getPath(element)
+                        .getCompilationUnit()
+                        .getSourceFile()
+                        .toUri()));
+            } catch (RuntimeException | NoClassDefFoundError notJavac) {
+                next = wrappedBy(next.get());
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The field is found by its type, since its name is no part of any API. */
+    private static Optional<ProcessingEnvironment> wrappedBy(ProcessingEnvironment wrapper) {
+        return Arrays.stream(wrapper.getClass().getDeclaredFields())
+                .filter(field ->
+                        ProcessingEnvironment.class.isAssignableFrom(field.getType()) && field.trySetAccessible())
+                .findFirst()
+                .flatMap(field -> valueOf(field, wrapper));
+    }
+
+    private static Optional<ProcessingEnvironment> valueOf(Field field, ProcessingEnvironment wrapper) {
+        try {
+            return Optional.ofNullable((ProcessingEnvironment) field.get(wrapper));
+        } catch (IllegalAccessException closed) {
+            return Optional.empty();
+        }
+    }
+}
