@@ -1,5 +1,8 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.InputLayout;
+import org.episcope.runtime.internal.model.SwitchLayout;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.model.ArraySizes;
 import org.episcope.runtime.internal.model.ClassLayout;
 import java.util.Collections;
@@ -26,9 +29,9 @@ final class Tables {
     static Description description(String model, String unit, String outputs, String inputs) {
         List<String> names = List.of(outputs.split(" "));
         return new ClassLayout(
-                new ModelLayout(model, unit, List.of(), List.of("N"), List.of(inputs.split(" ")), List.of(), names, List.of(0),
-                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of()),
-                ObserverLayout.NONE,
+                new ModelLayout(model, new TimeLayout(unit, "", List.of()), List.of(), List.of("N"), new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()), List.of(), names, List.of(0),
+                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of(), List.of()),
+                ObserverLayout.NONE, SwitchLayout.NONE,
                 new ArraySizes(0, 0));
     }
 

@@ -16,4 +16,19 @@ public interface BayesianFilter extends BoundedObserver {
 
     /** Returns the sum of the log-densities of all values so far, each given those before it. */
     double logLikelihood();
+
+    /** Is {@link #predicted(int)} by name. */
+    default double predicted(String name) {
+        return predicted(Names.output(description(), name));
+    }
+
+    /** Is {@link #predictedLower(int)} by name. */
+    default double predictedLower(String name) {
+        return predictedLower(Names.output(description(), name));
+    }
+
+    /** Is {@link #predictedUpper(int)} by name. */
+    default double predictedUpper(String name) {
+        return predictedUpper(Names.output(description(), name));
+    }
 }

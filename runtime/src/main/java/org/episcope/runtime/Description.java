@@ -1,5 +1,7 @@
 package org.episcope.runtime;
 
+import java.time.LocalDate;
+import java.util.Optional;
 import java.util.List;
 
 /**
@@ -17,6 +19,21 @@ public interface Description {
 
     /** Returns {@code day}, {@code week}, {@code month} or {@code year}. */
     String timeUnit();
+
+    /** Returns the date of the row at time 0, if the model has dates. Any other model takes it from its data. */
+    default Optional<LocalDate> origin() {
+        return Optional.empty();
+    }
+
+    /** Returns whether a parameter's value is a date. */
+    default boolean isDate(String parameter) {
+        return false;
+    }
+
+    /** Returns what an input does between its values. */
+    default InputKind inputKind(int input) {
+        return InputKind.LINE;
+    }
 
     /** Returns the compartments. */
     List<String> states();
@@ -42,7 +59,7 @@ public interface Description {
     /** Returns the continuous outputs that an observer rebuilds from counts, by {@code measure y from cases}. */
     List<String> rebuilt();
 
-    /** Returns the flows between the compartments. */
+    /** Returns the flows between the compartments, and then the jumps, as flows whose rate is 0. */
     List<Flow> flows();
 
     /**

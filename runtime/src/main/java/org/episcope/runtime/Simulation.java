@@ -5,6 +5,11 @@ public interface Simulation {
     /** Moves to a later time. Counts cover the stretch since the previous call. */
     void advance(double time);
 
+    /** Returns the names of its model. */
+    default Description description() {
+        throw Names.notGenerated(this);
+    }
+
     /** Returns the time reached. */
     double time();
 
@@ -22,4 +27,19 @@ public interface Simulation {
 
     /** Returns the present value of the noise's argument: a standard deviation or a dispersion, else 0. */
     double noiseArgument(int output);
+
+    /** Is {@link #state(int)} by name. */
+    default double state(String name) {
+        return state(Names.find("state", description().states(), name));
+    }
+
+    /** Is {@link #derived(int)} by name. */
+    default double derived(String name) {
+        return derived(Names.find("derived value", description().derived(), name));
+    }
+
+    /** Is {@link #output(int)} by name. */
+    default double output(String name) {
+        return output(Names.find("output", description().outputs(), name));
+    }
 }

@@ -48,7 +48,7 @@ public final class Calculus {
 
     private SortedMap<Integer, Expr> gradient(Expr node) {
         SortedMap<Integer, Expr> gradient = new TreeMap<>();
-        if (!varies.apply(node)) return gradient;
+        if (!varies.apply(node) || node.op() == Op.FLOOR) return gradient;
         Graph graph = node.graph();
         Integer column = columns.get(node);
         if (column != null) {

@@ -1,5 +1,7 @@
 package org.episcope.generator.algebra;
 
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,9 @@ import org.episcope.generator.graph.Walk;
  */
 public final class Enclosure {
     private static final int MOST_NODES_TO_FACTOR = 40;
+
+    /** The relative distance from its edge within which a switch on a state is undecided. */
+    private static final double UNDECIDED = 1e-6;
 
     private final Signs signs;
     private final Map<Expr, Interval> box;
@@ -83,6 +88,7 @@ public final class Enclosure {
         List<Expr> breaks = new ArrayList<>();
         for (Expr node : nodes) {
             if (node.op().isChoice()) breaks.addAll(node.arguments().subList(0, 2));
+            if (node.op() == Op.FLOOR) breaks.add(node.argument(0));
             if (node.op() == Op.DIVIDE && sign(node.argument(1)) == 0) breaks.add(node.argument(1));
             if (node.op() == Op.POWER && sign(node.argument(0)) == 0 && !signs.neverNegative(node.argument(1)))
                 breaks.add(node.argument(0));
@@ -110,6 +116,7 @@ public final class Enclosure {
     private Interval combine(Expr node, List<Interval> parts) {
         Graph graph = node.graph();
         Op op = node.op();
+        if (Conditions.isSwitch(node)) return ofSwitch(node, parts);
         if (parts.stream().allMatch(Interval::isPoint))
             return Interval.point(
                     graph.apply(op, parts.stream().map(Interval::low).toArray(Expr[]::new)));
@@ -125,7 +132,7 @@ public final class Enclosure {
                         : product(a, sign(node.argument(0)), b, sign(node.argument(1)));
             case DIVIDE ->
                 product(a, sign(node.argument(0)), reciprocal(b, sign(node.argument(1))), sign(node.argument(1)));
-            case EXP, TANH -> new Interval(a.low().apply(op), a.high().apply(op));
+            case EXP, TANH, FLOOR -> new Interval(a.low().apply(op), a.high().apply(op));
             case LOG ->
                 new Interval(a.low().max(graph.zero()).apply(op), a.high().apply(op));
             case ABS -> magnitude(a);
@@ -134,6 +141,23 @@ public final class Enclosure {
             case IF_LESS, IF_AT_MOST -> choice(op, a, b, parts.get(2), parts.get(3));
             case CONSTANT, VARIABLE -> throw new IllegalStateException(op + " has no arguments");
         };
+    }
+
+    /**
+     * Close to its edge, a switch on a state counts as undecided, even at a point. A bound then slides, or is located, a
+     * little way off the true edge, where both of the modes between which it passes are sound.
+     */
+    private static Interval ofSwitch(Expr node, List<Interval> parts) {
+        UnaryOperator<Interval> widen = part -> !node.uses(Role.STATE)
+                ? part
+                : new Interval(
+                        part.low().minus(part.low().apply(Op.ABS).times(UNDECIDED)),
+                        part.high().plus(part.high().apply(Op.ABS).times(UNDECIDED)));
+        Interval a = widen.apply(parts.get(0));
+        if (node.op() == Op.FLOOR) return new Interval(a.low().apply(Op.FLOOR), a.high().apply(Op.FLOOR));
+        Interval b = widen.apply(parts.get(1));
+        return new Interval(
+                Conditions.compare(node.op(), a.high(), b.low()), Conditions.compare(node.op(), a.low(), b.high()));
     }
 
     private static Interval product(Interval a, int signA, Interval b, int signB) {

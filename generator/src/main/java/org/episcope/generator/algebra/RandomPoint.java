@@ -84,6 +84,7 @@ public final class RandomPoint implements Arithmetic<Long> {
                 yield over(node.op() == Op.SIN ? add(half, half) : minus(1L, square), add(1, square));
             }
             case ABS -> typical.apply(first) < 0 ? minus(0L, a) : a;
+            case FLOOR -> Math.floorMod((long) typical.apply(node).doubleValue(), PRIME);
             case MIN -> choose(Op.IF_AT_MOST, first, second, () -> a, () -> b);
             case MAX -> choose(Op.IF_AT_MOST, second, first, () -> a, () -> b);
             case IF_LESS, IF_AT_MOST ->

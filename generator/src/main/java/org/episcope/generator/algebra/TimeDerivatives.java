@@ -1,5 +1,6 @@
 package org.episcope.generator.algebra;
 
+import org.episcope.generator.graph.Conditions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class TimeDerivatives<T> {
                 ? !rates.get(node).is(0)
                 : node.isVariable()
                         ? node.uses(Role.TIME) || node.uses(Role.INPUT)
-                        : node.arguments().stream().anyMatch(self::apply));
+                        : !Conditions.isSwitch(node) && node.arguments().stream().anyMatch(self::apply));
     }
 
     /** Returns the derivatives as nodes of the graph, given each variable's rate. Inputs must be written out. */

@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,12 +18,17 @@ final class Calls {
     private static final List<String> BUILT_IN = List.of(
             "exp", "log", "sqrt", "sin", "cos", "tanh", "abs", "min", "max", "if", "count", "sum", "lower", "upper");
 
+    /** Any name that the model declares hides one of these, since it may be older than they are. */
+    private static final List<String> HIDDEN_BY_NAMES = List.of("floor", "mod", "steps", "weekday");
+
     private final Scope scope;
     private final Translator translator;
+    private final Choices choices;
     private final Context context;
     private final Map<List<Object>, Expr> expanded = new HashMap<>();
 
-    Calls(Scope scope, Translator translator) {
+    Calls(Scope scope, Translator translator, Choices choices) {
+        this.choices = choices;
         this.scope = scope;
         this.translator = translator;
         context = scope.context;
@@ -32,7 +38,7 @@ final class Calls {
         Statement.Declaration declared = scope.declaration(call.name());
         if (declared != null && declared.sort() == Sort.FUNCTION) return inline(call, declared, bindings);
         List<Term> arguments = call.arguments();
-        if (!BUILT_IN.contains(call.name())) {
+        if (!BUILT_IN.contains(call.name()) && !(HIDDEN_BY_NAMES.contains(call.name()) && declared == null)) {
             arguments.forEach(argument -> translator.value(argument, bindings));
             if (declared != null) {
                 return context.error(
@@ -41,14 +47,16 @@ final class Calls {
                         "`" + call.name() + "` is " + declared.sort().noun() + ", not a function",
                         "is a `*` missing?");
             }
-            scope.unknown(call.position(), call.name(), BUILT_IN);
+            scope.unknown(call.position(), call.name(), Stream.concat(BUILT_IN.stream(), HIDDEN_BY_NAMES.stream()).toList());
             return context.error();
         }
         return switch (call.name()) {
             case "sum" ->
                 context.error(
                         Code.ARGUMENTS, call.position(), "`sum` needs a range", "write `sum(X[i] for i in index)`");
-            case "if" -> choice(call, bindings);
+            case "if" -> arguments.size() == 3 ? choices.choice(arguments, bindings) : wrongCount(call, 3);
+            case "steps" -> choices.steps(call, bindings);
+            case "mod" -> arguments.size() == 2 ? mod(call, bindings) : wrongCount(call, 2);
             case "min", "max" ->
                 arguments.size() < 2
                         ? wrongCount(call, 2)
@@ -66,11 +74,14 @@ final class Calls {
             if (!(argument instanceof Term.Reference flow)) {
                 return context.error(Code.ARGUMENTS, argument.position(), "`count` takes the name of a flow", "");
             }
-            return scope.find(flow, bindings, Sort.FLOW)
+            Statement.Declaration counted = scope.declaration(flow.name());
+            return scope.find(flow, bindings, counted != null && counted.sort() == Sort.JUMP ? Sort.JUMP : Sort.FLOW)
                     .map(element -> context.graph.variable(Role.COUNT, element.name()))
                     .orElseGet(context::error);
         }
         Expr value = translator.value(argument, bindings);
+        if (name.equals("floor") || name.equals("weekday")) context.noteSwitch(value, call.position());
+        if (name.equals("weekday")) return context.calendar.weekday(value);
         if (name.equals("sqrt")) return value.power(0.5);
         if (!name.equals("lower") && !name.equals("upper"))
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
@@ -82,33 +93,12 @@ final class Calls {
         return context.graph.variable(name.equals("lower") ? Role.LOWER : Role.UPPER, value.name());
     }
 
-    /** Translates only the branch taken when the condition is constant, so that it can guard a subscript. */
-    private Expr choice(Term.Call call, Bindings bindings) {
-        List<Term> arguments = call.arguments();
-        if (arguments.size() != 3) return wrongCount(call, 3);
-        if (!(arguments.get(0) instanceof Term.Operation test && "<=>=".contains(test.operator()))) {
-            return context.error(
-                    Code.ARGUMENTS,
-                    arguments.get(0).position(),
-                    "`if` needs a comparison first",
-                    "write `if(a < b, x, y)`");
-        }
-        Expr left = translator.value(test.left(), bindings);
-        Expr right = translator.value(test.right(), bindings);
-        boolean greater = test.operator().startsWith(">");
-        Expr smaller = greater ? right : left;
-        Expr larger = greater ? left : right;
-        Op op = test.operator().endsWith("=") ? Op.IF_AT_MOST : Op.IF_LESS;
-        if (left.uses(Role.ERROR) || right.uses(Role.ERROR)) return context.error();
-        if (left.isConstant() && right.isConstant()) {
-            return translator.value(arguments.get((int) op.apply(smaller.value(), larger.value(), 1, 2)), bindings);
-        }
-        return context.graph.apply(
-                op,
-                smaller,
-                larger,
-                translator.value(arguments.get(1), bindings),
-                translator.value(arguments.get(2), bindings));
+    private Expr mod(Term.Call call, Bindings bindings) {
+        Expr value = translator.value(call.arguments().get(0), bindings);
+        Expr modulus = translator.value(call.arguments().get(1), bindings);
+        if (modulus.is(0)) return context.error(Code.NOT_FINITE, call.position(), "this divides by 0", "");
+        context.noteSwitch(value.over(modulus), call.position());
+        return value.mod(modulus);
     }
 
     private Expr inline(Term.Call call, Statement.Declaration function, Bindings bindings) {

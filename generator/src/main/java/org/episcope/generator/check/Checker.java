@@ -1,5 +1,9 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.Dates;
+import org.episcope.generator.graph.Role;
+import java.util.Set;
+import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.BlockSyntax;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,7 +36,7 @@ public final class Checker {
         this.kinds = kinds;
         this.statements = statements;
         this.diagnostics = diagnostics;
-        context = new Context(diagnostics);
+        context = new Context(diagnostics, new Calendar(statements, diagnostics));
     }
 
     /** Returns the checked model, or nothing if this stage or the parser has reported an error. The first kind is the default. */
@@ -71,22 +75,29 @@ public final class Checker {
         List<Statement> shared = statements.stream()
                 .filter(statement -> !(statement.body() instanceof Statement.Observer))
                 .toList();
+        List<ObserverSpec> observers = observers(scope, outputs, all, position);
+        Set<Expr> dateParameters = declarations.dates();
+        warnOfSwitchesInTimeAndState(rates);
         return new CheckedModel(
                 context.graph,
                 position,
                 name,
-                timeUnit(),
+                context.calendar.unit,
+                new Dates(context.calendar.origin, dateParameters),
                 values.settle(parameters),
                 values.settle(inputs),
+                declarations.inputKinds(),
                 values.settle(uncertain),
                 values.settle(states),
                 rates,
                 List.copyOf(dynamics.infected),
-                dynamics.flows,
+                dynamics.flows(),
+                dynamics.jumps(),
+                dynamics.withEquations(),
                 outputs,
                 derived,
                 declarations.requirements,
-                observers(scope, outputs, all, position),
+                observers,
                 shared.stream().map(Statement::text).toList(),
                 shared.stream().flatMap(statement -> statement.words().stream()).toList());
     }
@@ -116,18 +127,20 @@ public final class Checker {
         return first instanceof Statement.ModelName line ? line.name() : "";
     }
 
-    private String timeUnit() {
-        List<Statement> lines = statements.stream()
-                .filter(statement -> statement.body() instanceof Statement.TimeUnit)
-                .toList();
-        if (lines.size() > 1) {
-            diagnostics.error(
-                    Code.DUPLICATE,
-                    lines.get(1).position(),
-                    "the unit of time is already given, on line "
-                            + lines.get(0).position().line());
-        }
-        return lines.isEmpty() ? "day" : ((Statement.TimeUnit) lines.get(0).body()).unit();
+    /** A pulse in time is found ahead by its bounds, but one whose times move with a state can only be met on the way. */
+    private void warnOfSwitchesInTimeAndState(List<Expr> rates) {
+        Set<Expr> inRates = Set.copyOf(Walk.nodes(rates));
+        context.switches.forEach((value, position) -> {
+            List<Expr> states = Walk.variables(List.of(value), Role.STATE);
+            boolean isInRates = inRates.contains(value) || inRates.containsAll(value.arguments());
+            if (states.isEmpty() || !value.uses(Role.TIME) || !isInRates) return;
+            diagnostics.warning(
+                    Code.SWITCH,
+                    position,
+                    "the times of this switch cannot be found ahead, since it mixes `t` with `" + states.get(0)
+                            + "`. It is located when a step meets it, so a very short spell may be missed",
+                    "if you can, compare the time and the state apart, and join them with `and`");
+        });
     }
 
     private void collectLabels() {
@@ -148,7 +161,7 @@ public final class Checker {
             String kind = kinds.get(0).word();
             Statement.Observer filter =
                     new Statement.Observer("Filter", new Term.Reference(start, kind, List.of()), List.of());
-            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", kind), ""));
+            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", kind), List.of(), ""));
         }
         Map<String, Position> names = new HashMap<>();
         List<ObserverSpec> observers = new ArrayList<>();

@@ -1,5 +1,7 @@
 package org.episcope.generator.check;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -22,6 +24,10 @@ final class Context {
 
     final Graph graph = new Graph();
     final Diagnostics diagnostics;
+    final Calendar calendar;
+
+    /** What each comparison and {@code floor} looks at, and where it is written. */
+    final Map<Expr, Position> switches = new LinkedHashMap<>();
 
     /** The labels of all indices. */
     final Set<String> labels = new HashSet<>();
@@ -32,7 +38,8 @@ final class Context {
     private int elements;
     private int states;
 
-    Context(Diagnostics diagnostics) {
+    Context(Diagnostics diagnostics, Calendar calendar) {
+        this.calendar = calendar;
         this.diagnostics = diagnostics;
     }
 
@@ -66,6 +73,10 @@ final class Context {
         chain.remove(chain.size() - 1);
         open.remove(definition);
         return result;
+    }
+
+    void noteSwitch(Expr value, Position position) {
+        if (!value.isConstant()) switches.putIfAbsent(value, position);
     }
 
     void countStep(Position position) {

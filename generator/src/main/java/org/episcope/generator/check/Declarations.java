@@ -1,5 +1,7 @@
 package org.episcope.generator.check;
 
+import java.util.stream.Collectors;
+import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Noise;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +33,7 @@ final class Declarations {
     private static final Role[] MEASURABLE =
             Stream.concat(DYNAMIC.stream(), Stream.of(Role.COUNT)).toArray(Role[]::new);
 
-    final List<Requirement> requirements = new ArrayList<>();
+    final List<Requirement> requirements;
 
     private final Scope scope;
     private final Context context;
@@ -40,6 +42,7 @@ final class Declarations {
 
     Declarations(Scope scope) {
         this.scope = scope;
+        requirements = scope.requirements;
         context = scope.context;
         translator = scope.translator;
         graph = context.graph;
@@ -89,12 +92,30 @@ final class Declarations {
             Statement.Range range = clauses.range();
             Expr low = range != null
                     ? rangeEnd(element, range.low(), inRange)
-                    : graph.constant(sort == Sort.STATE ? 0 : Double.NaN);
+                    : graph.constant(sort == Sort.STATE ? 0 : isDate(element) ? Double.NEGATIVE_INFINITY : Double.NaN);
             Expr high =
                     range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
             quantities.add(new Quantity(element.position(), variable, value, deviation, low, high));
         }
         return quantities;
+    }
+
+    private boolean isDate(Element element) {
+        return scope.isDate(element.declaration().target().name());
+    }
+
+    /** Returns the parameters whose values are dates. */
+    Set<Expr> dates() {
+        return scope.elements(Sort.PARAMETER).stream()
+                .filter(this::isDate)
+                .map(translator::variable)
+                .collect(Collectors.toSet());
+    }
+
+    List<InputKind> inputKinds() {
+        return scope.elements(Sort.INPUT).stream()
+                .map(element -> element.declaration().clauses().inputKind())
+                .toList();
     }
 
     private Expr rangeEnd(Element element, Term end, Role[] allowed) {

@@ -1,5 +1,8 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.Jump;
+import org.episcope.generator.model.Requirement;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the flows and equations into a rate of change for each state. */
 final class Dynamics {
-    final List<Flow> flows = new ArrayList<>();
+    private final List<Flow> flows = new ArrayList<>();
+    private final List<Jump> jumps = new ArrayList<>();
+    private final List<Flow> jumpFlows = new ArrayList<>();
     final Set<Integer> infected = new TreeSet<>();
 
     private final Scope scope;
@@ -31,6 +36,7 @@ final class Dynamics {
     private final Map<Integer, List<Expr>> terms = new HashMap<>();
     private final Map<Integer, Position> equations = new HashMap<>();
     private final Set<Integer> inFlows = new HashSet<>();
+    private final Set<Integer> inJumps = new HashSet<>();
 
     Dynamics(Scope scope, List<Quantity> states) {
         this.scope = scope;
@@ -42,6 +48,8 @@ final class Dynamics {
     void add(Statement statement, Bindings bindings) {
         if (statement.body() instanceof Statement.Flow flow) {
             addFlow(statement.position(), flow, bindings);
+        } else if (statement.body() instanceof Statement.Jump jump) {
+            addJump(statement.position(), jump, bindings);
         } else if (statement.body() instanceof Statement.Equation equation) {
             addEquation(equation, bindings);
         } else if (statement.body() instanceof Statement.Infected line) {
@@ -52,12 +60,55 @@ final class Dynamics {
         }
     }
 
-    private void addFlow(Position position, Statement.Flow flow, Bindings bindings) {
+    /** Returns the flows, and then a flow whose rate is 0 for each jump. */
+    List<Flow> flows() {
+        return Stream.concat(flows.stream(), jumpFlows.stream()).toList();
+    }
+
+    /** Returns the states that have an equation of their own. */
+    List<Integer> withEquations() {
+        return equations.keySet().stream().sorted().toList();
+    }
+
+    List<Jump> jumps() {
+        return jumps.stream()
+                .map(jump -> new Jump(jump.position(), flows.size() + jump.flow(), jump.amount(), jump.time(), jump.period()))
+                .toList();
+    }
+
+    private void addFlow(Position position, Statement.Flow written, Bindings bindings) {
+        Flow flow = move(position, written, Sort.FLOW, bindings);
+        flows.add(flow);
+        inFlows.addAll(List.of(flow.source(), flow.target()));
+        if (flow.source() != flow.target()) {
+            termsOf(flow.source()).add(flow.rate().negate());
+            termsOf(flow.target()).add(flow.rate());
+        }
+    }
+
+    private void addJump(Position position, Statement.Jump written, Bindings bindings) {
+        Flow move = move(position, written.move(), Sort.JUMP, bindings);
+        Expr time = ofParameters(written.time(), "the time of a jump", bindings);
+        Term every = written.period();
+        Expr period = every == null ? context.graph.zero() : ofParameters(every, "the period of a jump", bindings);
+        if (every != null)
+            scope.requirements.add(Requirement.positive(every.position(), period, "the period of a jump"));
+        jumps.add(new Jump(position, jumpFlows.size(), move.rate(), time, period));
+        jumpFlows.add(new Flow(move.name(), move.source(), move.target(), context.graph.zero()));
+        inJumps.addAll(List.of(move.source(), move.target()));
+    }
+
+    private Expr ofParameters(Term term, String what, Bindings bindings) {
+        return context.restrict(scope.translator.value(term, bindings), term.position(), what, Role.PARAMETER);
+    }
+
+    /** Translates a flow, or a jump with its amount as the rate. */
+    private Flow move(Position position, Statement.Flow flow, Sort sort, Bindings bindings) {
         Term.Reference written = flow.name();
-        if (written == null) context.countElement(Sort.FLOW, position);
+        if (written == null) context.countElement(sort, position);
         Optional<Element> named = written == null
                 ? Optional.empty()
-                : scope.find(written, bindings).filter(element -> element.sort() == Sort.FLOW);
+                : scope.find(written, bindings).filter(element -> element.sort() == sort);
         Expr rate = rate(
                 named.map(scope.translator::definition).orElseGet(() -> scope.translator.value(flow.rate(), bindings)),
                 flow.rate());
@@ -68,14 +119,9 @@ final class Dynamics {
             context.diagnostics.error(
                     Code.DYNAMICS,
                     position,
-                    "this flow leads from `" + states.get(source).name() + "` to itself");
+                    "this " + (sort == Sort.FLOW ? "flow" : "jump") + " leads from `" + states.get(source).name() + "` to itself");
         }
-        flows.add(new Flow(named.map(Element::name).orElse(""), source, target, rate));
-        inFlows.addAll(List.of(source, target));
-        if (source != target) {
-            termsOf(source).add(rate.negate());
-            termsOf(target).add(rate);
-        }
+        return new Flow(named.map(Element::name).orElse(""), source, target, rate);
     }
 
     private void addEquation(Statement.Equation equation, Bindings bindings) {
@@ -121,7 +167,7 @@ final class Dynamics {
                         equation,
                         "`" + state.name() + "` has both flows and an equation",
                         "keep one of the two");
-            } else if (equation == null && !inFlows.contains(i) && sound) {
+            } else if (equation == null && !inFlows.contains(i) && !inJumps.contains(i) && sound) {
                 context.diagnostics.error(
                         Code.DYNAMICS,
                         state.position(),

@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.Requirement;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -24,6 +25,10 @@ final class Scope {
     final Context context;
     final Translator translator;
 
+    /** The conditions on parameters that this scope's lines bring. */
+    final List<Requirement> requirements = new ArrayList<>();
+
+    private final Map<String, Boolean> dates = new HashMap<>();
     private final @Nullable Scope outer;
     private final Map<String, List<Line>> lines = new LinkedHashMap<>();
     private final Map<String, Map<String, Element>> families = new HashMap<>();
@@ -41,17 +46,26 @@ final class Scope {
             if (statement.body() instanceof Statement.Declaration declaration) {
                 add(new Line(declaration, statement.loops()));
             } else if (statement.body() instanceof Statement.Flow flow && flow.name() != null) {
-                add(new Line(
-                        new Statement.Declaration(
-                                Sort.FLOW,
-                                flow.name(),
-                                flow.rate(),
-                                new Statement.Clauses(null, null, null, List.of())),
-                        statement.loops()));
+                add(Sort.FLOW, flow.name(), flow.rate(), statement);
+            } else if (statement.body() instanceof Statement.Jump jump && jump.move().name() != null) {
+                add(Sort.JUMP, jump.move().name(), jump.move().rate(), statement);
             } else if (statement.body() instanceof Statement.Broken line) {
                 broken.add(line.name());
             }
         }
+    }
+
+    private void add(Sort sort, Term.Reference name, Term value, Statement statement) {
+        add(new Line(new Statement.Declaration(sort, name, value, Statement.Clauses.NONE), statement.loops()));
+    }
+
+    /** Returns whether a name stands for a date, or for an array of them. */
+    boolean isDate(String name) {
+        Statement.Declaration declaration = declaration(name);
+        if (declaration == null || context.calendar.origin.isEmpty()) return false;
+        // The entry that is made first ends a cycle of definitions.
+        if (dates.putIfAbsent(name, false) == null) dates.put(name, Calendar.isDate(declaration.value(), this));
+        return dates.getOrDefault(name, false);
     }
 
     private void add(Line line) {

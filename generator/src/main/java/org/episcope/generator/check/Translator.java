@@ -25,13 +25,15 @@ final class Translator {
     private final Context context;
     private final Graph graph;
     private final Calls calls;
+    private final Choices choices;
     private final Map<String, Expr> definitions = new HashMap<>();
 
     Translator(Scope scope) {
         this.scope = scope;
         context = scope.context;
         graph = context.graph;
-        calls = new Calls(scope, this);
+        choices = new Choices(scope, this);
+        calls = new Calls(scope, this, choices);
     }
 
     Expr value(Term term, Bindings bindings) {
@@ -49,6 +51,7 @@ final class Translator {
 
     private Expr translate(Term term, Bindings bindings) {
         if (term instanceof Term.Literal literal) return graph.constant(literal.value());
+        if (term instanceof Term.Date date) return graph.constant(context.calendar.startOf(date.value()));
         if (term instanceof Term.Reference reference) return reference(reference, bindings);
         if (term instanceof Term.Call call) return calls.value(call, bindings);
         if (term instanceof Term.Negation negation)
@@ -67,6 +70,15 @@ final class Translator {
     }
 
     private Expr operation(Term.Operation operation, Bindings bindings) {
+        if (!"+-*/^".contains(operation.operator())) {
+            return context.error(
+                    Code.ARGUMENTS,
+                    operation.position(),
+                    operation.operator().equals(":")
+                            ? "`time: value` belongs in `steps`"
+                            : "a comparison can only be the first argument of `if`",
+                    "");
+        }
         Expr left = value(operation.left(), bindings);
         Expr right = value(operation.right(), bindings);
         return switch (operation.operator()) {
@@ -77,13 +89,7 @@ final class Translator {
                 right.is(0)
                         ? context.error(Code.NOT_FINITE, operation.position(), "this divides by 0", "")
                         : left.over(right);
-            case "^" -> left.power(right);
-            default ->
-                context.error(
-                        Code.ARGUMENTS,
-                        operation.position(),
-                        "a comparison can only be the first argument of `if`",
-                        "");
+            default -> left.power(right);
         };
     }
 
@@ -103,8 +109,8 @@ final class Translator {
             case "pi" -> graph.constant(Math.PI);
             case "true", "false" -> context.error(Code.WRONG_KIND, position, "a number is needed here", "");
             default ->
-                scope.find(reference, bindings)
-                        .map(element -> meaning(element, position))
+                choices.byWeekday(reference, bindings)
+                        .or(() -> scope.find(reference, bindings).map(element -> meaning(element, position)))
                         .orElseGet(context::error);
         };
     }
@@ -117,7 +123,7 @@ final class Translator {
                 owner.definition(element).uses(Role.ERROR) ? context.error() : variable(element);
             case OUTPUT ->
                 scope.isObserverBlock() ? graph.variable(Role.MEASURED, element.name()) : owner.definition(element);
-            case FUNCTION, INDEX ->
+            case FUNCTION, INDEX, JUMP ->
                 context.error(
                         Code.WRONG_KIND,
                         position,

@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.graph.Expr;
 import java.util.List;
@@ -26,6 +27,7 @@ public record Design(
         Class<? extends Parameters> base,
         ModelLayout modelLayout,
         ObserverLayout observerLayout,
+        SwitchLayout switchLayout,
         @Nullable Record kindLayout,
         Map<Expr, Slot> fields,
         List<Kernel> kernels,

@@ -1,5 +1,10 @@
 package org.episcope.generator.design;
 
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.internal.model.InputLayout;
+import java.time.LocalDate;
+import org.episcope.generator.model.Populations;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import java.util.ArrayList;
 import org.episcope.generator.model.CheckedModel;
@@ -45,6 +50,8 @@ public final class DesignBuilder {
 
     public final List<Requirement> requirements;
 
+    public final Switches switches;
+
     private final @Nullable ObserverSpec observer;
     private final Map<String, String> formulas = new LinkedHashMap<>();
     private final List<KernelBuilder> kernels = new ArrayList<>();
@@ -73,9 +80,13 @@ public final class DesignBuilder {
         Map<Expr, Expr> definitions = Quantity.values(model.uncertain());
         if (observer == null)
             model.uncertain().forEach(signal -> definitions.put(signal.variable(), steerable(signal)));
-        for (Quantity input : model.inputs())
-            definitions.put(input.variable(), given(input.name()).ifPositive(line(input.name()), input.value()));
+        for (int i = 0; i < model.inputs().size(); i++) {
+            Quantity input = model.inputs().get(i);
+            Expr data = model.inputKinds().get(i) == InputKind.LINE ? line(input.name()) : lineStart(input.name());
+            definitions.put(input.variable(), given(input.name()).ifPositive(data, input.value()));
+        }
         withSignals = Walk.expanding(definitions);
+        switches = new Switches(this);
     }
 
     private void placeLines() {
@@ -193,9 +204,10 @@ public final class DesignBuilder {
                 base,
                 layout,
                 observer == null ? ObserverLayout.NONE : observerLayout(observer),
+                switches.layout(),
                 kindLayout,
                 fields,
-                kernels.stream().map(KernelBuilder::build).toList(),
+                Lists.concat(kernels.stream().map(KernelBuilder::build).map(switches::lock).toList(), switches.kernels()),
                 signs,
                 formulas);
     }
@@ -203,10 +215,15 @@ public final class DesignBuilder {
     private ModelLayout modelLayout(List<String> requirementMessages) {
         return new ModelLayout(
                 model.name(),
-                model.timeUnit(),
+                new TimeLayout(
+                        model.timeUnit(),
+                        model.dates().origin().map(LocalDate::toString).orElse(""),
+                        Quantity.names(parameters.stream()
+                                .filter(parameter -> model.dates().parameters().contains(parameter.variable()))
+                                .toList())),
                 stateNames,
                 Quantity.names(parameters),
-                Quantity.names(model.inputs()),
+                new InputLayout(Quantity.names(model.inputs()), inputsOf(InputKind.HELD), inputsOf(InputKind.COUNTED)),
                 Quantity.names(model.uncertain()),
                 outputNames(),
                 Lists.positions(outputs.size(), j -> outputs.get(j).isCount()),
@@ -215,7 +232,12 @@ public final class DesignBuilder {
                 model.flows().stream()
                         .map(flow -> new Description.Flow(flow.name(), flow.source(), flow.target()))
                         .toList(),
+                Populations.infectedGroups(model),
                 requirementMessages);
+    }
+
+    private List<Integer> inputsOf(InputKind kind) {
+        return Lists.positions(model.inputs().size(), i -> model.inputKinds().get(i) == kind);
     }
 
     private ObserverLayout observerLayout(ObserverSpec spec) {

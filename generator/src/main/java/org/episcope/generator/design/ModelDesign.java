@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.graph.Role;
 import org.episcope.runtime.internal.simulation.AbstractModel;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.model.CheckedModel;
@@ -18,6 +19,7 @@ public final class ModelDesign {
         List<Expr> states = builder.states;
         List<Expr> moved = model.flows().stream().map(Flow::count).toList();
         List<Expr> rates = builder.resolve(model.rates());
+        builder.switches.lock(states, Lists.concat(rates, builder.resolve(model.flows().stream().map(Flow::rate).toList())));
         List<Expr> outputs =
                 builder.resolve(model.outputs().stream().map(Output::value).toList());
         Function<String, KernelBuilder> ofStates =
@@ -47,6 +49,20 @@ public final class ModelDesign {
                                 model.outputs().stream().map(Output::argument).toList()));
         ofStates.apply("computeDerived")
                 .fills("derived", builder.derivedNames(), builder.resolve(builder.derivedValues()));
+        writeJumps(builder);
         return builder.finish(AbstractModel.class, null);
+    }
+
+    private static void writeJumps(DesignBuilder builder) {
+        JumpEffects effects = new JumpEffects(builder);
+        List<Expr> counters = Lists.tabulate(
+                builder.model.flows().size(), f -> builder.graph.variable(Role.AUXILIARY, "moved " + (f + 1)));
+        KernelBuilder kernel = builder.kernel("computeJumps").reads("variables", Lists.concat(builder.states, counters));
+        effects.states.forEach((i, value) -> kernel.puts("after", i, builder.stateNames.get(i), builder.resolve(value)));
+        effects.moved.forEach((f, amount) -> kernel.puts(
+                "after",
+                builder.states.size() + f,
+                builder.model.flows().get(f).name(),
+                counters.get(f).plus(builder.resolve(amount))));
     }
 }

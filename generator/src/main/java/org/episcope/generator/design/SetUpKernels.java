@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.model.Jump;
 import org.episcope.generator.graph.Expr;
 import java.util.List;
 import org.episcope.generator.model.Quantity;
@@ -18,6 +19,12 @@ final class SetUpKernels {
                 .fills("declared", builder.stateNames, declared(states));
         ranges(builder.setUpKernel("computeParameterRanges"), builder.parameters);
         ranges(builder.setUpKernel("computeStateRanges"), states);
+        KernelBuilder times = builder.setUpKernel("computeJumpTimes");
+        for (int j = 0; j < builder.model.jumps().size(); j++) {
+            Jump jump = builder.model.jumps().get(j);
+            String name = builder.model.flows().get(jump.flow()).name();
+            times.puts("first", j, name, jump.time()).puts("periods", j, name, jump.period());
+        }
         List<Requirement> open = builder.requirements.stream()
                 .filter(requirement -> !builder.signs.neverNegative(requirement.margin()))
                 .toList();

@@ -27,7 +27,8 @@ public enum Code {
     WRONG_CLASS,
     POLES,
     REBUILD,
-    UNBOUNDED;
+    UNBOUNDED,
+    SWITCH;
 
     /** Returns the code as messages print it. */
     public String label() {

@@ -1,5 +1,7 @@
 package org.episcope.generator.emit;
 
+import java.time.LocalDate;
+import org.episcope.runtime.Observer;
 import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.internal.model.ModelLayout;
@@ -34,7 +36,7 @@ final class Accessors {
         this.design = design;
         this.type = type;
         names = design.modelLayout();
-        List<String> all = Stream.of(names.states(), names.derived(), names.inputs(), names.parameters())
+        List<String> all = Stream.of(names.states(), names.derived(), names.inputs().names(), names.parameters())
                 .flatMap(List::stream)
                 .toList();
         Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
@@ -51,10 +53,11 @@ final class Accessors {
         if (design.observer() != null) {
             accessors.update();
             accessors.estimates();
+            accessors.date();
         }
         accessors.parameters();
         accessors.each(
-                design.modelLayout().inputs(),
+                design.modelLayout().inputs().names(),
                 (index, name, method) ->
                         type.addMethod(setter(method, "Gives input {@code $L} at the next step in time.", name)
                                 .addStatement("setInput($L, value)", index)
@@ -77,20 +80,36 @@ final class Accessors {
     }
 
     private void update() {
-        List<String> outputs = names.outputs();
-        if (outputs.size() > MOST_UPDATE_ARGUMENTS) return;
-        JavaNames locals = new JavaNames(Set.of("time", "row"));
+        if (names.outputs().size() > MOST_UPDATE_ARGUMENTS) return;
+        update(double.class, "time", "in " + names.time().unit() + "s");
+        update(LocalDate.class, "date", "the day that the row ends with");
+    }
+
+    private void update(Class<?> timeType, String time, String meaningOfTime) {
+        JavaNames locals = new JavaNames(Set.of(time, "row"));
         MethodSpec.Builder method = MethodSpec.methodBuilder("update")
                 .addModifiers(Modifier.PUBLIC)
-                .addJavadoc("Moves to the time of a row and takes in its values; NaN marks a missing one.\n\n")
-                .addJavadoc("@param time in $Ls\n", names.timeUnit())
-                .addParameter(double.class, "time");
-        for (int j = 0; j < outputs.size(); j++) {
-            String argument = locals.local(outputs.get(j));
+                .addJavadoc("Moves to the $L of a row and takes in its values; NaN marks a missing one.\n\n", time)
+                .addJavadoc("@param $L $L\n", time, meaningOfTime)
+                .addParameter(timeType, time);
+        for (int j = 0; j < names.outputs().size(); j++) {
+            String argument = locals.local(names.outputs().get(j));
             String meaning = names.counts().contains(j) ? "the count since the previous row" : "the value at that time";
-            method.addJavadoc("@param $L $L\n", argument, meaning).addParameter(double.class, argument).addStatement("row[$L] = $L", j, argument);
+            method.addJavadoc("@param $L $L\n", argument, meaning)
+                    .addParameter(double.class, argument)
+                    .addStatement("row[$L] = $L", j, argument);
         }
-        type.addMethod(method.addStatement("update(time, row)").build());
+        type.addMethod(method.addStatement("update($L, row)", time).build());
+    }
+
+    /** The model's own names have chosen first, so a quantity named {@code date} keeps its accessor. */
+    private void date() {
+        type.addMethod(MethodSpec.methodBuilder(members.member("date"))
+                .addModifiers(Modifier.PUBLIC)
+                .addJavadoc("{@return the date of the estimates}")
+                .returns(LocalDate.class)
+                .addStatement("return $T.dateOf(this)", Observer.class)
+                .build());
     }
 
     private void estimates() {
@@ -128,6 +147,13 @@ final class Accessors {
                                     : "Sets parameter {@code $L}.",
                             name)
                     .addStatement("set($S, value)", name)
+                    .build());
+            if (!names.time().dateParameters().contains(name)) return;
+            type.addMethod(MethodSpec.methodBuilder(method)
+                    .addModifiers(Modifier.PUBLIC)
+                    .addJavadoc("Sets parameter {@code $L}.\n\n@param date the day at whose start it falls", name)
+                    .addParameter(LocalDate.class, "date")
+                    .addStatement("set($S, date)", name)
                     .build());
         });
     }

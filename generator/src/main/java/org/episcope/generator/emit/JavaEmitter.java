@@ -1,5 +1,6 @@
 package org.episcope.generator.emit;
 
+import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.ObserverLayout;
 import java.util.stream.Stream;
@@ -53,9 +54,9 @@ public final class JavaEmitter {
 
     private JavaSource emit() {
         document();
-        CodeBlock parts = Stream.of(design.modelLayout(), design.observerLayout(), program.sizes())
-                .map(part -> part.equals(ObserverLayout.NONE)
-                        ? CodeBlock.of("$T.NONE", ObserverLayout.class)
+        CodeBlock parts = Stream.of(design.modelLayout(), design.observerLayout(), design.switchLayout(), program.sizes())
+                .map(part -> part.equals(ObserverLayout.NONE) || part.equals(SwitchLayout.NONE)
+                        ? CodeBlock.of("$T.NONE", part.getClass())
                         : LayoutLiteral.of(part))
                 .collect(CodeBlock.joining(",\n"));
         constant(ClassLayout.class, "LAYOUT", CodeBlock.of("new $T($>$>\n$L$<$<)", ClassLayout.class, parts));

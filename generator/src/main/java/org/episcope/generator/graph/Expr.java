@@ -135,6 +135,11 @@ public final class Expr {
         return graph.apply(Op.MAX, this, other);
     }
 
+    /** Returns the remainder, which has the sign of the modulus. */
+    public Expr mod(Expr modulus) {
+        return minus(modulus.times(over(modulus).apply(Op.FLOOR)));
+    }
+
     public Expr apply(Op function) {
         return graph.apply(function, this);
     }

@@ -84,7 +84,7 @@ public final class Formula {
             }
             case IF_LESS, IF_AT_MOST -> {
                 text.append("if(");
-                infix(node, SUM, node.op() == Op.IF_LESS ? " < " : " <= ", SUM);
+                test(node);
                 for (Expr branch : node.arguments().subList(2, 4)) {
                     text.append(", ");
                     write(branch, SUM);
@@ -94,6 +94,21 @@ public final class Formula {
             default -> call(node.op().function(), node.arguments());
         }
         text.append(bracket ? ")" : "");
+    }
+
+    /** Returns the test of a choice, such as {@code t < 30}. */
+    public static String condition(Expr choice) {
+        Formula formula = new Formula();
+        formula.test(choice);
+        return formula.text.toString();
+    }
+
+    private void test(Expr choice) {
+        if (Conditions.isChoiceByCondition(choice) && Conditions.isComparison(choice.argument(1))) {
+            test(choice.argument(1));
+        } else {
+            infix(choice, SUM, choice.op() == Op.IF_LESS ? " < " : " <= ", SUM);
+        }
     }
 
     private void infix(Expr node, int left, String operator, int right) {

@@ -20,6 +20,7 @@ public enum Op {
     COS,
     TANH,
     ABS,
+    FLOOR,
     MIN,
     MAX,
     /** {@code a < b ? x : y}. */
@@ -43,6 +44,7 @@ public enum Op {
             case COS -> StrictMath.cos(a[0]);
             case TANH -> StrictMath.tanh(a[0]);
             case ABS -> Math.abs(a[0]);
+            case FLOOR -> Math.floor(a[0]);
             case MIN -> Math.min(a[0], a[1]);
             case MAX -> Math.max(a[0], a[1]);
             case IF_LESS -> a[0] < a[1] ? a[2] : a[3];

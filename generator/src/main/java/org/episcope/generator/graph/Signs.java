@@ -74,7 +74,7 @@ public final class Signs {
             case MULTIPLY ->
                 node.argument(0).equals(node.argument(1)) ? a.magnitude().times(a.magnitude()) : a.times(b);
             case DIVIDE -> a.times(b.reciprocal());
-            case NEGATE, EXP, TANH -> Span.around(op.apply(a.low()), op.apply(a.high()));
+            case NEGATE, EXP, TANH, FLOOR -> Span.around(op.apply(a.low()), op.apply(a.high()));
             case LOG -> Span.around(op.apply(Math.max(0, a.low())), op.apply(a.high()));
             case SIN, COS -> new Span(-1, 1);
             case ABS -> a.magnitude();

@@ -1,5 +1,6 @@
 package org.episcope.generator.model;
 
+import org.episcope.runtime.InputKind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,8 @@ import org.episcope.generator.graph.Walk;
  *
  * @param rates the rate of change of each state, with inputs and uncertain signals as variables
  * @param infected positions among the states
+ * @param flows those that are written so, and then one whose rate is 0 for each jump
+ * @param withEquations the positions of the states that have an equation in place of flows
  * @param lines the statements outside the observer blocks, without comments
  * @param words the tokens of those statements
  */
@@ -25,13 +28,17 @@ public record CheckedModel(
         Position position,
         String name,
         String timeUnit,
+        Dates dates,
         List<Quantity> parameters,
         List<Quantity> inputs,
+        List<InputKind> inputKinds,
         List<Quantity> uncertain,
         List<Quantity> states,
         List<Expr> rates,
         List<Integer> infected,
         List<Flow> flows,
+        List<Jump> jumps,
+        List<Integer> withEquations,
         List<Output> outputs,
         List<Derived> derived,
         List<Requirement> requirements,

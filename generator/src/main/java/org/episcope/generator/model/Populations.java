@@ -1,5 +1,7 @@
 package org.episcope.generator.model;
 
+import java.util.stream.Collectors;
+import java.util.TreeMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -14,8 +16,12 @@ public final class Populations {
     private final int[] group;
     private final Set<Integer> closed = new TreeSet<>();
 
+    private Populations(int states) {
+        group = IntStream.range(0, states).toArray();
+    }
+
     public Populations(CheckedModel model) {
-        group = IntStream.range(0, model.states().size()).toArray();
+        this(model.states().size());
         Set<Integer> inFlows = new HashSet<>();
         for (Flow flow : model.flows()) {
             inFlows.addAll(List.of(flow.source(), flow.target()));
@@ -29,6 +35,8 @@ public final class Populations {
         model.flows().stream()
                 .filter(flow -> flow.source() < 0 || flow.target() < 0)
                 .forEach(flow -> closed.remove(of(flow)));
+        // A jump may join a state that has an equation, and so gains and loses by more than flows.
+        model.withEquations().forEach(state -> closed.remove(of(state)));
     }
 
     private void join(int one, int other) {
@@ -72,6 +80,24 @@ public final class Populations {
                             Stream.concat(Stream.of(flow), path.stream()).toList()));
         }
         return List.of();
+    }
+
+    /** Returns the infected states, in the groups that flows among them join. */
+    public static List<List<Integer>> infectedGroups(CheckedModel model) {
+        List<Integer> infected = Influence.infected(
+                model,
+                model.outputs().stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList());
+        Set<Integer> isInfected = Set.copyOf(infected);
+        Populations joined = new Populations(model.states().size());
+        for (Flow flow : model.flows()) {
+            if (isInfected.contains(flow.source()) && isInfected.contains(flow.target()))
+                joined.join(flow.source(), flow.target());
+        }
+        return List.copyOf(infected.stream()
+                .collect(Collectors.groupingBy(joined::of, TreeMap::new, Collectors.toList()))
+                .values());
     }
 
     /** Returns the states of a group. */

@@ -19,13 +19,15 @@ import org.episcope.generator.diagnostics.Position;
 final class Lexer {
     private static final Pattern NUMBER =
             Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?");
-    private static final List<String> PAIRS = List.of("->", "..", "<=", ">=");
+    private static final List<String> PAIRS = List.of("->", "..", "<=", ">=", "==", "!=");
+    private static final Pattern DATE =
+            Pattern.compile("(?:1[89]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}(?![0-9]|\\.(?!\\.)|[eE][-+]?[0-9])");
     private static final String SINGLES = "+-*/^()[]{},:=~'<>";
     private static final Set<String> CONTINUING =
             Set.of("+", "-", "*", "/", "^", ",", "=", "~", "->", "..", "<", "<=", ">", ">=", "at");
     private static final Map<Integer, String> LOOKALIKES = Map.of(
             0x2212, "-", 0x2013, "-", 0x2019, "'", 0x2032, "'", 0x00d7, "*", 0x00b7, "*", 0x2192, "->", 0x2264, "<=",
-            0x2265, ">=");
+            0x2265, ">=", 0x2260, "!=");
 
     private final Diagnostics diagnostics;
     private final List<Token> tokens = new ArrayList<>();
@@ -47,6 +49,7 @@ final class Lexer {
 
     private void readLine(String line, int number) {
         Matcher digits = NUMBER.matcher(line);
+        Matcher date = DATE.matcher(line);
         boolean spaced = true;
         int column = 1;
         for (int at = 0; at < line.length() && line.charAt(at) != '#'; ) {
@@ -59,6 +62,9 @@ final class Lexer {
                     type = Token.Type.NAME;
                     while (end < line.length() && continuesName(line.codePointAt(end)))
                         end = line.offsetByCodePoints(end, 1);
+                } else if (date.region(at, line.length()).lookingAt()) {
+                    type = Token.Type.DATE;
+                    end = date.end();
                 } else if (digits.region(at, line.length()).lookingAt()) {
                     type = Token.Type.NUMBER;
                     end = digits.end();

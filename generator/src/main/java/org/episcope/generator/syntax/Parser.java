@@ -1,5 +1,8 @@
 package org.episcope.generator.syntax;
 
+import java.time.DateTimeException;
+import org.episcope.runtime.InputKind;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +28,7 @@ public final class Parser {
             "infected",
             "let",
             "flow",
+            "jump",
             "output",
             "derived",
             "index",
@@ -78,13 +82,26 @@ public final class Parser {
                     .map(token -> (token.spaced() ? " " : "") + token.text())
                     .collect(Collectors.joining());
             return new Statement(
-                    position, body, loops, read.stream().map(Token::text).toList(), text.strip());
+                    position, body, loops, read.stream().flatMap(Token::words).toList(), dates(read), text.strip());
         } catch (Tokens.Skip skip) {
             while (!tokens.atLineEnd() && !atBlockEnd.getAsBoolean()) {
                 if (tokens.take().is("{")) skipBlock();
             }
-            return new Statement(position, new Statement.Broken(declared), List.of(), List.of(), "");
+            return new Statement(position, new Statement.Broken(declared), List.of(), List.of(), List.of(), "");
         }
+    }
+
+    /** A block may hold a broken line, whose date is impossible. */
+    private static List<LocalDate> dates(List<Token> read) {
+        List<LocalDate> dates = new ArrayList<>();
+        for (Token token : read) {
+            try {
+                if (token.type() == Token.Type.DATE) dates.add(LocalDate.parse(token.text()));
+            } catch (DateTimeException alreadyReported) {
+                // The other dates still give an origin, so that the rest of the model can be checked.
+            }
+        }
+        return dates;
     }
 
     private void skipBlock() {
@@ -110,6 +127,7 @@ public final class Parser {
             case "time" -> timeUnit();
             case "infected" -> new Statement.Infected(separated(terms::reference));
             case "flow" -> flow();
+            case "jump" -> jump();
             case "index" -> index();
             case "observer" -> observer();
             default -> declaration(Sort.valueOf(first.text().toUpperCase(Locale.ROOT)));
@@ -136,7 +154,7 @@ public final class Parser {
                     "`day`, `week`, `month` or `year`",
                     Diagnostics.suggest(tokens.peek().text(), units));
         }
-        return new Statement.TimeUnit(tokens.take().text());
+        return new Statement.TimeUnit(tokens.take().text(), tokens.accept("from") ? tokens.date() : null);
     }
 
     private Statement.Body declaration(Sort sort) {
@@ -147,7 +165,7 @@ public final class Parser {
                 throw tokens.fail(target.position(), "two arguments have one name", "");
             tokens.expect(")");
             return new Statement.Declaration(
-                    Sort.FUNCTION, target, assigned(), new Statement.Clauses(null, null, null, arguments));
+                    Sort.FUNCTION, target, assigned(), new Statement.Clauses(null, null, null, arguments, InputKind.LINE));
         }
         Term value = assigned();
         boolean hasPrior = sort == Sort.PARAMETER || sort == Sort.STATE;
@@ -157,8 +175,11 @@ public final class Parser {
         if (range != null && hasPrior && tokens.peek().is("sd"))
             throw tokens.expected("the end of the line", "put `sd` before `in`");
         Term noise = sort == Sort.OUTPUT && tokens.accept("~") ? terms.expression() : null;
+        InputKind kind = InputKind.LINE;
+        if (sort == Sort.INPUT && (tokens.peek().is("held") || tokens.peek().is("counted")))
+            kind = InputKind.valueOf(tokens.take().text().toUpperCase(Locale.ROOT));
         return new Statement.Declaration(
-                sort, target, value, new Statement.Clauses(deviation, range, noise, List.of()));
+                sort, target, value, new Statement.Clauses(deviation, range, noise, List.of(), kind));
     }
 
     private Statement.Range range() {
@@ -193,6 +214,28 @@ public final class Parser {
     }
 
     private Statement.Body flow() {
+        return move("flow", "at", () -> tokens.peek().is("at"));
+    }
+
+    private Statement.Body jump() {
+        Statement.Flow move = move("jump", "by", () -> tokens.peek().is("by") && !isTargetNamedBy());
+        tokens.expect("at");
+        return new Statement.Jump(move, terms.expression(), tokens.accept("every") ? terms.expression() : null);
+    }
+
+    /** After the arrow, {@code by} is a state only if another {@code by} follows it and its subscripts. */
+    private boolean isTargetNamedBy() {
+        int ahead = 1;
+        for (int depth = 0; depth > 0 || (ahead == 1 && tokens.peek(1).is("[")); ahead++) {
+            Token token = tokens.peek(ahead);
+            if (token.text().isEmpty()) return false;
+            depth += token.is("[") ? 1 : token.is("]") ? -1 : 0;
+        }
+        return tokens.peek(ahead).is("by");
+    }
+
+    /** Reads {@code name: source -> target}, a word, and an expression. */
+    private Statement.Flow move(String what, String word, BooleanSupplier atWord) {
         Position position = tokens.peek().position();
         Term.Reference name = null;
         Term.Reference source = tokens.peek().is("->") ? null : terms.reference();
@@ -201,10 +244,10 @@ public final class Parser {
             source = tokens.peek().is("->") ? null : terms.reference();
         }
         tokens.expect("->");
-        Term.Reference target = tokens.peek().is("at") ? null : terms.reference();
+        Term.Reference target = atWord.getAsBoolean() ? null : terms.reference();
         if (source == null && target == null)
-            throw tokens.fail(position, "a flow needs a state on at least one side of `->`", "");
-        tokens.expect("at");
+            throw tokens.fail(position, "a " + what + " needs a state on at least one side of `->`", "");
+        tokens.expect(word);
         return new Statement.Flow(name, source, target, terms.expression());
     }
 

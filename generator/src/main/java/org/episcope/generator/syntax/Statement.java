@@ -1,5 +1,7 @@
 package org.episcope.generator.syntax;
 
+import org.episcope.runtime.InputKind;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import org.episcope.generator.diagnostics.Position;
@@ -10,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param loops its trailing {@code for} clauses
  * @param words its tokens, which identify it whatever the layout and comments
+ * @param dates those among its tokens
  * @param text the tokens with the spaces that the modeller put between them
  */
-public record Statement(Position position, Body body, List<Term.Loop> loops, List<String> words, String text) {
+public record Statement(Position position, Body body, List<Term.Loop> loops, List<String> words, List<LocalDate> dates, String text) {
     /** What a statement says. */
     public sealed interface Body {}
 
@@ -27,6 +30,7 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
         OUTPUT,
         DERIVED,
         FLOW,
+        JUMP,
         FUNCTION,
         INDEX;
 
@@ -47,8 +51,8 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
     /** {@code model Name}. */
     public record ModelName(String name) implements Body {}
 
-    /** {@code time unit}. */
-    public record TimeUnit(String unit) implements Body {}
+    /** {@code time unit from origin}. */
+    public record TimeUnit(String unit, @Nullable LocalDate origin) implements Body {}
 
     /** A name and its value, with the clauses that its sort allows. A named flow and a function are also declared. */
     public record Declaration(Sort sort, Term.Reference target, Term value, Clauses clauses) implements Body {}
@@ -62,8 +66,9 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
             @Nullable Term deviation,
             @Nullable Range range,
             @Nullable Term noise,
-            List<String> arguments) {
-        static final Clauses NONE = new Clauses(null, null, null, List.of());
+            List<String> arguments,
+            InputKind inputKind) {
+        public static final Clauses NONE = new Clauses(null, null, null, List.of(), InputKind.LINE);
     }
 
     /** {@code in [low, high]}. */
@@ -73,6 +78,9 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
     public record Flow(
             Term.@Nullable Reference name, Term.@Nullable Reference source, Term.@Nullable Reference target, Term rate)
             implements Body {}
+
+    /** {@code jump name: source -> target by amount at time every period}; the move's rate is the amount. */
+    public record Jump(Flow move, Term time, @Nullable Term period) implements Body {}
 
     /** {@code state' = rate}. */
     public record Equation(Term.Reference state, Term rate) implements Body {}

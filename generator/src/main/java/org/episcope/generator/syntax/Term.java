@@ -1,5 +1,6 @@
 package org.episcope.generator.syntax;
 
+import java.time.LocalDate;
 import java.util.List;
 import org.episcope.generator.diagnostics.Position;
 
@@ -11,6 +12,9 @@ public sealed interface Term {
     /** A number. */
     record Literal(Position position, double value) implements Term {}
 
+    /** A date, such as {@code 2020-03-23}. */
+    record Date(Position position, LocalDate value) implements Term {}
+
     /** A name, with its subscripts if it has any. */
     record Reference(Position position, String name, List<Term> subscripts) implements Term {}
 
@@ -20,7 +24,7 @@ public sealed interface Term {
     /** A leading minus. */
     record Negation(Position position, Term operand) implements Term {}
 
-    /** Arithmetic, or a comparison among a call's arguments. */
+    /** Arithmetic, a comparison, {@code and}, {@code or}, or the {@code :} between a step's time and value. */
     record Operation(Position position, String operator, Term left, Term right) implements Term {}
 
     /** Values in square brackets. */

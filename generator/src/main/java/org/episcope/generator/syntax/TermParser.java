@@ -10,7 +10,7 @@ import org.episcope.generator.diagnostics.Position;
 
 /** Parses expressions by recursive descent. */
 final class TermParser {
-    private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=");
+    private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
     private final Tokens tokens;
     private final Diagnostics diagnostics;
@@ -54,8 +54,9 @@ final class TermParser {
         if (token.type() == Token.Type.NUMBER)
             return new Term.Literal(
                     token.position(), Double.parseDouble(tokens.take().text()));
+        if (token.type() == Token.Type.DATE) return new Term.Date(token.position(), tokens.date());
         if (tokens.accept("(")) {
-            Term inner = expression();
+            Term inner = condition();
             tokens.expect(")");
             return inner;
         }
@@ -101,6 +102,16 @@ final class TermParser {
     }
 
     private Term argument() {
+        Term first = condition();
+        return tokens.peek().is(":") ? new Term.Operation(tokens.take().position(), ":", first, expression()) : first;
+    }
+
+    /** Reads a condition, or a plain value. */
+    private Term condition() {
+        return chain("or", "or", () -> chain("and", "and", this::comparison));
+    }
+
+    private Term comparison() {
         Term left = expression();
         if (!COMPARISONS.contains(tokens.peek().text())) return left;
         Token operator = tokens.take();

@@ -1,5 +1,6 @@
 package org.episcope.generator.syntax;
 
+import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Position;
 
 /** A word, number or symbol. {@code spaced} says that white space came before it. */
@@ -7,6 +8,7 @@ record Token(Type type, String text, Position position, boolean spaced) {
     enum Type {
         NAME,
         NUMBER,
+        DATE,
         SYMBOL,
         END_OF_LINE,
         END_OF_FILE,
@@ -15,6 +17,11 @@ record Token(Type type, String text, Position position, boolean spaced) {
 
     boolean is(String word) {
         return text.equals(word);
+    }
+
+    /** A date is the words of a subtraction, so that a model's fingerprint is the same in every release. */
+    Stream<String> words() {
+        return type == Type.DATE ? Stream.of(text.split("(?<=-)|(?=-)", -1)) : Stream.of(text);
     }
 
     String describe() {

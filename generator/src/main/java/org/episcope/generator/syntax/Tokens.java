@@ -1,5 +1,7 @@
 package org.episcope.generator.syntax;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
 import org.episcope.generator.diagnostics.Code;
@@ -63,6 +65,16 @@ final class Tokens {
                     peek().type() == Token.Type.NAME ? "`" + peek().text() + "` is reserved; choose another name" : "");
         }
         return take();
+    }
+
+    LocalDate date() {
+        if (peek().type() != Token.Type.DATE) throw expected("a date such as `2020-01-01`", "");
+        Token token = take();
+        try {
+            return LocalDate.parse(token.text());
+        } catch (DateTimeException impossible) {
+            throw fail(token.position(), "there is no date `" + token.text() + "`", "a date is year-month-day; for a subtraction, put spaces around `-`");
+        }
     }
 
     boolean atLineEnd() {

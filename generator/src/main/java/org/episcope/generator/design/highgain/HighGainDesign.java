@@ -1,5 +1,6 @@
 package org.episcope.generator.design.highgain;
 
+import java.util.stream.Stream;
 import org.episcope.generator.design.signal.CorrectedStates;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.FusedUpdate;
@@ -49,6 +50,8 @@ final class HighGainDesign implements ObserverDesign {
     private final Graph graph;
     private final CorrectedStates corrected;
     private final List<Expr> rates;
+    private final List<Expr> functions;
+    private final List<Expr> copyRates;
     private final Expr theta;
     private final List<Expr> map = new ArrayList<>();
     private final List<Expr> tops = new ArrayList<>();
@@ -63,7 +66,16 @@ final class HighGainDesign implements ObserverDesign {
         this.diagnostics = diagnostics;
         graph = builder.graph;
         corrected = CorrectedStates.of(builder, spec, measurements);
-        rates = builder.resolve(builder.model.rates());
+        // The map holds derivatives by the time, so it must be taken of equations in which the switches are held.
+        List<Expr> plain = Stream.of(builder.model.rates(), measurements.functions, measurements.copyRates(), measurements.signals)
+                .flatMap(List::stream)
+                .map(builder::resolve)
+                .toList();
+        List<Expr> locked = builder.switches.lock(Lists.concat(builder.states, measurements.copies), plain);
+        int size = builder.states.size();
+        rates = locked.subList(0, size);
+        functions = locked.subList(size, size + measurements.functions.size());
+        copyRates = locked.subList(size + functions.size(), size + functions.size() + measurements.copies.size());
         theta = spec.setting(HighGainKind.THETA);
         isKalmanForm = spec.kind().equals(HighGainKind.HIGH_GAIN_EKF.syntax());
     }
@@ -99,7 +111,7 @@ final class HighGainDesign implements ObserverDesign {
         List<Expr> coasting = Lists.concat(builder.states, measurements.copies);
         builder.kernel("computeCoasting")
                 .reads("states", coasting)
-                .fillsRates(coasting, Lists.concat(rates, measurements.copyRates()));
+                .fillsRates(coasting, Lists.concat(rates, copyRates));
         measurements.writePointKernels(variables);
         builder.settings()
                 .puts("settings", HighGainLayout.THETA, "theta", theta)
@@ -148,7 +160,6 @@ final class HighGainDesign implements ObserverDesign {
     }
 
     private List<Integer> deriveMap() {
-        List<Expr> functions = builder.resolve(measurements.functions);
         Map<Expr, Expr> system = Walk.pairs(
                 corrected.variables(),
                 corrected.positions().stream().map(rates::get).toList());
@@ -207,7 +218,7 @@ final class HighGainDesign implements ObserverDesign {
             }
         }
         corrected.carried().forEach(i -> dynamics.add(rates.get(i)));
-        dynamics.addAll(measurements.copyRates());
+        dynamics.addAll(copyRates);
         return dynamics;
     }
 }

@@ -1,5 +1,6 @@
 package org.episcope.generator.design.interval;
 
+import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.FusedUpdate;
 import org.episcope.runtime.internal.interval.IntervalLayout;
@@ -94,6 +95,8 @@ final class IntervalDesign implements ObserverDesign {
         for (Role side : List.of(Role.LOWER, Role.UPPER))
             IntStream.range(0, builder.states.size()).forEach(i -> rates.add(rate(i, side)));
         rates.addAll(copyRates());
+        builder.switches.lock(variables, written(rates));
+        writeJumps();
         ofBox("computeDynamics", "variables").fillsRates(variables, written(rates));
         if (!tightens && model.states().stream().noneMatch(IntervalDesign::isOpen))
             fused = new FusedInterval(model.states(), variables, written(rates), written(orderings));
@@ -122,6 +125,26 @@ final class IntervalDesign implements ObserverDesign {
     @Override
     public Optional<FusedUpdate.Form> fusedForm() {
         return Optional.ofNullable(fused);
+    }
+
+    private void writeJumps() {
+        List<Expr> counted = Walk.variables(builder.outputs.stream().map(Output::value).toList(), Role.COUNT);
+        JumpEffects.refuse(
+                builder, spec, flow -> counted.contains(flow.count()), "it reads each count as an even rate over its period");
+        JumpEffects.refuse(
+                builder,
+                spec,
+                flow -> measurements.copiedStates.contains(flow.source())
+                        || measurements.copiedStates.contains(flow.target()),
+                "it moves a compartment that is rebuilt from counts");
+        KernelBuilder kernel = ofBox("computeJumps", "box");
+        int size = builder.states.size();
+        new JumpEffects(builder).states.forEach((i, value) -> {
+            Interval after = enclosure.of(value);
+            List<Expr> ends = written(List.of(after.low(), after.high()));
+            kernel.puts("after", i, variables.get(i).toString(), ends.get(0))
+                    .puts("after", size + i, variables.get(size + i).toString(), ends.get(1));
+        });
     }
 
     private List<Integer> statesIn(Expr function) {

@@ -1,5 +1,10 @@
 package org.episcope.generator.design.kalman;
 
+import org.episcope.generator.graph.Conditions;
+import java.util.Iterator;
+import org.episcope.generator.model.Jump;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.design.FusedUpdate;
@@ -47,8 +52,6 @@ import org.episcope.generator.model.Requirement;
 final class KalmanDesign implements ObserverDesign {
     /** The default {@code environmental}, for time in days. */
     private static final double ENVIRONMENTAL = 0.1;
-
-    private static final Map<String, Double> DAYS = Map.of("day", 1.0, "week", 7.0, "month", 30.4375, "year", 365.25);
 
     private final CheckedModel model;
     private final ObserverSpec spec;
@@ -183,12 +186,17 @@ final class KalmanDesign implements ObserverDesign {
     public KalmanLayout write() {
         requireNoiseAndPositiveLogarithms();
         warnOfUnobservable();
-        List<Expr> rates =
+        warnOfTrackedSwitches();
+        List<Expr> plain =
                 new ArrayList<>(model.rates().stream().map(this::inVariables).toList());
-        tracked.forEach(parameter -> rates.add(graph.zero()));
-        counters.forEach(counter -> rates.add(inVariables(counter.flow().rate())));
-        List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
+        tracked.forEach(parameter -> plain.add(graph.zero()));
+        counters.forEach(counter -> plain.add(inVariables(counter.flow().rate())));
         List<SortedMap<Integer, Expr>> noise = processNoise();
+        noise.forEach(row -> plain.addAll(row.values()));
+        Iterator<Expr> locked = builder.switches.lock(variables, plain).iterator();
+        List<Expr> rates = Lists.tabulate(variables.size(), i -> locked.next());
+        noise.forEach(row -> row.replaceAll((column, entry) -> locked.next()));
+        List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
         if (UnrolledMoments.suits(jacobian)) {
             unrolled = new UnrolledMoments(builder, variables, rates, jacobian, noise);
             unrolled.write(Quantity.names(tracked), tracking.applyAll(Quantity.variables(tracked)));
@@ -212,6 +220,7 @@ final class KalmanDesign implements ObserverDesign {
                         "processNoise", noise, (i, j) -> "Q(" + names.get(i) + ", " + names.get(j) + ")"),
                 writeMeasurement(),
                 writeDerived(),
+                writeJumps(),
                 unrolled != null);
     }
 
@@ -234,7 +243,7 @@ final class KalmanDesign implements ObserverDesign {
 
     private Expr environmental() {
         return spec.setting(KalmanKind.ENVIRONMENTAL,
-                        graph.constant(ENVIRONMENTAL / Math.sqrt(DAYS.getOrDefault(model.timeUnit(), 1.0))));
+                        graph.constant(ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
     }
 
     /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being its vector of -1 and +1. */
@@ -299,6 +308,46 @@ final class KalmanDesign implements ObserverDesign {
                         "gradient",
                         Calculus.jacobian(values, variables),
                         (d, i) -> KernelBuilder.slope(derived.get(d), names.get(i)));
+    }
+
+    private SparsePattern writeJumps() {
+        JumpEffects effects = new JumpEffects(builder);
+        for (Jump jump : model.jumps()) {
+            if (!inVariables(jump.time().plus(jump.period())).uses(Role.AUXILIARY)) continue;
+            throw new Refusal(
+                    Code.DEPENDENCY,
+                    jump.position(),
+                    "filter `" + spec.name() + "` tracks a parameter in the time of this jump, which it cannot learn",
+                    "remove the `track` line, and find the time with `episcope fit`");
+        }
+        List<Expr> after = new ArrayList<>(variables);
+        effects.states.forEach((i, value) -> after.set(i, inVariables(value)));
+        for (int c = 0, at = variables.size() - counters.size(); c < counters.size(); c++, at++) {
+            Expr moved = effects.moved.get(model.flows().indexOf(counters.get(c).flow()));
+            if (moved != null) after.set(at, variables.get(at).plus(inVariables(moved)));
+        }
+        KernelBuilder kernel = ofVariables("computeJumps");
+        for (int i = 0; i < after.size(); i++) {
+            if (!after.get(i).equals(variables.get(i))) kernel.puts("after", i, names.get(i), after.get(i));
+        }
+        List<Expr> changes = Lists.tabulate(after.size(), i -> after.get(i).minus(variables.get(i)));
+        return kernel.fillsSparse(
+                "jacobian",
+                Calculus.jacobian(changes, variables),
+                (i, j) -> KernelBuilder.slope("jump of " + names.get(i), names.get(j)));
+    }
+
+    /** The slope of a step by its time is 0 almost everywhere, so the filter learns nothing of that time. */
+    private void warnOfTrackedSwitches() {
+        for (Expr node : Walk.nodes(builder.resolve(model.rates()))) {
+            if (!Conditions.isSwitch(node) || !node.uses(Role.TIME) || !tracking.apply(node).uses(Role.AUXILIARY))
+                continue;
+            diagnostics.warning(
+                    Code.SWITCH,
+                    spec.position(),
+                    "filter `" + spec.name() + "` tracks a parameter in the time of a switch, which therefore cannot be found ahead, nor learnt",
+                    "remove the `track` line, and find the time with `episcope fit`");
+        }
     }
 
     private void writeSetUp() {

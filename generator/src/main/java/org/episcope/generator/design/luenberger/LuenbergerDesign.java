@@ -250,6 +250,7 @@ final class LuenbergerDesign implements ObserverDesign {
         List<Expr> variables = Lists.concat(builder.states, measurements.copies);
         List<Expr> all = Lists.concat(
                 builder.resolve(Walk.replacing(Walk.pairs(measured, seen)).applyAll(rates)), measurements.copyRates());
+        builder.switches.lock(variables, all);
         builder.kernel("computeDynamics").reads("variables", variables).fillsRates(variables, all);
         measurements.writePointKernels(variables);
         builder.kernel("computeInnovations")

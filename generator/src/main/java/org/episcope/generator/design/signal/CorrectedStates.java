@@ -1,5 +1,6 @@
 package org.episcope.generator.design.signal;
 
+import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.Refusal;
 import java.util.List;
@@ -16,6 +17,7 @@ public record CorrectedStates(List<Integer> positions, List<Expr> variables, Lis
     private static final int MOST = 64;
 
     public static CorrectedStates of(DesignBuilder builder, ObserverSpec spec, Measurements measurements) {
+        JumpEffects.refuse(builder, spec, flow -> true, "it follows continuous signals");
         List<Integer> positions = Influence.on(measurements.functions, builder.states, builder.model.rates());
         if (positions.isEmpty()) {
             throw new Refusal(

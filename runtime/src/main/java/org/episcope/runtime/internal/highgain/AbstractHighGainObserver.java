@@ -1,5 +1,8 @@
 package org.episcope.runtime.internal.highgain;
 
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Lu;
@@ -36,7 +39,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     private final int[] carried;
     private final int[] infected;
 
-    /** The map at the last estimate, under the inputs' lines of the last step. */
+    /** The map at the last estimate, under the modes and the inputs' lines with which it was reached. */
     private final double[] mapped;
 
     /** Since when the estimate has been at the edge of the ranges, when that was last seen, and how often it was freed. */
@@ -52,8 +55,8 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     private final Lu square;
     private final @Nullable MapInverter inverter;
     private final @Nullable Riccati riccati;
-    private final Stepper stepper;
-    private final Stepper coaster;
+    private final PiecewiseStepper stepper;
+    private final PiecewiseStepper coaster;
     private double forcedStep;
 
     /** Creates an observer with the given layouts. */
@@ -78,10 +81,15 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         square = new Lu(size);
         inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
-        stepper = new Stepper(new Corrected(), variables.length, inverter == null ? MOST_IMPLICIT : 0);
-        coaster = new Stepper(new Coasting(), estimate.length, MOST_IMPLICIT);
-        store.changing("step", stepper.nextStep);
-        store.changing("coastingStep", coaster.nextStep);
+        stepper = new PiecewiseStepper(new Corrected(), discontinuities, variables.length, inverter == null ? MOST_IMPLICIT : 0);
+        coaster = new PiecewiseStepper(new Coasting(), discontinuities, estimate.length, MOST_IMPLICIT);
+        store.changing("step", stepper.smooth.nextStep);
+        store.changing("coastingStep", coaster.smooth.nextStep);
+        // Format 1 kept the map up to date only for a model with inputs.
+        onChange(() -> {
+            if (store.takeWasFormat1() && inputs.size() == 0 && !discontinuities.isSmooth())
+                computeMap(time() - TimeLayout.MOMENT, estimate, mapped);
+        });
     }
 
     /** Computes the observability map from the states. */
@@ -117,8 +125,8 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         edge[AT_EDGE_SINCE] = time;
         edge[AT_EDGE_LAST] = time;
         edge[RESTARTS] = 0;
-        stepper.reset();
-        coaster.reset();
+        stepper.smooth.reset();
+        coaster.smooth.reset();
     }
 
     private void toCoordinates(double time) {
@@ -140,23 +148,33 @@ public abstract class AbstractHighGainObserver extends PointObserver {
             toCoordinates(to);
             return false;
         }
-        if (inputs.size() > 0) {
-            // The map holds the inputs' slopes, which change from one step to the next.
-            computeMap(from, estimate, image);
-            for (int k = 0; k < image.length; k++) variables[k] += image[k] - mapped[k];
-        }
+        if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
         if (inverter != null) inverter.wasInexact = false;
         forcedStep = Math.min(1e-3 / settings[HighGainLayout.THETA], (to - from) / 200);
         advance(stepper, from, to, variables, ADVICE);
-        computeInverse(to, variables, estimate);
+        if (discontinuities.isSmooth()) computeInverse(to, variables, estimate);
         if (isStuck(from, to)) restartFromData(to);
         for (int k = 0; k < carried.length; k++) estimate[carried[k]] = variables[corrected.length + k];
         System.arraycopy(variables, stateCount, estimate, stateCount, copiedStates.length);
         if (Maths.firstNotFinite(estimate, stateCount) >= 0) throw diverged(to, ADVICE);
         hold(estimate);
-        if (inputs.size() > 0) computeMap(to, estimate, mapped);
+        if (inputs.size() > 0 && discontinuities.isSmooth()) computeMap(to, estimate, mapped);
         if (riccati != null) riccati.repair();
         return true;
+    }
+
+    /** The map changes with the modes and the inputs' slopes. This moves z with it, so that the estimate stays put. */
+    private void followMap(double time) {
+        computeMap(time, estimate, image);
+        for (int k = 0; k < image.length; k++) variables[k] += image[k] - mapped[k];
+    }
+
+    /** Fills in the states and their copies from the variables. */
+    private double[] invert(double time, double[] y, double[] states) {
+        computeInverse(time, y, states);
+        for (int k = 0; k < carried.length; k++) states[carried[k]] = y[corrected.length + k];
+        System.arraycopy(y, stateCount, states, stateCount, copiedStates.length);
+        return states;
     }
 
     /** With too small a θ the model's pull can balance the correction at the edge of the ranges, for good. */
@@ -184,6 +202,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
             variables[at] = measured.values[j];
         }
         computeInverse(time, variables, estimate);
+        computeMap(time, estimate, mapped);
         edge[AT_EDGE_SINCE] = time;
         edge[RESTARTS]++;
     }
@@ -222,7 +241,33 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return estimate[state];
     }
 
-    private final class Corrected implements Ode {
+    private final class Corrected implements SwitchedOde {
+        @Override
+        public Chatter chatter() {
+            return Chatter.DWELL;
+        }
+
+        @Override
+        public double[] switchVariables(double t, double[] y) {
+            return invert(t, y, trial);
+        }
+
+        @Override
+        public double[] variablesOnEntry(double t, double[] y) {
+            return estimate;
+        }
+
+        @Override
+        public void leaveModes(double t, double[] y) {
+            hold(invert(t, y, estimate));
+            computeMap(t, estimate, mapped);
+        }
+
+        @Override
+        public void enterModes(double t, double[] y) {
+            followMap(t);
+        }
+
         @Override
         public void derivatives(double t, double[] y, double[] out) {
             if (inverter != null || riccati != null) computeInverse(t, y, trial);
@@ -271,7 +316,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         }
     }
 
-    private final class Coasting implements Ode {
+    private final class Coasting implements SwitchedOde {
         @Override
         public void derivatives(double t, double[] y, double[] out) {
             computeCoasting(t, y, out);

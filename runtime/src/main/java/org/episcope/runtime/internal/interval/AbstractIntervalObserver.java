@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.interval;
 
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.episcope.runtime.internal.model.ClassLayout;
 import java.util.List;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -32,7 +34,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     private final double[] mostDerived;
     private final double[] uncertainWidths;
     private final Tightening tightening;
-    private final Stepper stepper;
+    private final PiecewiseStepper stepper;
     private double size;
     private boolean hasOpenRange;
 
@@ -59,9 +61,9 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         uncertainWidths = new double[layout.model.uncertain().size()];
         tightening = new Tightening(this, intervalLayout, measured, box);
         // The bound on a step's error holds for the explicit pair alone.
-        stepper = new Stepper(new Equations(), box.length, 0);
+        stepper = new PiecewiseStepper(new Equations(), discontinuities, box.length, 0);
         store.changing("totals", tightening.totals);
-        store.changing("step", stepper.nextStep);
+        store.changing("step", stepper.smooth.nextStep);
         onChange(this::readRanges);
         capabilities.offer(OutputEstimates.class, new OutputEstimates() {
             @Override
@@ -96,6 +98,9 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
 
     /** Computes the least and the most of each derived value. */
     protected void computeDerived(double t, double[] box, double[] least, double[] most) {}
+
+    /** Computes the bounds that the due jumps change. */
+    protected void computeJumps(double t, double[] box, double[] after) {}
 
     /** Computes each uncertain signal's upper bound less its lower. */
     protected void computeUncertainWidths(double t, double[] widths) {}
@@ -149,7 +154,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     protected final void guess(double time, double[] states) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         tightening.begin();
-        stepper.reset();
+        stepper.smooth.reset();
     }
 
     @Override
@@ -243,7 +248,26 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         return index >= 0 && index < stateCount ? box[stateCount + index] : upperEnd(index);
     }
 
-    private final class Equations implements Ode {
+    private final class Equations implements SwitchedOde {
+        @Override
+        public Chatter chatter() {
+            return Chatter.SLIDE_OR_FAIL;
+        }
+
+        @Override
+        public void jump(double t, double[] y) {
+            System.arraycopy(y, 0, slopes, 0, y.length);
+            computeJumps(t, slopes, y);
+            for (int v = 0; v < y.length; v++) {
+                if (!(y[v] * outwards[v] < limit[v] * outwards[v])) y[v] = limit[v];
+            }
+        }
+
+        @Override
+        public void enterModes(double t, double[] y) {
+            if (hasOpenRange) giveUpUnbounded(t);
+        }
+
         @Override
         public void derivatives(double t, double[] y, double[] out) {
             computeDynamics(t, y, out);
@@ -265,7 +289,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         @Override
         public boolean settle(double t, double[] y) {
             for (int v = 0; v < y.length; v++) {
-                double widened = y[v] + outwards[v] * (stepper.errorBound(v) + clock.accuracy() * Math.abs(y[v]));
+                double widened = y[v] + outwards[v] * (stepper.smooth.errorBound(v) + clock.accuracy() * Math.abs(y[v]));
                 y[v] = widened * outwards[v] > limit[v] * outwards[v] ? limit[v] : widened;
             }
             checkOrder(t);

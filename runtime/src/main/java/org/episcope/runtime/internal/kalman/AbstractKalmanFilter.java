@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
@@ -28,7 +29,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     final KalmanLayout filterLayout;
     final Belief belief;
     final MomentEquations equations;
-    final Stepper stepper;
+    final JumpMap jumps;
+    final PiecewiseStepper stepper;
     final Correction correction;
 
     private final boolean[] positiveDerived;
@@ -53,11 +55,12 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         priorMeans = new double[belief.firstCounter];
         priorDeviations = new double[belief.firstCounter];
         equations = new MomentEquations(this, clock);
-        stepper = new Stepper(equations, moments.length, MOST_IMPLICIT);
-        store.changing("step", stepper.nextStep);
+        jumps = new JumpMap(this, layout.switches.jumps() > 0);
+        stepper = new PiecewiseStepper(equations, discontinuities, moments.length, MOST_IMPLICIT);
+        store.changing("step", stepper.smooth.nextStep);
         correction = new Correction(this, layout);
         onChange(() -> belief.readRanges(this));
-        capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods));
+        capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
     }
 
     /** Computes the mean and the standard deviation of each state and tracked parameter at the start. */
@@ -70,6 +73,9 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Computes the outputs, the arguments of their noise, and the entries of their Jacobian. */
     protected abstract void computeMeasurement(
             double t, double[] variables, double[] outputs, double[] noiseArguments, double[] sensitivity);
+
+    /** Computes the variables that the due jumps change, and the entries of the Jacobian of those changes. */
+    protected void computeJumps(double t, double[] variables, double[] after, double[] jacobian) {}
 
     /** Computes the derived values, and the entries of their Jacobian. */
     protected void computeDerived(double t, double[] variables, double[] derived, double[] gradient) {}
@@ -89,7 +95,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         Arrays.fill(prediction, Double.NaN);
         likelihood[KalmanLayout.LOG_DENSITIES] = 0;
         likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
-        stepper.reset();
+        stepper.smooth.reset();
     }
 
     @Override

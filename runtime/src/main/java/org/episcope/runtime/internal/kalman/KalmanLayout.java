@@ -16,6 +16,7 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
  * @param processNoise the upper triangle of the covariance that chance adds in a unit of time
  * @param sensitivity the derivative of the outputs by the variables
  * @param derivedGradient the derivative of the derived values by the variables
+ * @param jumpJacobian the derivative by the variables of what the jumps add to them
  * @param isUnrolled whether the covariance's rates are written out entry by entry
  */
 public record KalmanLayout(
@@ -29,6 +30,7 @@ public record KalmanLayout(
         SparsePattern processNoise,
         SparsePattern sensitivity,
         SparsePattern derivedGradient,
+        SparsePattern jumpJacobian,
         boolean isUnrolled) {
     /** The offset of the setting that is above 0 if there is any process noise. */
     public static final int PROCESS_NOISE = 1;

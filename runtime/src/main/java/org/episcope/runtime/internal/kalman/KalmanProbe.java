@@ -34,7 +34,7 @@ public final class KalmanProbe {
 
     /** Keeps it from ever stepping implicitly, to compare with. */
     public void keepExplicit() {
-        filter.stepper.keepExplicit();
+        filter.stepper.smooth.keepExplicit();
     }
 
     /** Returns whether it has had to raise an infected compartment, or its variance, to the least that it keeps. */

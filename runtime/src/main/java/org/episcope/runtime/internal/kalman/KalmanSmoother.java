@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.numerics.Discontinuities;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import java.util.ArrayDeque;
 import org.episcope.runtime.internal.observer.CountPeriods;
 import org.episcope.runtime.internal.numerics.Dense;
@@ -22,7 +24,7 @@ final class KalmanSmoother implements Smoother, CorrectionListener {
     private final Belief belief;
     private final int size;
     private final TransitionEquations transition;
-    private final Stepper stepper;
+    private final PiecewiseStepper stepper;
 
     /** What to do on the way back, latest first. */
     private final Deque<Runnable> tape = new ArrayDeque<>();
@@ -32,14 +34,14 @@ final class KalmanSmoother implements Smoother, CorrectionListener {
 
     private double[][] information;
 
-    KalmanSmoother(AbstractKalmanFilter filter, SnapshotStore store, CountPeriods periods) {
+    KalmanSmoother(AbstractKalmanFilter filter, SnapshotStore store, CountPeriods periods, Discontinuities switches) {
         this.filter = filter;
         this.store = store;
         this.periods = periods;
         belief = filter.belief;
         size = belief.size;
         transition = new TransitionEquations(filter);
-        stepper = new Stepper(transition, transition.values.length, MOST_IMPLICIT);
+        stepper = new PiecewiseStepper(transition, switches, transition.values.length, MOST_IMPLICIT);
         adjoint = new double[size];
         information = new double[size][size];
     }

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.episcope.runtime.internal.observer.Clock;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.ode.Ode;
@@ -7,7 +8,7 @@ import org.episcope.runtime.internal.numerics.SparseMatrix;
 import java.util.Arrays;
 
 /** The equations of a filter's mean and covariance between rows: x' = f and P' = AP + PAᵀ + Q. */
-final class MomentEquations implements Ode {
+final class MomentEquations implements SwitchedOde {
     private final AbstractKalmanFilter filter;
     private final Clock clock;
     private final Belief belief;
@@ -144,6 +145,11 @@ final class MomentEquations implements Ode {
                 }
             }
         }
+    }
+
+    @Override
+    public void jump(double t, double[] y) {
+        filter.jumps.applyToMoments(t, y);
     }
 
     @Override

@@ -1,18 +1,20 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.ode.Ode;
 import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 /** The equations of a filter's mean, and of the transition matrix along it: x' = f and Φ' = AΦ. */
-final class TransitionEquations implements Ode {
+final class TransitionEquations implements SwitchedOde {
     private static final double ACCURACY = 1e-10;
 
     /** The mean, then Φ row by row. */
     final double[] values;
 
     private final MomentEquations equations;
+    private final JumpMap jumps;
     private final Ranges stateRanges;
     private final int size;
 
@@ -21,6 +23,7 @@ final class TransitionEquations implements Ode {
 
     TransitionEquations(AbstractKalmanFilter filter) {
         equations = filter.equations;
+        jumps = filter.jumps;
         stateRanges = filter.belief.stateRanges;
         size = filter.belief.size;
         values = new double[size + size * size];
@@ -64,12 +67,18 @@ final class TransitionEquations implements Ode {
 
     @Override
     public void allowedError(double[] before, double[] after, double[] allowed) {
-        for (int k = 0; k < allowed.length; k++)
+        stateRanges.allowRelativeError(ACCURACY, size, before, after, allowed);
+        for (int k = size; k < allowed.length; k++)
             allowed[k] = ACCURACY * Maths.max(Math.abs(before[k]), Math.abs(after[k]));
         for (int i = 0; i < size; i++) {
-            allowed[i] += 1e-14 * scales[i];
+            if (i >= stateRanges.low.length) allowed[i] += 1e-14 * scales[i];
             for (int j = 0; j < size; j++) allowed[at(i, j)] += 1e-12 * scales[i] / scales[j];
         }
+    }
+
+    @Override
+    public void jump(double t, double[] y) {
+        jumps.applyToTransition(t, y);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.luenberger;
 
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -25,7 +27,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     /** Each signal less its estimate. */
     private final double[] innovations;
 
-    private final Stepper stepper;
+    private final PiecewiseStepper stepper;
 
     /** Creates an observer with the given layouts. */
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
@@ -42,8 +44,8 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         placement = new PolePlacement(corrected.length, Indices.array(luenbergerLayout.point().observabilityIndices()));
         seen = new double[outputCount];
         innovations = new double[outputCount];
-        stepper = new Stepper(new Equations(), variables.length, MOST_IMPLICIT);
-        store.changing("step", stepper.nextStep);
+        stepper = new PiecewiseStepper(new Equations(), discontinuities, variables.length, MOST_IMPLICIT);
+        store.changing("step", stepper.smooth.nextStep);
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 
@@ -64,7 +66,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     protected final void guess(double time, double[] states) {
         System.arraycopy(states, 0, variables, 0, stateCount);
         for (int k = 0; k < copiedStates.length; k++) variables[stateCount + k] = states[copiedStates[k]];
-        stepper.reset();
+        stepper.smooth.reset();
     }
 
     @Override
@@ -121,7 +123,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         return variables[state];
     }
 
-    private final class Equations implements Ode {
+    private final class Equations implements SwitchedOde {
         @Override
         public void derivatives(double t, double[] y, double[] out) {
             computeDynamics(t, y, out);

@@ -1,5 +1,8 @@
 package org.episcope.runtime.internal.model;
 
+import org.episcope.runtime.InputKind;
+import java.time.LocalDate;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Collections;
 import org.episcope.runtime.Description;
@@ -11,15 +14,19 @@ import java.util.Map;
 public final class ClassLayout implements Description {
     public final ModelLayout model;
     public final ObserverLayout observer;
+    public final SwitchLayout switches;
     final ArraySizes sizes;
 
     private final List<String> estimates = new ArrayList<>();
     private final List<String> readOnlyEstimates = Collections.unmodifiableList(estimates);
     private final Map<String, Integer> positions = new HashMap<>();
     private final boolean[] counts;
+    private final Optional<LocalDate> origin;
 
     /** Joins the parts. */
-    public ClassLayout(ModelLayout model, ObserverLayout observer, ArraySizes sizes) {
+    public ClassLayout(ModelLayout model, ObserverLayout observer, SwitchLayout switches, ArraySizes sizes) {
+        this.switches = switches;
+        origin = Optional.of(model.time().origin()).filter(date -> !date.isEmpty()).map(LocalDate::parse);
         this.model = model;
         this.observer = observer;
         this.sizes = sizes;
@@ -64,7 +71,7 @@ public final class ClassLayout implements Description {
 
     @Override
     public String timeUnit() {
-        return model.timeUnit();
+        return model.time().unit();
     }
 
     @Override
@@ -79,7 +86,7 @@ public final class ClassLayout implements Description {
 
     @Override
     public List<String> inputs() {
-        return model.inputs();
+        return model.inputs().names();
     }
 
     @Override
@@ -100,6 +107,22 @@ public final class ClassLayout implements Description {
     @Override
     public List<Flow> flows() {
         return model.flows();
+    }
+
+    @Override
+    public Optional<LocalDate> origin() {
+        return origin;
+    }
+
+    @Override
+    public boolean isDate(String parameter) {
+        return model.time().dateParameters().contains(parameter);
+    }
+
+    @Override
+    public InputKind inputKind(int input) {
+        if (model.inputs().held().contains(input)) return InputKind.HELD;
+        return model.inputs().counted().contains(input) ? InputKind.COUNTED : InputKind.LINE;
     }
 
     @Override

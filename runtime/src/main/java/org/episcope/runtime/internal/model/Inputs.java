@@ -1,8 +1,14 @@
 package org.episcope.runtime.internal.model;
 
+import java.util.Arrays;
+import org.episcope.runtime.Description;
+import java.util.stream.DoubleStream;
+import org.episcope.runtime.InputKind;
 import java.util.List;
 import org.episcope.runtime.internal.numerics.Maths;
-/** The values that the caller has given the inputs, and the lines that they follow. */
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+/** The values that the caller has given the inputs, step by step or as timetables, and the lines that they follow. */
 public final class Inputs {
     /** The values at the present time and at the next; NaN where none is given. */
     public final double[] now;
@@ -10,13 +16,19 @@ public final class Inputs {
     public final double[] next;
 
     private final List<String> names;
+    private final InputKind[] kinds;
+    private final @Nullable Timetable[] timetables;
     private final Lines lines;
+    private boolean hasTimetable;
 
-    Inputs(List<String> names, Lines lines) {
-        this.names = names;
+    Inputs(Description description, Lines lines) {
         this.lines = lines;
+        names = description.inputs();
         now = Maths.missing(names.size());
         next = Maths.missing(names.size());
+        kinds = new InputKind[now.length];
+        Arrays.setAll(kinds, description::inputKind);
+        timetables = new Timetable[now.length];
     }
 
     /** Returns how many inputs there are. */
@@ -27,8 +39,31 @@ public final class Inputs {
     void set(int input, double value) {
         if (!Double.isFinite(value))
             throw new IllegalArgumentException("input `" + names.get(input) + "` must be a finite number");
+        if (timetables[input] != null) setTimetable(input, new double[0], new double[0]);
         next[input] = value;
-        if (Double.isNaN(now[input])) lines.hold(input, value);
+        if (Double.isNaN(now[input]) && kinds[input] != InputKind.COUNTED) lines.hold(input, value);
+    }
+
+    /** With no values, the input goes back to its expression. */
+    void setTimetable(int input, double[] times, double[] values) {
+        timetables[input] = values.length == 0 ? null : new Timetable(names.get(input), kinds[input], times, values);
+        hasTimetable = Arrays.stream(timetables).anyMatch(Objects::nonNull);
+        now[input] = Double.NaN;
+        next[input] = Double.NaN;
+    }
+
+    boolean hasTimetable() {
+        return hasTimetable;
+    }
+
+    /** Lays the timetables' lines at a time, and returns when the first of them ends. */
+    double lay(double time) {
+        double end = Double.POSITIVE_INFINITY;
+        for (int i = 0; hasTimetable && i < timetables.length; i++) {
+            Timetable timetable = timetables[i];
+            if (timetable != null) end = Math.min(end, timetable.lay(time, lines, i));
+        }
+        return end;
     }
 
     /** Takes the values last given as those of the present time. */
@@ -39,15 +74,60 @@ public final class Inputs {
     /** Keeps each input level from a time on. Until it is pinned, a later value replaces an earlier one. */
     public void holdAt(double time) {
         lines.values[Lines.START_TIME] = time;
-        for (int i = 0; i < now.length; i++) lines.hold(i, Double.isNaN(now[i]) ? next[i] : now[i]);
+        for (int i = 0; i < now.length; i++)
+            lines.hold(i, kinds[i] == InputKind.COUNTED ? Double.NaN : Double.isNaN(now[i]) ? next[i] : now[i]);
+        lay(time);
     }
 
     /** Lays the lines over a step in time. */
     public void draw(double from, double to) {
         lines.values[Lines.START_TIME] = from;
         for (int i = 0; i < now.length; i++) {
-            lines.draw(i, Double.isNaN(now[i]) ? next[i] : now[i], next[i], to - from);
+            if (kinds[i] == InputKind.COUNTED) {
+                lines.hold(i, to > from ? next[i] / (to - from) : Double.NaN);
+            } else {
+                boolean isLevel = Double.isNaN(now[i]) || kinds[i] == InputKind.HELD;
+                lines.draw(i, isLevel ? next[i] : now[i], next[i], to - from);
+            }
             now[i] = next[i];
+        }
+        lay(from);
+    }
+
+    /** Notes that a step has been taken, which uses up the amounts that were given for it. */
+    public void finishStep(double from, double to) {
+        for (int i = 0; to > from && i < now.length; i++) {
+            if (kinds[i] == InputKind.COUNTED) next[i] = Double.NaN;
+        }
+    }
+
+    /** Returns the timetables as numbers: for each, its input, its two lengths, its times and its values. */
+    public double[] packTimetables() {
+        DoubleStream.Builder packed = DoubleStream.builder();
+        for (int i = 0; i < timetables.length; i++) {
+            Timetable timetable = timetables[i];
+            if (timetable == null) continue;
+            packed.add(i).add(timetable.times.length).add(timetable.values.length);
+            Arrays.stream(timetable.times).forEach(packed);
+            Arrays.stream(timetable.values).forEach(packed);
+        }
+        return packed.build().toArray();
+    }
+
+    /** Replaces the timetables by what {@link #packTimetables} gave. */
+    public void unpackTimetables(double[] packed) {
+        Arrays.fill(timetables, null);
+        hasTimetable = packed.length > 0;
+        for (int at = 0; at < packed.length; ) {
+            int input = (int) packed[at];
+            int values = at + 3 + (int) packed[at + 1];
+            int end = values + (int) packed[at + 2];
+            timetables[input] = new Timetable(
+                    names.get(input),
+                    kinds[input],
+                    Arrays.copyOfRange(packed, at + 3, values),
+                    Arrays.copyOfRange(packed, values, end));
+            at = end;
         }
     }
 }

@@ -37,6 +37,13 @@ public final class Lines {
         values[slope(signal)] = given && duration > 0 ? (to - from) / duration : 0;
     }
 
+    /** Sets a signal to the line with a slope through a point. */
+    void drawThrough(int signal, double time, double value, double slope) {
+        values[given(signal)] = 1;
+        values[start(signal)] = value + slope * (values[START_TIME] - time);
+        values[slope(signal)] = slope;
+    }
+
     /** Keeps a signal level at a value, or marks it as not given for NaN. */
     public void hold(int signal, double value) {
         draw(signal, value, value, 0);

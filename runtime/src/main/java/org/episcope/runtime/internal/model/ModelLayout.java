@@ -9,18 +9,20 @@ import org.episcope.runtime.Noise;
  * @param parameters the model's, then an observer's own
  * @param outputs all of a model class's, or those that an observer reads
  * @param counts the positions of the outputs that are summed over their period
+ * @param infectedGroups the infected states, in the groups that flows join; each group may pass through a trough of its own
  * @param requirements what to say of each condition on the parameters when it fails
  */
 public record ModelLayout(
         String name,
-        String timeUnit,
+        TimeLayout time,
         List<String> states,
         List<String> parameters,
-        List<String> inputs,
+        InputLayout inputs,
         List<String> uncertain,
         List<String> outputs,
         List<Integer> counts,
         List<Noise> noises,
         List<String> derived,
         List<Description.Flow> flows,
+        List<List<Integer>> infectedGroups,
         List<String> requirements) {}

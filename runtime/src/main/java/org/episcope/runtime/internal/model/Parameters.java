@@ -1,5 +1,8 @@
 package org.episcope.runtime.internal.model;
 
+import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Discontinuities;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
@@ -32,6 +35,16 @@ public abstract class Parameters implements Configurable {
     /** Carries values from one part of a long kernel to the next. */
     protected final double[] workspace;
 
+    /** The side that each switch is held on, and 1 while a stepper holds them. See {@link SwitchLayout}. */
+    protected final double[] modes;
+
+    protected final double[] modesAreLocked = new double[1];
+
+    /** Holds 1 for each jump that is being made. */
+    protected final double[] jumpIsDue;
+
+    protected final Discontinuities discontinuities;
+    protected final Calendar calendar;
     protected final ClassLayout layout;
     protected final int stateCount;
     protected final Ranges stateRanges;
@@ -45,9 +58,11 @@ public abstract class Parameters implements Configurable {
     protected final double[] chosenStart;
 
     private final Ranges parameterRanges;
+    private final ModelSwitches switches;
     private final List<Runnable> listeners = new ArrayList<>();
 
     /** Takes the layout, and how many lines there are beyond those of the inputs and outputs. */
+    @SuppressWarnings("this-escape") // The switches keep the reference, and call nothing yet.
     protected Parameters(ClassLayout layout, int moreLines) {
         this.layout = layout;
         stateCount = layout.states().size();
@@ -57,9 +72,14 @@ public abstract class Parameters implements Configurable {
         workspace = new double[layout.sizes.workspace()];
         lines = new Lines(layout.inputs().size() + layout.outputs().size() + moreLines);
         signals = lines.values;
-        inputs = new Inputs(layout.inputs(), lines);
-        stateRanges = new Ranges(layout.states());
-        parameterRanges = new Ranges(layout.parameters());
+        inputs = new Inputs(layout, lines);
+        calendar = new Calendar(layout);
+        modes = new double[layout.switches.inTime() + layout.switches.onStates()];
+        jumpIsDue = new double[layout.switches.jumps()];
+        switches = new ModelSwitches(this, layout.switches);
+        discontinuities = switches;
+        stateRanges = new Ranges(layout.states(), layout.model.infectedGroups());
+        parameterRanges = new Ranges(layout.parameters(), List.of());
         startingValues = new double[stateCount];
         chosenStart = Maths.missing(stateCount);
     }
@@ -81,6 +101,18 @@ public abstract class Parameters implements Configurable {
 
     /** Computes a margin for each of the layout's requirements, which is met unless the margin is negative or NaN. */
     protected void computeRequirements(double[] states, double[] margins) {}
+
+    /** Computes each jump's first time, and the time between its repeats, or 0. */
+    protected void computeJumpTimes(double[] first, double[] periods) {}
+
+    /** Bounds the modes that the switches in time can have between two times. */
+    protected void computeTimeModes(double from, double to, double[] lowest, double[] highest) {}
+
+    /** Computes what each switch on the states compares with 0, or takes the floor of. */
+    protected void computeSwitchValues(double t, double[] variables, double[] values) {}
+
+    /** Computes how fast those values change, given the variables' rates. */
+    protected void computeSwitchSlopes(double t, double[] variables, double[] rates, double[] slopes) {}
 
     /** Has an action run whenever parameters or starting values have changed, before those that were added earlier. */
     protected final void onChange(Runnable listener) {
@@ -104,6 +136,7 @@ public abstract class Parameters implements Configurable {
             }
         }
         computeConstants(constants);
+        computeJumpTimes(switches.firstJump, switches.jumpPeriod);
         parameterRanges.reset();
         computeParameterRanges(parameterRanges.low, parameterRanges.high);
         stateRanges.reset();
@@ -201,5 +234,35 @@ public abstract class Parameters implements Configurable {
     @Override
     public final void setInput(int input, double value) {
         inputs.set(input, value);
+    }
+
+    @Override
+    public final void setInput(String input, double[] times, double[] values) {
+        inputs.setTimetable(ClassLayout.find("input", layout.inputs(), input), times, values);
+    }
+
+    @Override
+    public final void setOrigin(LocalDate date) {
+        calendar.setOrigin(date);
+    }
+
+    @Override
+    public final double timeOf(LocalDate row) {
+        return calendar.endOf(row);
+    }
+
+    @Override
+    public final void set(String parameter, LocalDate date) {
+        set(parameter, calendar.startOf(date));
+    }
+
+    @Override
+    public final List<LocalDate> datesOf(double[] times) {
+        return Arrays.stream(times).mapToObj(calendar::dateOfRow).toList();
+    }
+
+    @Override
+    public final LocalDate getDate(String parameter) {
+        return calendar.nearestDate(get(parameter));
     }
 }

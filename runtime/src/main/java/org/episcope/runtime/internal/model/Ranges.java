@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.model;
 
+import org.episcope.runtime.internal.numerics.Indices;
 import java.util.Arrays;
 import java.util.List;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -10,7 +11,10 @@ public final class Ranges {
 
     private final List<String> names;
 
-    Ranges(List<String> names) {
+    private final int[][] infectedGroups;
+
+    Ranges(List<String> names, List<List<Integer>> infectedGroups) {
+        this.infectedGroups = Indices.arrays(infectedGroups);
         this.names = names;
         low = new double[names.size()];
         high = new double[names.size()];
@@ -55,7 +59,8 @@ public final class Ranges {
     /**
      * Fills in the error allowed to the first values of a step, which begin with the states. It is relative, since an
      * epidemic's trough of 1e-10 decides when the next wave comes, with a floor near the rounding error of the largest
-     * state. A signed state passes through 0, so its floor is higher.
+     * state. A signed state passes through 0, so its floor is higher. The floor of an infected state follows the
+     * largest of its own group, so that no trough is too deep, unless that group is only beginning to fill.
      */
     public void allowRelativeError(double accuracy, int count, double[] before, double[] after, double[] allowed) {
         int states = low.length;
@@ -63,6 +68,17 @@ public final class Ranges {
         for (int i = 0; i < count; i++) {
             double floor = i < states && low[i] < 0 ? 1e-13 : 1e-18;
             allowed[i] = accuracy * Maths.max(Math.abs(before[i]), Math.abs(after[i])) + floor * size;
+        }
+        for (int[] group : infectedGroups) {
+            double largest = 0;
+            for (int i : group) largest = Maths.max(largest, before[i]);
+            if (!(largest > 0 && largest < 1e-6 * size)) continue;
+            for (int i : group) {
+                double value = Maths.max(Math.abs(before[i]), Math.abs(after[i]));
+                largest = Maths.max(largest, value);
+            }
+            for (int i : group)
+                allowed[i] = accuracy * Maths.max(Math.abs(before[i]), Math.abs(after[i])) + 1e-12 * largest + 1e-290;
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
+import java.time.LocalDate;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.EstimationException;
@@ -16,6 +18,9 @@ public abstract class AbstractObserver extends Parameters implements Observer {
 
     /** The implicit stepper's two matrices are allocated ahead, and at this size take 2.5 MB. */
     protected static final int MOST_IMPLICIT = 400;
+
+    /** A first row that is later than this many units after the start has a time of another kind, such as milliseconds. */
+    private static final double FURTHEST_FIRST_ROW = 1e6;
 
     /** Where the generated {@code update} gathers its arguments. */
     protected final double[] row;
@@ -55,6 +60,9 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         store.changing("signals", signals);
         store.changing("periodStart", periods.start);
         store.changing("stillCounting", periods.staysOpen);
+        store.added("timetables", inputs::packTimetables, inputs::unpackTimetables);
+        double declaredOrigin = calendar.origin[0];
+        store.added("origin", () -> calendar.origin, read -> calendar.origin[0] = read.length > 0 ? read[0] : declaredOrigin);
         onChange(this::followParameters);
     }
 
@@ -106,6 +114,28 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     }
 
     @Override
+    public final void start(LocalDate date) {
+        checkStart(startingValues);
+        if (!calendar.hasOrigin()) setOrigin(date.withDayOfYear(1));
+        start(calendar.endOf(date));
+    }
+
+    @Override
+    public final void update(LocalDate date, double[] values) {
+        if (calendar.hasOrigin() || !clock.isNew() || !layout.model.counts().isEmpty()) {
+            update(calendar.endOf(date), values);
+            return;
+        }
+        setOrigin(date.withDayOfYear(1));
+        try {
+            update(calendar.endOf(date), values);
+        } catch (RuntimeException failure) {
+            calendar.origin[0] = Double.NaN;
+            throw failure;
+        }
+    }
+
+    @Override
     public final void update(double time, double[] values) {
         double step = time - clock.time();
         if (step > 0
@@ -137,12 +167,18 @@ public abstract class AbstractObserver extends Parameters implements Observer {
             throw failure;
         }
         periods.close(time);
+        inputs.finishStep(from, time);
     }
 
     private void checkRow(double from, double to, double[] values) {
         if (!Double.isFinite(to)) throw new IllegalArgumentException("the time of a row must be finite");
         if (to < from) {
             throw new IllegalArgumentException("time goes back, from " + Maths.show(from) + " to " + Maths.show(to));
+        }
+        if (!clock.isRunning() && to - from > FURTHEST_FIRST_ROW) {
+            throw new IllegalArgumentException("the first row is at " + Maths.show(to) + ", which is "
+                    + Maths.show(to - from) + " " + layout.timeUnit() + "s after the start. Give times in " + layout.timeUnit()
+                    + "s, or as dates, and call `start` with the time at which the first guess holds");
         }
         if (values.length != outputCount) {
             throw new IllegalArgumentException(
@@ -174,7 +210,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     }
 
     /** Integrates, or throws with the kind's advice. */
-    protected final void advance(Stepper stepper, double from, double to, double[] variables, String advice) {
+    protected final void advance(PiecewiseStepper stepper, double from, double to, double[] variables, String advice) {
         double reached = stepper.advance(from, to, variables, settings[FIXED_STEP]);
         if (reached != to) throw diverged(reached, advice);
     }

@@ -15,6 +15,11 @@ public interface Ode {
      */
     boolean settle(double t, double[] y);
 
+    /** Returns whether the stepper must return after the step just settled. */
+    default boolean isInterrupted() {
+        return false;
+    }
+
     /** Returns a length at which the step just tried is taken whatever its error, because the equations jump within it. */
     default double forcedStep() {
         return 0;

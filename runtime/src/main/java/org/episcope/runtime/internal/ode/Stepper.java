@@ -68,7 +68,7 @@ public final class Stepper {
      * Moves {@code y} from one time to another.
      *
      * @param fixedStep the longest fixed step, or 0 for error control
-     * @return the time reached, which is {@code to} unless the integration failed
+     * @return the time reached, which is {@code to} unless the integration failed or was interrupted
      */
     public double advance(double from, double to, double[] y, double fixedStep) {
         if (to == from) return to;
@@ -105,7 +105,8 @@ public final class Stepper {
             }
             if (Maths.firstNotFinite(error, size) >= 0) return t;
             lastStep = 0;
-            ode.settle(t + h, y);
+            ode.settle(step + 1 == steps ? to : t + h, y);
+            if (ode.isInterrupted()) return t + h;
         }
         return to;
     }
@@ -115,7 +116,7 @@ public final class Stepper {
         double h = nextStep[EXPLICIT] > 0 ? nextStep[EXPLICIT] : (to - from) / 16;
         if (implicit != null && nextStep[IMPLICIT] > 0 && to - t > implicit.cost() * h)
             t = implicitly(implicit, t, to, y);
-        if (t == to) return to;
+        if (t == to || ode.isInterrupted()) return t;
         int stiffSteps = 0;
         boolean rejected = false;
         ode.derivatives(t, y, k1);
@@ -147,15 +148,15 @@ public final class Stepper {
             double proposed = taken * (rejected ? Math.min(1, growth) : growth);
             h = Math.max(forced, last && growth > 1 ? Math.max(h, proposed) : proposed);
             rejected = false;
-            if (last) {
+            if (last || ode.isInterrupted()) {
                 nextStep[EXPLICIT] = h;
-                return to;
+                return t;
             }
             if (implicit != null && stiffSteps > 3 + nextStep[STIFF_STEPS_TO_WAIT]) {
                 nextStep[EXPLICIT] = h;
                 nextStep[IMPLICIT] = Math.max(nextStep[IMPLICIT], 4 * implicit.cost() * h);
                 t = implicitly(implicit, t, to, y);
-                if (t == to) return to;
+                if (t == to || ode.isInterrupted()) return t;
                 stiffSteps = 0;
                 changed = true;
             }
@@ -205,6 +206,7 @@ public final class Stepper {
                 t = last ? to : t + taken;
                 ode.settle(t, y);
                 nextStep[STIFF_STEPS_TO_WAIT] = 0;
+                if (ode.isInterrupted()) break;
             }
             // A failed first step has usually met the fast transient after a correction, which explicit steps cross
             // best.

@@ -32,6 +32,9 @@ public abstract class AbstractModel extends Parameters implements Model {
     /** Computes the argument of each output's noise. */
     protected void computeNoise(double t, double[] states, double[] moved, double[] noiseArguments) {}
 
+    /** Takes the states and then what each flow has moved, and computes those of them that the due jumps change. */
+    protected void computeJumps(double t, double[] variables, double[] after) {}
+
     /** Computes the derived values. */
     protected void computeDerived(double t, double[] states, double[] derived) {}
 
@@ -70,7 +73,7 @@ public abstract class AbstractModel extends Parameters implements Model {
     @Override
     public final Simulation simulate(double start) {
         checkStart(startingValues);
-        return new Trajectory(this, layout, stateRanges, inputs, start, startingValues);
+        return new Trajectory(this, layout, stateRanges, inputs, discontinuities, start, startingValues);
     }
 
     Lines lines() {

@@ -15,7 +15,7 @@ public final class ModelProbe {
 
     /** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */
     public static void steer(Model model, int signal, double from, double to, double duration) {
-        int line = layout(model).inputs().size() + layout(model).outputs().size() + signal;
+        int line = model.description().inputs().size() + layout(model).outputs().size() + signal;
         ((AbstractModel) model).lines().draw(line, from, to, duration);
     }
 }

@@ -1,5 +1,9 @@
 package org.episcope.runtime.internal.simulation;
 
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.numerics.Discontinuities;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Inputs;
 import java.util.List;
@@ -14,25 +18,26 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.Simulation;
 
 /** Integrates a model's states together with what each flow moves. */
-final class Trajectory implements Simulation, Ode {
+final class Trajectory implements Simulation, SwitchedOde {
     private static final double ACCURACY = 1e-11;
 
     private final AbstractModel model;
     private final Ranges ranges;
     private final Inputs inputs;
     private final int states;
-    private final Stepper stepper;
+    private final PiecewiseStepper stepper;
     private final List<Noise> noises;
     private final double[] values;
     private final double[] trial;
     private final double[] rates;
+    private final double[] jumped;
     private final double[] moved;
     private final double[] derived;
     private final double[] outputs;
     private final double[] noiseArguments;
     private double time;
 
-    Trajectory(AbstractModel model, ClassLayout layout, Ranges ranges, Inputs inputs, double start, double[] first) {
+    Trajectory(AbstractModel model, ClassLayout layout, Ranges ranges, Inputs inputs, Discontinuities switches, double start, double[] first) {
         this.ranges = ranges;
         this.inputs = inputs;
         states = first.length;
@@ -42,11 +47,12 @@ final class Trajectory implements Simulation, Ode {
         rates = new double[layout.flows().size()];
         values = Arrays.copyOf(first, states + rates.length);
         moved = new double[rates.length];
+        jumped = new double[values.length];
         trial = new double[values.length];
         derived = new double[layout.derived().size()];
         outputs = new double[noises.size()];
         noiseArguments = new double[noises.size()];
-        stepper = new Stepper(this, values.length, 1_000);
+        stepper = new PiecewiseStepper(this, switches, values.length, 1_000);
         Arrays.fill(inputs.now, Double.NaN);
         inputs.draw(start, start);
         report();
@@ -68,7 +74,13 @@ final class Trajectory implements Simulation, Ode {
                             + ": a rate is undefined, grows without limit or is far faster than the rest."
                             + " Check the parameters, and any division by a state that can be 0");
         }
+        // What a flow moves in a trough is below the floor of its error, and may come out just below 0.
+        double rounding = 1e-15 * Maths.largest(trial, states);
+        for (int i = states; i < trial.length; i++) {
+            if (trial[i] < 0 && trial[i] > -rounding) trial[i] = 0;
+        }
         System.arraycopy(trial, 0, values, 0, values.length);
+        inputs.finishStep(time, to);
         time = to;
         report();
     }
@@ -105,6 +117,18 @@ final class Trajectory implements Simulation, Ode {
             }
         }
         return moved;
+    }
+
+    @Override
+    public void jump(double t, double[] y) {
+        System.arraycopy(y, 0, jumped, 0, y.length);
+        model.computeJumps(t, y, jumped);
+        System.arraycopy(jumped, 0, y, 0, y.length);
+    }
+
+    @Override
+    public Description description() {
+        return model.description();
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.episcope.runtime.internal.snapshot;
 
+import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.io.IOException;
@@ -19,11 +22,11 @@ import java.util.zip.CRC32;
  *
  * <p>A snapshot is big-endian: the bytes {@code EPIS}, the format version, the owner's name and fingerprint, the number
  * of sections, each one's name, length and doubles, and a CRC-32 of all that. Texts are written as by
- * {@link DataOutputStream#writeUTF}.
+ * {@link DataOutputStream#writeUTF}. Format 2 adds sections at the end, whose lengths may vary; format 1 has none of them.
  */
 public final class SnapshotStore {
     private static final int MAGIC = 0x45504953;
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private final String owner;
     private final String fingerprint;
@@ -31,6 +34,12 @@ public final class SnapshotStore {
     /** The arrays that each section strings together. */
     private final Map<String, List<double[]>> sections = new LinkedHashMap<>();
 
+    /** The sections that format 2 added. */
+    private final Map<String, Added> added = new LinkedHashMap<>();
+
+    private record Added(Supplier<double[]> writer, Consumer<double[]> reader) {}
+
+    private boolean wasFormat1;
     private double[][] live = new double[0][];
     private double[][] marked = new double[0][];
 
@@ -53,6 +62,18 @@ public final class SnapshotStore {
     /** Appends arrays that only the caller changes to a section. */
     public void setting(String section, double[]... arrays) {
         sections.computeIfAbsent(section, unused -> new ArrayList<>()).addAll(List.of(arrays));
+    }
+
+    /** Adds a section of any length that format 1 lacks. Its reader gets no numbers from a snapshot without it. */
+    public void added(String section, Supplier<double[]> writer, Consumer<double[]> reader) {
+        added.put(section, new Added(writer, reader));
+    }
+
+    /** Returns whether the last snapshot that was read had format 1, and forgets that. */
+    public boolean takeWasFormat1() {
+        boolean was = wasFormat1;
+        wasFormat1 = false;
+        return was;
     }
 
     /** Notes the changing arrays for {@link #rollBack}, without allocating. */
@@ -87,13 +108,19 @@ public final class SnapshotStore {
             out.writeInt(VERSION);
             out.writeUTF(owner);
             out.writeUTF(fingerprint);
-            out.writeInt(sections.size());
+            out.writeInt(sections.size() + added.size());
             for (Map.Entry<String, List<double[]>> section : sections.entrySet()) {
                 out.writeUTF(section.getKey());
                 out.writeInt(length(section.getValue()));
                 for (double[] array : section.getValue()) {
                     for (double value : array) out.writeDouble(value);
                 }
+            }
+            for (Map.Entry<String, Added> section : added.entrySet()) {
+                double[] values = section.getValue().writer().get();
+                out.writeUTF(section.getKey());
+                out.writeInt(values.length);
+                for (double value : values) out.writeDouble(value);
             }
             out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
         } catch (IOException impossible) {
@@ -106,23 +133,37 @@ public final class SnapshotStore {
     public void read(byte[] snapshot) {
         List<Runnable> assignments = new ArrayList<>();
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(snapshot))) {
-            checkHeader(snapshot, in);
-            requireIntact(in.readInt() == sections.size());
+            int version = checkHeader(snapshot, in);
+            assignments.add(() -> wasFormat1 = version == 1);
+            int more = in.readInt() - sections.size();
+            requireIntact(more >= 0);
             for (Map.Entry<String, List<double[]>> section : sections.entrySet()) {
                 requireIntact(in.readUTF().equals(section.getKey()) && in.readInt() == length(section.getValue()));
                 for (double[] array : section.getValue()) {
-                    double[] values = new double[array.length];
-                    for (int i = 0; i < values.length; i++) values[i] = in.readDouble();
+                    double[] values = readDoubles(in, array.length);
                     assignments.add(() -> System.arraycopy(values, 0, array, 0, array.length));
                 }
             }
+            Map<String, double[]> found = new HashMap<>();
+            for (int k = 0; k < more; k++) found.put(in.readUTF(), readDoubles(in, in.readInt()));
+            requireIntact(added.keySet().containsAll(found.keySet()));
+            added.forEach((name, section) ->
+                    assignments.add(() -> section.reader().accept(found.getOrDefault(name, new double[0]))));
         } catch (IOException truncated) {
             throw new IllegalArgumentException("the snapshot is damaged", truncated);
         }
         assignments.forEach(Runnable::run);
     }
 
-    private void checkHeader(byte[] snapshot, DataInputStream in) throws IOException {
+    private static double[] readDoubles(DataInputStream in, int count) throws IOException {
+        requireIntact(count >= 0 && count <= in.available() / Double.BYTES);
+        double[] values = new double[count];
+        for (int i = 0; i < count; i++) values[i] = in.readDouble();
+        return values;
+    }
+
+    /** Returns the format's version. */
+    private int checkHeader(byte[] snapshot, DataInputStream in) throws IOException {
         if (snapshot.length < 12 || in.readInt() != MAGIC)
             throw new IllegalArgumentException("these bytes are not a snapshot of an observer");
         int version = in.readInt();
@@ -136,6 +177,7 @@ public final class SnapshotStore {
             throw new IllegalArgumentException("the snapshot is from "
                     + (writer.equals(owner) ? "another version of the model of " + owner : writer + ", not " + owner));
         }
+        return version;
     }
 
     private static void requireIntact(boolean condition) {

@@ -1,0 +1,106 @@
+package org.episcope.generator.design;
+
+import org.episcope.generator.diagnostics.Code;
+import java.util.stream.Collectors;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.model.Jump;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.graph.Memo;
+import java.util.Objects;
+import org.episcope.generator.model.ObserverSpec;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.util.SortedMap;
+import org.episcope.generator.graph.Terms;
+import java.util.TreeMap;
+import org.episcope.generator.graph.Walk;
+/**
+ * What the jumps that are due do, in terms of the states just before. No amount is negative, and together the jumps take no
+ * more from a compartment than it holds.
+ */
+public final class JumpEffects {
+    /** The new value of each state that a jump touches, by its position. */
+    public final SortedMap<Integer, Expr> states = new TreeMap<>();
+
+    /** What each jump moves, by its position among the flows. */
+    public final SortedMap<Integer, Expr> moved = new TreeMap<>();
+
+    private final DesignBuilder builder;
+    private final Graph graph;
+    private final Map<Jump, Expr> isDue = new LinkedHashMap<>();
+
+    public JumpEffects(DesignBuilder builder) {
+        this.builder = builder;
+        graph = builder.graph;
+        List<Jump> jumps = builder.model.jumps();
+        List<Expr> due = builder.field(
+                "jumpIsDue", Lists.tabulate(jumps.size(), j -> "jump " + (j + 1) + " is due"));
+        for (int j = 0; j < jumps.size(); j++) isDue.put(jumps.get(j), due.get(j));
+        jumps.stream()
+                .collect(Collectors.groupingBy(jump -> flowOf(jump).source(), TreeMap::new, Collectors.toList()))
+                .forEach(this::take);
+        for (Jump jump : jumps) {
+            int target = flowOf(jump).target();
+            if (target >= 0) states.put(target, valueOf(target).plus(Objects.requireNonNull(moved.get(jump.flow()))));
+        }
+    }
+
+    private Flow flowOf(Jump jump) {
+        return builder.model.flows().get(jump.flow());
+    }
+
+    private Expr valueOf(int state) {
+        return states.getOrDefault(state, builder.states.get(state));
+    }
+
+    private Expr ifDue(Jump jump, Expr amount) {
+        Expr positive = builder.signs.neverNegative(amount) ? amount : amount.max(graph.zero());
+        return Objects.requireNonNull(isDue.get(jump)).ifPositive(positive, graph.zero());
+    }
+
+    private void take(int source, List<Jump> jumps) {
+        if (source < 0 || !builder.signs.neverNegative(builder.states.get(source))) {
+            jumps.forEach(jump -> moved.put(jump.flow(), ifDue(jump, jump.amount())));
+            if (source >= 0) {
+                states.put(source, valueOf(source).minus(graph.sum(jumps.stream().map(jump -> ifDue(jump, jump.amount())).toList())));
+            }
+            return;
+        }
+        Expr held = builder.states.get(source);
+        // A share of the source is written as a factor, which an interval observer can bound without losing anything.
+        Memo<Boolean> usesSource = Walk.containing(Set.of(held));
+        boolean areShares = jumps.stream().noneMatch(jump -> usesSource.apply(Terms.ratio(jump.amount(), held)));
+        Expr whole = areShares ? graph.one() : held.max(graph.zero());
+        List<Expr> wanted = jumps.stream()
+                .map(jump -> ifDue(jump, areShares ? Terms.ratio(jump.amount(), held) : jump.amount()))
+                .toList();
+        Expr total = graph.sum(wanted);
+        for (int j = 0; j < jumps.size(); j++) {
+            Expr part = wanted.get(j);
+            Expr taken = jumps.size() == 1
+                    ? part.min(whole)
+                    : part.times(whole.over(total.max(whole).max(graph.constant(Double.MIN_NORMAL))));
+            moved.put(jumps.get(j).flow(), areShares ? taken.times(held) : taken);
+        }
+        Expr left = whole.minus(total).max(graph.zero());
+        states.put(source, areShares ? left.times(held) : held.minus(total).max(graph.zero()));
+    }
+
+    /** Refuses a model with a jump that passes a test, for a kind of observer that cannot take it. */
+    public static void refuse(DesignBuilder builder, ObserverSpec spec, Predicate<Flow> isBarred, String reason) {
+        for (Jump jump : builder.model.jumps()) {
+            Flow flow = builder.model.flows().get(jump.flow());
+            if (!isBarred.test(flow)) continue;
+            throw new Refusal(
+                    Code.WRONG_CLASS,
+                    jump.position(),
+                    "observer `" + spec.name() + "` of kind `" + spec.kind().word() + "` cannot take "
+                            + (flow.name().isEmpty() ? "this jump" : "jump `" + flow.name() + "`") + ": " + reason,
+                    "use an `ekf`, or write the move as a short flow, such as `if(abs(t - day) < 0.5, rate, 0) * S`");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.episcope.generator.graph;
+
+/**
+ * A model's conditions, as nodes whose value is 1 where they hold and 0 elsewhere. Keeping each comparison a node of its own
+ * lets a later stage find the switches, wherever substitution has carried them.
+ */
+public final class Conditions {
+    private Conditions() {}
+
+    /** Returns a comparison; {@code test} is {@link Op#IF_LESS} or {@link Op#IF_AT_MOST}. */
+    public static Expr compare(Op test, Expr smaller, Expr larger) {
+        Graph graph = smaller.graph();
+        return graph.apply(test, smaller, larger, graph.one(), graph.zero());
+    }
+
+    public static Expr and(Expr first, Expr second) {
+        return choose(first, second, first.graph().zero());
+    }
+
+    public static Expr or(Expr first, Expr second) {
+        return choose(first, first.graph().one(), second);
+    }
+
+    /** Returns {@code if(condition, then, otherwise)}. */
+    public static Expr choose(Expr condition, Expr then, Expr otherwise) {
+        return then.is(1) && otherwise.is(0) ? condition : condition.ifPositive(then, otherwise);
+    }
+
+    /** Returns whether a node compares two numbers. */
+    public static boolean isComparison(Expr node) {
+        return node.op().isChoice() && node.argument(2).is(1) && node.argument(3).is(0) && !isChoiceByCondition(node);
+    }
+
+    /** Returns whether a node is what {@link #choose} makes. */
+    public static boolean isChoiceByCondition(Expr node) {
+        return node.op() == Op.IF_LESS && node.argument(0).is(0) && isCondition(node.argument(1));
+    }
+
+    private static boolean isCondition(Expr node) {
+        return node.op().isChoice()
+                && node.arguments().subList(2, 4).stream()
+                        .allMatch(branch -> branch.is(0) || branch.is(1) || isCondition(branch));
+    }
+
+    /** Returns whether a node's value jumps: a comparison or a {@code floor}. */
+    public static boolean isSwitch(Expr node) {
+        return node.op() == Op.FLOOR || isComparison(node);
+    }
+}

@@ -1,0 +1,19 @@
+package org.episcope.generator.model;
+
+import org.episcope.generator.graph.Expr;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.Set;
+import org.episcope.runtime.internal.model.TimeLayout;
+/**
+ * What a model says of the calendar.
+ *
+ * @param origin the date of the row at time 0, if the model has dates
+ * @param parameters those whose values are dates
+ */
+public record Dates(Optional<LocalDate> origin, Set<Expr> parameters) {
+    /** Returns the time at which a day starts, given the origin and the model's unit of time. */
+    public static double startOf(LocalDate date, LocalDate origin, String unit) {
+        return (date.toEpochDay() - 1.0 - origin.toEpochDay()) / TimeLayout.days(unit);
+    }
+}

@@ -1,0 +1,68 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Covariance;
+import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+/** Carries a filter's mean through the jumps that are due, and with it whatever is linear in the mean's error. */
+final class JumpMap {
+    private final AbstractKalmanFilter filter;
+    private final int size;
+
+    /** The derivative of the changes by the variables before, so that the map's Jacobian is the identity plus this. */
+    private final SparseMatrix slopes;
+
+    private final double[] after;
+    private final double[][] rows;
+    private final double[][] changes;
+
+    JumpMap(AbstractKalmanFilter filter, boolean hasJumps) {
+        this.filter = filter;
+        size = hasJumps ? filter.belief.size : 0;
+        slopes = new SparseMatrix(filter.filterLayout.jumpJacobian(), size);
+        after = new double[size];
+        rows = new double[size][size];
+        changes = new double[size][size];
+    }
+
+    private void moveMean(double t, double[] y) {
+        System.arraycopy(y, 0, after, 0, size);
+        filter.computeJumps(t, y, after, slopes.values);
+        System.arraycopy(after, 0, y, 0, size);
+    }
+
+    /** Replaces {@link #rows} by the Jacobian times it. */
+    private void multiply() {
+        for (int i = 0; i < size; i++) {
+            Arrays.fill(changes[i], 0);
+            for (int k = slopes.start[i]; k < slopes.start[i + 1]; k++)
+                Dense.add(changes[i], slopes.values[k], rows[slopes.column[k]]);
+        }
+        for (int i = 0; i < size; i++) Dense.add(rows[i], 1, changes[i]);
+    }
+
+    /** Moves the mean, and takes the covariance after it to JPJᵀ. */
+    void applyToMoments(double t, double[] moments) {
+        Covariance layout = filter.belief.covariance;
+        moveMean(t, moments);
+        for (int pass = 0; pass < 2; pass++) {
+            for (int i = 0; i < size; i++) {
+                for (int j = 0; j <= i; j++) {
+                    double below = pass == 0 ? moments[layout.at(i, j)] : rows[j][i];
+                    rows[j][i] = pass == 0 ? below : rows[i][j];
+                    rows[i][j] = below;
+                }
+            }
+            multiply();
+        }
+        for (int i = 0; i < size; i++) System.arraycopy(rows[i], i, moments, layout.at(i, i), size - i);
+    }
+
+    /** Moves the mean, and takes the square matrix after it, row by row, to JΦ. */
+    void applyToTransition(double t, double[] values) {
+        moveMean(t, values);
+        for (int i = 0; i < size; i++) System.arraycopy(values, size + i * size, rows[i], 0, size);
+        multiply();
+        for (int i = 0; i < size; i++) System.arraycopy(rows[i], 0, values, size + i * size, size);
+    }
+}

@@ -1,0 +1,64 @@
+package org.episcope.runtime.internal.ode;
+
+import org.episcope.runtime.internal.numerics.Discontinuities;
+/**
+ * Finds when the next switch in time falls. It bounds the modes over ever shorter stretches, by interval arithmetic, so it
+ * misses no pulse however narrow, and needs no formula for the times.
+ */
+final class TimeSwitches {
+    /** After so many stretches that were in doubt but held no switch, the shortest stretch is made longer. */
+    private static final int DOUBTS_PER_WIDENING = 16;
+
+    private final Discontinuities model;
+    private final double[] modes;
+    private final double[] lowest;
+    private final double[] highest;
+
+    TimeSwitches(Discontinuities model) {
+        this.model = model;
+        modes = model.modes();
+        lowest = new double[model.timeSwitches()];
+        highest = new double[lowest.length];
+    }
+
+    /** Returns how close two times are when they count as one. It is some 500 times their rounding. */
+    static double resolution(double time) {
+        return 1e-13 * Math.max(1, Math.abs(time));
+    }
+
+    /** Sets the modes that hold just after a time, and returns when they first change, or the limit. */
+    double lock(double time, double limit) {
+        if (lowest.length == 0) return limit;
+        double t = time + resolution(time);
+        model.timeModes(t, t, lowest, highest);
+        System.arraycopy(lowest, 0, modes, 0, lowest.length);
+        double end = limit - resolution(limit);
+        double stretch = end - t;
+        double widening = 1.0 / 64;
+        for (int doubts = 0; t < end; ) {
+            double next = Math.min(end, t + stretch);
+            if (holds(t, next)) {
+                stretch = 1.5 * (next - t);
+                t = next;
+            } else if (next - t > widening * resolution(next)) {
+                stretch = (next - t) / 3;
+            } else if (holds(next, next)) {
+                if (++doubts % DOUBTS_PER_WIDENING == 0) widening *= 4;
+                stretch = widening * resolution(next);
+                t = next;
+            } else {
+                return next;
+            }
+        }
+        return limit;
+    }
+
+    private boolean holds(double from, double to) {
+        model.timeModes(from, to, lowest, highest);
+        for (int k = 0; k < lowest.length; k++) {
+            boolean isUndefined = Double.isNaN(modes[k]) && Double.isNaN(lowest[k]);
+            if (!isUndefined && (lowest[k] != modes[k] || highest[k] != modes[k])) return false;
+        }
+        return true;
+    }
+}
