@@ -17,8 +17,8 @@ final class AnalyzeCommand extends Subcommand {
     @Option(names = "--unknown", paramLabel = "p,q", description = "Parameters that the data would have to show too.")
     private List<String> unknown = new ArrayList<>();
 
-    @Option(names = "--at", paramLabel = "T", description = "When to freeze rates that change with time. Default: 0.")
-    private double time;
+    @Option(names = "--at", paramLabel = "T", description = "When to freeze rates that change with time: a number, or a date. Default: 0.")
+    private String time = "0";
 
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
@@ -32,7 +32,6 @@ final class AnalyzeCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        if (!Double.isFinite(time)) throw new Failure(Failure.BAD_USAGE, "--at must be a finite time");
         values.load(terminal);
         Analysis analysis = report(
                         Failure.asUsage(() -> Generator.analyze(Catalogue.load(model), values.question(unknown, time))))

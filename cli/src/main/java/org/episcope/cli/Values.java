@@ -1,5 +1,7 @@
 package org.episcope.cli;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -105,15 +107,25 @@ final class Values {
     }
 
     /** Returns what the options say, for a command that compiles no class to apply them to. */
-    Question question(List<String> unknown, double time) {
-        Function<List<String>, Map<String, Double>> read = assignments -> assignments.stream()
+    Question question(List<String> unknown, String time) {
+        Function<List<String>, Map<String, Question.Value>> read = assignments -> assignments.stream()
                 .collect(Collectors.toMap(
                         assignment -> split("an option", assignment).getKey(),
-                        assignment -> number(
+                        assignment -> numberOrDate(
                                 assignment, split("an option", assignment).getValue()),
                         (earlier, later) -> later,
                         LinkedHashMap::new));
-        return new Question(fitted, read.apply(parameters), read.apply(initial), names(unknown), time);
+        Map<String, Question.Value> fromFile = new LinkedHashMap<>();
+        fitted.forEach((name, value) -> fromFile.put(name, Question.Value.of(value)));
+        return new Question(fromFile, read.apply(parameters), read.apply(initial), names(unknown), numberOrDate("--at " + time, time));
+    }
+
+    private static Question.Value numberOrDate(String assignment, String text) {
+        try {
+            return Question.Value.of(LocalDate.parse(text));
+        } catch (DateTimeException notADate) {
+            return Question.Value.of(number(assignment, text));
+        }
     }
 
     /** Splits lists of names at the commas that are not inside a subscript. */

@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.model.SwitchProbe;
 import org.episcope.runtime.internal.interval.IntervalLayout;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.episcope.runtime.internal.observer.ObserverProbe;
@@ -28,6 +29,7 @@ final class Adversary {
     private final Scenario scenario;
     private final IntervalObserver observer;
     private final Description reader;
+    private final SwitchProbe switches;
     private final Random random;
     private final double tolerance;
 
@@ -35,6 +37,7 @@ final class Adversary {
         this.scenario = scenario;
         this.observer = observer;
         reader = observer.description();
+        switches = new SwitchProbe(scenario.model());
         random = scenario.random;
         tolerance = ObserverProbe.setting(observer, IntervalLayout.TOLERANCE);
     }
@@ -53,7 +56,7 @@ final class Adversary {
                     .toList();
             List<double[]> values = IntStream.rangeClosed(0, rows)
                     .mapToObj(row -> columns.stream()
-                            .mapToDouble(column -> random.nextInt(30) == 0 ? Double.NaN : column[row])
+                            .mapToDouble(column -> random.nextInt(30) == 0 || switchesBefore(fine, row) ? Double.NaN : column[row])
                             .toArray())
                     .toList();
             return new ObserverProperties.Trial(
@@ -64,6 +67,11 @@ final class Adversary {
                     values);
         }
         throw Scenario.unmet("no spacing of the rows brings the true outputs within the tolerance of a line");
+    }
+
+    /** No line follows an output over a jump, so such a row is left empty. */
+    private boolean switchesBefore(Truth fine, int row) {
+        return !switches.isSmoothBetween(fine.time(Math.max(0, row - 1) * FINE), fine.time(row * FINE));
     }
 
     private Truth solve(double spacing, int rampRows) {
@@ -132,6 +140,7 @@ final class Adversary {
     private double largestError(Truth fine, int output, double[] reports) {
         double largest = 0;
         for (int row = 1; row < reports.length; row++) {
+            if (switchesBefore(fine, row)) continue;
             for (int k = reader.isCount(output) ? 1 : 0; k <= FINE; k++) {
                 double signal = reader.isCount(output)
                         ? reports[row] / FINE

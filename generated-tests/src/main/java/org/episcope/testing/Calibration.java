@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.model.SwitchProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,8 @@ final class Calibration {
 
     private final KalmanFilter filter;
     private final FilterEquations equations;
+    private final SwitchProbe switches;
+    private final double[] firstModes;
     private final Random random;
     private final double spacing;
     private final Noise[] noises;
@@ -30,6 +33,8 @@ final class Calibration {
     Calibration(KalmanFilter filter, Scenario scenario) {
         this.filter = filter;
         equations = new FilterEquations(filter);
+        switches = new SwitchProbe(filter);
+        firstModes = switches.stateModes(0, equations.firstMean());
         random = scenario.random;
         spacing = 2 * scenario.spacing;
         noises = ModelProbe.layout(filter).noises().toArray(Noise[]::new);
@@ -108,8 +113,14 @@ final class Calibration {
                 .toArray();
     }
 
-    /** Takes one classical Runge-Kutta step. */
+    /** Takes one classical Runge-Kutta step, or the filter's own steps over a switch or jump. */
     private void advance(double time, double[] x, double step) {
+        if (!Arrays.equals(switches.stateModes(time, x), firstModes))
+            throw Scenario.unmet("a state passes a switch, where a filter's covariance is only approximate");
+        if (!switches.isSmoothBetween(time, time + step)) {
+            equations.probe.advance(time, time + step, x);
+            return;
+        }
         double[] from = x.clone();
         double[] slope = new double[x.length];
         double[] reach = {0, 0.5, 0.5, 1};

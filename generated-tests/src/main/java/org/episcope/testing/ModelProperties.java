@@ -1,5 +1,7 @@
 package org.episcope.testing;
 
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.SwitchProbe;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -71,7 +73,7 @@ public abstract class ModelProperties {
         }
     }
 
-    /** A simulation is the solution that Hipparchus finds. */
+    /** Between its switches and jumps, a simulation is the solution that Hipparchus finds. */
     @Property(seed = "3")
     public void trajectoriesMatchHipparchus(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -79,7 +81,14 @@ public abstract class ModelProperties {
         Truth truth = Truth.of(model, model.description(), scenario.spacing, Scenario.ROWS);
         double[] scales = truth.scales();
         double[] expected = scenario.start;
+        SwitchProbe switches = new SwitchProbe(model);
+        int compared = 0;
         for (int row = 1; row < truth.size(); row++) {
+            if (!isSmooth(switches, truth, row)) {
+                expected = truth.states().get(row);
+                continue;
+            }
+            compared++;
             expected = Reference.integrate(model::dynamics, truth.time(row - 1), expected, truth.time(row));
             for (int i = 0; i < scales.length; i++) {
                 if (!(Math.abs(truth.states().get(row)[i] - expected[i]) <= 1e-7 * scales[i])) {
@@ -89,6 +98,20 @@ public abstract class ModelProperties {
                 }
             }
         }
+        if (compared == 0) throw Scenario.unmet("the model switches between every two rows");
+    }
+
+    /** A state that is within rounding of a switch may be sliding along it. */
+    private static boolean isSmooth(SwitchProbe switches, Truth truth, int row) {
+        double[] modes = switches.stateModes(truth.time(row), truth.states().get(row));
+        for (int end = row - 1; modes.length > 0 && end <= row; end++) {
+            for (int k = 0; k < 2 * truth.states().get(end).length; k++) {
+                double[] moved = truth.states().get(end).clone();
+                moved[k / 2] *= k % 2 == 0 ? 1 + 1e-7 : 1 - 1e-7;
+                if (!Arrays.equals(switches.stateModes(truth.time(end), moved), modes)) return false;
+            }
+        }
+        return switches.isSmoothBetween(truth.time(row - 1), truth.time(row));
     }
 
     private static double[] filled(int size, Consumer<double[]> filler) {

@@ -62,7 +62,7 @@ final class InventedModel {
             "this",
             "é",
             "e1",
-            "Blueprint",
+            "LAYOUT", "rates", "variables", "parameters", "modes", "date", "jump", "and", "by", "every", "held", "total",
             "inf",
             "measure",
             "track",
@@ -115,6 +115,8 @@ final class InventedModel {
             lines.add("flow -> %s at %s * %s".formatted(states.get(0), number(0.01, 0.05), any(parameters)));
         String signed = declare("state @ = -0.5 sd 0.1 in [-inf, inf]");
         lines.add("%s' = sin(t) - %s + %s".formatted(signed, signed, factor()));
+        if (random.nextBoolean())
+            declare("jump @: %s -> %s by 0.2 * %1$s at %s every 2.5", states.get(0), states.get(1), number(0.1, 2));
         lines.add("infected " + states.get(1));
         declare("derived @ = %s - %s * %s", factor(), signed, any(states));
         String count = declare(
@@ -183,6 +185,8 @@ final class InventedModel {
                 "if(%s < 0.2, 0.2, %s)".formatted(a, a),
                 "(0.3 + (%s - 0.1)^2)".formatted(a),
                 "(1 + %s)^-2".formatted(a),
+                "steps(1, %s: 0.5, 3: 1.2)".formatted(number(0.1, 2)),
+                "if(mod(t, 2) > 0.3 and mod(t, 2) < 0.9 or %s > 3, 1.4, 1)".formatted(a),
                 "2^%s".formatted(a),
                 "(0.5 + %s)^%s".formatted(a, any(parameters)),
                 "(%s / (0.1 + %s + %s))".formatted(a, a, b)));

@@ -50,7 +50,7 @@ class AnalysisTest {
     }
 
     private static Analysis analyze(String text) {
-        return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), 0));
+        return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), Question.Value.of(0)));
     }
 
     /** Each spell lasts 1 / (g + mu), and is followed by another with the chance g / (g + mu) · d / (d + mu). */
@@ -166,14 +166,14 @@ class AnalysisTest {
                         .map(name -> "state " + name + " = 1\n")
                         .collect(Collectors.joining())
                 + equations.replace("; ", "\n");
-        Analysis.Seen seen = analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), 0))
+        Analysis.Seen seen = analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), Question.Value.of(0)))
                 .observability();
         assertThat(List.of(seen.rank(), seen.size(), String.join(",", seen.unobservable())))
                 .containsExactly(rank, size, hidden);
         for (String extra : seen.extraMeasurements()) {
             assertThat(analyze(
                                     text + "\noutput more = " + extra,
-                                    new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), 0))
+                                    new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), Question.Value.of(0)))
                             .observability()
                             .rank())
                     .isEqualTo(seen.rankWithExtra())
@@ -195,7 +195,7 @@ class AnalysisTest {
                 .contains("R0^2");
         assertThat(analyze(
                                 catalogue("seasonal-sir"),
-                                new Question(Map.of(), Map.of("R0", 10.0), Map.of(), List.of(), 1))
+                                new Question(Map.of(), Map.of("R0", Question.Value.of(10)), Map.of(), List.of(), Question.Value.of(1)))
                         .r0()
                         .value())
                 .isCloseTo(10 * (1 + 0.4 * Math.cos(2.4)), within(1e-10));
@@ -315,10 +315,9 @@ class AnalysisTest {
                 catalogue(name),
                 new Question(
                         Map.of(),
-                        Map.of(transmission.get(name), usual * Math.exp(3 * random.nextDouble() - 1.5)),
+                        Map.of(transmission.get(name), Question.Value.of(usual * Math.exp(3 * random.nextDouble() - 1.5))),
                         Map.of(),
-                        List.of(),
-                        0));
+                        List.of(), Question.Value.of(0)));
         assertThat(analysis.equilibria().get(0).stable())
                 .isEqualTo(analysis.r0().value() < 1);
         // In these models an endemic equilibrium is stable whenever it exists.

@@ -47,6 +47,7 @@ class DiagnosticsTest {
                 observer F: ekf { => 8:17: error[syntax]: this block is never closed
                 time days => 8:6: error[syntax]: expected `day`
                 model Other => 8:1: error[model-line]: a file holds one model
+                let c[i] = if(i > 1, c[i - 1] + S, S) for i in 1..5001 => 8:5: error[too-large]: definitions may rest on each other 5000 deep
                 state X[i] = 0 for i in 1..5000 => 8:7: error[too-large]: a model may have 4000 states
                 index i = 1..1e8 => 8:11: error[too-large]
                 let a = sum(1 for i in 1..9999 for j in 1..9999) => 8:
@@ -86,6 +87,15 @@ class DiagnosticsTest {
                 observer F: luenberger { poles = [-1] } => 8:34: error[poles]: observer `F` corrects 2 states
                 observer F: luenberger { poles = [-1, y] } => 8:34: error[poles]: pole 2 is 0.1
                 output c = count(infection)^2; observer F: high_gain {; theta = 1; measure y from c; } => 11:9: error[rebuild]
+                parameter d = 2021-02-29 => 8:15: error[syntax]: there is no date `2021-02-29`
+                flow S -> at if(abs(t - S) < 1, 1, 0) * S => 8:28: warning[switch]: the times of this switch cannot be found ahead
+                let a = steps(1, 5: 2, 3: 4) => 8:24: error[out-of-range]: the times of `steps` on line 8 must be in order
+                let a = steps(1, 5, 2) => 8:9: error[arguments]: `steps` takes a first value
+                let a = if(t < 1 and t, 1, 2) => 8:22: error[arguments]: `if` needs a comparison first
+                jump S -> I by 1 at I => 8:21: error[dependency]: the time of a jump cannot depend on `I`
+                jump S -> I by 1 at 1 every 0 => 8:29: error[out-of-range]: the period of a jump must be above 0
+                jump j: S -> I by 1 at 1; let a = j => 9:9: error[wrong-kind]: `j` is a jump, not a value
+                jump j: S -> I by 1 at 1; observer F: high_gain { theta = 1 } => 8:1: error[wrong-class]: observer `F` of kind `high_gain` cannot take jump `j`
                 state R = 0; flow I -> R at I; observer F: interval { tolerance = 0.1 } => 8:7: warning[unbounded]: `R`
                 """.lines();
     }

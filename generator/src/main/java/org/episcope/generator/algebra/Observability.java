@@ -38,6 +38,12 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
     /** Returns the answer for variables with the given rates, or nothing if it is past the budget. */
     public static Optional<Observability> of(
             Map<Expr, Expr> system, List<Expr> outputs, Memo<Double> typical, long budget) {
+        return of(system, outputs, List.of(), typical, budget);
+    }
+
+    /** Does the same where the starting values of the variables at some positions are known. */
+    public static Optional<Observability> of(
+            Map<Expr, Expr> system, List<Expr> outputs, List<Integer> known, Memo<Double> typical, long budget) {
         int size = system.size();
         if (size > MOST_VARIABLES) return Optional.empty();
         if (size == 0 || outputs.isEmpty()) return Optional.of(summary(new RowSpace(), size, new int[outputs.size()]));
@@ -54,7 +60,10 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
             for (int j = 0; j < indices.length && space.rank() < size; j++) {
                 if (indices[j] == order && space.add(series.timesTransition(sensitivities.get(j), order))) indices[j]++;
             }
-            if (space.rank() == before || space.rank() == size) return Optional.of(summary(space, size, indices));
+            if (space.rank() == before || space.rank() == size) {
+                known.forEach(i -> space.add(unit(size, i)));
+                return Optional.of(summary(space, size, indices));
+            }
             if (series.work + BOXED * derivatives.work > budget) return Optional.empty();
             series.extend(dynamics);
         }

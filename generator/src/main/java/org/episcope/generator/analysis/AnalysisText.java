@@ -22,6 +22,11 @@ final class AnalysisText {
         if (analysis.frozenAt() != null)
             line("Its rates change with time. R0 and the equilibria are for the rates frozen at t = "
                     + number(analysis.frozenAt()) + " (--at).");
+        List<String> switches = analysis.switches();
+        if (!switches.isEmpty()) {
+            line("It switches or jumps at " + String.join(", ", switches.subList(0, Math.min(6, switches.size())))
+                    + (switches.size() > 6 ? " and later" : "") + ". Observability is judged over these phases.");
+        }
         r0(analysis.r0());
         heading("Equilibria");
         analysis.equilibria().forEach(this::equilibrium);
@@ -42,7 +47,7 @@ final class AnalysisText {
         text.append("  ").append(content).append('\n');
     }
 
-    private static String number(double value) {
+    static String number(double value) {
         return Formula.number(new BigDecimal(value).round(new MathContext(7)).doubleValue());
     }
 
@@ -58,6 +63,11 @@ final class AnalysisText {
             line((r0.formula() == null ? "R0 = " : "   = ")
                     + number(r0.value())
                     + (r0.formula() == null ? " (there is no small formula)" : ""));
+        if (r0.atStart() != null && r0.value() != null) {
+            line("That is at the disease-free equilibrium. At the declared start the reproduction number is "
+                    + number(r0.atStart())
+                    + (r0.atStart() > 1 && r0.value() <= 1 ? ", so an outbreak grows from there." : "."));
+        }
         if (!r0.newInfections().isEmpty()) line("Taken as new infections: " + list(r0.newInfections()));
         r0.notes().forEach(this::line);
     }
@@ -66,10 +76,10 @@ final class AnalysisText {
         long neutral = equilibrium.eigenvalues().stream()
                 .filter(value -> value.real() == 0 && value.imaginary() == 0)
                 .count();
-        boolean grows = equilibrium.eigenvalues().stream().anyMatch(value -> value.real() > 0);
+        boolean grows = equilibrium.stability().equals("unstable");
         line(equilibrium.kind() + ": "
                 + (equilibrium.stable() ? "locally stable" : grows ? "unstable" : "its stability is undecided")
-                + (neutral > 0 && !grows
+                + (neutral > 0 && equilibrium.stable()
                         ? ", apart from " + neutral + (neutral == 1 ? " direction" : " directions")
                                 + " in which nothing pulls it back"
                         : ""));
@@ -84,7 +94,7 @@ final class AnalysisText {
                                                         : "")
                                                 + number(state.getValue())))
                         .toList()));
-        line("  eigenvalues "
+        line(equilibrium.eigenvalues().isEmpty() ? "  the rates have no slope there, and so no eigenvalues" : "  eigenvalues "
                 + list(equilibrium.eigenvalues().stream()
                         .filter(value -> value.imaginary() >= 0)
                         .map(value -> number(value.real())
@@ -98,8 +108,10 @@ final class AnalysisText {
             line("Not decided: the model is too large.");
             return;
         }
-        line("Rank " + seen.rank() + " of " + seen.size());
+        line("Rank " + (seen.undecided().isEmpty() ? "" : "at least ") + seen.rank() + " of " + seen.size());
         if (!seen.observable().isEmpty()) line("Can be told from the outputs: " + list(seen.observable()));
+        if (!seen.undecided().isEmpty())
+            line("Undecided, since it rests on the course of the switches, jumps or inputs: " + list(seen.undecided()));
         if (!seen.unobservable().isEmpty()) {
             line("Cannot be told: " + list(seen.unobservable()));
             boolean mends = Objects.equals(seen.rankWithExtra(), seen.size());
@@ -124,15 +136,7 @@ final class AnalysisText {
     private void observer(Analysis.Gains observer) {
         heading("Observer " + observer.name() + " (" + observer.kind() + ")");
         observer.formulas().forEach((name, formula) -> line(name + " = " + formula));
-        if (observer.formulas().keySet().stream().noneMatch(name -> name.startsWith("gain"))
-                && observer.notes().stream().noneMatch(note -> note.startsWith("error"))) {
-            line(
-                    switch (observer.kind()) {
-                        case "interval" -> "It has no gains.";
-                        case "luenberger" -> "Its gains have no small formula.";
-                        default -> "Its gains follow from its covariance as it runs.";
-                    });
-        }
+        if (!observer.remark().isEmpty()) line(observer.remark());
         observer.notes().forEach(this::line);
     }
 }

@@ -1,5 +1,6 @@
 package org.episcope.generator.analysis;
 
+import org.episcope.generator.model.Influence;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -51,19 +52,19 @@ final class AutonomousSystem {
         names = Quantity.names(model.states());
         nominal = model.nominal();
         rates = nominal.applyAll(model.rates());
-        Map<Expr, Double> given = new HashMap<>(Map.of(graph.time(), question.time()));
-        Map<String, Double> parameters = new LinkedHashMap<>();
-        Map<String, Double> initial = new LinkedHashMap<>();
+        Map<Expr, Double> given = new HashMap<>(Map.of(graph.time(), question.time().in(model)));
+        Map<String, Question.Value> parameters = new LinkedHashMap<>();
+        Map<String, Question.Value> initial = new LinkedHashMap<>();
         question.fitted().forEach((name, value) -> (names.contains(name) ? initial : parameters).put(name, value));
         parameters.putAll(question.parameters());
         initial.putAll(question.initial());
         parameters.forEach((name, value) ->
-                find("parameter", model.parameters(), name).forEach(parameter -> given.put(parameter, value)));
+                find("parameter", model.parameters(), name).forEach(parameter -> given.put(parameter, value.in(model))));
         set.addAll(given.keySet());
         Map<Expr, Expr> declared = Quantity.values(model.states());
         initial.forEach((name, value) -> find("state", model.states(), name).forEach(state -> {
-            given.put(state, value);
-            declared.put(state, graph.constant(value));
+            given.put(state, value.in(model));
+            declared.put(state, graph.constant(value.in(model)));
         }));
         starts = Walk.expanding(declared).applyAll(states);
         values = model.valuesAt(List.of(), given);
@@ -92,6 +93,13 @@ final class AutonomousSystem {
             throw new IllegalArgumentException("there is no " + what + " `" + name + "`; the model has "
                     + Diagnostics.quote(Quantity.names(quantities)));
         return found;
+    }
+
+    /** Returns the outputs, each count as its rate. */
+    List<Expr> outputs() {
+        return model.outputs().stream()
+                .map(output -> nominal.apply(Influence.asRate(model, output)))
+                .toList();
     }
 
     boolean dependsOnTime() {

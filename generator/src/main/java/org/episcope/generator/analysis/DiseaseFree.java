@@ -85,7 +85,8 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return all.size() == infected.size() ? infected : withCarriers(frozen, all);
     }
 
-    private static List<Expr> movedBack(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections) {
+    /** Returns the declared start, with its infected moved back to the susceptible. */
+    static List<Expr> movedBack(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections) {
         List<Expr> start = new ArrayList<>(frozen.starts);
         Map<Integer, Expr> returning = new TreeMap<>();
         for (int state : infected) {

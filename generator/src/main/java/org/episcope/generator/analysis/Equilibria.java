@@ -28,13 +28,13 @@ final class Equilibria {
         List<Integer> all = IntStream.range(0, frozen.states.size()).boxed().toList();
         if (diseaseFree.isEmpty()) {
             Relaxation.settle(frozen, frozen.numbers(frozen.starts), all)
-                    .ifPresent(state -> found.add(describe(frozen, "steady", state, List.of(), all)));
+                    .ifPresent(state -> found.add(describe(frozen, "steady", state, List.of(), all, infected)));
             return found;
         }
         DiseaseFree free = diseaseFree.get();
         double[] rates = frozen.rates(free.state());
         if (free.isAtRest() && infected.stream().allMatch(i -> rates[i] == 0))
-            found.add(describe(frozen, "disease-free", free.state(), free.formulas(), all));
+            found.add(describe(frozen, "disease-free", free.state(), free.formulas(), all, infected));
         List<Integer> core =
                 Influence.on(infected.stream().map(frozen.states::get).toList(), frozen.states, frozen.rates);
         List<Integer> rest = all.stream().filter(i -> !core.contains(i)).toList();
@@ -50,7 +50,7 @@ final class Equilibria {
                                         .toList())
                         .map(own -> own[i])
                         .orElse(Double.POSITIVE_INFINITY));
-            found.add(describe(frozen, "endemic", whole, List.of(), settled.isPresent() ? all : core));
+            found.add(describe(frozen, "endemic", whole, List.of(), settled.isPresent() ? all : core, infected));
         }
         return found;
     }
@@ -117,18 +117,10 @@ final class Equilibria {
                 .allMatch(i -> Math.abs(one[i] - other[i]) <= 1e-6 * Math.abs(one[i]) + 1e-300);
     }
 
-    /** An eigenvalue of 0 belongs to a conserved total or a line of equilibria, and does not count against stability. */
     private static Analysis.Equilibrium describe(
-            AutonomousSystem frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged) {
-        int[] at = AutonomousSystem.array(judged);
-        List<Complex> spectrum = Spectrum.of(frozen.jacobian(state).getSubMatrix(at, at));
-        double noise =
-                1e-11 * spectrum.stream().mapToDouble(Complex::norm).max().orElse(0);
-        DoubleUnaryOperator cleaned = part -> Math.abs(part) <= noise ? 0 : part;
-        List<Analysis.Eigenvalue> eigenvalues = spectrum.stream()
-                .map(value -> new Analysis.Eigenvalue(
-                        cleaned.applyAsDouble(value.getReal()), cleaned.applyAsDouble(value.getImaginary())))
-                .toList();
+            AutonomousSystem frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged, List<Integer> infected) {
+        Stability stability = Stability.of(
+                frozen, state, judged, infected.stream().filter(i -> state[i] == 0).toList());
         Map<String, Double> values = new LinkedHashMap<>();
         Map<String, String> written = new LinkedHashMap<>();
         for (int i = 0; i < state.length; i++) {
@@ -138,9 +130,7 @@ final class Equilibria {
                     && Formula.of(formulas.get(i)).length() <= 200)
                 written.put(frozen.names.get(i), Formula.of(formulas.get(i)));
         }
-        boolean stable = !spectrum.isEmpty()
-                && eigenvalues.stream()
-                        .allMatch(value -> value.real() < 0 || (value.real() == 0 && value.imaginary() == 0));
-        return new Analysis.Equilibrium(kind, values, written, stable, eigenvalues);
+        return new Analysis.Equilibrium(
+                kind, values, written, stability.verdict().equals("stable"), stability.verdict(), stability.eigenvalues());
     }
 }

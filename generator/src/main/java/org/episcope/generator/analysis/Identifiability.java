@@ -1,5 +1,6 @@
 package org.episcope.generator.analysis;
 
+import org.episcope.generator.design.Lists;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,14 +61,21 @@ final class Identifiability {
         return following.apply(frozen.nominal.apply(expression));
     }
 
-    Analysis.Seen result() {
+    Analysis.Seen result(List<Phase> phases) {
         List<String> names = system.keySet().stream().map(Expr::name).toList();
-        Optional<Observability> answer = Observability.of(system, outputs, typical, Observability.THOROUGH);
+        AcrossPhases across = new AcrossPhases(frozen, phases, system, outputs, following);
+        Optional<Observability> answer = across.shown();
         if (answer.isEmpty())
-            return new Analysis.Seen(null, names.size(), List.of(), List.of(), List.of(), null, List.of(), List.of());
+            return new Analysis.Seen(null, names.size(), List.of(), List.of(), List.of(), List.of(), null, List.of(), List.of());
         Observability seen = answer.get();
         List<String> hidden = seen.hidden().stream().map(names::get).toList();
-        Map<String, Integer> ranks = seen.isComplete() ? Map.of() : ranksWithOneMore();
+        List<Expr> variables = List.copyOf(system.keySet());
+        List<String> never = hidden.isEmpty()
+                ? hidden
+                : across.neverShown(seen.hidden().stream().map(variables::get).toList()).stream()
+                        .map(Expr::name)
+                        .toList();
+        Map<String, Integer> ranks = never.isEmpty() ? Map.of() : ranksWithOneMore(seen);
         int best = ranks.values().stream().max(Integer::compare).orElse(0);
         List<String> helpful = ranks.keySet().stream()
                 .filter(name -> best > seen.rank() && ranks.getOrDefault(name, 0) == best)
@@ -79,14 +87,16 @@ final class Identifiability {
                 seen.rank(),
                 seen.size(),
                 names.stream().filter(name -> !hidden.contains(name)).toList(),
-                hidden,
+                never,
+                hidden.stream().filter(name -> !never.contains(name)).toList(),
                 helpful,
                 helpful.isEmpty() ? null : best,
                 map,
                 singular);
     }
 
-    private Map<String, Integer> ranksWithOneMore() {
+    private Map<String, Integer> ranksWithOneMore(Observability shown) {
+        List<Integer> known = Lists.positions(system.size(), i -> !shown.hidden().contains(i));
         Map<String, Expr> candidates = new LinkedHashMap<>();
         frozen.states.forEach(state -> candidates.put(state.name(), state));
         frozen.model.flows().stream()
@@ -99,6 +109,7 @@ final class Identifiability {
                                 system,
                                 Stream.concat(outputs.stream(), Stream.of(candidate.getValue()))
                                         .toList(),
+                                known,
                                 typical,
                                 Observability.QUICK / 10)
                         .ifPresent(seen -> ranks.put(candidate.getKey(), seen.rank())));
@@ -107,9 +118,7 @@ final class Identifiability {
 
     /** The map is that of the states that reach an output, with the parameters known. */
     private void writeMap(List<String> map, List<String> singular) {
-        List<Expr> functions = frozen.model.outputs().stream()
-                .map(output -> frozen.nominal.apply(Influence.asRate(frozen.model, output)))
-                .toList();
+        List<Expr> functions = frozen.outputs();
         List<Integer> reaching = Influence.on(functions, frozen.states, frozen.rates);
         if (reaching.isEmpty() || reaching.size() > MOST_STATES_IN_A_MAP) return;
         List<Expr> states = reaching.stream().map(frozen.states::get).toList();

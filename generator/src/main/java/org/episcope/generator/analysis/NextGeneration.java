@@ -82,6 +82,7 @@ final class NextGeneration {
                 .toList();
         if (!added.isEmpty())
             notes.add(Diagnostics.quote(added) + " can bring the infection back, and so must count as infected too.");
+        if (!frozen.model.jumps().isEmpty()) notes.add("R0 and the equilibria leave out the jumps.");
         if (!diseaseFree.isAtRest()) notes.add("The uninfected never settle, so their declared values are taken.");
         double[] nearly = diseaseFree.state().clone();
         infected.forEach(i -> nearly[i] = 1e-40);
@@ -96,7 +97,7 @@ final class NextGeneration {
                     infections.isEmpty()
                             ? "No term makes new infections."
                             : "R0 is not finite: the infected never leave, or the incidence has no finite slope where nobody is infected.");
-            return new Analysis.R0(null, null, labels, notes);
+            return new Analysis.R0(null, null, null, labels, notes);
         }
         Optional<String> formula = formula()
                 .filter(radius -> Math.abs(frozen.at(diseaseFree.state()).apply(radius) - value) <= 1e-7 * value)
@@ -106,7 +107,9 @@ final class NextGeneration {
                     return Formula.of(radius);
                 })
                 .filter(text -> text.length() <= LONGEST_FORMULA);
-        return new Analysis.R0(formula.orElse(null), value, labels, notes);
+        double atStart = radius(frozen.numbers(DiseaseFree.movedBack(frozen, infected, infections)));
+        boolean differs = Math.abs(atStart - value) > 1e-6 * value;
+        return new Analysis.R0(formula.orElse(null), value, differs ? atStart : null, labels, notes);
     }
 
     private double radius(double[] state) {

@@ -1,5 +1,8 @@
 package org.episcope.generator.analysis;
 
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Dates;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 
@@ -11,8 +14,29 @@ import java.util.Map;
  * @param time when rates that change with time are frozen
  */
 public record Question(
-        Map<String, Double> fitted,
-        Map<String, Double> parameters,
-        Map<String, Double> initial,
+        Map<String, Value> fitted,
+        Map<String, Value> parameters,
+        Map<String, Value> initial,
         List<String> unknown,
-        double time) {}
+        Value time) {
+
+    /** A number, or a date, which is a number only in a model. */
+    public interface Value {
+        static Value of(double number) {
+            return model -> number;
+        }
+
+        /** Returns the start of a day. */
+        static Value of(LocalDate date) {
+            return model -> Dates.startOf(
+                    date,
+                    model.dates()
+                            .origin()
+                            .orElseThrow(() -> new IllegalArgumentException("the model has no dates, so " + date
+                                    + " is no time in it; give it a line such as `time day from 2020-01-01`")),
+                    model.timeUnit());
+        }
+
+        double in(CheckedModel model);
+    }
+}

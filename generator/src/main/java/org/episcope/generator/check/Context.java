@@ -34,6 +34,11 @@ final class Context {
 
     private final IdentityHashMap<Object, Integer> open = new IdentityHashMap<>();
     private final List<String> chain = new ArrayList<>();
+
+    /** How long a chain each finished definition heads, and the longest so far under the one that is open. */
+    private final IdentityHashMap<Object, Integer> depths = new IdentityHashMap<>();
+
+    private int deepestBelow;
     private int steps;
     private int elements;
     private int states;
@@ -64,15 +69,30 @@ final class Context {
                             + " -> " + name);
             return fallback;
         }
-        if (chain.size() >= LONGEST_CHAIN) {
-            throw diagnostics.tooLarge(
-                    position, "definitions may rest on each other " + LONGEST_CHAIN + " deep at most");
-        }
+        requireShortChain(1, position);
         chain.add(name);
+        int beside = deepestBelow;
+        deepestBelow = 0;
         T result = work.get();
+        depths.put(definition, deepestBelow + 1);
+        deepestBelow = Math.max(beside, deepestBelow + 1);
         chain.remove(chain.size() - 1);
         open.remove(definition);
         return result;
+    }
+
+    /** Notes a use of a definition that is already worked out, whose own chain counts as if it were followed again. */
+    void reuse(Object definition, Position position) {
+        int depth = depths.getOrDefault(definition, 0);
+        requireShortChain(depth, position);
+        deepestBelow = Math.max(deepestBelow, depth);
+    }
+
+    private void requireShortChain(int more, Position position) {
+        if (chain.size() + more > LONGEST_CHAIN) {
+            throw diagnostics.tooLarge(
+                    position, "definitions may rest on each other " + LONGEST_CHAIN + " deep at most");
+        }
     }
 
     void noteSwitch(Expr value, Position position) {

@@ -141,7 +141,10 @@ final class Translator {
     /** Returns the value on the right of an element's {@code =}, or a flow's rate. */
     Expr definition(Element element) {
         Expr known = definitions.get(element.name());
-        if (known != null) return known;
+        if (known != null) {
+            context.reuse(element, element.position());
+            return known;
+        }
         Expr value = context.guarded(element, element.name(), element.position(), context.error(), () -> {
             Expr written = clause(element, element.declaration().value());
             if (element.sort() != Sort.CONSTANT) return written;

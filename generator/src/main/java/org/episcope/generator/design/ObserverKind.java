@@ -12,9 +12,10 @@ import java.util.Optional;
  *
  * @param base the runtime's class that its observers extend
  * @param properties the class in {@code org.episcope.testing} that its generated tests extend
+ * @param withoutGains what an analysis says of an observer whose design has no formula for a gain
  */
 public record ObserverKind(
-        BlockSyntax syntax, ObserverDesign.Factory designs, Class<? extends AbstractObserver> base, String properties) {
+        BlockSyntax syntax, ObserverDesign.Factory designs, Class<? extends AbstractObserver> base, String properties, String withoutGains) {
 
     /** Returns an observer's design, or reports why the model does not admit it. */
     public Optional<Design> design(CheckedModel model, ObserverSpec spec, Diagnostics diagnostics) {

@@ -111,7 +111,17 @@ public final class Switches {
 
     /** In a model with dates, a row shows the moment before a switch at its time. */
     private Expr atRow(Expr node) {
-        if (builder.model.dates().origin().isEmpty()) return node;
+        return builder.model.dates().origin().isEmpty() ? node : earlier(node);
+    }
+
+    /** Returns an expression with each switch in time on the side that it had a moment before. */
+    public Expr justBefore(Expr expression) {
+        return new Memo<Expr>((self, node) ->
+                        Conditions.isSwitch(node) && node.uses(Role.TIME) ? earlier(node) : Walk.keepLabel(node, node.map(self::apply)))
+                .apply(expression);
+    }
+
+    private Expr earlier(Expr node) {
         Expr earlier = graph.label(graph.time().plus(-TimeLayout.MOMENT), "just before t");
         Memo<Expr> shifted = new Memo<>((self, part) -> part.equals(graph.time()) ? earlier : part.map(self::apply));
         Expr moved = shifted.apply(node);

@@ -21,6 +21,6 @@ public final class HighGainKind {
                 new BlockSyntax(word, List.of(BlockSyntax.Clause.REBUILD), List.of(settings)),
                 HighGainDesign::new,
                 AbstractHighGainObserver.class,
-                "HighGainProperties");
+                "HighGainProperties", "Its gains follow from its covariance as it runs.");
     }
 }

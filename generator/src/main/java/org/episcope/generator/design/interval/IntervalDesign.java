@@ -229,7 +229,15 @@ final class IntervalDesign implements ObserverDesign {
         }
         ofBox("computeSignals", "variables").fills("values", measurements.names(), written(middles));
         bounds("computeAllowed", measurements.names(), allowed);
-        bounds("computePossible", measurements.names(), possible);
+        KernelBuilder atRow = ofBox("computePossible", "box");
+        for (int j = 0; j < possible.size(); j++) {
+            List<Expr> ends = written(List.of(possible.get(j).low(), possible.get(j).high()));
+            // A count says nothing of the rate after a switch at the very end of its period.
+            if (builder.outputs.get(j).isCount())
+                ends = ends.stream().map(builder.switches::justBefore).toList();
+            String name = measurements.names().get(j);
+            atRow.puts("least", j, name, ends.get(0)).puts("most", j, name, ends.get(1));
+        }
         bounds(
                 "computeOutputs",
                 builder.outputNames(),

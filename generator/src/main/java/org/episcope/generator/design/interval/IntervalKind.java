@@ -17,7 +17,7 @@ public final class IntervalKind {
                     List.of(TOLERANCE, TIGHTEN)),
             IntervalDesign::new,
             AbstractIntervalObserver.class,
-            "IntervalProperties");
+            "IntervalProperties", "It has no gains.");
 
     private IntervalKind() {}
 }

@@ -17,7 +17,7 @@ public final class KalmanKind {
                     List.of(DEMOGRAPHIC, ENVIRONMENTAL)),
             KalmanDesign::new,
             AbstractKalmanFilter.class,
-            "FilterProperties");
+            "FilterProperties", "Its gains follow from its covariance as it runs.");
 
     private KalmanKind() {}
 }

@@ -13,7 +13,7 @@ public final class LuenbergerKind {
                     List.of()),
             LuenbergerDesign::new,
             AbstractLuenbergerObserver.class,
-            "LuenbergerProperties");
+            "LuenbergerProperties", "Its gains have no small formula.");
 
     private LuenbergerKind() {}
 }

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.kalman;
 
+import java.util.Arrays;
 import org.episcope.runtime.KalmanFilter;
 /** Shows tests and benchmarks the inside of a filter. The product never calls it. */
 public final class KalmanProbe {
@@ -30,6 +31,16 @@ public final class KalmanProbe {
     public void measure(double t, double[] variables, double[] outputs, double[] noiseArguments) {
         filter.computeMeasurement(
                 t, variables, outputs, noiseArguments, new double[layout().sensitivity().size()]);
+    }
+
+    /** Moves a mean between two times with the filter's own steps, switches and jumps. */
+    public void advance(double from, double to, double[] mean) {
+        double[] moments = Arrays.copyOf(mean, filter.belief.moments.length);
+        double[] sizes = filter.stepper.smooth.nextStep.clone();
+        filter.stepper.smooth.reset();
+        filter.stepper.advance(from, to, moments, 0);
+        System.arraycopy(sizes, 0, filter.stepper.smooth.nextStep, 0, sizes.length);
+        System.arraycopy(moments, 0, mean, 0, mean.length);
     }
 
     /** Keeps it from ever stepping implicitly, to compare with. */

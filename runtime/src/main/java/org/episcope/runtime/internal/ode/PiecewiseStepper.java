@@ -24,7 +24,7 @@ public final class PiecewiseStepper {
     public PiecewiseStepper(SwitchedOde ode, Discontinuities model, int size, int mostImplicit) {
         this.ode = ode;
         this.model = model;
-        timeSwitches = new TimeSwitches(model);
+        timeSwitches = new TimeSwitches(model.modes(), model.timeSwitches(), model::timeModes);
         stateSwitches = model.modes().length > model.timeSwitches() ? new StateSwitches(ode, model, size) : null;
         smooth = new Stepper(stateSwitches == null ? ode : stateSwitches, size, mostImplicit);
     }

@@ -230,8 +230,8 @@ final class StateSwitches implements Ode {
             insideWeight = isOutside ? insideWeight / 2 : 1;
             outsideWeight = isOutside ? 1 : outsideWeight / 2;
         }
-        System.arraycopy(outside.y, 0, y, 0, y.length);
-        return true;
+        System.arraycopy(inside.y, 0, y, 0, y.length);
+        return run(stepper, Watch.NOTHING, inside.time, outside.time, y, fixedStep) == outside.time;
     }
 
     /** Changes the modes at a located crossing. */
@@ -336,10 +336,11 @@ final class StateSwitches implements Ode {
     public boolean settle(double t, double[] y) {
         // Margins are taken first, since the system may move a value that has crossed 0 back into its range.
         if (watch != Watch.NOTHING) trial.measure(t, y);
-        boolean changed = ode.settle(t, y);
+        // A step past a crossing is never kept, and the system must not judge it.
+        boolean isOutside = watch != Watch.NOTHING && trial.isOutside();
+        boolean changed = !isOutside && ode.settle(t, y);
         keep(trial, y);
         if (watch == Watch.INTERRUPT) {
-            boolean isOutside = trial.isOutside();
             dip = isOutside ? Double.NaN : findDip();
             isInterrupted = isOutside || !Double.isNaN(dip);
             if (!isInterrupted) takeTrial(false);

@@ -5,19 +5,26 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
  * Finds when the next switch in time falls. It bounds the modes over ever shorter stretches, by interval arithmetic, so it
  * misses no pulse however narrow, and needs no formula for the times.
  */
-final class TimeSwitches {
+public final class TimeSwitches {
     /** After so many stretches that were in doubt but held no switch, the shortest stretch is made longer. */
     private static final int DOUBTS_PER_WIDENING = 16;
 
-    private final Discontinuities model;
+    private final Bounds bounds;
     private final double[] modes;
     private final double[] lowest;
     private final double[] highest;
 
-    TimeSwitches(Discontinuities model) {
-        this.model = model;
-        modes = model.modes();
-        lowest = new double[model.timeSwitches()];
+    /** Bounds the modes that the switches can have between two times. */
+    public interface Bounds {
+        /** Fills in the lowest and the highest of each. */
+        void between(double from, double to, double[] lowest, double[] highest);
+    }
+
+    /** Takes the array that begins with the switches' modes, and their number. */
+    public TimeSwitches(double[] modes, int count, Bounds bounds) {
+        this.modes = modes;
+        this.bounds = bounds;
+        lowest = new double[count];
         highest = new double[lowest.length];
     }
 
@@ -27,10 +34,10 @@ final class TimeSwitches {
     }
 
     /** Sets the modes that hold just after a time, and returns when they first change, or the limit. */
-    double lock(double time, double limit) {
+    public double lock(double time, double limit) {
         if (lowest.length == 0) return limit;
         double t = time + resolution(time);
-        model.timeModes(t, t, lowest, highest);
+        bounds.between(t, t, lowest, highest);
         System.arraycopy(lowest, 0, modes, 0, lowest.length);
         double end = limit - resolution(limit);
         double stretch = end - t;
@@ -54,7 +61,7 @@ final class TimeSwitches {
     }
 
     private boolean holds(double from, double to) {
-        model.timeModes(from, to, lowest, highest);
+        bounds.between(from, to, lowest, highest);
         for (int k = 0; k < lowest.length; k++) {
             boolean isUndefined = Double.isNaN(modes[k]) && Double.isNaN(lowest[k]);
             if (!isUndefined && (lowest[k] != modes[k] || highest[k] != modes[k])) return false;

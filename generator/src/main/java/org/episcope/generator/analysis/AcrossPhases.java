@@ -1,0 +1,223 @@
+package org.episcope.generator.analysis;
+
+import java.util.function.Predicate;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Flow;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.HashSet;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Jump;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.episcope.generator.design.Lists;
+import java.util.Map;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.algebra.Observability;
+import java.util.Optional;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.graph.Role;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import org.episcope.generator.graph.Walk;
+/**
+ * What the outputs show of a model that switches, from two sides. What one phase shows, given all that the others have
+ * shown, can be told. What stays hidden even if every switch, jump and input could be moved at will cannot. The rest is
+ * undecided.
+ */
+final class AcrossPhases {
+    private final AutonomousSystem frozen;
+    private final List<Phase> phases;
+    private final Map<Expr, Expr> system;
+    private final List<Expr> variables;
+    private final List<Expr> outputs;
+
+    /** Puts the unknowns in place of the parameters that follow from them. */
+    private final Memo<Expr> following;
+
+    private final Set<Expr> knownParameters = new HashSet<>();
+    private final List<Set<Expr>> knownStates;
+
+    AcrossPhases(
+            AutonomousSystem frozen, List<Phase> phases, Map<Expr, Expr> system, List<Expr> outputs, Memo<Expr> following) {
+        this.frozen = frozen;
+        this.phases = phases;
+        this.system = system;
+        this.outputs = outputs;
+        this.following = following;
+        variables = List.copyOf(system.keySet());
+        knownStates = Lists.tabulate(phases.size(), unused -> new HashSet<>());
+    }
+
+    /** Returns what can be told of the unknowns and of the states at the start, or nothing if that is past the budget. */
+    Optional<Observability> shown() {
+        for (long before = -1; before < countKnown(); ) {
+            before = countKnown();
+            for (int p = 0; p < phases.size(); p++) {
+                Optional<Observability> seen = within(p);
+                if (seen.isEmpty() || phases.size() == 1) return seen;
+                for (int i = 0; i < variables.size(); i++) {
+                    if (!seen.get().hidden().contains(i))
+                        (variables.get(i).uses(Role.STATE) ? knownStates.get(p) : knownParameters).add(variables.get(i));
+                }
+                if (p > 0) learnAcross(p);
+            }
+        }
+        return within(0);
+    }
+
+    private long countKnown() {
+        return knownParameters.size() + knownStates.stream().mapToInt(Set::size).sum();
+    }
+
+    private boolean isKnown(int phase, Expr variable) {
+        return knownParameters.contains(variable) || knownStates.get(phase).contains(variable);
+    }
+
+    private Memo<Double> typical(int phase) {
+        Memo<Double> atStart = frozen.at(frozen.typicalState());
+        return Walk.evaluating(variable ->
+                variable.equals(frozen.graph.time()) ? phases.get(phase).inside() : atStart.apply(variable));
+    }
+
+    private Optional<Observability> within(int phase) {
+        List<Integer> known = Lists.positions(variables.size(), i -> isKnown(phase, variables.get(i)));
+        if (known.size() == variables.size())
+            return Optional.of(new Observability(known.size(), known.size(), List.of(), List.of()));
+        return Observability.of(system, outputs, known, typical(phase), Observability.THOROUGH / phases.size());
+    }
+
+    /** Learns the time at which a phase begins, if the outputs show it, and carries known states over that time. */
+    private void learnAcross(int phase) {
+        List<Expr> causes = following.applyAll(phases.get(phase).causes());
+        List<Expr> times = Walk.nodes(causes).stream()
+                .filter(node -> system.containsKey(node) && !knownParameters.contains(node))
+                .toList();
+        if (times.size() == 1 && isVisible(phase)) knownParameters.add(times.get(0));
+        if (!knownParameters.containsAll(times)) return;
+        boolean jumps = causes.stream().anyMatch(cause -> !Conditions.isSwitch(cause));
+        Map<Expr, Expr> earlier = new LinkedHashMap<>();
+        Memo<Expr> decided = decided(phase - 1);
+        system.forEach((variable, rate) -> earlier.put(variable, decided.apply(rate)));
+        if (jumps) learnAmounts(phase, List.copyOf(earlier.values()));
+        if (jumps) addJumps(earlier, jump -> following.apply(frozen.nominal.apply(jump.amount())));
+        for (Expr state : frozen.states) {
+            List<Expr> causesOfState = Influence.on(List.of(state), variables, List.copyOf(earlier.values())).stream()
+                    .map(variables::get)
+                    .toList();
+            if (causesOfState.stream().allMatch(cause -> isKnown(phase - 1, cause)))
+                knownStates.get(phase).add(state);
+            // A jump may empty a compartment, and then cannot be undone.
+            if (!jumps && causesOfState.stream().allMatch(cause -> isKnown(phase, cause)))
+                knownStates.get(phase - 1).add(state);
+        }
+    }
+
+    /** A state that is known on both sides of one jump gives its amount, and so the one unknown in that. */
+    private void learnAmounts(int phase, List<Expr> ratesBefore) {
+        Predicate<Expr> isKnownBefore = value -> Influence.on(List.of(value), variables, ratesBefore).stream()
+                .allMatch(i -> isKnown(phase - 1, variables.get(i)));
+        List<Jump> due = frozen.model.jumps().stream()
+                .filter(jump -> phases.get(phase).causes().contains(jump.time()))
+                .toList();
+        for (int i = 0; i < frozen.states.size(); i++) {
+            int position = i;
+            Expr state = frozen.states.get(i);
+            List<Jump> touching = due.stream()
+                    .filter(jump -> {
+                        Flow flow = frozen.model.flows().get(jump.flow());
+                        return flow.source() == position || flow.target() == position;
+                    })
+                    .toList();
+            if (touching.size() != 1 || !isKnown(phase, state) || !isKnownBefore.test(state)) continue;
+            List<Expr> open = Walk.nodes(List.of(following.apply(frozen.nominal.apply(touching.get(0).amount())))).stream()
+                    .filter(node -> system.containsKey(node) && !isKnownBefore.test(node))
+                    .toList();
+            if (open.size() == 1 && open.get(0).uses(Role.PARAMETER)) knownParameters.add(open.get(0));
+        }
+    }
+
+    /** Returns a function that puts each switch in time on its side in a phase. */
+    private Memo<Expr> decided(int phase) {
+        Memo<Double> typical = typical(phase);
+        return new Memo<>((self, node) -> Conditions.isSwitch(node) && !node.uses(Role.STATE)
+                ? frozen.graph.constant(typical.apply(node))
+                : node.map(self::apply));
+    }
+
+    /** Returns whether an output, or a state that reaches one, changes course where a phase begins. */
+    private boolean isVisible(int phase) {
+        List<Expr> rates = List.copyOf(system.values());
+        List<Integer> reaching = Influence.on(decided(phase).applyAll(outputs), variables, decided(phase).applyAll(rates));
+        RandomPoint before = new RandomPoint(typical(phase - 1));
+        RandomPoint after = new RandomPoint(typical(phase));
+        boolean switches = Stream.concat(outputs.stream(), reaching.stream().map(rates::get))
+                .anyMatch(value -> !before.valueOf(value).equals(after.valueOf(value)));
+        return switches
+                || frozen.model.jumps().stream()
+                        .filter(jump -> phases.get(phase).causes().contains(jump.time()))
+                        .map(jump -> frozen.model.flows().get(jump.flow()))
+                        .anyMatch(flow -> reaching.contains(flow.source()) || reaching.contains(flow.target()));
+    }
+
+    private void addJumps(Map<Expr, Expr> rates, Function<Jump, Expr> rate) {
+        for (Jump jump : frozen.model.jumps()) {
+            Flow flow = frozen.model.flows().get(jump.flow());
+            if (flow.source() >= 0) rates.merge(frozen.states.get(flow.source()), rate.apply(jump), Expr::minus);
+            if (flow.target() >= 0) rates.merge(frozen.states.get(flow.target()), rate.apply(jump), Expr::plus);
+        }
+    }
+
+    /** Returns those of some hidden variables that no course of the switches, jumps and inputs could show. */
+    List<Expr> neverShown(List<Expr> hidden) {
+        CheckedModel model = frozen.model;
+        Set<Expr> inSwitches = new HashSet<>();
+        Memo<Expr> nominal = Walk.expanding(Quantity.values(model.uncertain()));
+        Memo<Expr> freeing = new Memo<>((self, node) -> free(self, node, inSwitches));
+        UnaryOperator<Expr> freed = value -> freeing.apply(following.apply(nominal.apply(value)));
+        Function<Jump, Expr> asFlow = jump ->
+                freed.apply(jump.amount()).times(frozen.graph.variable(Role.INPUT, "jump " + jump.flow()));
+        Map<Expr, Expr> free = new LinkedHashMap<>(system);
+        for (int i = 0; i < frozen.states.size(); i++) free.put(frozen.states.get(i), freed.apply(model.rates().get(i)));
+        addJumps(free, asFlow);
+        Map<Expr, Expr> counted = new HashMap<>();
+        for (Jump jump : model.jumps()) {
+            counted.put(model.flows().get(jump.flow()).count(), asFlow.apply(jump));
+            inSwitches.addAll(Walk.nodes(following.applyAll(List.of(jump.time(), jump.period()))));
+        }
+        model.flows().forEach(flow -> counted.putIfAbsent(flow.count(), freed.apply(flow.rate())));
+        List<Expr> freeOutputs = model.outputs().stream()
+                .map(output -> Walk.replacing(counted).apply(freed.apply(output.value())))
+                .toList();
+        // An input's own expression serves where there are no data, so a parameter in it may show too.
+        inSwitches.addAll(Walk.nodes(following.applyAll(model.inputs().stream().map(Quantity::value).toList())));
+        if (free.equals(system) && freeOutputs.equals(outputs)) return hidden;
+        // The moment at which a switch on a state falls says something of that state, and of all that moves it.
+        List<Expr> thresholds = frozen.states.stream().filter(inSwitches::contains).toList();
+        return Observability.of(free, Lists.concat(freeOutputs, thresholds), typical(0), Observability.THOROUGH)
+                .map(best -> best.hidden().stream()
+                        .map(variables::get)
+                        .filter(variable -> hidden.contains(variable) && !inSwitches.contains(variable))
+                        .toList())
+                .orElse(List.of());
+    }
+
+    /** Replaces a switch by an input that may take any course, and a choice by the mixture that this input gives. */
+    private Expr free(Memo<Expr> self, Expr node, Set<Expr> inSwitches) {
+        if (node.usesOnly(Role.PARAMETER)) return node;
+        if (Conditions.isSwitch(node)) {
+            inSwitches.addAll(Walk.nodes(List.of(node)));
+            return frozen.graph.variable(Role.INPUT, "switch " + node.id());
+        }
+        if (!node.op().isChoice()) return node.map(self::apply);
+        Expr share = Conditions.isChoiceByCondition(node)
+                ? self.apply(node.argument(1))
+                : self.apply(Conditions.compare(node.op(), node.argument(0), node.argument(1)));
+        Expr otherwise = self.apply(node.argument(3));
+        return otherwise.plus(share.times(self.apply(node.argument(2)).minus(otherwise)));
+    }
+}
