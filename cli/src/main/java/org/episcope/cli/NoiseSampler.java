@@ -1,6 +1,7 @@
 package org.episcope.cli;
 
 import org.episcope.runtime.Noise;
+import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
 /** Draws what would be reported of an output, under its noise law. One seed gives the same draws everywhere. */
@@ -25,7 +26,16 @@ final class NoiseSampler {
             case LOGNORMAL -> value * Math.exp(argument * random.nextGaussian());
             case POISSON -> poisson(value);
             case NEGBIN -> poisson(value * random.nextGamma(argument, 1 / argument));
+            case BINOMIAL -> binomial(Math.rint(argument), value);
         };
+    }
+
+    private double binomial(double trials, double mean) {
+        double chance = trials == 0 ? 0 : Math.max(0, Math.min(1, mean / trials));
+        if (chance == 0 || chance == 1) return chance * trials;
+        if (trials > Integer.MAX_VALUE)
+            return Math.max(0, Math.rint(mean + Math.sqrt(mean * (1 - chance)) * random.nextGaussian()));
+        return new BinomialDistribution((int) trials, chance).inverseCumulativeProbability(random.nextDouble());
     }
 
     private double poisson(double mean) {

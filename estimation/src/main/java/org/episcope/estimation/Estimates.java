@@ -54,6 +54,11 @@ public final class Estimates {
         return result.checks();
     }
 
+    /** Returns the values that a filter found suspect, by output and then by row. The warnings name them too. */
+    public List<Suspect> suspects() {
+        return result.suspects();
+    }
+
     /** Returns what a reader of these estimates should know. */
     public List<String> warnings() {
         return result.warnings();

@@ -30,7 +30,7 @@ class PackagesTest {
 
     /** The public types that any package may use. */
     private static final DescribedPredicate<JavaClass> VALUES =
-            belongToAnyOf(DataException.class, Check.class, Fit.class);
+            belongToAnyOf(DataException.class, Check.class, Fit.class, Suspect.class);
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

@@ -1,5 +1,6 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.Expansion;
 import org.episcope.runtime.internal.model.InputLayout;
 import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
@@ -30,7 +31,7 @@ final class Tables {
         List<String> names = List.of(outputs.split(" "));
         return new ClassLayout(
                 new ModelLayout(model, new TimeLayout(unit, "", List.of()), List.of(), List.of("N"), new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()), List.of(), names, List.of(0),
-                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of(), List.of()),
+                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of(), List.of(), List.of()), Expansion.NONE,
                 ObserverLayout.NONE, SwitchLayout.NONE,
                 new ArraySizes(0, 0));
     }

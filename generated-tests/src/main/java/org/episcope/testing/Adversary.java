@@ -1,6 +1,6 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.model.SwitchProbe;
+import org.episcope.runtime.internal.model.EquationsProbe;
 import org.episcope.runtime.internal.interval.IntervalLayout;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.episcope.runtime.internal.observer.ObserverProbe;
@@ -29,7 +29,7 @@ final class Adversary {
     private final Scenario scenario;
     private final IntervalObserver observer;
     private final Description reader;
-    private final SwitchProbe switches;
+    private final EquationsProbe switches;
     private final Random random;
     private final double tolerance;
 
@@ -37,7 +37,7 @@ final class Adversary {
         this.scenario = scenario;
         this.observer = observer;
         reader = observer.description();
-        switches = new SwitchProbe(scenario.model());
+        switches = new EquationsProbe(scenario.model());
         random = scenario.random;
         tolerance = ObserverProbe.setting(observer, IntervalLayout.TOLERANCE);
     }

@@ -1,6 +1,7 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.model.SwitchProbe;
+import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.model.EquationsProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ final class Calibration {
 
     private final KalmanFilter filter;
     private final FilterEquations equations;
-    private final SwitchProbe switches;
+    private final EquationsProbe switches;
     private final double[] firstModes;
     private final Random random;
     private final double spacing;
@@ -33,7 +34,7 @@ final class Calibration {
     Calibration(KalmanFilter filter, Scenario scenario) {
         this.filter = filter;
         equations = new FilterEquations(filter);
-        switches = new SwitchProbe(filter);
+        switches = new EquationsProbe(filter);
         firstModes = switches.stateModes(0, equations.firstMean());
         random = scenario.random;
         spacing = 2 * scenario.spacing;
@@ -65,8 +66,7 @@ final class Calibration {
         filter.start(0);
         double[] prior = equations.probe.moments();
         double[] x = equations.firstMean();
-        for (int i = 0; i < x.length; i++)
-            x[i] += shrinking * Math.sqrt(prior[equations.at(i, i)]) * random.nextGaussian();
+        for (double[] column : root(equations.matrix(prior))) Dense.add(x, shrinking * random.nextGaussian(), column);
         List<double[]> results = new ArrayList<>();
         double step = spacing / KICKS;
         for (int row = 0; row < ROWS; row++) {
@@ -79,6 +79,7 @@ final class Calibration {
                 }
                 advance((kick + 0.5) * step, x, step / 2);
             }
+            equations.probe.keepTotals(x);
             filter.update((row + 1) * spacing, report((row + 1) * spacing, x, shrinking));
             Arrays.fill(x, estimated, x.length, 0);
             double[] moments = equations.probe.moments();
@@ -101,6 +102,7 @@ final class Calibration {
                                 case NORMAL -> argument;
                                 case LOGNORMAL -> argument * mean;
                                 case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
+                                case BINOMIAL -> Math.sqrt(mean - mean * mean / argument);
                                 default -> Math.sqrt(mean);
                             };
                     double value = mean + shrinking * deviation * random.nextGaussian();

@@ -43,7 +43,7 @@ final class FilterEquations {
         return matrix(momentRates(time, Arrays.copyOf(mean, start.length)));
     }
 
-    private double[][] matrix(double[] moments) {
+    double[][] matrix(double[] moments) {
         return IntStream.range(0, size)
                 .mapToObj(i -> IntStream.range(0, size)
                         .mapToDouble(j -> moments[at(i, j)])

@@ -1,7 +1,7 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.model.SwitchProbe;
+import org.episcope.runtime.internal.model.EquationsProbe;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -22,7 +22,7 @@ public abstract class ModelProperties {
 
     /** Takes the model's constructor. */
     protected ModelProperties(Supplier<? extends Model> models) {
-        this.models = models;
+        this.models = () -> EquationsProbe.expanded(models.get());
     }
 
     /** The Jacobians of the dynamics and of the outputs are their finite differences. */
@@ -81,7 +81,7 @@ public abstract class ModelProperties {
         Truth truth = Truth.of(model, model.description(), scenario.spacing, Scenario.ROWS);
         double[] scales = truth.scales();
         double[] expected = scenario.start;
-        SwitchProbe switches = new SwitchProbe(model);
+        EquationsProbe switches = new EquationsProbe(model);
         int compared = 0;
         for (int row = 1; row < truth.size(); row++) {
             if (!isSmooth(switches, truth, row)) {
@@ -102,7 +102,7 @@ public abstract class ModelProperties {
     }
 
     /** A state that is within rounding of a switch may be sliding along it. */
-    private static boolean isSmooth(SwitchProbe switches, Truth truth, int row) {
+    private static boolean isSmooth(EquationsProbe switches, Truth truth, int row) {
         double[] modes = switches.stateModes(truth.time(row), truth.states().get(row));
         for (int end = row - 1; modes.length > 0 && end <= row; end++) {
             for (int k = 0; k < 2 * truth.states().get(end).length; k++) {

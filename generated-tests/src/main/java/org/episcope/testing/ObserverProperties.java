@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.model.EquationsProbe;
 import java.util.Comparator;
 import java.util.Arrays;
 import java.util.List;
@@ -27,8 +28,8 @@ public abstract class ObserverProperties {
     final Supplier<? extends Observer> observers;
 
     ObserverProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
-        this.models = models;
-        this.observers = observers;
+        this.models = () -> EquationsProbe.expanded(models.get());
+        this.observers = () -> EquationsProbe.expanded(observers.get());
     }
 
     /** An observer that is ready to start, and rows for it. */

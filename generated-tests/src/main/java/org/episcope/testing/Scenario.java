@@ -1,5 +1,11 @@
 package org.episcope.testing;
 
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import org.episcope.runtime.internal.simulation.ModelProbe;
+import java.util.Set;
+import org.episcope.runtime.Simulation;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -61,6 +67,9 @@ final class Scenario {
                             spread);
                 })
                 .toArray();
+        // Totals and delays decide some of the starting values.
+        Simulation begun = started(model, start).simulate(0);
+        Arrays.setAll(start, begun::state);
     }
 
     static Scenario draw(Supplier<? extends Model> models, long seed) {
@@ -138,8 +147,14 @@ final class Scenario {
         return target;
     }
 
+    /** The largest state of each total is left to take the rest. */
     <T extends Configurable> T started(T target, double[] from) {
-        for (int i = 0; i < from.length; i++) target.setInitial(states.get(i), from[i]);
+        Set<Integer> rest = ModelProbe.layout(target).totals().stream()
+                .map(members -> Collections.max(members, Comparator.comparingDouble(i -> from[i])))
+                .collect(Collectors.toSet());
+        for (int i = 0; i < from.length; i++) {
+            if (!rest.contains(i)) target.setInitial(states.get(i), from[i]);
+        }
         return target;
     }
 

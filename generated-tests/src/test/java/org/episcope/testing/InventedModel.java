@@ -78,6 +78,7 @@ final class InventedModel {
     private final List<String> rates = new ArrayList<>();
     private final List<String> parameters = new ArrayList<>();
     private final String function;
+    private final boolean isClosed;
 
     private InventedModel(long seed) {
         random = new Random(seed);
@@ -85,6 +86,7 @@ final class InventedModel {
         Collections.shuffle(shuffled, random);
         names = new ArrayDeque<>(shuffled);
         function = names.pop();
+        isClosed = random.nextInt(3) == 0;
     }
 
     static String of(long seed) {
@@ -108,10 +110,18 @@ final class InventedModel {
 
     private String write() {
         declareQuantities();
-        for (int i = 0; i < states.size(); i++)
-            flow(states.get(i), i + 1 < states.size() ? states.get(i + 1) : random.nextBoolean() ? "" : states.get(0));
-        flow(any(states), "");
-        if (random.nextBoolean())
+        for (int i = 0; i < states.size(); i++) {
+            String next = i + 1 < states.size() ? states.get(i + 1) : isClosed || random.nextBoolean() ? states.get(0) : "";
+            flow(states.get(i), next, i == 1 && random.nextBoolean() ? " in 2 stages" : "");
+        }
+        flow(states.get(1), isClosed ? states.get(0) : "", "");
+        if (isClosed) {
+            String rest = declare("state @ = 2.5 - %s in [0, 4]", String.join(" - ", states));
+            lines.add("total %s + %s = 2.5".formatted(String.join(" + ", states), rest));
+            lines.add("flow %s -> %s at 0.01 * %1$s".formatted(rest, states.get(0)));
+        }
+        if (random.nextBoolean()) flows.add(declare("delay @: %s by 1.5 in 2 stages", any(flows)));
+        if (!isClosed && random.nextBoolean())
             lines.add("flow -> %s at %s * %s".formatted(states.get(0), number(0.01, 0.05), any(parameters)));
         String signed = declare("state @ = -0.5 sd 0.1 in [-inf, inf]");
         lines.add("%s' = sin(t) - %s + %s".formatted(signed, signed, factor()));
@@ -123,14 +133,15 @@ final class InventedModel {
                 "output @ = 1000 * %s * count(%s)%s",
                 any(parameters),
                 any(flows),
-                any(List.of("", " ~ poisson", " ~ negbin(20)", " ~ lognormal(0.1)", " ~ normal(2)")));
+                any(List.of("", " ~ poisson", " ~ negbin(20)", " ~ lognormal(0.1)", " ~ normal(2)", " ~ binomial(100000)")));
         String level = declare(
                 "output @ = %s ~ %s",
                 any(List.of(any(states), any(flows), any(states) + " * " + factor())),
                 any(List.of("normal(0.01)", "lognormal(0.05)")));
         Collections.shuffle(lines, random);
-        lines.add("observer A: ekf {\n track %s drift 0.02\n demographic = 1e-4\n diffusion %s = 0.1\n%s}"
-                .formatted(any(parameters), signed, random.nextBoolean() ? "" : " step = 0.02\n"));
+        int tracked = random.nextInt(parameters.size());
+        lines.add("observer A: ekf {\n track %s drift 0.02%s\n demographic = 1e-4\n diffusion %s = 0.1\n%s}"
+                .formatted(parameters.get(tracked), any(tracked == 0 ? List.of("", " logit", " revert 3 logit") : List.of("", " revert 2")), signed, random.nextBoolean() ? "" : " step = 0.02\n"));
         lines.add(
                 "observer B: interval {\n measure %s\n parameter k = 0.5 in [-0.5, 3]\n tolerance = 0.05\n tighten = %s\n gain upper(%s) = k\n gain lower(%s) = k / (1 + upper(%s))\n}"
                         .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
@@ -155,14 +166,14 @@ final class InventedModel {
         for (int i = random.nextInt(3); i < 4; i++)
             states.add(declare("state @ = %s sd 0.01 in [0, 4]", number(0.05, 0.3)));
         String array = declare("state @[j] = %s[j] / 2 sd 0.01 in [0, 4] for j in %s", weights, index);
-        lines.add("flow %s[j] -> %s at %s[j] * %s[j] for j in %s".formatted(array, any(states), weights, array, index));
+        lines.add("flow %s[j] -> %s at %s[j] * %s[j] for j in %s".formatted(array, isClosed ? "" : any(states), weights, array, index));
         rates.add(declare("let @ = sum(%s[j] * %s[j] for j in %s) +\n  0.1", weights, array, index));
         lines.add("let %s(a, b) = a / (1 + b * a)".formatted(function));
     }
 
-    private void flow(String source, String target) {
+    private void flow(String source, String target, String stages) {
         String rate = "%s * %s%s".formatted(any(rates), source, random.nextInt(3) == 0 ? "" : " * " + factor());
-        flows.add(declare("flow @: %s -> %s at %s", source, target, rate));
+        flows.add(declare("flow @: %s -> %s at %s%s", source, target, rate, stages));
     }
 
     /** Returns a positive factor of moderate size. */

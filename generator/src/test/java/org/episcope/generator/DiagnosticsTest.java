@@ -87,6 +87,20 @@ class DiagnosticsTest {
                 observer F: luenberger { poles = [-1] } => 8:34: error[poles]: observer `F` corrects 2 states
                 observer F: luenberger { poles = [-1, y] } => 8:34: error[poles]: pole 2 is 0.1
                 output c = count(infection)^2; observer F: high_gain {; theta = 1; measure y from c; } => 11:9: error[rebuild]
+                total S + 2 * I = 1 => 8:1: error[total]: the left of a total must be a plain sum
+                total S + I = 5 => 8:1: error[total]: the starting values come to
+                state A = 1; state B = 0; flow A -> B at A; flow B -> at B; total A + B = 1 => 12:1: error[total]: the flows do not keep this total
+                state A = 1; jump A -> by 1 at 3; total A = 1 => 10:1: error[total]: a jump changes this total
+                parameter k = 1 sd 0.1 => 8:11: warning[unused-sd]: `k` has an `sd`, but no observer tracks it
+                flow -> I at 1 in 3 stages => 8:19: error[dynamics]: an inflow has no source
+                flow I -> at I in 2.5 stages => 8:19: error[out-of-range]: a number of stages must be whole
+                flow I -> at I in 2 stages; flow I -> S at I in 3 stages => 9:21: error[dynamics]: `I` is already divided
+                flow I -> at I in 1e9 stages => 8:19: error[out-of-range]
+                flow I -> at I in 1e8 stages => 8:19: error[too-large]
+                delay d: d by 3 => 8:7: error[cycle]: `d` is a delay of itself
+                delay d: infection by 0 => 8:23: error[out-of-range]: the length of a delay must be above 0
+                delay d: I by 2 => 8:10: error[wrong-kind]
+                parameter k = 1; observer F: ekf { track k drift 1 logit }; flow I -> at k * I => 9:19: error[out-of-range]: `k` is tracked on its logit
                 parameter d = 2021-02-29 => 8:15: error[syntax]: there is no date `2021-02-29`
                 flow S -> at if(abs(t - S) < 1, 1, 0) * S => 8:28: warning[switch]: the times of this switch cannot be found ahead
                 let a = steps(1, 5: 2, 3: 4) => 8:24: error[out-of-range]: the times of `steps` on line 8 must be in order

@@ -14,6 +14,27 @@ public interface BayesianFilter extends BoundedObserver {
     /** Returns the upper end of the 95% band around {@link #predicted}, reporting noise included. */
     double predictedUpper(int output);
 
+    /**
+     * Returns whether an output's value in the last row was suspect: rarer under its prediction than 4 normal deviations.
+     * The first rows are never suspect, since there the first guess is the likelier fault.
+     */
+    default boolean isSuspect(int output) {
+        return false;
+    }
+
+    /**
+     * Returns how much an output's value in the last row counted, from 0 to 1. A suspect one counts for little, unless it
+     * bears out those before it.
+     */
+    default double weight(int output) {
+        return 1;
+    }
+
+    /** Is {@link #isSuspect(int)} by name. */
+    default boolean isSuspect(String name) {
+        return isSuspect(Names.output(description(), name));
+    }
+
     /** Returns the sum of the log-densities of all values so far, each given those before it. */
     double logLikelihood();
 

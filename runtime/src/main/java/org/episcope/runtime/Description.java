@@ -35,6 +35,14 @@ public interface Description {
         return InputKind.LINE;
     }
 
+    /**
+     * Returns the description with each stage and delay written out as states and flows. The arrays of a {@link Model} follow
+     * that one. It is this one if the model has neither.
+     */
+    default Description expanded() {
+        return this;
+    }
+
     /** Returns the compartments. */
     List<String> states();
 

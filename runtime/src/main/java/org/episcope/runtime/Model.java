@@ -1,6 +1,7 @@
 package org.episcope.runtime;
 
-/** The equations of a model. Every method fills the caller's array, and matrices are stored row by row. */
+/** The equations of a model. Every method fills the caller's array, and matrices are stored row by row. The arrays
+ * follow {@link Description#expanded()}. */
 public interface Model extends Configurable {
     /** Computes the rate of change of each state. */
     void dynamics(double time, double[] state, double[] out);

@@ -11,5 +11,7 @@ public enum Noise {
     /** Poisson with mean m. */
     POISSON,
     /** Negative binomial with mean m and variance m + m²/k. */
-    NEGBIN
+    NEGBIN,
+    /** Binomial with mean m and the given number of trials. */
+    BINOMIAL
 }

@@ -25,7 +25,7 @@ public interface Simulation {
     /** Returns the law of an output's noise. */
     Noise noise(int output);
 
-    /** Returns the present value of the noise's argument: a standard deviation or a dispersion, else 0. */
+    /** Returns the present value of the noise's argument: a standard deviation, a dispersion or a number of trials, else 0. */
     double noiseArgument(int output);
 
     /** Is {@link #state(int)} by name. */

@@ -44,7 +44,10 @@ public final class Run {
             try {
                 double before = observer.time();
                 apply(step);
-                if (step.isRow() && step.at() > start.after()) result.addRow(step, observer);
+                if (step.isRow() && step.at() > start.after()) {
+                    result.addRow(step, observer);
+                    warnings.recordRow(step);
+                }
                 warnings.recordStep(series.steps().get(Math.max(0, k - 1)), step, step.time() - before);
             } catch (EstimationException | IllegalArgumentException failure) {
                 result.stop(step, failure);

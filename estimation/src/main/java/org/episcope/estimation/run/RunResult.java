@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.estimation.Suspect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class RunResult {
     private final List<double[]> rows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
+    private final List<Suspect> suspects = new ArrayList<>();
     private int forecastRows;
     private @Nullable String failure;
 
@@ -100,6 +102,14 @@ public final class RunResult {
         double[] row = addRow(step, observer);
         forecastRows++;
         return row;
+    }
+
+    public List<Suspect> suspects() {
+        return List.copyOf(suspects);
+    }
+
+    void addSuspect(Suspect suspect) {
+        suspects.add(suspect);
     }
 
     void addCheck(Check check) {

@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.episcope.runtime.internal.observer.Capabilities;
 import java.util.Optional;
 import org.episcope.runtime.internal.observer.OutputEstimates;
@@ -15,7 +16,7 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
 
-/** Finds signs that a run has gone wrong: a poor fit, no convergence, or a population that has grown. */
+/** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
     private final Observer observer;
     private final RunResult result;
@@ -27,6 +28,8 @@ final class RunWarnings {
     private final List<Integer> atEnd = new ArrayList<>();
 
     private final Optional<OutputEstimates> outputs;
+    private final Optional<SuspectValues> suspects;
+    private final Optional<Causes> causes;
 
     /** For an observer without bands, each value that was read and the output at the estimate. */
     private final List<List<double[]>> readAndFitted;
@@ -36,6 +39,10 @@ final class RunWarnings {
         this.result = result;
         columns = result.columns();
         description = observer.description();
+        suspects = observer instanceof BayesianFilter filter
+                ? Optional.of(new SuspectValues(filter, result))
+                : Optional.empty();
+        causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
         outputs = Capabilities.of(observer, OutputEstimates.class);
         readAndFitted = columns.stride() > 1 || outputs.isEmpty()
                 ? List.of()
@@ -44,7 +51,13 @@ final class RunWarnings {
                         .toList();
     }
 
+    /** Takes note of the row just added. */
+    void recordRow(Step step) {
+        if (suspects.isPresent()) suspects.get().recordRow(step);
+    }
+
     void recordStep(Step previous, Step step, double duration) {
+        if (causes.isPresent()) causes.get().recordStep(duration);
         if (readAndFitted.isEmpty()) return;
         boolean allCounts = IntStream.range(0, readAndFitted.size()).allMatch(description::isCount);
         if (observer.isCoasting() && step.isComplete() && (allCounts || previous.isComplete()))
@@ -82,13 +95,16 @@ final class RunWarnings {
             result.warn("in " + Text.count(coastedRows.size(), "row") + " (" + Text.list(coastedRows, 5)
                     + ") nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
-        if (observer instanceof BayesianFilter && result.failure().isEmpty()) warnOfGrownTotal();
+        suspects.ifPresent(SuspectValues::addToResult);
+        for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
+            result.addCheck(PredictionCheck.of(description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));
+        boolean[] explained = causes.map(found -> found.warn(result.checks()))
+                .orElseGet(() -> new boolean[description.outputs().size()]);
         for (int j = 0; j < description.outputs().size(); j++) {
             String name = description.outputs().get(j);
             if (observer instanceof BayesianFilter) {
-                Check check = PredictionCheck.of(name, description.isCount(j), result.rows(), columns.output(j));
-                result.addCheck(check);
-                if (!check.fits()) {
+                Check check = result.checks().get(j);
+                if (!check.fits() && !explained[j]) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
                                     ? "too many values lie outside the predicted band"
@@ -100,30 +116,6 @@ final class RunWarnings {
                         "the estimate does not follow `" + name
                                 + "`, so the observer has not converged; try a higher speed, other poles or a better first guess");
             }
-        }
-    }
-
-    /** A first guess with no {@code sd} gets half its value as one, which lets a filter put more people in than there are. */
-    private void warnOfGrownTotal() {
-        List<Description.Flow> flows = description.flows();
-        if (result.rows().isEmpty() || flows.stream().anyMatch(flow -> flow.source() < 0)) return;
-        int[] compartments = flows.stream()
-                .flatMapToInt(flow -> IntStream.of(flow.source(), flow.target()))
-                .filter(state -> state >= 0)
-                .distinct()
-                .toArray();
-        double[] last = result.rows().get(result.rows().size() - 1);
-        double now = Arrays.stream(compartments)
-                .mapToDouble(i -> last[i * columns.stride()])
-                .sum();
-        double first = Arrays.stream(compartments)
-                .mapToDouble(i -> observer.initial(description.states().get(i)))
-                .sum();
-        if (first > 0 && now > 1.1 * first) {
-            result.warn(
-                    "the compartments end with " + Decimals.text(Decimals.round(now, 3)) + " in all, but began with "
-                            + Decimals.text(Decimals.round(first, 3))
-                            + ", and no flow brings any in. If that total is known, give the largest compartment a small `sd`; the default is half its value");
         }
     }
 

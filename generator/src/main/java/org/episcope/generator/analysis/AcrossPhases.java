@@ -1,5 +1,6 @@
 package org.episcope.generator.analysis;
 
+import org.episcope.generator.model.Output;
 import java.util.function.Predicate;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.graph.Conditions;
@@ -190,8 +191,8 @@ final class AcrossPhases {
             inSwitches.addAll(Walk.nodes(following.applyAll(List.of(jump.time(), jump.period()))));
         }
         model.flows().forEach(flow -> counted.putIfAbsent(flow.count(), freed.apply(flow.rate())));
-        List<Expr> freeOutputs = model.outputs().stream()
-                .map(output -> Walk.replacing(counted).apply(freed.apply(output.value())))
+        List<Expr> freeOutputs = Stream.concat(model.outputs().stream().map(Output::value), frozen.totals().stream())
+                .map(value -> Walk.replacing(counted).apply(freed.apply(value)))
                 .toList();
         // An input's own expression serves where there are no data, so a parameter in it may show too.
         inSwitches.addAll(Walk.nodes(following.applyAll(model.inputs().stream().map(Quantity::value).toList())));

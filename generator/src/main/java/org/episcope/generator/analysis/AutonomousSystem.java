@@ -1,5 +1,7 @@
 package org.episcope.generator.analysis;
 
+import org.episcope.runtime.internal.model.Expansion;
+import java.util.Optional;
 import org.episcope.generator.model.Influence;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -55,7 +57,7 @@ final class AutonomousSystem {
         Map<Expr, Double> given = new HashMap<>(Map.of(graph.time(), question.time().in(model)));
         Map<String, Question.Value> parameters = new LinkedHashMap<>();
         Map<String, Question.Value> initial = new LinkedHashMap<>();
-        question.fitted().forEach((name, value) -> (names.contains(name) ? initial : parameters).put(name, value));
+        question.fitted().forEach((name, value) -> (names.contains(name) || model.expansion().compartments().contains(name) ? initial : parameters).put(name, value));
         parameters.putAll(question.parameters());
         initial.putAll(question.initial());
         parameters.forEach((name, value) ->
@@ -63,8 +65,9 @@ final class AutonomousSystem {
         set.addAll(given.keySet());
         Map<Expr, Expr> declared = Quantity.values(model.states());
         initial.forEach((name, value) -> find("state", model.states(), name).forEach(state -> {
-            given.put(state, value.in(model));
-            declared.put(state, graph.constant(value.in(model)));
+            double share = value.in(model) / stagesBeside(state);
+            given.put(state, share);
+            declared.put(state, graph.constant(share));
         }));
         starts = Walk.expanding(declared).applyAll(states);
         values = model.valuesAt(List.of(), given);
@@ -84,10 +87,35 @@ final class AutonomousSystem {
         jacobian = Calculus.jacobian(rates, states);
     }
 
+    private int stagesBeside(Expr state) {
+        int position = states.indexOf(state);
+        return model.expansion().stages().stream()
+                .filter(stages -> stages.contains(position))
+                .mapToInt(List::size)
+                .findFirst()
+                .orElse(1);
+    }
+
+    /** Returns the compartment that a state is a stage of, the state itself, or nothing for a state of a delay. */
+    Optional<String> compartmentOf(String state) {
+        Expansion expansion = model.expansion();
+        int position = names.indexOf(state);
+        if (expansion.compartments().isEmpty() || position < 0) return Optional.of(state);
+        return IntStream.range(0, expansion.compartments().size())
+                .filter(i -> expansion.stages().get(i).contains(position))
+                .mapToObj(expansion.compartments()::get)
+                .findFirst();
+    }
+
+    /** Returns each declared total less its value, which is as good as an output that is always 0. */
+    List<Expr> totals() {
+        return model.totals().stream().map(total -> total.surplus(states)).toList();
+    }
+
     static List<Expr> find(String what, List<Quantity> quantities, String name) {
         List<Expr> found = Quantity.variables(quantities).stream()
                 .filter(variable ->
-                        variable.name().equals(name) || variable.name().startsWith(name + "["))
+                        variable.name().equals(name) || variable.name().startsWith(name + "[") || variable.name().startsWith(name + " stage "))
                 .toList();
         if (found.isEmpty())
             throw new IllegalArgumentException("there is no " + what + " `" + name + "`; the model has "

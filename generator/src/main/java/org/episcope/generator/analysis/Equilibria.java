@@ -122,14 +122,18 @@ final class Equilibria {
         Stability stability = Stability.of(
                 frozen, state, judged, infected.stream().filter(i -> state[i] == 0).toList());
         Map<String, Double> values = new LinkedHashMap<>();
+        Map<String, Double> sums = new LinkedHashMap<>();
         Map<String, String> written = new LinkedHashMap<>();
         for (int i = 0; i < state.length; i++) {
-            values.put(frozen.names.get(i), Double.isFinite(state[i]) ? state[i] + 0.0 : null);
-            if (!formulas.isEmpty()
+            String name = frozen.compartmentOf(frozen.names.get(i)).orElse("");
+            if (name.isEmpty()) continue;
+            sums.merge(name, state[i] + 0.0, Double::sum);
+            if (name.equals(frozen.names.get(i)) && !formulas.isEmpty()
                     && !formulas.get(i).isConstant()
                     && Formula.of(formulas.get(i)).length() <= 200)
                 written.put(frozen.names.get(i), Formula.of(formulas.get(i)));
         }
+        sums.forEach((name, sum) -> values.put(name, Double.isFinite(sum) ? sum : null));
         return new Analysis.Equilibrium(
                 kind, values, written, stability.verdict().equals("stable"), stability.verdict(), stability.eigenvalues());
     }

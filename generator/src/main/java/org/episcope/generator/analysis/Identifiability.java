@@ -52,9 +52,7 @@ final class Identifiability {
         typical = frozen.at(frozen.typicalState());
         system = Walk.pairs(frozen.states, following.applyAll(frozen.rates));
         unknown.forEach(parameter -> system.put(parameter, frozen.graph.zero()));
-        outputs = model.outputs().stream()
-                .map(output -> measured(Influence.asRate(model, output)))
-                .toList();
+        outputs = following.applyAll(Lists.concat(frozen.outputs(), frozen.totals()));
     }
 
     private Expr measured(Expr expression) {
@@ -86,21 +84,32 @@ final class Identifiability {
         return new Analysis.Seen(
                 seen.rank(),
                 seen.size(),
-                names.stream().filter(name -> !hidden.contains(name)).toList(),
-                never,
-                hidden.stream().filter(name -> !never.contains(name)).toList(),
+                compartments(names, hidden),
+                compartments(never, List.of()),
+                compartments(hidden, never),
                 helpful,
                 helpful.isEmpty() ? null : best,
                 map,
                 singular);
     }
 
+    /** Returns the compartments and parameters behind some names, but for those that are behind others too. */
+    private List<String> compartments(List<String> names, List<String> except) {
+        List<String> barred =
+                except.stream().flatMap(name -> frozen.compartmentOf(name).stream()).toList();
+        return names.stream()
+                .flatMap(name -> frozen.compartmentOf(name).stream())
+                .distinct()
+                .filter(name -> !barred.contains(name))
+                .toList();
+    }
+
     private Map<String, Integer> ranksWithOneMore(Observability shown) {
         List<Integer> known = Lists.positions(system.size(), i -> !shown.hidden().contains(i));
         Map<String, Expr> candidates = new LinkedHashMap<>();
-        frozen.states.forEach(state -> candidates.put(state.name(), state));
+        frozen.states.forEach(state -> frozen.compartmentOf(state.name()).ifPresent(name -> candidates.merge(name, state, Expr::plus)));
         frozen.model.flows().stream()
-                .filter(flow -> !flow.name().isEmpty())
+                .filter(flow -> !flow.name().isEmpty() && !flow.name().contains(" "))
                 .forEach(flow -> candidates.put("count(" + flow.name() + ")", measured(flow.rate())));
         Map<String, Integer> ranks = new LinkedHashMap<>();
         candidates.entrySet().stream()

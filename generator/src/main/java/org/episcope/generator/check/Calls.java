@@ -76,7 +76,7 @@ final class Calls {
             }
             Statement.Declaration counted = scope.declaration(flow.name());
             return scope.find(flow, bindings, counted != null && counted.sort() == Sort.JUMP ? Sort.JUMP : Sort.FLOW)
-                    .map(element -> context.graph.variable(Role.COUNT, element.name()))
+                    .map(context.stages::count)
                     .orElseGet(context::error);
         }
         Expr value = translator.value(argument, bindings);

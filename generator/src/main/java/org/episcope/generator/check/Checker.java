@@ -51,18 +51,27 @@ public final class Checker {
         String name = name(position);
         collectLabels();
         Scope scope = new Scope(context, null, statements);
+        context.stages.read(scope, statements);
         Declarations declarations = new Declarations(scope);
         List<Quantity> parameters = declarations.quantities(Sort.PARAMETER);
         List<Quantity> inputs = declarations.quantities(Sort.INPUT);
         List<Quantity> uncertain = declarations.quantities(Sort.UNCERTAIN);
-        List<Quantity> states = declarations.quantities(Sort.STATE);
+        List<Quantity> compartments = declarations.quantities(Sort.STATE);
         declarations.checkUnused();
-        Dynamics dynamics = new Dynamics(scope, states);
+        Dynamics dynamics = new Dynamics(scope, compartments);
         for (Statement statement : statements)
             scope.translator.repeat(statement.loops(), Bindings.NONE, bindings -> dynamics.add(statement, bindings));
+        dynamics.addDelays();
+        List<Quantity> states = dynamics.states;
+        Totals totals = new Totals(scope, states);
+        for (Statement statement : statements) {
+            if (!(statement.body() instanceof Statement.Total line)) continue;
+            scope.translator.repeat(
+                    statement.loops(), Bindings.NONE, bindings -> totals.add(statement.position(), line, bindings));
+        }
         List<Expr> rates = dynamics.rates();
         List<Output> outputs = declarations.outputs();
-        List<Derived> derived = declarations.derived();
+        List<Derived> derived = Stream.concat(declarations.derived().stream(), dynamics.sums()).toList();
         if (states.isEmpty() && diagnostics.errorCount() == 0) {
             diagnostics.error(
                     Code.DYNAMICS, position, "the model has no state", "declare one, such as `state S = 1000`");
@@ -78,7 +87,8 @@ public final class Checker {
         List<ObserverSpec> observers = observers(scope, outputs, all, position);
         Set<Expr> dateParameters = declarations.dates();
         warnOfSwitchesInTimeAndState(rates);
-        return new CheckedModel(
+        warnOfUnusedDoubts(declarations.doubted(), observers);
+        CheckedModel model = new CheckedModel(
                 context.graph,
                 position,
                 name,
@@ -94,12 +104,32 @@ public final class Checker {
                 dynamics.flows(),
                 dynamics.jumps(),
                 dynamics.withEquations(),
+ dynamics.delays, totals.list, dynamics.expansion(),
                 outputs,
                 derived,
                 declarations.requirements,
                 observers,
                 shared.stream().map(Statement::text).toList(),
                 shared.stream().flatMap(statement -> statement.words().stream()).toList());
+        if (diagnostics.errorCount() == 0) declarations.requirements.addAll(totals.check(model));
+        return model;
+    }
+
+    private void warnOfUnusedDoubts(List<Element> doubted, List<ObserverSpec> observers) {
+        if (diagnostics.errorCount() > 0
+                || observers.stream().noneMatch(spec -> spec.kind().allows(BlockSyntax.Clause.TRACK))) return;
+        for (Element parameter : doubted) {
+            String family = parameter.declaration().target().name();
+            boolean isTracked = observers.stream()
+                    .flatMap(spec -> spec.tracked().keySet().stream())
+                    .anyMatch(variable -> variable.name().equals(family) || variable.name().startsWith(family + "["));
+            if (isTracked) continue;
+            diagnostics.warning(
+                    Code.UNUSED_SD,
+                    parameter.position(),
+                    "`" + family + "` has an `sd`, but no observer tracks it, so it is taken as exact and no band carries that doubt",
+                    "add `track " + family + " drift 0` to the filter's block, or remove the `sd`");
+        }
     }
 
     private String name(Position position) {
@@ -188,7 +218,7 @@ public final class Checker {
                         values.settle(spec.parameters()),
                         spec.measures(),
                         spec.settings(),
-                        spec.drifts(),
+                        spec.tracked(),
                         spec.diffusions(),
                         spec.poles(),
                         spec.gains(),

@@ -25,6 +25,7 @@ final class Context {
     final Graph graph = new Graph();
     final Diagnostics diagnostics;
     final Calendar calendar;
+    final Stages stages = new Stages(this);
 
     /** What each comparison and {@code floor} looks at, and where it is written. */
     final Map<Expr, Position> switches = new LinkedHashMap<>();

@@ -112,6 +112,13 @@ final class Declarations {
                 .collect(Collectors.toSet());
     }
 
+    /** Returns the parameters that have an {@code sd}. */
+    List<Element> doubted() {
+        return scope.elements(Sort.PARAMETER).stream()
+                .filter(element -> element.declaration().clauses().deviation() != null)
+                .toList();
+    }
+
     List<InputKind> inputKinds() {
         return scope.elements(Sort.INPUT).stream()
                 .map(element -> element.declaration().clauses().inputKind())
@@ -156,12 +163,12 @@ final class Declarations {
             String name = noise instanceof Term.Call call
                     ? call.name()
                     : noise instanceof Term.Reference reference ? reference.name() : "";
-            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin");
+            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin", "binomial");
             if (!laws.contains(name) || arguments.size() != (name.equals("poisson") ? 0 : 1)) {
                 context.diagnostics.error(
                         Code.NOISE,
                         noise.position(),
-                        "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson` or `negbin(k)`",
+                        "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson`, `negbin(k)` or `binomial(n)`",
                         laws.contains(name) ? "" : Diagnostics.suggest(name, laws));
             } else {
                 law = Noise.valueOf(name.toUpperCase(Locale.ROOT));
@@ -180,7 +187,7 @@ final class Declarations {
                 value.uses(Role.COUNT) ? MEASURABLE : DYNAMIC.toArray(Role[]::new));
         if (argument.usesOnly(Role.PARAMETER)) {
             requirements.add(
-                    law == Noise.NORMAL
+                    law == Noise.NORMAL || law == Noise.BINOMIAL
                             ? Requirement.notNegative(term.position(), argument, "the argument of " + what)
                             : Requirement.positive(term.position(), argument, "the argument of " + what));
         }

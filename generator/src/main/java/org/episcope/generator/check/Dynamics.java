@@ -1,48 +1,72 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.model.Jump;
-import org.episcope.generator.model.Requirement;
-import java.util.stream.Stream;
 import java.util.ArrayList;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Derived;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.model.Expansion;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.stream.IntStream;
+import org.episcope.generator.model.Jump;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.diagnostics.Position;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Role;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.syntax.Statement;
-import org.episcope.generator.syntax.Statement.Sort;
-import org.episcope.generator.syntax.Term;
 import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.graph.Role;
+import java.util.Set;
+import org.episcope.generator.syntax.Statement;
+import java.util.stream.Stream;
+import org.episcope.generator.syntax.Term;
+import java.util.TreeSet;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.syntax.Statement.Sort;
 
-/** Gathers the flows and equations into a rate of change for each state. */
+/** Gathers the flows, jumps, delays and equations, with their stages written out, into a rate of change for each state. */
 final class Dynamics {
-    private final List<Flow> flows = new ArrayList<>();
-    private final List<Jump> jumps = new ArrayList<>();
-    private final List<Flow> jumpFlows = new ArrayList<>();
+    /** The states of the compartments, and then those of the delays. */
+    final List<Quantity> states;
+
     final Set<Integer> infected = new TreeSet<>();
+    final List<Delay> delays = new ArrayList<>();
 
     private final Scope scope;
     private final Context context;
-    private final List<Quantity> states;
-    private final Map<String, Integer> positions = new HashMap<>();
+    private final List<Quantity> compartments;
+    private final Map<Expr, Integer> positions = new HashMap<>();
+    private final Map<String, Integer> compartmentPositions = new HashMap<>();
+    private final List<Flow> flows = new ArrayList<>();
+    private final List<Jump> jumps = new ArrayList<>();
+    private final List<Flow> jumpFlows = new ArrayList<>();
+
+    /** The flows and the jumps as the modeller wrote them, between compartments. */
+    private final List<Description.Flow> writtenFlows = new ArrayList<>();
+
+    private final List<Description.Flow> writtenJumps = new ArrayList<>();
     private final Map<Integer, List<Expr>> terms = new HashMap<>();
     private final Map<Integer, Position> equations = new HashMap<>();
     private final Set<Integer> inFlows = new HashSet<>();
     private final Set<Integer> inJumps = new HashSet<>();
 
-    Dynamics(Scope scope, List<Quantity> states) {
+    /** A flow or jump as written: its name, its rate or amount, and the states at its ends, which are none for outside. */
+    private record Move(String name, Expr rate, List<Expr> sources, int target) {}
+
+    Dynamics(Scope scope, List<Quantity> compartments) {
         this.scope = scope;
-        this.states = states;
+        this.compartments = compartments;
         context = scope.context;
-        for (Quantity state : states) positions.put(state.name(), positions.size());
+        states = new ArrayList<>(compartments.stream().flatMap(context.stages::expand).toList());
+        for (Quantity state : states) positions.put(state.variable(), positions.size());
+        for (Quantity compartment : compartments) compartmentPositions.put(compartment.name(), compartmentPositions.size());
     }
 
     void add(Statement statement, Bindings bindings) {
@@ -55,29 +79,48 @@ final class Dynamics {
         } else if (statement.body() instanceof Statement.Infected line) {
             for (Term.Reference reference : line.states()) {
                 scope.findAll(reference, bindings, Sort.STATE)
-                        .forEach(state -> infected.add(positions.get(state.name())));
+                        .forEach(state -> infected.addAll(positionsOf(context.stages.of(state.name()))));
             }
         }
     }
 
-    /** Returns the flows, and then a flow whose rate is 0 for each jump. */
-    List<Flow> flows() {
-        return Stream.concat(flows.stream(), jumpFlows.stream()).toList();
+    private List<Integer> positionsOf(List<Expr> variables) {
+        return variables.stream().map(this::position).toList();
     }
 
-    /** Returns the states that have an equation of their own. */
-    List<Integer> withEquations() {
-        return equations.keySet().stream().sorted().toList();
-    }
-
-    List<Jump> jumps() {
-        return jumps.stream()
-                .map(jump -> new Jump(jump.position(), flows.size() + jump.flow(), jump.amount(), jump.time(), jump.period()))
-                .toList();
+    private int position(Expr variable) {
+        return Objects.requireNonNull(positions.get(variable));
     }
 
     private void addFlow(Position position, Statement.Flow written, Bindings bindings) {
-        Flow flow = move(position, written, Sort.FLOW, bindings);
+        Move move = move(position, written, Sort.FLOW, bindings);
+        List<Expr> stages = move.sources();
+        if (written.stages() == null || stages.isEmpty()) {
+            parts(move).forEach(this::add);
+            return;
+        }
+        for (int k = 0; k < stages.size(); k++) {
+            boolean isLast = k + 1 == stages.size();
+            add(new Flow(
+                    isLast ? move.name() : "",
+                    position(stages.get(k)),
+                    isLast ? move.target() : position(stages.get(k + 1)),
+                    Stages.leaving(move.rate(), stages, k)));
+        }
+    }
+
+    /** Returns a move as one flow, or as one from each stage of its source. */
+    private List<Flow> parts(Move move) {
+        List<Expr> stages = move.sources();
+        if (stages.size() <= 1)
+            return List.of(new Flow(move.name(), stages.isEmpty() ? -1 : position(stages.get(0)), move.target(), move.rate()));
+        Expr perHead = Stages.perHead(move.rate(), stages);
+        return stages.stream()
+                .map(stage -> new Flow(Stages.part(move.name(), stage), position(stage), move.target(), perHead.times(stage)))
+                .toList();
+    }
+
+    private void add(Flow flow) {
         flows.add(flow);
         inFlows.addAll(List.of(flow.source(), flow.target()));
         if (flow.source() != flow.target()) {
@@ -87,47 +130,61 @@ final class Dynamics {
     }
 
     private void addJump(Position position, Statement.Jump written, Bindings bindings) {
-        Flow move = move(position, written.move(), Sort.JUMP, bindings);
+        Move move = move(position, written.move(), Sort.JUMP, bindings);
         Expr time = ofParameters(written.time(), "the time of a jump", bindings);
         Term every = written.period();
         Expr period = every == null ? context.graph.zero() : ofParameters(every, "the period of a jump", bindings);
         if (every != null)
             scope.requirements.add(Requirement.positive(every.position(), period, "the period of a jump"));
-        jumps.add(new Jump(position, jumpFlows.size(), move.rate(), time, period));
-        jumpFlows.add(new Flow(move.name(), move.source(), move.target(), context.graph.zero()));
-        inJumps.addAll(List.of(move.source(), move.target()));
+        for (Flow part : parts(move)) {
+            jumps.add(new Jump(position, jumpFlows.size(), part.rate(), time, period));
+            jumpFlows.add(new Flow(part.name(), part.source(), part.target(), context.graph.zero()));
+            inJumps.addAll(List.of(part.source(), part.target()));
+        }
     }
 
     private Expr ofParameters(Term term, String what, Bindings bindings) {
         return context.restrict(scope.translator.value(term, bindings), term.position(), what, Role.PARAMETER);
     }
 
-    /** Translates a flow, or a jump with its amount as the rate. */
-    private Flow move(Position position, Statement.Flow flow, Sort sort, Bindings bindings) {
+    private Move move(Position position, Statement.Flow flow, Sort sort, Bindings bindings) {
         Term.Reference written = flow.name();
         if (written == null) context.countElement(sort, position);
         Optional<Element> named = written == null
                 ? Optional.empty()
                 : scope.find(written, bindings).filter(element -> element.sort() == sort);
-        Expr rate = rate(
-                named.map(scope.translator::definition).orElseGet(() -> scope.translator.value(flow.rate(), bindings)),
-                flow.rate());
-        int source = state(flow.source(), bindings);
-        int target = state(flow.target(), bindings);
+        // A name stands for what leaves the last stage, and so is not the rate that was written.
+        Optional<Expr> defined = named.map(scope.translator::definition).filter(unused -> flow.stages() == null);
+        Expr rate = rate(defined.orElseGet(() -> scope.translator.value(flow.rate(), bindings)), flow.rate());
+        int source = compartment(flow.source(), bindings);
+        int target = compartment(flow.target(), bindings);
         // Under a repetition over pairs, such as migration between patches, the diagonal moves nobody.
         if (source >= 0 && source == target && bindings.values().isEmpty()) {
             context.diagnostics.error(
                     Code.DYNAMICS,
                     position,
-                    "this " + (sort == Sort.FLOW ? "flow" : "jump") + " leads from `" + states.get(source).name() + "` to itself");
+                    "this " + (sort == Sort.FLOW ? "flow" : "jump") + " leads from `"
+                            + compartments.get(source).name() + "` to itself");
         }
-        return new Flow(named.map(Element::name).orElse(""), source, target, rate);
+        String name = named.map(Element::name).orElse("");
+        (sort == Sort.FLOW ? writtenFlows : writtenJumps).add(new Description.Flow(name, source, target));
+        boolean staysPut = source == target && flow.stages() == null && stagesOf(source).size() > 1;
+        return new Move(
+                name,
+                staysPut ? context.graph.zero() : rate,
+                stagesOf(source),
+                target < 0 ? -1 : position(stagesOf(target).get(0)));
+    }
+
+    private List<Expr> stagesOf(int compartment) {
+        return compartment < 0 ? List.of() : context.stages.of(compartments.get(compartment).name());
     }
 
     private void addEquation(Statement.Equation equation, Bindings bindings) {
         Expr rate = rate(scope.translator.value(equation.rate(), bindings), equation.rate());
-        int state = state(equation.state(), bindings);
-        if (state < 0) return;
+        int compartment = compartment(equation.state(), bindings);
+        if (compartment < 0) return;
+        int state = position(stagesOf(compartment).get(0));
         Position earlier = equations.putIfAbsent(state, equation.state().position());
         if (earlier != null) {
             context.diagnostics.error(
@@ -138,6 +195,67 @@ final class Dynamics {
         termsOf(state).add(rate);
     }
 
+    /** Adds the delays, once all flows are known. One delay may follow another, so all chains are laid first. */
+    void addDelays() {
+        Map<Element, Statement.Delay> lines = new LinkedHashMap<>();
+        for (Element element : scope.elements(Sort.FLOW)) {
+            if (element.declaration().clauses().line() instanceof Statement.Delay line) lines.put(element, line);
+        }
+        lines.forEach(this::addChain);
+        lines.forEach((element, line) -> scope.find(line.flow(), element.bindings(), Sort.FLOW)
+                .ifPresent(followed -> feed(element, line, followed)));
+    }
+
+    private Expr mean(Element delay, Statement.Delay line) {
+        return ofParameters(line.mean(), "the length of a delay", delay.bindings());
+    }
+
+    private void addChain(Element delay, Statement.Delay line) {
+        Graph graph = context.graph;
+        List<Expr> chain = context.stages.ofDelay(delay, line);
+        Expr mean = mean(delay, line);
+        scope.requirements.add(Requirement.positive(line.mean().position(), mean, "the length of a delay"));
+        for (Expr state : chain) {
+            context.countElement(Sort.STATE, delay.position());
+            positions.put(state, states.size());
+            states.add(new Quantity(
+                    delay.position(), state, graph.zero(), graph.zero(), graph.zero(), graph.constant(Double.POSITIVE_INFINITY)));
+        }
+        for (int k = 0; k < chain.size(); k++) {
+            boolean isLast = k + 1 == chain.size();
+            add(new Flow(
+                    isLast ? delay.name() : "",
+                    position(chain.get(k)),
+                    isLast ? -1 : position(chain.get(k + 1)),
+                    graph.constant(chain.size()).over(mean).times(chain.get(k))));
+        }
+    }
+
+    private void feed(Element delay, Statement.Delay line, Element followed) {
+        Set<Element> seen = new HashSet<>();
+        for (Element at = delay; at.declaration().clauses().line() instanceof Statement.Delay next; ) {
+            if (!seen.add(at)) {
+                context.diagnostics.error(Code.CYCLE, delay.position(), "`" + delay.name() + "` is a delay of itself");
+                return;
+            }
+            at = scope.find(next.flow(), at.bindings(), Sort.FLOW).orElse(followed);
+        }
+        List<Expr> chain = context.stages.ofDelay(delay, line);
+        Set<Expr> counts = Set.copyOf(Walk.variables(List.of(context.stages.count(followed)), Role.COUNT));
+        List<Integer> parts = IntStream.range(0, flows.size())
+                .filter(f -> counts.contains(flows.get(f).count()))
+                .boxed()
+                .toList();
+        List<Integer> inflows = new ArrayList<>();
+        for (int part : parts) {
+            inflows.add(flows.size());
+            add(new Flow("", -1, position(chain.get(0)), flows.get(part).rate()));
+        }
+        Expr rate = context.graph.sum(parts.stream().map(f -> flows.get(f).rate()).toList());
+        delays.add(new Delay(
+                positionsOf(chain), parts, inflows, rate.times(mean(delay, line).over(context.graph.constant(chain.size())))));
+    }
+
     private Expr rate(Expr value, Term written) {
         return context.restrict(value, written.position(), "a rate", Declarations.DYNAMIC.toArray(Role[]::new));
     }
@@ -146,12 +264,47 @@ final class Dynamics {
         return terms.computeIfAbsent(state, unused -> new ArrayList<>());
     }
 
-    private int state(Term.@Nullable Reference reference, Bindings bindings) {
+    private int compartment(Term.@Nullable Reference reference, Bindings bindings) {
         return reference == null
                 ? -1
                 : scope.find(reference, bindings, Sort.STATE)
-                        .map(state -> positions.get(state.name()))
+                        .map(state -> compartmentPositions.get(state.name()))
                         .orElse(-1);
+    }
+
+    /** Returns the flows, and then a flow whose rate is 0 for each jump. */
+    List<Flow> flows() {
+        return Stream.concat(flows.stream(), jumpFlows.stream()).toList();
+    }
+
+    List<Jump> jumps() {
+        return jumps.stream()
+                .map(jump ->
+                        new Jump(jump.position(), flows.size() + jump.flow(), jump.amount(), jump.time(), jump.period()))
+                .toList();
+    }
+
+    /** Returns the states that have an equation of their own. */
+    List<Integer> withEquations() {
+        return equations.keySet().stream().sorted().toList();
+    }
+
+    Expansion expansion() {
+        if (states.size() == compartments.size()) return Expansion.NONE;
+        return new Expansion(
+                Quantity.names(compartments),
+                IntStream.range(0, compartments.size())
+                        .mapToObj(i -> positionsOf(stagesOf(i)))
+                        .toList(),
+                Stream.concat(writtenFlows.stream(), writtenJumps.stream()).toList());
+    }
+
+    /** Returns the sum of each compartment that has stages, under the compartment's name. */
+    Stream<Derived> sums() {
+        return compartments.stream()
+                .map(Quantity::name)
+                .filter(name -> context.stages.of(name).size() > 1)
+                .map(name -> new Derived(name, context.graph.sum(context.stages.of(name))));
     }
 
     /** Returns the rates. A state without any is reported only if no other error may be the reason. */

@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.model.Tracking;
 import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.Setting;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ final class ObserverBlock {
     private final Map<String, Position> seen = new HashMap<>();
     private final List<ObserverSpec.Measure> measures = new ArrayList<>();
     private final Map<Setting, Expr> settings = new HashMap<>();
-    private final Map<Expr, Expr> drifts = new LinkedHashMap<>();
+    private final Map<Expr, Tracking> tracked = new LinkedHashMap<>();
     private final Map<Expr, Expr> diffusions = new LinkedHashMap<>();
     private final List<ObserverSpec.Gain> gains = new ArrayList<>();
     private ObserverSpec.@Nullable Poles poles;
@@ -96,7 +97,7 @@ final class ObserverBlock {
                 parameters,
                 measures,
                 settings,
-                drifts,
+                tracked,
                 diffusions,
                 poles,
                 gains,
@@ -165,19 +166,9 @@ final class ObserverBlock {
         if (body instanceof Statement.Setting setting && allows(setting.name(), position)) {
             setting(setting, position, bindings);
         } else if (body instanceof Statement.Track track && allows("track", position)) {
-            noiseLine(
-                    drifts,
-                    "drift",
-                    scope.findAll(track.parameter(), bindings, Sort.PARAMETER),
-                    track.drift(),
-                    bindings);
+            track(track, position, bindings);
         } else if (body instanceof Statement.Diffusion diffusion && allows("diffusion", position)) {
-            noiseLine(
-                    diffusions,
-                    "diffusion",
-                    scope.findAll(diffusion.state(), bindings, Sort.STATE),
-                    diffusion.deviation(),
-                    bindings);
+            diffusion(diffusion, bindings);
         } else if (body instanceof Statement.Gain gain && allows("gain", position)) {
             gain(gain, position, bindings);
         }
@@ -202,10 +193,25 @@ final class ObserverBlock {
         return earlier == null;
     }
 
-    private void noiseLine(Map<Expr, Expr> into, String word, List<Element> targets, Term term, Bindings bindings) {
-        Expr value = noiseLevel(word, term, bindings);
+    private void track(Statement.Track line, Position position, Bindings bindings) {
+        List<Element> targets = scope.findAll(line.parameter(), bindings, Sort.PARAMETER);
+        Expr drift = noiseLevel("drift", line.drift(), bindings);
+        Optional<Expr> revert = Optional.ofNullable(line.revert())
+                .map(term -> value(Setting.optional("revert", Setting.Rule.POSITIVE), term, bindings));
         for (Element target : targets) {
-            if (isFirst(word + " of " + target.name(), term.position())) into.put(translator.variable(target), value);
+            if (isFirst("drift of " + target.name(), line.drift().position()))
+                tracked.put(translator.variable(target), new Tracking(position, drift, revert, line.isLogit()));
+        }
+    }
+
+    /** The stages of a compartment share its variance. */
+    private void diffusion(Statement.Diffusion line, Bindings bindings) {
+        List<Element> targets = scope.findAll(line.state(), bindings, Sort.STATE);
+        Expr value = noiseLevel("diffusion", line.deviation(), bindings);
+        for (Element target : targets) {
+            if (!isFirst("diffusion of " + target.name(), line.deviation().position())) continue;
+            List<Expr> stages = context.stages.of(target.name());
+            stages.forEach(stage -> diffusions.put(stage, value.times(1 / Math.sqrt(stages.size()))));
         }
     }
 
@@ -327,12 +333,16 @@ final class ObserverBlock {
                     "write `gain X from y = ...`");
             return;
         }
+        Role role = interval ? Role.valueOf(gain.side().toUpperCase(Locale.ROOT)) : Role.STATE;
         for (Element state : scope.findAll(gain.state(), bindings, Sort.STATE)) {
-            Expr target = context.graph.variable(
-                    interval ? Role.valueOf(gain.side().toUpperCase(Locale.ROOT)) : Role.STATE, state.name());
-            if (isFirst(
-                    "gain " + target + " from " + measures.get(measure).output().name(), position))
-                gains.add(new ObserverSpec.Gain(target, measure, value));
+            String line = "gain " + context.graph.variable(role, state.name()) + " from "
+                    + measures.get(measure).output().name();
+            if (!isFirst(line, position)) continue;
+            List<Expr> stages = context.stages.of(state.name());
+            for (Expr stage : stages) {
+                gains.add(new ObserverSpec.Gain(
+                        context.graph.variable(role, stage.name()), measure, value.times(1.0 / stages.size())));
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.episcope.generator.check;
 
+import org.episcope.runtime.InputKind;
 import org.episcope.generator.model.Requirement;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -46,17 +47,20 @@ final class Scope {
             if (statement.body() instanceof Statement.Declaration declaration) {
                 add(new Line(declaration, statement.loops()));
             } else if (statement.body() instanceof Statement.Flow flow && flow.name() != null) {
-                add(Sort.FLOW, flow.name(), flow.rate(), statement);
+                add(Sort.FLOW, flow.name(), flow.rate(), flow, statement);
+            } else if (statement.body() instanceof Statement.Delay delay) {
+                add(Sort.FLOW, delay.name(), delay.mean(), delay, statement);
             } else if (statement.body() instanceof Statement.Jump jump && jump.move().name() != null) {
-                add(Sort.JUMP, jump.move().name(), jump.move().rate(), statement);
+                add(Sort.JUMP, jump.move().name(), jump.move().rate(), jump.move(), statement);
             } else if (statement.body() instanceof Statement.Broken line) {
                 broken.add(line.name());
             }
         }
     }
 
-    private void add(Sort sort, Term.Reference name, Term value, Statement statement) {
-        add(new Line(new Statement.Declaration(sort, name, value, Statement.Clauses.NONE), statement.loops()));
+    private void add(Sort sort, Term.Reference name, Term value, Statement.Body line, Statement statement) {
+        Statement.Clauses clauses = new Statement.Clauses(null, null, null, List.of(), InputKind.LINE, line);
+        add(new Line(new Statement.Declaration(sort, name, value, clauses), statement.loops()));
     }
 
     /** Returns whether a name stands for a date, or for an array of them. */

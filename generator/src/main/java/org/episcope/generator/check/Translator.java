@@ -118,7 +118,7 @@ final class Translator {
     private Expr meaning(Element element, Position position) {
         Translator owner = element.scope().translator;
         return switch (element.sort()) {
-            case STATE -> variable(element);
+            case STATE -> graph.label(graph.sum(context.stages.of(element.name())), element.name());
             case PARAMETER, INPUT, UNCERTAIN ->
                 owner.definition(element).uses(Role.ERROR) ? context.error() : variable(element);
             case OUTPUT ->
@@ -147,6 +147,15 @@ final class Translator {
         }
         Expr value = context.guarded(element, element.name(), element.position(), context.error(), () -> {
             Expr written = clause(element, element.declaration().value());
+            Statement.Body line = element.declaration().clauses().line();
+            if (line instanceof Statement.Delay delay) {
+                List<Expr> chain = context.stages.ofDelay(element, delay);
+                return graph.constant(chain.size()).over(written).times(chain.get(chain.size() - 1));
+            }
+            if (line instanceof Statement.Flow flow && flow.stages() != null) {
+                List<Expr> stages = context.stages.source(element, flow);
+                return stages.isEmpty() ? written : Stages.leaving(written, stages, stages.size() - 1);
+            }
             if (element.sort() != Sort.CONSTANT) return written;
             return context.restrict(written, element.position(), "constant `" + element.name() + "`");
         });

@@ -1,5 +1,7 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Total;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.internal.model.InputLayout;
 import java.time.LocalDate;
@@ -197,6 +199,9 @@ public final class DesignBuilder {
     }
 
     Design finish(Class<? extends Parameters> base, @Nullable Record kindLayout) {
+        KernelBuilder balance = kernel("computeDelayStart").reads("variables", states);
+        for (Delay delay : model.delays())
+            delay.states().forEach(i -> balance.puts("after", i, stateNames.get(i), resolve(delay.balance())));
         ModelLayout layout = modelLayout(SetUpKernels.write(this));
         return new Design(
                 model,
@@ -233,6 +238,7 @@ public final class DesignBuilder {
                         .map(flow -> new Description.Flow(flow.name(), flow.source(), flow.target()))
                         .toList(),
                 Populations.infectedGroups(model),
+                model.totals().stream().map(Total::members).toList(),
                 requirementMessages);
     }
 
@@ -245,7 +251,7 @@ public final class DesignBuilder {
                 spec.name(),
                 spec.kind().word(),
                 fingerprint(Lists.concat(model.words(), spec.words())),
-                spec.drifts().keySet().stream().map(Expr::name).toList(),
+                spec.tracked().keySet().stream().map(Expr::name).toList(),
                 spec.measures().stream()
                         .filter(ObserverSpec.Measure::isRebuilt)
                         .map(measure -> measure.output().name())

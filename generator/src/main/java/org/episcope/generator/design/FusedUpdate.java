@@ -75,10 +75,11 @@ public final class FusedUpdate {
         row.forEach(value -> require(value.apply(Op.ABS), graph.constant(Double.MAX_VALUE)));
     }
 
-    /** Adds the kernel, if the observer has fixed steps, few and smooth equations, and neither inputs nor counts. */
+    /** Adds the kernel, if the observer has fixed steps, few and smooth equations, and no totals, inputs or counts. */
     static void attempt(DesignBuilder builder, ObserverSpec spec, Form form) {
         boolean suits = spec.settings().containsKey(Setting.STEP)
                 && builder.switches.isEmpty()
+                && builder.model.totals().isEmpty()
                 && builder.model.inputs().isEmpty()
                 && builder.outputs.stream().noneMatch(Output::isCount)
                 && Walk.nodes(form.rates()).size() <= MOST_NODES

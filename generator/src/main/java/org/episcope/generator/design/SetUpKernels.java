@@ -1,5 +1,6 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.model.Total;
 import org.episcope.generator.model.Jump;
 import org.episcope.generator.graph.Expr;
 import java.util.List;
@@ -19,6 +20,12 @@ final class SetUpKernels {
                 .fills("declared", builder.stateNames, declared(states));
         ranges(builder.setUpKernel("computeParameterRanges"), builder.parameters);
         ranges(builder.setUpKernel("computeStateRanges"), states);
+        List<Total> totals = builder.model.totals();
+        builder.setUpKernel("computeTotals")
+                .fills(
+                        "values",
+                        totals.stream().map(total -> "total with " + builder.stateNames.get(total.members().get(0))).toList(),
+                        totals.stream().map(Total::value).toList());
         KernelBuilder times = builder.setUpKernel("computeJumpTimes");
         for (int j = 0; j < builder.model.jumps().size(); j++) {
             Jump jump = builder.model.jumps().get(j);

@@ -28,7 +28,9 @@ public enum Code {
     POLES,
     REBUILD,
     UNBOUNDED,
-    SWITCH;
+    SWITCH,
+    TOTAL,
+    UNUSED_SD;
 
     /** Returns the code as messages print it. */
     public String label() {

@@ -1,5 +1,8 @@
 package org.episcope.generator.emit;
 
+import org.episcope.runtime.internal.model.ArraySizes;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.Description;
 import java.time.LocalDate;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.BoundedObserver;
@@ -28,6 +31,10 @@ final class Accessors {
 
     private final Design design;
     private final ModelLayout names;
+
+    /** The names that callers use, without the stages and delays. */
+    private final Description visible;
+
     private final TypeSpec.Builder type;
     private final JavaNames members = new JavaNames(JavaNames.MEMBERS);
     private final Map<String, String> javaNames = new HashMap<>();
@@ -36,7 +43,8 @@ final class Accessors {
         this.design = design;
         this.type = type;
         names = design.modelLayout();
-        List<String> all = Stream.of(names.states(), names.derived(), names.inputs().names(), names.parameters())
+        visible = new ClassLayout(names, design.model().expansion(), design.observerLayout(), design.switchLayout(), new ArraySizes(0, 0)).view.names;
+        List<String> all = Stream.of(visible.states(), visible.derived(), names.inputs().names(), names.parameters())
                 .flatMap(List::stream)
                 .toList();
         Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
@@ -115,10 +123,7 @@ final class Accessors {
     private void estimates() {
         boolean hasEnds = BoundedObserver.class.isAssignableFrom(design.base());
         boolean isGuaranteed = IntervalObserver.class.isAssignableFrom(design.base());
-        List<String> estimates = Stream.of(names.states(), design.observerLayout().tracked(), names.derived())
-                .flatMap(List::stream)
-                .toList();
-        each(estimates, (index, name, method) -> {
+        each(visible.estimates(), (index, name, method) -> {
             type.addMethod(getter(method, "the estimate of {@code $L}", name)
                     .addStatement("return estimate($L)", index)
                     .build());

@@ -1,5 +1,6 @@
 package org.episcope.generator.emit;
 
+import org.episcope.runtime.internal.model.Expansion;
 import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.ObserverLayout;
@@ -54,8 +55,8 @@ public final class JavaEmitter {
 
     private JavaSource emit() {
         document();
-        CodeBlock parts = Stream.of(design.modelLayout(), design.observerLayout(), design.switchLayout(), program.sizes())
-                .map(part -> part.equals(ObserverLayout.NONE) || part.equals(SwitchLayout.NONE)
+        CodeBlock parts = Stream.of(design.modelLayout(), design.model().expansion(), design.observerLayout(), design.switchLayout(), program.sizes())
+                .map(part -> List.of(Expansion.NONE, ObserverLayout.NONE, SwitchLayout.NONE).contains(part)
                         ? CodeBlock.of("$T.NONE", part.getClass())
                         : LayoutLiteral.of(part))
                 .collect(CodeBlock.joining(",\n"));

@@ -1,5 +1,6 @@
 package org.episcope.generator.model;
 
+import org.episcope.runtime.internal.model.Expansion;
 import org.episcope.runtime.InputKind;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,8 @@ import org.episcope.generator.graph.Walk;
  * @param infected positions among the states
  * @param flows those that are written so, and then one whose rate is 0 for each jump
  * @param withEquations the positions of the states that have an equation in place of flows
+ * @param expansion how the states, which have stages and delays written out, make up the compartments
+ * @param derived those that are declared, and then the sum of each staged compartment
  * @param lines the statements outside the observer blocks, without comments
  * @param words the tokens of those statements
  */
@@ -39,6 +42,9 @@ public record CheckedModel(
         List<Flow> flows,
         List<Jump> jumps,
         List<Integer> withEquations,
+        List<Delay> delays,
+        List<Total> totals,
+        Expansion expansion,
         List<Output> outputs,
         List<Derived> derived,
         List<Requirement> requirements,

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parameters its own
  * @param settings the values of its {@code name = value} lines
- * @param drifts the drift of each tracked parameter
+ * @param tracked how each tracked parameter may move
  * @param diffusions the diffusion of each state that has one
  * @param words the tokens of the block
  */
@@ -23,7 +23,7 @@ public record ObserverSpec(
         List<Quantity> parameters,
         List<Measure> measures,
         Map<Setting, Expr> settings,
-        Map<Expr, Expr> drifts,
+        Map<Expr, Tracking> tracked,
         Map<Expr, Expr> diffusions,
         @Nullable Poles poles,
         List<Gain> gains,

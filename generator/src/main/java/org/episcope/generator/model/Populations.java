@@ -1,5 +1,7 @@
 package org.episcope.generator.model;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.stream.Collectors;
 import java.util.TreeMap;
 import java.util.ArrayDeque;
@@ -56,11 +58,6 @@ public final class Populations {
         return of(Math.max(flow.source(), flow.target()));
     }
 
-    /** Returns the groups that no flow enters or leaves, whose totals are constant. */
-    public Set<Integer> closed() {
-        return closed;
-    }
-
     /**
      * Returns the compartments that people pass through, by the shortest way from being susceptible, before a flow takes
      * them; none if there is no such way. Their sum with the flow's count changes only by births, deaths and side branches.
@@ -98,6 +95,18 @@ public final class Populations {
         return List.copyOf(infected.stream()
                 .collect(Collectors.groupingBy(joined::of, TreeMap::new, Collectors.toList()))
                 .values());
+    }
+
+    /** Returns the sets of states whose sum is constant: the declared totals, and then the other closed populations. */
+    public List<List<Integer>> knownSums(CheckedModel model) {
+        List<List<Integer>> sums =
+                new ArrayList<>(model.totals().stream().map(Total::members).toList());
+        Set<Integer> declared = sums.stream().flatMap(List::stream).collect(Collectors.toSet());
+        closed.stream()
+                .map(this::members)
+                .filter(members -> Collections.disjoint(members, declared))
+                .forEach(sums::add);
+        return sums;
     }
 
     /** Returns the states of a group. */

@@ -29,6 +29,8 @@ public final class Parser {
             "let",
             "flow",
             "jump",
+            "delay",
+            "total",
             "output",
             "derived",
             "index",
@@ -128,6 +130,8 @@ public final class Parser {
             case "infected" -> new Statement.Infected(separated(terms::reference));
             case "flow" -> flow();
             case "jump" -> jump();
+            case "delay" -> delay();
+            case "total" -> new Statement.Total(terms.expression(), assigned());
             case "index" -> index();
             case "observer" -> observer();
             default -> declaration(Sort.valueOf(first.text().toUpperCase(Locale.ROOT)));
@@ -165,7 +169,7 @@ public final class Parser {
                 throw tokens.fail(target.position(), "two arguments have one name", "");
             tokens.expect(")");
             return new Statement.Declaration(
-                    Sort.FUNCTION, target, assigned(), new Statement.Clauses(null, null, null, arguments, InputKind.LINE));
+                    Sort.FUNCTION, target, assigned(), new Statement.Clauses(null, null, null, arguments, InputKind.LINE, null));
         }
         Term value = assigned();
         boolean hasPrior = sort == Sort.PARAMETER || sort == Sort.STATE;
@@ -179,7 +183,7 @@ public final class Parser {
         if (sort == Sort.INPUT && (tokens.peek().is("held") || tokens.peek().is("counted")))
             kind = InputKind.valueOf(tokens.take().text().toUpperCase(Locale.ROOT));
         return new Statement.Declaration(
-                sort, target, value, new Statement.Clauses(deviation, range, noise, List.of(), kind));
+                sort, target, value, new Statement.Clauses(deviation, range, noise, List.of(), kind, null));
     }
 
     private Statement.Range range() {
@@ -248,7 +252,22 @@ public final class Parser {
         if (source == null && target == null)
             throw tokens.fail(position, "a " + what + " needs a state on at least one side of `->`", "");
         tokens.expect(word);
-        return new Statement.Flow(name, source, target, terms.expression());
+        return new Statement.Flow(name, source, target, terms.expression(), word.equals("at") ? stages() : null);
+    }
+
+    private @Nullable Term stages() {
+        if (!tokens.accept("in")) return null;
+        Term count = terms.expression();
+        if (!tokens.accept("stage")) tokens.expect("stages");
+        return count;
+    }
+
+    private Statement.Body delay() {
+        Term.Reference name = terms.reference();
+        tokens.expect(":");
+        Term.Reference flow = terms.reference();
+        tokens.expect("by");
+        return new Statement.Delay(name, flow, terms.expression(), stages());
     }
 
     private Statement.Body observer() {
@@ -298,7 +317,10 @@ public final class Parser {
     private Statement.Body track() {
         Term.Reference parameter = terms.reference();
         tokens.expect("drift");
-        return new Statement.Track(parameter, terms.expression());
+        Term drift = terms.expression();
+        boolean isLogit = tokens.accept("logit");
+        Term revert = tokens.accept("revert") ? terms.expression() : null;
+        return new Statement.Track(parameter, drift, revert, isLogit || tokens.accept("logit"));
     }
 
     private Statement.Body gain() {

@@ -61,26 +61,34 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
      * The optional parts of a declaration.
      *
      * @param arguments a function's
+     * @param line the flow or delay that declares the name
      */
     public record Clauses(
             @Nullable Term deviation,
             @Nullable Range range,
             @Nullable Term noise,
             List<String> arguments,
-            InputKind inputKind) {
-        public static final Clauses NONE = new Clauses(null, null, null, List.of(), InputKind.LINE);
+            InputKind inputKind,
+            @Nullable Body line) {
+        public static final Clauses NONE = new Clauses(null, null, null, List.of(), InputKind.LINE, null);
     }
 
     /** {@code in [low, high]}. */
     public record Range(Term low, Term high) {}
 
-    /** {@code flow name: source -> target at rate}. */
+    /** {@code flow name: source -> target at rate in n stages}. */
     public record Flow(
-            Term.@Nullable Reference name, Term.@Nullable Reference source, Term.@Nullable Reference target, Term rate)
+            Term.@Nullable Reference name, Term.@Nullable Reference source, Term.@Nullable Reference target, Term rate, @Nullable Term stages)
             implements Body {}
 
     /** {@code jump name: source -> target by amount at time every period}; the move's rate is the amount. */
     public record Jump(Flow move, Term time, @Nullable Term period) implements Body {}
+
+    /** {@code delay name: flow by mean in n stages}. */
+    public record Delay(Term.Reference name, Term.Reference flow, Term mean, @Nullable Term stages) implements Body {}
+
+    /** {@code total A + B = value}. */
+    public record Total(Term sum, Term value) implements Body {}
 
     /** {@code state' = rate}. */
     public record Equation(Term.Reference state, Term rate) implements Body {}
@@ -94,8 +102,8 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
     /** {@code measure output from count, ...}; {@code counts} has a null for each output read as it is. */
     public record Measure(List<Term.Reference> outputs, List<Term.@Nullable Reference> counts) implements Body {}
 
-    /** {@code track parameter drift s}. */
-    public record Track(Term.Reference parameter, Term drift) implements Body {}
+    /** {@code track parameter drift s revert T logit}. */
+    public record Track(Term.Reference parameter, Term drift, @Nullable Term revert, boolean isLogit) implements Body {}
 
     /** {@code diffusion state = s}. */
     public record Diffusion(Term.Reference state, Term deviation) implements Body {}

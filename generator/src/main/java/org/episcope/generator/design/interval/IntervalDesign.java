@@ -1,5 +1,9 @@
 package org.episcope.generator.design.interval;
 
+import java.util.stream.Collectors;
+import org.episcope.generator.model.Delay;
+import java.util.Set;
+import org.episcope.generator.model.Total;
 import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.FusedUpdate;
@@ -97,6 +101,7 @@ final class IntervalDesign implements ObserverDesign {
         rates.addAll(copyRates());
         builder.switches.lock(variables, written(rates));
         writeJumps();
+        writeDelayBounds();
         ofBox("computeDynamics", "variables").fillsRates(variables, written(rates));
         if (!tightens && model.states().stream().noneMatch(IntervalDesign::isOpen))
             fused = new FusedInterval(model.states(), variables, written(rates), written(orderings));
@@ -115,11 +120,10 @@ final class IntervalDesign implements ObserverDesign {
                 .puts("settings", IntervalLayout.TIGHTEN, "tighten", graph.constant(tightens ? 1 : 0))
                 .puts("settings", IntervalLayout.TOLERANCE, "tolerance", spec.setting(IntervalKind.TOLERANCE));
         warnOfOpenRanges();
-        Populations populations = new Populations(model);
         return new IntervalLayout(
                 measurements.layout(),
                 measurements.functions.stream().map(this::statesIn).toList(),
-                populations.closed().stream().map(populations::members).toList());
+                new Populations(model).knownSums(model));
     }
 
     @Override
@@ -147,6 +151,21 @@ final class IntervalDesign implements ObserverDesign {
         });
     }
 
+    private void writeDelayBounds() {
+        KernelBuilder kernel = ofBox("computeDelayBounds", "box");
+        for (Delay delay : model.delays()) {
+            Interval balance = enclosure.of(delay.balance());
+            List<Expr> ends = written(List.of(balance.low(), balance.high()));
+            for (int state : delay.states()) {
+                int copy = measurements.copiedStates.indexOf(state);
+                Stream.concat(Stream.of(builder.states.get(state)), measurements.copies.stream().skip(Math.max(0, copy)).limit(copy < 0 ? 0 : 1))
+                        .forEach(of -> kernel
+                                .puts("after", variables.indexOf(bound(Role.LOWER, of)), "lower " + of, ends.get(0))
+                                .puts("after", variables.indexOf(bound(Role.UPPER, of)), "upper " + of, ends.get(1)));
+            }
+        }
+    }
+
     private List<Integer> statesIn(Expr function) {
         return Walk.variables(List.of(function), Role.STATE).stream()
                 .map(builder.states::indexOf)
@@ -155,12 +174,17 @@ final class IntervalDesign implements ObserverDesign {
     }
 
     private void warnOfOpenRanges() {
-        for (Quantity state : model.states()) {
-            if (isOpen(state)) {
+        Set<Integer> limited = Stream.concat(
+                        model.delays().stream().map(Delay::states), model.totals().stream().map(Total::members))
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
+        for (int i = 0; i < model.states().size(); i++) {
+            Quantity state = model.states().get(i);
+            if (isOpen(state) && !limited.contains(i)) {
                 diagnostics.warning(
                         Code.UNBOUNDED,
                         state.position(),
-                        "`" + state.name().replaceFirst("\\[.*", "")
+                        "`" + state.name().replaceFirst("[\\[ ].*", "")
                                 + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
                         "add `in [low, high]`, or give a first box with `--initial`");
             }

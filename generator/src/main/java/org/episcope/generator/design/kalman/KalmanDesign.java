@@ -1,5 +1,9 @@
 package org.episcope.generator.design.kalman;
 
+import org.episcope.generator.model.Delay;
+import java.util.function.Function;
+import org.episcope.generator.model.Total;
+import org.episcope.generator.model.Tracking;
 import org.episcope.generator.graph.Conditions;
 import java.util.Iterator;
 import org.episcope.generator.model.Jump;
@@ -57,7 +61,7 @@ final class KalmanDesign implements ObserverDesign {
     private final ObserverSpec spec;
     private final DesignBuilder builder;
     private final Graph graph;
-    private final List<Quantity> tracked;
+    private final List<TrackedParameter> tracked;
     private final List<Counter> counters = new ArrayList<>();
     private final List<Expr> variables;
     private final List<String> names;
@@ -75,8 +79,8 @@ final class KalmanDesign implements ObserverDesign {
         model = builder.model;
         graph = model.graph();
         Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
-        tracked = spec.drifts().keySet().stream()
-                .map(variable -> Objects.requireNonNull(parameters.get(variable)))
+        tracked = spec.tracked().entrySet().stream()
+                .map(line -> TrackedParameter.of(Objects.requireNonNull(parameters.get(line.getKey())), line.getValue(), builder.signs))
                 .toList();
         for (int j = 0; j < builder.outputs.size(); j++) {
             Output output = builder.outputs.get(j);
@@ -89,7 +93,7 @@ final class KalmanDesign implements ObserverDesign {
         }
         variables = Stream.of(
                         builder.states,
-                        tracked.stream().map(this::estimateOf).toList(),
+                        tracked.stream().map(TrackedParameter::held).toList(),
                         counters.stream().map(Counter::variable).toList())
                 .flatMap(List::stream)
                 .toList();
@@ -117,36 +121,34 @@ final class KalmanDesign implements ObserverDesign {
                     "end the line with, for instance, `~ normal(1)`"));
         }
         Memo<Double> values = model.valuesAt(spec.parameters(), Map.of());
-        for (Quantity parameter : tracked) {
-            if (!isLogarithmic(parameter)) continue;
-            Requirement positive = Requirement.positive(
-                    parameter.position(),
-                    parameter.variable(),
-                    "`" + parameter.name() + "` is tracked on a log scale, so it");
-            builder.requirements.add(positive);
-            if (values.apply(positive.margin()) >= 0) continue;
+        for (TrackedParameter parameter : tracked) {
+            parameter.requirement().ifPresent(requirement -> {
+                builder.requirements.add(requirement);
+                if (values.apply(requirement.margin()) >= 0) return;
+                faults.add(new Diagnostic(
+                        true,
+                        Code.OUT_OF_RANGE,
+                        requirement.position(),
+                        requirement.message(),
+                        parameter.line().isLogit() ? "" : "if it can be negative, add `in [-inf, inf]`"));
+            });
+        }
+        for (Total total : model.totals()) {
+            if (!inVariables(total.value()).uses(Role.AUXILIARY)) continue;
             faults.add(new Diagnostic(
-                    true,
-                    Code.OUT_OF_RANGE,
-                    positive.position(),
-                    positive.message(),
-                    "if it can be negative, add `in [-inf, inf]`"));
+                    true, Code.TOTAL, total.position(), "filter `" + spec.name() + "` tracks a parameter in this total, which must be known", "remove the `total` line or the `track` line"));
         }
         if (!faults.isEmpty()) throw new Refusal(faults);
     }
 
-    private boolean isLogarithmic(Quantity parameter) {
-        return builder.signs.neverNegative(parameter.variable());
-    }
-
-    private Expr estimateOf(Quantity parameter) {
-        return graph.variable(Role.AUXILIARY, (isLogarithmic(parameter) ? "log " : "") + parameter.name());
+    private List<Quantity> trackedParameters() {
+        return tracked.stream().map(TrackedParameter::parameter).toList();
     }
 
     /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
     private Expr valueOf(Quantity parameter, Memo<Expr> self) {
-        if (spec.drifts().containsKey(parameter.variable()))
-            return isLogarithmic(parameter) ? estimateOf(parameter).apply(Op.EXP) : estimateOf(parameter);
+        Tracking line = spec.tracked().get(parameter.variable());
+        if (line != null) return TrackedParameter.of(parameter, line, builder.signs).value();
         Expr declared = self.apply(parameter.value());
         return declared.uses(Role.AUXILIARY)
                 ? builder.isSet(parameter).ifPositive(parameter.variable(), declared)
@@ -155,16 +157,23 @@ final class KalmanDesign implements ObserverDesign {
 
     /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
     private void warnOfUnobservable() {
-        List<Expr> outputs = builder.outputs.stream()
-                .map(output -> inVariables(Influence.asRate(model, output)))
+        List<Expr> outputs = Stream.concat(
+                        builder.outputs.stream().map(output -> Influence.asRate(model, output)),
+                        model.totals().stream().map(total -> total.surplus(builder.states)))
+                .map(this::inVariables)
                 .toList();
         List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
+        // This looks at one phase alone, and would call hidden whatever only another one shows, such as another weekday.
+        boolean hasPhases = !model.jumps().isEmpty()
+                || !model.inputs().isEmpty()
+                || Walk.nodes(Lists.concat(outputs, rates)).stream().anyMatch(Conditions::isSwitch);
+        if (hasPhases) return;
         List<Integer> reaching = Influence.on(outputs, builder.states, rates);
         Map<Expr, Expr> system = new LinkedHashMap<>();
         reaching.forEach(i -> system.put(builder.states.get(i), rates.get(i)));
-        tracked.forEach(parameter -> system.put(estimateOf(parameter), graph.zero()));
+        tracked.forEach(parameter -> system.put(parameter.held(), graph.zero()));
         List<String> estimated =
-                Lists.concat(reaching.stream().map(builder.stateNames::get).toList(), Quantity.names(tracked));
+                Lists.concat(reaching.stream().map(builder.stateNames::get).toList(), Quantity.names(trackedParameters()));
         Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK)
                 .filter(seen -> !seen.isComplete())
                 .ifPresent(seen -> diagnostics.warning(
@@ -189,7 +198,7 @@ final class KalmanDesign implements ObserverDesign {
         warnOfTrackedSwitches();
         List<Expr> plain =
                 new ArrayList<>(model.rates().stream().map(this::inVariables).toList());
-        tracked.forEach(parameter -> plain.add(graph.zero()));
+        tracked.forEach(parameter -> plain.add(parameter.rate(this::inVariables)));
         counters.forEach(counter -> plain.add(inVariables(counter.flow().rate())));
         List<SortedMap<Integer, Expr>> noise = processNoise();
         noise.forEach(row -> plain.addAll(row.values()));
@@ -199,18 +208,24 @@ final class KalmanDesign implements ObserverDesign {
         List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
         if (UnrolledMoments.suits(jacobian)) {
             unrolled = new UnrolledMoments(builder, variables, rates, jacobian, noise);
-            unrolled.write(Quantity.names(tracked), tracking.applyAll(Quantity.variables(tracked)));
+            unrolled.write(Quantity.names(trackedParameters()), tracking.applyAll(Quantity.variables(trackedParameters())));
         }
         KernelBuilder linearization = ofVariables("computeLinearization").fillsRates(variables, rates);
         writeSetUp();
         int states = builder.states.size();
         int firstCounter = states + tracked.size();
+        FilterPopulations people =
+                new FilterPopulations(model, counters.stream().map(Counter::flow).toList(), firstCounter, infected);
+        KernelBuilder renewal = ofVariables("computeRenewal");
+        people.renewal().forEach((i, rate) -> renewal.puts("rates", i, "of " + names.get(i), inVariables(rate)));
+        Function<TrackedParameter.Scale, List<Integer>> heldAs = scale ->
+                Lists.positions(firstCounter, i -> i >= states && tracked.get(i - states).scale() == scale);
         return new KalmanLayout(
-                Lists.positions(firstCounter, i -> i >= states && isLogarithmic(tracked.get(i - states))),
+                heldAs.apply(TrackedParameter.Scale.LOGARITHM),
+                heldAs.apply(TrackedParameter.Scale.LOGIT),
                 counters.stream().map(Counter::output).toList(),
-                Lists.positions(variables.size(), i -> i >= firstCounter || infected.contains(i)),
-                populations(),
-                totals(),
+                people.outbreak(),
+                people.layout(builder.signs),
                 Lists.positions(
                         model.derived().size(),
                         d -> builder.signs.neverNegative(model.derived().get(d).value())),
@@ -221,6 +236,7 @@ final class KalmanDesign implements ObserverDesign {
                 writeMeasurement(),
                 writeDerived(),
                 writeJumps(),
+                writeDelayPrior(),
                 unrolled != null);
     }
 
@@ -252,15 +268,24 @@ final class KalmanDesign implements ObserverDesign {
                 .limit(variables.size())
                 .toList();
         int firstCounter = variables.size() - counters.size();
-        for (Flow flow : model.flows()) {
+        Set<Integer> delayStates = new HashSet<>();
+        model.delays().forEach(delay -> delayStates.addAll(delay.states()));
+        for (int f = 0; f < model.flows().size(); f++) {
+            Flow flow = model.flows().get(f);
+            // What enters a delay is the very flow that it follows, chance included. The rates inside it do not vary.
+            if (flow.source() < 0 && delayStates.contains(flow.target())) continue;
+            Expr environmental = delayStates.contains(flow.source()) ? graph.zero() : environmental();
             Expr rate = flow.rate();
             Expr size = builder.signs.neverNegative(rate) ? rate : rate.apply(Op.ABS);
             Expr variance = inVariables(size.times(
-                    demographic().plus(environmental().times(environmental()).times(size))));
+                    demographic().plus(environmental.times(environmental).times(size))));
             if (!flow.name().isEmpty()) graph.label(variance, flow.name() + " variance");
             SortedMap<Integer, Integer> effect = new TreeMap<>(Map.of(flow.source(), -1));
             effect.merge(flow.target(), 1, Integer::sum);
             effect.remove(-1);
+            for (Delay delay : model.delays()) {
+                if (delay.followed().contains(f)) effect.put(delay.states().get(0), 1);
+            }
             for (int c = 0; c < counters.size(); c++) {
                 if (counters.get(c).flow().equals(flow)) effect.put(firstCounter + c, 1);
             }
@@ -270,7 +295,7 @@ final class KalmanDesign implements ObserverDesign {
         for (int i = 0; i < firstCounter; i++) {
             Expr deviation = i < builder.states.size()
                     ? spec.diffusions().get(variables.get(i))
-                    : spec.drifts().get(tracked.get(i - builder.states.size()).variable());
+                    : tracked.get(i - builder.states.size()).line().drift();
             if (deviation != null) noise.get(i).merge(i, inVariables(deviation.times(deviation)), Expr::plus);
         }
         noise.forEach(row -> row.values().removeIf(entry -> entry.is(0)));
@@ -326,7 +351,17 @@ final class KalmanDesign implements ObserverDesign {
             Expr moved = effects.moved.get(model.flows().indexOf(counters.get(c).flow()));
             if (moved != null) after.set(at, variables.get(at).plus(inVariables(moved)));
         }
-        KernelBuilder kernel = ofVariables("computeJumps");
+        return writeInstantMap("computeJumps", after);
+    }
+
+    private SparsePattern writeDelayPrior() {
+        List<Expr> after = new ArrayList<>(variables);
+        for (Delay delay : model.delays()) delay.states().forEach(i -> after.set(i, inVariables(delay.balance())));
+        return writeInstantMap("computeDelayPrior", after);
+    }
+
+    private SparsePattern writeInstantMap(String method, List<Expr> after) {
+        KernelBuilder kernel = ofVariables(method);
         for (int i = 0; i < after.size(); i++) {
             if (!after.get(i).equals(variables.get(i))) kernel.puts("after", i, names.get(i), after.get(i));
         }
@@ -334,7 +369,7 @@ final class KalmanDesign implements ObserverDesign {
         return kernel.fillsSparse(
                 "jacobian",
                 Calculus.jacobian(changes, variables),
-                (i, j) -> KernelBuilder.slope("jump of " + names.get(i), names.get(j)));
+                (i, j) -> KernelBuilder.slope("change of " + names.get(i), names.get(j)));
     }
 
     /** The slope of a step by its time is 0 almost everywhere, so the filter learns nothing of that time. */
@@ -351,7 +386,7 @@ final class KalmanDesign implements ObserverDesign {
     }
 
     private void writeSetUp() {
-        List<Quantity> estimated = Lists.concat(model.states(), tracked);
+        List<Quantity> estimated = Lists.concat(model.states(), trackedParameters());
         builder.setUpKernel("computePrior")
                 .reads("states", builder.states)
                 .fills("means", Quantity.names(estimated), Quantity.variables(estimated))
@@ -360,7 +395,7 @@ final class KalmanDesign implements ObserverDesign {
                         Quantity.names(estimated),
                         estimated.stream().map(Quantity::deviation).toList());
         List<Expr> levels = new ArrayList<>(List.of(demographic(), environmental()));
-        levels.addAll(spec.drifts().values());
+        tracked.forEach(parameter -> levels.add(parameter.line().drift()));
         levels.addAll(spec.diffusions().values());
         Expr total = graph.sum(levels);
         builder.settings()
@@ -369,28 +404,5 @@ final class KalmanDesign implements ObserverDesign {
                         KalmanLayout.PROCESS_NOISE,
                         "above 0 if there is any process noise",
                         total.usesOnly(Role.PARAMETER) ? total : graph.one());
-    }
-
-    private List<Integer> populations() {
-        Populations populations = new Populations(model);
-        List<Integer> groups = new ArrayList<>(Lists.tabulate(builder.states.size(), populations::of));
-        tracked.forEach(parameter -> groups.add(groups.size()));
-        counters.forEach(counter -> groups.add(populations.of(counter.flow())));
-        return groups;
-    }
-
-    private List<List<Integer>> totals() {
-        Populations populations = new Populations(model);
-        List<List<Integer>> totals = new ArrayList<>(
-                populations.closed().stream().map(populations::members).toList());
-        Set<Integer> covered = new HashSet<>(populations.closed());
-        int firstCounter = variables.size() - counters.size();
-        for (int c = 0; c < counters.size(); c++) {
-            Flow flow = counters.get(c).flow();
-            List<Integer> feeding = Populations.pathFromSusceptible(model, flow, infected);
-            if (!feeding.isEmpty() && covered.add(populations.of(flow)))
-                totals.add(Lists.concat(feeding, List.of(firstCounter + c)));
-        }
-        return totals;
     }
 }

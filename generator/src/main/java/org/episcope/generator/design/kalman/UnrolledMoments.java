@@ -56,7 +56,7 @@ final class UnrolledMoments {
                 && jacobian.stream().mapToInt(Map::size).sum() * jacobian.size() <= MOST_PRODUCTS;
     }
 
-    /** Writes the kernel. It is handed each tracked parameter in its own unit, which saves an exponential at each stage. */
+    /** Writes the kernel. It is handed each tracked parameter in its own unit, which saves an exponential at most stages. */
     void write(List<String> trackedNames, List<Expr> trackedValues) {
         List<Expr> handed = trackedNames.stream()
                 .map(name -> graph.variable(Role.SIGNAL, name))

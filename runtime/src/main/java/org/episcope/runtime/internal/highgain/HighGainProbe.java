@@ -29,7 +29,7 @@ public final class HighGainProbe {
 
     /** Returns the clamped inverse of its map. */
     public double[] inverse(double t, double[] z) {
-        double[] states = new double[observer.description().states().size()];
+        double[] states = new double[observer.description().expanded().states().size()];
         observer.computeInverse(t, z, states);
         return states;
     }

@@ -59,7 +59,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         leastDerived = new double[layout.derived().size()];
         mostDerived = new double[leastDerived.length];
         uncertainWidths = new double[layout.model.uncertain().size()];
-        tightening = new Tightening(this, intervalLayout, measured, box);
+        tightening = new Tightening(this, intervalLayout, totals, measured, box);
         // The bound on a step's error holds for the explicit pair alone.
         stepper = new PiecewiseStepper(new Equations(), discontinuities, box.length, 0);
         store.changing("totals", tightening.totals);
@@ -99,6 +99,9 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     /** Computes the least and the most of each derived value. */
     protected void computeDerived(double t, double[] box, double[] least, double[] most) {}
 
+    /** Computes the bounds of each delay's states, in balance with its flow at the start. */
+    protected void computeDelayBounds(double t, double[] box, double[] after) {}
+
     /** Computes the bounds that the due jumps change. */
     protected void computeJumps(double t, double[] box, double[] after) {}
 
@@ -107,11 +110,13 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
 
     @Override
     public final void setInitial(String state, double lower, double upper) {
-        int i = ClassLayout.find("state", layout.states(), state);
-        checkBox(i, lower, upper);
-        firstBox[i] = lower;
-        firstBox[stateCount + i] = upper;
-        chosenStart[i] = Double.NaN;
+        int[] stages = view.stages(state);
+        checkBox(stages[0], lower, upper);
+        for (int i : stages) {
+            firstBox[i] = lower / stages.length;
+            firstBox[stateCount + i] = upper / stages.length;
+            chosenStart[i] = Double.NaN;
+        }
         initialize();
     }
 
@@ -138,6 +143,19 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     @Override
     protected final void checkStart(double[] states) {
         for (int i = 0; i < stateCount; i++) checkBox(i, firstEnd(i), firstEnd(stateCount + i));
+        for (int total = 0; total < totals.members.length; total++) {
+            double least = 0;
+            double most = 0;
+            for (int i : totals.members[total]) {
+                least += firstEnd(i);
+                most += firstEnd(stateCount + i);
+            }
+            double value = totals.values[total];
+            if (least > value + 1e-8 * Math.abs(value) || most < value - 1e-8 * Math.abs(value)) {
+                throw new IllegalArgumentException("the first boxes in the total with `" + layout.states().get(totals.members[total][0])
+                        + "` come to [" + Maths.show(least) + ", " + Maths.show(most) + "], which misses " + Maths.show(value));
+            }
+        }
     }
 
     private void readRanges() {
@@ -154,6 +172,12 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
     protected final void guess(double time, double[] states) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         tightening.begin();
+        // A flow may use its own delay. Each round keeps the balance inside the bounds, and narrows them.
+        for (int round = 0; round < 20; round++) {
+            System.arraycopy(box, 0, slopes, 0, box.length);
+            computeDelayBounds(time, slopes, box);
+            keepInRanges(box);
+        }
         stepper.smooth.reset();
     }
 
@@ -163,6 +187,13 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         if (hasOpenRange) giveUpUnbounded(from);
         advance(stepper, from, to, box, "then check the gains for a division by a bound that can be 0");
         return measured.anyGiven();
+    }
+
+    /** Moves each bound that is past the end of its range, or is no number, to that end. */
+    private void keepInRanges(double[] bounds) {
+        for (int v = 0; v < bounds.length; v++) {
+            if (!(bounds[v] * outwards[v] < limit[v] * outwards[v])) bounds[v] = limit[v];
+        }
     }
 
     private void checkUncertainBounds(double time) {
@@ -234,18 +265,24 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
             double rounding = i < stateCount ? 0 : 1e-14;
             lower[i] = Double.isNaN(least) ? Double.NEGATIVE_INFINITY : least * (least > 0 ? 1 - rounding : 1 + rounding);
             upper[i] = Double.isNaN(most) ? Double.POSITIVE_INFINITY : most * (most > 0 ? 1 + rounding : 1 - rounding);
-            estimates[i] = lower[i] / 2 + upper[i] / 2;
         }
+        for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
+            int sum = view.estimate(compartment);
+            upper[sum] = Math.min(upper[sum], stateRanges.high[view.stages(compartment)[0]]);
+        }
+        for (int i = 0; i < estimates.length; i++) estimates[i] = lower[i] / 2 + upper[i] / 2;
     }
 
     @Override
     public final double lower(int index) {
-        return index < stateCount ? box[index] : lowerEnd(index);
+        int own = view.estimate(index);
+        return own < stateCount ? box[own] : lowerEnd(own);
     }
 
     @Override
     public final double upper(int index) {
-        return index >= 0 && index < stateCount ? box[stateCount + index] : upperEnd(index);
+        int own = view.estimate(index);
+        return own < stateCount ? box[stateCount + own] : upperEnd(own);
     }
 
     private final class Equations implements SwitchedOde {
@@ -258,9 +295,7 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         public void jump(double t, double[] y) {
             System.arraycopy(y, 0, slopes, 0, y.length);
             computeJumps(t, slopes, y);
-            for (int v = 0; v < y.length; v++) {
-                if (!(y[v] * outwards[v] < limit[v] * outwards[v])) y[v] = limit[v];
-            }
+            keepInRanges(y);
         }
 
         @Override

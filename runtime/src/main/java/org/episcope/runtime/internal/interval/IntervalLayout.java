@@ -7,7 +7,7 @@ import org.episcope.runtime.internal.observer.RebuiltLayout;
  * and the upper bounds of the copies that are rebuilt from counts.
  *
  * @param statesInOutputs the states that each output depends on
- * @param totals the states of each closed population
+ * @param totals the states of each declared total, and then of each other closed population
  */
 public record IntervalLayout(RebuiltLayout rebuilt, List<List<Integer>> statesInOutputs, List<List<Integer>> totals) {
     /** The offset of the setting that is 1 if each sample tightens the box. */

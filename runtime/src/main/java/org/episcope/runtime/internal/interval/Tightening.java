@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.interval;
 
+import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.MeasuredSignals;
 /** Shrinks a box to what a sample allows, and to the totals of the closed populations. It never cuts off a possible state. */
@@ -17,6 +18,7 @@ final class Tightening {
 
     private final AbstractIntervalObserver observer;
     private final MeasuredSignals measured;
+    private final Totals declared;
     private final int states;
     private final double[] box;
     /** The states in each output, and in each closed population. */
@@ -31,11 +33,12 @@ final class Tightening {
     private final double[] leastPossible;
     private final double[] mostPossible;
 
-    Tightening(AbstractIntervalObserver observer, IntervalLayout layout, MeasuredSignals measured, double[] box) {
+    Tightening(AbstractIntervalObserver observer, IntervalLayout layout, Totals declared, MeasuredSignals measured, double[] box) {
         this.measured = measured;
+        this.declared = declared;
         this.observer = observer;
         this.box = box;
-        states = observer.description().states().size();
+        states = observer.description().expanded().states().size();
         involved = Indices.arrays(layout.statesInOutputs());
         members = Indices.arrays(layout.totals());
         totals = new double[2 * members.length];
@@ -45,12 +48,19 @@ final class Tightening {
         mostPossible = new double[involved.length];
     }
 
-    /** Takes the totals from the first box. */
+    /** Takes the totals from the first box, and from the model where it declares them. */
     void begin() {
         for (int total = 0; 2 * total < totals.length; total++) {
             totals[2 * total] = sum(total, 0, -1);
             totals[2 * total + 1] = sum(total, states, -1);
         }
+        for (int total = 0; total < declared.values.length; total++) {
+            // A simulation keeps a total only to its own accuracy, and first boxes are checked against it likewise.
+            double slack = 1e-8 * Math.abs(declared.values[total]);
+            totals[2 * total] = Math.max(totals[2 * total], declared.values[total] - slack);
+            totals[2 * total + 1] = Math.min(totals[2 * total + 1], declared.values[total] + slack);
+        }
+        if (declared.values.length > 0) keepTotals();
     }
 
     /** Returns the first given output that no state in the box can explain, or -1; it also tightens if asked to. */

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.observer.PopulationLimits;
+import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import java.util.Arrays;
@@ -29,9 +31,17 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     final KalmanLayout filterLayout;
     final Belief belief;
     final MomentEquations equations;
-    final JumpMap jumps;
+    final InstantMap jumps;
     final PiecewiseStepper stepper;
     final Correction correction;
+    final KnownTotals knownTotals;
+
+    private final InstantMap delays;
+    private final GrossErrors grossErrors;
+    private final PopulationCaps caps;
+
+    /** For each output in the last row, the most that its true value could be; then the most that a report could name. */
+    private final double[] outputCaps;
 
     private final boolean[] positiveDerived;
     private final double[] derived;
@@ -55,12 +65,29 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         priorMeans = new double[belief.firstCounter];
         priorDeviations = new double[belief.firstCounter];
         equations = new MomentEquations(this, clock);
-        jumps = new JumpMap(this, layout.switches.jumps() > 0);
+        jumps = new InstantMap(belief, this::computeJumps, filterLayout.jumpJacobian(), layout.switches.jumps() > 0);
+        SparsePattern delayJacobian = filterLayout.delayJacobian();
+        delays = new InstantMap(belief, this::computeDelayPrior, delayJacobian, delayJacobian.size() > 0);
         stepper = new PiecewiseStepper(equations, discontinuities, moments.length, MOST_IMPLICIT);
         store.changing("step", stepper.smooth.nextStep);
         correction = new Correction(this, layout);
-        onChange(() -> belief.readRanges(this));
+        grossErrors = correction.grossErrors;
+        knownTotals = new KnownTotals(totals, belief);
+        caps = new PopulationCaps(this, layout);
+        store.addedChanging("reports", grossErrors.history, () -> grossErrors.reset(time(), true));
+        outputCaps = new double[2 * outputCount];
+        store.addedChanging("outputCaps", outputCaps, () -> Arrays.fill(outputCaps, Double.POSITIVE_INFINITY));
+        onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
+        capabilities.offer(PopulationLimits.class, caps);
+    }
+
+    private void followParameters() {
+        belief.readRanges(this);
+        correction.readRanges();
+        computePrior(startingValues, priorMeans, priorDeviations);
+        caps.readStart(priorMeans, priorDeviations, totals);
+        allowsFusedUpdate = correction.isAtRest();
     }
 
     /** Computes the mean and the standard deviation of each state and tracked parameter at the start. */
@@ -77,6 +104,12 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Computes the variables that the due jumps change, and the entries of the Jacobian of those changes. */
     protected void computeJumps(double t, double[] variables, double[] after, double[] jacobian) {}
 
+    /** Computes each delay's states in balance with its flow, and the entries of the Jacobian of those changes. */
+    protected void computeDelayPrior(double t, double[] variables, double[] after, double[] jacobian) {}
+
+    /** Computes how fast each population gains people who can be counted anew, by its first state. */
+    protected void computeRenewal(double t, double[] variables, double[] rates) {}
+
     /** Computes the derived values, and the entries of their Jacobian. */
     protected void computeDerived(double t, double[] variables, double[] derived, double[] gradient) {}
 
@@ -92,6 +125,12 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     protected final void begin(double time, double[] states) {
         computePrior(states, priorMeans, priorDeviations);
         belief.reset(priorMeans, priorDeviations);
+        knownTotals.condition();
+        // A delay of a delay gets its doubt in the second round.
+        for (int round = 0; round < 2; round++) delays.applyToMoments(time, moments);
+        grossErrors.reset(time, false);
+        allowsFusedUpdate = correction.isAtRest();
+        Arrays.fill(outputCaps, Double.POSITIVE_INFINITY);
         Arrays.fill(prediction, Double.NaN);
         likelihood[KalmanLayout.LOG_DENSITIES] = 0;
         likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
@@ -110,6 +149,15 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
         advance(stepper, from, to, moments, ADVICE);
+        if (allowsFusedUpdate && settings[FIXED_STEP] > 0) grossErrors.catchUp(from);
+        showRow(to);
+        knownTotals.enforce(correction.listener);
+        correction.predict(to);
+        for (int j = 0; j < outputCount; j++) {
+            if (!correction.isNeverNegative(j)) continue;
+            outputCaps[j] = caps.ofOutput(j, predicted(j), to, to - periods.start(j));
+            outputCaps[outputCount + j] = caps.ofPeopleIn(j);
+        }
         boolean corrected = correction.apply(to, values, settings[KalmanLayout.PROCESS_NOISE] > 0);
         for (int i = belief.firstCounter; i < belief.size; i++) {
             if (!periods.staysOpen(belief.outputOf(i))) {
@@ -122,7 +170,14 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
             throw diverged(to, ADVICE);
         }
         belief.covariance.repair();
+        knownTotals.enforce(correction.listener);
+        allowsFusedUpdate = correction.isAtRest();
         return corrected;
+    }
+
+    /** Lays the inputs as the row at a time shows them. */
+    final void showRow(double time) {
+        inputs.arriveAt(time, calendar);
     }
 
     /** Updates by the path that tells a listener of each correction. */
@@ -138,6 +193,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Goes back to an earlier copy of the state, where the caller may then revise the moments. */
     final void revisit(double[][] copy) {
         goBackTo(copy);
+        allowsFusedUpdate = correction.isAtRest();
     }
 
     @Override
@@ -155,6 +211,12 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
             lower[at] = quantile(derived[d], deviation, -LogScale.Z, positiveDerived[d]);
             upper[at] = quantile(derived[d], deviation, LogScale.Z, positiveDerived[d]);
         }
+        caps.refresh();
+        for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
+            int at = view.estimate(compartment);
+            int state = view.stages(compartment)[0];
+            upper[at] = Math.max(estimates[at], Math.min(upper[at], Math.min(caps.ofState(state), belief.ceiling[state])));
+        }
     }
 
     private double inOwnUnit(int variable, double held) {
@@ -166,25 +228,51 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     }
 
     @Override
-    public final double estimate(int index) {
-        return index < stateCount ? moments[index] : super.estimate(index);
+    protected final double ownEstimate(int index) {
+        return index < stateCount ? moments[index] : super.ownEstimate(index);
     }
 
     @Override
     public final double lower(int index) {
-        return lowerEnd(index);
+        return lowerEnd(view.estimate(index));
     }
 
     @Override
     public final double upper(int index) {
-        return upperEnd(index);
+        return upperEnd(view.estimate(index));
     }
 
     @Override
     public final double covariance(int first, int second) {
-        Objects.checkIndex(first, belief.firstCounter);
-        Objects.checkIndex(second, belief.firstCounter);
-        return belief.covariance.get(first, second) * (belief.naturalSlope(first) * belief.naturalSlope(second));
+        double sum = 0;
+        for (int k = 0; k < partsOf(first); k++) {
+            for (int l = 0; l < partsOf(second); l++) {
+                int i = part(first, k);
+                int j = part(second, l);
+                sum += belief.covariance.get(i, j) * (belief.naturalSlope(i) * belief.naturalSlope(j));
+            }
+        }
+        return sum;
+    }
+
+    private int partsOf(int index) {
+        return index < view.names.states().size() ? view.stages(index).length : 1;
+    }
+
+    private int part(int index, int stage) {
+        return index < view.names.states().size()
+                ? view.stages(index)[stage]
+                : Objects.checkIndex(view.estimate(index), belief.firstCounter);
+    }
+
+    @Override
+    public final boolean isSuspect(int output) {
+        return grossErrors.isSuspect(output, time());
+    }
+
+    @Override
+    public final double weight(int output) {
+        return isSuspect(output) ? grossErrors.weight(output) : 1;
     }
 
     @Override
@@ -199,7 +287,17 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     public final double predictedUpper(int output) {
-        return predictedEnd(output, LogScale.Z);
+        double end = predictedEnd(output, LogScale.Z);
+        if (!(end > Math.min(outputCaps[output], outputCaps[outputCount + output]))) return end;
+        // The cap is on the true value, and leaves the noise around the prediction itself as wide as it is.
+        double noiseAlone = MeasurementUpdate.quantile(
+                layout.model.noises().get(output),
+                prediction[KalmanLayout.noiseArgument(output)],
+                predicted(output),
+                0,
+                LogScale.Z);
+        double capped = Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
+        return Math.max(predicted(output), caps.countsPeople(output) ? Math.floor(capped + 1e-6) : capped);
     }
 
     private double predictedEnd(int output, double z) {

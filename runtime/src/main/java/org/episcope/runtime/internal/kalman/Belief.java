@@ -9,6 +9,9 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.Ranges;
 /** A filter's mean and covariance, with the range and the scale of each variable. */
 final class Belief {
+    /** A logit stays within this, which is 0.03% from the end of its range. Further out the data could not bring it back. */
+    private static final double LARGEST_LOGIT = 8;
+
     final int size;
     final int states;
 
@@ -29,7 +32,13 @@ final class Belief {
     /** Which variables are amounts that cannot be negative. */
     final boolean[] positive;
 
-    final boolean[] logarithmic;
+    private final boolean[] logarithmic;
+    private final boolean[] logistic;
+
+    /** The range, in its own unit, of each variable that is held as a logit. */
+    private final double[] low;
+
+    private final double[] width;
 
     private final ClassLayout names;
     private final int[] counterOutputs;
@@ -47,6 +56,9 @@ final class Belief {
         ceiling = new double[size];
         positive = new boolean[size];
         logarithmic = Indices.mask(layout.logarithmic(), size);
+        logistic = Indices.mask(layout.logistic(), size);
+        low = new double[size];
+        width = new double[size];
     }
 
     /** Takes the ranges from the present parameters. */
@@ -60,6 +72,11 @@ final class Belief {
                 String name = names.observer.tracked().get(i - states);
                 floor[i] = logarithmic[i] ? Math.log(Math.max(0, owner.minimum(name))) : owner.minimum(name);
                 ceiling[i] = logarithmic[i] ? Math.log(owner.maximum(name)) : owner.maximum(name);
+                if (!logistic[i]) continue;
+                low[i] = floor[i];
+                width[i] = ceiling[i] - floor[i];
+                ceiling[i] = Math.max(LARGEST_LOGIT, Math.abs(held(i, owner.get(name))));
+                floor[i] = -ceiling[i];
             } else {
                 floor[i] = Double.NEGATIVE_INFINITY;
                 ceiling[i] = Double.POSITIVE_INFINITY;
@@ -72,8 +89,10 @@ final class Belief {
     void reset(double[] means, double[] deviations) {
         Arrays.fill(moments, 0);
         for (int i = 0; i < firstCounter; i++) {
-            double deviation = deviations[i] / (logarithmic[i] ? means[i] : 1);
-            moments[i] = logarithmic[i] ? Math.log(means[i]) : means[i];
+            moments[i] = held(i, means[i]);
+            double deviation = deviations[i] / (logarithmic[i] ? means[i] : naturalSlope(i));
+            // Near an end, an ordinary doubt would span the whole range many times over on this scale.
+            if (logistic[i]) deviation = Math.min(deviation, LARGEST_LOGIT / 3);
             moments[covariance.at(i, i)] = deviation * deviation;
         }
     }
@@ -83,13 +102,20 @@ final class Belief {
         return counterOutputs[counter - firstCounter];
     }
 
+    private double held(int variable, double natural) {
+        if (logistic[variable]) return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
+        return logarithmic[variable] ? Math.log(natural) : natural;
+    }
+
     /** Returns a value of a variable in its own unit. */
     double natural(int variable, double held) {
+        if (logistic[variable]) return low[variable] + width[variable] / (1 + Math.exp(-held));
         return logarithmic[variable] ? Math.exp(held) : held;
     }
 
     /** Returns the derivative of {@link #natural} at the mean. */
     double naturalSlope(int variable) {
+        if (logistic[variable]) return width[variable] / (2 + 2 * Math.cosh(moments[variable]));
         return logarithmic[variable] ? Math.exp(moments[variable]) : 1;
     }
 }

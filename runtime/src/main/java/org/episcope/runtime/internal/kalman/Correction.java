@@ -1,97 +1,89 @@
 package org.episcope.runtime.internal.kalman;
 
+import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Covariance;
-import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.numerics.SparseMatrix;
-import java.util.Arrays;
-import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
 import org.jspecify.annotations.Nullable;
-
+import org.episcope.runtime.internal.numerics.SparseMatrix;
 /** Moves a filter's mean and covariance to agree with one row, an output at a time. */
 final class Correction {
     private static final double LARGEST_SQUARED_INNOVATION =
             KalmanLayout.LARGEST_INNOVATION * KalmanLayout.LARGEST_INNOVATION;
 
-    /** The least mean and deviation of an infected compartment, as parts of the smallest amount that data can show. */
-    private static final double LEAST_MEAN = 1e-4;
-
-    private static final double LEAST_DEVIATION = 0.03;
-
     /** No correction multiplies a state by more than the exponential of this. */
     private static final double LARGEST_LOG_FACTOR = 25;
 
-    /** Whether {@link #floorInfected} has ever acted, which widens the bands beyond the model's own noise. */
-    boolean hasFlooredInfected;
-
     @Nullable
     CorrectionListener listener;
+
+    /** The outputs' Jacobian at the mean. */
+    final SparseMatrix sensitivity;
+
+    final OutbreakSize outbreak;
+    final GrossErrors grossErrors;
 
     private final AbstractKalmanFilter filter;
     private final ClassLayout names;
     private final Belief belief;
     private final int size;
-    private final int outputs;
     private final double[] x;
     private final Covariance covariance;
     private final Noise[] noises;
     private final MeasurementUpdate update = new MeasurementUpdate();
     private final boolean allNormal;
 
-    /** The population that each variable belongs to. */
-    private final int[] population;
+    /** Which outputs rise and fall with an outbreak. The others are taken as the textbook takes them. */
+    private final boolean[] showsInfected;
 
-    /** Sets of variables whose sum the outbreak does not change, such as a closed population. */
-    private final int[][] totals;
-
-    /** The variables that grow and shrink with the outbreak: infected compartments, and counts of flows. */
-    private final boolean[] infected;
-
-    /** The outputs at the mean, the arguments of their noise, and their Jacobian. */
     private final double[] expected;
-
     private final double[] noiseArguments;
-    private final SparseMatrix sensitivity;
-
     private final double[] shift;
     private final double[] cross;
     private final double[] linear;
     private final double[] factors;
     private final double[] direction;
 
-    /** For each population, the smallest amount that this row's outputs can show; infinite if they show none. */
-    private final double[] resolution;
-
     Correction(AbstractKalmanFilter filter, ClassLayout names) {
         this.filter = filter;
         this.names = names;
-        KalmanLayout layout = filter.filterLayout;
         belief = filter.belief;
         size = belief.size;
-        outputs = names.outputs().size();
         x = belief.moments;
         covariance = belief.covariance;
         noises = names.model.noises().toArray(Noise[]::new);
         allNormal = isAllNormal(names);
-        population = Indices.array(layout.populations());
-        totals = Indices.arrays(layout.totals());
-        infected = Indices.mask(layout.infected(), size);
-        expected = new double[outputs];
-        noiseArguments = new double[outputs];
-        sensitivity = new SparseMatrix(layout.sensitivity(), outputs);
+        showsInfected = new boolean[noises.length];
+        expected = new double[noises.length];
+        noiseArguments = new double[noises.length];
+        sensitivity = new SparseMatrix(filter.filterLayout.sensitivity(), noises.length);
+        outbreak = new OutbreakSize(filter, sensitivity);
+        grossErrors = new GrossErrors(noises.length);
         shift = new double[size];
         cross = new double[size];
         linear = new double[size];
         factors = new double[size];
         direction = new double[size];
-        resolution = new double[size];
     }
 
     static boolean isAllNormal(ClassLayout names) {
         return names.model.noises().stream().allMatch(noise -> noise == Noise.NORMAL);
+    }
+
+    /** Takes note of the present ranges. */
+    void readRanges() {
+        for (int j = 0; j < noises.length; j++) showsInfected[j] = outbreak.showsInfected(j);
+    }
+
+    /** Returns whether an ordinary row would change nothing but the moments. */
+    boolean isAtRest() {
+        for (int j = 0; j < noises.length; j++) {
+            if (showsInfected[j] && !grossErrors.isAtRest(j)) return false;
+        }
+        return true;
     }
 
     boolean isNeverNegative(int output) {
@@ -102,18 +94,22 @@ final class Correction {
         filter.computeMeasurement(time, x, expected, noiseArguments, sensitivity.values);
     }
 
-    /** Records the prediction, corrects, and returns whether the row held any value. */
-    boolean apply(double time, double[] values, boolean hasProcessNoise) {
+    /** Records what is expected of each output. */
+    void predict(double time) {
         measure(time);
-        for (int j = 0; j < outputs; j++) {
+        for (int j = 0; j < noises.length; j++) {
             filter.prediction[KalmanLayout.predictedMean(j)] = isNeverNegative(j) ? Math.max(0, expected[j]) : expected[j];
             filter.prediction[KalmanLayout.predictedVariance(j)] = sensitivity.variance(j, covariance);
             filter.prediction[KalmanLayout.noiseArgument(j)] = noiseArguments[j];
         }
+    }
+
+    /** Corrects after {@link #predict}, and returns whether the row held any value. */
+    boolean apply(double time, double[] values, boolean hasProcessNoise) {
         Arrays.fill(shift, 0);
-        Arrays.fill(resolution, Double.POSITIVE_INFINITY);
+        outbreak.beginRow();
         boolean corrected = false;
-        for (int j = 0; j < outputs; j++) {
+        for (int j = 0; j < noises.length; j++) {
             if (Double.isNaN(values[j])) continue;
             // With normal noise every output is linearized at the prediction, as in the textbook's joint update.
             if (corrected && !allNormal) {
@@ -123,7 +119,7 @@ final class Correction {
             correct(time, j, values[j], hasProcessNoise);
             corrected = true;
         }
-        if (corrected && hasProcessNoise) floorInfected();
+        if (corrected && hasProcessNoise) outbreak.floorInfected();
         return corrected;
     }
 
@@ -131,35 +127,64 @@ final class Correction {
         Noise noise = noises[output];
         double argument = noiseArguments[output];
         double mean = expected[output] + sensitivity.dot(output, shift);
-        if (!Double.isFinite(mean + argument) || argument < 0 || (noise == Noise.NEGBIN && argument == 0)) {
-            throw new EstimationException(
-                    time,
-                    "at t = " + Maths.show(time) + " output `"
-                            + names.outputs().get(output)
-                            + "` is predicted as " + Maths.show(mean) + ", with " + Maths.show(argument)
-                            + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
-        }
+        check(time, output, mean, reported);
+        if (noise == Noise.BINOMIAL && argument == 0) return;
         if (noise != Noise.NORMAL) mean = Math.max(0, mean);
         // A count of 0 has no logarithm; half a case is the usual stand-in.
         double value = noise == Noise.LOGNORMAL && reported == 0 ? 0.5 : reported;
         double variance = crossCovariance(output);
-        update.weigh(noise, argument, mean, variance, value);
-        filter.likelihood[KalmanLayout.LOG_DENSITIES] += update.logDensity;
+        double deviations = update.weighWithTail(noise, argument, mean, variance, value);
+        double visible = noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? value * argument : 1;
+        double weight = showsInfected[output] ? credence(time, output, deviations, mean, value, visible) : 1;
+        // Without process noise the likelihood is that of the plain least-squares or Poisson fit, and stays so.
+        boolean isHeavyTailed = hasProcessNoise && showsInfected[output];
+        filter.likelihood[KalmanLayout.LOG_DENSITIES] +=
+                update.logDensity + (isHeavyTailed ? GrossErrors.heavyTail(deviations) : 0);
         if (hasProcessNoise) {
-            noteResolution(output, noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? value * argument : 1);
+            outbreak.noteOutput(output, visible, mean == 0 && variance == 0 && reported > (noise == Noise.NORMAL ? 3 * argument : 0));
             if (update.squaredInnovation > LARGEST_SQUARED_INNOVATION) {
                 double unit = LogScale.unit(mean, Math.sqrt(variance));
-                double miss = noise == Noise.NORMAL
-                        ? value - mean
-                        : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit);
-                inflateOutbreakSize(output, miss * miss * (1 / LARGEST_SQUARED_INNOVATION - 1 / update.squaredInnovation));
+                double miss = weight
+                        * (noise == Noise.NORMAL
+                                ? value - mean
+                                : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit));
+                double lacking = miss * miss * (1 / LARGEST_SQUARED_INNOVATION - 1 / update.squaredInnovation);
+                // The infected cannot vanish, so a sudden fall is put down to a rate or a share, if one is free to move.
+                double share = showsInfected[output] ? grossErrors.beyondRecovery : 0;
+                boolean isShared =
+                        share > 0 && outbreak.inflateParameters(output, share * lacking, time, grossErrors.sinceLast);
+                outbreak.inflate(output, isShared ? (1 - share) * lacking : lacking);
                 update.weigh(noise, argument, mean, crossCovariance(output), value);
             }
         }
-        if (listener != null) listener.corrected(row(output), cross, update.gain, update.precision);
-        moveMean(update.gain, cross, noise != Noise.NORMAL);
-        covariance.addOuter(-update.precision, cross);
+        if (listener != null) listener.corrected(row(output), cross, weight * update.gain, weight * update.precision);
+        moveMean(weight * update.gain, cross, noise != Noise.NORMAL);
+        covariance.addOuter(-weight * update.precision, cross);
         followWithCovariance(noise != Noise.NORMAL);
+    }
+
+    private void check(double time, int output, double mean, double reported) {
+        double argument = noiseArguments[output];
+        if (!Double.isFinite(mean + argument) || argument < 0 || (noises[output] == Noise.NEGBIN && argument == 0)) {
+            throw new EstimationException(
+                    time,
+                    "at t = " + Maths.show(time) + " output `" + names.outputs().get(output)
+                            + "` is predicted as " + Maths.show(mean) + ", with " + Maths.show(argument)
+                            + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
+        }
+        if (noises[output] == Noise.BINOMIAL && reported > argument * (1 + 1e-9)) {
+            throw new IllegalArgumentException("`" + names.outputs().get(output) + "` is " + Maths.show(reported)
+                    + ", but its sample has only " + Maths.show(argument) + " trials");
+        }
+    }
+
+    private double credence(double time, int output, double deviations, double mean, double value, double visible) {
+        if (deviations <= LARGEST_SQUARED_INNOVATION) return grossErrors.weigh(output, time, deviations, 0, 0);
+        double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible + Double.MIN_NORMAL;
+        double logRatio = Math.log(Math.max(0, value) + offset) - Math.log(Math.max(0, mean) + offset);
+        if (value >= mean) return grossErrors.weigh(output, time, deviations, logRatio, 0);
+        return grossErrors.weigh(
+                output, time, deviations, Math.min(logRatio, -Double.MIN_NORMAL), outbreak.recoveryRate(output, time));
     }
 
     private double[] row(int output) {
@@ -196,7 +221,7 @@ final class Correction {
     }
 
     private void followWithCovariance(boolean byFactors) {
-        for (int[] total : totals) keepTotal(total);
+        for (int[] total : outbreak.conserved) keepTotal(total);
         if (!byFactors) return;
         covariance.rescale(factors);
         if (listener != null) listener.rescaled(factors);
@@ -218,11 +243,11 @@ final class Correction {
      * the difference, so that a known total stays known, and the susceptible get back only as many as were not infected.
      */
     private void keepTotal(int[] total) {
-        int largest = largestOf(total);
+        int largest = outbreak.largestOf(total);
         double surplus = 0;
         for (int i : total) surplus += x[i] - linear[i];
         double rest = x[largest] - surplus;
-        if (surplus == 0 || infected[largest] || rest < x[largest] / 2 || rest > belief.ceiling[largest]) return;
+        if (surplus == 0 || outbreak.infected[largest] || rest < x[largest] / 2 || rest > belief.ceiling[largest]) return;
         Arrays.fill(direction, 0);
         for (int i : total) direction[i] = 1 - factors[i];
         direction[largest] = 1;
@@ -231,73 +256,5 @@ final class Correction {
         if (listener != null) listener.combined(largest, direction);
         shift[largest] -= surplus;
         x[largest] = rest;
-    }
-
-    /** Returns the largest member, one that is not infected if there is any. */
-    private int largestOf(int[] total) {
-        int largest = total[0];
-        for (int i : total) {
-            if (infected[i] == infected[largest] ? x[i] > x[largest] : infected[largest]) largest = i;
-        }
-        return largest;
-    }
-
-    /**
-     * Adds variance along the direction in which all infected compartments change by one factor. An importation or a
-     * poor first guess is then put down to the number infected, where it would otherwise throw a rate far off.
-     */
-    private void inflateOutbreakSize(int output, double lacking) {
-        for (int i = 0; i < size; i++) {
-            boolean seen = infected[i] && belief.positive[i] && showsPopulation(output, population[i]);
-            direction[i] = seen ? LogScale.unit(x[i], covariance.deviation(i)) : 0;
-        }
-        balanceDirection();
-        double effect = sensitivity.dot(output, direction);
-        double weight = Math.min(lacking / (effect * effect), 1e12);
-        if (effect != 0) covariance.addOuter(weight, direction);
-    }
-
-    /** Takes what {@link #direction} adds to each total from that total's largest compartment. */
-    private void balanceDirection() {
-        for (int[] total : totals) {
-            int largest = largestOf(total);
-            double sum = 0;
-            for (int i : total) sum += direction[i];
-            if (direction[largest] == 0) direction[largest] = -sum;
-        }
-    }
-
-    private boolean showsPopulation(int output, int group) {
-        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
-            if (population[sensitivity.column[k]] == group) return true;
-        }
-        return false;
-    }
-
-    private void noteResolution(int output, double smallestVisible) {
-        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
-            int group = population[sensitivity.column[k]];
-            double amount = smallestVisible / Math.abs(sensitivity.values[k]);
-            if (amount < resolution[group]) resolution[group] = amount;
-        }
-    }
-
-    /** An infected compartment at 0 with no variance would stay there for good, so each has a floor under both. */
-    private void floorInfected() {
-        for (int i = 0; i < belief.states; i++) {
-            double visible = resolution[population[i]];
-            if (!infected[i] || !belief.positive[i] || !(x[i] < visible && visible < belief.ceiling[i])) continue;
-            double lift = Math.max(0, LEAST_MEAN * visible - x[i]);
-            double least = LEAST_DEVIATION * visible;
-            double lacking = least * least - covariance.get(i, i);
-            if (lift == 0 && lacking <= 0) continue;
-            hasFlooredInfected = true;
-            Arrays.fill(direction, 0);
-            direction[i] = 1;
-            balanceDirection();
-            for (int k = 0; k < belief.states; k++) x[k] += lift * direction[k];
-            if (lacking > 0) covariance.addOuter(lacking, direction);
-        }
-        belief.stateRanges.clamp(x);
     }
 }

@@ -7,30 +7,31 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
  * output counts, and all positions here are among those.
  *
  * @param logarithmic the tracked parameters that are held as logarithms
+ * @param logistic those that are held as the logit of their place in their range
  * @param counterOutputs the output that each counter serves
  * @param infected the variables that grow and shrink with the outbreak: infected compartments, and counters
- * @param populations for each variable, the first state of the population that it belongs to
- * @param totals the sets of variables whose sum the outbreak does not change, such as a closed population
  * @param positiveDerived the positions among the derived values of those that cannot be negative
  * @param jacobian the derivative of the variables' rates by the variables
  * @param processNoise the upper triangle of the covariance that chance adds in a unit of time
  * @param sensitivity the derivative of the outputs by the variables
  * @param derivedGradient the derivative of the derived values by the variables
  * @param jumpJacobian the derivative by the variables of what the jumps add to them
+ * @param delayJacobian the same for what bringing each delay into balance adds, at the start
  * @param isUnrolled whether the covariance's rates are written out entry by entry
  */
 public record KalmanLayout(
         List<Integer> logarithmic,
+        List<Integer> logistic,
         List<Integer> counterOutputs,
         List<Integer> infected,
-        List<Integer> populations,
-        List<List<Integer>> totals,
+        PopulationLayout people,
         List<Integer> positiveDerived,
         SparsePattern jacobian,
         SparsePattern processNoise,
         SparsePattern sensitivity,
         SparsePattern derivedGradient,
         SparsePattern jumpJacobian,
+        SparsePattern delayJacobian,
         boolean isUnrolled) {
     /** The offset of the setting that is above 0 if there is any process noise. */
     public static final int PROCESS_NOISE = 1;
@@ -46,7 +47,7 @@ public record KalmanLayout(
 
     /** Returns the number of variables. */
     public int size() {
-        return populations.size();
+        return people.populations().size();
     }
 
     /** Returns the offset in the prediction of an output's mean. */

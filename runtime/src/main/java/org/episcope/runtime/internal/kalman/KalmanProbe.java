@@ -43,6 +43,16 @@ public final class KalmanProbe {
         System.arraycopy(moments, 0, mean, 0, mean.length);
     }
 
+    /** Has the largest member of each declared total take the rest of it, as the filter does at each row. */
+    public void keepTotals(double[] mean) {
+        double[] moments = filter.belief.moments;
+        double[] kept = moments.clone();
+        System.arraycopy(mean, 0, moments, 0, mean.length);
+        filter.knownTotals.enforce(null);
+        System.arraycopy(moments, 0, mean, 0, mean.length);
+        System.arraycopy(kept, 0, moments, 0, kept.length);
+    }
+
     /** Keeps it from ever stepping implicitly, to compare with. */
     public void keepExplicit() {
         filter.stepper.smooth.keepExplicit();
@@ -50,6 +60,6 @@ public final class KalmanProbe {
 
     /** Returns whether it has had to raise an infected compartment, or its variance, to the least that it keeps. */
     public boolean hasFlooredInfected() {
-        return filter.correction.hasFlooredInfected;
+        return filter.correction.outbreak.hasFlooredInfected;
     }
 }

@@ -63,6 +63,7 @@ final class KalmanSmoother implements Smoother, CorrectionListener {
             while (tape.size() > before) tape.pop();
             throw failure;
         }
+        filter.showRow(time);
         rescaled(kept);
     }
 
@@ -104,6 +105,7 @@ final class KalmanSmoother implements Smoother, CorrectionListener {
             for (int j = 0; j < size; j++) covariance[i][j] -= gained[i][j];
         }
         filter.correction.revise(change, covariance);
+        filter.knownTotals.enforce(null);
     }
 
     private void backThrough(double[][] map) {

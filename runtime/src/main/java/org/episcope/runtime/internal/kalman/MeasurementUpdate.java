@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.numerics.Special;
 import org.episcope.runtime.internal.numerics.CountLaw;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -25,6 +26,39 @@ final class MeasurementUpdate {
     /** The square of the innovation, in standard deviations. */
     double squaredInnovation;
 
+    /** Twice the log-likelihood ratio of a count at its own best mean to the prediction, which is near its squared deviations. */
+    private double deviance;
+
+    static boolean isDiscrete(Noise noise) {
+        return noise == Noise.POISSON || noise == Noise.NEGBIN || noise == Noise.BINOMIAL;
+    }
+
+    /** Returns a count's variance less its mean, over its squared mean. */
+    private static double dispersion(Noise noise, double argument) {
+        return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
+    }
+
+    /**
+     * Weighs a value, and returns the square of the number of normal deviations that have its tail probability under the
+     * prediction. That is only rough below about 3 deviations.
+     */
+    double weighWithTail(Noise noise, double argument, double mean, double variance, double value) {
+        weigh(noise, argument, mean, variance, value);
+        if (!isDiscrete(noise)) return squaredInnovation;
+        if (deviance < 9) return deviance;
+        // Far out, each count's probability is a nearly constant part of the one before, so the tail is a geometric sum.
+        double room = value < mean ? value : noise == Noise.BINOMIAL ? Math.max(0, argument - value) : Double.POSITIVE_INFINITY;
+        double stride = Math.min(room, Math.max(1, 1e-3 * value));
+        double logTail = logDensity;
+        if (stride > 0) {
+            weigh(noise, argument, mean, variance, value + Math.copySign(stride, value - mean));
+            double logRatio = Math.min(-1e-3 / (1 + value), (logDensity - logTail) / stride);
+            logTail += Math.log(Math.expm1(logRatio * (room + 1)) / Math.expm1(logRatio));
+            weigh(noise, argument, mean, variance, value);
+        }
+        return Special.squaredDeviations(logTail);
+    }
+
     void weigh(Noise noise, double argument, double mean, double variance, double value) {
         if (noise == Noise.NORMAL) {
             weighNormal(value - mean, variance, argument * argument);
@@ -35,7 +69,7 @@ final class MeasurementUpdate {
             weighNormal(unit * Math.log(slope), variance, deviation * deviation);
             logDensity -= Math.log(slope);
         } else {
-            weighCount(noise == Noise.NEGBIN ? 1 / argument : 0, mean, variance, value);
+            weighCount(dispersion(noise, argument), mean, variance, value);
         }
     }
 
@@ -57,16 +91,17 @@ final class MeasurementUpdate {
         double spread = variance / (unit * unit);
         double step = 0;
         double information = 0;
-        double fitted = Math.max(mean, LEAST_COUNT);
+        double most = dispersion < 0 ? -(1 - 1e-9) / dispersion : Double.POSITIVE_INFINITY;
+        double fitted = Math.min(Math.max(mean, LEAST_COUNT), most);
         if (variance > 1e-250) {
             double toCount = Math.max(Math.log((unit - mean + count) / unit), -50);
             double below = Math.min(0, toCount);
             double above = Math.max(0, toCount);
-            double guess = spread * count / (1 + dispersion * count);
+            double guess = spread * count / Math.max(1 + dispersion * count, 1e-3);
             step = toCount * guess / (1 + guess);
             for (int round = 0; round < 60; round++) {
                 double slope = unit * Math.exp(step);
-                fitted = Math.max(mean - unit + slope, LEAST_COUNT);
+                fitted = Math.min(Math.max(mean - unit + slope, LEAST_COUNT), most);
                 double overdispersion = (1 + dispersion * count) / (1 + dispersion * fitted);
                 double score = (count / fitted - overdispersion) * slope;
                 information = Math.max(
@@ -85,8 +120,17 @@ final class MeasurementUpdate {
         gain = step == 0 ? 0 : step * unit / variance;
         precision = shrinking == 0 ? 0 : shrinking / (1 + shrinking) / variance;
         squaredInnovation = moved + (count - fitted) * (count - fitted) / ((1 + fitted) * (1 + dispersion * fitted));
+        // Where the count is near its fitted mean, Pearson's measure is as good, and needs no logarithm.
+        deviance = squaredInnovation < 1 && count > 0 ? squaredInnovation : moved + deviance(dispersion, fitted, count);
         logDensity = CountLaw.logProbability(count, fitted, dispersion * fitted * fitted)
                 - 0.5 * (moved + Math.log1p(shrinking));
+    }
+
+    private static double deviance(double dispersion, double mean, double count) {
+        double own = count == 0 ? 0 : count * Math.log(count / mean);
+        double share = dispersion * (count - mean) / (1 + dispersion * mean);
+        double rest = dispersion == 0 ? count - mean : share <= -1 ? 0 : (count + 1 / dispersion) * Math.log1p(share);
+        return 2 * (own - rest);
     }
 
     /** Returns an end of the 95% band of the value to be reported: the lower for a negative {@code z}. */
@@ -97,11 +141,13 @@ final class MeasurementUpdate {
             return mean + unit * Math.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
         }
         // The count law's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
+        if (noise == Noise.BINOMIAL && argument == 0) return 0;
         double least = Math.max(mean, LEAST_COUNT);
-        double own = CountLaw.quantile(least, noise == Noise.NEGBIN ? least * least / argument : 0, z);
+        double own = CountLaw.quantile(least, least * least * dispersion(noise, argument), z);
         double unit = LogScale.unit(mean + 1, Math.sqrt(variance));
         double scatter = Math.log1p((own - mean) / unit);
-        return Math.rint(mean
+        double end = Math.rint(mean
                 + unit * Math.expm1(Math.copySign(Math.sqrt(scatter * scatter + z * z * variance / (unit * unit)), z)));
+        return noise == Noise.BINOMIAL ? Math.min(end, Math.rint(argument)) : end;
     }
 }

@@ -64,6 +64,12 @@ final class MomentEquations implements SwitchedOde {
         return jacobian;
     }
 
+    /** Returns what chance adds to a variable's variance in a unit of time, at the last linearization. */
+    double processVariance(int variable) {
+        int first = noise.start[variable];
+        return first < noise.start[variable + 1] && noise.column[first] == variable ? noise.values[first] : 0;
+    }
+
     /** Computes the derivatives with loops over the sparse Jacobian. */
     void byLoops(double t, double[] y, double[] out) {
         linearize(t, y, out);

@@ -14,7 +14,7 @@ final class TransitionEquations implements SwitchedOde {
     final double[] values;
 
     private final MomentEquations equations;
-    private final JumpMap jumps;
+    private final InstantMap jumps;
     private final Ranges stateRanges;
     private final int size;
 

@@ -15,6 +15,7 @@ public final class ClassLayout implements Description {
     public final ModelLayout model;
     public final ObserverLayout observer;
     public final SwitchLayout switches;
+    public final View view;
     final ArraySizes sizes;
 
     private final List<String> estimates = new ArrayList<>();
@@ -24,7 +25,7 @@ public final class ClassLayout implements Description {
     private final Optional<LocalDate> origin;
 
     /** Joins the parts. */
-    public ClassLayout(ModelLayout model, ObserverLayout observer, SwitchLayout switches, ArraySizes sizes) {
+    public ClassLayout(ModelLayout model, Expansion expansion, ObserverLayout observer, SwitchLayout switches, ArraySizes sizes) {
         this.switches = switches;
         origin = Optional.of(model.time().origin()).filter(date -> !date.isEmpty()).map(LocalDate::parse);
         this.model = model;
@@ -35,10 +36,11 @@ public final class ClassLayout implements Description {
         estimates.addAll(model.derived());
         for (String name : estimates) positions.put(name, positions.size());
         counts = Indices.mask(model.counts(), model.outputs().size());
+        view = new View(this, expansion);
     }
 
     /** Returns the position of a name in {@link #estimates()}, or refuses it. */
-    public int position(String estimate) {
+    int position(String estimate) {
         Integer position = positions.get(estimate);
         return position == null ? find("estimate", estimates, estimate) : position;
     }

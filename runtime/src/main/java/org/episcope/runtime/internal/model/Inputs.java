@@ -66,6 +66,17 @@ public final class Inputs {
         return end;
     }
 
+    /**
+     * Has each held input take the value that begins at a row's time. With dates it keeps the one before, since a value
+     * that begins as one day ends belongs to the next day's row.
+     */
+    public void arriveAt(double time, Calendar calendar) {
+        for (int i = 0; hasTimetable && !calendar.hasOrigin() && i < timetables.length; i++) {
+            Timetable timetable = timetables[i];
+            if (timetable != null && kinds[i] == InputKind.HELD) timetable.lay(time + TimeLayout.MOMENT, lines, i);
+        }
+    }
+
     /** Takes the values last given as those of the present time. */
     public void pin() {
         System.arraycopy(next, 0, now, 0, now.length);

@@ -4,12 +4,13 @@ import org.episcope.runtime.Description;
 import java.util.List;
 import org.episcope.runtime.Noise;
 /**
- * The names in a model, in the order of a generated class's arrays.
+ * The names in a model, in the order of a generated class's arrays, with its stages and delays written out.
  *
  * @param parameters the model's, then an observer's own
  * @param outputs all of a model class's, or those that an observer reads
  * @param counts the positions of the outputs that are summed over their period
  * @param infectedGroups the infected states, in the groups that flows join; each group may pass through a trough of its own
+ * @param totals the states in each sum that is declared to be known
  * @param requirements what to say of each condition on the parameters when it fails
  */
 public record ModelLayout(
@@ -25,4 +26,5 @@ public record ModelLayout(
         List<String> derived,
         List<Description.Flow> flows,
         List<List<Integer>> infectedGroups,
+        List<List<Integer>> totals,
         List<String> requirements) {}

@@ -44,8 +44,13 @@ public abstract class Parameters implements Configurable {
     protected final double[] jumpIsDue;
 
     protected final Discontinuities discontinuities;
+    protected final Totals totals;
     protected final Calendar calendar;
     protected final ClassLayout layout;
+
+    /** The names that callers use. */
+    protected View view;
+
     protected final int stateCount;
     protected final Ranges stateRanges;
     protected final Lines lines;
@@ -59,12 +64,15 @@ public abstract class Parameters implements Configurable {
 
     private final Ranges parameterRanges;
     private final ModelSwitches switches;
+    private final double[] balanced;
     private final List<Runnable> listeners = new ArrayList<>();
 
     /** Takes the layout, and how many lines there are beyond those of the inputs and outputs. */
     @SuppressWarnings("this-escape") // The switches keep the reference, and call nothing yet.
     protected Parameters(ClassLayout layout, int moreLines) {
         this.layout = layout;
+        view = layout.view;
+        totals = new Totals(layout.model.totals());
         stateCount = layout.states().size();
         parameters = new double[layout.parameters().size()];
         isSet = new double[parameters.length];
@@ -81,6 +89,7 @@ public abstract class Parameters implements Configurable {
         stateRanges = new Ranges(layout.states(), layout.model.infectedGroups());
         parameterRanges = new Ranges(layout.parameters(), List.of());
         startingValues = new double[stateCount];
+        balanced = new double[stateCount];
         chosenStart = Maths.missing(stateCount);
     }
 
@@ -98,6 +107,12 @@ public abstract class Parameters implements Configurable {
 
     /** Computes each state's declared starting value from those of the others. */
     protected abstract void computeStart(double[] states, double[] declared);
+
+    /** Computes the declared totals. */
+    protected void computeTotals(double[] values) {}
+
+    /** Computes the states of each delay, in balance with its flow at the start. */
+    protected void computeDelayStart(double t, double[] variables, double[] after) {}
 
     /** Computes a margin for each of the layout's requirements, which is met unless the margin is negative or NaN. */
     protected void computeRequirements(double[] states, double[] margins) {}
@@ -147,6 +162,8 @@ public abstract class Parameters implements Configurable {
             for (int i = 0; i < stateCount; i++)
                 changed |= replace(startingValues, i, Double.isNaN(chosenStart[i]) ? declared[i] : chosenStart[i]);
         }
+        computeTotals(totals.values);
+        totals.balance(startingValues, chosenStart);
     }
 
     private static boolean replace(double[] values, int index, double value) {
@@ -157,7 +174,7 @@ public abstract class Parameters implements Configurable {
 
     @Override
     public final Description description() {
-        return layout;
+        return view.names;
     }
 
     @Override
@@ -196,21 +213,38 @@ public abstract class Parameters implements Configurable {
         }
     }
 
+    /** Fills in the states at the start, with each delay in balance with its flow, whose rate may use that delay itself. */
+    protected final void startAt(double time, double[] states) {
+        System.arraycopy(startingValues, 0, states, 0, stateCount);
+        boolean changed = true;
+        for (int round = 0; changed && round < 1_000; round++) {
+            System.arraycopy(states, 0, balanced, 0, stateCount);
+            computeDelayStart(time, states, balanced);
+            changed = false;
+            for (int i = 0; i < stateCount; i++) {
+                changed |= Math.abs(balanced[i] - states[i]) > 1e-14 * Math.abs(states[i]);
+                // Short steps settle a feedback that full ones would overshoot.
+                states[i] = round < 20 ? balanced[i] : states[i] + (balanced[i] - states[i]) / 10;
+            }
+        }
+    }
+
     /** Refuses starting values that the parameters have pushed out of their ranges. */
     protected void checkStart(double[] states) {
         for (int i = 0; i < stateCount; i++) stateRanges.check("the starting value of", i, states[i]);
+        totals.check(states, layout.states());
     }
 
     @Override
     public final double initial(String state) {
-        return startingValues[ClassLayout.find("state", layout.states(), state)];
+        return view.sum(ClassLayout.find("state", view.names.states(), state), startingValues);
     }
 
     @Override
     public final void setInitial(String state, double value) {
-        int index = ClassLayout.find("state", layout.states(), state);
-        stateRanges.check("the starting value of", index, value);
-        chosenStart[index] = value;
+        int[] stages = view.stages(state);
+        Ranges.check("the starting value of", state, value, stateRanges.low[stages[0]], stateRanges.high[stages[0]]);
+        for (int stage : stages) chosenStart[stage] = value / stages.length;
         initialize();
     }
 
@@ -225,9 +259,9 @@ public abstract class Parameters implements Configurable {
     }
 
     private double end(String name, double[] ofStates, double[] ofParameters) {
-        int state = layout.states().indexOf(name);
+        int state = view.names.states().indexOf(name);
         return state >= 0
-                ? ofStates[state]
+                ? ofStates[view.stages(state)[0]]
                 : ofParameters[ClassLayout.find("state or parameter", layout.parameters(), name)];
     }
 

@@ -1,58 +1,110 @@
 package org.episcope.runtime.internal.numerics;
 
-/** The negative binomial law with a given mean and variance; Poisson's where the two are equal. */
+/**
+ * The law of a count with a given mean and excess, which is its variance less its mean: negative binomial where the excess
+ * is positive, Poisson's where it is 0, and binomial where it is negative.
+ */
 public final class CountLaw {
-    /** From this mean on, a quantile comes from the gamma law with the same two moments. */
-    private static final double LARGE_MEAN = 100;
+    /** Below this mean, adding up the probabilities from 0 is the quickest way to a quantile. */
+    private static final double SMALL_MEAN = 20;
+
+    /** From this deviation on, the normal law with corrections for skew and kurtosis is within 0.001 of a Poisson quantile. */
+    private static final double WIDE_POISSON = 300;
 
     private CountLaw() {}
 
-    /** Returns the log-probability of a count, which need not be whole; {@code excess} is variance less mean. */
+    /** Returns the log-probability of a count, which need not be whole. */
     public static double logProbability(double count, double mean, double excess) {
         double size = mean * mean / excess;
-        if (!(size < 1e200)) return count * Math.log(mean) - mean - logGamma(count + 1);
+        if (!(Math.abs(size) < 1e200)) return count * Math.log(mean) - mean - Special.logGamma(count + 1);
+        if (size < 0) return logBinomial(count, -size, -mean / size);
         double none = -size * Math.log1p(mean / size);
         if (count == 0) return none;
-        return none + logRising(size, count) - logGamma(count + 1) + count * Math.log(mean / (size + mean));
+        return none
+                + Special.logRising(size, count)
+                - Special.logGamma(count + 1)
+                + count * Math.log(mean / (size + mean));
     }
 
-    /** Returns the 2.5% point for a negative {@code z}, and the 97.5% point for a positive one. */
+    private static double logBinomial(double count, double trials, double chance) {
+        if (count > trials * (1 + 1e-9)) return Double.NEGATIVE_INFINITY;
+        double failures = Math.max(0, trials - count);
+        return Special.logRising(failures + 1, count)
+                - Special.logGamma(count + 1)
+                + count * Math.log(chance)
+                + (failures == 0 ? 0 : failures * Math.log1p(-chance));
+    }
+
+    /** Returns the least count at which the law reaches the level of {@code z} normal deviations. */
     public static double quantile(double mean, double excess, double z) {
-        if (mean >= LARGE_MEAN && excess < 4 * mean * mean) {
-            // Wilson and Hilferty 1931: the cube root of a gamma variable is nearly normal.
-            double spread = (mean + excess) / (9 * mean * mean);
-            double root = Math.max(0, 1 - spread + z * Math.sqrt(spread));
-            return Math.rint(mean * root * root * root);
-        }
-        double level = z < 0 ? 0.025 : 0.975;
+        double level = Math.abs(z) == LogScale.Z ? (z < 0 ? 0.025 : 0.975) : Special.normalBelow(z);
         double odds = excess / mean;
-        double probability = Math.exp(logProbability(0, mean, excess));
-        double sum = probability;
-        int count = 0;
-        while (sum < level) {
-            if (count == 100_000) return Math.max(count, Math.rint(mean + z * Math.sqrt(mean + excess)));
-            probability *= (mean + count * odds) / ((1 + odds) * (count + 1));
-            sum += probability;
-            count++;
+        double trials = excess < 0 ? Math.rint(-mean / odds) : Double.POSITIVE_INFINITY;
+        if (odds <= -1) return trials;
+        boolean isPoisson = Math.abs(odds) < 1e-7;
+        if (isPoisson && mean > WIDE_POISSON * WIDE_POISSON) {
+            double root = Math.sqrt(mean);
+            return Math.ceil(mean + z * root + (z * z - 1) / 6 - (z * z * z + 2 * z) / (72 * root) - 0.5);
+        }
+        double count = mean < SMALL_MEAN && odds < 5 && odds > -0.5 ? 0 : Math.min(trials, guess(mean, excess, z));
+        double low = -1;
+        double high = trials;
+        for (int round = 0; round < 200; round++) {
+            double probability = Math.exp(logProbability(count, mean, excess));
+            double below = count == 0 ? probability : atMost(count, probability, mean, isPoisson ? 0 : excess);
+            // Near the answer, single counts are walked over by the ratio of their probabilities.
+            for (int walked = 0; walked < (round == 0 && mean < SMALL_MEAN ? 200 : 24) && probability > 0; walked++) {
+                if (below >= level && (count == 0 || below - probability < level)) return count;
+                if (below >= level) {
+                    below -= probability;
+                    probability /= nextRatio(--count, mean, odds);
+                } else {
+                    if (count >= trials) return trials;
+                    probability *= nextRatio(count++, mean, odds);
+                    below += probability;
+                }
+            }
+            low = below < level ? count : low;
+            high = below < level ? high : count;
+            if (high - low <= 1 || high - low <= 1e-12 * low) return high;
+            double next = Math.rint(count + (level - below) / probability);
+            count = next > low && next < Math.min(high, 4 * (count + mean))
+                    ? next
+                    : Double.isFinite(high) ? Math.floor((low + high) / 2) : 4 * (count + Math.ceil(mean));
         }
         return count;
     }
 
-    /** Returns log Γ(a + n) − log Γ(a), without the cancellation that a large {@code a} would bring. */
-    private static double logRising(double a, double n) {
-        if (a < 10) return logGamma(a + n) - logGamma(a);
-        return (a - 0.5) * Math.log1p(n / a) + n * (Math.log(a + n) - 1) + stirlingRest(a + n) - stirlingRest(a);
+    private static double nextRatio(double count, double mean, double odds) {
+        return (mean + count * odds) / ((1 + odds) * (count + 1));
     }
 
-    private static double logGamma(double value) {
-        double x = value;
-        double product = 1;
-        for (; x < 10; x++) product *= x;
-        return (x - 0.5) * Math.log(x) - x + Maths.LOG_TWO_PI / 2 + stirlingRest(x) - (product == 1 ? 0 : Math.log(product));
+    /** Wilson and Hilferty 1931: the cube root of a gamma variable is nearly normal. */
+    private static double guess(double mean, double excess, double z) {
+        double spread = (mean + excess) / (9 * mean * mean);
+        double root = Math.max(0, 1 - spread + z * Math.sqrt(spread));
+        return Math.rint(mean * root * root * root);
     }
 
-    private static double stirlingRest(double x) {
-        double r = 1 / (x * x);
-        return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r / 1188)))) / x;
+    /** Returns the probability of a count or fewer, given that of the count itself. */
+    private static double atMost(double count, double probability, double mean, double excess) {
+        if (excess == 0) {
+            boolean isLow = count < mean;
+            double sum = isLow ? probability : 0;
+            double term = probability;
+            for (double k = count; term > 1e-13 && (!isLow || k > 0); k += isLow ? -1 : 1) {
+                term *= isLow ? k / mean : mean / (k + 1);
+                sum += term;
+            }
+            return isLow ? sum : 1 - sum;
+        }
+        double size = mean * mean / excess;
+        if (excess > 0) {
+            double failure = mean / (size + mean);
+            return Special.incompleteBeta(size, count + 1, size / (size + mean), probability * (size + count) * failure);
+        }
+        double chance = -mean / size;
+        double failures = -size - count;
+        return failures < 0.5 ? 1 : Special.incompleteBeta(failures, count + 1, 1 - chance, probability * failures * chance);
     }
 }

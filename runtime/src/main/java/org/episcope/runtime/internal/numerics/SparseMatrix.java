@@ -27,11 +27,14 @@ public final class SparseMatrix {
     /** Returns the variance of the combination that a row describes. */
     public double variance(int row, Covariance covariance) {
         double sum = 0;
+        double size = 0;
         for (int k = start[row]; k < start[row + 1]; k++) {
+            size += values[k] * values[k] * covariance.get(column[k], column[k]);
             for (int l = start[row]; l < start[row + 1]; l++) {
                 sum += values[k] * values[l] * covariance.get(column[k], column[l]);
             }
         }
-        return Math.max(0, sum);
+        // What is left of a known total's variance is rounding.
+        return sum < 1e-14 * size ? 0 : Math.max(0, sum);
     }
 }

@@ -26,6 +26,10 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     protected final double[] row;
 
     protected final double[] settings;
+
+    /** A kind clears this while it has something to follow up that only the general path knows of. */
+    protected boolean allowsFusedUpdate = true;
+
     protected final int outputCount;
     protected final Clock clock;
     protected final CountPeriods periods;
@@ -37,6 +41,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
 
     private final double[] lowerEnds;
     private final double[] upperEnds;
+    private final double[] firstGuess;
     private boolean estimatesAreStale = true;
 
     /** Takes the layout, the number of settings, and the relative error allowed in a step by default. */
@@ -49,6 +54,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         estimates = new double[layout.estimates().size()];
         lowerEnds = new double[estimates.length];
         upperEnds = new double[estimates.length];
+        firstGuess = new double[stateCount];
         clock = new Clock(accuracy);
         periods = new CountPeriods(outputCount);
         store = new SnapshotStore(layout.toString(), layout.observer.fingerprint());
@@ -99,7 +105,8 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         clock.reset(time);
         Arrays.fill(periods.start, time);
         inputs.holdAt(time);
-        begin(time, startingValues);
+        startAt(time, firstGuess);
+        begin(time, firstGuess);
         estimatesAreStale = true;
     }
 
@@ -142,6 +149,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                 && step <= settings[FIXED_STEP] * (1 + 1e-9)
                 && clock.isRunning()
                 && values.length == outputCount
+                && allowsFusedUpdate
                 && computeFusedUpdate(clock.time(), step, clock.accuracy(), values)) {
             clock.markRow(time, false);
             estimatesAreStale = true;
@@ -168,6 +176,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         }
         periods.close(time);
         inputs.finishStep(from, time);
+        inputs.arriveAt(time, calendar);
     }
 
     private void checkRow(double from, double to, double[] values) {
@@ -251,11 +260,16 @@ public abstract class AbstractObserver extends Parameters implements Observer {
 
     @Override
     public final int indexOf(String name) {
-        return layout.position(name);
+        return view.indexOf(name);
     }
 
     @Override
-    public double estimate(int index) {
+    public final double estimate(int index) {
+        return ownEstimate(view.estimate(index));
+    }
+
+    /** Returns an estimate by its position in the layout, which counts stages and delays. */
+    protected double ownEstimate(int index) {
         return refreshed(estimates)[index];
     }
 

@@ -18,6 +18,11 @@ public final class CountPeriods {
         return staysOpen[output] != 0;
     }
 
+    /** Returns when an output's present period began. */
+    public double start(int output) {
+        return start[output];
+    }
+
     /** Ends at a row each period that was not left open. */
     void close(double time) {
         for (int j = 0; j < start.length; j++) {

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.observer;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
@@ -13,24 +14,38 @@ public abstract class PointObserver extends SignalObserver {
 
     private final double[] derived;
 
+    /** For one state in each declared total that the data do not correct, that total; and -1 for every other. */
+    private final int[] restOfTotal;
+
     /** Takes the layouts, and the numbers of settings and of variables. */
     @SuppressWarnings("this-escape") // The capability is only used later.
     protected PointObserver(ClassLayout layout, PointLayout point, int settingCount, int variableCount) {
         super(layout, point.rebuilt(), settingCount, variableCount);
         corrected = Indices.array(point.corrected());
         derived = new double[layout.derived().size()];
+        restOfTotal = new int[stateCount];
+        Arrays.fill(restOfTotal, -1);
+        for (int total = 0; total < totals.members.length; total++) {
+            int[] carried = Arrays.stream(totals.members[total])
+                    .filter(i -> !point.corrected().contains(i))
+                    .toArray();
+            if (carried.length > 0) restOfTotal[carried[0]] = total;
+        }
         capabilities.offer(OutputEstimates.class, new OutputEstimates() {
             @Override
             public void fill(double[] least, double[] most) {
                 double[] states = new double[stateCount];
-                Arrays.setAll(states, PointObserver.this::estimate);
+                Arrays.setAll(states, PointObserver.this::ownEstimate);
                 computeOutputs(time(), states, least);
                 System.arraycopy(least, 0, most, 0, outputCount);
             }
 
             @Override
             public List<Integer> correctedStates() {
-                return point.corrected();
+                return IntStream.range(0, view.names.states().size())
+                        .filter(compartment -> point.corrected().contains(view.stages(compartment)[0]))
+                        .boxed()
+                        .toList();
             }
         });
     }
@@ -45,13 +60,18 @@ public abstract class PointObserver extends SignalObserver {
     protected abstract double unclamped(int state);
 
     @Override
-    public final double estimate(int index) {
-        return index < stateCount ? stateRanges.clamp(index, unclamped(index)) : super.estimate(index);
+    protected final double ownEstimate(int index) {
+        if (index >= stateCount) return super.ownEstimate(index);
+        int total = restOfTotal[index];
+        if (total < 0) return stateRanges.clamp(index, unclamped(index));
+        double rest = totals.values[total];
+        for (int i : totals.members[total]) rest -= i == index ? 0 : ownEstimate(i);
+        return stateRanges.clamp(index, rest);
     }
 
     @Override
     protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
-        for (int i = 0; i < stateCount; i++) estimates[i] = estimate(i);
+        for (int i = 0; i < stateCount; i++) estimates[i] = ownEstimate(i);
         computeDerived(time(), estimates, derived);
         System.arraycopy(derived, 0, estimates, stateCount, derived.length);
     }

@@ -73,7 +73,11 @@ public abstract class AbstractModel extends Parameters implements Model {
     @Override
     public final Simulation simulate(double start) {
         checkStart(startingValues);
-        return new Trajectory(this, layout, stateRanges, inputs, discontinuities, start, startingValues);
+        Arrays.fill(inputs.now, Double.NaN);
+        inputs.draw(start, start);
+        double[] first = new double[stateCount];
+        startAt(start, first);
+        return new Trajectory(this, new Trajectory.Parts(layout, view, stateRanges, inputs, calendar, discontinuities), start, first);
     }
 
     Lines lines() {

@@ -10,7 +10,7 @@ public final class ModelProbe {
 
     /** Returns the layout of a generated model or observer. */
     public static ModelLayout layout(Configurable generated) {
-        return ((ClassLayout) generated.description()).model;
+        return ((ClassLayout) generated.description().expanded()).model;
     }
 
     /** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */

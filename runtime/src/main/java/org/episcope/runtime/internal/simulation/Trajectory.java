@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.simulation;
 
+import org.episcope.runtime.internal.model.Calendar;
+import org.episcope.runtime.internal.model.View;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
@@ -22,6 +24,8 @@ final class Trajectory implements Simulation, SwitchedOde {
     private static final double ACCURACY = 1e-11;
 
     private final AbstractModel model;
+    private final View view;
+    private final Calendar calendar;
     private final Ranges ranges;
     private final Inputs inputs;
     private final int states;
@@ -37,9 +41,15 @@ final class Trajectory implements Simulation, SwitchedOde {
     private final double[] noiseArguments;
     private double time;
 
-    Trajectory(AbstractModel model, ClassLayout layout, Ranges ranges, Inputs inputs, Discontinuities switches, double start, double[] first) {
-        this.ranges = ranges;
-        this.inputs = inputs;
+    /** What a trajectory shares with its model. */
+    record Parts(ClassLayout layout, View view, Ranges ranges, Inputs inputs, Calendar calendar, Discontinuities switches) {}
+
+    Trajectory(AbstractModel model, Parts parts, double start, double[] first) {
+        ClassLayout layout = parts.layout();
+        view = parts.view();
+        ranges = parts.ranges();
+        inputs = parts.inputs();
+        calendar = parts.calendar();
         states = first.length;
         this.model = model;
         time = start;
@@ -52,9 +62,7 @@ final class Trajectory implements Simulation, SwitchedOde {
         derived = new double[layout.derived().size()];
         outputs = new double[noises.size()];
         noiseArguments = new double[noises.size()];
-        stepper = new PiecewiseStepper(this, switches, values.length, 1_000);
-        Arrays.fill(inputs.now, Double.NaN);
-        inputs.draw(start, start);
+        stepper = new PiecewiseStepper(this, parts.switches(), values.length, 1_000);
         report();
     }
 
@@ -81,6 +89,7 @@ final class Trajectory implements Simulation, SwitchedOde {
         }
         System.arraycopy(trial, 0, values, 0, values.length);
         inputs.finishStep(time, to);
+        inputs.arriveAt(to, calendar);
         time = to;
         report();
     }
@@ -151,12 +160,12 @@ final class Trajectory implements Simulation, SwitchedOde {
 
     @Override
     public double state(int state) {
-        return values[Objects.checkIndex(state, states)];
+        return view.sum(state, values);
     }
 
     @Override
     public double derived(int index) {
-        return derived[index];
+        return derived[Objects.checkIndex(index, view.names.derived().size())];
     }
 
     @Override

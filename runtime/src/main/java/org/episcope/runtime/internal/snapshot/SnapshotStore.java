@@ -51,11 +51,27 @@ public final class SnapshotStore {
 
     /** Appends an array that updates change to a section, and returns it. */
     public double[] changing(String section, double[] values) {
+        setting(section, values);
+        return rolledBack(values);
+    }
+
+    /** Adds an array that updates change, as a section that format 1 lacks; {@code otherwise} fills it for such a snapshot. */
+    public double[] addedChanging(String section, double[] values, Runnable otherwise) {
+        added(section, () -> values, read -> {
+            if (read.length == values.length) {
+                System.arraycopy(read, 0, values, 0, read.length);
+            } else {
+                otherwise.run();
+            }
+        });
+        return rolledBack(values);
+    }
+
+    private double[] rolledBack(double[] values) {
         live = Arrays.copyOf(live, live.length + 1);
         marked = Arrays.copyOf(marked, marked.length + 1);
         live[live.length - 1] = values;
         marked[marked.length - 1] = values.clone();
-        setting(section, values);
         return values;
     }
 

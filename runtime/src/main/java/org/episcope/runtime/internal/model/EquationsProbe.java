@@ -3,13 +3,20 @@ package org.episcope.runtime.internal.model;
 import java.util.Arrays;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.internal.numerics.Discontinuities;
-/** Shows tests where a generated class's equations jump. The product never calls it. */
-public final class SwitchProbe {
+/** Shows tests a generated class's hidden states, and where its equations jump. The product never calls it. */
+public final class EquationsProbe {
     private final Discontinuities switches;
 
     /** Takes a generated model or observer. */
-    public SwitchProbe(Configurable generated) {
+    public EquationsProbe(Configurable generated) {
         switches = ((Parameters) generated).discontinuities;
+    }
+
+    /** Has a generated class name its stages and delays like any other state from now on, and returns it. */
+    public static <T extends Configurable> T expanded(T generated) {
+        Parameters parameters = (Parameters) generated;
+        parameters.view = new View(parameters.layout, Expansion.NONE);
+        return generated;
     }
 
     /** Returns whether no switch in time and no jump can fall between two times. */

@@ -1,12 +1,14 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.numerics.SparsePattern;
 import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
-/** Carries a filter's mean through the jumps that are due, and with it whatever is linear in the mean's error. */
-final class JumpMap {
-    private final AbstractKalmanFilter filter;
+/** Carries a filter's mean through an instant change, such as a jump, and with it whatever is linear in the mean's error. */
+final class InstantMap {
+    private final Kernel kernel;
+    private final Covariance layout;
     private final int size;
 
     /** The derivative of the changes by the variables before, so that the map's Jacobian is the identity plus this. */
@@ -16,10 +18,17 @@ final class JumpMap {
     private final double[][] rows;
     private final double[][] changes;
 
-    JumpMap(AbstractKalmanFilter filter, boolean hasJumps) {
-        this.filter = filter;
-        size = hasJumps ? filter.belief.size : 0;
-        slopes = new SparseMatrix(filter.filterLayout.jumpJacobian(), size);
+    /** Computes the variables that change, and the entries of the Jacobian of those changes. */
+    interface Kernel {
+        void apply(double t, double[] variables, double[] after, double[] jacobian);
+    }
+
+    /** A map that the model never uses takes no room. */
+    InstantMap(Belief belief, Kernel kernel, SparsePattern pattern, boolean isUsed) {
+        this.kernel = kernel;
+        layout = belief.covariance;
+        size = isUsed ? belief.size : 0;
+        slopes = new SparseMatrix(pattern, size);
         after = new double[size];
         rows = new double[size][size];
         changes = new double[size][size];
@@ -27,7 +36,7 @@ final class JumpMap {
 
     private void moveMean(double t, double[] y) {
         System.arraycopy(y, 0, after, 0, size);
-        filter.computeJumps(t, y, after, slopes.values);
+        kernel.apply(t, y, after, slopes.values);
         System.arraycopy(after, 0, y, 0, size);
     }
 
@@ -43,7 +52,6 @@ final class JumpMap {
 
     /** Moves the mean, and takes the covariance after it to JPJᵀ. */
     void applyToMoments(double t, double[] moments) {
-        Covariance layout = filter.belief.covariance;
         moveMean(t, moments);
         for (int pass = 0; pass < 2; pass++) {
             for (int i = 0; i < size; i++) {

@@ -1,0 +1,158 @@
+package org.episcope.estimation.run;
+
+import java.util.Arrays;
+import org.episcope.estimation.Check;
+import java.util.Comparator;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.Description;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.List;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.PopulationLimits;
+/** Names what in the data or the first guesses has made a filter's run go wrong. */
+final class Causes {
+    /** Compartments are said to have grown when they hold this many times their first total. */
+    private static final double GROWN = 1.1;
+
+    private static final int FEWEST_TO_JUDGE_SMOOTHNESS = 20;
+
+    private final Observer observer;
+    private final PopulationLimits limits;
+    private final RunResult result;
+    private final Description description;
+
+    /** For each count, what births and new susceptibility have added to the most that it can come to. */
+    private final double[] renewed;
+
+    Causes(Observer observer, PopulationLimits limits, RunResult result) {
+        this.observer = observer;
+        this.limits = limits;
+        this.result = result;
+        description = observer.description();
+        renewed = new double[description.outputs().size()];
+    }
+
+    void recordStep(double duration) {
+        for (int j = 0; j < renewed.length; j++) {
+            if (description.isCount(j)) renewed[j] += duration * Math.max(0, limits.renewalRate(j));
+        }
+    }
+
+    private double[] values(int output) {
+        int column = result.columns().output(output);
+        return result.rows().stream()
+                .mapToDouble(row -> row[column])
+                .filter(value -> !Double.isNaN(value))
+                .toArray();
+    }
+
+    /** Warns of each cause that it finds, and returns for each output whether one of them explains a poor fit. */
+    boolean[] warn(List<Check> checks) {
+        boolean[] explained = new boolean[renewed.length];
+        boolean tooMany = false;
+        for (int j = 0; j < explained.length; j++) {
+            double[] values = values(j);
+            boolean isImpossible = warnOfTooManyCases(j, values);
+            tooMany |= isImpossible;
+            explained[j] = isImpossible || warnOfFractions(j, values) || warnOfSmoothing(j, values, checks.get(j));
+        }
+        if (!tooMany) warnOfGrownTotal();
+        return explained;
+    }
+
+    private boolean warnOfTooManyCases(int output, double[] values) {
+        double most = limits.mostCounted(output) + renewed[output];
+        double sum = Arrays.stream(values).sum();
+        if (!(sum > most)) return false;
+        double noise = Math.sqrt(Arrays.stream(values).map(value -> limits.noiseVariance(output, value)).sum());
+        if (!(sum > 1.05 * most + 3 * noise)) return false;
+        result.warn("`" + description.outputs().get(output) + "` adds up to " + brief(sum)
+                + ", but the population and the reporting share can give " + brief(most)
+                + " at most. These cases need more people: check the size of the population, the share that is reported, and that the column is no running total");
+        return true;
+    }
+
+    private boolean warnOfFractions(int output, double[] values) {
+        long fractions = Arrays.stream(values).filter(value -> value > 0 && value < 1).count();
+        if (!limits.countsPeople(output) || fractions < 3 || Arrays.stream(values).anyMatch(value -> value > 1)) return false;
+        result.warn("`" + description.outputs().get(output)
+                + "` is never above 1 and not whole, so it looks like fractions, but its noise is that of a count of people, under which such values say almost nothing. Give it as counts, or use `~ lognormal(s)` or `~ normal(s)`");
+        return true;
+    }
+
+    /**
+     * A smoothed series bends far less from row to row than its noise would make it. So does one with less noise than the
+     * model states, but there the bends over one row and over three are alike; and in an exact solution they hardly are.
+     */
+    private boolean warnOfSmoothing(int output, double[] values, Check check) {
+        if (values.length < FEWEST_TO_JUDGE_SMOOTHNESS || !limits.countsPeople(output)) return false;
+        double near = bending(output, values, 1);
+        double far = bending(output, values, 3);
+        boolean isAveraged = near > 0.04 * far && near < 0.4 * far && near > 2 * rounding(output, values);
+        if (!(near < 0.08) || !(isAveraged || (!check.fits() && check.inside() >= 0.9 * check.rows()))) return false;
+        result.warn("`" + description.outputs().get(output)
+                + "` looks smoothed, as by a moving average: it scatters far less than its noise says. The filter takes each row as fresh evidence, so its estimates lag, and their bands mislead. Use the raw counts if you can");
+        return true;
+    }
+
+    /** Returns the mean squared second difference at a lag, over what the noise alone would give it. */
+    private double bending(int output, double[] values, int lag) {
+        return overNoise(output, values, lag, i -> Math.pow(values[i - lag] - 2 * values[i] + values[i + lag], 2) / 6);
+    }
+
+    /** Returns the same for rounding to whole numbers alone. */
+    private double rounding(int output, double[] values) {
+        return overNoise(output, values, 1, i -> values[i] % 1 == 0 ? 1.0 / 12 : 0);
+    }
+
+    private double overNoise(int output, double[] values, int lag, IntToDoubleFunction variance) {
+        double sum = 0;
+        int count = 0;
+        for (int i = lag; i < values.length - lag; i++) {
+            double level = (values[i - lag] + values[i] + values[i + lag]) / 3;
+            if (level < 5) continue;
+            sum += variance.applyAsDouble(i) / limits.noiseVariance(output, level);
+            count++;
+        }
+        return count < FEWEST_TO_JUDGE_SMOOTHNESS - 2 * lag ? Double.NaN : sum / count;
+    }
+
+    /** A first guess with no {@code sd} gets half its value as one, which lets a filter put more people in than there are. */
+    private void warnOfGrownTotal() {
+        List<Description.Flow> flows = description.flows();
+        if (flows.isEmpty() || flows.stream().anyMatch(flow -> flow.source() < 0)) return;
+        int[] compartments = flows.stream()
+                .flatMapToInt(flow -> IntStream.of(flow.source(), flow.target()))
+                .filter(state -> state >= 0)
+                .distinct()
+                .toArray();
+        double[] starts = IntStream.range(0, description.states().size())
+                .mapToDouble(i -> observer.initial(description.states().get(i)))
+                .toArray();
+        double first = Arrays.stream(compartments).mapToDouble(i -> starts[i]).sum();
+        int largest = Arrays.stream(compartments).boxed().max(Comparator.comparingDouble(i -> starts[i])).orElseThrow();
+        boolean isDefault = limits.hasDefaultDoubt(largest);
+        int stride = result.columns().stride();
+        double most = 0;
+        for (int r = 0; r < result.rows().size(); r++) {
+            double[] row = result.rows().get(r);
+            double total = 0;
+            for (int i : compartments) total += row[i * stride];
+            // An excess within the doubt about the largest compartment is only the filter's noise.
+            double doubt = row[largest * stride] - row[largest * stride + 1];
+            if (total > GROWN * first && total - first > (isDefault ? 1 : 2) * doubt) most = Math.max(most, total);
+        }
+        if (most == 0) return;
+        String name = "`" + description.states().get(largest) + "`";
+        result.warn("the compartments come to hold " + brief(most) + " in all, but began with " + brief(first)
+                + ", and no flow brings any in. "
+                + (isDefault
+                        ? "The cause is the default `sd` of " + name + ", which is half its value, and it spoils a fit too. If the population is known, give " + name + " `sd 0`, or state a `total`"
+                        : "If that total is known, state it with `total`, or give " + name + " a smaller `sd`"));
+    }
+
+    private static String brief(double value) {
+        return Decimals.text(Decimals.round(value, 3));
+    }
+}

@@ -1,0 +1,137 @@
+package org.episcope.generator.check;
+
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.graph.Expr;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import org.episcope.generator.diagnostics.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.syntax.Statement;
+import java.util.stream.Stream;
+import org.episcope.generator.syntax.Term;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+/** Which compartments are written out as several stages, and which flows as delays. */
+final class Stages {
+    private static final int DELAY_STAGES = 4;
+
+    private final Context context;
+    private final Map<String, Integer> counts = new HashMap<>();
+
+    Stages(Context context) {
+        this.context = context;
+    }
+
+    /** Reads the flows' {@code in n stages}, which must be known before any state's name is translated. */
+    void read(Scope scope, List<Statement> statements) {
+        for (Statement statement : statements) {
+            if (!(statement.body() instanceof Statement.Flow flow) || flow.stages() == null) continue;
+            scope.translator.repeat(statement.loops(), Bindings.NONE, bindings -> read(scope, flow, bindings));
+        }
+    }
+
+    private void read(Scope scope, Statement.Flow flow, Bindings bindings) {
+        Term stages = Objects.requireNonNull(flow.stages());
+        if (flow.source() == null) {
+            context.diagnostics.error(
+                    Code.DYNAMICS, stages.position(), "an inflow has no source to divide into stages", "use `delay`");
+            return;
+        }
+        int count = count(scope, stages, bindings);
+        scope.find(flow.source(), bindings, Statement.Sort.STATE).ifPresent(source -> {
+            if (counts.putIfAbsent(source.name(), count) != null) {
+                context.diagnostics.error(
+                        Code.DYNAMICS,
+                        stages.position(),
+                        "`" + source.name() + "` is already divided into stages by another flow",
+                        "keep `in n stages` on one flow; the others take from all stages alike");
+            }
+            for (int k = 1; k < count; k++) context.countElement(Statement.Sort.STATE, stages.position());
+        });
+    }
+
+    private int count(Scope scope, Term term, Bindings bindings) {
+        Expr value = context.restrict(scope.translator.value(term, bindings), term.position(), "a number of stages");
+        if (value.isInteger() && value.value() >= 1) return (int) Math.min(value.value(), Limits.STATES + 1);
+        if (value.isConstant())
+            context.diagnostics.error(Code.OUT_OF_RANGE, term.position(), "a number of stages must be whole, and 1 or more");
+        return 1;
+    }
+
+    /** Returns the variable of a compartment, or those of its stages. */
+    List<Expr> of(String compartment) {
+        int count = counts.getOrDefault(compartment, 1);
+        return count == 1 ? List.of(context.graph.variable(Role.STATE, compartment)) : numbered(compartment, count);
+    }
+
+    /** Returns the states of a delay. */
+    List<Expr> ofDelay(Element delay, Statement.Delay line) {
+        Term stages = line.stages();
+        return numbered(delay.name(), stages == null ? DELAY_STAGES : count(delay.scope(), stages, delay.bindings()));
+    }
+
+    private List<Expr> numbered(String name, int count) {
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(k -> context.graph.variable(Role.STATE, name + " stage " + k))
+                .toList();
+    }
+
+    /** Returns the stages that a named flow or jump takes from alike; none if it takes from one place. */
+    List<Expr> splitting(Element move) {
+        if (!(move.declaration().clauses().line() instanceof Statement.Flow flow) || flow.stages() != null) return List.of();
+        List<Expr> stages = source(move, flow);
+        return stages.size() > 1 ? stages : List.of();
+    }
+
+    /** Returns the stages of a named flow's source. */
+    List<Expr> source(Element move, Statement.Flow flow) {
+        return flow.source() == null
+                ? List.of()
+                : move.scope().find(flow.source(), move.bindings(), Statement.Sort.STATE).map(state -> of(state.name())).orElse(List.of());
+    }
+
+    /** Returns the name of the part of a flow that leaves one stage. */
+    static String part(String flow, Expr stage) {
+        return flow.isEmpty() ? "" : flow + " from " + stage.name();
+    }
+
+    /** Returns what {@code count} of a flow or jump comes to. */
+    Expr count(Element move) {
+        List<Expr> stages = splitting(move);
+        if (stages.isEmpty()) return context.graph.variable(Role.COUNT, move.name());
+        return context.graph.sum(stages.stream()
+                .map(stage -> context.graph.variable(Role.COUNT, part(move.name(), stage)))
+                .toList());
+    }
+
+    /** Returns a rate for each member of a compartment, given the rate of the whole. */
+    static Expr perHead(Expr rate, List<Expr> stages) {
+        Expr whole = rate.graph().sum(stages);
+        Map<Expr, Integer> factors = Terms.factors(rate);
+        return factors.getOrDefault(whole, 0) > 0
+                ? Terms.ratio(rate, whole)
+                : rate.over(whole.max(rate.graph().constant(1e-100)));
+    }
+
+    /** Returns the rate at which one of a staged flow's stages is left. */
+    static Expr leaving(Expr rate, List<Expr> stages, int stage) {
+        return stages.size() == 1 ? rate : perHead(rate, stages).times(stages.size()).times(stages.get(stage));
+    }
+
+    /** Returns the states that a declared one is written out as. The stages start alike, with the doubt of the whole. */
+    Stream<Quantity> expand(Quantity state) {
+        List<Expr> stages = of(state.name());
+        if (stages.size() == 1) return Stream.of(state);
+        Expr deviation = Walk.replacing(Map.of(state.variable(), context.graph.sum(stages)))
+                .apply(state.deviation())
+                .times(1 / Math.sqrt(stages.size()));
+        Expr share = state.value().over(context.graph.constant(stages.size()));
+        return stages.stream()
+                .map(stage -> new Quantity(
+                        state.position(), stage, share, deviation, state.low().min(context.graph.zero()), state.high()));
+    }
+}

@@ -1,0 +1,129 @@
+package org.episcope.generator.design.kalman;
+
+import java.util.ArrayList;
+import org.episcope.generator.model.CheckedModel;
+import java.util.stream.Collectors;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Flow;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.episcope.generator.design.Lists;
+import java.util.Map;
+import org.episcope.runtime.internal.kalman.PopulationLayout;
+import org.episcope.generator.model.Populations;
+import java.util.function.Predicate;
+import java.util.Set;
+import org.episcope.generator.graph.Signs;
+import java.util.SortedMap;
+import java.util.TreeMap;
+/** Works out which of a filter's variables are people, whose people they are, and how each population is renewed. */
+final class FilterPopulations {
+    private final CheckedModel model;
+    private final Populations populations;
+    private final List<Flow> counted;
+    private final int firstCounter;
+    private final Set<Integer> infected;
+
+    /** The delay that each of a delay's states belongs to. */
+    private final Map<Integer, Delay> delayOf = new HashMap<>();
+
+    private final List<Flow> renewing = new ArrayList<>();
+
+    /** Takes the flow of each counter, the position of the first, and the infected compartments. */
+    FilterPopulations(CheckedModel model, List<Flow> counted, int firstCounter, Set<Integer> infected) {
+        this.model = model;
+        this.counted = counted;
+        this.firstCounter = firstCounter;
+        this.infected = infected;
+        populations = new Populations(model);
+        model.delays().forEach(delay -> delay.states().forEach(state -> delayOf.put(state, delay)));
+        Map<Integer, List<Flow>> leaving = model.flows().stream()
+                .filter(flow -> flow.target() >= 0 && !delayOf.containsKey(flow.target()) && flow.source() != flow.target())
+                .collect(Collectors.groupingBy(Flow::source));
+        renewing.addAll(leaving.getOrDefault(-1, List.of()));
+        Set<Integer> done = new HashSet<>();
+        for (int state = 0; state < model.states().size(); state++) findCycles(state, leaving, new HashSet<>(), done);
+    }
+
+    /** Every cycle has a flow that leads back to a state on the path of a depth-first search. */
+    private void findCycles(int state, Map<Integer, List<Flow>> leaving, Set<Integer> path, Set<Integer> done) {
+        if (!done.add(state)) return;
+        path.add(state);
+        for (Flow flow : leaving.getOrDefault(state, List.of())) {
+            if (path.contains(flow.target())) renewing.add(flow);
+            findCycles(flow.target(), leaving, path, done);
+        }
+        path.remove(state);
+    }
+
+    /** Returns the flow of people behind a flow, which is itself unless it leaves a delay. */
+    private Flow behind(Flow flow) {
+        Delay delay = delayOf.get(flow.source());
+        return delay == null ? flow : behind(delay);
+    }
+
+    private Flow behind(Delay delay) {
+        return behind(model.flows().get(delay.followed().get(0)));
+    }
+
+    /** Returns the variables that grow and shrink with the outbreak. */
+    List<Integer> outbreak() {
+        return Lists.positions(firstCounter + counted.size(), i -> {
+            Delay delay = delayOf.get(i);
+            if (delay == null) return i >= firstCounter || infected.contains(i);
+            return infected.contains(behind(delay).source()) || infected.contains(behind(delay).target());
+        });
+    }
+
+    /** Returns the rate at which each population gains people who can be counted anew, by its first state. */
+    SortedMap<Integer, Expr> renewal() {
+        SortedMap<Integer, Expr> rates = new TreeMap<>();
+        renewing.forEach(flow -> rates.merge(populations.of(flow), flow.rate(), Expr::plus));
+        return rates;
+    }
+
+    PopulationLayout layout(Signs signs) {
+        List<Expr> states = model.stateVariables();
+        List<Integer> groups = new ArrayList<>(Lists.tabulate(
+                states.size(), i -> delayOf.containsKey(i) ? populations.of(behind(delayOf.get(i))) : populations.of(i)));
+        while (groups.size() < firstCounter) groups.add(groups.size());
+        counted.forEach(flow -> groups.add(populations.of(behind(flow))));
+        // A population with an equation or a signed state in it keeps no count of heads.
+        Set<Integer> uncounted = IntStream.range(0, states.size())
+                .filter(i -> model.withEquations().contains(i) || !signs.neverNegative(states.get(i)))
+                .mapToObj(populations::of)
+                .collect(Collectors.toSet());
+        List<Flow> jumps = model.jumps().stream().map(jump -> model.flows().get(jump.flow())).toList();
+        return new PopulationLayout(
+                groups,
+                Lists.positions(states.size(), i -> !delayOf.containsKey(i) && !uncounted.contains(populations.of(i))),
+                groupsOf(flow -> flow.source() < 0),
+                groupsOf(jumps::contains),
+                counted.stream().map(flow -> behind(flow).source()).toList(),
+                conserved());
+    }
+
+    private List<Integer> groupsOf(Predicate<Flow> test) {
+        return renewing.stream().filter(test).map(populations::of).distinct().sorted().toList();
+    }
+
+    private List<List<Integer>> conserved() {
+        List<List<Integer>> sums = new ArrayList<>(populations.knownSums(model));
+        Set<Integer> covered = sums.stream().map(sum -> populations.of(sum.get(0))).collect(Collectors.toSet());
+        for (int c = 0; c < counted.size(); c++) {
+            Flow flow = behind(counted.get(c));
+            List<Integer> feeding = new ArrayList<>(Populations.pathFromSusceptible(model, flow, infected));
+            if (feeding.isEmpty() || !covered.add(populations.of(flow))) continue;
+            for (Delay delay = delayOf.get(counted.get(c).source());
+                    delay != null;
+                    delay = delayOf.get(model.flows().get(delay.followed().get(0)).source())) {
+                feeding.addAll(delay.states());
+            }
+            sums.add(Lists.concat(feeding, List.of(firstCounter + c)));
+        }
+        return sums;
+    }
+}

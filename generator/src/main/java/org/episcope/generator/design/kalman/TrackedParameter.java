@@ -1,0 +1,81 @@
+package org.episcope.generator.design.kalman;
+
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
+import java.util.Optional;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Signs;
+import org.episcope.generator.model.Tracking;
+import java.util.function.UnaryOperator;
+/** A parameter that a filter estimates, and the scale on which it holds it. */
+record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
+    enum Scale {
+        PLAIN,
+        LOGARITHM,
+        /** The logit of its place in its range. */
+        LOGIT
+    }
+
+    static TrackedParameter of(Quantity parameter, Tracking line, Signs signs) {
+        return new TrackedParameter(
+                parameter,
+                line,
+                line.isLogit() ? Scale.LOGIT : signs.neverNegative(parameter.variable()) ? Scale.LOGARITHM : Scale.PLAIN);
+    }
+
+    /** Returns the filter's variable. */
+    Expr held() {
+        String prefix =
+                switch (scale) {
+                    case PLAIN -> "";
+                    case LOGARITHM -> "log ";
+                    case LOGIT -> "logit ";
+                };
+        return parameter.variable().graph().variable(Role.AUXILIARY, prefix + parameter.name());
+    }
+
+    /** Returns the estimate in the parameter's own unit. */
+    Expr value() {
+        return switch (scale) {
+            case PLAIN -> held();
+            case LOGARITHM -> held().apply(Op.EXP);
+            case LOGIT ->
+                parameter.low().plus(parameter.high().minus(parameter.low()).over(held().negate().apply(Op.EXP).plus(1)));
+        };
+    }
+
+    /** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
+    Expr rate(UnaryOperator<Expr> inVariables) {
+        Expr declared = parameter.variable();
+        Expr home =
+                switch (scale) {
+                    case PLAIN -> declared;
+                    case LOGARITHM -> declared.apply(Op.LOG);
+                    case LOGIT -> declared.minus(parameter.low()).over(parameter.high().minus(declared)).apply(Op.LOG);
+                };
+        return line.revert()
+                .map(time -> home.minus(held()).over(inVariables.apply(time)))
+                .orElse(declared.graph().zero());
+    }
+
+    /** Returns what the first guess must satisfy to have a place on the scale. */
+    Optional<Requirement> requirement() {
+        Expr declared = parameter.variable();
+        String name = "`" + parameter.name() + "`";
+        return switch (scale) {
+            case PLAIN -> Optional.empty();
+            case LOGARITHM ->
+                Optional.of(Requirement.positive(parameter.position(), declared, name + " is tracked on a log scale, so it"));
+            case LOGIT ->
+                Optional.of(new Requirement(
+                        line.position(),
+                        declared.minus(parameter.low())
+                                .min(parameter.high().minus(declared))
+                                .plus(-1e-300)
+                                .min(parameter.low().minus(parameter.high()).plus(Double.MAX_VALUE)),
+                        name + " is tracked on its logit, so its range must be finite, and its value inside it and at neither end"));
+        };
+    }
+}

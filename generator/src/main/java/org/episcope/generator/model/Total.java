@@ -1,0 +1,12 @@
+package org.episcope.generator.model;
+
+import org.episcope.generator.graph.Expr;
+import java.util.List;
+import org.episcope.generator.diagnostics.Position;
+/** A sum of states that is known and stays so. */
+public record Total(Position position, List<Integer> members, Expr value) {
+    /** Returns the sum less its value, which is always 0. */
+    public Expr surplus(List<Expr> states) {
+        return value.graph().sum(members.stream().map(states::get).toList()).minus(value);
+    }
+}

@@ -1,0 +1,47 @@
+package org.episcope.runtime.internal.model;
+
+import org.episcope.runtime.internal.numerics.Indices;
+import java.util.List;
+import org.episcope.runtime.internal.numerics.Maths;
+/** The sums of states that a model declares to be known. */
+public final class Totals {
+    /** The states in each sum. */
+    public final int[][] members;
+
+    public final double[] values;
+
+    Totals(List<List<Integer>> members) {
+        this.members = Indices.arrays(members);
+        values = new double[members.size()];
+    }
+
+    /** Returns by how much some states exceed a total. */
+    public double surplus(int total, double[] states) {
+        double sum = -values[total];
+        for (int i : members[total]) sum += states[i];
+        return sum;
+    }
+
+    /** Has the largest starting value that the caller did not choose make up each total. */
+    void balance(double[] states, double[] chosen) {
+        for (int total = 0; total < values.length; total++) {
+            int largest = -1;
+            for (int i : members[total]) {
+                if (Double.isNaN(chosen[i]) && (largest < 0 || states[i] > states[largest])) largest = i;
+            }
+            double surplus = surplus(total, states);
+            if (largest >= 0 && Math.abs(surplus) > 1e-14 * Math.abs(values[total])) states[largest] -= surplus;
+        }
+    }
+
+    /** Refuses starting values that miss a total. */
+    void check(double[] states, List<String> names) {
+        for (int total = 0; total < values.length; total++) {
+            double surplus = surplus(total, states);
+            if (Math.abs(surplus) <= 1e-8 * Math.abs(values[total])) continue;
+            throw new IllegalArgumentException("the starting values in the total with `" + names.get(members[total][0])
+                    + "` come to " + Maths.show(values[total] + surplus) + ", not " + Maths.show(values[total])
+                    + "; leave one of them unset, and it takes the rest");
+        }
+    }
+}

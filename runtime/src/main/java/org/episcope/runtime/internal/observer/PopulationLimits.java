@@ -1,0 +1,19 @@
+package org.episcope.runtime.internal.observer;
+
+/** The capability of an observer that knows how many people its model has, and what its counts can therefore come to. */
+public interface PopulationLimits {
+    /** Returns the most that a count can add up to from those who are there at the start, or infinity. */
+    double mostCounted(int output);
+
+    /** Returns how fast that limit rises now, by births and by those who become susceptible again. */
+    double renewalRate(int output);
+
+    /** Returns the variance of a report whose true value is given, under the output's noise as it is now. */
+    double noiseVariance(int output, double value);
+
+    /** Returns whether an output's noise is that of whole people. */
+    boolean countsPeople(int output);
+
+    /** Returns whether a compartment's first guess has the default doubt of half its value, which no total limits. */
+    boolean hasDefaultDoubt(int compartment);
+}
