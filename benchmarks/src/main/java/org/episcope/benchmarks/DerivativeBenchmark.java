@@ -1,7 +1,7 @@
 package org.episcope.benchmarks;
 
-import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.concurrent.TimeUnit;
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

@@ -1,8 +1,8 @@
 package org.episcope.benchmarks;
 
-import org.episcope.runtime.internal.kalman.KalmanProbe;
 import org.episcope.models.TwoStageSiFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 
 /** The contenders, by race and name. */
 final class Races {

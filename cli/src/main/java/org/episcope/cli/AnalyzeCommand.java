@@ -17,7 +17,10 @@ final class AnalyzeCommand extends Subcommand {
     @Option(names = "--unknown", paramLabel = "p,q", description = "Parameters that the data would have to show too.")
     private List<String> unknown = new ArrayList<>();
 
-    @Option(names = "--at", paramLabel = "T", description = "When to freeze rates that change with time: a number, or a date. Default: 0.")
+    @Option(
+            names = "--at",
+            paramLabel = "T",
+            description = "When to freeze rates that change with time: a number, or a date. Default: 0.")
     private String time = "0";
 
     @Option(names = "--json", description = "Print JSON.")

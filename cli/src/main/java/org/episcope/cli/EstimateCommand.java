@@ -1,6 +1,5 @@
 package org.episcope.cli;
 
-import org.episcope.estimation.run.Run;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,6 +17,7 @@ import org.episcope.estimation.Estimator;
 import org.episcope.estimation.Report;
 import org.episcope.estimation.SavedRuns;
 import org.episcope.estimation.Series;
+import org.episcope.estimation.run.Run;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
@@ -88,8 +88,8 @@ final class EstimateCommand extends DataCommand {
             Results results = new Results(terminal, data, rows, report);
             InOrder.run(data.size(), index -> run(estimator, observers, data, index, saved), results::take);
             // An interval observer's rows up to a contradiction are still guaranteed, and are kept.
-            boolean isWorthKeeping = results.anySucceeded()
-                    || (results.hasRows() && sample instanceof IntervalObserver);
+            boolean isWorthKeeping =
+                    results.anySucceeded() || (results.hasRows() && sample instanceof IntervalObserver);
             if (isWorthKeeping || !rows.isFile()) rows.commit();
             if (isWorthKeeping && page != null && report != null)
                 page.write(report.html()).commit();

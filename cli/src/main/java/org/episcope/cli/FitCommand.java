@@ -10,8 +10,8 @@ import org.episcope.estimation.Fit;
 import org.episcope.estimation.Fitter;
 import org.episcope.estimation.Series;
 import org.episcope.estimation.text.Decimals;
-import org.episcope.runtime.Description;
 import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,8 +37,8 @@ final class FitCommand extends DataCommand {
         if (!(observers.get() instanceof BayesianFilter)) {
             throw new Failure(
                     Failure.BAD_USAGE,
-                    "a fit needs the likelihood of a filter, such as an `ekf`, and `" + description.observer() + "` is of kind `"
-                            + description.kind() + "`; choose another with --observer");
+                    "a fit needs the likelihood of a filter, such as an `ekf`, and `" + description.observer()
+                            + "` is of kind `" + description.kind() + "`; choose another with --observer");
         }
         List<String> known = Stream.concat(description.parameters().stream(), description.states().stream())
                 .toList();

@@ -1,10 +1,10 @@
 package org.episcope.cli;
 
-import java.time.DateTimeException;
-import java.time.LocalDate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,7 +117,12 @@ final class Values {
                         LinkedHashMap::new));
         Map<String, Question.Value> fromFile = new LinkedHashMap<>();
         fitted.forEach((name, value) -> fromFile.put(name, Question.Value.of(value)));
-        return new Question(fromFile, read.apply(parameters), read.apply(initial), names(unknown), numberOrDate("--at " + time, time));
+        return new Question(
+                fromFile,
+                read.apply(parameters),
+                read.apply(initial),
+                names(unknown),
+                numberOrDate("--at " + time, time));
     }
 
     private static Question.Value numberOrDate(String assignment, String text) {

@@ -1,11 +1,11 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.BayesianFilter;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.episcope.estimation.fit.FitOptions;
 import org.episcope.estimation.fit.MaximumLikelihood;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.KalmanFilter;
 
 /** Fits parameters and starting values by the likelihood of a filter. The same call always gives the same result. */

@@ -1,24 +1,24 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.internal.model.Expansion;
-import org.episcope.runtime.internal.model.InputLayout;
-import org.episcope.runtime.internal.model.SwitchLayout;
-import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.runtime.internal.model.ArraySizes;
-import org.episcope.runtime.internal.model.ClassLayout;
-import java.util.Collections;
-import java.util.List;
-import org.episcope.runtime.internal.model.ModelLayout;
-import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.model.ObserverLayout;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.ArraySizes;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Expansion;
+import org.episcope.runtime.internal.model.InputLayout;
+import org.episcope.runtime.internal.model.ModelLayout;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.runtime.internal.model.SwitchLayout;
+import org.episcope.runtime.internal.model.TimeLayout;
 
 /** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
 final class Tables {
@@ -30,9 +30,24 @@ final class Tables {
     static Description description(String model, String unit, String outputs, String inputs) {
         List<String> names = List.of(outputs.split(" "));
         return new ClassLayout(
-                new ModelLayout(model, new TimeLayout(unit, "", List.of()), List.of(), List.of("N"), new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()), List.of(), names, List.of(0),
-                        Collections.nCopies(names.size(), Noise.POISSON), List.of(), List.of(), List.of(), List.of(), List.of()), Expansion.NONE,
-                ObserverLayout.NONE, SwitchLayout.NONE,
+                new ModelLayout(
+                        model,
+                        new TimeLayout(unit, "", List.of()),
+                        List.of(),
+                        List.of("N"),
+                        new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()),
+                        List.of(),
+                        names,
+                        List.of(0),
+                        Collections.nCopies(names.size(), Noise.POISSON),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of()),
+                Expansion.NONE,
+                ObserverLayout.NONE,
+                SwitchLayout.NONE,
                 new ArraySizes(0, 0));
     }
 

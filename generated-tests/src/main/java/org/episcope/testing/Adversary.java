@@ -1,9 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.model.EquationsProbe;
-import org.episcope.runtime.internal.interval.IntervalLayout;
-import org.episcope.runtime.internal.simulation.ModelProbe;
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleFunction;
@@ -14,6 +10,10 @@ import java.util.stream.Stream;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.interval.IntervalLayout;
+import org.episcope.runtime.internal.model.EquationsProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
+import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**
  * Makes the hardest data that an interval observer's assumptions allow. The truth is solved on a grid finer than the rows,
@@ -56,7 +56,8 @@ final class Adversary {
                     .toList();
             List<double[]> values = IntStream.rangeClosed(0, rows)
                     .mapToObj(row -> columns.stream()
-                            .mapToDouble(column -> random.nextInt(30) == 0 || switchesBefore(fine, row) ? Double.NaN : column[row])
+                            .mapToDouble(column ->
+                                    random.nextInt(30) == 0 || switchesBefore(fine, row) ? Double.NaN : column[row])
                             .toArray())
                     .toList();
             return new ObserverProperties.Trial(

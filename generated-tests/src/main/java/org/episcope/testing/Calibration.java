@@ -1,8 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.numerics.Dense;
-import org.episcope.runtime.internal.model.EquationsProbe;
-import org.episcope.runtime.internal.simulation.ModelProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +7,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.EquationsProbe;
+import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**
  * Runs a filter on solutions of its own stochastic equations with all noise shrunk, and counts how often the shrunk band

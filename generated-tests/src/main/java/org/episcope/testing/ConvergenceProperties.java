@@ -1,17 +1,16 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.Comparator;
-import org.episcope.runtime.internal.numerics.Indices;
-import java.util.function.IntToDoubleFunction;
-import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.Arrays;
-import java.util.function.DoubleSupplier;
+import java.util.Comparator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 
 /** What the observers that estimate a point share: they forget their first guess. */
 public abstract class ConvergenceProperties extends ObserverProperties {
@@ -53,7 +52,8 @@ public abstract class ConvergenceProperties extends ObserverProperties {
         double spacing = Math.min(5 * scenario.spacing, longestSpacing(right));
         Truth truth = Truth.of(scenario.model(), right.description(), spacing, MOST_ROWS);
         Gaps gaps = new Gaps(corrected(right), truth.scales());
-        double[] wrongStart = scenario.states.stream().mapToDouble(wrong::initial).toArray();
+        double[] wrongStart =
+                scenario.states.stream().mapToDouble(wrong::initial).toArray();
         double limit = gaps.sum(wrong::estimate, right::estimate) / CLOSER;
         int close = 0;
         for (int row = 0; row < truth.size(); row++) {
@@ -69,8 +69,8 @@ public abstract class ConvergenceProperties extends ObserverProperties {
                 throw Scenario.unmet("the observer converges only by t = " + right.time() + ", over " + LONGEST
                         + " of the model's shortest time scale; try " + remedy());
             }
-            Truth unaided = Truth.of(
-                    scenario.started(scenario.model(), wrongStart), right.description(), truth.time(row), 1);
+            Truth unaided =
+                    Truth.of(scenario.started(scenario.model(), wrongStart), right.description(), truth.time(row), 1);
             if (unaided.size() > 1 && gaps.sum(i -> unaided.states().get(1)[i], i -> state[i]) <= 2 * gap) {
                 throw Scenario.unmet(
                         "the model without data forgets its first guess as fast as the observer does; try " + remedy());

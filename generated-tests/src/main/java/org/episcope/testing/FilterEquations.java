@@ -1,9 +1,9 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 

@@ -1,11 +1,11 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.kalman.KalmanProbe;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.kalman.KalmanProbe;
 
 /** The properties of an {@code ekf} observer. */
 public abstract class FilterProperties extends ObserverProperties {
@@ -47,8 +47,9 @@ public abstract class FilterProperties extends ObserverProperties {
         KalmanFilter filter = (KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start);
         double held = new Calibration(filter, scenario).shareHeld();
         if (!(held >= 0.90 && (held <= 0.99 || new KalmanProbe(filter).hasFlooredInfected()))) {
-            throw new AssertionError("the 95% bands hold the truth " + 100 * held + "% of the time, and not 90 to 99%, " + scenario
- + ". Try a smaller `step` or none, and look for a rate or an output that is not smooth near the start");
+            throw new AssertionError(
+                    "the 95% bands hold the truth " + 100 * held + "% of the time, and not 90 to 99%, " + scenario
+                            + ". Try a smaller `step` or none, and look for a rate or an output that is not smooth near the start");
         }
     }
 }

@@ -1,14 +1,14 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.highgain.HighGainLayout;
-import org.episcope.runtime.internal.highgain.HighGainProbe;
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.highgain.HighGainLayout;
+import org.episcope.runtime.internal.highgain.HighGainProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 
 /** The properties of a {@code high_gain} or {@code high_gain_ekf} observer. */
 public abstract class HighGainProperties extends ConvergenceProperties {

@@ -76,7 +76,8 @@ public abstract class IntervalProperties extends ObserverProperties {
                 if (Double.isFinite(truth[i]) && !(observer.lower(i) <= truth[i] && truth[i] <= observer.upper(i))) {
                     throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i]
                             + ", outside [" + observer.lower(i) + ", " + observer.upper(i) + "] at t = "
-                            + observer.time() + ", " + trial.scenario() + ". Bounds have no slack: try a smaller `step` or none, and without `gain` lines");
+                            + observer.time() + ", " + trial.scenario()
+                            + ". Bounds have no slack: try a smaller `step` or none, and without `gain` lines");
                 }
             }
         });

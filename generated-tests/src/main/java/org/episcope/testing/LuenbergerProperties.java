@@ -1,6 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -8,6 +7,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 
 /** The properties of a {@code luenberger} observer. */
 public abstract class LuenbergerProperties extends ConvergenceProperties {

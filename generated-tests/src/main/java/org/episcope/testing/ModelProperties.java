@@ -1,7 +1,6 @@
 package org.episcope.testing;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.model.EquationsProbe;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -13,6 +12,7 @@ import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.PropagationMode;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.model.EquationsProbe;
 
 /** What every generated model class must satisfy. {@code docs/java.md} states the preconditions. */
 @AddLifecycleHook(value = SkipWhenUnmet.class, propagateTo = PropagationMode.ALL_DESCENDANTS)

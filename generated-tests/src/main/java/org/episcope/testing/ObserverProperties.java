@@ -1,8 +1,7 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.model.EquationsProbe;
-import java.util.Comparator;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
@@ -19,6 +18,7 @@ import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.EquationsProbe;
 
 /** What every generated observer must satisfy. {@code docs/java.md} states the preconditions. */
 @AddLifecycleHook(value = SkipWhenUnmet.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
@@ -87,7 +87,9 @@ public abstract class ObserverProperties {
                 boolean inside = lower >= observer.minimum(name) && upper <= observer.maximum(name) && lower <= upper;
                 if (!inside || !(unbounded || (Double.isFinite(value) && lower <= value && value <= upper))) {
                     throw new AssertionError(name + " is " + value + " in [" + lower + ", " + upper + "] at t = "
-                            + observer.time() + ", but its range is [" + observer.minimum(name) + ", " + observer.maximum(name) + "], " + trial.scenario() + ". Look for a rate that divides by 0, or try a smaller `step`");
+                            + observer.time() + ", but its range is [" + observer.minimum(name) + ", "
+                            + observer.maximum(name) + "], " + trial.scenario()
+                            + ". Look for a rate that divides by 0, or try a smaller `step`");
                 }
             }
         });
@@ -159,7 +161,8 @@ public abstract class ObserverProperties {
             Arrays.fill(worst, 0);
             new Trial(scenario, observer, truth, rows).run(row -> {
                 for (int i = 0; i < scales.length; i++)
-                    worst[i] = Math.max(worst[i],
+                    worst[i] = Math.max(
+                            worst[i],
                             Math.abs(observer.estimate(i) - truth.states().get(row)[i]) / scales[i]);
             });
             if (Arrays.stream(worst).allMatch(error -> error <= 0.02)) return;

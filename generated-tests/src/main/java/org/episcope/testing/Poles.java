@@ -1,9 +1,9 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;

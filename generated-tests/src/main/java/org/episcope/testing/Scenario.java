@@ -1,22 +1,22 @@
 package org.episcope.testing;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.episcope.runtime.internal.simulation.ModelProbe;
-import java.util.Set;
-import org.episcope.runtime.Simulation;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.opentest4j.TestAbortedException;
 
 /**

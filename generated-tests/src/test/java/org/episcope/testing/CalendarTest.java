@@ -1,18 +1,20 @@
 package org.episcope.testing;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import org.episcope.runtime.KalmanFilter;
-import java.time.LocalDate;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Dates, weekdays and the kinds of input, through the Java API. */
 class CalendarTest {
     private static final LocalDate LOCKDOWN = LocalDate.of(2020, 3, 23);
@@ -56,9 +58,19 @@ class CalendarTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2020 - 03 - 23, 1994", "2020-3-23, 1994", "1799-03-23, 1773", "2020-03-23.5, 1993.5", "2020-03-23 - 2020-03-01, 22", "'mod(-1, 7)', 6", "'mod(1, -7)', -6"})
+    @CsvSource({
+        "2020 - 03 - 23, 1994",
+        "2020-3-23, 1994",
+        "1799-03-23, 1773",
+        "2020-03-23.5, 1993.5",
+        "2020-03-23 - 2020-03-01, 22",
+        "'mod(-1, 7)', 6",
+        "'mod(1, -7)', -6"
+    })
     void anythingElseIsArithmetic(String expression, double value) {
-        assertThat(Built.of("model M\nstate X = 1\nX' = 0\nparameter p = " + expression).model().get("p"))
+        assertThat(Built.of("model M\nstate X = 1\nX' = 0\nparameter p = " + expression)
+                        .model()
+                        .get("p"))
                 .isEqualTo(value);
     }
 
@@ -82,7 +94,8 @@ class CalendarTest {
     void anObserverTakesAndGivesDatesAndKeepsItsOriginInASnapshot() {
         Built built = Built.of(Built.catalogue("sir"));
         KalmanFilter dated = built.filter();
-        assertThatThrownBy(() -> dated.update(LOCKDOWN, Map.of("cases", 3.0))).hasMessageContaining("start the observer with a date");
+        assertThatThrownBy(() -> dated.update(LOCKDOWN, Map.of("cases", 3.0)))
+                .hasMessageContaining("start the observer with a date");
         dated.start(LOCKDOWN.minusDays(7));
         dated.update(LOCKDOWN, Map.of("cases", 30.0));
         KalmanFilter plain = built.filter();
@@ -91,7 +104,8 @@ class CalendarTest {
         assertThat(dated.predicted("cases")).isEqualTo(plain.predicted(0));
         plain.restore(dated.snapshot());
         assertThat(Observer.dateOf(plain)).isEqualTo(LOCKDOWN);
-        assertThatThrownBy(() -> built.filter().update(1.7e12, new double[] {30})).hasMessageContaining("call `start`");
+        assertThatThrownBy(() -> built.filter().update(1.7e12, new double[] {30}))
+                .hasMessageContaining("call `start`");
     }
 
     @Test

@@ -1,7 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.highgain.HighGainProbe;
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -20,6 +18,8 @@ import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.highgain.HighGainProbe;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -126,7 +126,8 @@ class HighGainTest {
     @ValueSource(strings = {"S", "S / (1 + 0.01 * S)", "S^0.8", "S^1.2"})
     void twoStagesConvergeFromAnywhere(String exposure) {
         Built built = twoStages(exposure);
-        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse()).isTrue();
+        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse())
+                .isTrue();
         convergesFromRandomPairs(built, 0.1);
     }
 
@@ -180,7 +181,8 @@ class HighGainTest {
     @Test
     void newtonServesWhereThereIsNoClosedInverse() {
         Built built = twoStages("(S + 20 * tanh(S / 100))");
-        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse()).isFalse();
+        assertThat(new HighGainProbe(built.observer(0, Observer.class)).layout().hasClosedInverse())
+                .isFalse();
         convergesFromRandomPairs(built, 0.1);
     }
 

@@ -1,6 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -24,6 +23,7 @@ import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -62,7 +62,18 @@ final class InventedModel {
             "this",
             "é",
             "e1",
-            "LAYOUT", "rates", "variables", "parameters", "modes", "date", "jump", "and", "by", "every", "held", "total",
+            "LAYOUT",
+            "rates",
+            "variables",
+            "parameters",
+            "modes",
+            "date",
+            "jump",
+            "and",
+            "by",
+            "every",
+            "held",
+            "total",
             "inf",
             "measure",
             "track",
@@ -111,7 +122,8 @@ final class InventedModel {
     private String write() {
         declareQuantities();
         for (int i = 0; i < states.size(); i++) {
-            String next = i + 1 < states.size() ? states.get(i + 1) : isClosed || random.nextBoolean() ? states.get(0) : "";
+            String next =
+                    i + 1 < states.size() ? states.get(i + 1) : isClosed || random.nextBoolean() ? states.get(0) : "";
             flow(states.get(i), next, i == 1 && random.nextBoolean() ? " in 2 stages" : "");
         }
         flow(states.get(1), isClosed ? states.get(0) : "", "");
@@ -133,7 +145,13 @@ final class InventedModel {
                 "output @ = 1000 * %s * count(%s)%s",
                 any(parameters),
                 any(flows),
-                any(List.of("", " ~ poisson", " ~ negbin(20)", " ~ lognormal(0.1)", " ~ normal(2)", " ~ binomial(100000)")));
+                any(List.of(
+                        "",
+                        " ~ poisson",
+                        " ~ negbin(20)",
+                        " ~ lognormal(0.1)",
+                        " ~ normal(2)",
+                        " ~ binomial(100000)")));
         String level = declare(
                 "output @ = %s ~ %s",
                 any(List.of(any(states), any(flows), any(states) + " * " + factor())),
@@ -141,7 +159,11 @@ final class InventedModel {
         Collections.shuffle(lines, random);
         int tracked = random.nextInt(parameters.size());
         lines.add("observer A: ekf {\n track %s drift 0.02%s\n demographic = 1e-4\n diffusion %s = 0.1\n%s}"
-                .formatted(parameters.get(tracked), any(tracked == 0 ? List.of("", " logit", " revert 3 logit") : List.of("", " revert 2")), signed, random.nextBoolean() ? "" : " step = 0.02\n"));
+                .formatted(
+                        parameters.get(tracked),
+                        any(tracked == 0 ? List.of("", " logit", " revert 3 logit") : List.of("", " revert 2")),
+                        signed,
+                        random.nextBoolean() ? "" : " step = 0.02\n"));
         lines.add(
                 "observer B: interval {\n measure %s\n parameter k = 0.5 in [-0.5, 3]\n tolerance = 0.05\n tighten = %s\n gain upper(%s) = k\n gain lower(%s) = k / (1 + upper(%s))\n}"
                         .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
@@ -166,7 +188,8 @@ final class InventedModel {
         for (int i = random.nextInt(3); i < 4; i++)
             states.add(declare("state @ = %s sd 0.01 in [0, 4]", number(0.05, 0.3)));
         String array = declare("state @[j] = %s[j] / 2 sd 0.01 in [0, 4] for j in %s", weights, index);
-        lines.add("flow %s[j] -> %s at %s[j] * %s[j] for j in %s".formatted(array, isClosed ? "" : any(states), weights, array, index));
+        lines.add("flow %s[j] -> %s at %s[j] * %s[j] for j in %s"
+                .formatted(array, isClosed ? "" : any(states), weights, array, index));
         rates.add(declare("let @ = sum(%s[j] * %s[j] for j in %s) +\n  0.1", weights, array, index));
         lines.add("let %s(a, b) = a / (1 + b * a)".formatted(function));
     }

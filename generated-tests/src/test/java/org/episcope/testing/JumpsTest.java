@@ -1,17 +1,19 @@
 package org.episcope.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
-import org.episcope.runtime.internal.observer.Capabilities;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import java.util.Map;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Smoother;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 /** Jumps against values worked out by hand. */
 class JumpsTest {
     private static final String STILL = "model M\nstate A = 100 sd 10 in [0, 1000]\nstate B = 20 sd 3 in [0, 1000]\n";
@@ -56,7 +58,9 @@ class JumpsTest {
         KalmanFilter filter = built.filter();
         filter.start(0);
         filter.update(2, Map.of());
-        assertThat(new double[] {filter.estimate("B"), filter.covariance(0, 0), filter.covariance(0, 1), filter.covariance(1, 1)})
+        assertThat(new double[] {
+                    filter.estimate("B"), filter.covariance(0, 0), filter.covariance(0, 1), filter.covariance(1, 1)
+                })
                 .containsExactly(new double[] {50, 49, 21, 18}, within(1e-9));
 
         filter.start(0);

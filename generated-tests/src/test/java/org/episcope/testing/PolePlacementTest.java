@@ -1,6 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -20,6 +19,7 @@ import org.episcope.models.SirSaturatingPlaced;
 import org.episcope.models.SirSaturatingSimple;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -1,8 +1,7 @@
 package org.episcope.testing;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,6 +9,7 @@ import org.episcope.generator.emit.JavaSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each property can fail: a fault is written into generated code, and the property meant for it must catch it. */
 class SeededFaultsTest {
@@ -78,9 +78,8 @@ class SeededFaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"two-stage-si", "sirs", "sir"})
     void anObserverTooSlowToConvergeNeverPasses(String model) {
-        Built built = Built.of(
-                Built.equations(model) + "output seen = " + (model.startsWith("two") ? "I2" : "I")
-                        + "\nobserver Slow: high_gain {\nmeasure seen\ntheta = 0.0001\n}\n");
+        Built built = Built.of(Built.equations(model) + "output seen = " + (model.startsWith("two") ? "I2" : "I")
+                + "\nobserver Slow: high_gain {\nmeasure seen\ntheta = 0.0001\n}\n");
         HighGainProperties properties = (HighGainProperties) AllProperties.of(built, 0);
         for (long seed : new long[] {1, 2, 3}) {
             assertThatThrownBy(() -> properties.convergesWhereTheStateCanBeSeen(seed))

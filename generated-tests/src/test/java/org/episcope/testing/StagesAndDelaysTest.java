@@ -1,29 +1,30 @@
 package org.episcope.testing;
 
-import org.episcope.generator.analysis.Analysis;
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import org.episcope.generator.Generator;
-import org.episcope.runtime.IntervalObserver;
-import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.episcope.generator.ModelText;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.episcope.generator.analysis.Question;
-import java.util.Random;
-import org.episcope.runtime.Simulation;
-import org.episcope.runtime.internal.observer.Smoother;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import org.episcope.generator.Generator;
+import org.episcope.generator.ModelText;
+import org.episcope.generator.analysis.Analysis;
+import org.episcope.generator.analysis.Question;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Smoother;
 import org.hipparchus.distribution.continuous.GammaDistribution;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stages, delays, totals and the scales of tracking, against closed forms. */
 class StagesAndDelaysTest {
@@ -54,11 +55,17 @@ class StagesAndDelaysTest {
             dead += simulation.output("dead");
             double left = 1000 * (1 - latent.cumulativeProbability(t));
             assertThat(new double[] {
-                        simulation.state("E[young]"), simulation.state("E[old]"), simulation.derived("rate"), simulation.derived("late")
+                        simulation.state("E[young]"),
+                        simulation.state("E[old]"),
+                        simulation.derived("rate"),
+                        simulation.derived("late")
                     })
                     .containsExactly(
                             new double[] {
-                                left, left * Math.exp(-0.1 * t), 1000 * latent.density(t), 10 + 20 * delay.cumulativeProbability(t - 2)
+                                left,
+                                left * Math.exp(-0.1 * t),
+                                1000 * latent.density(t),
+                                10 + 20 * delay.cumulativeProbability(t - 2)
                             },
                             within(1e-7));
         }
@@ -146,7 +153,9 @@ class StagesAndDelaysTest {
         assertThat(analysis.r0().value()).isCloseTo(0.6 / 0.251 * Math.pow(1.001, -3), within(1e-9));
         assertThat(analysis.observability().observable()).containsExactly("S", "E", "I", "R");
         assertThat(analysis.equilibria().get(1).state()).containsOnlyKeys("S", "E", "I", "R");
-        assertThat(analyze.apply(SEIR.replace("total S + E + I + R = N", "")).observability().unobservable())
+        assertThat(analyze.apply(SEIR.replace("total S + E + I + R = N", ""))
+                        .observability()
+                        .unobservable())
                 .containsExactly("R");
         assertThat(analyze.apply("""
                         model M
@@ -157,8 +166,7 @@ class StagesAndDelaysTest {
                         delay onset: infection by 5
                         flow -> I at onset
                         flow I -> at 0.2 * I
-                        """).r0().value())
-                .isCloseTo(3, within(1e-9));
+                        """).r0().value()).isCloseTo(3, within(1e-9));
     }
 
     @Test
@@ -182,7 +190,8 @@ class StagesAndDelaysTest {
         Simulation truth = built.model().simulate(0);
         for (int k = 0; k <= 300; k++) {
             truth.advance(0.1 * k);
-            for (Observer observer : List.of(bounds, point)) observer.update(truth.time(), new double[] {truth.output(0)});
+            for (Observer observer : List.of(bounds, point))
+                observer.update(truth.time(), new double[] {truth.output(0)});
             assertThat(truth.state("R")).isBetween(bounds.lower("R"), bounds.upper("R"));
             assertThat(bounds.upper("R")).isLessThanOrEqualTo(1 - bounds.lower("S") - bounds.lower("I") + 1e-7);
         }

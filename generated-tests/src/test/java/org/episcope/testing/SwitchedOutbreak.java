@@ -1,11 +1,12 @@
 package org.episcope.testing;
 
-import java.util.function.DoubleBinaryOperator;
 import java.util.List;
 import java.util.Random;
 import java.util.SortedSet;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Stream;
+
 /**
  * A random SIR model with switches and jumps, and beside its text the same equations in plain Java, with every time at which
  * they switch worked out by hand.
@@ -104,7 +105,8 @@ final class SwitchedOutbreak {
     double[] at(double end) {
         double[] x = {0.9, 0.01, 0};
         double t = 0;
-        for (double stop : Stream.concat(stops.subSet(1e-9, end).stream(), Stream.of(end)).toList()) {
+        for (double stop :
+                Stream.concat(stops.subSet(1e-9, end).stream(), Stream.of(end)).toList()) {
             double side = (t + stop) / 2;
             if (stop - t > 1e-11) {
                 x = Reference.integrate(

@@ -1,21 +1,22 @@
 package org.episcope.testing;
 
-import org.junit.jupiter.api.Test;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.episcope.runtime.IntervalObserver;
-import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import org.episcope.runtime.Model;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every stepper against Hipparchus restarted at each switch, on random models. */
 class SwitchesInTimeTest {
@@ -110,7 +111,8 @@ class SwitchesInTimeTest {
 
     @Property(seed = "3", tries = 4, shrinking = ShrinkingMode.OFF)
     void stoppingAllocatesNothing(@ForAll long seed) {
-        KalmanFilter filter = Built.of(new SwitchedOutbreak(seed, true).text + "flow I -> at if(I > 0.012, 0.5, 0) * I\n")
+        KalmanFilter filter = Built.of(
+                        new SwitchedOutbreak(seed, true).text + "flow I -> at if(I > 0.012, 0.5, 0) * I\n")
                 .filter();
         double[] missing = {Double.NaN};
         assertThat(Allocation.bytes(() -> {

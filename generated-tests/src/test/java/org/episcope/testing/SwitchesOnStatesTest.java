@@ -1,19 +1,21 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.BoundedObserver;
-import java.util.stream.IntStream;
-import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.episcope.runtime.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.episcope.runtime.Simulation;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.runtime.BoundedObserver;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Located switches, sliding, empty compartments and troughs, against closed forms and values from SciPy. */
 class SwitchesOnStatesTest {
     private static final String TRIGGER = """
@@ -61,7 +63,8 @@ class SwitchesOnStatesTest {
             for (String state : List.of("S", "I", "R")) observer.setInitial(state, observer.initial(state));
             for (int t = 7; t <= 70; t += 7) observer.update(t, new double[] {Double.NaN});
             assertThat(939_705.6).isBetween(observer.lower("S"), observer.upper("S"));
-            if (observer instanceof KalmanFilter) assertThat(observer.estimate("S")).isCloseTo(939_705.6, within(1.0));
+            if (observer instanceof KalmanFilter)
+                assertThat(observer.estimate("S")).isCloseTo(939_705.6, within(1.0));
         }
     }
 
@@ -115,7 +118,13 @@ class SwitchesOnStatesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"if(t < 30, 0, 0.01) * S", "if(I > 900, 0.01, 0) * S", "0.3 * max(0, I - 900)", "max(0, t - 30)^2"})
+    @ValueSource(
+            strings = {
+                "if(t < 30, 0, 0.01) * S",
+                "if(I > 900, 0.01, 0) * S",
+                "0.3 * max(0, I - 900)",
+                "max(0, t - 30)^2"
+            })
     void anEmptyCompartmentMayStartToFill(String rate) {
         Built built = Built.of(TRIGGER.replace("if(I > 5000, 1 - cut, 1)", "1")
                 + "state V = 0\nstate W = 0\nflow V -> W at 0.1 * V\nflow S -> V at " + rate);

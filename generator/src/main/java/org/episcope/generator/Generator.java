@@ -1,6 +1,5 @@
 package org.episcope.generator;
 
-import org.episcope.generator.design.ModelDesign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import org.episcope.generator.analysis.Analysis;
 import org.episcope.generator.analysis.Question;
 import org.episcope.generator.check.Checker;
 import org.episcope.generator.design.Design;
+import org.episcope.generator.design.ModelDesign;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Limits;
@@ -51,7 +51,11 @@ public final class Generator {
                 (model, diagnostics) -> Stream.concat(
                                 Stream.of(TestEmitter.emit(model, null, "ModelProperties", packageName)),
                                 model.observers().stream()
-                                        .map(observer -> TestEmitter.emit(model, observer, Kinds.of(observer).properties(), packageName)))
+                                        .map(observer -> TestEmitter.emit(
+                                                model,
+                                                observer,
+                                                Kinds.of(observer).properties(),
+                                                packageName)))
                         .toList());
     }
 

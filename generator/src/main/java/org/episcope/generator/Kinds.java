@@ -1,13 +1,14 @@
 package org.episcope.generator;
 
-import org.episcope.generator.model.BlockSyntax;
+import java.util.List;
+import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.design.highgain.HighGainKind;
 import org.episcope.generator.design.interval.IntervalKind;
 import org.episcope.generator.design.kalman.KalmanKind;
-import java.util.List;
 import org.episcope.generator.design.luenberger.LuenbergerKind;
-import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.ObserverSpec;
+
 /** The kinds of observer. A new one is named here, and nowhere else outside its own packages. */
 final class Kinds {
     private static final List<ObserverKind> ALL = List.of(

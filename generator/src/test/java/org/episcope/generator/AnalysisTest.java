@@ -107,7 +107,9 @@ class AnalysisTest {
         Analysis.R0 r0 = analyze(text).r0();
         assertThat(r0.value()).isCloseTo(expected, withinPercentage(1e-8));
         CheckedModel model = Checker.check(
-                        Parser.parse(text + "\nderived result = " + r0.formula(), new Diagnostics()), Kinds.syntax(), new Diagnostics())
+                        Parser.parse(text + "\nderived result = " + r0.formula(), new Diagnostics()),
+                        Kinds.syntax(),
+                        new Diagnostics())
                 .orElseThrow();
         assertThat(model.valuesAt(List.of(), Map.of())
                         .apply(model.derived().get(model.derived().size() - 1).value()))
@@ -166,14 +168,21 @@ class AnalysisTest {
                         .map(name -> "state " + name + " = 1\n")
                         .collect(Collectors.joining())
                 + equations.replace("; ", "\n");
-        Analysis.Seen seen = analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), Question.Value.of(0)))
+        Analysis.Seen seen = analyze(
+                        text,
+                        new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), Question.Value.of(0)))
                 .observability();
         assertThat(List.of(seen.rank(), seen.size(), String.join(",", seen.unobservable())))
                 .containsExactly(rank, size, hidden);
         for (String extra : seen.extraMeasurements()) {
             assertThat(analyze(
                                     text + "\noutput more = " + extra,
-                                    new Question(Map.of(), Map.of(), Map.of(), List.of(unknown.split(",")), Question.Value.of(0)))
+                                    new Question(
+                                            Map.of(),
+                                            Map.of(),
+                                            Map.of(),
+                                            List.of(unknown.split(",")),
+                                            Question.Value.of(0)))
                             .observability()
                             .rank())
                     .isEqualTo(seen.rankWithExtra())
@@ -195,7 +204,12 @@ class AnalysisTest {
                 .contains("R0^2");
         assertThat(analyze(
                                 catalogue("seasonal-sir"),
-                                new Question(Map.of(), Map.of("R0", Question.Value.of(10)), Map.of(), List.of(), Question.Value.of(1)))
+                                new Question(
+                                        Map.of(),
+                                        Map.of("R0", Question.Value.of(10)),
+                                        Map.of(),
+                                        List.of(),
+                                        Question.Value.of(1)))
                         .r0()
                         .value())
                 .isCloseTo(10 * (1 + 0.4 * Math.cos(2.4)), within(1e-10));
@@ -315,9 +329,12 @@ class AnalysisTest {
                 catalogue(name),
                 new Question(
                         Map.of(),
-                        Map.of(transmission.get(name), Question.Value.of(usual * Math.exp(3 * random.nextDouble() - 1.5))),
+                        Map.of(
+                                transmission.get(name),
+                                Question.Value.of(usual * Math.exp(3 * random.nextDouble() - 1.5))),
                         Map.of(),
-                        List.of(), Question.Value.of(0)));
+                        List.of(),
+                        Question.Value.of(0)));
         assertThat(analysis.equilibria().get(0).stable())
                 .isEqualTo(analysis.r0().value() < 1);
         // In these models an endemic equilibrium is stable whenever it exists.

@@ -1,16 +1,18 @@
 package org.episcope.generator;
 
-import org.episcope.generator.analysis.Analysis;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.episcope.generator.analysis.Question;
 import java.util.stream.Stream;
+import org.episcope.generator.analysis.Analysis;
+import org.episcope.generator.analysis.Question;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** What an analysis says of models that switch, start away from their equilibrium, or have no slope. */
 class SwitchedAnalysisTest {
     private static final String SIR = """
@@ -38,7 +40,8 @@ class SwitchedAnalysisTest {
                 "state V = 0; flow S -> V at 0.005 * S; flow S -> I at beta * S * I / 1e4; flow V -> I at 0.1 * beta * V * I / 1e4");
         assertThat(analysis.r0().value()).isCloseTo(0.3, within(1e-9));
         assertThat(analysis.r0().atStart()).isCloseTo(3, within(1e-9));
-        assertThat(analysis.text()).contains("At the declared start the reproduction number is 3, so an outbreak grows");
+        assertThat(analysis.text())
+                .contains("At the declared start the reproduction number is 3, so an outbreak grows");
         assertThat(analyze("flow S -> I at beta * S * I / 1e4").r0().atStart()).isNull();
     }
 
@@ -84,7 +87,8 @@ class SwitchedAnalysisTest {
 
     @Test
     void namesItsSwitchesAsDates() {
-        assertThat(analyze("flow S -> I at steps(beta, 2020-03-23: 0.1) * S * I / 1e4; jump S -> by 9 at 2021-03-01 every 365")
+        assertThat(analyze(
+                                "flow S -> I at steps(beta, 2020-03-23: 0.1) * S * I / 1e4; jump S -> by 9 at 2021-03-01 every 365")
                         .switches())
                 .startsWith("2020-03-23", "2021-03-01", "2022-03-01");
     }

@@ -1,7 +1,7 @@
 package org.episcope.runtime;
 
-import java.util.List;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 
 /**

@@ -1,8 +1,8 @@
 package org.episcope.runtime;
 
 import java.time.LocalDate;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The names that a generated class knows, in the order of its arrays. Array elements are written {@code S[child]}.

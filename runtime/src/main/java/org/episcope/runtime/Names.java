@@ -3,6 +3,7 @@ package org.episcope.runtime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+
 /** Looks names up for the default methods of this package. */
 final class Names {
     private Names() {}
@@ -20,7 +21,8 @@ final class Names {
 
     static int find(String what, List<String> names, String name) {
         int index = names.indexOf(name);
-        if (index < 0) throw new IllegalArgumentException("there is no " + what + " `" + name + "`; there are " + names);
+        if (index < 0)
+            throw new IllegalArgumentException("there is no " + what + " `" + name + "`; there are " + names);
         return index;
     }
 

@@ -2,6 +2,7 @@ package org.episcope.runtime;
 
 import java.time.LocalDate;
 import java.util.Map;
+
 /**
  * Estimates hidden states from reports, one row at a time. Updating and reading allocate nothing. An update that
  * throws leaves the observer as it was.

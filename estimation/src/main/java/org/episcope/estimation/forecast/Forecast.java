@@ -1,7 +1,5 @@
 package org.episcope.estimation.forecast;
 
-import org.episcope.runtime.internal.observer.Capabilities;
-import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.estimation.run.ResultColumns;
@@ -9,10 +7,12 @@ import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.estimation.text.Text;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
-import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 
 /** Runs an observer on from the last row of a series, with no data. */
 public final class Forecast {
@@ -76,8 +76,10 @@ public final class Forecast {
             estimates.fill(lower, upper);
             for (int j = 0; j < outputs; j++) {
                 boolean outwards = columns.isGuaranteed();
-                lowerSums[j] += part * (outwards ? Math.min(lowerBefore[j], lower[j]) : (lowerBefore[j] + lower[j]) / 2);
-                upperSums[j] += part * (outwards ? Math.max(upperBefore[j], upper[j]) : (upperBefore[j] + upper[j]) / 2);
+                lowerSums[j] +=
+                        part * (outwards ? Math.min(lowerBefore[j], lower[j]) : (lowerBefore[j] + lower[j]) / 2);
+                upperSums[j] +=
+                        part * (outwards ? Math.max(upperBefore[j], upper[j]) : (upperBefore[j] + upper[j]) / 2);
             }
         }
         double[] row = result.addForecastRow(step, observer);

@@ -1,15 +1,16 @@
 package org.episcope.estimation.run;
 
 import java.util.Arrays;
-import org.episcope.estimation.Check;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.episcope.estimation.Check;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.PopulationLimits;
+
 /** Names what in the data or the first guesses has made a filter's run go wrong. */
 final class Causes {
     /** Compartments are said to have grown when they hold this many times their first total. */
@@ -65,19 +66,26 @@ final class Causes {
         double most = limits.mostCounted(output) + renewed[output];
         double sum = Arrays.stream(values).sum();
         if (!(sum > most)) return false;
-        double noise = Math.sqrt(Arrays.stream(values).map(value -> limits.noiseVariance(output, value)).sum());
+        double noise = Math.sqrt(Arrays.stream(values)
+                .map(value -> limits.noiseVariance(output, value))
+                .sum());
         if (!(sum > 1.05 * most + 3 * noise)) return false;
-        result.warn("`" + description.outputs().get(output) + "` adds up to " + brief(sum)
-                + ", but the population and the reporting share can give " + brief(most)
-                + " at most. These cases need more people: check the size of the population, the share that is reported, and that the column is no running total");
+        result.warn(
+                "`" + description.outputs().get(output) + "` adds up to " + brief(sum)
+                        + ", but the population and the reporting share can give " + brief(most)
+                        + " at most. These cases need more people: check the size of the population, the share that is reported, and that the column is no running total");
         return true;
     }
 
     private boolean warnOfFractions(int output, double[] values) {
-        long fractions = Arrays.stream(values).filter(value -> value > 0 && value < 1).count();
-        if (!limits.countsPeople(output) || fractions < 3 || Arrays.stream(values).anyMatch(value -> value > 1)) return false;
-        result.warn("`" + description.outputs().get(output)
-                + "` is never above 1 and not whole, so it looks like fractions, but its noise is that of a count of people, under which such values say almost nothing. Give it as counts, or use `~ lognormal(s)` or `~ normal(s)`");
+        long fractions =
+                Arrays.stream(values).filter(value -> value > 0 && value < 1).count();
+        if (!limits.countsPeople(output)
+                || fractions < 3
+                || Arrays.stream(values).anyMatch(value -> value > 1)) return false;
+        result.warn(
+                "`" + description.outputs().get(output)
+                        + "` is never above 1 and not whole, so it looks like fractions, but its noise is that of a count of people, under which such values say almost nothing. Give it as counts, or use `~ lognormal(s)` or `~ normal(s)`");
         return true;
     }
 
@@ -91,8 +99,9 @@ final class Causes {
         double far = bending(output, values, 3);
         boolean isAveraged = near > 0.04 * far && near < 0.4 * far && near > 2 * rounding(output, values);
         if (!(near < 0.08) || !(isAveraged || (!check.fits() && check.inside() >= 0.9 * check.rows()))) return false;
-        result.warn("`" + description.outputs().get(output)
-                + "` looks smoothed, as by a moving average: it scatters far less than its noise says. The filter takes each row as fresh evidence, so its estimates lag, and their bands mislead. Use the raw counts if you can");
+        result.warn(
+                "`" + description.outputs().get(output)
+                        + "` looks smoothed, as by a moving average: it scatters far less than its noise says. The filter takes each row as fresh evidence, so its estimates lag, and their bands mislead. Use the raw counts if you can");
         return true;
     }
 
@@ -131,7 +140,10 @@ final class Causes {
                 .mapToDouble(i -> observer.initial(description.states().get(i)))
                 .toArray();
         double first = Arrays.stream(compartments).mapToDouble(i -> starts[i]).sum();
-        int largest = Arrays.stream(compartments).boxed().max(Comparator.comparingDouble(i -> starts[i])).orElseThrow();
+        int largest = Arrays.stream(compartments)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> starts[i]))
+                .orElseThrow();
         boolean isDefault = limits.hasDefaultDoubt(largest);
         int stride = result.columns().stride();
         double most = 0;
@@ -148,7 +160,9 @@ final class Causes {
         result.warn("the compartments come to hold " + brief(most) + " in all, but began with " + brief(first)
                 + ", and no flow brings any in. "
                 + (isDefault
-                        ? "The cause is the default `sd` of " + name + ", which is half its value, and it spoils a fit too. If the population is known, give " + name + " `sd 0`, or state a `total`"
+                        ? "The cause is the default `sd` of " + name
+                                + ", which is half its value, and it spoils a fit too. If the population is known, give "
+                                + name + " `sd 0`, or state a `total`"
                         : "If that total is known, state it with `total`, or give " + name + " a smaller `sd`"));
     }
 

@@ -1,14 +1,14 @@
 package org.episcope.estimation.run;
 
-import org.episcope.runtime.IntervalObserver;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.Description;
-import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
 
 /**
@@ -19,12 +19,18 @@ import org.episcope.runtime.Observer;
  * @param isPredicted whether the observer predicts each row
  * @param isGuaranteed whether the ends are bounds, and not those of a band
  */
-public record ResultColumns(Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed) {
+public record ResultColumns(
+        Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed) {
     /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
     static ResultColumns of(Observer observer, boolean forecasts) {
         boolean predicts = observer instanceof BayesianFilter;
         int stride = observer instanceof BoundedObserver ? 3 : 1;
-        return new ResultColumns(observer.description(), stride, predicts || forecasts ? stride : 0, predicts, observer instanceof IntervalObserver);
+        return new ResultColumns(
+                observer.description(),
+                stride,
+                predicts || forecasts ? stride : 0,
+                predicts,
+                observer instanceof IntervalObserver);
     }
 
     public List<String> names() {

@@ -1,13 +1,12 @@
 package org.episcope.estimation.run;
 
-import org.episcope.runtime.internal.observer.Capabilities;
-import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
-import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Smoother;
 import org.jspecify.annotations.Nullable;
 
 /** One pass of an observer over a series. */
@@ -66,7 +65,8 @@ public final class Run {
             smoother.update(step.time(), step.values());
             int index = result.rows().size();
             if (step.isRow())
-                smoother.mark(() -> result.columns().estimates(observer, result.rows().get(index)));
+                smoother.mark(
+                        () -> result.columns().estimates(observer, result.rows().get(index)));
         }
     }
 }

@@ -1,11 +1,11 @@
 package org.episcope.estimation.run;
 
-import org.episcope.estimation.Suspect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.episcope.estimation.Check;
+import org.episcope.estimation.Suspect;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.estimation.time.TimeAxis;

@@ -1,20 +1,18 @@
 package org.episcope.estimation.run;
 
-import org.episcope.runtime.internal.observer.PopulationLimits;
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.Optional;
-import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.episcope.estimation.Check;
 import org.episcope.estimation.series.Step;
-import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
-import org.episcope.runtime.Description;
 import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
+import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
@@ -63,7 +61,10 @@ final class RunWarnings {
         if (observer.isCoasting() && step.isComplete() && (allCounts || previous.isComplete()))
             coastedRows.add(result.axis().label(step.at()));
         if (!observer.isCoasting())
-            atEnd.add(outputs.orElseThrow().correctedStates().stream().filter(this::isAtEnd).findFirst().orElse(-1));
+            atEnd.add(outputs.orElseThrow().correctedStates().stream()
+                    .filter(this::isAtEnd)
+                    .findFirst()
+                    .orElse(-1));
         double[] fitted = new double[readAndFitted.size()];
         outputs.orElseThrow().fill(fitted, fitted);
         for (int j = 0; j < readAndFitted.size() && !observer.isCoasting(); j++) {
@@ -97,7 +98,8 @@ final class RunWarnings {
         }
         suspects.ifPresent(SuspectValues::addToResult);
         for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
-            result.addCheck(PredictionCheck.of(description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));
+            result.addCheck(PredictionCheck.of(
+                    description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));
         boolean[] explained = causes.map(found -> found.warn(result.checks()))
                 .orElseGet(() -> new boolean[description.outputs().size()]);
         for (int j = 0; j < description.outputs().size(); j++) {

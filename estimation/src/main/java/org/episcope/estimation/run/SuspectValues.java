@@ -1,12 +1,13 @@
 package org.episcope.estimation.run;
 
 import java.util.ArrayList;
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.estimation.text.Decimals;
 import java.util.List;
-import org.episcope.estimation.series.Step;
 import org.episcope.estimation.Suspect;
+import org.episcope.estimation.series.Step;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
+import org.episcope.runtime.BayesianFilter;
+
 /** Gathers the values that a filter found suspect, and says what became of them. */
 final class SuspectValues {
     /** The last rows look incomplete if the last few are all this far under their prediction, in half-widths of the band. */
@@ -35,7 +36,10 @@ final class SuspectValues {
             boolean followsSuspect = !own.isEmpty() && own.get(own.size() - 1).isSuspect();
             if (Double.isNaN(step.values()[j]) || !(filter.isSuspect(j) || followsSuspect)) continue;
             own.add(new Value(
-                    result.rows().size() - 1, step.values()[j] < filter.predicted(j), filter.isSuspect(j), filter.weight(j)));
+                    result.rows().size() - 1,
+                    step.values()[j] < filter.predicted(j),
+                    filter.isSuspect(j),
+                    filter.weight(j)));
         }
     }
 
@@ -47,7 +51,9 @@ final class SuspectValues {
             for (int from = 0, to; from < own.size(); from = to) {
                 to = from + 1;
                 if (!own.get(from).isSuspect()) continue;
-                while (to < own.size() && own.get(to).isSuspect() && own.get(to).isLow() == own.get(from).isLow()) to++;
+                while (to < own.size()
+                        && own.get(to).isSuspect()
+                        && own.get(to).isLow() == own.get(from).isLow()) to++;
                 List<Value> run = own.subList(from, to);
                 boolean isBorneOut = run.size() > 1 && run.get(run.size() - 1).weight() > 0.5;
                 for (Value value : run) {
@@ -71,12 +77,14 @@ final class SuspectValues {
     private void warn(int output, List<String> setAside, List<String> changes) {
         String name = "`" + outputs.get(output) + "`";
         if (!setAside.isEmpty()) {
-            result.warn(name + " is suspect in " + Text.count(setAside.size(), "row") + ": " + Text.list(setAside, 12)
-                    + ". A value so far from its prediction counts for little until the next rows bear it out. If it is a holiday, a backlog or a slip, correct it or leave the cell empty");
+            result.warn(
+                    name + " is suspect in " + Text.count(setAside.size(), "row") + ": " + Text.list(setAside, 12)
+                            + ". A value so far from its prediction counts for little until the next rows bear it out. If it is a holiday, a backlog or a slip, correct it or leave the cell empty");
         }
         if (!changes.isEmpty()) {
-            result.warn(name + " changes suddenly at " + Text.list(changes, 12)
-                    + ". The next rows bore that out, so it is taken as a real change in the number infected. If reporting changed, or a measure began, put that in the model");
+            result.warn(
+                    name + " changes suddenly at " + Text.list(changes, 12)
+                            + ". The next rows bore that out, so it is taken as a real change in the number infected. If reporting changed, or a measure began, put that in the model");
         }
     }
 
@@ -97,8 +105,9 @@ final class SuspectValues {
             count++;
         }
         if (count < 2 || !anySuspect) return;
-        result.warn("the last " + count + " values of `" + outputs.get(output) + "`, from "
-                + (result.axis().isDated() ? "" : "time ") + result.label(first)
-                + ", are all far too low, and may be incomplete. If reports still arrive for them, leave them out with --last, or give the model a `delay`");
+        result.warn(
+                "the last " + count + " values of `" + outputs.get(output) + "`, from "
+                        + (result.axis().isDated() ? "" : "time ") + result.label(first)
+                        + ", are all far too low, and may be incomplete. If reports still arrive for them, leave them out with --last, or give the model a `delay`");
     }
 }

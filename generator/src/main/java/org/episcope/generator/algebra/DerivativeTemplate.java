@@ -75,6 +75,8 @@ final class DerivativeTemplate {
     }
 
     private IExpr toSymja(Expr node, SymjaConverter bridge) {
-        return inner.contains(node) ? SymjaConverter.operation(node, argument -> toSymja(argument, bridge)) : bridge.atom(node);
+        return inner.contains(node)
+                ? SymjaConverter.operation(node, argument -> toSymja(argument, bridge))
+                : bridge.atom(node);
     }
 }

@@ -1,7 +1,5 @@
 package org.episcope.generator.algebra;
 
-import org.episcope.generator.graph.Conditions;
-import org.episcope.generator.graph.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,10 +10,12 @@ import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 
@@ -154,7 +154,8 @@ public final class Enclosure {
                         part.low().minus(part.low().apply(Op.ABS).times(UNDECIDED)),
                         part.high().plus(part.high().apply(Op.ABS).times(UNDECIDED)));
         Interval a = widen.apply(parts.get(0));
-        if (node.op() == Op.FLOOR) return new Interval(a.low().apply(Op.FLOOR), a.high().apply(Op.FLOOR));
+        if (node.op() == Op.FLOOR)
+            return new Interval(a.low().apply(Op.FLOOR), a.high().apply(Op.FLOOR));
         Interval b = widen.apply(parts.get(1));
         return new Interval(
                 Conditions.compare(node.op(), a.high(), b.low()), Conditions.compare(node.op(), a.low(), b.high()));

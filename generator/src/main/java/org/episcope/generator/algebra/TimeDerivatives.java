@@ -1,12 +1,12 @@
 package org.episcope.generator.algebra;
 
-import org.episcope.generator.graph.Conditions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
@@ -39,7 +39,8 @@ public final class TimeDerivatives<T> {
                 ? !rates.get(node).is(0)
                 : node.isVariable()
                         ? node.uses(Role.TIME) || node.uses(Role.INPUT)
-                        : !Conditions.isSwitch(node) && node.arguments().stream().anyMatch(self::apply));
+                        : !Conditions.isSwitch(node)
+                                && node.arguments().stream().anyMatch(self::apply));
     }
 
     /** Returns the derivatives as nodes of the graph, given each variable's rate. Inputs must be written out. */

@@ -1,30 +1,31 @@
 package org.episcope.generator.analysis;
 
-import org.episcope.generator.model.Output;
-import java.util.function.Predicate;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.graph.Conditions;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.episcope.generator.model.Influence;
-import org.episcope.generator.model.Jump;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.episcope.generator.design.Lists;
 import java.util.Map;
-import org.episcope.generator.graph.Memo;
-import org.episcope.generator.algebra.Observability;
 import java.util.Optional;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.algebra.RandomPoint;
-import org.episcope.generator.graph.Role;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Jump;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
+
 /**
  * What the outputs show of a model that switches, from two sides. What one phase shows, given all that the others have
  * shown, can be told. What stays hidden even if every switch, jump and input could be moved at will cannot. The rest is
@@ -44,7 +45,11 @@ final class AcrossPhases {
     private final List<Set<Expr>> knownStates;
 
     AcrossPhases(
-            AutonomousSystem frozen, List<Phase> phases, Map<Expr, Expr> system, List<Expr> outputs, Memo<Expr> following) {
+            AutonomousSystem frozen,
+            List<Phase> phases,
+            Map<Expr, Expr> system,
+            List<Expr> outputs,
+            Memo<Expr> following) {
         this.frozen = frozen;
         this.phases = phases;
         this.system = system;
@@ -63,7 +68,8 @@ final class AcrossPhases {
                 if (seen.isEmpty() || phases.size() == 1) return seen;
                 for (int i = 0; i < variables.size(); i++) {
                     if (!seen.get().hidden().contains(i))
-                        (variables.get(i).uses(Role.STATE) ? knownStates.get(p) : knownParameters).add(variables.get(i));
+                        (variables.get(i).uses(Role.STATE) ? knownStates.get(p) : knownParameters)
+                                .add(variables.get(i));
                 }
                 if (p > 0) learnAcross(p);
             }
@@ -135,9 +141,12 @@ final class AcrossPhases {
                     })
                     .toList();
             if (touching.size() != 1 || !isKnown(phase, state) || !isKnownBefore.test(state)) continue;
-            List<Expr> open = Walk.nodes(List.of(following.apply(frozen.nominal.apply(touching.get(0).amount())))).stream()
-                    .filter(node -> system.containsKey(node) && !isKnownBefore.test(node))
-                    .toList();
+            List<Expr> open =
+                    Walk.nodes(List.of(following.apply(
+                                    frozen.nominal.apply(touching.get(0).amount()))))
+                            .stream()
+                            .filter(node -> system.containsKey(node) && !isKnownBefore.test(node))
+                            .toList();
             if (open.size() == 1 && open.get(0).uses(Role.PARAMETER)) knownParameters.add(open.get(0));
         }
     }
@@ -153,7 +162,8 @@ final class AcrossPhases {
     /** Returns whether an output, or a state that reaches one, changes course where a phase begins. */
     private boolean isVisible(int phase) {
         List<Expr> rates = List.copyOf(system.values());
-        List<Integer> reaching = Influence.on(decided(phase).applyAll(outputs), variables, decided(phase).applyAll(rates));
+        List<Integer> reaching = Influence.on(
+                decided(phase).applyAll(outputs), variables, decided(phase).applyAll(rates));
         RandomPoint before = new RandomPoint(typical(phase - 1));
         RandomPoint after = new RandomPoint(typical(phase));
         boolean switches = Stream.concat(outputs.stream(), reaching.stream().map(rates::get))
@@ -180,10 +190,11 @@ final class AcrossPhases {
         Memo<Expr> nominal = Walk.expanding(Quantity.values(model.uncertain()));
         Memo<Expr> freeing = new Memo<>((self, node) -> free(self, node, inSwitches));
         UnaryOperator<Expr> freed = value -> freeing.apply(following.apply(nominal.apply(value)));
-        Function<Jump, Expr> asFlow = jump ->
-                freed.apply(jump.amount()).times(frozen.graph.variable(Role.INPUT, "jump " + jump.flow()));
+        Function<Jump, Expr> asFlow =
+                jump -> freed.apply(jump.amount()).times(frozen.graph.variable(Role.INPUT, "jump " + jump.flow()));
         Map<Expr, Expr> free = new LinkedHashMap<>(system);
-        for (int i = 0; i < frozen.states.size(); i++) free.put(frozen.states.get(i), freed.apply(model.rates().get(i)));
+        for (int i = 0; i < frozen.states.size(); i++)
+            free.put(frozen.states.get(i), freed.apply(model.rates().get(i)));
         addJumps(free, asFlow);
         Map<Expr, Expr> counted = new HashMap<>();
         for (Jump jump : model.jumps()) {
@@ -195,10 +206,12 @@ final class AcrossPhases {
                 .map(value -> Walk.replacing(counted).apply(freed.apply(value)))
                 .toList();
         // An input's own expression serves where there are no data, so a parameter in it may show too.
-        inSwitches.addAll(Walk.nodes(following.applyAll(model.inputs().stream().map(Quantity::value).toList())));
+        inSwitches.addAll(Walk.nodes(
+                following.applyAll(model.inputs().stream().map(Quantity::value).toList())));
         if (free.equals(system) && freeOutputs.equals(outputs)) return hidden;
         // The moment at which a switch on a state falls says something of that state, and of all that moves it.
-        List<Expr> thresholds = frozen.states.stream().filter(inSwitches::contains).toList();
+        List<Expr> thresholds =
+                frozen.states.stream().filter(inSwitches::contains).toList();
         return Observability.of(free, Lists.concat(freeOutputs, thresholds), typical(0), Observability.THOROUGH)
                 .map(best -> best.hidden().stream()
                         .map(variables::get)

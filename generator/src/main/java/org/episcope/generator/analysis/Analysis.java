@@ -1,18 +1,18 @@
 package org.episcope.generator.analysis;
 
-import org.episcope.runtime.internal.model.TimeLayout;
-import java.util.function.Function;
-import org.episcope.generator.design.ObserverKind;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.episcope.generator.design.Design;
+import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,11 @@ public record Analysis(
      * @param atStart the reproduction number at the declared start, or null if it is the same
      */
     public record R0(
-            @Nullable String formula, @Nullable Double value, @Nullable Double atStart, List<String> newInfections, List<String> notes) {}
+            @Nullable String formula,
+            @Nullable Double value,
+            @Nullable Double atStart,
+            List<String> newInfections,
+            List<String> notes) {}
 
     /**
      * An equilibrium; a state that grows for ever there has the value null.
@@ -99,26 +103,31 @@ public record Analysis(
         return new Analysis(
                 model.name(),
                 frozen.dependsOnTime() ? question.time().in(model) : null,
-                phases.stream().skip(1).map(phase -> label(model, phase.start())).toList(),
+                phases.stream()
+                        .skip(1)
+                        .map(phase -> label(model, phase.start()))
+                        .toList(),
                 r0,
                 Equilibria.of(frozen, infected, diseaseFree),
                 seen,
-                model.observers().stream().map(spec -> gains(model, spec, kinds.apply(spec))).toList());
+                model.observers().stream()
+                        .map(spec -> gains(model, spec, kinds.apply(spec)))
+                        .toList());
     }
 
     private static String label(CheckedModel model, double time) {
         double days = time * TimeLayout.days(model.timeUnit());
         return model.dates()
                 .origin()
-                .map(origin -> origin.plusDays((long) Math.floor(days + 1e-6) + 1).toString())
+                .map(origin ->
+                        origin.plusDays((long) Math.floor(days + 1e-6) + 1).toString())
                 .orElseGet(() -> AnalysisText.number(time));
     }
 
     private static Gains gains(CheckedModel model, ObserverSpec spec, ObserverKind kind) {
         Diagnostics diagnostics = new Diagnostics();
-        Map<String, String> formulas = kind.design(model, spec, diagnostics)
-                .map(Design::formulas)
-                .orElse(Map.of());
+        Map<String, String> formulas =
+                kind.design(model, spec, diagnostics).map(Design::formulas).orElse(Map.of());
         return new Gains(
                 spec.name(),
                 spec.kind().word(),

@@ -94,12 +94,17 @@ final class AnalysisText {
                                                         : "")
                                                 + number(state.getValue())))
                         .toList()));
-        line(equilibrium.eigenvalues().isEmpty() ? "  the rates have no slope there, and so no eigenvalues" : "  eigenvalues "
-                + list(equilibrium.eigenvalues().stream()
-                        .filter(value -> value.imaginary() >= 0)
-                        .map(value -> number(value.real())
-                                + (value.imaginary() == 0 ? "" : " ± " + number(value.imaginary()) + "i"))
-                        .toList()));
+        line(
+                equilibrium.eigenvalues().isEmpty()
+                        ? "  the rates have no slope there, and so no eigenvalues"
+                        : "  eigenvalues "
+                                + list(equilibrium.eigenvalues().stream()
+                                        .filter(value -> value.imaginary() >= 0)
+                                        .map(value -> number(value.real())
+                                                + (value.imaginary() == 0
+                                                        ? ""
+                                                        : " ± " + number(value.imaginary()) + "i"))
+                                        .toList()));
     }
 
     private void observability(Analysis.Seen seen) {

@@ -1,14 +1,12 @@
 package org.episcope.generator.analysis;
 
-import org.episcope.runtime.internal.model.Expansion;
-import java.util.Optional;
-import org.episcope.generator.model.Influence;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
@@ -23,7 +21,9 @@ import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Quantity;
+import org.episcope.runtime.internal.model.Expansion;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -54,14 +54,20 @@ final class AutonomousSystem {
         names = Quantity.names(model.states());
         nominal = model.nominal();
         rates = nominal.applyAll(model.rates());
-        Map<Expr, Double> given = new HashMap<>(Map.of(graph.time(), question.time().in(model)));
+        Map<Expr, Double> given =
+                new HashMap<>(Map.of(graph.time(), question.time().in(model)));
         Map<String, Question.Value> parameters = new LinkedHashMap<>();
         Map<String, Question.Value> initial = new LinkedHashMap<>();
-        question.fitted().forEach((name, value) -> (names.contains(name) || model.expansion().compartments().contains(name) ? initial : parameters).put(name, value));
+        question.fitted()
+                .forEach((name, value) -> (names.contains(name)
+                                        || model.expansion().compartments().contains(name)
+                                ? initial
+                                : parameters)
+                        .put(name, value));
         parameters.putAll(question.parameters());
         initial.putAll(question.initial());
-        parameters.forEach((name, value) ->
-                find("parameter", model.parameters(), name).forEach(parameter -> given.put(parameter, value.in(model))));
+        parameters.forEach((name, value) -> find("parameter", model.parameters(), name)
+                .forEach(parameter -> given.put(parameter, value.in(model))));
         set.addAll(given.keySet());
         Map<Expr, Expr> declared = Quantity.values(model.states());
         initial.forEach((name, value) -> find("state", model.states(), name).forEach(state -> {
@@ -114,8 +120,9 @@ final class AutonomousSystem {
 
     static List<Expr> find(String what, List<Quantity> quantities, String name) {
         List<Expr> found = Quantity.variables(quantities).stream()
-                .filter(variable ->
-                        variable.name().equals(name) || variable.name().startsWith(name + "[") || variable.name().startsWith(name + " stage "))
+                .filter(variable -> variable.name().equals(name)
+                        || variable.name().startsWith(name + "[")
+                        || variable.name().startsWith(name + " stage "))
                 .toList();
         if (found.isEmpty())
             throw new IllegalArgumentException("there is no " + what + " `" + name + "`; the model has "

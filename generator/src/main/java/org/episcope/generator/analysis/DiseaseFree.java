@@ -100,7 +100,8 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     }
 
     /** Walks upstream, to the nearest new infections. */
-    private static int susceptibleOf(AutonomousSystem frozen, int state, List<Integer> infected, List<NewInfection> infections) {
+    private static int susceptibleOf(
+            AutonomousSystem frozen, int state, List<Integer> infected, List<NewInfection> infections) {
         List<Integer> upstream = new ArrayList<>(List.of(state));
         for (int k = 0; k < upstream.size(); k++) {
             int at = upstream.get(k);
@@ -117,7 +118,8 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     }
 
     /** Solves Jw + b = 0. Where J is singular, what it conserves keeps its starting value. */
-    private static Optional<List<Expr>> solve(AutonomousSystem frozen, List<Integer> free, List<Expr> rates, List<Expr> start) {
+    private static Optional<List<Expr>> solve(
+            AutonomousSystem frozen, List<Integer> free, List<Expr> rates, List<Expr> start) {
         Graph graph = frozen.graph;
         List<Expr> variables = free.stream().map(frozen.states::get).toList();
         List<Expr> own = free.stream().map(rates::get).toList();

@@ -9,12 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.model.Influence;
-import org.hipparchus.complex.Complex;
 
 /** Finds a model's equilibria and their local stability. */
 final class Equilibria {
@@ -23,7 +21,8 @@ final class Equilibria {
 
     private Equilibria() {}
 
-    static List<Analysis.Equilibrium> of(AutonomousSystem frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
+    static List<Analysis.Equilibrium> of(
+            AutonomousSystem frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
         List<Analysis.Equilibrium> found = new ArrayList<>();
         List<Integer> all = IntStream.range(0, frozen.states.size()).boxed().toList();
         if (diseaseFree.isEmpty()) {
@@ -118,9 +117,17 @@ final class Equilibria {
     }
 
     private static Analysis.Equilibrium describe(
-            AutonomousSystem frozen, String kind, double[] state, List<Expr> formulas, List<Integer> judged, List<Integer> infected) {
+            AutonomousSystem frozen,
+            String kind,
+            double[] state,
+            List<Expr> formulas,
+            List<Integer> judged,
+            List<Integer> infected) {
         Stability stability = Stability.of(
-                frozen, state, judged, infected.stream().filter(i -> state[i] == 0).toList());
+                frozen,
+                state,
+                judged,
+                infected.stream().filter(i -> state[i] == 0).toList());
         Map<String, Double> values = new LinkedHashMap<>();
         Map<String, Double> sums = new LinkedHashMap<>();
         Map<String, String> written = new LinkedHashMap<>();
@@ -128,13 +135,19 @@ final class Equilibria {
             String name = frozen.compartmentOf(frozen.names.get(i)).orElse("");
             if (name.isEmpty()) continue;
             sums.merge(name, state[i] + 0.0, Double::sum);
-            if (name.equals(frozen.names.get(i)) && !formulas.isEmpty()
+            if (name.equals(frozen.names.get(i))
+                    && !formulas.isEmpty()
                     && !formulas.get(i).isConstant()
                     && Formula.of(formulas.get(i)).length() <= 200)
                 written.put(frozen.names.get(i), Formula.of(formulas.get(i)));
         }
         sums.forEach((name, sum) -> values.put(name, Double.isFinite(sum) ? sum : null));
         return new Analysis.Equilibrium(
-                kind, values, written, stability.verdict().equals("stable"), stability.verdict(), stability.eigenvalues());
+                kind,
+                values,
+                written,
+                stability.verdict().equals("stable"),
+                stability.verdict(),
+                stability.eigenvalues());
     }
 }

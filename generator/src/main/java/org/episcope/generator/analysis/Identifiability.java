@@ -1,6 +1,5 @@
 package org.episcope.generator.analysis;
 
-import org.episcope.generator.design.Lists;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.algebra.TimeDerivatives;
+import org.episcope.generator.design.Lists;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Memo;
@@ -64,7 +64,8 @@ final class Identifiability {
         AcrossPhases across = new AcrossPhases(frozen, phases, system, outputs, following);
         Optional<Observability> answer = across.shown();
         if (answer.isEmpty())
-            return new Analysis.Seen(null, names.size(), List.of(), List.of(), List.of(), List.of(), null, List.of(), List.of());
+            return new Analysis.Seen(
+                    null, names.size(), List.of(), List.of(), List.of(), List.of(), null, List.of(), List.of());
         Observability seen = answer.get();
         List<String> hidden = seen.hidden().stream().map(names::get).toList();
         List<Expr> variables = List.copyOf(system.keySet());
@@ -95,8 +96,9 @@ final class Identifiability {
 
     /** Returns the compartments and parameters behind some names, but for those that are behind others too. */
     private List<String> compartments(List<String> names, List<String> except) {
-        List<String> barred =
-                except.stream().flatMap(name -> frozen.compartmentOf(name).stream()).toList();
+        List<String> barred = except.stream()
+                .flatMap(name -> frozen.compartmentOf(name).stream())
+                .toList();
         return names.stream()
                 .flatMap(name -> frozen.compartmentOf(name).stream())
                 .distinct()
@@ -105,9 +107,11 @@ final class Identifiability {
     }
 
     private Map<String, Integer> ranksWithOneMore(Observability shown) {
-        List<Integer> known = Lists.positions(system.size(), i -> !shown.hidden().contains(i));
+        List<Integer> known =
+                Lists.positions(system.size(), i -> !shown.hidden().contains(i));
         Map<String, Expr> candidates = new LinkedHashMap<>();
-        frozen.states.forEach(state -> frozen.compartmentOf(state.name()).ifPresent(name -> candidates.merge(name, state, Expr::plus)));
+        frozen.states.forEach(state ->
+                frozen.compartmentOf(state.name()).ifPresent(name -> candidates.merge(name, state, Expr::plus)));
         frozen.model.flows().stream()
                 .filter(flow -> !flow.name().isEmpty() && !flow.name().contains(" "))
                 .forEach(flow -> candidates.put("count(" + flow.name() + ")", measured(flow.rate())));

@@ -32,7 +32,9 @@ record NewInfection(int target, int source, Expr rate, String label) {
         Set<Integer> inFlows = new HashSet<>();
         for (Flow flow : frozen.model.flows()) {
             inFlows.addAll(List.of(flow.source(), flow.target()));
-            if (infected.contains(flow.target()) && !infected.contains(flow.source())) {
+            if (infected.contains(flow.target())
+                    && !infected.contains(flow.source())
+                    && !endsAWait(frozen, infected, flow)) {
                 found.add(new NewInfection(
                         flow.target(),
                         flow.source(),
@@ -58,6 +60,18 @@ record NewInfection(int target, int source, Expr rate, String label) {
                             .anyMatch(slope -> slope.uses(Role.STATE)))));
         }
         return found;
+    }
+
+    /** Returns whether a flow brings in those who were counted as infected when they entered a delay. */
+    private static boolean endsAWait(AutonomousSystem frozen, List<Integer> infected, Flow flow) {
+        List<Expr> used = Walk.variables(List.of(flow.rate()), Role.STATE);
+        return flow.source() < 0
+                && frozen.model.delays().stream()
+                        .filter(delay -> delay.followed().stream()
+                                .map(frozen.model.flows()::get)
+                                .allMatch(followed -> followed.target() < 0))
+                        .flatMap(delay -> delay.states().stream())
+                        .anyMatch(state -> infected.contains(state) && used.contains(frozen.states.get(state)));
     }
 
     private static List<NewInfection> inEquation(

@@ -41,7 +41,8 @@ final class NextGeneration {
     private final List<SortedMap<Integer, Expr>> transitions;
     private final List<String> notes = new ArrayList<>();
 
-    NextGeneration(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections, DiseaseFree diseaseFree) {
+    NextGeneration(
+            AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections, DiseaseFree diseaseFree) {
         this.frozen = frozen;
         this.infected = infected;
         this.infections = infections;
@@ -116,8 +117,8 @@ final class NextGeneration {
         RealMatrix leaving = AutonomousSystem.matrix(transitions, infected.size(), frozen.at(state));
         DecompositionSolver solver = new LUDecomposition(leaving, 1e-14 * leaving.getNorm1() + 1e-300).getSolver();
         if (!solver.isNonSingular()) return Double.NaN;
-        return Spectrum.of(
-                        AutonomousSystem.matrix(births, infected.size(), frozen.at(state)).multiply(solver.getInverse()))
+        return Spectrum.of(AutonomousSystem.matrix(births, infected.size(), frozen.at(state))
+                        .multiply(solver.getInverse()))
                 .stream()
                 .mapToDouble(Complex::norm)
                 .max()

@@ -2,19 +2,20 @@ package org.episcope.generator.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.generator.graph.Conditions;
+import java.util.List;
+import java.util.Map;
 import org.episcope.generator.algebra.Enclosure;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
-import org.episcope.generator.model.Jump;
-import java.util.List;
-import org.episcope.generator.design.Lists;
-import java.util.Map;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Jump;
 import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.ode.TimeSwitches;
-import org.episcope.generator.graph.Walk;
+
 /**
  * A stretch of time between two switches or jumps.
  *
@@ -33,13 +34,13 @@ record Phase(double start, double inside, List<Expr> causes) {
                 .toList();
         Expr from = graph.variable(Role.SIGNAL, "from");
         Expr to = graph.variable(Role.SIGNAL, "to");
-        Enclosure enclosure = new Enclosure(
-                system.model.signs(List.of()), Map.of(graph.time(), new Enclosure.Interval(from, to)));
+        Enclosure enclosure =
+                new Enclosure(system.model.signs(List.of()), Map.of(graph.time(), new Enclosure.Interval(from, to)));
         List<Enclosure.Interval> ranges = switches.stream().map(enclosure::of).toList();
         double[] modes = new double[switches.size()];
         TimeSwitches finder = new TimeSwitches(modes, modes.length, (first, last, lowest, highest) -> {
-            Memo<Double> values = Walk.evaluating(
-                    variable -> variable.equals(from) ? first : variable.equals(to) ? last : system.values.apply(variable));
+            Memo<Double> values = Walk.evaluating(variable ->
+                    variable.equals(from) ? first : variable.equals(to) ? last : system.values.apply(variable));
             Arrays.setAll(lowest, k -> values.apply(ranges.get(k).low()));
             Arrays.setAll(highest, k -> values.apply(ranges.get(k).high()));
         });

@@ -1,10 +1,10 @@
 package org.episcope.generator.analysis;
 
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.model.Dates;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Dates;
 
 /**
  * What to analyse. A name may be an array's, and then stands for each element.

@@ -1,13 +1,14 @@
 package org.episcope.generator.analysis;
 
-import org.hipparchus.complex.Complex;
-import org.hipparchus.linear.RealMatrix;
-import org.episcope.generator.graph.Conditions;
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.linear.RealMatrix;
+
 /**
  * Judges an equilibrium by its eigenvalues, where they can decide.
  *
@@ -29,16 +30,19 @@ record Stability(String verdict, List<Analysis.Eigenvalue> eigenvalues) {
         RealMatrix jacobian = frozen.jacobian(state).getSubMatrix(at, at);
         double[] nearly = withInfected(state, absent, TRACE);
         double[] rates = frozen.rates(nearly);
-        double change = frozen.jacobian(nearly).getSubMatrix(at, at).subtract(jacobian).getNorm1();
+        double change =
+                frozen.jacobian(nearly).getSubMatrix(at, at).subtract(jacobian).getNorm1();
         if (absent.stream().anyMatch(i -> rates[i] > 1e100 * TRACE)) return new Stability("unstable", List.of());
         if (!absent.isEmpty() && !(change <= 1e-9 * jacobian.getNorm1())) {
             // As with I^0.97, whose slope rises without bound as I falls.
             double growth = growth(frozen, nearly, absent);
-            boolean grows = growth > 0 && growth >= growth(frozen, withInfected(state, absent, Math.sqrt(TRACE)), absent);
+            boolean grows =
+                    growth > 0 && growth >= growth(frozen, withInfected(state, absent, Math.sqrt(TRACE)), absent);
             return new Stability(grows ? "unstable" : "undecided", List.of());
         }
         List<Complex> spectrum = Spectrum.of(jacobian);
-        double noise = 1e-11 * spectrum.stream().mapToDouble(Complex::norm).max().orElse(0);
+        double noise =
+                1e-11 * spectrum.stream().mapToDouble(Complex::norm).max().orElse(0);
         DoubleUnaryOperator cleaned = part -> Math.abs(part) <= noise ? 0 : part;
         List<Analysis.Eigenvalue> eigenvalues = spectrum.stream()
                 .map(value -> new Analysis.Eigenvalue(

@@ -1,22 +1,23 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.diagnostics.Code;
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.Comparator;
-import org.episcope.generator.model.Dates;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.graph.Expr;
 import java.util.HashSet;
 import java.util.List;
-import java.time.LocalDate;
-import org.episcope.generator.graph.Op;
 import java.util.Optional;
-import java.util.function.Predicate;
-import org.episcope.generator.graph.Role;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.model.Dates;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Term;
 import org.episcope.runtime.internal.model.TimeLayout;
+
 /** A model's unit of time and its origin, and what its dates and weekdays come to. */
 final class Calendar {
     private static final int DEFAULT_YEAR = 2000;
@@ -65,7 +66,8 @@ final class Calendar {
         Expr days = time.times(TimeLayout.days(unit));
         // A date in months or years comes back to days only within rounding.
         Expr day = (time.uses(Role.TIME) ? days : days.plus(1e-7)).apply(Op.FLOOR);
-        int first = origin.orElse(LocalDate.of(DEFAULT_YEAR, 1, 1)).getDayOfWeek().getValue();
+        int first =
+                origin.orElse(LocalDate.of(DEFAULT_YEAR, 1, 1)).getDayOfWeek().getValue();
         Expr weekday = day.plus(first).mod(time.graph().constant(7)).plus(1);
         weekdays.add(weekday);
         return time.graph().label(weekday, "weekday");
@@ -87,7 +89,8 @@ final class Calendar {
             };
         }
         if (term instanceof Term.Call call)
-            return Set.of("min", "max", "if").contains(call.name()) && call.arguments().stream().anyMatch(isDate);
+            return Set.of("min", "max", "if").contains(call.name())
+                    && call.arguments().stream().anyMatch(isDate);
         if (term instanceof Term.Reference reference) return scope.isDate(reference.name());
         return term instanceof Term.Date;
     }

@@ -1,10 +1,10 @@
 package org.episcope.generator.check;
 
-import java.util.stream.Stream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
@@ -47,7 +47,10 @@ final class Calls {
                         "`" + call.name() + "` is " + declared.sort().noun() + ", not a function",
                         "is a `*` missing?");
             }
-            scope.unknown(call.position(), call.name(), Stream.concat(BUILT_IN.stream(), HIDDEN_BY_NAMES.stream()).toList());
+            scope.unknown(
+                    call.position(),
+                    call.name(),
+                    Stream.concat(BUILT_IN.stream(), HIDDEN_BY_NAMES.stream()).toList());
             return context.error();
         }
         return switch (call.name()) {

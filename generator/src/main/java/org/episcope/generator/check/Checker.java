@@ -1,22 +1,22 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.model.Dates;
-import org.episcope.generator.graph.Role;
-import java.util.Set;
-import org.episcope.generator.graph.Walk;
-import org.episcope.generator.model.BlockSyntax;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Dates;
 import org.episcope.generator.model.Derived;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
@@ -40,7 +40,8 @@ public final class Checker {
     }
 
     /** Returns the checked model, or nothing if this stage or the parser has reported an error. The first kind is the default. */
-    public static Optional<CheckedModel> check(List<Statement> statements, List<BlockSyntax> kinds, Diagnostics diagnostics) {
+    public static Optional<CheckedModel> check(
+            List<Statement> statements, List<BlockSyntax> kinds, Diagnostics diagnostics) {
         CheckedModel model = new Checker(statements, kinds, diagnostics).check();
         return diagnostics.errorCount() == 0 ? Optional.of(model) : Optional.empty();
     }
@@ -71,7 +72,8 @@ public final class Checker {
         }
         List<Expr> rates = dynamics.rates();
         List<Output> outputs = declarations.outputs();
-        List<Derived> derived = Stream.concat(declarations.derived().stream(), dynamics.sums()).toList();
+        List<Derived> derived =
+                Stream.concat(declarations.derived().stream(), dynamics.sums()).toList();
         if (states.isEmpty() && diagnostics.errorCount() == 0) {
             diagnostics.error(
                     Code.DYNAMICS, position, "the model has no state", "declare one, such as `state S = 1000`");
@@ -104,7 +106,9 @@ public final class Checker {
                 dynamics.flows(),
                 dynamics.jumps(),
                 dynamics.withEquations(),
- dynamics.delays, totals.list, dynamics.expansion(),
+                dynamics.delays,
+                totals.list,
+                dynamics.expansion(),
                 outputs,
                 derived,
                 declarations.requirements,
@@ -122,12 +126,14 @@ public final class Checker {
             String family = parameter.declaration().target().name();
             boolean isTracked = observers.stream()
                     .flatMap(spec -> spec.tracked().keySet().stream())
-                    .anyMatch(variable -> variable.name().equals(family) || variable.name().startsWith(family + "["));
+                    .anyMatch(variable ->
+                            variable.name().equals(family) || variable.name().startsWith(family + "["));
             if (isTracked) continue;
             diagnostics.warning(
                     Code.UNUSED_SD,
                     parameter.position(),
-                    "`" + family + "` has an `sd`, but no observer tracks it, so it is taken as exact and no band carries that doubt",
+                    "`" + family
+                            + "` has an `sd`, but no observer tracks it, so it is taken as exact and no band carries that doubt",
                     "add `track " + family + " drift 0` to the filter's block, or remove the `sd`");
         }
     }
@@ -191,7 +197,8 @@ public final class Checker {
             String kind = kinds.get(0).word();
             Statement.Observer filter =
                     new Statement.Observer("Filter", new Term.Reference(start, kind, List.of()), List.of());
-            blocks = List.of(new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", kind), List.of(), ""));
+            blocks = List.of(
+                    new Statement(start, filter, List.of(), List.of("observer", "Filter", ":", kind), List.of(), ""));
         }
         Map<String, Position> names = new HashMap<>();
         List<ObserverSpec> observers = new ArrayList<>();

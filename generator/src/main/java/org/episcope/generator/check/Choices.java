@@ -1,19 +1,20 @@
 package org.episcope.generator.check;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
-import java.util.List;
 import org.episcope.generator.graph.Op;
-import java.util.Optional;
-import org.episcope.generator.diagnostics.Position;
-import java.util.function.Predicate;
-import org.episcope.generator.model.Requirement;
 import org.episcope.generator.graph.Role;
-import java.util.Set;
+import org.episcope.generator.model.Requirement;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Term;
+
 /** Translates conditions, and the forms that choose a value: {@code if}, {@code steps} and a weekday as a subscript. */
 final class Choices {
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
@@ -108,7 +109,9 @@ final class Choices {
                     translator.value(step.left(), bindings), position, "the time of a step", Role.PARAMETER);
             if (previous != null && !time.minus(previous).uses(Role.ERROR)) {
                 scope.requirements.add(new Requirement(
-                        position, time.minus(previous), "the times of `steps` on line " + position.line() + " must be in order"));
+                        position,
+                        time.minus(previous),
+                        "the times of `steps` on line " + position.line() + " must be in order"));
             }
             previous = time;
             Expr hasBegun = Conditions.compare(Op.IF_AT_MOST, time, context.graph.time());
@@ -120,7 +123,10 @@ final class Choices {
 
     /** Returns a reference as a choice among seven elements, if one of its subscripts is a weekday that changes. */
     Optional<Expr> byWeekday(Term.Reference reference, Bindings bindings) {
-        for (int k = 0; context.calendar.origin.isPresent() && k < reference.subscripts().size(); k++) {
+        for (int k = 0;
+                context.calendar.origin.isPresent()
+                        && k < reference.subscripts().size();
+                k++) {
             Term subscript = reference.subscripts().get(k);
             if (!mayBeWeekday(subscript, bindings)) continue;
             Expr day = translator.value(subscript, bindings);

@@ -1,14 +1,12 @@
 package org.episcope.generator.check;
 
-import java.util.stream.Collectors;
-import org.episcope.runtime.InputKind;
-import org.episcope.runtime.Noise;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
@@ -24,6 +22,8 @@ import org.episcope.generator.model.Requirement;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.Noise;
 
 /** Checks the declarations of one scope and turns them into the model's records. */
 final class Declarations {

@@ -1,35 +1,35 @@
 package org.episcope.generator.check;
 
 import java.util.ArrayList;
-import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.model.Delay;
-import org.episcope.generator.model.Derived;
-import org.episcope.runtime.Description;
-import org.episcope.runtime.internal.model.Expansion;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.episcope.generator.model.Jump;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Derived;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
-import org.episcope.generator.graph.Role;
-import java.util.Set;
 import org.episcope.generator.syntax.Statement;
-import java.util.stream.Stream;
-import org.episcope.generator.syntax.Term;
-import java.util.TreeSet;
-import org.episcope.generator.graph.Walk;
 import org.episcope.generator.syntax.Statement.Sort;
+import org.episcope.generator.syntax.Term;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.model.Expansion;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the flows, jumps, delays and equations, with their stages written out, into a rate of change for each state. */
 final class Dynamics {
@@ -64,9 +64,11 @@ final class Dynamics {
         this.scope = scope;
         this.compartments = compartments;
         context = scope.context;
-        states = new ArrayList<>(compartments.stream().flatMap(context.stages::expand).toList());
+        states = new ArrayList<>(
+                compartments.stream().flatMap(context.stages::expand).toList());
         for (Quantity state : states) positions.put(state.variable(), positions.size());
-        for (Quantity compartment : compartments) compartmentPositions.put(compartment.name(), compartmentPositions.size());
+        for (Quantity compartment : compartments)
+            compartmentPositions.put(compartment.name(), compartmentPositions.size());
     }
 
     void add(Statement statement, Bindings bindings) {
@@ -113,10 +115,12 @@ final class Dynamics {
     private List<Flow> parts(Move move) {
         List<Expr> stages = move.sources();
         if (stages.size() <= 1)
-            return List.of(new Flow(move.name(), stages.isEmpty() ? -1 : position(stages.get(0)), move.target(), move.rate()));
+            return List.of(
+                    new Flow(move.name(), stages.isEmpty() ? -1 : position(stages.get(0)), move.target(), move.rate()));
         Expr perHead = Stages.perHead(move.rate(), stages);
         return stages.stream()
-                .map(stage -> new Flow(Stages.part(move.name(), stage), position(stage), move.target(), perHead.times(stage)))
+                .map(stage ->
+                        new Flow(Stages.part(move.name(), stage), position(stage), move.target(), perHead.times(stage)))
                 .toList();
     }
 
@@ -168,7 +172,8 @@ final class Dynamics {
         }
         String name = named.map(Element::name).orElse("");
         (sort == Sort.FLOW ? writtenFlows : writtenJumps).add(new Description.Flow(name, source, target));
-        boolean staysPut = source == target && flow.stages() == null && stagesOf(source).size() > 1;
+        boolean staysPut =
+                source == target && flow.stages() == null && stagesOf(source).size() > 1;
         return new Move(
                 name,
                 staysPut ? context.graph.zero() : rate,
@@ -177,7 +182,9 @@ final class Dynamics {
     }
 
     private List<Expr> stagesOf(int compartment) {
-        return compartment < 0 ? List.of() : context.stages.of(compartments.get(compartment).name());
+        return compartment < 0
+                ? List.of()
+                : context.stages.of(compartments.get(compartment).name());
     }
 
     private void addEquation(Statement.Equation equation, Bindings bindings) {
@@ -219,7 +226,12 @@ final class Dynamics {
             context.countElement(Sort.STATE, delay.position());
             positions.put(state, states.size());
             states.add(new Quantity(
-                    delay.position(), state, graph.zero(), graph.zero(), graph.zero(), graph.constant(Double.POSITIVE_INFINITY)));
+                    delay.position(),
+                    state,
+                    graph.zero(),
+                    graph.zero(),
+                    graph.zero(),
+                    graph.constant(Double.POSITIVE_INFINITY)));
         }
         for (int k = 0; k < chain.size(); k++) {
             boolean isLast = k + 1 == chain.size();
@@ -251,9 +263,13 @@ final class Dynamics {
             inflows.add(flows.size());
             add(new Flow("", -1, position(chain.get(0)), flows.get(part).rate()));
         }
-        Expr rate = context.graph.sum(parts.stream().map(f -> flows.get(f).rate()).toList());
+        Expr rate =
+                context.graph.sum(parts.stream().map(f -> flows.get(f).rate()).toList());
         delays.add(new Delay(
-                positionsOf(chain), parts, inflows, rate.times(mean(delay, line).over(context.graph.constant(chain.size())))));
+                positionsOf(chain),
+                parts,
+                inflows,
+                rate.times(mean(delay, line).over(context.graph.constant(chain.size())))));
     }
 
     private Expr rate(Expr value, Term written) {
@@ -279,8 +295,8 @@ final class Dynamics {
 
     List<Jump> jumps() {
         return jumps.stream()
-                .map(jump ->
-                        new Jump(jump.position(), flows.size() + jump.flow(), jump.amount(), jump.time(), jump.period()))
+                .map(jump -> new Jump(
+                        jump.position(), flows.size() + jump.flow(), jump.amount(), jump.time(), jump.period()))
                 .toList();
     }
 

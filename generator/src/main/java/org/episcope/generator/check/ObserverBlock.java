@@ -1,10 +1,6 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.model.Tracking;
-import org.episcope.generator.model.BlockSyntax;
-import org.episcope.generator.model.Setting;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,10 +14,13 @@ import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Setting;
+import org.episcope.generator.model.Tracking;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;

@@ -1,7 +1,5 @@
 package org.episcope.generator.check;
 
-import org.episcope.runtime.InputKind;
-import org.episcope.generator.model.Requirement;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -16,9 +14,11 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Requirement;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
+import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /** The names of a model, or of one observer block. Arrays are expanded when first needed, so order is free. */
@@ -50,7 +50,8 @@ final class Scope {
                 add(Sort.FLOW, flow.name(), flow.rate(), flow, statement);
             } else if (statement.body() instanceof Statement.Delay delay) {
                 add(Sort.FLOW, delay.name(), delay.mean(), delay, statement);
-            } else if (statement.body() instanceof Statement.Jump jump && jump.move().name() != null) {
+            } else if (statement.body() instanceof Statement.Jump jump
+                    && jump.move().name() != null) {
                 add(Sort.JUMP, jump.move().name(), jump.move().rate(), jump.move(), statement);
             } else if (statement.body() instanceof Statement.Broken line) {
                 broken.add(line.name());

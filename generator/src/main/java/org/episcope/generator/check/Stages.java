@@ -1,20 +1,21 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.graph.Expr;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.episcope.generator.diagnostics.Limits;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.graph.Role;
-import org.episcope.generator.syntax.Statement;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episcope.generator.syntax.Term;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Limits;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.syntax.Statement;
+import org.episcope.generator.syntax.Term;
+
 /** Which compartments are written out as several stages, and which flows as delays. */
 final class Stages {
     private static final int DELAY_STAGES = 4;
@@ -58,7 +59,8 @@ final class Stages {
         Expr value = context.restrict(scope.translator.value(term, bindings), term.position(), "a number of stages");
         if (value.isInteger() && value.value() >= 1) return (int) Math.min(value.value(), Limits.STATES + 1);
         if (value.isConstant())
-            context.diagnostics.error(Code.OUT_OF_RANGE, term.position(), "a number of stages must be whole, and 1 or more");
+            context.diagnostics.error(
+                    Code.OUT_OF_RANGE, term.position(), "a number of stages must be whole, and 1 or more");
         return 1;
     }
 
@@ -82,7 +84,8 @@ final class Stages {
 
     /** Returns the stages that a named flow or jump takes from alike; none if it takes from one place. */
     List<Expr> splitting(Element move) {
-        if (!(move.declaration().clauses().line() instanceof Statement.Flow flow) || flow.stages() != null) return List.of();
+        if (!(move.declaration().clauses().line() instanceof Statement.Flow flow) || flow.stages() != null)
+            return List.of();
         List<Expr> stages = source(move, flow);
         return stages.size() > 1 ? stages : List.of();
     }
@@ -91,7 +94,10 @@ final class Stages {
     List<Expr> source(Element move, Statement.Flow flow) {
         return flow.source() == null
                 ? List.of()
-                : move.scope().find(flow.source(), move.bindings(), Statement.Sort.STATE).map(state -> of(state.name())).orElse(List.of());
+                : move.scope()
+                        .find(flow.source(), move.bindings(), Statement.Sort.STATE)
+                        .map(state -> of(state.name()))
+                        .orElse(List.of());
     }
 
     /** Returns the name of the part of a flow that leaves one stage. */
@@ -119,7 +125,9 @@ final class Stages {
 
     /** Returns the rate at which one of a staged flow's stages is left. */
     static Expr leaving(Expr rate, List<Expr> stages, int stage) {
-        return stages.size() == 1 ? rate : perHead(rate, stages).times(stages.size()).times(stages.get(stage));
+        return stages.size() == 1
+                ? rate
+                : perHead(rate, stages).times(stages.size()).times(stages.get(stage));
     }
 
     /** Returns the states that a declared one is written out as. The stages start alike, with the doubt of the whole. */
@@ -132,6 +140,11 @@ final class Stages {
         Expr share = state.value().over(context.graph.constant(stages.size()));
         return stages.stream()
                 .map(stage -> new Quantity(
-                        state.position(), stage, share, deviation, state.low().min(context.graph.zero()), state.high()));
+                        state.position(),
+                        stage,
+                        share,
+                        deviation,
+                        state.low().min(context.graph.zero()),
+                        state.high()));
     }
 }

@@ -2,30 +2,31 @@ package org.episcope.generator.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.graph.Conditions;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.graph.Formula;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
-import java.util.Optional;
-import org.episcope.generator.diagnostics.Position;
-import java.util.function.Predicate;
-import org.episcope.generator.model.Quantity;
-import java.util.Random;
-import org.episcope.generator.model.Requirement;
 import org.episcope.generator.graph.Role;
-import java.util.Set;
-import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.graph.Terms;
-import org.episcope.generator.model.Total;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Total;
+import org.episcope.generator.syntax.Statement;
+
 /** Checks the {@code total} lines against the flows and the first guesses. */
 final class Totals {
     private static final int TRIALS = 20;
@@ -51,7 +52,10 @@ final class Totals {
         List<Expr> terms = Terms.of(sum, node -> false);
         if (terms.isEmpty() || !states.containsAll(terms)) {
             context.diagnostics.error(
-                    Code.TOTAL, position, "the left of a total must be a plain sum of states", "write `total S + I + R = N`");
+                    Code.TOTAL,
+                    position,
+                    "the left of a total must be a plain sum of states",
+                    "write `total S + I + R = N`");
         } else if (!terms.stream().allMatch(taken::add)) {
             context.diagnostics.error(Code.TOTAL, position, "a state may stand in one total only, and only once");
         } else {
@@ -70,7 +74,8 @@ final class Totals {
                 context.diagnostics.error(
                         Code.TOTAL,
                         total.position(),
-                        "the starting values come to " + Formula.number(value + surplus) + ", not " + Formula.number(value),
+                        "the starting values come to " + Formula.number(value + surplus) + ", not "
+                                + Formula.number(value),
                         "let one state take the rest, as in `state S = N - E - I`");
             } else {
                 checkFlows(model, total).ifPresent(requirements::add);
@@ -83,18 +88,25 @@ final class Totals {
         Set<Integer> members = Set.copyOf(total.members());
         Predicate<Flow> crosses = flow -> members.contains(flow.source()) != members.contains(flow.target());
         if (model.jumps().stream().map(jump -> model.flows().get(jump.flow())).anyMatch(crosses)) {
-            context.diagnostics.error(Code.TOTAL, total.position(), "a jump changes this total", "add its other end to the sum");
+            context.diagnostics.error(
+                    Code.TOTAL, total.position(), "a jump changes this total", "add its other end to the sum");
             return Optional.empty();
         }
         List<Expr> changes = new ArrayList<>();
         model.flows().stream()
                 .filter(crosses)
-                .forEach(flow -> changes.add(members.contains(flow.target()) ? flow.rate() : flow.rate().negate()));
-        model.withEquations().stream().filter(members::contains).forEach(i -> changes.add(model.rates().get(i)));
+                .forEach(flow -> changes.add(
+                        members.contains(flow.target())
+                                ? flow.rate()
+                                : flow.rate().negate()));
+        model.withEquations().stream()
+                .filter(members::contains)
+                .forEach(i -> changes.add(model.rates().get(i)));
         if (changes.isEmpty()) return Optional.empty();
         Expr net = model.nominal().apply(context.graph.sum(changes));
         Expr gross = model.nominal()
-                .apply(context.graph.sum(changes.stream().map(change -> change.apply(Op.ABS)).toList()));
+                .apply(context.graph.sum(
+                        changes.stream().map(change -> change.apply(Op.ABS)).toList()));
         Expr margin = gross.times(1e-9).minus(net.apply(Op.ABS));
         Random random = new Random(1);
         for (int trial = 0; trial < TRIALS; trial++) {
@@ -108,8 +120,10 @@ final class Totals {
         }
         return Optional.of(new Requirement(
                 total.position(),
-                Walk.replacing(Map.of(context.graph.time(), context.graph.zero())).apply(margin),
-                "with these parameters the flows do not keep the total on line " + total.position().line()));
+                Walk.replacing(Map.of(context.graph.time(), context.graph.zero()))
+                        .apply(margin),
+                "with these parameters the flows do not keep the total on line "
+                        + total.position().line()));
     }
 
     /** Returns the values at a random time and a random point on the totals, with each switch on a random side. */
@@ -120,12 +134,14 @@ final class Totals {
         for (Total total : list) {
             double[] shares = random.doubles(total.members().size(), 0.1, 1).toArray();
             double scale = typical.apply(total.value()) / Arrays.stream(shares).sum();
-            for (int k = 0; k < shares.length; k++) point.put(states.get(total.members().get(k)), scale * shares[k]);
+            for (int k = 0; k < shares.length; k++)
+                point.put(states.get(total.members().get(k)), scale * shares[k]);
         }
         return new Memo<>((self, node) -> {
             if (node.arguments().isEmpty()) return point.containsKey(node) ? point.get(node) : typical.apply(node);
             if (Conditions.isComparison(node) && !node.usesOnly(Role.PARAMETER)) return (double) random.nextInt(2);
-            return node.op().apply(node.arguments().stream().mapToDouble(self::apply).toArray());
+            return node.op()
+                    .apply(node.arguments().stream().mapToDouble(self::apply).toArray());
         });
     }
 }

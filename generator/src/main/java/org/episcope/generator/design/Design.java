@@ -1,16 +1,17 @@
 package org.episcope.generator.design;
 
-import org.episcope.runtime.internal.model.SwitchLayout;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.graph.Expr;
 import java.util.List;
 import java.util.Map;
-import org.episcope.runtime.internal.model.ModelLayout;
-import org.jspecify.annotations.Nullable;
-import org.episcope.runtime.internal.model.ObserverLayout;
-import org.episcope.generator.model.ObserverSpec;
-import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Signs;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.runtime.internal.model.ModelLayout;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.runtime.internal.model.SwitchLayout;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that one generated class holds.
  *

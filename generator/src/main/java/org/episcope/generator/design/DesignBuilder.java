@@ -1,42 +1,42 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.model.Delay;
-import org.episcope.generator.model.Total;
-import org.episcope.runtime.InputKind;
-import org.episcope.runtime.internal.model.InputLayout;
-import java.time.LocalDate;
-import org.episcope.generator.model.Populations;
-import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.runtime.internal.observer.AbstractObserver;
-import java.util.ArrayList;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.model.Derived;
-import org.episcope.runtime.Description;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
-import org.episcope.generator.graph.Graph;
-import java.util.HexFormat;
-import org.episcope.runtime.internal.model.Lines;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.episcope.generator.graph.Memo;
-import org.episcope.runtime.internal.model.ModelLayout;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.episcope.runtime.internal.model.ObserverLayout;
-import org.episcope.generator.model.ObserverSpec;
-import org.episcope.generator.model.Output;
-import org.episcope.runtime.internal.model.Parameters;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.model.Requirement;
-import org.episcope.generator.graph.Role;
-import org.episcope.generator.model.Setting;
-import org.episcope.generator.graph.Signs;
-import org.episcope.generator.graph.Walk;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Signs;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Derived;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Populations;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Setting;
+import org.episcope.generator.model.Total;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.internal.model.InputLayout;
+import org.episcope.runtime.internal.model.Lines;
+import org.episcope.runtime.internal.model.ModelLayout;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.runtime.internal.model.TimeLayout;
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import org.jspecify.annotations.Nullable;
 
 /** A design being written. It starts with what every generated class has: names, parameters, ranges and inputs. */
 public final class DesignBuilder {
@@ -75,7 +75,7 @@ public final class DesignBuilder {
         outputs = observer == null
                 ? model.outputs()
                 : observer.measures().stream().map(ObserverSpec.Measure::source).toList();
-        stepStart = graph.variable(Role.SIGNAL, "step start");
+        stepStart = graph.variable(Role.SIGNAL, "time at which the step began");
         Slot.place("parameters", Quantity.variables(parameters), fields);
         Slot.place("isSet", parameters.stream().map(this::isSet).toList(), fields);
         placeLines();
@@ -212,7 +212,12 @@ public final class DesignBuilder {
                 switches.layout(),
                 kindLayout,
                 fields,
-                Lists.concat(kernels.stream().map(KernelBuilder::build).map(switches::lock).toList(), switches.kernels()),
+                Lists.concat(
+                        kernels.stream()
+                                .map(KernelBuilder::build)
+                                .map(switches::lock)
+                                .toList(),
+                        switches.kernels()),
                 signs,
                 formulas);
     }

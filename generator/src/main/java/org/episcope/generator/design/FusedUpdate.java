@@ -1,26 +1,20 @@
 package org.episcope.generator.design;
 
-import org.episcope.runtime.internal.observer.MeasuredSignals;
-import org.episcope.generator.graph.Role;
-import org.episcope.generator.model.Setting;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Setting;
+import org.episcope.runtime.internal.observer.MeasuredSignals;
 
 /**
  * An optional pass over a finished design. It writes a whole update as one straight-line kernel, for a small observer
@@ -153,7 +147,8 @@ public final class FusedUpdate {
                                     variables.get(i) + " at " + (stage + 1)));
             requireAt(fraction, variables, values, atEachStage);
             List<Expr> slope = at(fraction, variables, values, rates);
-            slopes.add(Lists.tabulate(slope.size(), i -> graph.label(slope.get(i), variables.get(i) + " rate " + (stage + 1))));
+            slopes.add(Lists.tabulate(
+                    slope.size(), i -> graph.label(slope.get(i), variables.get(i) + " rate " + (stage + 1))));
         }
         BiFunction<Integer, Integer, Expr> k = (stage, i) -> slopes.get(stage).get(i);
         Expr sixth = step.times(1.0 / 6);

@@ -1,23 +1,24 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.diagnostics.Code;
-import java.util.stream.Collectors;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.graph.Graph;
-import org.episcope.generator.model.Jump;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.episcope.generator.graph.Memo;
 import java.util.Objects;
-import org.episcope.generator.model.ObserverSpec;
-import java.util.function.Predicate;
 import java.util.Set;
 import java.util.SortedMap;
-import org.episcope.generator.graph.Terms;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Jump;
+import org.episcope.generator.model.ObserverSpec;
+
 /**
  * What the jumps that are due do, in terms of the states just before. No amount is negative, and together the jumps take no
  * more from a compartment than it holds.
@@ -37,8 +38,7 @@ public final class JumpEffects {
         this.builder = builder;
         graph = builder.graph;
         List<Jump> jumps = builder.model.jumps();
-        List<Expr> due = builder.field(
-                "jumpIsDue", Lists.tabulate(jumps.size(), j -> "jump " + (j + 1) + " is due"));
+        List<Expr> due = builder.field("jumpIsDue", Lists.tabulate(jumps.size(), j -> "jump " + (j + 1) + " is due"));
         for (int j = 0; j < jumps.size(); j++) isDue.put(jumps.get(j), due.get(j));
         jumps.stream()
                 .collect(Collectors.groupingBy(jump -> flowOf(jump).source(), TreeMap::new, Collectors.toList()))
@@ -66,7 +66,12 @@ public final class JumpEffects {
         if (source < 0 || !builder.signs.neverNegative(builder.states.get(source))) {
             jumps.forEach(jump -> moved.put(jump.flow(), ifDue(jump, jump.amount())));
             if (source >= 0) {
-                states.put(source, valueOf(source).minus(graph.sum(jumps.stream().map(jump -> ifDue(jump, jump.amount())).toList())));
+                states.put(
+                        source,
+                        valueOf(source)
+                                .minus(graph.sum(jumps.stream()
+                                        .map(jump -> ifDue(jump, jump.amount()))
+                                        .toList())));
             }
             return;
         }

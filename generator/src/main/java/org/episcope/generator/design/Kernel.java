@@ -1,10 +1,11 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Expr;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.episcope.generator.graph.Expr;
+
 /**
  * One method of a generated class.
  *

@@ -1,15 +1,16 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.episcope.generator.graph.Expr;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.BiFunction;
+import org.episcope.generator.graph.Expr;
 import org.episcope.runtime.internal.numerics.SparsePattern;
+
 /** A kernel being written. Arrays go by the names that they have in the runtime's declaration of the method. */
 public final class KernelBuilder {
     private final String method;

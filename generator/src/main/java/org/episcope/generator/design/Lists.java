@@ -1,10 +1,11 @@
 package org.episcope.generator.design;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
 import java.util.stream.Stream;
+
 /** Ways to build a list that the JDK lacks. */
 public final class Lists {
     private Lists() {}

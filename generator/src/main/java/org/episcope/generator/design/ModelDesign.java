@@ -1,14 +1,15 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Role;
-import org.episcope.runtime.internal.simulation.AbstractModel;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Output;
+import org.episcope.runtime.internal.simulation.AbstractModel;
+
 /** The model class: dynamics, flows, outputs and their Jacobians. */
 public final class ModelDesign {
     private ModelDesign() {}
@@ -19,7 +20,11 @@ public final class ModelDesign {
         List<Expr> states = builder.states;
         List<Expr> moved = model.flows().stream().map(Flow::count).toList();
         List<Expr> rates = builder.resolve(model.rates());
-        builder.switches.lock(states, Lists.concat(rates, builder.resolve(model.flows().stream().map(Flow::rate).toList())));
+        builder.switches.lock(
+                states,
+                Lists.concat(
+                        rates,
+                        builder.resolve(model.flows().stream().map(Flow::rate).toList())));
         List<Expr> outputs =
                 builder.resolve(model.outputs().stream().map(Output::value).toList());
         Function<String, KernelBuilder> ofStates =
@@ -57,8 +62,10 @@ public final class ModelDesign {
         JumpEffects effects = new JumpEffects(builder);
         List<Expr> counters = Lists.tabulate(
                 builder.model.flows().size(), f -> builder.graph.variable(Role.AUXILIARY, "moved " + (f + 1)));
-        KernelBuilder kernel = builder.kernel("computeJumps").reads("variables", Lists.concat(builder.states, counters));
-        effects.states.forEach((i, value) -> kernel.puts("after", i, builder.stateNames.get(i), builder.resolve(value)));
+        KernelBuilder kernel =
+                builder.kernel("computeJumps").reads("variables", Lists.concat(builder.states, counters));
+        effects.states.forEach(
+                (i, value) -> kernel.puts("after", i, builder.stateNames.get(i), builder.resolve(value)));
         effects.moved.forEach((f, amount) -> kernel.puts(
                 "after",
                 builder.states.size() + f,

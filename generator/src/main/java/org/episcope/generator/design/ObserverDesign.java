@@ -1,8 +1,9 @@
 package org.episcope.generator.design;
 
+import java.util.Optional;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.ObserverSpec;
-import java.util.Optional;
+
 /** One kind's derivation of an observer for one model. */
 public interface ObserverDesign {
     /** Starts a derivation. */

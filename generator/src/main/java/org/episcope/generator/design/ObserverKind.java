@@ -1,12 +1,13 @@
 package org.episcope.generator.design;
 
-import org.episcope.runtime.internal.observer.AbstractObserver;
-import org.episcope.generator.model.BlockSyntax;
-import org.episcope.generator.model.CheckedModel;
+import java.util.Optional;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.model.BlockSyntax;
+import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
-import java.util.Optional;
+import org.episcope.runtime.internal.observer.AbstractObserver;
+
 /**
  * A kind of observer: all that the rest of the generator knows of it.
  *
@@ -15,7 +16,11 @@ import java.util.Optional;
  * @param withoutGains what an analysis says of an observer whose design has no formula for a gain
  */
 public record ObserverKind(
-        BlockSyntax syntax, ObserverDesign.Factory designs, Class<? extends AbstractObserver> base, String properties, String withoutGains) {
+        BlockSyntax syntax,
+        ObserverDesign.Factory designs,
+        Class<? extends AbstractObserver> base,
+        String properties,
+        String withoutGains) {
 
     /** Returns an observer's design, or reports why the model does not admit it. */
     public Optional<Design> design(CheckedModel model, ObserverSpec spec, Diagnostics diagnostics) {

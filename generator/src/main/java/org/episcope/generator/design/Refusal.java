@@ -1,10 +1,11 @@
 package org.episcope.generator.design;
 
+import java.util.List;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
-import java.util.List;
 import org.episcope.generator.diagnostics.Position;
+
 /** The model does not admit an observer. It ends that design alone. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;

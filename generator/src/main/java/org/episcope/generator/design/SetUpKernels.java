@@ -1,11 +1,12 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.model.Total;
-import org.episcope.generator.model.Jump;
-import org.episcope.generator.graph.Expr;
 import java.util.List;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Total;
+
 /** Writes the kernels that every generated class runs when its parameters change. */
 final class SetUpKernels {
     private SetUpKernels() {}
@@ -24,7 +25,10 @@ final class SetUpKernels {
         builder.setUpKernel("computeTotals")
                 .fills(
                         "values",
-                        totals.stream().map(total -> "total with " + builder.stateNames.get(total.members().get(0))).toList(),
+                        totals.stream()
+                                .map(total -> "total with "
+                                        + builder.stateNames.get(total.members().get(0)))
+                                .toList(),
                         totals.stream().map(Total::value).toList());
         KernelBuilder times = builder.setUpKernel("computeJumpTimes");
         for (int j = 0; j < builder.model.jumps().size(); j++) {

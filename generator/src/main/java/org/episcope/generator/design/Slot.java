@@ -1,8 +1,9 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.graph.Expr;
 import java.util.List;
 import java.util.Map;
+import org.episcope.generator.graph.Expr;
+
 /**
  * A number that a kernel can reach: an entry of an array, or a lone value.
  *

@@ -1,25 +1,26 @@
 package org.episcope.generator.design;
 
 import java.util.ArrayList;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.graph.Conditions;
-import org.episcope.generator.algebra.Enclosure;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Enclosure;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
-import java.util.Optional;
 import org.episcope.generator.graph.Role;
-import java.util.Set;
+import org.episcope.generator.graph.Walk;
 import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.generator.graph.Walk;
+
 /**
  * The switches of one generated class. Each becomes a mode that a stepper can hold, so that the equations are smooth
  * between two stops. Outside a step, each is decided where it stands.
@@ -92,7 +93,9 @@ public final class Switches {
         boolean turnsAtZero = op == Op.ABS
                 || op == Op.TANH
                 || op == Op.EXP
-                || (op == Op.POWER && node.argument(1).isInteger() && node.argument(1).value() % 2 == 0)
+                || (op == Op.POWER
+                        && node.argument(1).isInteger()
+                        && node.argument(1).value() % 2 == 0)
                 || (op == Op.MULTIPLY && node.argument(0).equals(node.argument(1)));
         if (!turnsAtZero) return Optional.empty();
         Expr argument = node.argument(0);
@@ -116,8 +119,9 @@ public final class Switches {
 
     /** Returns an expression with each switch in time on the side that it had a moment before. */
     public Expr justBefore(Expr expression) {
-        return new Memo<Expr>((self, node) ->
-                        Conditions.isSwitch(node) && node.uses(Role.TIME) ? earlier(node) : Walk.keepLabel(node, node.map(self::apply)))
+        return new Memo<Expr>((self, node) -> Conditions.isSwitch(node) && node.uses(Role.TIME)
+                        ? earlier(node)
+                        : Walk.keepLabel(node, node.map(self::apply)))
                 .apply(expression);
     }
 
@@ -132,8 +136,9 @@ public final class Switches {
     private Expr replace(Expr node) {
         Expr replacement = replacements.get(node);
         if (replacement != null) return replacement;
-        if (Conditions.isSwitch(node) && node.uses(Role.TIME) && builder.model.dates().origin().isPresent())
-            return atRow(node);
+        if (Conditions.isSwitch(node)
+                && node.uses(Role.TIME)
+                && builder.model.dates().origin().isPresent()) return atRow(node);
         return Walk.keepLabel(node, node.map(replacing::apply));
     }
 
@@ -158,10 +163,18 @@ public final class Switches {
         KernelBuilder modes = new KernelBuilder("computeTimeModes", false)
                 .reads("from", from)
                 .reads("to", to)
-                .fills("lowest", labels, ranges.stream().map(Enclosure.Interval::low).toList())
-                .fills("highest", labels, ranges.stream().map(Enclosure.Interval::high).toList());
+                .fills(
+                        "lowest",
+                        labels,
+                        ranges.stream().map(Enclosure.Interval::low).toList())
+                .fills(
+                        "highest",
+                        labels,
+                        ranges.stream().map(Enclosure.Interval::high).toList());
         List<Expr> values = replacing.applyAll(onStates.stream()
-                .map(node -> node.op() == Op.FLOOR ? node.argument(0) : node.argument(1).minus(node.argument(0)))
+                .map(node -> node.op() == Op.FLOOR
+                        ? node.argument(0)
+                        : node.argument(1).minus(node.argument(0)))
                 .toList());
         List<String> names = onStates.stream().map(Switches::label).toList();
         List<Expr> rates = variables.stream()
@@ -175,7 +188,9 @@ public final class Switches {
                 .toList();
         return List.of(
                 modes.build(),
-                ofVariables("computeSwitchValues").fills("values", names, values).build(),
+                ofVariables("computeSwitchValues")
+                        .fills("values", names, values)
+                        .build(),
                 ofVariables("computeSwitchSlopes")
                         .reads("rates", rates)
                         .fills("slopes", names, slopes)

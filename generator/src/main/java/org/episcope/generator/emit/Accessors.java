@@ -1,15 +1,8 @@
 package org.episcope.generator.emit;
 
-import org.episcope.runtime.internal.model.ArraySizes;
-import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.Description;
-import java.time.LocalDate;
-import org.episcope.runtime.Observer;
-import org.episcope.runtime.BoundedObserver;
-import org.episcope.runtime.IntervalObserver;
-import org.episcope.runtime.internal.model.ModelLayout;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import org.episcope.generator.design.Design;
-import org.episcope.generator.model.ObserverSpec;
+import org.episcope.runtime.BoundedObserver;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.ArraySizes;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.ModelLayout;
 
 /** Writes the typed methods of a generated class, named after the model's quantities. */
 final class Accessors {
@@ -43,8 +42,16 @@ final class Accessors {
         this.design = design;
         this.type = type;
         names = design.modelLayout();
-        visible = new ClassLayout(names, design.model().expansion(), design.observerLayout(), design.switchLayout(), new ArraySizes(0, 0)).view.names;
-        List<String> all = Stream.of(visible.states(), visible.derived(), names.inputs().names(), names.parameters())
+        visible = new ClassLayout(
+                        names,
+                        design.model().expansion(),
+                        design.observerLayout(),
+                        design.switchLayout(),
+                        new ArraySizes(0, 0))
+                .view
+                .names;
+        List<String> all = Stream.of(
+                        visible.states(), visible.derived(), names.inputs().names(), names.parameters())
                 .flatMap(List::stream)
                 .toList();
         Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
@@ -129,8 +136,7 @@ final class Accessors {
                     .build());
             if (!hasEnds) return;
             for (String end : List.of("lower", "upper")) {
-                String doc = "the " + end + (isGuaranteed ? " bound" : " end of the 95% band")
-                        + " of {@code $L}";
+                String doc = "the " + end + (isGuaranteed ? " bound" : " end of the 95% band") + " of {@code $L}";
                 type.addMethod(getter(members.member(name + "_" + end), doc, name)
                         .addStatement("return $L($L)", end, index)
                         .build());

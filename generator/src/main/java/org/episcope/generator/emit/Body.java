@@ -1,21 +1,20 @@
 package org.episcope.generator.emit;
 
-import java.util.stream.Collectors;
-import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.generator.program.Program;
-import java.util.Set;
-import org.episcope.generator.design.Slot;
-import java.util.stream.Stream;
-import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.program.Program;
 import org.episcope.generator.program.Step;
+import org.episcope.runtime.internal.numerics.Maths;
 
 /** Writes the statements of one part of a routine. */
 final class Body {
@@ -30,8 +29,8 @@ final class Body {
     private int unnamed;
 
     private Body(Set<String> reserved) {
-        names = new JavaNames(Stream.concat(JavaNames.IN_METHODS.stream(), reserved.stream())
-                .collect(Collectors.toSet()));
+        names = new JavaNames(
+                Stream.concat(JavaNames.IN_METHODS.stream(), reserved.stream()).collect(Collectors.toSet()));
     }
 
     /** Takes the names of the arguments and fields in use, which no local variable may hide. */

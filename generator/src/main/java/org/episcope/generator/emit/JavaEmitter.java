@@ -1,28 +1,23 @@
 package org.episcope.generator.emit;
 
-import org.episcope.runtime.internal.model.Expansion;
-import org.episcope.runtime.internal.model.SwitchLayout;
-import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.internal.model.ObserverLayout;
-import java.util.stream.Stream;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import org.episcope.generator.design.Design;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.program.Program;
-import org.episcope.generator.program.Step;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Expansion;
+import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.runtime.internal.model.SwitchLayout;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a program as a Java class on the runtime's base class for its kind. */
@@ -55,8 +50,14 @@ public final class JavaEmitter {
 
     private JavaSource emit() {
         document();
-        CodeBlock parts = Stream.of(design.modelLayout(), design.model().expansion(), design.observerLayout(), design.switchLayout(), program.sizes())
-                .map(part -> List.of(Expansion.NONE, ObserverLayout.NONE, SwitchLayout.NONE).contains(part)
+        CodeBlock parts = Stream.of(
+                        design.modelLayout(),
+                        design.model().expansion(),
+                        design.observerLayout(),
+                        design.switchLayout(),
+                        program.sizes())
+                .map(part -> List.of(Expansion.NONE, ObserverLayout.NONE, SwitchLayout.NONE)
+                                .contains(part)
                         ? CodeBlock.of("$T.NONE", part.getClass())
                         : LayoutLiteral.of(part))
                 .collect(CodeBlock.joining(",\n"));

@@ -37,8 +37,7 @@ final class JavaNames {
             "update");
 
     /** The names of the types and packages that generated method bodies use. */
-    static final Set<String> IN_METHODS =
-            Set.of("Math", "Maths", "Double", "java", "org");
+    static final Set<String> IN_METHODS = Set.of("Math", "Maths", "Double", "java", "org");
 
     private static final Set<String> RESTRICTED = Set.of("var", "yield", "record", "sealed", "permits", "java", "org");
     private static final Pattern GREEK = Pattern.compile("GREEK (SMALL|CAPITAL) LETTER (\\w+)");

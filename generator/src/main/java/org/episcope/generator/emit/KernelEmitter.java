@@ -1,21 +1,21 @@
 package org.episcope.generator.emit;
 
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeSpec;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.episcope.generator.program.Program;
 import java.util.Set;
-import org.episcope.generator.program.Step;
 import java.util.stream.Stream;
-import com.palantir.javapoet.CodeBlock;
-import com.palantir.javapoet.MethodSpec;
-import com.palantir.javapoet.TypeSpec;
-import java.lang.reflect.Method;
-import java.lang.reflect.Parameter;
 import javax.lang.model.element.Modifier;
+import org.episcope.generator.program.Program;
+import org.episcope.generator.program.Step;
 
 /** Writes a routine as a method, with the signature that the runtime's base class declares for it. */
 final class KernelEmitter {

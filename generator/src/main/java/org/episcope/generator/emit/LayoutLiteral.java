@@ -1,12 +1,12 @@
 package org.episcope.generator.emit;
 
-import org.episcope.runtime.Description;
-import java.util.List;
-import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.model.Packed;
-import java.util.stream.Stream;
 import com.palantir.javapoet.CodeBlock;
 import java.lang.reflect.RecordComponent;
+import java.util.List;
+import java.util.stream.Stream;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.Packed;
 
 /** Writes one of the runtime's layout records as a call of its constructor, with each argument named. */
 final class LayoutLiteral {
@@ -32,10 +32,12 @@ final class LayoutLiteral {
 
     private static CodeBlock value(Object value) {
         if (value instanceof String text) return string(text);
-        if (value instanceof Enum<?> constant) return CodeBlock.of("$T.$L", constant.getDeclaringClass(), constant.name());
+        if (value instanceof Enum<?> constant)
+            return CodeBlock.of("$T.$L", constant.getDeclaringClass(), constant.name());
         if (value instanceof List<?> list) return list(list);
         if (value instanceof Description.Flow flow)
-            return CodeBlock.of("new $T($S, $L, $L)", Description.Flow.class, flow.name(), flow.source(), flow.target());
+            return CodeBlock.of(
+                    "new $T($S, $L, $L)", Description.Flow.class, flow.name(), flow.source(), flow.target());
         return value instanceof Record nested ? of(nested) : CodeBlock.of("$L", value);
     }
 

@@ -15,7 +15,8 @@ public final class TestEmitter {
     private TestEmitter() {}
 
     /** Returns the test of an observer, or of the model class for null; {@code base} names its properties. */
-    public static JavaSource emit(CheckedModel model, @Nullable ObserverSpec observer, String base, String packageName) {
+    public static JavaSource emit(
+            CheckedModel model, @Nullable ObserverSpec observer, String base, String packageName) {
         ClassName equations = ClassName.get(packageName, JavaEmitter.className(model, null));
         ClassName tested = ClassName.get(packageName, JavaEmitter.className(model, observer));
         ClassName name = tested.peerClass(tested.simpleName() + "PropertiesTest");

@@ -28,7 +28,10 @@ public final class Conditions {
 
     /** Returns whether a node compares two numbers. */
     public static boolean isComparison(Expr node) {
-        return node.op().isChoice() && node.argument(2).is(1) && node.argument(3).is(0) && !isChoiceByCondition(node);
+        return node.op().isChoice()
+                && node.argument(2).is(1)
+                && node.argument(3).is(0)
+                && !isChoiceByCondition(node);
     }
 
     /** Returns whether a node is what {@link #choose} makes. */

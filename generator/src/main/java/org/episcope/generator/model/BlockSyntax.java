@@ -1,9 +1,10 @@
 package org.episcope.generator.model;
 
-import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+
 /**
  * What the block of one kind of observer may hold, besides {@code measure} and {@code step}.
  *

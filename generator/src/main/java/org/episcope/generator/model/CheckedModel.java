@@ -1,7 +1,5 @@
 package org.episcope.generator.model;
 
-import org.episcope.runtime.internal.model.Expansion;
-import org.episcope.runtime.InputKind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +11,8 @@ import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.internal.model.Expansion;
 
 /**
  * A model without errors.

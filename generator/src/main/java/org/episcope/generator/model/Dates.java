@@ -1,10 +1,11 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Expr;
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.Set;
+import org.episcope.generator.graph.Expr;
 import org.episcope.runtime.internal.model.TimeLayout;
+
 /**
  * What a model says of the calendar.
  *

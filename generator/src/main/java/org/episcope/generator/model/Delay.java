@@ -1,7 +1,8 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Expr;
 import java.util.List;
+import org.episcope.generator.graph.Expr;
+
 /**
  * An Erlang delay of a flow, written out as a chain of states that hold nobody.
  *

@@ -1,7 +1,8 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Expr;
 import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+
 /**
  * An instant move between compartments.
  *

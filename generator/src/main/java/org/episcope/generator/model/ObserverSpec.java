@@ -1,8 +1,8 @@
 package org.episcope.generator.model;
 
-import java.util.Objects;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package org.episcope.generator.model;
 
-import org.episcope.runtime.Noise;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
+import org.episcope.runtime.Noise;
 
 /**
  * Something that can be measured.

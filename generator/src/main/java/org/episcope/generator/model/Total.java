@@ -1,8 +1,9 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Expr;
 import java.util.List;
 import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+
 /** A sum of states that is known and stays so. */
 public record Total(Position position, List<Integer> members, Expr value) {
     /** Returns the sum less its value, which is always 0. */

@@ -1,8 +1,9 @@
 package org.episcope.generator.model;
 
-import org.episcope.generator.graph.Expr;
 import java.util.Optional;
 import org.episcope.generator.diagnostics.Position;
+import org.episcope.generator.graph.Expr;
+
 /**
  * A {@code track} line.
  *

@@ -1,19 +1,18 @@
 package org.episcope.generator.program;
 
-import org.episcope.runtime.internal.model.ArraySizes;
-import java.util.LinkedHashMap;
-import org.episcope.generator.design.Slot;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.episcope.generator.design.Design;
 import org.episcope.generator.design.Kernel;
+import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
+import org.episcope.runtime.internal.model.ArraySizes;
 
 /** The routines of one generated class, and the sizes of the arrays that only they use. */
 public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
@@ -32,7 +31,8 @@ public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
             Map<Expr, Slot> slots = new LinkedHashMap<>(kernel.arguments());
             slots.putAll(design.fields());
             if (!kernel.isSetUp()) {
-                for (Expr term : parameterTerms(kernel)) constants.putIfAbsent(term, new Slot(CONSTANTS, constants.size()));
+                for (Expr term : parameterTerms(kernel))
+                    constants.putIfAbsent(term, new Slot(CONSTANTS, constants.size()));
                 slots.putAll(constants);
             }
             schedulers.add(new Scheduler(kernel, slots));

@@ -1,6 +1,5 @@
 package org.episcope.generator.program;
 
-import org.episcope.generator.design.Slot;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.episcope.generator.design.Kernel;
+import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 
@@ -176,7 +176,8 @@ final class Scheduler {
         List<Step> whole = new ArrayList<>();
         needs.stream()
                 .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
-                .sorted(Comparator.comparing((Step.Load load) -> arrays.indexOf(load.slot().name()))
+                .sorted(Comparator.comparing(
+                                (Step.Load load) -> arrays.indexOf(load.slot().name()))
                         .thenComparingInt(load -> load.slot().index()))
                 .forEach(whole::add);
         for (Step step : part) {

@@ -1,7 +1,6 @@
 package org.episcope.generator.syntax;
 
 import java.time.DateTimeException;
-import org.episcope.runtime.InputKind;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.stream.Collectors;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.syntax.Statement.Sort;
+import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /** Parses statements. After an error it goes on with the next line. */
@@ -169,7 +169,10 @@ public final class Parser {
                 throw tokens.fail(target.position(), "two arguments have one name", "");
             tokens.expect(")");
             return new Statement.Declaration(
-                    Sort.FUNCTION, target, assigned(), new Statement.Clauses(null, null, null, arguments, InputKind.LINE, null));
+                    Sort.FUNCTION,
+                    target,
+                    assigned(),
+                    new Statement.Clauses(null, null, null, arguments, InputKind.LINE, null));
         }
         Term value = assigned();
         boolean hasPrior = sort == Sort.PARAMETER || sort == Sort.STATE;

@@ -1,10 +1,10 @@
 package org.episcope.generator.syntax;
 
-import org.episcope.runtime.InputKind;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import org.episcope.generator.diagnostics.Position;
+import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param dates those among its tokens
  * @param text the tokens with the spaces that the modeller put between them
  */
-public record Statement(Position position, Body body, List<Term.Loop> loops, List<String> words, List<LocalDate> dates, String text) {
+public record Statement(
+        Position position, Body body, List<Term.Loop> loops, List<String> words, List<LocalDate> dates, String text) {
     /** What a statement says. */
     public sealed interface Body {}
 
@@ -78,14 +79,22 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
 
     /** {@code flow name: source -> target at rate in n stages}. */
     public record Flow(
-            Term.@Nullable Reference name, Term.@Nullable Reference source, Term.@Nullable Reference target, Term rate, @Nullable Term stages)
+            Term.@Nullable Reference name,
+            Term.@Nullable Reference source,
+            Term.@Nullable Reference target,
+            Term rate,
+            @Nullable Term stages)
             implements Body {}
 
     /** {@code jump name: source -> target by amount at time every period}; the move's rate is the amount. */
     public record Jump(Flow move, Term time, @Nullable Term period) implements Body {}
 
     /** {@code delay name: flow by mean in n stages}. */
-    public record Delay(Term.Reference name, Term.Reference flow, Term mean, @Nullable Term stages) implements Body {}
+    public record Delay(
+            Term.Reference name,
+            Term.Reference flow,
+            Term mean,
+            @Nullable Term stages) implements Body {}
 
     /** {@code total A + B = value}. */
     public record Total(Term sum, Term value) implements Body {}
@@ -103,7 +112,8 @@ public record Statement(Position position, Body body, List<Term.Loop> loops, Lis
     public record Measure(List<Term.Reference> outputs, List<Term.@Nullable Reference> counts) implements Body {}
 
     /** {@code track parameter drift s revert T logit}. */
-    public record Track(Term.Reference parameter, Term drift, @Nullable Term revert, boolean isLogit) implements Body {}
+    public record Track(
+            Term.Reference parameter, Term drift, @Nullable Term revert, boolean isLogit) implements Body {}
 
     /** {@code diffusion state = s}. */
     public record Diffusion(Term.Reference state, Term deviation) implements Body {}

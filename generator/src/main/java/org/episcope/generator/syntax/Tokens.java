@@ -73,7 +73,10 @@ final class Tokens {
         try {
             return LocalDate.parse(token.text());
         } catch (DateTimeException impossible) {
-            throw fail(token.position(), "there is no date `" + token.text() + "`", "a date is year-month-day; for a subtraction, put spaces around `-`");
+            throw fail(
+                    token.position(),
+                    "there is no date `" + token.text() + "`",
+                    "a date is year-month-day; for a subtraction, put spaces around `-`");
         }
     }
 

@@ -1,7 +1,5 @@
 package org.episcope.generator.design.highgain;
 
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.Kernel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -13,6 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.episcope.generator.algebra.Algebra;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.Kernel;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
@@ -70,7 +70,8 @@ final class ClampedInverse {
                 Expr state = open.get(0);
                 solve(map.get(k), z.get(k), state, Objects.requireNonNull(last.get(state)))
                         .ifPresent(value -> solved.put(
-                                state, builder.graph.label(Walk.replacing(solved).apply(value), state.name())));
+                                state,
+                                builder.graph.label(Walk.replacing(solved).apply(value), state.name())));
             }
         }
         return solved.size() == map.size() ? Optional.of(solved) : Optional.empty();

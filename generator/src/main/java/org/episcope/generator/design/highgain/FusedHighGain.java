@@ -1,11 +1,12 @@
 package org.episcope.generator.design.highgain;
 
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.design.FusedUpdate;
 import java.util.List;
 import java.util.Map;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Walk;
+
 /**
  * The fused form of a high-gain observer whose map has a closed inverse. Inside the ranges no clamp acts, and z is ψ(x), so
  * nothing draws it back.

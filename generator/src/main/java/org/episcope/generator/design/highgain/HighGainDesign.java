@@ -1,38 +1,36 @@
 package org.episcope.generator.design.highgain;
 
-import java.util.stream.Stream;
-import org.episcope.generator.design.signal.CorrectedStates;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.FusedUpdate;
-import org.episcope.runtime.internal.highgain.HighGainLayout;
-import org.episcope.generator.design.KernelBuilder;
-import org.episcope.generator.design.Lists;
-import org.episcope.generator.design.signal.Measurements;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.design.ObserverDesign;
-import org.episcope.runtime.internal.observer.PointLayout;
-import org.episcope.generator.design.Refusal;
-import org.episcope.generator.design.signal.Singularities;
-import java.util.SortedMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.algebra.TimeDerivatives;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.Refusal;
+import org.episcope.generator.design.signal.CorrectedStates;
+import org.episcope.generator.design.signal.Measurements;
+import org.episcope.generator.design.signal.Singularities;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
-import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
+import org.episcope.runtime.internal.highgain.HighGainLayout;
+import org.episcope.runtime.internal.observer.PointLayout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The high-gain observer and its Kalman form (Diouf, Iggidr and Souza 2019), in the coordinates z of the observability
@@ -67,7 +65,8 @@ final class HighGainDesign implements ObserverDesign {
         graph = builder.graph;
         corrected = CorrectedStates.of(builder, spec, measurements);
         // The map holds derivatives by the time, so it must be taken of equations in which the switches are held.
-        List<Expr> plain = Stream.of(builder.model.rates(), measurements.functions, measurements.copyRates(), measurements.signals)
+        List<Expr> plain = Stream.of(
+                        builder.model.rates(), measurements.functions, measurements.copyRates(), measurements.signals)
                 .flatMap(List::stream)
                 .map(builder::resolve)
                 .toList();
@@ -166,11 +165,7 @@ final class HighGainDesign implements ObserverDesign {
         Observability seen = Observability.of(
                         system, functions, builder.model.typicalValues(spec.parameters()), Long.MAX_VALUE)
                 .orElseThrow();
-        corrected.require(
-                seen,
-                builder,
-                spec,
-                diagnostics);
+        corrected.require(seen, builder, spec, diagnostics);
         if (Collections.max(seen.indices()) > LONGEST_CHAIN) {
             throw new Refusal(
                     Code.TOO_LARGE,
@@ -211,8 +206,8 @@ final class HighGainDesign implements ObserverDesign {
                             .ifPositive(
                                     builder.resolve(measurements.signals.get(j)).minus(z.get(first)), graph.zero());
                     builder.formula("gain of " + z.get(at).name(), gain);
-                    rate = rate.plus(
-                            gain.times(graph.label(innovation, measurements.names().get(j) + " innovation")));
+                    rate = rate.plus(gain.times(
+                            graph.label(innovation, measurements.names().get(j) + " innovation")));
                 }
                 dynamics.add(rate);
             }

@@ -1,10 +1,11 @@
 package org.episcope.generator.design.highgain;
 
-import org.episcope.runtime.internal.highgain.AbstractHighGainObserver;
-import org.episcope.generator.model.BlockSyntax;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.Setting;
+import org.episcope.runtime.internal.highgain.AbstractHighGainObserver;
+
 /** The kinds {@code high_gain} and {@code high_gain_ekf}. */
 public final class HighGainKind {
     static final Setting THETA = Setting.required("theta", Setting.Rule.POSITIVE);
@@ -21,6 +22,7 @@ public final class HighGainKind {
                 new BlockSyntax(word, List.of(BlockSyntax.Clause.REBUILD), List.of(settings)),
                 HighGainDesign::new,
                 AbstractHighGainObserver.class,
-                "HighGainProperties", "Its gains follow from its covariance as it runs.");
+                "HighGainProperties",
+                "Its gains follow from its covariance as it runs.");
     }
 }

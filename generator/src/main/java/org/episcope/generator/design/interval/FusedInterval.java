@@ -1,13 +1,14 @@
 package org.episcope.generator.design.interval;
 
-import org.episcope.generator.graph.Expr;
+import java.util.List;
 import org.episcope.generator.design.FusedUpdate;
 import org.episcope.generator.design.Kernel;
-import java.util.List;
 import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.model.Quantity;
 import org.episcope.runtime.internal.ode.Stepper;
+
 /**
  * The fused form of an interval observer that does not tighten, and whose states have finite ranges.
  *

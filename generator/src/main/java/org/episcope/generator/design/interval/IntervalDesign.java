@@ -1,31 +1,26 @@
 package org.episcope.generator.design.interval;
 
-import java.util.stream.Collectors;
-import org.episcope.generator.model.Delay;
-import java.util.Set;
-import org.episcope.generator.model.Total;
-import org.episcope.generator.design.JumpEffects;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.FusedUpdate;
-import org.episcope.runtime.internal.interval.IntervalLayout;
-import org.episcope.generator.design.KernelBuilder;
-import org.episcope.generator.design.signal.Measurements;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.design.ObserverDesign;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Enclosure;
 import org.episcope.generator.algebra.Enclosure.Interval;
 import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.signal.Measurements;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
@@ -36,10 +31,14 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Total;
+import org.episcope.runtime.internal.interval.IntervalLayout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The interval observer of Bliman and D'Avila Barros 2017 and of Aronna and Bliman 2018, for any model. A state's upper
@@ -132,9 +131,13 @@ final class IntervalDesign implements ObserverDesign {
     }
 
     private void writeJumps() {
-        List<Expr> counted = Walk.variables(builder.outputs.stream().map(Output::value).toList(), Role.COUNT);
+        List<Expr> counted =
+                Walk.variables(builder.outputs.stream().map(Output::value).toList(), Role.COUNT);
         JumpEffects.refuse(
-                builder, spec, flow -> counted.contains(flow.count()), "it reads each count as an even rate over its period");
+                builder,
+                spec,
+                flow -> counted.contains(flow.count()),
+                "it reads each count as an even rate over its period");
         JumpEffects.refuse(
                 builder,
                 spec,
@@ -158,9 +161,13 @@ final class IntervalDesign implements ObserverDesign {
             List<Expr> ends = written(List.of(balance.low(), balance.high()));
             for (int state : delay.states()) {
                 int copy = measurements.copiedStates.indexOf(state);
-                Stream.concat(Stream.of(builder.states.get(state)), measurements.copies.stream().skip(Math.max(0, copy)).limit(copy < 0 ? 0 : 1))
-                        .forEach(of -> kernel
-                                .puts("after", variables.indexOf(bound(Role.LOWER, of)), "lower " + of, ends.get(0))
+                Stream.concat(
+                                Stream.of(builder.states.get(state)),
+                                measurements.copies.stream()
+                                        .skip(Math.max(0, copy))
+                                        .limit(copy < 0 ? 0 : 1))
+                        .forEach(of -> kernel.puts(
+                                        "after", variables.indexOf(bound(Role.LOWER, of)), "lower " + of, ends.get(0))
                                 .puts("after", variables.indexOf(bound(Role.UPPER, of)), "upper " + of, ends.get(1)));
             }
         }
@@ -175,7 +182,8 @@ final class IntervalDesign implements ObserverDesign {
 
     private void warnOfOpenRanges() {
         Set<Integer> limited = Stream.concat(
-                        model.delays().stream().map(Delay::states), model.totals().stream().map(Total::members))
+                        model.delays().stream().map(Delay::states),
+                        model.totals().stream().map(Total::members))
                 .flatMap(List::stream)
                 .collect(Collectors.toSet());
         for (int i = 0; i < model.states().size(); i++) {
@@ -255,7 +263,8 @@ final class IntervalDesign implements ObserverDesign {
         bounds("computeAllowed", measurements.names(), allowed);
         KernelBuilder atRow = ofBox("computePossible", "box");
         for (int j = 0; j < possible.size(); j++) {
-            List<Expr> ends = written(List.of(possible.get(j).low(), possible.get(j).high()));
+            List<Expr> ends =
+                    written(List.of(possible.get(j).low(), possible.get(j).high()));
             // A count says nothing of the rate after a switch at the very end of its period.
             if (builder.outputs.get(j).isCount())
                 ends = ends.stream().map(builder.switches::justBefore).toList();
@@ -366,8 +375,14 @@ final class IntervalDesign implements ObserverDesign {
 
     private void bounds(String method, List<String> of, List<Interval> intervals) {
         ofBox(method, "box")
-                .fills("least", of, written(intervals.stream().map(Interval::low).toList()))
-                .fills("most", of, written(intervals.stream().map(Interval::high).toList()));
+                .fills(
+                        "least",
+                        of,
+                        written(intervals.stream().map(Interval::low).toList()))
+                .fills(
+                        "most",
+                        of,
+                        written(intervals.stream().map(Interval::high).toList()));
     }
 
     private KernelBuilder ofBox(String method, String array) {

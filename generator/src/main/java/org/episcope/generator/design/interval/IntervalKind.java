@@ -1,10 +1,11 @@
 package org.episcope.generator.design.interval;
 
-import org.episcope.runtime.internal.interval.AbstractIntervalObserver;
-import org.episcope.generator.model.BlockSyntax;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.Setting;
+import org.episcope.runtime.internal.interval.AbstractIntervalObserver;
+
 /** The kind {@code interval}. */
 public final class IntervalKind {
     static final Setting TOLERANCE = Setting.required("tolerance", Setting.Rule.NOT_NEGATIVE);
@@ -17,7 +18,8 @@ public final class IntervalKind {
                     List.of(TOLERANCE, TIGHTEN)),
             IntervalDesign::new,
             AbstractIntervalObserver.class,
-            "IntervalProperties", "It has no gains.");
+            "IntervalProperties",
+            "It has no gains.");
 
     private IntervalKind() {}
 }

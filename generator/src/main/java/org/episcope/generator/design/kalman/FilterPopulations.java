@@ -1,24 +1,25 @@
 package org.episcope.generator.design.kalman;
 
 import java.util.ArrayList;
-import org.episcope.generator.model.CheckedModel;
-import java.util.stream.Collectors;
-import org.episcope.generator.model.Delay;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.episcope.generator.design.Lists;
 import java.util.Map;
-import org.episcope.runtime.internal.kalman.PopulationLayout;
-import org.episcope.generator.model.Populations;
-import java.util.function.Predicate;
 import java.util.Set;
-import org.episcope.generator.graph.Signs;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Signs;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Populations;
+import org.episcope.runtime.internal.kalman.PopulationLayout;
+
 /** Works out which of a filter's variables are people, whose people they are, and how each population is renewed. */
 final class FilterPopulations {
     private final CheckedModel model;
@@ -41,7 +42,8 @@ final class FilterPopulations {
         populations = new Populations(model);
         model.delays().forEach(delay -> delay.states().forEach(state -> delayOf.put(state, delay)));
         Map<Integer, List<Flow>> leaving = model.flows().stream()
-                .filter(flow -> flow.target() >= 0 && !delayOf.containsKey(flow.target()) && flow.source() != flow.target())
+                .filter(flow ->
+                        flow.target() >= 0 && !delayOf.containsKey(flow.target()) && flow.source() != flow.target())
                 .collect(Collectors.groupingBy(Flow::source));
         renewing.addAll(leaving.getOrDefault(-1, List.of()));
         Set<Integer> done = new HashSet<>();
@@ -74,7 +76,8 @@ final class FilterPopulations {
         return Lists.positions(firstCounter + counted.size(), i -> {
             Delay delay = delayOf.get(i);
             if (delay == null) return i >= firstCounter || infected.contains(i);
-            return infected.contains(behind(delay).source()) || infected.contains(behind(delay).target());
+            return infected.contains(behind(delay).source())
+                    || infected.contains(behind(delay).target());
         });
     }
 
@@ -88,7 +91,8 @@ final class FilterPopulations {
     PopulationLayout layout(Signs signs) {
         List<Expr> states = model.stateVariables();
         List<Integer> groups = new ArrayList<>(Lists.tabulate(
-                states.size(), i -> delayOf.containsKey(i) ? populations.of(behind(delayOf.get(i))) : populations.of(i)));
+                states.size(),
+                i -> delayOf.containsKey(i) ? populations.of(behind(delayOf.get(i))) : populations.of(i)));
         while (groups.size() < firstCounter) groups.add(groups.size());
         counted.forEach(flow -> groups.add(populations.of(behind(flow))));
         // A population with an equation or a signed state in it keeps no count of heads.
@@ -96,7 +100,9 @@ final class FilterPopulations {
                 .filter(i -> model.withEquations().contains(i) || !signs.neverNegative(states.get(i)))
                 .mapToObj(populations::of)
                 .collect(Collectors.toSet());
-        List<Flow> jumps = model.jumps().stream().map(jump -> model.flows().get(jump.flow())).toList();
+        List<Flow> jumps = model.jumps().stream()
+                .map(jump -> model.flows().get(jump.flow()))
+                .toList();
         return new PopulationLayout(
                 groups,
                 Lists.positions(states.size(), i -> !delayOf.containsKey(i) && !uncounted.contains(populations.of(i))),
@@ -107,19 +113,26 @@ final class FilterPopulations {
     }
 
     private List<Integer> groupsOf(Predicate<Flow> test) {
-        return renewing.stream().filter(test).map(populations::of).distinct().sorted().toList();
+        return renewing.stream()
+                .filter(test)
+                .map(populations::of)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     private List<List<Integer>> conserved() {
         List<List<Integer>> sums = new ArrayList<>(populations.knownSums(model));
-        Set<Integer> covered = sums.stream().map(sum -> populations.of(sum.get(0))).collect(Collectors.toSet());
+        Set<Integer> covered =
+                sums.stream().map(sum -> populations.of(sum.get(0))).collect(Collectors.toSet());
         for (int c = 0; c < counted.size(); c++) {
             Flow flow = behind(counted.get(c));
             List<Integer> feeding = new ArrayList<>(Populations.pathFromSusceptible(model, flow, infected));
             if (feeding.isEmpty() || !covered.add(populations.of(flow))) continue;
             for (Delay delay = delayOf.get(counted.get(c).source());
                     delay != null;
-                    delay = delayOf.get(model.flows().get(delay.followed().get(0)).source())) {
+                    delay = delayOf.get(
+                            model.flows().get(delay.followed().get(0)).source())) {
                 feeding.addAll(delay.states());
             }
             sums.add(Lists.concat(feeding, List.of(firstCounter + c)));

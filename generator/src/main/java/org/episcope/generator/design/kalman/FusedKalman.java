@@ -1,11 +1,5 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.runtime.internal.numerics.Covariance;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.FusedUpdate;
-import org.episcope.runtime.internal.kalman.KalmanLayout;
-import org.episcope.generator.design.Lists;
-import org.episcope.runtime.internal.numerics.Maths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,16 +7,20 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.Lists;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
+import org.episcope.runtime.internal.kalman.KalmanLayout;
+import org.episcope.runtime.internal.numerics.Covariance;
+import org.episcope.runtime.internal.numerics.Maths;
 
 /** The {@link FusedUpdate} of a filter with normal noise: one step, the textbook correction, and the tests that nothing more is due. */
 final class FusedKalman {
@@ -90,7 +88,8 @@ final class FusedKalman {
                     .minus(SymbolicMatrix.dot(
                             rows.get(j), Lists.tabulate(size, i -> mean.get(i).minus(prior.get(i)))));
             Expr squared = innovation.times(innovation).times(precision);
-            update.require(squared, graph.constant(infected.isEmpty() ? 1e300 : Math.pow(KalmanLayout.LARGEST_INNOVATION, 2)));
+            update.require(
+                    squared, graph.constant(infected.isEmpty() ? 1e300 : Math.pow(KalmanLayout.LARGEST_INNOVATION, 2)));
             if (!deviations.get(j).usesOnly(Role.PARAMETER)) update.require(graph.zero(), deviations.get(j));
             for (int a = 0; a < size; a++) {
                 Expr gain = graph.label(cross.get(a).times(precision), "gain " + builder.stateNames.get(a));
@@ -118,8 +117,7 @@ final class FusedKalman {
         update.require(graph.constant(1e-100), variances);
         update.require(variances, graph.constant(1e100));
         List<Expr> before = builder.field("likelihood", List.of("log densities", "variance product"));
-        Expr product =
-                graph.label(before.get(KalmanLayout.VARIANCE_PRODUCT).times(variances), "next variance product");
+        Expr product = graph.label(before.get(KalmanLayout.VARIANCE_PRODUCT).times(variances), "next variance product");
         Expr room = graph.label(
                 product.plus(-1 / LARGEST_PRODUCT).min(product.negate().plus(LARGEST_PRODUCT)), "room in product");
         Expr loss = squaredInnovations

@@ -1,28 +1,9 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.generator.model.Delay;
-import java.util.function.Function;
-import org.episcope.generator.model.Total;
-import org.episcope.generator.model.Tracking;
-import org.episcope.generator.graph.Conditions;
-import java.util.Iterator;
-import org.episcope.generator.model.Jump;
-import org.episcope.generator.design.JumpEffects;
-import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.diagnostics.Diagnostic;
-import org.episcope.generator.design.FusedUpdate;
-import org.episcope.runtime.internal.kalman.KalmanLayout;
-import org.episcope.generator.design.KernelBuilder;
-import org.episcope.generator.design.Lists;
-import org.episcope.runtime.Noise;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.design.ObserverDesign;
-import org.episcope.generator.design.Refusal;
-import org.episcope.runtime.internal.numerics.SparsePattern;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,12 +12,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.Refusal;
 import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
@@ -44,13 +34,20 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
-import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
-import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Total;
+import org.episcope.generator.model.Tracking;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.kalman.KalmanLayout;
+import org.episcope.runtime.internal.model.TimeLayout;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+import org.jspecify.annotations.Nullable;
 
 /** The extended Kalman filter, on the states, then the tracked parameters, then a counter for each counted flow. */
 final class KalmanDesign implements ObserverDesign {
@@ -80,7 +77,8 @@ final class KalmanDesign implements ObserverDesign {
         graph = model.graph();
         Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
         tracked = spec.tracked().entrySet().stream()
-                .map(line -> TrackedParameter.of(Objects.requireNonNull(parameters.get(line.getKey())), line.getValue(), builder.signs))
+                .map(line -> TrackedParameter.of(
+                        Objects.requireNonNull(parameters.get(line.getKey())), line.getValue(), builder.signs))
                 .toList();
         for (int j = 0; j < builder.outputs.size(); j++) {
             Output output = builder.outputs.get(j);
@@ -136,7 +134,11 @@ final class KalmanDesign implements ObserverDesign {
         for (Total total : model.totals()) {
             if (!inVariables(total.value()).uses(Role.AUXILIARY)) continue;
             faults.add(new Diagnostic(
-                    true, Code.TOTAL, total.position(), "filter `" + spec.name() + "` tracks a parameter in this total, which must be known", "remove the `total` line or the `track` line"));
+                    true,
+                    Code.TOTAL,
+                    total.position(),
+                    "filter `" + spec.name() + "` tracks a parameter in this total, which must be known",
+                    "remove the `total` line or the `track` line"));
         }
         if (!faults.isEmpty()) throw new Refusal(faults);
     }
@@ -148,7 +150,8 @@ final class KalmanDesign implements ObserverDesign {
     /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
     private Expr valueOf(Quantity parameter, Memo<Expr> self) {
         Tracking line = spec.tracked().get(parameter.variable());
-        if (line != null) return TrackedParameter.of(parameter, line, builder.signs).value();
+        if (line != null)
+            return TrackedParameter.of(parameter, line, builder.signs).value();
         Expr declared = self.apply(parameter.value());
         return declared.uses(Role.AUXILIARY)
                 ? builder.isSet(parameter).ifPositive(parameter.variable(), declared)
@@ -163,7 +166,8 @@ final class KalmanDesign implements ObserverDesign {
                 .map(this::inVariables)
                 .toList();
         List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
-        // This looks at one phase alone, and would call hidden whatever only another one shows, such as another weekday.
+        // This looks at one phase alone, and would call hidden whatever only another one shows, such as another
+        // weekday.
         boolean hasPhases = !model.jumps().isEmpty()
                 || !model.inputs().isEmpty()
                 || Walk.nodes(Lists.concat(outputs, rates)).stream().anyMatch(Conditions::isSwitch);
@@ -172,8 +176,8 @@ final class KalmanDesign implements ObserverDesign {
         Map<Expr, Expr> system = new LinkedHashMap<>();
         reaching.forEach(i -> system.put(builder.states.get(i), rates.get(i)));
         tracked.forEach(parameter -> system.put(parameter.held(), graph.zero()));
-        List<String> estimated =
-                Lists.concat(reaching.stream().map(builder.stateNames::get).toList(), Quantity.names(trackedParameters()));
+        List<String> estimated = Lists.concat(
+                reaching.stream().map(builder.stateNames::get).toList(), Quantity.names(trackedParameters()));
         Observability.of(system, outputs, model.typicalValues(spec.parameters()), Observability.QUICK)
                 .filter(seen -> !seen.isComplete())
                 .ifPresent(seen -> diagnostics.warning(
@@ -208,18 +212,19 @@ final class KalmanDesign implements ObserverDesign {
         List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
         if (UnrolledMoments.suits(jacobian)) {
             unrolled = new UnrolledMoments(builder, variables, rates, jacobian, noise);
-            unrolled.write(Quantity.names(trackedParameters()), tracking.applyAll(Quantity.variables(trackedParameters())));
+            unrolled.write(
+                    Quantity.names(trackedParameters()), tracking.applyAll(Quantity.variables(trackedParameters())));
         }
         KernelBuilder linearization = ofVariables("computeLinearization").fillsRates(variables, rates);
         writeSetUp();
         int states = builder.states.size();
         int firstCounter = states + tracked.size();
-        FilterPopulations people =
-                new FilterPopulations(model, counters.stream().map(Counter::flow).toList(), firstCounter, infected);
+        FilterPopulations people = new FilterPopulations(
+                model, counters.stream().map(Counter::flow).toList(), firstCounter, infected);
         KernelBuilder renewal = ofVariables("computeRenewal");
         people.renewal().forEach((i, rate) -> renewal.puts("rates", i, "of " + names.get(i), inVariables(rate)));
-        Function<TrackedParameter.Scale, List<Integer>> heldAs = scale ->
-                Lists.positions(firstCounter, i -> i >= states && tracked.get(i - states).scale() == scale);
+        Function<TrackedParameter.Scale, List<Integer>> heldAs = scale -> Lists.positions(
+                firstCounter, i -> i >= states && tracked.get(i - states).scale() == scale);
         return new KalmanLayout(
                 heldAs.apply(TrackedParameter.Scale.LOGARITHM),
                 heldAs.apply(TrackedParameter.Scale.LOGIT),
@@ -258,8 +263,8 @@ final class KalmanDesign implements ObserverDesign {
     }
 
     private Expr environmental() {
-        return spec.setting(KalmanKind.ENVIRONMENTAL,
-                        graph.constant(ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
+        return spec.setting(
+                KalmanKind.ENVIRONMENTAL, graph.constant(ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
     }
 
     /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being its vector of -1 and +1. */
@@ -375,12 +380,14 @@ final class KalmanDesign implements ObserverDesign {
     /** The slope of a step by its time is 0 almost everywhere, so the filter learns nothing of that time. */
     private void warnOfTrackedSwitches() {
         for (Expr node : Walk.nodes(builder.resolve(model.rates()))) {
-            if (!Conditions.isSwitch(node) || !node.uses(Role.TIME) || !tracking.apply(node).uses(Role.AUXILIARY))
-                continue;
+            if (!Conditions.isSwitch(node)
+                    || !node.uses(Role.TIME)
+                    || !tracking.apply(node).uses(Role.AUXILIARY)) continue;
             diagnostics.warning(
                     Code.SWITCH,
                     spec.position(),
-                    "filter `" + spec.name() + "` tracks a parameter in the time of a switch, which therefore cannot be found ahead, nor learnt",
+                    "filter `" + spec.name()
+                            + "` tracks a parameter in the time of a switch, which therefore cannot be found ahead, nor learnt",
                     "remove the `track` line, and find the time with `episcope fit`");
         }
     }

@@ -1,10 +1,11 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.runtime.internal.kalman.AbstractKalmanFilter;
-import org.episcope.generator.model.BlockSyntax;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.Setting;
+import org.episcope.runtime.internal.kalman.AbstractKalmanFilter;
+
 /** The kind {@code ekf}. */
 public final class KalmanKind {
     static final Setting DEMOGRAPHIC = Setting.optional("demographic", Setting.Rule.NOISE_LEVEL);
@@ -17,7 +18,8 @@ public final class KalmanKind {
                     List.of(DEMOGRAPHIC, ENVIRONMENTAL)),
             KalmanDesign::new,
             AbstractKalmanFilter.class,
-            "FilterProperties", "Its gains follow from its covariance as it runs.");
+            "FilterProperties",
+            "Its gains follow from its covariance as it runs.");
 
     private KalmanKind() {}
 }

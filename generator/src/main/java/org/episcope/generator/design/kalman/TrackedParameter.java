@@ -1,14 +1,15 @@
 package org.episcope.generator.design.kalman;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
-import java.util.Optional;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.model.Requirement;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Signs;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Tracking;
-import java.util.function.UnaryOperator;
+
 /** A parameter that a filter estimates, and the scale on which it holds it. */
 record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
     enum Scale {
@@ -22,7 +23,9 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         return new TrackedParameter(
                 parameter,
                 line,
-                line.isLogit() ? Scale.LOGIT : signs.neverNegative(parameter.variable()) ? Scale.LOGARITHM : Scale.PLAIN);
+                line.isLogit()
+                        ? Scale.LOGIT
+                        : signs.neverNegative(parameter.variable()) ? Scale.LOGARITHM : Scale.PLAIN);
     }
 
     /** Returns the filter's variable. */
@@ -42,7 +45,12 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
             case PLAIN -> held();
             case LOGARITHM -> held().apply(Op.EXP);
             case LOGIT ->
-                parameter.low().plus(parameter.high().minus(parameter.low()).over(held().negate().apply(Op.EXP).plus(1)));
+                parameter
+                        .low()
+                        .plus(parameter
+                                .high()
+                                .minus(parameter.low())
+                                .over(held().negate().apply(Op.EXP).plus(1)));
         };
     }
 
@@ -53,7 +61,10 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
                 switch (scale) {
                     case PLAIN -> declared;
                     case LOGARITHM -> declared.apply(Op.LOG);
-                    case LOGIT -> declared.minus(parameter.low()).over(parameter.high().minus(declared)).apply(Op.LOG);
+                    case LOGIT ->
+                        declared.minus(parameter.low())
+                                .over(parameter.high().minus(declared))
+                                .apply(Op.LOG);
                 };
         return line.revert()
                 .map(time -> home.minus(held()).over(inVariables.apply(time)))
@@ -67,15 +78,21 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         return switch (scale) {
             case PLAIN -> Optional.empty();
             case LOGARITHM ->
-                Optional.of(Requirement.positive(parameter.position(), declared, name + " is tracked on a log scale, so it"));
+                Optional.of(Requirement.positive(
+                        parameter.position(), declared, name + " is tracked on a log scale, so it"));
             case LOGIT ->
-                Optional.of(new Requirement(
-                        line.position(),
-                        declared.minus(parameter.low())
-                                .min(parameter.high().minus(declared))
-                                .plus(-1e-300)
-                                .min(parameter.low().minus(parameter.high()).plus(Double.MAX_VALUE)),
-                        name + " is tracked on its logit, so its range must be finite, and its value inside it and at neither end"));
+                Optional.of(
+                        new Requirement(
+                                line.position(),
+                                declared.minus(parameter.low())
+                                        .min(parameter.high().minus(declared))
+                                        .plus(-1e-300)
+                                        .min(parameter
+                                                .low()
+                                                .minus(parameter.high())
+                                                .plus(Double.MAX_VALUE)),
+                                name
+                                        + " is tracked on its logit, so its range must be finite, and its value inside it and at neither end"));
         };
     }
 }

@@ -1,11 +1,10 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.generator.design.DesignBuilder;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Op;
@@ -64,7 +63,9 @@ final class UnrolledMoments {
         builder.kernel("computeMomentRates")
                 .reads("moments", moments)
                 .reads("tracked", handed)
-                .fillsRates(moments, Walk.replacing(Walk.pairs(trackedValues, handed)).applyAll(rates));
+                .fillsRates(
+                        moments,
+                        Walk.replacing(Walk.pairs(trackedValues, handed)).applyAll(rates));
     }
 
     private void labelRow(int i) {

@@ -1,13 +1,14 @@
 package org.episcope.generator.design.luenberger;
 
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.design.FusedUpdate;
 import java.util.List;
-import org.episcope.generator.design.Lists;
-import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
-import org.episcope.generator.graph.Op;
 import java.util.Set;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Terms;
+import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
+
 /** The fused form of a Luenberger observer whose gains are formulas. */
 record FusedLuenberger(List<Expr> variables, List<Expr> rates, Expr gainsAreOn, Expr stateSize)
         implements FusedUpdate.Form {

@@ -1,9 +1,5 @@
 package org.episcope.generator.design.luenberger;
 
-import org.episcope.generator.design.signal.CorrectedStates;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.signal.Measurements;
-import org.episcope.generator.design.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,6 +10,10 @@ import java.util.SortedMap;
 import java.util.stream.Collectors;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.Refusal;
+import org.episcope.generator.design.signal.CorrectedStates;
+import org.episcope.generator.design.signal.Measurements;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
@@ -36,7 +36,8 @@ import org.episcope.generator.model.Output;
 record LinearForm(List<Expr> rates, List<List<Expr>> matrix, List<List<Expr>> outputs) {
     private static final String REMEDY = "a `high_gain` observer or an `ekf` takes any such term";
 
-    static LinearForm of(DesignBuilder builder, ObserverSpec spec, Measurements measurements, CorrectedStates corrected) {
+    static LinearForm of(
+            DesignBuilder builder, ObserverSpec spec, Measurements measurements, CorrectedStates corrected) {
         Graph graph = builder.graph;
         List<Expr> states = corrected.variables();
         List<SortedMap<Integer, Expr>> sensitivities = Calculus.jacobian(measurements.functions, states);

@@ -1,17 +1,5 @@
 package org.episcope.generator.design.luenberger;
 
-import org.episcope.generator.design.signal.CorrectedStates;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.FusedUpdate;
-import org.episcope.generator.design.KernelBuilder;
-import org.episcope.generator.design.Lists;
-import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
-import org.episcope.generator.design.signal.Measurements;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.design.ObserverDesign;
-import org.episcope.runtime.internal.observer.PointLayout;
-import org.episcope.generator.design.Refusal;
-import org.episcope.generator.design.signal.Singularities;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -20,25 +8,34 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FusedUpdate;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.Refusal;
+import org.episcope.generator.design.signal.CorrectedStates;
+import org.episcope.generator.design.signal.Measurements;
+import org.episcope.generator.design.signal.Singularities;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
-import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Requirement;
+import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
+import org.episcope.runtime.internal.observer.PointLayout;
+import org.jspecify.annotations.Nullable;
 
 /** The observer z' = Az + b + G(y)z + K(y)(y − Cz) of Iggidr and Souza 2019, with K from poles or from {@code gain} lines. */
 final class LuenbergerDesign implements ObserverDesign {
@@ -67,11 +64,7 @@ final class LuenbergerDesign implements ObserverDesign {
         LinearForm form = LinearForm.of(builder, spec, measurements, corrected);
         RandomPoint point = new RandomPoint(valuesAt(Map.of()));
         Observability seen = Observability.frozen(form.matrix(), form.outputs(), point);
-        corrected.require(
-                seen,
-                builder,
-                spec,
-                diagnostics);
+        corrected.require(seen, builder, spec, diagnostics);
         ObserverSpec.Poles poles = spec.poles();
         if (poles != null) checkPoles(poles);
         Optional<List<List<Expr>>> gains = poles == null
@@ -85,7 +78,11 @@ final class LuenbergerDesign implements ObserverDesign {
         putEntries(system, "matrix", "M", form.matrix(), corrected.names(), corrected.names());
         putEntries(system, "outputMatrix", "C", form.outputs(), measurements.names(), corrected.names());
         for (int k = 0; poles != null && k < poles.values().size(); k++)
-            system.puts("poles", k, "pole " + (k + 1), builder.resolve(poles.values().get(k)));
+            system.puts(
+                    "poles",
+                    k,
+                    "pole " + (k + 1),
+                    builder.resolve(poles.values().get(k)));
         gains.ifPresent(rows ->
                 putEntries(ofSignals("computeGains"), "gains", "K", rows, corrected.names(), measurements.names()));
         dynamics(form, gains.orElse(List.of()));
@@ -148,7 +145,9 @@ final class LuenbergerDesign implements ObserverDesign {
         }
         DoubleFunction<Memo<Double>> at =
                 value -> Walk.evaluating(variable -> variable.equals(signal) ? value : typical.apply(variable));
-        Singularities.firstZero(value -> Singularities.determinant(form.matrix(), form.outputs(), indices, at.apply(value)), limit)
+        Singularities.firstZero(
+                        value -> Singularities.determinant(form.matrix(), form.outputs(), indices, at.apply(value)),
+                        limit)
                 .ifPresent(zero -> {
                     DoubleUnaryOperator largest = distance -> gains.stream()
                             .flatMap(List::stream)

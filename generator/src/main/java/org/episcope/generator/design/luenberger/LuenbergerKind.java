@@ -1,9 +1,10 @@
 package org.episcope.generator.design.luenberger;
 
-import org.episcope.runtime.internal.luenberger.AbstractLuenbergerObserver;
-import org.episcope.generator.model.BlockSyntax;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
+import org.episcope.generator.model.BlockSyntax;
+import org.episcope.runtime.internal.luenberger.AbstractLuenbergerObserver;
+
 /** The kind {@code luenberger}. */
 public final class LuenbergerKind {
     public static final ObserverKind LUENBERGER = new ObserverKind(
@@ -13,7 +14,8 @@ public final class LuenbergerKind {
                     List.of()),
             LuenbergerDesign::new,
             AbstractLuenbergerObserver.class,
-            "LuenbergerProperties", "Its gains have no small formula.");
+            "LuenbergerProperties",
+            "Its gains have no small formula.");
 
     private LuenbergerKind() {}
 }

@@ -1,11 +1,11 @@
 package org.episcope.generator.design.signal;
 
-import org.episcope.generator.design.JumpEffects;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.Refusal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.Refusal;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
@@ -13,7 +13,8 @@ import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
 
 /** The states that an observer of points corrects: those from which a change reaches an output. The rest are carried along. */
-public record CorrectedStates(List<Integer> positions, List<Expr> variables, List<String> names, List<Integer> carried) {
+public record CorrectedStates(
+        List<Integer> positions, List<Expr> variables, List<String> names, List<Integer> carried) {
     private static final int MOST = 64;
 
     public static CorrectedStates of(DesignBuilder builder, ObserverSpec spec, Measurements measurements) {
@@ -61,8 +62,9 @@ public record CorrectedStates(List<Integer> positions, List<Expr> variables, Lis
             diagnostics.warning(
                     Code.NOT_CORRECTED,
                     spec.position(),
-                    Diagnostics.quote(
-                                    carried.stream().map(builder.stateNames::get).toList())
+                    Diagnostics.quote(carried.stream()
+                                    .map(builder.stateNames::get)
+                                    .toList())
                             + " cannot affect the outputs of observer `" + spec.name()
                             + "`: carried along on the model, and not corrected",
                     "");

@@ -1,9 +1,5 @@
 package org.episcope.generator.design.signal;
 
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.Lists;
-import org.episcope.runtime.internal.observer.RebuiltLayout;
-import org.episcope.generator.design.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,6 +8,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.Refusal;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
@@ -23,6 +22,7 @@ import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
+import org.episcope.runtime.internal.observer.RebuiltLayout;
 
 /**
  * The continuous signals that an observer other than a filter follows. A sampled output is the line between its samples,
@@ -200,7 +200,8 @@ public final class Measurements {
     /** Recognises an output that is the flow itself, however its product is ordered. */
     private Optional<Expr> multipleOfFlow(ObserverSpec.Measure measure) {
         return counted.stream()
-                .filter(flow -> flow.given().equals(builder.given(measure.source().name())))
+                .filter(flow ->
+                        flow.given().equals(builder.given(measure.source().name())))
                 .map(flow -> Terms.ratio(measure.output().value(), flow.rate()).times(flow.placeholder()))
                 .filter(value -> !value.uses(Role.STATE))
                 .findFirst();

@@ -1,6 +1,5 @@
 package org.episcope.generator.design.signal;
 
-import org.episcope.generator.design.DesignBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Walk;
@@ -30,7 +30,8 @@ public final class Singularities {
     private Singularities() {}
 
     /** Returns the determinant of the observability matrix whose chains have the given lengths. */
-    public static double determinant(List<List<Expr>> system, List<List<Expr>> outputMatrix, List<Integer> indices, Memo<Double> values) {
+    public static double determinant(
+            List<List<Expr>> system, List<List<Expr>> outputMatrix, List<Integer> indices, Memo<Double> values) {
         RealMatrix matrix = evaluated(system, values);
         RealMatrix outputs = evaluated(outputMatrix, values);
         List<double[]> rows = new ArrayList<>();

@@ -1,17 +1,15 @@
 package org.episcope.runtime.internal.highgain;
 
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.ode.SwitchedOde;
-import org.episcope.runtime.internal.model.TimeLayout;
+import java.util.Arrays;
+import java.util.Objects;
 import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Lu;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
 import org.episcope.runtime.internal.observer.PointObserver;
-import org.episcope.runtime.internal.ode.Stepper;
-import java.util.Arrays;
-import java.util.Objects;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.jspecify.annotations.Nullable;
 
 /** The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its variables are. */
@@ -81,7 +79,8 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         square = new Lu(size);
         inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
-        stepper = new PiecewiseStepper(new Corrected(), discontinuities, variables.length, inverter == null ? MOST_IMPLICIT : 0);
+        stepper = new PiecewiseStepper(
+                new Corrected(), discontinuities, variables.length, inverter == null ? MOST_IMPLICIT : 0);
         coaster = new PiecewiseStepper(new Coasting(), discontinuities, estimate.length, MOST_IMPLICIT);
         store.changing("step", stepper.smooth.nextStep);
         store.changing("coastingStep", coaster.smooth.nextStep);
@@ -185,11 +184,13 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         if (edge[AT_EDGE_LAST] != from) edge[AT_EDGE_SINCE] = from;
         edge[AT_EDGE_LAST] = to;
         // Data that the model cannot follow at all must not cause a restart at every turn.
-        if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS])) return false;
+        if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS]))
+            return false;
         computeSignals(to, variables, measured.values);
         for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
-            if (indices[j] > 0 && measured.isGiven(j) && Math.abs(measured.values[j] - variables[at]) > 1e-3 * Math.abs(measured.values[j]))
-                return true;
+            if (indices[j] > 0
+                    && measured.isGiven(j)
+                    && Math.abs(measured.values[j] - variables[at]) > 1e-3 * Math.abs(measured.values[j])) return true;
         }
         return false;
     }
@@ -212,7 +213,8 @@ public abstract class AbstractHighGainObserver extends PointObserver {
      * The infected are then set to 0, so that coasting grows no outbreak that the data deny.
      */
     private boolean isUnobservable(double from, double to) {
-        if (infected.length == 0 || !showsNoInfected(to) || !showsNoInfected(from) || !isSingular(from, trial)) return false;
+        if (infected.length == 0 || !showsNoInfected(to) || !showsNoInfected(from) || !isSingular(from, trial))
+            return false;
         System.arraycopy(trial, 0, estimate, 0, stateCount);
         return true;
     }
@@ -225,8 +227,10 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         for (int i : infected) trial[i] = 0;
         computeMap(time, trial, image);
         for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
-            if (indices[j] > 0 && image[at] == 0 && measured.isGiven(j) && (!measured.isZero(j, stateSize[0]) || measured.hasCases(j)))
-                return false;
+            if (indices[j] > 0
+                    && image[at] == 0
+                    && measured.isGiven(j)
+                    && (!measured.isZero(j, stateSize[0]) || measured.hasCases(j))) return false;
         }
         return true;
     }

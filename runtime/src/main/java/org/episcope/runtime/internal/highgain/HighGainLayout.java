@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.highgain;
 
-import org.episcope.runtime.internal.numerics.Covariance;
 import java.util.List;
+import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.observer.PointLayout;
+
 /**
  * The layout of a high-gain observer. Its variables are the map's coordinates z, the states that are only carried along,
  * the copies that are rebuilt from counts, and in the Kalman form the upper triangle of Σ.

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.highgain;
 
 import org.episcope.runtime.Observer;
+
 /** Shows tests what a high-gain observer has derived. The product never calls it. */
 public final class HighGainProbe {
     private final AbstractHighGainObserver observer;

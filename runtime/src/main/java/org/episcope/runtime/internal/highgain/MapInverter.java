@@ -1,13 +1,13 @@
 package org.episcope.runtime.internal.highgain;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Lu;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.PointLayout;
-import org.episcope.runtime.internal.model.Ranges;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * Inverts an observability map that has no closed inverse, by safeguarded Newton steps from the last estimate.

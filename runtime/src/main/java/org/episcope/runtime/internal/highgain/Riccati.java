@@ -1,12 +1,12 @@
 package org.episcope.runtime.internal.highgain;
 
+import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Lu;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.MeasuredSignals;
 import org.episcope.runtime.internal.observer.PointLayout;
-import java.util.Arrays;
 
 /**
  * The gain of the high-gain Kalman form: Σ' = Q + AΣ + ΣAᵀ − ΣCᵀCΣ/r in the map's coordinates, where A shifts each chain

@@ -1,16 +1,14 @@
 package org.episcope.runtime.internal.interval;
 
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.ode.SwitchedOde;
-import org.episcope.runtime.internal.model.ClassLayout;
 import java.util.List;
-import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
-import org.episcope.runtime.internal.observer.OutputEstimates;
-import org.episcope.runtime.internal.observer.SignalObserver;
-import org.episcope.runtime.internal.ode.Stepper;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.observer.OutputEstimates;
+import org.episcope.runtime.internal.observer.SignalObserver;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** The base of a generated {@code interval} observer. {@link IntervalLayout} says what its variables are. */
 public abstract class AbstractIntervalObserver extends SignalObserver implements IntervalObserver {
@@ -54,7 +52,8 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         limit = new double[box.length];
         outwards = new double[box.length];
         for (int i = 0; i < stateCount; i++) pair(i, stateCount + i, i);
-        for (int k = 0; k < copiedStates.length; k++) pair(2 * stateCount + k, 2 * stateCount + copiedStates.length + k, copiedStates[k]);
+        for (int k = 0; k < copiedStates.length; k++)
+            pair(2 * stateCount + k, 2 * stateCount + copiedStates.length + k, copiedStates[k]);
         slopes = new double[box.length];
         leastDerived = new double[layout.derived().size()];
         mostDerived = new double[leastDerived.length];
@@ -130,13 +129,15 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
                 + layout.states().get(state) + "` is [" + Maths.show(lower) + ", " + Maths.show(upper) + "], "
                 + (lower > upper
                         ? "whose lower end is above its upper"
-                        : "outside its range [" + Maths.show(stateRanges.low[state]) + ", " + Maths.show(stateRanges.high[state]) + "]"));
+                        : "outside its range [" + Maths.show(stateRanges.low[state]) + ", "
+                                + Maths.show(stateRanges.high[state]) + "]"));
     }
 
     private double firstEnd(int variable) {
         int state = stateOf[variable];
-        double given =
-                Double.isNaN(chosenStart[state]) ? firstBox[outwards[variable] < 0 ? state : stateCount + state] : chosenStart[state];
+        double given = Double.isNaN(chosenStart[state])
+                ? firstBox[outwards[variable] < 0 ? state : stateCount + state]
+                : chosenStart[state];
         return Double.isNaN(given) ? limit[variable] : given;
     }
 
@@ -152,8 +153,9 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
             }
             double value = totals.values[total];
             if (least > value + 1e-8 * Math.abs(value) || most < value - 1e-8 * Math.abs(value)) {
-                throw new IllegalArgumentException("the first boxes in the total with `" + layout.states().get(totals.members[total][0])
-                        + "` come to [" + Maths.show(least) + ", " + Maths.show(most) + "], which misses " + Maths.show(value));
+                throw new IllegalArgumentException("the first boxes in the total with `"
+                        + layout.states().get(totals.members[total][0]) + "` come to [" + Maths.show(least) + ", "
+                        + Maths.show(most) + "], which misses " + Maths.show(value));
             }
         }
     }
@@ -263,7 +265,8 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
             double least = i < stateCount ? box[i] : leastDerived[i - stateCount];
             double most = i < stateCount ? box[stateCount + i] : mostDerived[i - stateCount];
             double rounding = i < stateCount ? 0 : 1e-14;
-            lower[i] = Double.isNaN(least) ? Double.NEGATIVE_INFINITY : least * (least > 0 ? 1 - rounding : 1 + rounding);
+            lower[i] =
+                    Double.isNaN(least) ? Double.NEGATIVE_INFINITY : least * (least > 0 ? 1 - rounding : 1 + rounding);
             upper[i] = Double.isNaN(most) ? Double.POSITIVE_INFINITY : most * (most > 0 ? 1 + rounding : 1 - rounding);
         }
         for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
@@ -324,7 +327,8 @@ public abstract class AbstractIntervalObserver extends SignalObserver implements
         @Override
         public boolean settle(double t, double[] y) {
             for (int v = 0; v < y.length; v++) {
-                double widened = y[v] + outwards[v] * (stepper.smooth.errorBound(v) + clock.accuracy() * Math.abs(y[v]));
+                double widened =
+                        y[v] + outwards[v] * (stepper.smooth.errorBound(v) + clock.accuracy() * Math.abs(y[v]));
                 y[v] = widened * outwards[v] > limit[v] * outwards[v] ? limit[v] : widened;
             }
             checkOrder(t);

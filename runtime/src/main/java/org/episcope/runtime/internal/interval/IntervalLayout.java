@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.interval;
 
 import java.util.List;
 import org.episcope.runtime.internal.observer.RebuiltLayout;
+
 /**
  * The layout of an interval observer. Its variables are the states' lower bounds, their upper bounds, and then the lower
  * and the upper bounds of the copies that are rebuilt from counts.

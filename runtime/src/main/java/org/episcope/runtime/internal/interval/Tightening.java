@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.interval;
 import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.MeasuredSignals;
+
 /** Shrinks a box to what a sample allows, and to the totals of the closed populations. It never cuts off a possible state. */
 final class Tightening {
     /** Covers the rounding of the bounds of an output, which are computed to nearest. */
@@ -33,7 +34,12 @@ final class Tightening {
     private final double[] leastPossible;
     private final double[] mostPossible;
 
-    Tightening(AbstractIntervalObserver observer, IntervalLayout layout, Totals declared, MeasuredSignals measured, double[] box) {
+    Tightening(
+            AbstractIntervalObserver observer,
+            IntervalLayout layout,
+            Totals declared,
+            MeasuredSignals measured,
+            double[] box) {
         this.measured = measured;
         this.declared = declared;
         this.observer = observer;

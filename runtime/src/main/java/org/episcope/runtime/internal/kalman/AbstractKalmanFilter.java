@@ -1,20 +1,20 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.observer.PopulationLimits;
-import org.episcope.runtime.internal.numerics.SparsePattern;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.observer.AbstractObserver;
 import java.util.Arrays;
+import java.util.Objects;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
-import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.Noise;
-import java.util.Objects;
-import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
-import org.episcope.runtime.internal.ode.Stepper;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import org.episcope.runtime.internal.observer.PopulationLimits;
+import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
     private static final String ADVICE =
@@ -215,7 +215,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
             int at = view.estimate(compartment);
             int state = view.stages(compartment)[0];
-            upper[at] = Math.max(estimates[at], Math.min(upper[at], Math.min(caps.ofState(state), belief.ceiling[state])));
+            upper[at] =
+                    Math.max(estimates[at], Math.min(upper[at], Math.min(caps.ofState(state), belief.ceiling[state])));
         }
     }
 
@@ -296,7 +297,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
                 predicted(output),
                 0,
                 LogScale.Z);
-        double capped = Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
+        double capped =
+                Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
         return Math.max(predicted(output), caps.countsPeople(output) ? Math.floor(capped + 1e-6) : capped);
     }
 

@@ -1,12 +1,13 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Indices;
-import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.model.Ranges;
+
 /** A filter's mean and covariance, with the range and the scale of each variable. */
 final class Belief {
     /** A logit stays within this, which is 0.03% from the end of its range. Further out the data could not bring it back. */
@@ -33,7 +34,7 @@ final class Belief {
     final boolean[] positive;
 
     private final boolean[] logarithmic;
-    private final boolean[] logistic;
+    final boolean[] logistic;
 
     /** The range, in its own unit, of each variable that is held as a logit. */
     private final double[] low;
@@ -103,7 +104,8 @@ final class Belief {
     }
 
     private double held(int variable, double natural) {
-        if (logistic[variable]) return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
+        if (logistic[variable])
+            return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
         return logarithmic[variable] ? Math.log(natural) : natural;
     }
 

@@ -1,14 +1,15 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Covariance;
-import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.Noise;
-import org.jspecify.annotations.Nullable;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
 /** Moves a filter's mean and covariance to agree with one row, an output at a time. */
 final class Correction {
     private static final double LARGEST_SQUARED_INNOVATION =
@@ -98,7 +99,8 @@ final class Correction {
     void predict(double time) {
         measure(time);
         for (int j = 0; j < noises.length; j++) {
-            filter.prediction[KalmanLayout.predictedMean(j)] = isNeverNegative(j) ? Math.max(0, expected[j]) : expected[j];
+            filter.prediction[KalmanLayout.predictedMean(j)] =
+                    isNeverNegative(j) ? Math.max(0, expected[j]) : expected[j];
             filter.prediction[KalmanLayout.predictedVariance(j)] = sensitivity.variance(j, covariance);
             filter.prediction[KalmanLayout.noiseArgument(j)] = noiseArguments[j];
         }
@@ -141,7 +143,10 @@ final class Correction {
         filter.likelihood[KalmanLayout.LOG_DENSITIES] +=
                 update.logDensity + (isHeavyTailed ? GrossErrors.heavyTail(deviations) : 0);
         if (hasProcessNoise) {
-            outbreak.noteOutput(output, visible, mean == 0 && variance == 0 && reported > (noise == Noise.NORMAL ? 3 * argument : 0));
+            outbreak.noteOutput(
+                    output,
+                    visible,
+                    mean == 0 && variance == 0 && reported > (noise == Noise.NORMAL ? 3 * argument : 0));
             if (update.squaredInnovation > LARGEST_SQUARED_INNOVATION) {
                 double unit = LogScale.unit(mean, Math.sqrt(variance));
                 double miss = weight
@@ -149,11 +154,12 @@ final class Correction {
                                 ? value - mean
                                 : unit * Math.log(Math.max(unit - mean + value, 0.01 * unit) / unit));
                 double lacking = miss * miss * (1 / LARGEST_SQUARED_INNOVATION - 1 / update.squaredInnovation);
-                // The infected cannot vanish, so a sudden fall is put down to a rate or a share, if one is free to move.
+                // The infected cannot vanish, so a sudden fall is put down to a rate or a share, if one is free to
+                // move.
                 double share = showsInfected[output] ? grossErrors.beyondRecovery : 0;
-                boolean isShared =
-                        share > 0 && outbreak.inflateParameters(output, share * lacking, time, grossErrors.sinceLast);
-                outbreak.inflate(output, isShared ? (1 - share) * lacking : lacking);
+                if (share > 0)
+                    lacking -= outbreak.inflateParameters(output, share * lacking, time, grossErrors.sinceLast);
+                outbreak.inflate(output, Math.max(0, lacking));
                 update.weigh(noise, argument, mean, crossCovariance(output), value);
             }
         }
@@ -247,7 +253,8 @@ final class Correction {
         double surplus = 0;
         for (int i : total) surplus += x[i] - linear[i];
         double rest = x[largest] - surplus;
-        if (surplus == 0 || outbreak.infected[largest] || rest < x[largest] / 2 || rest > belief.ceiling[largest]) return;
+        if (surplus == 0 || outbreak.infected[largest] || rest < x[largest] / 2 || rest > belief.ceiling[largest])
+            return;
         Arrays.fill(direction, 0);
         for (int i : total) direction[i] = 1 - factors[i];
         direction[largest] = 1;

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
+
 /**
  * Decides how far to believe a value that lies far out in the tail of its prediction. One row cannot tell a bad report from
  * an importation, and the next ones can. So such a value counts for less the further off it lies, and a run of them on one
@@ -72,7 +73,9 @@ final class GrossErrors {
     /** Returns whether another ordinary value would teach nothing more. */
     boolean isAtRest(int output) {
         int at = FIELDS * output;
-        return history[at + ORDINARY_ROWS] == FIRST_ROWS && history[at + SHARE_OF_SUSPECTS] == 0 && history[at + SUSPICION] == 0;
+        return history[at + ORDINARY_ROWS] == FIRST_ROWS
+                && history[at + SHARE_OF_SUSPECTS] == 0
+                && history[at + SUSPICION] == 0;
     }
 
     /**
@@ -89,8 +92,9 @@ final class GrossErrors {
         sinceLast = time - history[at + LAST_TIME];
         double sameSide = Math.max(0, side * history[at + SUSPICION]);
         double confirmation = sameSide;
-        double byRecovery =
-                side > 0 ? 1 : ramp(logRatio + recovery * (sameSide * history[at + TIME_HELD_OUT] + sinceLast), -0.3, 0);
+        double byRecovery = side > 0
+                ? 1
+                : ramp(logRatio + recovery * (sameSide * history[at + TIME_HELD_OUT] + sinceLast), -0.3, 0);
         if (side < 0 && sameSide > 0) {
             // A backlog lifts the next row, but only more low rows can bear out a fall.
             double isLevel = ramp(logRatio, Math.log(LEAST_LEVEL / 2), Math.log(LEAST_LEVEL))
@@ -101,7 +105,10 @@ final class GrossErrors {
         }
         double isEarly = Math.min(1, FIRST_ROWS - history[at + ORDINARY_ROWS]);
         // Recovery may explain a fall by the time that it is believed, but what counts here is whether it did at first.
-        beyondRecovery = side > 0 ? 0 : (1 - credence) * (1 - isEarly) * (1 - ramp(logRatio + recovery * sinceLast, -0.3, 0));
+        beyondRecovery =
+                side > 0 ? 0 : (1 - credence) * (1 - isEarly) * (1 - ramp(logRatio + recovery * sinceLast, -0.3, 0));
+        // No share or rate explains a fall to nothing: lasting zeros mean that the outbreak is over.
+        beyondRecovery *= ramp(logRatio, Math.log(0.02), Math.log(0.05));
         double isCommon = ramp(history[at + SHARE_OF_SUSPECTS], COMMON, COMMON + 0.1);
         double weight = credence + (1 - credence) * Math.max(confirmation, Math.max(isEarly, isCommon));
         double share = 0.9 * history[at + SHARE_OF_SUSPECTS] + 0.1 * (1 - credence) * (1 - sameSide) * (1 - isEarly);

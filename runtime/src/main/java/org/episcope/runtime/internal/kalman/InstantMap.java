@@ -1,10 +1,11 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.SparsePattern;
 import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+
 /** Carries a filter's mean through an instant change, such as a jump, and with it whatever is linear in the mean's error. */
 final class InstantMap {
     private final Kernel kernel;

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.kalman;
 
 import java.util.List;
 import org.episcope.runtime.internal.numerics.SparsePattern;
+
 /**
  * The layout of a filter. Its variables are the states, then the tracked parameters, then a counter for each flow that an
  * output counts, and all positions here are among those.

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
 import org.episcope.runtime.KalmanFilter;
+
 /** Shows tests and benchmarks the inside of a filter. The product never calls it. */
 public final class KalmanProbe {
     private final AbstractKalmanFilter filter;
@@ -30,7 +31,11 @@ public final class KalmanProbe {
     /** Fills in the outputs and the arguments of their noise, at some variables. */
     public void measure(double t, double[] variables, double[] outputs, double[] noiseArguments) {
         filter.computeMeasurement(
-                t, variables, outputs, noiseArguments, new double[layout().sensitivity().size()]);
+                t,
+                variables,
+                outputs,
+                noiseArguments,
+                new double[layout().sensitivity().size()]);
     }
 
     /** Moves a mean between two times with the filter's own steps, switches and jumps. */

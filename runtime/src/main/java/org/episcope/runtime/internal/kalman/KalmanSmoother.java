@@ -1,16 +1,16 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.Discontinuities;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import java.util.ArrayDeque;
-import org.episcope.runtime.internal.observer.CountPeriods;
-import org.episcope.runtime.internal.numerics.Dense;
 import java.util.Deque;
 import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.observer.CountPeriods;
 import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
-import org.episcope.runtime.internal.ode.Stepper;
+
 /**
  * The Rauch-Tung-Striebel smoother, in the adjoint form of Bryson and Frazier. It runs the filter's own linear steps
  * backwards, rescalings included, and inverts no covariance, which is singular wherever a total is known.

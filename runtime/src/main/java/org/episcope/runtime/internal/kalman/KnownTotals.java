@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.episcope.runtime.internal.model.Totals;
+import org.jspecify.annotations.Nullable;
+
 /** Keeps a filter's mean on the declared totals, and its covariance free of any doubt about them. */
 final class KnownTotals {
     private final Totals totals;

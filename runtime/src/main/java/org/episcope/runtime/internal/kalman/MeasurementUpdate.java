@@ -1,10 +1,10 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.Special;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.CountLaw;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.Special;
 
 /**
  * What one reported value says about the output behind it, whose predicted mean and variance are given. The filter
@@ -46,8 +46,11 @@ final class MeasurementUpdate {
         weigh(noise, argument, mean, variance, value);
         if (!isDiscrete(noise)) return squaredInnovation;
         if (deviance < 9) return deviance;
-        // Far out, each count's probability is a nearly constant part of the one before, so the tail is a geometric sum.
-        double room = value < mean ? value : noise == Noise.BINOMIAL ? Math.max(0, argument - value) : Double.POSITIVE_INFINITY;
+        // Far out, each count's probability is a nearly constant part of the one before, so the tail is a geometric
+        // sum.
+        double room = value < mean
+                ? value
+                : noise == Noise.BINOMIAL ? Math.max(0, argument - value) : Double.POSITIVE_INFINITY;
         double stride = Math.min(room, Math.max(1, 1e-3 * value));
         double logTail = logDensity;
         if (stride > 0) {
@@ -78,8 +81,9 @@ final class MeasurementUpdate {
         precision = total > 0 ? 1 / total : 0;
         gain = innovation * precision;
         squaredInnovation = innovation * gain;
-        logDensity =
-                total > 0 ? -0.5 * (Maths.LOG_TWO_PI + Math.log(total) + squaredInnovation) : innovation == 0 ? 0 : Double.NEGATIVE_INFINITY;
+        logDensity = total > 0
+                ? -0.5 * (Maths.LOG_TWO_PI + Math.log(total) + squaredInnovation)
+                : innovation == 0 ? 0 : Double.NEGATIVE_INFINITY;
     }
 
     /**
@@ -106,7 +110,9 @@ final class MeasurementUpdate {
                 double score = (count / fitted - overdispersion) * slope;
                 information = Math.max(
                         0,
-                        (count / (fitted * fitted) - overdispersion * dispersion / (1 + dispersion * fitted)) * slope * slope
+                        (count / (fitted * fitted) - overdispersion * dispersion / (1 + dispersion * fitted))
+                                        * slope
+                                        * slope
                                 - score);
                 double change = (spread * score - step) / (1 + spread * information);
                 below = change > 0 ? step : below;

@@ -1,11 +1,10 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.ode.SwitchedOde;
-import org.episcope.runtime.internal.observer.Clock;
-import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
-import org.episcope.runtime.internal.numerics.SparseMatrix;
 import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.observer.Clock;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** The equations of a filter's mean and covariance between rows: x' = f and P' = AP + PAᵀ + Q. */
 final class MomentEquations implements SwitchedOde {
@@ -93,8 +92,7 @@ final class MomentEquations implements SwitchedOde {
             double[] row = product[i];
             int start = rowStart[i];
             for (int j = i; j < size; j++) out[start + j] = row[j] + product[j][i];
-            for (int k = noise.start[i]; k < noise.start[i + 1]; k++)
-                out[start + noise.column[k]] += noise.values[k];
+            for (int k = noise.start[i]; k < noise.start[i + 1]; k++) out[start + noise.column[k]] += noise.values[k];
         }
     }
 

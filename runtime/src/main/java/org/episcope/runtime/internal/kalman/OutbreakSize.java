@@ -1,16 +1,20 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.Dense;
 import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
+
 /** What a filter does to the size of the outbreak as a whole, where its linear view of the infected falls short. */
 final class OutbreakSize {
     /** The least mean and deviation of an infected compartment, as parts of the smallest amount that data can show. */
     private static final double LEAST_MEAN = 1e-4;
 
     private static final double LEAST_DEVIATION = 0.03;
+
+    /** One row adds no more doubt than this to the logarithm or the logit of a parameter. */
+    private static final double LARGEST_ADDED_DEVIATION = 0.4;
 
     /** Whether {@link #floorInfected} has ever acted, which widens the bands beyond the model's own noise. */
     boolean hasFlooredInfected;
@@ -107,9 +111,9 @@ final class OutbreakSize {
 
     /**
      * Adds variance along the direction in which the drifting parameters would have moved an output over the last step, and
-     * returns whether there is one.
+     * returns how much the output's variance grew. That falls short where the output is nearly deaf to a parameter.
      */
-    boolean inflateParameters(int output, double lacking, double time, double duration) {
+    double inflateParameters(int output, double lacking, double time, double duration) {
         SparseMatrix jacobian = filter.equations.linearize(time, x, rates);
         Arrays.fill(direction, 0);
         for (int p = belief.states; p < belief.firstCounter; p++) {
@@ -123,9 +127,15 @@ final class OutbreakSize {
             Dense.add(direction, filter.equations.processVariance(p) * sensitivity.dot(output, rates), rates);
         }
         double effect = sensitivity.dot(output, direction);
-        if (!(effect > 0)) return false;
-        belief.covariance.addOuter(lacking / effect / effect, direction);
-        return true;
+        if (!(effect > 0)) return 0;
+        double scale = lacking / effect / effect;
+        for (int p = belief.states; p < belief.firstCounter; p++) {
+            double most = LARGEST_ADDED_DEVIATION
+                    * (belief.logistic[p] ? 1 : belief.positive[p] ? x[p] : Double.POSITIVE_INFINITY);
+            if (direction[p] != 0) scale = Math.min(scale, most * most / (direction[p] * direction[p]));
+        }
+        belief.covariance.addOuter(scale, direction);
+        return scale * effect * effect;
     }
 
     private boolean isEmpty(int variable) {

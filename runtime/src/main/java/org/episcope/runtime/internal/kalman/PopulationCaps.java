@@ -2,11 +2,12 @@ package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.LogScale;
-import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
-import org.episcope.runtime.internal.model.Totals;
+import org.episcope.runtime.internal.observer.PopulationLimits;
+
 /** The most that each population can hold, and so the most that a band of one of its states or counts may reach. */
 final class PopulationCaps implements PopulationLimits {
     private final AbstractKalmanFilter filter;
@@ -61,7 +62,8 @@ final class PopulationCaps implements PopulationLimits {
         for (int i : compartments) {
             hasDefaultDoubt[i] = means[i] > 0 && deviations[i] == means[i] / 2;
             startTotal[population[i]] += means[i];
-            startMost[population[i]] += Math.min(belief.ceiling[i], LogScale.quantile(means[i], deviations[i], LogScale.Z));
+            startMost[population[i]] +=
+                    Math.min(belief.ceiling[i], LogScale.quantile(means[i], deviations[i], LogScale.Z));
         }
         for (int[] members : totals.members) {
             for (int i : members) {
@@ -73,7 +75,8 @@ final class PopulationCaps implements PopulationLimits {
         // A range such as [0, N], on a compartment that begins with nearly everybody, says how many there are.
         Arrays.fill(caps, 0);
         for (int i : compartments) {
-            if (Double.isFinite(belief.ceiling[i])) caps[population[i]] = Math.max(caps[population[i]], belief.ceiling[i]);
+            if (Double.isFinite(belief.ceiling[i]))
+                caps[population[i]] = Math.max(caps[population[i]], belief.ceiling[i]);
         }
         for (int p = 0; p < caps.length; p++) {
             if (caps[p] > 0 && caps[p] >= startTotal[p] * (1 - 1e-12)) wholeRange[p] = caps[p];
@@ -104,7 +107,8 @@ final class PopulationCaps implements PopulationLimits {
     double ofOutput(int output, double mean, double time, double duration) {
         refresh();
         if (names.isCount(output)) filter.computeRenewal(time, belief.moments, renewal);
-        for (int p = 0; p < belief.states; p++) caps[p] += names.isCount(output) ? 3 * duration * Math.max(0, renewal[p]) : 0;
+        for (int p = 0; p < belief.states; p++)
+            caps[p] += names.isCount(output) ? 3 * duration * Math.max(0, renewal[p]) : 0;
         SparseMatrix sensitivity = filter.correction.sensitivity;
         double rest = mean;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.List;
+
 /**
  * The people in a filter's model. A population is a set of compartments that flows join, and goes by its first state.
  *

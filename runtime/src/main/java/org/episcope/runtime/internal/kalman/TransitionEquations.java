@@ -1,11 +1,11 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.ode.SwitchedOde;
 import java.util.Arrays;
-import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
 import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.ode.SwitchedOde;
+
 /** The equations of a filter's mean, and of the transition matrix along it: x' = f and Φ' = AΦ. */
 final class TransitionEquations implements SwitchedOde {
     private static final double ACCURACY = 1e-10;

@@ -1,14 +1,12 @@
 package org.episcope.runtime.internal.luenberger;
 
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.ode.SwitchedOde;
+import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
 import org.episcope.runtime.internal.observer.PointObserver;
-import org.episcope.runtime.internal.ode.Stepper;
-import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** The base of a generated {@code luenberger} observer. {@link LuenbergerLayout} says what its variables are. */
 public abstract class AbstractLuenbergerObserver extends PointObserver {
@@ -36,12 +34,14 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
                 layout,
                 luenbergerLayout.point(),
                 FIXED_STEP + 1,
-                layout.states().size() + luenbergerLayout.point().rebuilt().states().size());
+                layout.states().size()
+                        + luenbergerLayout.point().rebuilt().states().size());
         this.luenbergerLayout = luenbergerLayout;
         store.changing("signals", gainsAreOn);
         store.changing("signals", stateSize);
         store.changing("states", variables);
-        placement = new PolePlacement(corrected.length, Indices.array(luenbergerLayout.point().observabilityIndices()));
+        placement = new PolePlacement(
+                corrected.length, Indices.array(luenbergerLayout.point().observabilityIndices()));
         seen = new double[outputCount];
         innovations = new double[outputCount];
         stepper = new PiecewiseStepper(new Equations(), discontinuities, variables.length, MOST_IMPLICIT);
@@ -83,8 +83,9 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         advance(stepper, from, to, variables, ADVICE);
         // The reports are clamped, and would hide an estimate that runs away.
         for (int i : corrected) {
-            if (Math.abs(variables[i] - Maths.clamp(variables[i], stateRanges.low[i], stateRanges.high[i])) > LuenbergerLayout.RUNAWAY * size && size > 0)
-                throw diverged(to, ADVICE);
+            if (Math.abs(variables[i] - Maths.clamp(variables[i], stateRanges.low[i], stateRanges.high[i]))
+                            > LuenbergerLayout.RUNAWAY * size
+                    && size > 0) throw diverged(to, ADVICE);
         }
         return corrects;
     }

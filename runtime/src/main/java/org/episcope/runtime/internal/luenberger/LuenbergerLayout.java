@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.luenberger;
 
 import org.episcope.runtime.internal.observer.PointLayout;
+
 /**
  * The layout of a Luenberger observer. Its variables are the states, unclamped, and then the copies that are rebuilt from
  * counts.

@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.luenberger;
 import java.util.Arrays;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.ObserverProbe;
+
 /** Shows tests what a Luenberger observer has derived. Matrices are stored row by row. The product never calls it. */
 public final class LuenbergerProbe {
     private final AbstractLuenbergerObserver observer;

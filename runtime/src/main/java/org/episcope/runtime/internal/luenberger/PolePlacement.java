@@ -1,8 +1,8 @@
 package org.episcope.runtime.internal.luenberger;
 
-import org.episcope.runtime.internal.numerics.Lu;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.episcope.runtime.internal.numerics.Lu;
 
 /**
  * Places the eigenvalues of M − KC by Ackermann's formula, extended to several outputs through their observability

@@ -1,7 +1,8 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
 import java.time.LocalDate;
+import org.episcope.runtime.Description;
+
 /** Turns dates into a model's time, and back. The time of a date's row is the end of that day. */
 public final class Calendar {
     /** Holds the day of the row at time 0, counted from 1 January 1970; NaN while there is none. */

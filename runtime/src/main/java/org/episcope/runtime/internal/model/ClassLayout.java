@@ -1,15 +1,16 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.InputKind;
 import java.time.LocalDate;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Collections;
-import org.episcope.runtime.Description;
 import java.util.HashMap;
-import org.episcope.runtime.internal.numerics.Indices;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.internal.numerics.Indices;
+
 /** The layout of one generated class, which all its instances share. */
 public final class ClassLayout implements Description {
     public final ModelLayout model;
@@ -25,9 +26,12 @@ public final class ClassLayout implements Description {
     private final Optional<LocalDate> origin;
 
     /** Joins the parts. */
-    public ClassLayout(ModelLayout model, Expansion expansion, ObserverLayout observer, SwitchLayout switches, ArraySizes sizes) {
+    public ClassLayout(
+            ModelLayout model, Expansion expansion, ObserverLayout observer, SwitchLayout switches, ArraySizes sizes) {
         this.switches = switches;
-        origin = Optional.of(model.time().origin()).filter(date -> !date.isEmpty()).map(LocalDate::parse);
+        origin = Optional.of(model.time().origin())
+                .filter(date -> !date.isEmpty())
+                .map(LocalDate::parse);
         this.model = model;
         this.observer = observer;
         this.sizes = sizes;

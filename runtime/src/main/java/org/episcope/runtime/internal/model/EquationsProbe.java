@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.model;
 import java.util.Arrays;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.internal.numerics.Discontinuities;
+
 /** Shows tests a generated class's hidden states, and where its equations jump. The product never calls it. */
 public final class EquationsProbe {
     private final Discontinuities switches;

@@ -1,7 +1,8 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
 import java.util.List;
+import org.episcope.runtime.Description;
+
 /**
  * How a model's own compartments lie among the states, once its stages and delays are written out. The sum of each staged
  * compartment follows the model's own derived values.

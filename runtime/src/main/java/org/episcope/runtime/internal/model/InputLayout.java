@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.List;
+
 /**
  * A model's inputs.
  *

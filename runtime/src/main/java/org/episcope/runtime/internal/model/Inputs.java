@@ -1,13 +1,14 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.Arrays;
-import org.episcope.runtime.Description;
-import java.util.stream.DoubleStream;
-import org.episcope.runtime.InputKind;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+
 /** The values that the caller has given the inputs, step by step or as timetables, and the lines that they follow. */
 public final class Inputs {
     /** The values at the present time and at the next; NaN where none is given. */

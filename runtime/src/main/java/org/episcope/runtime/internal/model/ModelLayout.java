@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
 import java.util.List;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.Noise;
+
 /**
  * The names in a model, in the order of a generated class's arrays, with its stages and delays written out.
  *

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.model;
 
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Indices;
+
 /** The switches, jumps and timetables of a generated class. */
 final class ModelSwitches implements Discontinuities {
     /** Each jump's first time, and the time between its repeats, or 0. */

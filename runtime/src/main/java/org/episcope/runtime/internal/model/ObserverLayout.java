@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.List;
+
 /**
  * What an observer adds to its model's names.
  *

@@ -1,10 +1,11 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.episcope.runtime.Description;
-import java.util.List;
 import org.episcope.runtime.Noise;
+
 /**
  * Writes a layout's long lists as text, and reads them back, so that no generated method grows with the model. An entry
  * is a line, and the text comes in pieces because a string constant holds 65,535 bytes at most.

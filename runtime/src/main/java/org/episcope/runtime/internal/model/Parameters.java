@@ -1,14 +1,15 @@
 package org.episcope.runtime.internal.model;
 
-import java.util.Arrays;
-import org.episcope.runtime.internal.numerics.Discontinuities;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import org.episcope.runtime.Configurable;
-import org.episcope.runtime.Description;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
+
 /**
  * The parameters, starting values and inputs of a generated class.
  *

@@ -1,9 +1,10 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.internal.numerics.Indices;
 import java.util.Arrays;
 import java.util.List;
+import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
+
 /** The declared ranges of some quantities: the states, or the parameters. */
 public final class Ranges {
     public final double[] low;

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.List;
+
 /**
  * The places at which a class's equations jump. Each switch has a mode, which is the value of a comparison, 0 or 1, or of
  * a {@code floor}. The modes of the switches in time come first, and then those of the switches on the states.

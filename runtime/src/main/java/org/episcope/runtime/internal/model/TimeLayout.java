@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.List;
+
 /**
  * How a model tells the time.
  *

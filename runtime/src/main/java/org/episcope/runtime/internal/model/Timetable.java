@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.model;
 
 import java.util.Arrays;
 import org.episcope.runtime.InputKind;
+
 /** The values of one input at times of its own, which need not be those of the rows. */
 final class Timetable {
     final double[] times;

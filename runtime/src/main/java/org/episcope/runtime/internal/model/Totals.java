@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.internal.numerics.Indices;
 import java.util.List;
+import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
+
 /** The sums of states that a model declares to be known. */
 public final class Totals {
     /** The states in each sum. */

@@ -1,10 +1,11 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
 import java.util.HashMap;
-import org.episcope.runtime.internal.numerics.Indices;
-import java.util.stream.IntStream;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.numerics.Indices;
+
 /** Maps the positions and names that callers use to a generated class's own, which include its stages and delays. */
 public final class View {
     public final Description names;

@@ -1,11 +1,12 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
-import org.episcope.runtime.InputKind;
-import java.util.List;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+
 /** The description of a model with stages or delays as its modeller wrote it, and where each name lies in the full one. */
 final class VisibleNames implements Description {
     /** The position among the full description's estimates of each estimate here. */
@@ -19,7 +20,8 @@ final class VisibleNames implements Description {
     VisibleNames(ClassLayout full, Expansion expansion) {
         this.full = full;
         this.expansion = expansion;
-        long sums = expansion.stages().stream().filter(stages -> stages.size() > 1).count();
+        long sums =
+                expansion.stages().stream().filter(stages -> stages.size() > 1).count();
         derived = full.derived().subList(0, full.derived().size() - (int) sums);
         estimates = Stream.of(expansion.compartments(), full.observer.tracked(), derived)
                 .flatMap(List::stream)

@@ -101,10 +101,13 @@ public final class CountLaw {
         double size = mean * mean / excess;
         if (excess > 0) {
             double failure = mean / (size + mean);
-            return Special.incompleteBeta(size, count + 1, size / (size + mean), probability * (size + count) * failure);
+            return Special.incompleteBeta(
+                    size, count + 1, size / (size + mean), probability * (size + count) * failure);
         }
         double chance = -mean / size;
         double failures = -size - count;
-        return failures < 0.5 ? 1 : Special.incompleteBeta(failures, count + 1, 1 - chance, probability * failures * chance);
+        return failures < 0.5
+                ? 1
+                : Special.incompleteBeta(failures, count + 1, 1 - chance, probability * failures * chance);
     }
 }

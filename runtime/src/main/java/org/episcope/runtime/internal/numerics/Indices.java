@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.numerics;
 
 import java.util.List;
+
 /** Turns a layout's lists of positions into the arrays that loops want. */
 public final class Indices {
     private Indices() {}

@@ -1,8 +1,8 @@
 package org.episcope.runtime.internal.numerics;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 
 /** Functions on numbers and arrays that {@link Math} lacks, or has with another value at the edges. */
 public final class Maths {

@@ -1,16 +1,16 @@
 package org.episcope.runtime.internal.observer;
 
 import java.time.LocalDate;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import java.util.Arrays;
-import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.EstimationException;
-import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Parameters;
 import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
-import org.episcope.runtime.internal.ode.Stepper;
+
 /** What all kinds of observer share: the clock, the checks on a row, rolling back, and snapshots. */
 public abstract class AbstractObserver extends Parameters implements Observer {
     /** The offset in {@link #settings} of the fixed step, which is 0 for error control. A kind's own settings follow. */
@@ -68,7 +68,10 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         store.changing("stillCounting", periods.staysOpen);
         store.added("timetables", inputs::packTimetables, inputs::unpackTimetables);
         double declaredOrigin = calendar.origin[0];
-        store.added("origin", () -> calendar.origin, read -> calendar.origin[0] = read.length > 0 ? read[0] : declaredOrigin);
+        store.added(
+                "origin",
+                () -> calendar.origin,
+                read -> calendar.origin[0] = read.length > 0 ? read[0] : declaredOrigin);
         onChange(this::followParameters);
     }
 
@@ -186,7 +189,8 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         }
         if (!clock.isRunning() && to - from > FURTHEST_FIRST_ROW) {
             throw new IllegalArgumentException("the first row is at " + Maths.show(to) + ", which is "
-                    + Maths.show(to - from) + " " + layout.timeUnit() + "s after the start. Give times in " + layout.timeUnit()
+                    + Maths.show(to - from) + " " + layout.timeUnit() + "s after the start. Give times in "
+                    + layout.timeUnit()
                     + "s, or as dates, and call `start` with the time at which the first guess holds");
         }
         if (values.length != outputCount) {

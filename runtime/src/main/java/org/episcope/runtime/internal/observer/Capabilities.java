@@ -2,8 +2,9 @@ package org.episcope.runtime.internal.observer;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.episcope.runtime.Observer;
 import java.util.Optional;
+import org.episcope.runtime.Observer;
+
 /** What an observer can do beyond its public interfaces. Callers ask this, and never which kind it is. */
 public final class Capabilities {
     private final Map<Class<?>, Object> offered = new HashMap<>();

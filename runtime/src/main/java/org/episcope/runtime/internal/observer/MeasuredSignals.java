@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.observer;
 
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Lines;
+
 /** The continuous signals that an observer follows: the line between two samples, or a count's even rate over its period. */
 public final class MeasuredSignals {
     /** A signal below this part of the size of the states is lost in their rounding, and counts as 0. */

@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
 import org.episcope.runtime.Observer;
+
 /** Shows tests what all kinds of observer have inside. The product never calls it. */
 public final class ObserverProbe {
     private ObserverProbe() {}

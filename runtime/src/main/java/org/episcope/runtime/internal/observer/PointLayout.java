@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
 import java.util.List;
+
 /**
  * The layout that the observers of a single point share.
  *

@@ -1,10 +1,11 @@
 package org.episcope.runtime.internal.observer;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
-import java.util.List;
+
 /** The base of the observers whose estimate is a single point, with neither a band nor bounds. */
 public abstract class PointObserver extends SignalObserver {
     protected final int[] corrected;

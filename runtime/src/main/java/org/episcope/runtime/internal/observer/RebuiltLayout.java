@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
 import java.util.List;
+
 /**
  * What an observer rebuilds from counts, by {@code measure y from cases}.
  *

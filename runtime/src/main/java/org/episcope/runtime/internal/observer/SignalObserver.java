@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.observer;
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
+
 /** The base of the observers that follow {@link MeasuredSignals}. */
 public abstract class SignalObserver extends AbstractObserver {
     /** What the observer integrates. Its kind's layout says what they are. */

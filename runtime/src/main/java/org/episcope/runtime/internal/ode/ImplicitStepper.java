@@ -1,8 +1,8 @@
 package org.episcope.runtime.internal.ode;
 
+import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Lu;
 import org.episcope.runtime.internal.numerics.Maths;
-import java.util.Arrays;
 
 /**
  * Steps a stiff system: linearly implicit Euler steps, extrapolated to a high order (Deuflhard 1985). It damps the fastest

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.ode;
 
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Integrates a system whose equations jump. It stops at each switch in time, each jump and each change of an input, and
  * between two stops it holds every switch on one side, so that the {@link Stepper} sees smooth equations.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Lu;
+
 /**
  * The rates of a system that slides along some of its switches: the mixture of both sides of each, in the shares that keep
  * it there (Filippov 1988). Switches that are one surface, written in several ways, slide as one group.

@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.ode;
 import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
+
 /**
  * Locates the switches on the states. It stands between a {@link Stepper} and the system, keeps each switch on one side,
  * and watches its margin: how far the solution is from the other side. When a step ends with a margin below 0, it goes
@@ -255,7 +256,9 @@ final class StateSwitches implements Ode {
         for (int k = 0; k < count; k++) {
             double value = trial.values[k];
             if (sliding.slides(k) || !(margin(k, value) < 0)) continue;
-            if (hasSlopes && value != outside.values[k] && Math.abs(value - outside.values[k]) > Math.abs(valueChange[k])) {
+            if (hasSlopes
+                    && value != outside.values[k]
+                    && Math.abs(value - outside.values[k]) > Math.abs(valueChange[k])) {
                 modes[firstMode + k] = model.modeAt(k, value);
             } else {
                 slack[k] = -2 * margin(k, value);

@@ -1,7 +1,7 @@
 package org.episcope.runtime.internal.ode;
 
-import org.episcope.runtime.internal.numerics.Maths;
 import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Maths;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,5 @@
 package org.episcope.runtime.internal.ode;
 
-import org.episcope.runtime.internal.numerics.Discontinuities;
 /**
  * Finds when the next switch in time falls. It bounds the modes over ever shorter stretches, by interval arithmetic, so it
  * misses no pulse however narrow, and needs no formula for the times.

@@ -1,11 +1,11 @@
 package org.episcope.runtime.internal.simulation;
 
-import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.internal.model.Lines;
-import org.episcope.runtime.internal.model.Parameters;
 import java.util.Arrays;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Lines;
+import org.episcope.runtime.internal.model.Parameters;
 
 /** The base of a generated model class. */
 public abstract class AbstractModel extends Parameters implements Model {
@@ -77,7 +77,8 @@ public abstract class AbstractModel extends Parameters implements Model {
         inputs.draw(start, start);
         double[] first = new double[stateCount];
         startAt(start, first);
-        return new Trajectory(this, new Trajectory.Parts(layout, view, stateRanges, inputs, calendar, discontinuities), start, first);
+        return new Trajectory(
+                this, new Trajectory.Parts(layout, view, stateRanges, inputs, calendar, discontinuities), start, first);
     }
 
     Lines lines() {

@@ -1,9 +1,10 @@
 package org.episcope.runtime.internal.simulation;
 
-import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.ModelLayout;
+
 /** Lets tests play a truth other than the nominal one. The product never calls it. */
 public final class ModelProbe {
     private ModelProbe() {}

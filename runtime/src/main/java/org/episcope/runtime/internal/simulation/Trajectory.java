@@ -1,23 +1,21 @@
 package org.episcope.runtime.internal.simulation;
 
-import org.episcope.runtime.internal.model.Calendar;
-import org.episcope.runtime.internal.model.View;
-import org.episcope.runtime.Description;
-import org.episcope.runtime.internal.numerics.Discontinuities;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.ode.SwitchedOde;
-import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.internal.model.Inputs;
-import java.util.List;
-import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.ode.Ode;
-import org.episcope.runtime.internal.model.Ranges;
-import org.episcope.runtime.internal.ode.Stepper;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.model.Calendar;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.Inputs;
+import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.model.View;
+import org.episcope.runtime.internal.numerics.Discontinuities;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** Integrates a model's states together with what each flow moves. */
 final class Trajectory implements Simulation, SwitchedOde {
@@ -42,7 +40,8 @@ final class Trajectory implements Simulation, SwitchedOde {
     private double time;
 
     /** What a trajectory shares with its model. */
-    record Parts(ClassLayout layout, View view, Ranges ranges, Inputs inputs, Calendar calendar, Discontinuities switches) {}
+    record Parts(
+            ClassLayout layout, View view, Ranges ranges, Inputs inputs, Calendar calendar, Discontinuities switches) {}
 
     Trajectory(AbstractModel model, Parts parts, double start, double[] first) {
         ClassLayout layout = parts.layout();

@@ -1,11 +1,13 @@
 package org.episcope.runtime.internal.model;
 
-import org.episcope.runtime.Description;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
+import java.util.stream.IntStream;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.Noise;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class PackedTest {
     private static String[] pieces(List<?> entries) {
         return Packed.pack(entries).toArray(String[]::new);

@@ -1,18 +1,19 @@
 package org.episcope.runtime.internal.numerics;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The dense kernels against Hipparchus. */
 class AlgebraTest {
@@ -77,7 +78,8 @@ class AlgebraTest {
         covariance.combine(3, weights);
         RealMatrix expected = change.multiply(before).multiplyTransposed(change);
         assertThat(unpacked(covariance, 5).subtract(expected).getNorm1()).isLessThan(1e-12);
-        assertThat(MatrixUtils.createRealMatrix(Dense.congruence(change.transpose().getData(), before.getData()))
+        assertThat(MatrixUtils.createRealMatrix(
+                                Dense.congruence(change.transpose().getData(), before.getData()))
                         .subtract(expected)
                         .getNorm1())
                 .isLessThan(1e-12);

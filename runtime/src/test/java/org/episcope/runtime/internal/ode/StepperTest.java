@@ -1,8 +1,10 @@
 package org.episcope.runtime.internal.ode;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+
 /** The steppers against closed forms. */
 class StepperTest {
     /** y' = −rate·(y − cos t) − sin t, whose solution from 1 is cos t however stiff it is. */

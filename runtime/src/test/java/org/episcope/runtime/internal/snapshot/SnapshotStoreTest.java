@@ -1,10 +1,12 @@
 package org.episcope.runtime.internal.snapshot;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class SnapshotStoreTest {
     private final double[] setting = {1, 2};
     private final double[] head = {3};
