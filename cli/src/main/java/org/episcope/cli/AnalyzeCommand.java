@@ -3,7 +3,9 @@ package org.episcope.cli;
 import java.util.ArrayList;
 import java.util.List;
 import org.episcope.generator.Generator;
+import org.episcope.generator.Selection;
 import org.episcope.generator.analysis.Analysis;
+import org.episcope.runtime.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +38,7 @@ final class AnalyzeCommand extends Subcommand {
     @Override
     public Integer call() {
         values.load(terminal);
+ values.loadTables(() -> CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class).get().description());
         Analysis analysis = report(
                         Failure.asUsage(() -> Generator.analyze(Catalogue.load(model), values.question(unknown, time))))
                 .orElseThrow(Failure::reported);

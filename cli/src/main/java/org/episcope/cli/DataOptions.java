@@ -1,11 +1,13 @@
 package org.episcope.cli;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.episcope.estimation.DataReader;
 import org.episcope.estimation.DataSet;
 import org.episcope.runtime.Description;
@@ -55,8 +57,29 @@ final class DataOptions {
     @Option(
             names = "--period",
             paramLabel = "P",
-            description = "The reporting period: a number in the model's unit, or week, month, 10d.")
-    private String period = "";
+            description = "The reporting period: a number in the model's unit, or week, month, 10d. NAME=P gives one count its own.")
+    private List<String> periods = new ArrayList<>();
+
+    @Option(names = "--first", paramLabel = "T", description = "Leave out the rows before this time or date.")
+    private String first = "";
+
+    @Option(names = "--last", paramLabel = "T", description = "Leave out the rows after this time or date.")
+    private String last = "";
+
+    @Option(names = "--as-of", paramLabel = "COL", description = "When each value was published; a later one replaces an earlier.")
+    private String asOf = "";
+
+    @Option(names = "--index", paramLabel = "a=COL", description = "In a long table, the column that names the element of an index.")
+    private List<String> indices = new ArrayList<>();
+
+    @Option(names = "--line-list", description = "Each row is a case: count the rows in each period.")
+    private boolean lineList;
+
+    @Option(names = "--missing-is-zero", paramLabel = "NAME", description = "For that count, an empty cell or an absent row is 0.")
+    private List<String> missingIsZero = new ArrayList<>();
+
+    @Option(names = "--inputs", paramLabel = "FILE", description = "Take inputs from a table with its own times, past and future.")
+    private List<Path> inputs = new ArrayList<>();
 
     @Option(
             names = "--decimal",
@@ -64,21 +87,39 @@ final class DataOptions {
             description = "The decimal mark, where the file does not show it.")
     private String decimal = "";
 
+    /** Returns the other files that are read. */
+    Stream<String> files() {
+        return inputs.stream().map(Path::toString);
+    }
+
     DataReader reader(Description description, Values values) {
         DataReader reader = new DataReader(description)
                 .time(time)
                 .timeAs(timeAs)
                 .start(start)
-                .period(period);
+                .first(first).last(last).asOf(asOf);
+ values.loadTables(() -> description);
         Set<String> set = values.parameters(description).keySet();
         set.forEach(reader::ignoreColumnFor);
         for (String assignment : columns) {
             Map.Entry<String, String> pair = Values.split("--column", assignment);
-            if (set.contains(pair.getKey()))
+            if (Values.expand(pair.getKey(), description.parameters()).stream().anyMatch(set::contains))
                 throw new Failure(Failure.BAD_USAGE, "`" + pair.getKey() + "` is given by both --set and --column");
             reader.column(pair.getKey(), pair.getValue());
         }
-        cumulative.forEach(reader::cumulative);
+        for (String period : periods) {
+ if (period.contains("=")) {
+ Map.Entry<String, String> pair = Values.split("--period", period);
+ reader.period(pair.getKey(), pair.getValue());
+ } else {
+ reader.period(period);
+ }
+ }
+ indices.stream().map(index -> Values.split("--index", index)).forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
+ inputs.forEach(reader::inputs);
+ missingIsZero.forEach(reader::missingIsZero);
+ if (lineList) reader.lineList();
+ cumulative.forEach(reader::cumulative);
         sincePrevious.forEach(reader::sincePrevious);
         where.stream()
                 .map(condition -> Values.split("--where", condition))
@@ -98,7 +139,7 @@ final class DataOptions {
             try {
                 return file.equals("-") ? reader.read(terminal.in(), "standard input") : reader.read(Path.of(file));
             } catch (IOException failure) {
-                throw Failure.of("read", file, failure);
+                throw Failure.of("read", failure instanceof FileSystemException named && named.getFile() != null ? named.getFile() : file, failure);
             }
         });
         terminal.note(data.summary());

@@ -54,7 +54,7 @@ final class EstimateCommand extends DataCommand {
 
     @Override
     public Integer call() {
-        Destination.refuseOverlap(values.load(terminal, model, file), out, reportFile, state);
+        Destination.refuseOverlap(load(), out, reportFile, state);
         if (smooth && state != null)
             throw new Failure(Failure.BAD_USAGE, "--smooth changes earlier rows, so it cannot go with --state");
         Estimator estimator = Failure.asUsage(

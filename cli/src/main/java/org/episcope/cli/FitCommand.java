@@ -31,7 +31,7 @@ final class FitCommand extends DataCommand {
 
     @Override
     public Integer call() {
-        Destination.refuseOverlap(values.load(terminal, model, file), out);
+        Destination.refuseOverlap(load(), out);
         Supplier<Observer> observers = compile();
         Description description = observers.get().description();
         if (!(observers.get() instanceof BayesianFilter)) {
@@ -52,7 +52,7 @@ final class FitCommand extends DataCommand {
             Fit fit = Failure.asUsage(() -> {
                 Series series = data.series(0);
                 series.warnings().forEach(terminal::warn);
-                return Fitter.of(() -> (BayesianFilter) values.apply(observers.get(), series.parameters()), runs -> {
+                return Fitter.of(() -> (BayesianFilter) values.apply(observers.get(), series), runs -> {
                             if (runs % 20 == 0) terminal.progress("fitting: " + runs + " runs of the filter");
                         })
                         .fit(series, names);

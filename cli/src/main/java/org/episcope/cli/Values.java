@@ -9,12 +9,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Series;
 import org.episcope.estimation.table.FittedValues;
+import org.episcope.estimation.table.ParameterTable;
 import org.episcope.estimation.table.Source;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
@@ -27,7 +30,7 @@ import picocli.CommandLine.Option;
 
 /** The options that change a model's parameters and starting values. */
 final class Values {
-    @Option(names = "--set", paramLabel = "p=v", description = "Set a parameter, or each element of an array.")
+    @Option(names = "--set", paramLabel = "p=v", description = "Set a parameter, or each element of an array, to a number or a date.")
     private List<String> parameters = new ArrayList<>();
 
     @Option(
@@ -42,8 +45,13 @@ final class Values {
             description = "Take parameters and starting values from the output of `fit`; - for standard input.")
     private String fittedFile = "";
 
-    /** What that file holds; --set and --initial go before it. */
-    private Map<String, Double> fitted = Map.of();
+    @Option(names = "--table", paramLabel = "p=FILE", description = "Take a vector or matrix of parameters from a table, by its labels.")
+    private List<String> tables = new ArrayList<>();
+
+    /** What the file of --parameters holds; the other options go before it. */
+    private Map<String, String> fitted = Map.of();
+
+    private final Map<String, String> tabled = new LinkedHashMap<>();
 
     /** Reads the file of --parameters, and returns the files that the command must not write over. */
     List<String> load(Terminal terminal, String... otherInputs) {
@@ -58,7 +66,23 @@ final class Values {
         } catch (IOException failure) {
             throw Failure.of("read", fittedFile, failure);
         }
-        return Stream.concat(Stream.of(otherInputs), Stream.of(fittedFile)).toList();
+        return Stream.of(Stream.of(otherInputs), Stream.of(fittedFile), tables.stream().map(table -> split("--table", table).getValue()))
+ .flatMap(files -> files).toList();
+    }
+
+    /** Reads the files of --table, which takes the model's names. */
+    void loadTables(Supplier<Description> names) {
+        for (String assignment : tables) {
+            Map.Entry<String, String> pair = split("--table", assignment);
+            Failure.asUsage(() -> {
+                        try {
+                            return ParameterTable.read(Source.of(Path.of(pair.getValue())), pair.getKey(), names.get().parameters());
+                        } catch (IOException failure) {
+                            throw Failure.of("read", pair.getValue(), failure);
+                        }
+                    })
+                    .forEach((name, value) -> tabled.put(name, Double.toString(value)));
+        }
     }
 
     /** Splits {@code name=value} at the first equals sign. */
@@ -89,8 +113,10 @@ final class Values {
         return value;
     }
 
-    Map<String, Double> parameters(Description description) {
-        Map<String, Double> values = new LinkedHashMap<>(fitted);
+    /** Returns each parameter that is set, with its number or date. */
+ Map<String, String> parameters(Description description) {
+ Map<String, String> values = new LinkedHashMap<>(fitted);
+ values.putAll(tabled);
         values.keySet().removeAll(description.states());
         for (String assignment : parameters) {
             Map.Entry<String, String> pair = split("--set", assignment);
@@ -100,8 +126,8 @@ final class Values {
                         "`" + pair.getKey()
                                 + "` is an input, which comes from a column of the data or from its expression in the model. To set it, make that expression a parameter");
             }
-            for (String name : expand(pair.getKey(), description.parameters()))
-                values.put(name, number(assignment, pair.getValue()));
+            if (date(assignment, pair.getValue()).isEmpty()) number(assignment, pair.getValue());
+ for (String name : expand(pair.getKey(), description.parameters())) values.put(name, pair.getValue());
         }
         return values;
     }
@@ -116,7 +142,7 @@ final class Values {
                         (earlier, later) -> later,
                         LinkedHashMap::new));
         Map<String, Question.Value> fromFile = new LinkedHashMap<>();
-        fitted.forEach((name, value) -> fromFile.put(name, Question.Value.of(value)));
+        Stream.of(fitted, tabled).forEach(values -> values.forEach((name, value) -> fromFile.put(name, numberOrDate(name + "=" + value, value))));
         return new Question(
                 fromFile,
                 read.apply(parameters),
@@ -126,10 +152,26 @@ final class Values {
     }
 
     private static Question.Value numberOrDate(String assignment, String text) {
+        return date(assignment, text).map(Question.Value::of).orElseGet(() -> Question.Value.of(number(assignment, text)));
+    }
+
+    /** Returns the date that a text is written as, and refuses one that does not exist. */
+    static Optional<LocalDate> date(String assignment, String text) {
         try {
-            return Question.Value.of(LocalDate.parse(text));
-        } catch (DateTimeException notADate) {
-            return Question.Value.of(number(assignment, text));
+            return SimulationTimes.isDate(text) ? Optional.of(LocalDate.parse(text)) : Optional.empty();
+        } catch (DateTimeException impossible) {
+            throw new Failure(Failure.BAD_USAGE, Text.quote(assignment) + ": there is no such date");
+        }
+    }
+
+    /** A date is the start of its day, which is the end of the day before. */
+    private static double value(Configurable target, String name, String text) {
+        Optional<LocalDate> date = date(name + "=" + text, text);
+        try {
+            return date.isPresent() ? target.timeOf(date.get().minusDays(1)) : number(name + "=" + text, text);
+        } catch (IllegalArgumentException noOrigin) {
+            throw new Failure(Failure.BAD_USAGE, Text.quote(name + "=" + text) + " is a date, but neither the model nor its times have dates; give the model a line such as `time "
+                    + target.description().timeUnit() + " from 2020-01-01`");
         }
     }
 
@@ -147,7 +189,7 @@ final class Values {
      */
     Observer configure(Observer observer, Series series) {
         try {
-            apply(observer, series.parameters()).start(0);
+            apply(observer, series).start(0);
             return observer;
         } catch (IllegalArgumentException refused) {
             String message = String.valueOf(refused.getMessage());
@@ -155,13 +197,20 @@ final class Values {
         }
     }
 
+    /** Applies the options and a series' own parameters, with dates counted from its origin. */
+    <T extends Configurable> T apply(T target, Series series) {
+        series.origin().ifPresent(target::setOrigin);
+        return apply(target, series.parameters());
+    }
+
     /** Applies the options; {@code more} parameters take part in the same check of ranges. */
     <T extends Configurable> T apply(T target, Map<String, Double> more) {
-        Map<String, Double> values = parameters(target.description());
+        Map<String, Double> values = new LinkedHashMap<>();
+ parameters(target.description()).forEach((name, text) -> values.put(name, value(target, name, text)));
         values.putAll(more);
         if (!values.isEmpty()) target.set(values);
         fitted.forEach((name, value) -> {
-            if (target.description().states().contains(name)) target.setInitial(name, value);
+            if (target.description().states().contains(name)) target.setInitial(name, number(name + "=" + value, value));
         });
         for (String assignment : initial) {
             Map.Entry<String, String> pair = split("--initial", assignment);

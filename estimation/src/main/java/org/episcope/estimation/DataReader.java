@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,10 +17,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.series.ReadOptions;
 import org.episcope.estimation.series.SeriesTable;
+import org.episcope.estimation.table.ParameterTable;
 import org.episcope.estimation.table.Source;
 import org.episcope.estimation.table.TimeFormatDetector;
+import org.episcope.estimation.text.Elements;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
 
 /**
  * Reads a table for an observer. Each method is the command line's option of that name, and {@code docs/data.md} has
@@ -34,7 +38,16 @@ public final class DataReader {
     private final SortedSet<String> cumulative = new TreeSet<>();
     private final SortedSet<String> sincePrevious = new TreeSet<>();
     private final Set<String> setElsewhere = new HashSet<>();
-    private String time = "";
+    private final SortedSet<String> missingIsZero = new TreeSet<>();
+ private final Map<String, String> periods = new LinkedHashMap<>();
+ private final Map<String, String> indices = new LinkedHashMap<>();
+ private final List<Path> inputs = new ArrayList<>();
+ private final Map<String, Path> tables = new LinkedHashMap<>();
+private String first = "";
+ private String last = "";
+ private String asOf = "";
+ private boolean lineList;
+ private String time = "";
     private String timeAs = "";
     private String start = "";
     private String period = "";
@@ -66,12 +79,12 @@ public final class DataReader {
         return this;
     }
 
-    /** Says which column holds an output, an input, or a parameter for each series. */
+    /** Says which column holds an output, an input, or a parameter for each series; in a long table, a whole array. */
     public DataReader column(String name, String column) {
         List<String> known = Stream.of(description.outputs(), description.inputs(), description.parameters())
                 .flatMap(List::stream)
                 .toList();
-        if (!known.contains(name)) {
+        if (!known.contains(name) && Elements.of(name, known).isEmpty()) {
             throw new IllegalArgumentException("--column: " + Text.quote(name)
                     + " is not an output that the observer reads, an input or a parameter; those are "
                     + Text.quote(known));
@@ -98,13 +111,61 @@ public final class DataReader {
         return this;
     }
 
+    /** Says that an empty cell or an absent row of a count is 0. */
+    public DataReader missingIsZero(String count) {
+        missingIsZero.addAll(counts("--missing-is-zero", count));
+        return this;
+    }
+
+    /** Says that each row is one case, so that the rows in each period are counted. */
+    public DataReader lineList() {
+        lineList = true;
+        return this;
+    }
+
+    /** Says which column of a long table names the element of an index. */
+    public DataReader index(String index, String column) {
+        indices.put(index, column);
+        return this;
+    }
+
+    /** Names the column that says when each value was published. A later value for a time replaces an earlier one. */
+    public DataReader asOf(String column) {
+        asOf = column;
+        return this;
+    }
+
+    /** Leaves out the rows before a time: a value of {@code t}, or a date. */
+    public DataReader first(String time) {
+        first = time;
+        return this;
+    }
+
+    /** Leaves out the rows after a time: a value of {@code t}, or a date. */
+    public DataReader last(String time) {
+        last = time;
+        return this;
+    }
+
+    /** Takes inputs from another table, which has its own times and may reach into the future. */
+    public DataReader inputs(Path file) {
+        inputs.add(file);
+        return this;
+    }
+
+    /** Takes an array of parameters from a table, by its labels, for every series. */
+    public DataReader table(String parameter, Path file) {
+        tables.put(parameter, file);
+        return this;
+    }
+
     private List<String> counts(String option, String count) {
         List<String> counts = IntStream.range(0, description.outputs().size())
                 .filter(description::isCount)
                 .mapToObj(description.outputs()::get)
                 .toList();
         List<String> meant = counts.stream()
-                .filter(name -> name.equals(count) || name.startsWith(count + "[") || count.equals(columns.get(name)))
+                .filter(name -> name.equals(count) || name.startsWith(count + "[") || count.equals(columns.get(name)) || count.equals(columns.get(Elements.array(name))))
                 .toList();
         if (meant.isEmpty()) {
             throw new IllegalArgumentException(
@@ -144,6 +205,16 @@ public final class DataReader {
         return this;
     }
 
+    /** Gives the period of one count or counted input, or of each element of an array of them. */
+    public DataReader period(String name, String length) {
+        List<String> counted = description.inputs().stream()
+                .filter(input -> input.equals(name) || Elements.array(input).equals(name))
+                .filter(input -> description.inputKind(description.inputs().indexOf(input)) == InputKind.COUNTED)
+                .toList();
+        (counted.isEmpty() ? counts("--period", name) : counted).forEach(each -> periods.put(each, length));
+        return this;
+    }
+
     /** Says whether the decimal mark is {@code '.'} or {@code ','}. */
     public DataReader decimal(char mark) {
         if (mark != '.' && mark != ',') throw new IllegalArgumentException("the decimal mark is a point or a comma");
@@ -153,29 +224,33 @@ public final class DataReader {
 
     /** Reads a file. */
     public DataSet read(Path file) throws IOException {
-        return new DataSet(SeriesTable.read(options(), Source.of(file)));
+        return read(Source.of(file));
     }
 
     /** Reads a stream to its end; {@code name} is what messages call it. */
     public DataSet read(InputStream in, String name) throws IOException {
-        return new DataSet(SeriesTable.read(options(), Source.of(name, in)));
+        return read(Source.of(name, in));
     }
 
-    private ReadOptions options() {
-        return new ReadOptions(
+    private DataSet read(Source source) throws IOException {
+        List<Source> others = new ArrayList<>();
+        for (Path file : inputs) others.add(Source.of(file));
+        return new DataSet(SeriesTable.read(options(), source, others));
+    }
+
+    private ReadOptions options() throws IOException {
+        if (!Collections.disjoint(cumulative, missingIsZero))
+            throw new IllegalArgumentException("--missing-is-zero does not go with --cumulative, where the next total covers a gap");
+        if (lineList && (timeStartsPeriod || !cumulative.isEmpty() || !sincePrevious.isEmpty() || !periods.isEmpty()))
+            throw new IllegalArgumentException("--line-list counts its own periods, so it does not go with --cumulative, --since-previous, --time-starts-period or --period NAME=LENGTH");
+        Map<String, Double> parameters = new LinkedHashMap<>();
+ for (Map.Entry<String, Path> table : tables.entrySet())
+ parameters.putAll(ParameterTable.read(Source.of(table.getValue()), table.getKey(), description.parameters()));
+ return new ReadOptions(
                 description,
-                columns,
-                where,
-                by,
-                cumulative,
-                sincePrevious,
-                setElsewhere,
-                time,
-                timeAs,
-                start,
-                period,
-                decimal,
-                eachColumn,
-                timeStartsPeriod);
+                new ReadOptions.Columns(columns, indices, setElsewhere, decimal, eachColumn),
+                new ReadOptions.Rows(where, by, first, last, asOf, lineList),
+                new ReadOptions.Times(time, timeAs, start, timeStartsPeriod),
+                new ReadOptions.Counts(period, periods, cumulative, sincePrevious, missingIsZero), parameters);
     }
 }

@@ -35,6 +35,19 @@ public final class DataSet {
         return new Series(table.series(series));
     }
 
+    /** Returns the times in the column of {@link DataReader#asOf}, in order, as ISO dates or numbers; none without it. */
+    public List<String> publications() {
+        return table.publications();
+    }
+
+    /**
+     * Returns the table as it was known at one of its {@link #publications}, without reading it again. The series keep
+     * their positions and their origin of time, and {@link #series} refuses one that had no row yet.
+     */
+    public DataSet asOf(int publication) {
+        return new DataSet(table.asOf(publication));
+    }
+
     /** Returns one line that says what was understood. */
     public String summary() {
         return table.summary().line();

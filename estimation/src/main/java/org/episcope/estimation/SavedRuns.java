@@ -1,5 +1,6 @@
 package org.episcope.estimation;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -8,6 +9,7 @@ import org.episcope.estimation.saved.Resumption;
 import org.episcope.estimation.saved.SavedRun;
 import org.episcope.estimation.saved.StateFile;
 import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Observers saved from week to week, one for each series, with the rows that they have seen. Several threads may resume
@@ -16,7 +18,10 @@ import org.episcope.runtime.Observer;
 public final class SavedRuns {
     private final Map<List<String>, SavedRun> runs = new ConcurrentHashMap<>();
 
-    /** Starts with nothing saved. */
+    /** A run that was read, whose origin of time a new series shares. */
+ private @Nullable SavedRun earliest;
+
+/** Starts with nothing saved. */
     public SavedRuns() {}
 
     /**
@@ -27,7 +32,8 @@ public final class SavedRuns {
     public static SavedRuns fromBytes(byte[] bytes, String name) {
         SavedRuns saved = new SavedRuns();
         saved.runs.putAll(StateFile.read(bytes, name));
-        return saved;
+        saved.earliest = saved.runs.values().stream().min(Comparator.comparingDouble(run -> run.rows().times()[0])).orElse(null);
+return saved;
     }
 
     /** Returns all that is saved, the series that the last table did not have included. */
@@ -48,7 +54,7 @@ public final class SavedRuns {
             throw new IllegalArgumentException(
                     "smoothing changes earlier rows, so it cannot resume from saved observers");
         Resumption resumed = new Resumption(
-                runs.get(data.group(index)), data.table, index, series -> observers.apply(new Series(series)));
+                runs.get(data.group(index)), earliest, data.table, index, series -> observers.apply(new Series(series)));
         Estimates estimates = estimator.run(resumed.observer(), resumed.series(), resumed.start());
         if (estimates.failure().isEmpty()) runs.put(data.group(index), resumed.finished());
         return estimates;

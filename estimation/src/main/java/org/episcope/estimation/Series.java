@@ -1,7 +1,9 @@
 package org.episcope.estimation;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.episcope.estimation.series.PreparedSeries;
 
 /** The rows of one place, ready for an observer: in time order, with periods, gaps and running totals settled. */
@@ -24,6 +26,11 @@ public final class Series {
     /** Returns the parameters that the table gives for this series. */
     public Map<String, Double> parameters() {
         return prepared.parameters();
+    }
+
+    /** Returns the date of the row at {@code t} = 0, if the table or the model has dates. */
+    public Optional<LocalDate> origin() {
+        return Optional.ofNullable(prepared.axis().zero());
     }
 
     /** Returns what had to be mended in these rows. */

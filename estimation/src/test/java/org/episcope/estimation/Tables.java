@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.Noise;
@@ -67,7 +68,8 @@ final class Tables {
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
     static String steps(Series series) {
         return series.prepared.steps().stream()
-                .map(step -> (step.isRow() ? "%s" : "(%s)")
+                .flatMap(step -> Stream.concat(step.passed().stream(), Stream.of(step)))
+.map(step -> (step.isRow() ? "%s" : "(%s)")
                         .formatted(series.prepared.axis().label(step.at()) + "=" + Decimals.text(step.values()[0])
                                 + "+".repeat(step.open().size())))
                 .collect(Collectors.joining(" "));

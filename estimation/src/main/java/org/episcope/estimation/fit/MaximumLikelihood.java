@@ -40,7 +40,7 @@ public final class MaximumLikelihood {
         NegativeLogLikelihood likelihood = new NegativeLogLikelihood(
                 filters,
                 series,
-                names.stream().map(name -> Unknown.of(first, name)).toList(),
+                names.stream().map(name -> Unknown.of(first, name, series)).toList(),
                 options.progress());
         List<Integer> all = IntStream.range(0, names.size()).boxed().toList();
         NegativeLogLikelihood.Point best =
@@ -61,16 +61,14 @@ public final class MaximumLikelihood {
         }
         ConfidenceIntervals intervals = new ConfidenceIntervals(likelihood, best);
         double[] z = best.z();
-        return new Fit(
-                all.stream()
+        List<Fit.Value> values = all.stream()
                         .map(i -> new Fit.Value(
                                 names.get(i),
                                 likelihood.unknowns.get(i).value(z[i]),
                                 intervals.lower[i],
                                 intervals.upper[i]))
-                        .toList(),
-                -best.value(),
-                List.copyOf(intervals.warnings));
+                        .toList();
+ return new Fit(values, -best.value(), List.copyOf(intervals.warnings), FittedDates.of(values, first.description()));
     }
 
     /** Returns the first guess, and the best of many points around it and across the finite ranges. */

@@ -1,23 +1,27 @@
 package org.episcope.estimation.fit;
 
+import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.runtime.Configurable;
 
 /**
  * A parameter or starting value to be fitted, on a scale that has no ends: the logit of its place in a finite range, the
  * logarithm of its distance from a single end, or its own value in units of the first guess.
+ *
+ * @param span for a date, whose distance from time 0 says nothing, the length of the series; otherwise 0
  */
-record Unknown(String name, boolean isState, double low, double high, double first) {
+record Unknown(String name, boolean isState, double low, double high, double first, double span) {
     /** Beyond this on the scale, a value is at an end of its range for all purposes. */
     static final double FAR = 30;
 
-    static Unknown of(Configurable filter, String name) {
+    static Unknown of(Configurable filter, String name, PreparedSeries series) {
+ double end = series.steps().get(series.steps().size() - 1).time();
         boolean isState = filter.description().states().contains(name);
         Unknown unknown = new Unknown(
                 name,
                 isState,
                 filter.minimum(name),
                 filter.maximum(name),
-                isState ? filter.initial(name) : filter.get(name));
+                isState ? filter.initial(name) : filter.get(name), filter.description().isDate(name) ? end - series.start() : 0);
         if (unknown.low == unknown.high)
             throw new IllegalArgumentException("the range of `" + name + "` leaves nothing to fit");
         return unknown;
@@ -39,13 +43,14 @@ record Unknown(String name, boolean isState, double low, double high, double fir
 
     /** Returns the first guess, moved off an end of the range. */
     double start() {
-        if (!isBounded()) return hasEnd(-1) || hasEnd(1) ? 0 : first / size();
+        if (!isBounded()) return hasEnd(-1) || hasEnd(1) || span > 0 ? 0 : first / size();
         double logit = Math.log((first - low) / (high - first));
         return Double.isFinite(logit) ? logit : Math.copySign(4, logit);
     }
 
     double value(double z) {
         if (isBounded()) return Math.min(high, low + (high - low) / (1 + Math.exp(-z)));
-        return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
+        if (span > 0 && !hasEnd(-1) && !hasEnd(1)) return first + span / 4 * z;
+return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
     }
 }

@@ -10,6 +10,7 @@ import org.episcope.estimation.text.Text;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
@@ -41,7 +42,14 @@ public final class Forecast {
                 .mapToObj(description.inputs()::get)
                 .toList();
         if (!held.isEmpty()) result.warn("the forecast holds " + Text.quote(held) + " at the value of the last row");
-        byte[] end = observer.snapshot();
+        double horizon = series.axis().time(series.axis().period().shift(last.at(), periods));
+ series.timetables().forEach((input, timetable) -> {
+ if (timetable.reaches(horizon, (horizon - last.time()) / periods)) return;
+ result.warn(timetable.kind() == InputKind.COUNTED
+ ? "the forecast outlasts the amounts of `" + input + "`, which then follows its expression; --inputs can give later ones"
+ : "the forecast holds `" + input + "` at its last value; --inputs can give later ones");
+ });
+ byte[] end = observer.snapshot();
         for (int k = 1; k <= periods && result.failure().isEmpty(); k++) {
             Step step = Step.blank(series.axis().period().shift(last.at(), k), series.axis(), last.values().length);
             try {

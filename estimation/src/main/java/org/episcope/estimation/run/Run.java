@@ -41,7 +41,10 @@ public final class Run {
                 k++) {
             Step step = series.steps().get(k);
             try {
-                double before = observer.time();
+ for (Step row : step.passed()) {
+ if (row.at() > start.after()) pass(row);
+ }
+ double before = k == 0 ? series.start() : series.steps().get(k - 1).time();
                 apply(step);
                 if (step.isRow() && step.at() > start.after()) {
                     result.addRow(step, observer);
@@ -55,6 +58,19 @@ public final class Run {
         if (smoother != null) smoother.finish();
         warnings.addToResult();
         return result;
+    }
+
+    /** Adds the estimates for a row that has no report, and leaves the observer as if that row were not there. */
+    private void pass(Step row) {
+        if (row.time() < series.start()) {
+            result.addRowBeforeStart(row);
+            return;
+        }
+        // A smoother has to see each time that it reports on. To a filter, one more stop is a matter of rounding.
+        byte[] before = smoother == null ? observer.snapshot() : null;
+        apply(row);
+        result.addRow(row, observer);
+        if (before != null) observer.restore(before);
     }
 
     private void apply(Step step) {

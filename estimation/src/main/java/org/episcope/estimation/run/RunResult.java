@@ -1,6 +1,7 @@
 package org.episcope.estimation.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,7 @@ public final class RunResult {
     private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
     private int forecastRows;
+ private int rowsBeforeStart;
     private @Nullable String failure;
 
     RunResult(RunOptions options, Observer observer, PreparedSeries series) {
@@ -95,6 +97,20 @@ public final class RunResult {
         steps.add(step);
         rows.add(row);
         return row;
+    }
+
+    /** Adds a row that lies before the first guess, and so has no estimates. */
+    void addRowBeforeStart(Step step) {
+        double[] row = new double[columns.names().size()];
+        Arrays.fill(row, Double.NaN);
+        steps.add(step);
+        rows.add(row);
+        rowsBeforeStart++;
+    }
+
+    /** Returns the rows from the first guess on. */
+    List<double[]> estimatedRows() {
+        return rows.subList(rowsBeforeStart, rows.size());
     }
 
     /** Adds the observer's estimates after a step of the forecast, and returns the row for the caller to complete. */

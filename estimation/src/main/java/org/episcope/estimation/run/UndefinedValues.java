@@ -15,7 +15,7 @@ public final class UndefinedValues {
         boolean mayBeInfinite = columns.isGuaranteed();
         for (int i = 0; i < description.estimates().size(); i++) {
             int count = 0;
-            for (double[] row : result.rows()) {
+            for (double[] row : result.estimatedRows()) {
                 boolean undefined = false;
                 for (int c = stride * i; c < stride * (i + 1); c++) {
                     if (Double.isFinite(row[c]) || (mayBeInfinite && c % 3 != 0)) continue;

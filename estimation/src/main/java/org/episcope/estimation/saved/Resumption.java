@@ -1,7 +1,12 @@
 package org.episcope.estimation.saved;
 
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
@@ -9,7 +14,7 @@ import org.episcope.estimation.run.RunStart;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesRows;
 import org.episcope.estimation.series.SeriesTable;
-import org.episcope.estimation.series.Step;
+import org.episcope.estimation.series.Timetable;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +27,16 @@ public final class Resumption {
     private final Observer observer;
     private final byte[] configuration;
     private final RunStart start;
+ private final Map<String, Timetable> inputs = new LinkedHashMap<>();
 
     /**
      * Prepares one series of a table; {@code saved} is null if it has not been run before.
      *
-     * @throws DataException if earlier rows, the model or the options have changed
+     * @param earlier a run of the same file, whose origin a new series shares; null if there is none
+ * @throws DataException if earlier rows, the model or the options have changed
      */
     public Resumption(
-            @Nullable SavedRun saved,
+            @Nullable SavedRun saved, @Nullable SavedRun earlier,
             SeriesTable data,
             int index,
             Function<PreparedSeries, ? extends Observer> observers) {
@@ -37,15 +44,37 @@ public final class Resumption {
         if (saved != null && !saved.meaning().equals(meaning))
             throw new DataException("the options that say how to read the table have changed since the state was saved"
                     + StateFile.REMEDY);
-        rows = saved == null ? data.rows(index) : joined(saved.rows(), data.rows(index), data);
-        series = data.build(rows);
+        LocalDate origin = origin(saved != null ? saved : earlier, data).orElse(null);
+ SeriesRows given = data.rows(index, origin);
+ rows = saved == null ? given : joined(saved.rows(), given, data);
+ PreparedSeries built = data.build(rows, origin, axis -> joined(saved, data.inputs(index, axis)));
+ series = Objects.equals(origin, data.origin().orElse(null)) ? built : built.warning("t = 0 on " + origin + ", as in the stored run");
         observer = observers.apply(series);
         series.requireSuits(observer.description());
         if (!series.parameters().isEmpty()) observer.set(series.parameters());
-        configuration = observer.snapshot();
-        if (saved != null) requireSame(saved.configuration(), observer, configuration);
+        if (origin != null) observer.setOrigin(origin);
+configuration = observer.snapshot();
+        if (saved != null) requireSame(saved.configuration(), origin);
         series.begin(observer);
-        start = saved == null ? RunStart.BEGINNING : restore(saved, series, observer);
+        start = saved == null ? RunStart.BEGINNING : restore(saved, data);
+    }
+
+    /** In format 1, each series counted from 1 January of its own first year. */
+    private static Optional<LocalDate> origin(@Nullable SavedRun saved, SeriesTable data) {
+        if (saved == null || data.origin().isEmpty() || data.description().origin().isPresent()) return data.origin();
+        return Optional.ofNullable(saved.origin()).or(() -> saved.meaning().equals(data.meaning()) ? data.ownOrigin(saved.rows()) : data.origin());
+    }
+
+    /** Like the data, a table of inputs may hold the new rows alone. */
+    private Map<String, Timetable> joined(@Nullable SavedRun saved, Map<String, Timetable> given) {
+        inputs.putAll(given);
+        if (saved == null) return inputs;
+        saved.inputs().forEach((name, old) -> {
+            if (!given.containsKey(name))
+                throw new DataException("the state was saved with --inputs for `" + name + "`, which now has none" + StateFile.REMEDY);
+            inputs.merge(name, old, Timetable::after);
+        });
+        return inputs;
     }
 
     public PreparedSeries series() {
@@ -63,29 +92,30 @@ public final class Resumption {
     /** Returns what to save once the observer has taken every step. */
     public SavedRun finished() {
         int steps = series.steps().size();
-        return new SavedRun(meaning, configuration, rows, steps, SavedRun.digest(series, steps), observer.snapshot());
-    }
+        return new SavedRun(meaning, configuration, rows, steps, SavedRun.digest(series, steps), observer.snapshot(), series.axis().zero(), inputs);
+}
 
     /** A new row can change how earlier ones are read, such as the line through a missing input. Then all are run again. */
-    private static RunStart restore(SavedRun saved, PreparedSeries series, Observer observer) {
-        double lastSaved = series.steps().stream()
-                .filter(Step::isRow)
-                .toList()
-                .get(saved.rows().times().length - 1)
-                .at();
-        if (SavedRun.digest(series, saved.steps()) != saved.digest()) return new RunStart(0, lastSaved);
-        observer.restore(saved.snapshot());
+    private RunStart restore(SavedRun saved, SeriesTable data) {
+ double[] times = saved.rows().times();
+ double lastSaved = data.printedTime(times[times.length - 1], series);
+ // Format 1 took a model's dates for subtractions, so what its observer has learnt is wrong.
+ boolean misreadDates = saved.origin() == null && data.description().origin().isPresent();
+ if (misreadDates || SavedRun.digest(series, saved.steps()) != saved.digest()) return new RunStart(0, lastSaved);
+ observer.restore(saved.snapshot());
+ series.giveTimes(observer);
         return new RunStart(saved.steps(), lastSaved);
     }
 
-    private static void requireSame(byte[] saved, Observer observer, byte[] configuration) {
+    private void requireSame(byte[] saved, @Nullable LocalDate origin) {
         try {
             observer.restore(saved);
         } catch (IllegalArgumentException other) {
             throw new DataException(
                     "the model has changed since the state was saved: " + other.getMessage() + StateFile.REMEDY);
         }
-        if (!Arrays.equals(observer.snapshot(), configuration))
+        if (origin != null) observer.setOrigin(origin);
+if (!Arrays.equals(observer.snapshot(), configuration))
             throw new DataException(
                     "the parameters or first guesses have changed since the state was saved" + StateFile.REMEDY);
     }
@@ -100,7 +130,8 @@ public final class Resumption {
         if (!sameColumns)
             throw new DataException("the model, or the columns that are read, have changed since the state was saved"
                     + StateFile.REMEDY);
-        int first = (int)
+        if (data.isRevised()) return old.revisedBy(now);
+int first = (int)
                 Arrays.stream(old.times()).filter(time -> time < now.times()[0]).count();
         int shared = Math.min(old.times().length - first, now.times().length);
         for (int k = 0; k < shared; k++) {
@@ -112,7 +143,7 @@ public final class Resumption {
                         : "the row of " + data.label(now.times()[k]) + " has changed from "
                                 + shown(before.get(c)[first + k]) + " to " + shown(after.get(c)[k])
                                 + " since the state was saved";
-                throw new DataException(data.file() + ":" + now.lines()[k] + ": " + change + StateFile.REMEDY);
+                throw new DataException(data.place(now.lines()[k]) + ": " + change + StateFile.REMEDY);
             }
         }
         return old.followedBy(now, first, shared);

@@ -4,15 +4,20 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.zip.CRC32;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesRows;
 import org.episcope.estimation.series.Step;
+import org.episcope.estimation.series.Timetable;
+import org.episcope.runtime.InputKind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of one series from one run to the next.
@@ -20,9 +25,11 @@ import org.episcope.estimation.series.Step;
  * @param meaning the options that decided what the numbers mean
  * @param configuration a snapshot of the observer before it saw any data
  * @param steps how many steps it has taken, and {@code digest} their checksum
+ * @param origin the date of the row at {@code t} = 0; null if there are no dates, and in format 1
+ * @param inputs what tables of inputs gave
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, int steps, long digest, byte[] snapshot) {
+public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, int steps, long digest, byte[] snapshot, @Nullable LocalDate origin, Map<String, Timetable> inputs) {
     static long digest(PreparedSeries series, int steps) {
         CRC32 crc = new CRC32();
         ByteBuffer number = ByteBuffer.allocate(Double.BYTES);
@@ -35,7 +42,9 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
             for (double value : step.inputs()) add.accept(value);
             for (int output : step.open()) add.accept(output);
         }
-        return crc.getValue();
+        double end = series.steps().get(Math.min(steps, series.steps().size()) - 1).time();
+ new TreeMap<>(series.timetables()).values().forEach(timetable -> timetable.upTo(end).forEach(add));
+ return crc.getValue();
     }
 
     void write(DataOutputStream out) throws IOException {
@@ -52,9 +61,16 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
         out.writeInt(steps);
         out.writeLong(digest);
         writeBytes(out, snapshot);
+ out.writeUTF(origin == null ? "" : origin.toString());
+ out.writeInt(inputs.size());
+ for (Map.Entry<String, Timetable> input : inputs.entrySet()) {
+ out.writeUTF(input.getKey());
+ out.writeUTF(input.getValue().kind().name());
+ writeColumns(out, List.of(input.getValue().times(), input.getValue().values()));
+ }
     }
 
-    static SavedRun read(DataInputStream in) throws IOException {
+    static SavedRun read(DataInputStream in, int version) throws IOException {
         String meaning = in.readUTF();
         byte[] configuration = in.readNBytes(in.readInt());
         double[] times = readColumns(in).get(0);
@@ -62,7 +78,18 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
                 new SeriesRows(times, new int[times.length], readColumns(in), readColumns(in), new LinkedHashMap<>());
         for (int left = in.readInt(); left > 0; left--)
             rows.parameters().put(in.readUTF(), readColumns(in).get(0));
-        return new SavedRun(meaning, configuration, rows, in.readInt(), in.readLong(), in.readNBytes(in.readInt()));
+        int steps = in.readInt();
+ long digest = in.readLong();
+ byte[] snapshot = in.readNBytes(in.readInt());
+ String origin = version < 2 ? "" : in.readUTF();
+ Map<String, Timetable> inputs = new LinkedHashMap<>();
+ for (int left = version < 2 ? 0 : in.readInt(); left > 0; left--) {
+ String name = in.readUTF();
+ InputKind kind = InputKind.valueOf(in.readUTF());
+ List<double[]> columns = readColumns(in);
+ inputs.put(name, new Timetable(kind, columns.get(0), columns.get(1)));
+ }
+ return new SavedRun(meaning, configuration, rows, steps, digest, snapshot, origin.isEmpty() ? null : LocalDate.parse(origin), inputs);
     }
 
     private static void writeBytes(DataOutputStream out, byte[] bytes) throws IOException {

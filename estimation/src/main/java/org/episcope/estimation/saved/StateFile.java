@@ -18,13 +18,13 @@ import org.episcope.estimation.DataException;
 
 /**
  * The format of a {@code --state} file. The bytes are big-endian: {@code EPST}, the format version, the number of series,
- * each one's names and {@link SavedRun}, and a CRC-32 of all that.
+ * each one's names and {@link SavedRun}, and a CRC-32 of all that. Format 2 ends each run with its origin and its timetables.
  */
 public final class StateFile {
     static final String REMEDY = "; remove the state file to run all rows again";
 
     private static final int MAGIC = 0x45505354;
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private StateFile() {}
 
@@ -43,7 +43,7 @@ public final class StateFile {
                 List<String> group = new ArrayList<>();
                 for (int names = in.readInt(); names > 0; names--)
                     group.add(new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8));
-                runs.put(group, SavedRun.read(in));
+                runs.put(group, SavedRun.read(in, whole.getInt(4)));
             }
         } catch (IOException damaged) {
             throw new DataException(name + ": this state file is damaged" + REMEDY);

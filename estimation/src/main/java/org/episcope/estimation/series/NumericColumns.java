@@ -2,7 +2,7 @@ package org.episcope.estimation.series;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.DecimalMark;
 import org.episcope.estimation.table.Table;
@@ -22,22 +21,22 @@ final class NumericColumns {
 
     private final Table table;
     private final Map<Integer, double[]> values = new HashMap<>();
-    private final Set<String> missingMarks = new TreeSet<>();
+    private final Map<Integer, BitSet> missing = new HashMap<>();
+private final Set<String> missingMarks = new TreeSet<>();
 
     NumericColumns(ColumnRoles roles, Table table) throws IOException {
         this.table = table;
-        List<Integer> positions = Stream.of(roles.outputs, roles.inputs.values(), roles.parameters.values())
-                .flatMap(Collection::stream)
-                .distinct()
+        List<Integer> positions = roles.fields().map(Field::column).filter(column -> column != Field.CASES).distinct()
                 .toList();
         List<Column> numeric =
                 new ArrayList<>(positions.stream().map(table::column).toList());
         numeric.add(table.time());
         List<Column> counts = IntStream.range(0, roles.outputs.size())
                 .filter(roles.options.description()::isCount)
-                .mapToObj(j -> table.column(roles.outputs.get(j)))
+                .filter(j -> !roles.isLineList()).mapToObj(j -> table.column(roles.outputs.get(j).column()))
                 .toList();
-        decimal = roles.options.decimal() != 0 ? roles.options.decimal() : DecimalMark.of(table, numeric, counts);
+        char chosen = roles.options.columns().decimal();
+ decimal = chosen != 0 ? chosen : DecimalMark.of(table, numeric, counts);
         for (int position : positions) {
             List<String> texts = table.column(position).texts();
             values.put(
@@ -45,7 +44,10 @@ final class NumericColumns {
                     texts.stream()
                             .mapToDouble(text -> Numbers.parse(text, decimal))
                             .toArray());
-            texts.stream()
+            BitSet absent = new BitSet();
+IntStream.range(0, texts.size()).filter(code -> Numbers.isMissing(texts.get(code))).forEach(absent::set);
+missing.put(position, absent);
+texts.stream()
                     .filter(text -> !text.isEmpty() && Numbers.isMissing(text))
                     .forEach(missingMarks::add);
         }
@@ -56,24 +58,24 @@ final class NumericColumns {
         return missingMarks;
     }
 
-    /** Returns a column's numbers in some rows, with NaN for a missing one. */
-    double[] numbers(int position, int[] rows) {
+    /** Returns whether a cell is anything but a missing value. */
+    boolean isGiven(int position, int row) {
+        return position == Field.CASES || !Objects.requireNonNull(missing.get(position)).get(table.column(position).code(row));
+    }
+
+    /** Returns the number in a cell that is given. */
+    double number(int position, int row) {
         Column column = table.column(position);
-        double[] byCode = Objects.requireNonNull(values.get(position));
-        double[] numbers = new double[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            numbers[i] = byCode[column.code(rows[i])];
-            if (Double.isNaN(numbers[i]) && !Numbers.isMissing(column.text(rows[i]))) {
-                throw table.error(
-                        column,
-                        rows[i],
-                        Numbers.isNumber(column.text(rows[i]))
-                                ? "is not a number with a decimal " + DecimalMark.name(decimal)
-                                : column.text(rows[i]).endsWith("%")
-                                        ? "is a percentage; write it as a plain number, in the unit that the model uses"
-                                        : "is not a number; correct it, or leave the cell empty if the value is missing");
-            }
-        }
-        return numbers;
+        double number = Objects.requireNonNull(values.get(position))[column.code(row)];
+        if (Double.isNaN(number)) throw table.error(column, row, fault(column.text(row)));
+        return number;
+    }
+
+    private String fault(String cell) {
+        if (Numbers.isNumber(cell)) return "is not a number with a decimal " + DecimalMark.name(decimal);
+        if (cell.endsWith("%")) return "is a percentage; write it as a plain number, in the unit that the model uses";
+        if (cell.startsWith("="))
+            return "is a formula with no stored value; open the file in a spreadsheet program and save it again";
+        return "is not a number; correct it, or leave the cell empty if the value is missing";
     }
 }

@@ -1,13 +1,18 @@
 package org.episcope.estimation.series;
 
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the {@code t} at which the first guess holds
  * @param parameters those that the table gives for this series
+ * @param timetables the inputs that have times of their own
  * @param readFor the observer that the table was read for; null for a series made from numbers
  */
 public record PreparedSeries(
@@ -23,11 +29,13 @@ public record PreparedSeries(
         double start,
         List<Step> steps,
         Map<String, Double> parameters,
+ Map<String, Timetable> timetables,
         List<String> warnings,
         @Nullable Description readFor) {
     public PreparedSeries {
         parameters = Collections.unmodifiableMap(parameters);
-        warnings = List.copyOf(warnings);
+        timetables = Collections.unmodifiableMap(timetables);
+warnings = List.copyOf(warnings);
     }
 
     /** Makes a step of each row of numbers. */
@@ -35,12 +43,12 @@ public record PreparedSeries(
         if (times.length == 0 || times.length != values.length)
             throw new IllegalArgumentException("a series needs rows, and a time for each");
         List<Step> steps = IntStream.range(0, times.length)
-                .mapToObj(i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of()))
+                .mapToObj(i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of(), List.of()))
                 .toList();
         Period period =
                 times.length > 1 ? Period.usual(times, TimeFormat.Scale.NUMBERS) : new Period(times[0] - start, 0);
         return new PreparedSeries(
-                new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, period), start, steps, Map.of(), List.of(), null);
+                new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, period, null, "day"), start, steps, Map.of(), Map.of(), List.of(), null);
     }
 
     /** Refuses an observer that would take these numbers for something else. */
@@ -60,14 +68,29 @@ public record PreparedSeries(
                         .mapToObj(j -> (description.isCount(j) ? "count " : "")
                                 + description.outputs().get(j))
                         .toList()
-                + (description.inputs().isEmpty() ? "" : " with inputs " + description.inputs())
-                + " in " + description.timeUnit() + "s";
+                + (description.inputs().isEmpty() ? "" : " with inputs " + IntStream.range(0, description.inputs().size())
+ .mapToObj(i -> (description.inputKind(i) == InputKind.LINE ? "" : description.inputKind(i).name().toLowerCase(Locale.ROOT) + " ") + description.inputs().get(i)).toList())
+                + " in " + description.timeUnit() + "s" + description.origin().map(date -> " from " + date).orElse("");
     }
 
     /** Gives an observer this series' parameters, and starts it. */
     public void begin(Observer observer) {
         if (!parameters.isEmpty()) observer.set(parameters);
+ giveTimes(observer);
         steps.get(0).setInputs(observer);
         observer.start(start);
+    }
+
+    /** Gives an observer the origin of time, and the inputs that have times of their own. */
+    public void giveTimes(Configurable observer) {
+        LocalDate origin = axis.zero();
+        if (origin != null) observer.setOrigin(origin);
+        timetables.forEach((input, timetable) -> timetable.giveTo(observer, input));
+    }
+
+    /** Returns the series with one more warning. */
+    public PreparedSeries warning(String warning) {
+        List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+        return new PreparedSeries(axis, start, steps, parameters, timetables, all, readFor);
     }
 }

@@ -6,51 +6,123 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.episcope.runtime.Description;
 
 /**
  * How to read a table. A text that the user did not give is empty.
  *
  * @param description the observer that will take the series
- * @param columns the column that the user named for an output, an input or a parameter
- * @param where for a column, the values of the rows to keep, both as given and folded
- * @param by the columns that tell series apart
- * @param cumulative the counts that are running totals
- * @param sincePrevious the counts that cover all the time since their previous value
- * @param setElsewhere the parameters that are not read from a column of their name
- * @param time the time columns, with commas between them
- * @param timeAs the format of the times
- * @param start when the first guess holds
- * @param period the reporting period
- * @param decimal the decimal mark, or 0 to detect it
- * @param eachColumn whether each column of numbers is a series
- * @param timeStartsPeriod whether a row's time is the first day of its period
+ * @param tables the parameters that tables of their own give
  */
 public record ReadOptions(
-        Description description,
-        Map<String, String> columns,
-        Map<String, Set<String>> where,
-        List<String> by,
-        SortedSet<String> cumulative,
-        SortedSet<String> sincePrevious,
-        Set<String> setElsewhere,
-        String time,
-        String timeAs,
-        String start,
-        String period,
-        char decimal,
-        boolean eachColumn,
-        boolean timeStartsPeriod) {
-    /** Copies the collections in their order, on which messages and state files depend. */
+        Description description, Columns columns, Rows rows, Times times, Counts counts, Map<String, Double> tables) {
     public ReadOptions {
-        columns = Map.copyOf(columns);
-        Map<String, Set<String>> conditions = new LinkedHashMap<>();
-        where.forEach((column, values) -> conditions.put(column, Set.copyOf(values)));
-        where = Collections.unmodifiableMap(conditions);
-        by = List.copyOf(by);
-        cumulative = Collections.unmodifiableSortedSet(new TreeSet<>(cumulative));
-        sincePrevious = Collections.unmodifiableSortedSet(new TreeSet<>(sincePrevious));
-        setElsewhere = Set.copyOf(setElsewhere);
+        tables = ordered(tables);
+    }
+
+    /**
+     * Which column holds what.
+     *
+     * @param named the column that the user named for an output, an input or a parameter
+     * @param indices the column that the user named for an index
+     * @param setElsewhere the parameters that are not read from a column of their name
+     * @param decimal the decimal mark, or 0 to detect it
+     * @param eachIsSeries whether each column of numbers is a series
+     */
+    public record Columns(
+            Map<String, String> named,
+            Map<String, String> indices,
+            Set<String> setElsewhere,
+            char decimal,
+            boolean eachIsSeries) {
+        public Columns {
+            named = Map.copyOf(named);
+            indices = ordered(indices);
+            setElsewhere = Set.copyOf(setElsewhere);
+        }
+    }
+
+    /**
+     * Which rows make a series.
+     *
+     * @param where for a column, the values of the rows to keep, both as given and folded
+     * @param by the columns that tell series apart
+     * @param asOf the column that says when a row was published
+     * @param areCases whether each row is one case
+     */
+    public record Rows(
+            Map<String, Set<String>> where, List<String> by, String first, String last, String asOf, boolean areCases) {
+        public Rows {
+            Map<String, Set<String>> conditions = new LinkedHashMap<>();
+            where.forEach((column, values) -> conditions.put(column, Set.copyOf(values)));
+            where = ordered(conditions);
+            by = List.copyOf(by);
+        }
+    }
+
+    /**
+     * What the times mean.
+     *
+     * @param columns the time columns, with commas between them
+     * @param form the format of the times
+     * @param start when the first guess holds
+     * @param startsPeriod whether a row's time is the first day of its period
+     */
+    public record Times(String columns, String form, String start, boolean startsPeriod) {}
+
+    /**
+     * What the counts cover.
+     *
+     * @param period the reporting period of all outputs
+     * @param periods those of single counts and counted inputs
+     * @param cumulative the counts that are running totals
+     * @param sincePrevious the counts that cover all the time since their previous value
+     * @param missingIsZero the counts that are 0 where they are not given
+     */
+    public record Counts(
+            String period,
+            Map<String, String> periods,
+            SortedSet<String> cumulative,
+            SortedSet<String> sincePrevious,
+            SortedSet<String> missingIsZero) {
+        public Counts {
+            periods = ordered(new TreeMap<>(periods));
+            cumulative = Collections.unmodifiableSortedSet(new TreeSet<>(cumulative));
+            sincePrevious = Collections.unmodifiableSortedSet(new TreeSet<>(sincePrevious));
+            missingIsZero = Collections.unmodifiableSortedSet(new TreeSet<>(missingIsZero));
+        }
+
+        /** Returns the period that the user gave for an output. */
+        String periodOf(String output) {
+            return periods.getOrDefault(output, period);
+        }
+
+        /** Returns whether each value of a count covers all the time since the one before. */
+        boolean isUnbroken(String output) {
+            return cumulative.contains(output) || sincePrevious.contains(output);
+        }
+    }
+
+    /** Returns the options for tables of inputs that go with no data. */
+    public static ReadOptions forInputs(Description description, Map<String, String> columns, Times times) {
+        return new ReadOptions(
+                description,
+                new Columns(columns, Map.of(), Set.of(), (char) 0, false),
+                new Rows(Map.of(), List.of(), "", "", "", false),
+                times,
+                new Counts("", Map.of(), new TreeSet<>(), new TreeSet<>(), new TreeSet<>()),
+                Map.of());
+    }
+
+    boolean readsCounts() {
+        return IntStream.range(0, description.outputs().size()).anyMatch(description::isCount);
+    }
+
+    /** Copies a map in its order, on which messages and state files depend. */
+    private static <V> Map<String, V> ordered(Map<String, V> map) {
+        return Collections.unmodifiableMap(new LinkedHashMap<>(map));
     }
 }

@@ -1,271 +1,196 @@
 package org.episcope.estimation.series;
 
+import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Decimals;
-import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the rules on periods, gaps, running totals and inputs to the rows of one series. */
 final class SeriesBuilder {
-    /** A longer step than this many periods is a gap. */
-    private static final double LONGEST_STEP = 1.5;
-
-    /** In a longer gap only the last periods get an update each; the observer crosses the rest at once. */
-    private static final int MOST_EMPTY_PERIODS = 5_000;
-
-    private static final int REGULAR_GAPS = 3;
-
+    private final RowTable table;
     private final ReadOptions options;
     private final Description description;
-    private final TimeFormat format;
-    private final String file;
-    private final SeriesRows rows;
-    private final Period period;
-    private final boolean readsCounts;
-    private final double[] times;
     private final List<String> warnings = new ArrayList<>();
+    private final SeriesRows rows;
+    private final List<Period> periods;
+    private final TimeAxis axis;
 
-    /** The stretch of time in which each value of a count covers all since the one before it. */
-    private record Span(int output, double from, double to) {}
-
-    SeriesBuilder(ReadOptions options, TimeFormat format, String file, SeriesRows rows, @Nullable Period period) {
-        this.options = options;
-        this.format = format;
-        this.file = file;
-        this.rows = rows;
+    /**
+     * Takes what the table as a whole says.
+     *
+     * @param usual each output's period in the whole table, where that shows one
+     * @param zero the date of the row at {@code t} = 0, if there is one
+     */
+    SeriesBuilder(RowTable table, SeriesRows given, List<Optional<Period>> usual, @Nullable LocalDate zero) {
+        this.table = table;
+        options = table.roles.options;
         description = options.description();
-        readsCounts = IntStream.range(0, description.outputs().size()).anyMatch(description::isCount);
-        if (period == null && readsCounts)
-            throw error(0, "one row does not show the reporting period; give it with --period");
-        this.period = period == null ? new Period(1, 0) : period;
-        // A date is the first day of its period, so the last is one day short of the next period's first.
-        double lastDay = format.scale() == TimeFormat.Scale.CALENDAR && this.period.mean() >= 1 ? 1 : 0;
-        boolean shifted = options.timeStartsPeriod() && format.named() == null;
-        times = shifted
-                ? Arrays.stream(rows.times())
-                        .map(time -> this.period.shift(time, 1) - lastDay)
-                        .toArray()
-                : rows.times();
-    }
-
-    private DataException error(int row, String message) {
-        return new DataException(file + ":" + rows.lines()[row] + ": " + message);
-    }
-
-    PreparedSeries build() {
-        TimeAxis axis = TimeAxis.of(format, description.timeUnit(), times[0], period);
-        List<Span> spans = spans();
-        double start = start(axis, spans);
-        List<double[]> values =
-                IntStream.range(0, rows.outputs().size()).mapToObj(this::output).toList();
-        List<double[]> inputs =
-                IntStream.range(0, rows.inputs().size()).mapToObj(this::input).toList();
-        double[] nothing = new double[values.size()];
-        Arrays.fill(nothing, Double.NaN);
-        List<Step> steps = new ArrayList<>();
-        for (int row = 0; row < times.length; row++) {
-            double before = row == 0 ? start : times[row - 1];
-            for (double at : emptyPeriods(before, times[row])) {
-                double share = row == 0 ? 1 : (at - before) / (times[row] - before);
-                steps.add(
-                        new Step(at, axis.time(at), false, nothing, inputsAt(inputs, row, share), open(spans, at, -1)));
-            }
-            double[] present = new double[values.size()];
-            for (int j = 0; j < present.length; j++) present[j] = values.get(j)[row];
-            steps.add(new Step(
-                    times[row],
-                    axis.time(times[row]),
-                    true,
-                    present,
-                    inputsAt(inputs, row, 1),
-                    open(spans, times[row], row)));
-        }
-        return new PreparedSeries(axis, axis.time(start), steps, parameters(), warnings, description);
-    }
-
-    private List<Span> spans() {
-        List<Span> spans = new ArrayList<>();
-        for (int j = 0; j < rows.outputs().size(); j++) {
+        periods = IntStream.range(0, given.outputs().size()).mapToObj(j -> period(given, j, usual.get(j))).toList();
+        // An output that has no value would otherwise bring in the spacing of empty rows.
+        Period shortest = IntStream.range(0, periods.size())
+                .filter(j -> Spacing.known(given.outputs().get(j)).length > 1)
+                .mapToObj(periods::get)
+                .min(Comparator.comparingDouble(Period::mean))
+                .orElse(periods.get(0));
+        axis = table.axis(zero, shortest, given.times());
+        SeriesRows all = table.roles.isLineList() ? cases(given) : given;
+        for (int j = 0; j < periods.size(); j++) {
             String name = description.outputs().get(j);
-            if (!options.cumulative().contains(name) && !options.sincePrevious().contains(name)) continue;
-            int[] known = known(rows.outputs().get(j));
-            if (known.length < 2) continue;
-            // Nothing says when the first count began, so it is taken to cover as many periods as the second.
-            int periods = options.cumulative().contains(name)
-                    ? 1
-                    : (int) Math.max(1, Math.rint((times[known[1]] - times[known[0]]) / period.mean()));
-            spans.add(new Span(j, period.shift(times[known[0]], -periods), times[known[known.length - 1]]));
+            if (options.counts().missingIsZero().contains(name)) all = ZeroRows.filled(all, j, periods.get(j));
+            Period own = periods.get(j);
+            if (description.isCount(j) && usual.get(j).filter(period -> !Spacing.areAlike(period, own)).isPresent())
+                warnings.add("in this series, the period of `" + name + "` is " + axis.describe(own) + "; --period sets it");
         }
-        return spans;
+        rows = all;
     }
 
-    /** Returns the counts whose period goes on past a time, which is that of a row unless that is -1. */
-    private List<Integer> open(List<Span> spans, double at, int row) {
-        if (spans.isEmpty()) return List.of();
-        return spans.stream()
-                .filter(span -> at > span.from() + period.mean() / 2 && at < span.to())
-                .map(Span::output)
-                .filter(j -> row < 0 || Double.isNaN(rows.outputs().get(j)[row]))
-                .toList();
+    private Period period(SeriesRows given, int output, Optional<Period> usual) {
+        String name = description.outputs().get(output);
+        boolean isTheTables = !options.counts().periodOf(name).isEmpty()
+                || table.roles.isLineList()
+                || options.counts().missingIsZero().contains(name);
+        Period own = isTheTables ? null : Spacing.of(Spacing.timesOf(given.outputs().get(output), given.times()), table.format);
+        if (own != null) return own;
+        return usual.or(() -> Optional.ofNullable(Spacing.of(given.times(), table.format))).orElseGet(() -> {
+            if (description.isCount(output))
+                throw error(given, "one row does not show the reporting period; give it with --period");
+            return new Period(1, 0);
+        });
     }
 
-    private static int[] known(double[] values) {
-        return IntStream.range(0, values.length)
-                .filter(row -> !Double.isNaN(values[row]))
-                .toArray();
-    }
-
-    private double start(TimeAxis axis, List<Span> spans) {
-        if (options.start().isEmpty())
-            return spans.stream()
-                    .mapToDouble(Span::from)
-                    .reduce(readsCounts ? period.shift(times[0], -1) : times[0], Math::min);
-        double number = Numbers.parse(options.start(), '.');
-        double date = !axis.isDated() ? Double.NaN : format.value().applyAsDouble(options.start());
-        if (axis.isDated() && options.start().matches("\\d{4}-\\d\\d-\\d\\d.*"))
-            date = axis.valueAt(TimeFormat.dates("").value().applyAsDouble(options.start()));
-        double start = Double.isNaN(date) ? axis.origin() + number * axis.unit() : date;
-        if (Double.isNaN(start)) {
-            throw new IllegalArgumentException("--start " + Text.quote(options.start()) + " must be a number"
-                    + (axis.isDated() ? " or a date" : ", as the times are"));
+    /** Weeks are counted back from the last case, so that none is cut short; months and years follow the calendar. */
+    private SeriesRows cases(SeriesRows given) {
+        double last = given.times()[given.times().length - 1];
+        double end = last;
+        if (!options.rows().last().isEmpty()) {
+            end = axis.parse("--last", options.rows().last(), table.format);
+        } else if (axis.period().months() > 0) {
+            LocalDate date = LocalDate.ofEpochDay((long) last);
+            int months = Math.floorMod(-date.getMonthValue(), Math.min(12, axis.period().months()));
+            end = (double) YearMonth.from(date).plusMonths(months).atEndOfMonth().toEpochDay();
+            if (end > last) warnings.add("the last case is from " + axis.label(last) + ", so the last period may be incomplete; --last cuts it off");
+        } else if (axis.scale() == TimeFormat.Scale.NUMBERS && last % 1 != 0) {
+            end = Math.ceil(last / axis.period().mean()) * axis.period().mean();
         }
-        if (start > times[0] || (readsCounts && start == times[0])) {
-            throw error(
-                    0,
-                    "--start " + options.start() + " must " + (readsCounts ? "be before" : "not be after")
-                            + " the first row, which is at " + axis.label(times[0]));
+        return ZeroRows.summed(given, axis.period(), end, table.table.header());
+    }
+
+    private DataException error(SeriesRows where, String message) {
+        int line = Arrays.stream(where.lines()).filter(each -> each > 0).findFirst().orElse(0);
+        return new DataException(table.table.header().place(line) + ": " + message);
+    }
+
+    /** Returns the series, given the timetables that other tables have for an axis. */
+    PreparedSeries build(Function<TimeAxis, Map<String, Timetable>> otherInputs) {
+        double first = options.rows().first().isEmpty()
+                ? Double.NEGATIVE_INFINITY
+                : table.endOfPeriod(axis.parse("--first", options.rows().first(), table.format), axis.period()) - 1e-9 * axis.period().mean();
+        List<OutputColumn> outputs = IntStream.range(0, periods.size()).mapToObj(j -> output(j).from(first)).toList();
+        double[] ends = Arrays.stream(rows.times()).map(time -> table.endOfPeriod(time, axis.period())).toArray();
+        double[] times = StepGrid.union(DoubleStream.concat(
+                Arrays.stream(ends).filter(time -> time >= first),
+                outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times))));
+        if (times.length == 0) throw error(rows, "no row is at or after --first " + options.rows().first());
+        double start = start(outputs, times, StepGrid.union(rows.inputs().stream()
+                .flatMapToDouble(input -> Arrays.stream(Spacing.timesOf(input, ends)))
+                .filter(time -> time >= first)));
+        long early = Arrays.stream(times).filter(time -> time < start).count();
+        if (early > 0) {
+            warnings.add("the first guess holds at " + axis.label(start) + ", which leaves " + Text.count(early, "earlier row")
+                    + " with no value and no estimate; --start moves it");
+        }
+        StepGrid grid = new StepGrid(axis, outputs, times, start, !options.times().start().isEmpty());
+        Map<String, Timetable> timetables = new LinkedHashMap<>(otherInputs.apply(axis));
+        List<double[][]> lines = new ArrayList<>();
+        for (int i = 0; i < rows.inputs().size(); i++) {
+            double[] column = rows.inputs().get(i);
+            double[] knots = Spacing.timesOf(column, ends);
+            boolean isLine = description.inputKind(i) == InputKind.LINE;
+            if (isLine && knots.length == 0 && column.length > 0)
+                throw error(rows, "the column of input `" + description.inputs().get(i) + "` has no value");
+            boolean isByStep = isLine && grid.stopsAt(knots);
+            if (!isByStep && knots.length > 0) timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
+            lines.add(isByStep
+                    ? new double[][] {knots, Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray()}
+                    : new double[2][0]);
+        }
+        List<Step> steps = grid.steps(time -> {
+            double[] inputs = new double[lines.size()];
+            for (int i = 0; i < inputs.length; i++) inputs[i] = onLine(lines.get(i)[0], lines.get(i)[1], time);
+            return inputs;
+        });
+        return new PreparedSeries(axis, axis.time(start), steps, parameters(), timetables, warnings, description);
+    }
+
+    private OutputColumn output(int index) {
+        double[] values = rows.outputs().get(index);
+        Period period = periods.get(index);
+        if (Spacing.known(values).length == 0) warnings.add("`" + description.outputs().get(index) + "` has no value in any row");
+        if (description.isCount(index)) return new CountRules(table, rows, index, axis, period, warnings).apply();
+        double[] times = Arrays.stream(Spacing.timesOf(values, rows.times())).map(time -> table.endOfPeriod(time, axis.period())).toArray();
+        return new OutputColumn(
+                period,
+                OutputColumn.Cover.INSTANT,
+                times,
+                Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray(),
+                times.length == 0 ? Double.NaN : times[0]);
+    }
+
+    /** Returns when the first guess holds, given the times of all rows and of those that have an input. */
+    private double start(List<OutputColumn> outputs, double[] times, double[] inputs) {
+        List<OutputColumn> reported = outputs.stream().filter(output -> output.times.length > 0).toList();
+        double firstReport = reported.stream().mapToDouble(output -> output.times[0]).min().orElse(times[0]);
+        if (!options.times().start().isEmpty()) return chosenStart(firstReport);
+        int lead = options.readsCounts() ? -1 : 0;
+        double start = reported.stream().mapToDouble(output -> output.begin).min().orElse(axis.period().shift(times[0], lead));
+        if (inputs.length == 0 || inputs[0] >= firstReport) return start;
+        Period spacing = Objects.requireNonNullElse(Spacing.of(inputs, table.format), axis.period());
+        return Math.min(start, (spacing.mean() < axis.period().mean() ? spacing : axis.period()).shift(inputs[0], lead));
+    }
+
+    private double chosenStart(double firstReport) {
+        String text = options.times().start();
+        double start = axis.parse("--start", text, table.format);
+        if (start > firstReport || (options.readsCounts() && start == firstReport)) {
+            throw error(rows, "--start " + text + " must " + (options.readsCounts() ? "be before" : "not be after")
+                    + " the first row, which is at " + axis.label(firstReport) + "; --first leaves out earlier rows");
         }
         return start;
     }
 
-    /** Returns the ends of the periods that have no row, counted back from the row that follows them. */
-    private double[] emptyPeriods(double before, double row) {
-        double periods = (row - before) / period.mean();
-        if (periods <= LONGEST_STEP * (1 + 1e-9)) return new double[0];
-        int count = (int) Math.min(MOST_EMPTY_PERIODS, Math.ceil(periods - LONGEST_STEP));
-        return IntStream.range(0, count)
-                .mapToDouble(k -> period.shift(row, k - count))
-                .toArray();
-    }
-
-    private static double[] inputsAt(List<double[]> inputs, int row, double share) {
-        double[] values = new double[inputs.size()];
-        for (int i = 0; i < values.length; i++) {
-            double[] input = inputs.get(i);
-            values[i] = input.length == 0
-                    ? Double.NaN
-                    : share == 1 ? input[row] : input[row - 1] + share * (input[row] - input[row - 1]);
-        }
-        return values;
-    }
-
-    /** Returns an input with its missing values on the line between their neighbours, or level with the nearest. */
-    private double[] input(int index) {
-        double[] values = rows.inputs().get(index).clone();
-        int[] known = known(values);
-        if (known.length == 0 && values.length > 0)
-            throw error(0, "the column of input `" + description.inputs().get(index) + "` has no value");
-        for (int row = 0, next = 0; row < values.length; row++) {
-            if (next < known.length && known[next] == row) {
-                next++;
-                continue;
-            }
-            int from = known[Math.max(0, next - 1)];
-            int to = known[Math.min(next, known.length - 1)];
-            values[row] = from == to
-                    ? values[from]
-                    : values[from]
-                            + (times[row] - times[from]) / (times[to] - times[from]) * (values[to] - values[from]);
-        }
-        return values;
-    }
-
-    private double[] output(int index) {
-        String name = description.outputs().get(index);
-        double[] values = rows.outputs().get(index).clone();
-        if (Arrays.stream(values).allMatch(Double::isNaN)) warnings.add("`" + name + "` has no value in any row");
-        if (!description.isCount(index)) return values;
-        boolean cumulative = options.cumulative().contains(name);
-        if (cumulative) {
-            takeDifferences(name, values);
-        } else if (looksCumulative(values)) {
-            warnings.add("`" + name + "` never falls; if it is a running total, add --cumulative " + name);
-        }
-        if (!cumulative && !options.sincePrevious().contains(name)) warnOfRegularGaps(name, known(values));
-        List<Integer> lines = new ArrayList<>();
-        for (int row = 0; row < values.length; row++) {
-            if (values[row] < 0) {
-                values[row] = Double.NaN;
-                if (rows.lines()[row] > 0) lines.add(rows.lines()[row]);
-            }
-        }
-        if (!lines.isEmpty()) {
-            warnings.add((cumulative ? "the running total of `" + name + "` falls" : "`" + name + "` is negative")
-                    + " on line" + (lines.size() > 1 ? "s " : " ") + Text.list(lines, 20) + " of " + file
-                    + "; the count of each such row is taken as missing");
-        }
-        return values;
-    }
-
-    /** Gap after gap of one length is more likely a longer reporting period, such as weekly deaths in a daily table. */
-    private void warnOfRegularGaps(String name, int[] known) {
-        double before = 0;
-        for (int k = 1, run = 0; k < known.length; k++) {
-            double periods = Math.rint((times[known[k]] - times[known[k - 1]]) / period.mean());
-            run = periods < 2 ? 0 : Math.abs(periods - before) <= 0.12 * periods ? run + 1 : 1;
-            before = periods;
-            if (run == REGULAR_GAPS) {
-                warnings.add("from line " + rows.lines()[known[k - run]] + " of " + file + ", `" + name
-                        + "` has a value only every " + Decimals.text(periods)
-                        + " periods, and each is read as the count of one. If each covers the time since the one before, add --since-previous "
-                        + name);
-                return;
-            }
-        }
-    }
-
-    private static boolean looksCumulative(double[] values) {
-        double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
-        long falls = IntStream.range(1, known.length)
-                .filter(i -> known[i] < known[i - 1])
-                .count();
-        return known.length >= 30 && falls == 0 && known[known.length - 1] > known[0];
-    }
-
-    private void takeDifferences(String name, double[] values) {
-        int[] known = known(values);
-        if (known.length == 0) return;
-        for (int k = known.length - 1; k > 0; k--) values[known[k]] -= values[known[k - 1]];
-        double following = Arrays.stream(known)
-                .skip(1)
-                .limit(7)
-                .mapToDouble(row -> values[row])
-                .max()
-                .orElse(Double.POSITIVE_INFINITY);
-        if (values[known[0]] > Math.max(10 * following, 50)) {
-            warnings.add("the running total of `" + name + "` starts at " + Decimals.text(values[known[0]])
-                    + ", far more than a period's count; counting starts from there");
-            values[known[0]] = Double.NaN;
-        }
+    /** Returns the value on the line between two neighbours, or level with the nearest; NaN if there are none. */
+    private static double onLine(double[] times, double[] values, double time) {
+        if (times.length == 0) return Double.NaN;
+        int found = Arrays.binarySearch(times, time);
+        if (found >= 0) return values[found];
+        int to = -found - 1;
+        if (to == 0 || to == times.length) return values[Math.max(0, to - 1)];
+        return values[to - 1] + (time - times[to - 1]) / (times[to] - times[to - 1]) * (values[to] - values[to - 1]);
     }
 
     private Map<String, Double> parameters() {
-        Map<String, Double> parameters = new LinkedHashMap<>();
+        Map<String, Double> parameters = new LinkedHashMap<>(options.tables());
         rows.parameters().forEach((name, column) -> {
-            double[] given =
-                    Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
-            if (given.length == 0) throw error(0, "the column of parameter `" + name + "` is empty in this series");
+            double[] given = Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+            if (given.length == 0) throw error(rows, "the column of parameter `" + name + "` is empty in this series");
             if (Arrays.stream(given).anyMatch(value -> value != given[0])) {
                 warnings.add("the column of parameter `" + name + "` varies; its earliest value, "
                         + Decimals.text(given[0]) + ", is used");

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,5 +47,54 @@ public record SeriesRows(
                 joinAll.apply(outputs, later.outputs),
                 joinAll.apply(inputs, later.inputs),
                 allParameters);
+    }
+
+    /** Returns the rows up to a time. */
+    SeriesRows upTo(double last) {
+        int size = (int) Arrays.stream(times).filter(time -> time <= last).count();
+        return with(Arrays.copyOf(times, size), Arrays.copyOf(lines, size), column -> Arrays.copyOf(column, size));
+    }
+
+    /** Returns a copy that has an empty row at each of some times that had none. */
+    public SeriesRows withTimes(double[] more) {
+        double[] all = StepGrid.union(DoubleStream.concat(Arrays.stream(times), Arrays.stream(more)));
+        int[] positions = Arrays.stream(times).mapToInt(time -> Arrays.binarySearch(all, time + 0.0)).toArray();
+        int[] allLines = new int[all.length];
+        for (int row = 0; row < positions.length; row++) allLines[positions[row]] = lines[row];
+        return gathered(all, allLines, positions);
+    }
+
+    /** Moves each row to a position among other times. Where several meet, the last value counts. */
+    SeriesRows gathered(double[] newTimes, int[] newLines, int[] positions) {
+        return with(newTimes, newLines, column -> {
+            double[] moved = new double[newTimes.length];
+            Arrays.fill(moved, Double.NaN);
+            for (int row : Spacing.known(column)) moved[positions[row]] = column[row];
+            return moved;
+        });
+    }
+
+    private SeriesRows with(double[] newTimes, int[] newLines, UnaryOperator<double[]> change) {
+        Map<String, double[]> changed = new LinkedHashMap<>(parameters);
+        changed.replaceAll((name, column) -> change.apply(column));
+        return new SeriesRows(
+                newTimes,
+                newLines,
+                outputs.stream().map(change).toList(),
+                inputs.stream().map(column -> column.length == 0 ? column : change.apply(column)).toList(),
+                changed);
+    }
+
+    /** Returns these rows and those of a later table, whose values replace the ones here. */
+    public SeriesRows revisedBy(SeriesRows later) {
+        SeriesRows all = withTimes(later.times);
+        SeriesRows news = later.withTimes(times);
+        List<double[]> columns = all.columns();
+        List<double[]> revisions = news.columns();
+        for (int c = 1; c < columns.size(); c++) {
+            for (int row : Spacing.known(revisions.get(c))) columns.get(c)[row] = revisions.get(c)[row];
+        }
+        System.arraycopy(news.lines, 0, all.lines, 0, all.lines.length);
+        return all;
     }
 }

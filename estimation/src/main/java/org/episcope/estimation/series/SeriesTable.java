@@ -1,80 +1,146 @@
 package org.episcope.estimation.series;
 
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.Source;
-import org.episcope.estimation.table.Table;
-import org.episcope.estimation.table.TimeColumns;
-import org.episcope.estimation.table.TimeFormatDetector;
-import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Description;
 import org.jspecify.annotations.Nullable;
 
 /** A table split into series, in a fixed order. Several threads may take series from it. */
 public final class SeriesTable {
-    private final ColumnRoles roles;
+    private final RowTable data;
     private final ReadOptions options;
-    private final Table table;
-    private final NumericColumns cells;
-    private final TimeFormat format;
-    private final String unit;
-    private final double[] timeByCode;
-    private final List<Column> grouping;
-    private final RowGroups groups;
-    private final @Nullable Period givenPeriod;
-    private final @Nullable Period tablePeriod;
+    private final InputTables inputs;
 
-    private SeriesTable(ColumnRoles roles) throws IOException {
-        this.roles = roles;
-        options = roles.options;
-        unit = options.description().timeUnit();
-        table = roles.load();
-        cells = new NumericColumns(roles, table);
-        format = TimeFormatDetector.of(table, options.timeAs(), cells.decimal, unit);
-        timeByCode = table.time().texts().stream().mapToDouble(format.value()).toArray();
-        grouping = Stream.concat(
-                        roles.by.stream().map(table::column),
-                        roles.isByColumn() ? Stream.of(table.series()) : Stream.empty())
-                .toList();
-        groups = new RowGroups(grouping, table.size());
-        givenPeriod = options.period().isEmpty() ? null : Period.parse(options.period(), format, unit);
-        double[] all = withoutNeedlessTimeOfDay(
-                Arrays.stream(timeByCode).distinct().sorted().toArray());
-        tablePeriod = all.length > 1 ? Period.usual(all, format.scale()) : format.named();
+    /** Each output's period in the table as a whole, where that shows one. */
+    private final List<Optional<Period>> periods;
+
+    private final @Nullable LocalDate origin;
+
+    /** The time of the last publication that is known. */
+    private final double published;
+
+    /** The times that every series has a row for, because an absent row means 0. */
+    private final double[] commonTimes;
+
+    private SeriesTable(
+            RowTable data, InputTables inputs, List<Optional<Period>> periods, @Nullable LocalDate origin, double published) {
+        this.data = data;
+        this.inputs = inputs;
+        this.periods = periods;
+        this.origin = origin;
+        this.published = published;
+        options = data.roles.options;
+        commonTimes = options.rows().areCases() || !options.counts().missingIsZero().isEmpty()
+                ? data.times(row -> data.publications.of(row) <= published)
+                : new double[0];
     }
 
-    /** Reads a table. */
-    public static SeriesTable read(ReadOptions options, Source source) throws IOException {
-        return new SeriesTable(new ColumnRoles(options, source));
+    /** Reads a table, and those of its inputs. */
+    public static SeriesTable read(ReadOptions options, Source source, List<Source> inputSources) throws IOException {
+        InputTables inputs = new InputTables(options, inputSources);
+        RowTable data = new RowTable(
+                ColumnRoles.ofData(options, source, inputs.inputs()),
+                detector -> detector.format(options.times().form(), options.description().timeUnit()));
+        List<Optional<Period>> periods = IntStream.range(0, data.roles.outputs.size())
+                .mapToObj(j -> Optional.ofNullable(period(data, j)))
+                .toList();
+        return new SeriesTable(data, inputs, periods, origin(data, shortest(periods)), Double.POSITIVE_INFINITY);
+    }
+
+    private static @Nullable Period period(RowTable data, int output) {
+        ReadOptions options = data.roles.options;
+        String name = options.description().outputs().get(output);
+        Period period = data.period(options.counts().periodOf(name));
+        if (period != null) return period;
+        if (options.rows().areCases()) return Objects.requireNonNullElse(data.format.named(), new Period(1, 0));
+        if (options.counts().missingIsZero().contains(name)) return Spacing.finest(data.times(row -> true), data.format);
+        period = Spacing.of(data.times(row -> data.gives(row, data.roles.outputs.get(output))), data.format);
+        if (period == null) period = data.format.named();
+        return period != null ? period : Spacing.of(data.times(row -> true), data.format);
+    }
+
+    private static Period shortest(List<Optional<Period>> periods) {
+        return periods.stream().flatMap(Optional::stream).min(Comparator.comparingDouble(Period::mean)).orElse(new Period(1, 0));
+    }
+
+    /** A model without dates counts from 1 January of the year of the first row that has a value and is kept. */
+    private static @Nullable LocalDate origin(RowTable data, Period period) {
+        ReadOptions options = data.roles.options;
+        Optional<LocalDate> declared = options.description().origin();
+        TimeFormat.Scale scale = data.format.scale();
+        if (declared.isPresent() || scale == TimeFormat.Scale.NUMBERS) return declared.orElse(null);
+        List<Field> fields = Stream.concat(data.roles.outputs.stream(), data.roles.inputs.values().stream()).toList();
+        double[] given = options.counts().missingIsZero().isEmpty()
+                ? data.times(row -> fields.stream().anyMatch(field -> data.gives(row, field)))
+                : new double[0];
+        double[] times = given.length > 0 ? given : data.times(row -> true);
+        String first = options.rows().first();
+        // A value of t keeps its meaning only if the origin stays.
+        boolean isDate = !first.isEmpty()
+                && (Double.isNaN(Period.inUnit(first, "day")) || !Double.isNaN(data.format.value().applyAsDouble(first)));
+        double least = isDate ? data.axis(LocalDate.EPOCH, period, times).parse("--first", first, data.format) : times[0];
+        double earliest = Arrays.stream(times).filter(time -> time >= least).findFirst().orElse(times[0]);
+        return TimeAxis.newYear(scale, data.endOfPeriod(earliest, period));
     }
 
     /** Returns the number of series. */
     public int size() {
-        return groups.size();
+        return data.size();
     }
 
     /** Returns the names of the columns that tell the series apart; none for a single series. */
     public List<String> groupColumns() {
-        return grouping.stream().map(Column::name).toList();
+        return data.grouping().stream().map(Column::name).toList();
     }
 
     /** Returns a series' values in those columns. */
     public List<String> group(int series) {
-        return grouping.stream()
-                .map(column -> column.text(groups.firstRow(series)))
-                .toList();
+        return data.group(series);
+    }
+
+    /** Returns the date of the row at {@code t} = 0, if the table or the model has dates. */
+    public Optional<LocalDate> origin() {
+        return Optional.ofNullable(origin);
+    }
+
+    /** Returns the origin that a series would have in a table of its own, with no date in the model and all rows counted. */
+    public Optional<LocalDate> ownOrigin(SeriesRows rows) {
+        if (data.format.scale() == TimeFormat.Scale.NUMBERS) return Optional.empty();
+        Period period = data.period(options.counts().period());
+        if (period == null) period = rows.times().length > 1 ? Period.usual(rows.times(), data.format.scale()) : shortest(periods);
+        return Optional.of(TimeAxis.newYear(data.format.scale(), data.endOfPeriod(rows.times()[0], period)));
+    }
+
+    public Description description() {
+        return options.description();
+    }
+
+    /** Returns the times of publication, in order, as they are printed. */
+    public List<String> publications() {
+        return data.publications.upTo(published);
+    }
+
+    /** Returns the table as it was known at one of its publications. It shares the rows, the origin and the order of series. */
+    public SeriesTable asOf(int publication) {
+        Objects.checkIndex(publication, publications().size());
+        return new SeriesTable(data, inputs, periods, origin, data.publications.time(publication));
     }
 
     /**
@@ -83,129 +149,77 @@ public final class SeriesTable {
      * @throws DataException if its rows cannot be used; the other series still can
      */
     public PreparedSeries series(int series) {
-        return build(rows(series));
+        return build(rows(series, origin), origin, axis -> inputs(series, axis));
     }
 
-    /** Returns the options that decide what a file's numbers mean. */
+    /** Returns the options that decide what a file's numbers mean. Those of later releases appear only if they are used. */
     public String meaning() {
+        ReadOptions.Counts counts = options.counts();
+        List<Object> later = List.of(counts.periods(), counts.missingIsZero(), options.rows().first(), options.rows().areCases());
         return String.join(
-                "|",
-                format.scale().name(),
-                format.unit(),
-                options.cumulative() + String.join(",", options.sincePrevious()),
-                options.start(),
-                options.period(),
-                Boolean.toString(options.timeStartsPeriod()));
+                        "|",
+                        data.format.scale().name(),
+                        data.format.unit(),
+                        counts.cumulative() + String.join(",", counts.sincePrevious()),
+                        options.times().start(),
+                        counts.period(),
+                        Boolean.toString(options.times().startsPeriod()))
+                + (later.equals(List.of(Map.of(), Set.of(), "", false)) ? "" : "|" + later);
     }
 
-    /** Returns what messages call the table. */
-    public String file() {
-        return table.header().source().name();
+    /** Returns the file and a line of it, for a message. */
+    public String place(int line) {
+        return data.table.header().place(line);
+    }
+
+    /** Returns whether a later table may revise the values of an earlier one. */
+    public boolean isRevised() {
+        return data.roles.asOf.isPresent();
     }
 
     /** Returns a value of the time column as it is printed. */
     public String label(double time) {
-        return TimeAxis.of(format, unit, time, new Period(1, 0)).label(time);
+        return data.axis(origin, shortest(periods), new double[0]).label(time);
+    }
+
+    /** Returns the time at which a series prints the row that has a value in the time column. */
+    public double printedTime(double time, PreparedSeries series) {
+        return data.endOfPeriod(time, series.axis().period());
     }
 
     /** Applies the rules on periods, gaps and running totals to the rows of one series. */
-    public PreparedSeries build(SeriesRows rows) {
-        Period period = givenPeriod != null
-                ? givenPeriod
-                : rows.times().length > 1 ? Period.usual(rows.times(), format.scale()) : tablePeriod;
-        return new SeriesBuilder(options, format, file(), rows, period).build();
+    public PreparedSeries build(
+            SeriesRows rows, @Nullable LocalDate zero, Function<TimeAxis, Map<String, Timetable>> otherInputs) {
+        return new SeriesBuilder(data, rows, periods, zero).build(otherInputs);
     }
 
-    /** Returns the numbers of one series, in time order. */
-    public SeriesRows rows(int series) {
-        int[] rows = groups.rows(series);
-        refuseTurnOfYear(rows);
-        if (!IntStream.range(1, rows.length).allMatch(ascending(rows))) {
-            rows = Arrays.stream(rows)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(this::timeOf))
-                    .mapToInt(Integer::intValue)
-                    .toArray();
+    /** Returns what the tables of inputs have for a series. */
+    public Map<String, Timetable> inputs(int series, TimeAxis axis) {
+        Map<String, String> group = new HashMap<>();
+        for (int k = 0; k < data.grouping().size(); k++) group.put(data.grouping().get(k).name(), group(series).get(k));
+        return inputs.timetables(group, axis.zero(), axis.period().mean() / axis.unit(), published);
+    }
+
+    /** Returns the numbers of one series in time order, up to the last that is asked for. */
+    public SeriesRows rows(int series, @Nullable LocalDate zero) {
+        SeriesRows rows = data.rows(series, published);
+        if (commonTimes.length > 0) rows = rows.withTimes(commonTimes);
+        if (rows.times().length == 0) {
+            List<String> known = publications();
+            throw data.table.header().error("this series had no row as of " + known.get(known.size() - 1));
         }
-        int[] sorted = rows;
-        for (int i = 1; i < sorted.length; i++) {
-            if (timeOf(sorted[i]) == timeOf(sorted[i - 1])) throw repeatedTime(sorted[i - 1], sorted[i]);
-        }
-        List<double[]> inputs = options.description().inputs().stream()
-                .map(roles.inputs::get)
-                .map(position -> position == null ? new double[0] : cells.numbers(position, sorted))
-                .toList();
-        Map<String, double[]> parameters = new LinkedHashMap<>();
-        roles.parameters.forEach((name, position) -> parameters.put(name, cells.numbers(position, sorted)));
-        return new SeriesRows(
-                withoutNeedlessTimeOfDay(
-                        Arrays.stream(sorted).mapToDouble(this::timeOf).toArray()),
-                Arrays.stream(sorted).map(table::line).toArray(),
-                roles.outputs.stream()
-                        .map(position -> cells.numbers(position, sorted))
-                        .toList(),
-                inputs,
-                parameters);
-    }
-
-    private IntPredicate ascending(int[] rows) {
-        return i -> timeOf(rows[i - 1]) < timeOf(rows[i]);
-    }
-
-    private double timeOf(int row) {
-        return timeByCode[table.time().code(row)];
-    }
-
-    /** A bulletin stamped 17:00 one day and 18:00 the next is daily: times of day count only if two share a date. */
-    private double[] withoutNeedlessTimeOfDay(double[] sorted) {
-        if (format.scale() != TimeFormat.Scale.CALENDAR) return sorted;
-        double[] days = Arrays.stream(sorted).map(Math::floor).toArray();
-        return IntStream.range(1, days.length).anyMatch(i -> days[i] == days[i - 1]) ? sorted : days;
-    }
-
-    /** Sorting a season's weeks 40 to 52 and 1 to 20 would put its end first. */
-    private void refuseTurnOfYear(int[] rows) {
-        String counted =
-                format.unit().isEmpty() ? TimeColumns.unitIn(table.time().name()) : format.unit();
-        if (format.scale() != TimeFormat.Scale.NUMBERS || !(counted.equals("week") || counted.equals("month"))) return;
-        int[] falls =
-                IntStream.range(1, rows.length).filter(ascending(rows).negate()).toArray();
-        if (falls.length != 1 || rows.length < 3 || timeOf(rows[falls[0]]) != 1) return;
-        double before = timeOf(rows[falls[0] - 1]);
-        if (counted.equals("week") ? before == 52 || before == 53 : before == 12 && timeOf(rows[0]) > 1) {
-            throw table.error(
-                    table.time(),
-                    rows[falls[0]],
-                    "seems to start a new year; give the year too, with --time YEAR,"
-                            + table.time().name());
-        }
-    }
-
-    private DataException repeatedTime(int first, int second) {
-        Optional<String> differing =
-                table.header().differingColumn(table.line(first), table.line(second), roles.valueColumns());
-        return table.error(
-                table.time(),
-                second,
-                "is also the time of line " + table.line(first)
-                        + differing
-                                .map(column -> ". The rows differ in " + Text.quote(column) + ": run each with --by "
-                                        + quotedForShell(column) + ", or keep one with --where "
-                                        + quotedForShell(column + "=VALUE"))
-                                .orElse(
-                                        ". Remove one of the rows, or add a column that tells the series apart for --by or --where"));
-    }
-
-    private static String quotedForShell(String word) {
-        return word.matches("[\\w=./-]+") ? word : '"' + word.replaceAll("\\p{Cntrl}", " ") + '"';
+        String last = options.rows().last();
+        if (last.isEmpty()) return rows;
+        TimeAxis axis = data.axis(zero, shortest(periods), rows.times());
+        double end = axis.parse("--last", last, data.format);
+        boolean isWholeDay = data.hasTimesOfDay(rows.times()) && last.matches("\\d{4}-\\d\\d-\\d\\d");
+        double limit = end + (isWholeDay ? 1 - 1e-7 : 1e-9 * axis.period().mean());
+        if (rows.times()[0] > limit) throw data.table.header().error("no row is at or before --last " + last);
+        return rows.upTo(limit);
     }
 
     /** Returns how the table was understood. */
     public TableSummary summary() {
-        Period period = givenPeriod != null ? givenPeriod : tablePeriod;
-        String spacing = period == null
-                ? ""
-                : TimeAxis.of(format, unit, timeByCode[0], period).describePeriod(unit);
-        return new TableSummary(roles, table, cells, format, grouping.isEmpty() ? 0 : size(), spacing);
+        return new TableSummary(data, inputs, periods, data.axis(origin, shortest(periods), new double[0]));
     }
 }

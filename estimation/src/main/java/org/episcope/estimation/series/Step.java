@@ -13,14 +13,16 @@ import org.episcope.runtime.Observer;
  * @param isRow whether it is a row of the result, and not the end of a period that the data skip
  * @param inputs NaN for one that is not given
  * @param open the counts whose period goes on past this step
+ * @param passed the rows without a report since the step before. They are printed, but must leave no trace in an observer
  */
 @SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
-public record Step(double at, double time, boolean isRow, double[] values, double[] inputs, List<Integer> open) {
+public record Step(
+        double at, double time, boolean isRow, double[] values, double[] inputs, List<Integer> open, List<Step> passed) {
     /** Returns a step without data, at which the inputs stay as they are. */
     public static Step blank(double at, TimeAxis axis, int outputs) {
         double[] nothing = new double[outputs];
         Arrays.fill(nothing, Double.NaN);
-        return new Step(at, axis.time(at), true, nothing, new double[0], List.of());
+        return new Step(at, axis.time(at), true, nothing, new double[0], List.of(), List.of());
     }
 
     public boolean isComplete() {

@@ -1,77 +1,154 @@
 package org.episcope.estimation.series;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.episcope.estimation.table.Column;
+import org.episcope.estimation.table.Header;
 import org.episcope.estimation.table.Table;
 import org.episcope.estimation.table.TimeColumns;
+import org.episcope.estimation.text.Elements;
 import org.episcope.estimation.text.Text;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
 
 /** Tells the user how a table was read, and where that may be wrong. */
 public final class TableSummary {
-    private final ColumnRoles roles;
+    private final RowTable data;
     private final ReadOptions options;
-    private final Table table;
-    private final NumericColumns cells;
-    private final TimeFormat format;
-    private final int groups;
-    private final String period;
+    private final InputTables inputs;
+    private final List<Optional<Period>> periods;
+    private final TimeAxis axis;
 
-    /** Takes the number of series, or 0 if the table is not split; and the period in words, or nothing if it is unknown. */
-    TableSummary(ColumnRoles roles, Table table, NumericColumns cells, TimeFormat format, int groups, String period) {
-        this.roles = roles;
-        options = roles.options;
-        this.table = table;
-        this.cells = cells;
-        this.format = format;
-        this.groups = groups;
-        this.period = period;
+    TableSummary(RowTable data, InputTables inputs, List<Optional<Period>> periods, TimeAxis axis) {
+        this.data = data;
+        this.inputs = inputs;
+        this.periods = periods;
+        this.axis = axis;
+        options = data.roles.options;
     }
 
     /** Returns one line that says what was understood. */
     public String line() {
         List<String> parts = new ArrayList<>();
-        parts.add(Text.count(table.size(), "row") + (groups == 0 ? "" : " in " + groups + " series"));
-        parts.add("time "
-                + (table.header().timesAcross()
-                        ? "across the header"
-                        : "from " + Text.quote(table.time().name())) + " as " + format.name());
-        if (!period.isEmpty()) parts.add("period " + period);
-        roles.parameters.forEach((name, position) -> parts.add(
-                "`" + name + "` from " + Text.quote(table.column(position).name())));
+        period().ifPresent(parts::add);
+        if (axis.isDated()) parts.add("t = 0 on " + axis.zero());
+        if (!options.rows().first().isEmpty()) parts.add("from " + options.rows().first());
+        if (!options.rows().last().isEmpty()) parts.add("up to " + options.rows().last());
+        if (!options.counts().missingIsZero().isEmpty()) parts.add("missing " + Text.quote(options.counts().missingIsZero()) + " taken as 0");
+        data.roles.parameters.entrySet().stream()
+                .map(entry -> "`" + (entry.getValue().labels().isEmpty() ? entry.getKey() : Elements.array(entry.getKey())) + "` from "
+                        + Text.quote(data.table.column(entry.getValue().column()).name()))
+                .distinct()
+                .forEach(parts::add);
+        parts.addAll(inputs.summaries());
         for (String input : options.description().inputs()) {
-            if (!roles.inputs.containsKey(input))
+            if (!data.roles.inputs.containsKey(input) && !inputs.inputs().contains(input))
                 parts.add("no column for input `" + input + "`, so its expression serves");
         }
-        if (cells.decimal == ',') parts.add("decimal comma");
-        if (!table.header().describe().isEmpty()) parts.add(table.header().describe());
-        if (!cells.missingMarks().isEmpty()) parts.add(Text.quote(cells.missingMarks()) + " taken as missing");
+        List<String> all = reading(data);
+        all.addAll(2, parts);
+        return data.table.header().source().name() + ": " + String.join("; ", all);
+    }
+
+    private Optional<String> period() {
+        Map<String, List<String>> outputs = new LinkedHashMap<>();
+        for (int j = 0; j < periods.size(); j++) {
+            String name = options.description().outputs().get(j);
+            periods.get(j).ifPresent(period -> outputs.computeIfAbsent(axis.describe(period), unused -> new ArrayList<>()).add(name));
+        }
+        return outputs.entrySet().stream()
+                .map(entry -> entry.getKey() + (outputs.size() > 1 ? " for " + Text.quote(entry.getValue()) : ""))
+                .reduce((one, other) -> one + " and " + other)
+                .map(text -> "period " + text);
+    }
+
+    /** Returns what can be said of any table: its size, its time, and then what was unusual in it. */
+    static List<String> reading(RowTable rows) {
+        Table table = rows.table;
+        Header header = table.header();
+        List<String> parts = new ArrayList<>();
+        parts.add(Text.count(table.size(), rows.roles.isLineList() ? "case" : "row") + (rows.grouping().isEmpty() ? "" : " in " + rows.size() + " series"));
+        parts.add("time " + (header.timesAcross() ? "across the header" : "from " + Text.quote(table.time().name())) + " as " + rows.format.name());
+        if (!rows.roles.indices.isEmpty())
+            parts.add("elements from " + Text.quote(rows.roles.indices.stream().map(header.names()::get).toList()));
+        rows.roles.asOf.ifPresent(column -> parts.add(
+                Text.count(rows.publications.upTo(Double.POSITIVE_INFINITY).size(), "publication") + " in " + Text.quote(header.names().get(column))));
+        if (rows.cells.decimal == ',') parts.add("decimal comma");
+        if (!header.describe().isEmpty()) parts.add(header.describe());
+        if (!rows.cells.missingMarks().isEmpty()) parts.add(Text.quote(rows.cells.missingMarks()) + " taken as missing");
         if (!table.skipped().isEmpty()) parts.add("skipped " + Text.list(table.skipped(), 8));
-        return table.header().source().name() + ": " + String.join("; ", parts);
+        return parts;
     }
 
     /** Returns warnings about how the table as a whole was read. */
     public List<String> warnings() {
-        String unit = options.description().timeUnit();
-        String name = table.time().name();
+        List<String> warnings = warnings(data);
+        String name = data.table.time().name();
+        if (Text.fold(name).matches(".*(start|begin|commenc|inicio|debut|_ini).*")
+                && !options.times().startsPeriod()
+                && data.format.named() == null
+                && !options.rows().areCases()
+                && options.readsCounts()) {
+            warnings.add("each time in " + Text.quote(name) + " is read as the end of its period; if it is the start, add --time-starts-period");
+        }
+        for (int j = 0; j < periods.size() && !options.rows().areCases(); j++) warnOfEmptyRows(j, warnings);
+        warnings.addAll(inputs.warnings());
+        return warnings;
+    }
+
+    private void warnOfEmptyRows(int output, List<String> warnings) {
+        String name = options.description().outputs().get(output);
+        if (!options.description().isCount(output) || !options.counts().periodOf(name).isEmpty() || options.counts().isUnbroken(name)) return;
+        Period ofRows = Spacing.of(data.times(row -> true), data.format);
+        periods.get(output)
+                .filter(period -> ofRows != null && period.mean() > Spacing.LONGEST_STEP * ofRows.mean())
+                .ifPresent(period -> warnings.add("`" + name + "` has a value only every " + axis.describe(period)
+                        + ", and each is read as the count of all that time. If it covers less, give --period " + name + "=LENGTH"));
+    }
+
+    /** Returns the warnings that any table can get. */
+    static List<String> warnings(RowTable rows) {
+        List<String> warnings = new ArrayList<>(rows.table.header().warnings());
+        String unit = rows.roles.options.description().timeUnit();
+        String name = rows.table.time().name();
         String counted = TimeColumns.unitIn(name);
-        if (options.timeAs().isEmpty()
-                && format.scale() == TimeFormat.Scale.NUMBERS
-                && format.unit().isEmpty()
+        if (rows.roles.options.times().form().isEmpty()
+                && rows.format.scale() == TimeFormat.Scale.NUMBERS
+                && rows.format.unit().isEmpty()
                 && !counted.isEmpty()
                 && !counted.equals(unit)) {
-            return List.of("column " + Text.quote(name) + " is read as the model's time, in " + unit
+            warnings.add("column " + Text.quote(name) + " is read as the model's time, in " + unit
                     + "s; if it counts " + counted + "s, add --time-as " + counted + "s");
         }
-        boolean soundsLikeStart = Text.fold(name).matches(".*(start|begin|commenc|inicio|debut|_ini).*");
-        if (soundsLikeStart
-                && !options.timeStartsPeriod()
-                && format.named() == null
-                && IntStream.range(0, roles.outputs.size()).anyMatch(options.description()::isCount)) {
-            return List.of("each time in " + Text.quote(name)
-                    + " is read as the end of its period; if it is the start, add --time-starts-period");
+        for (Column column : rows.grouping()) {
+            column.texts().stream()
+                    .collect(Collectors.groupingBy(Text::fold, LinkedHashMap::new, Collectors.toList()))
+                    .values()
+                    .stream()
+                    .filter(spellings -> spellings.size() > 1)
+                    .limit(10)
+                    .forEach(spellings -> warnings.add(Text.quote(spellings) + " in " + Text.quote(column.name())
+                            + " differ only in letter case, accents or how those are composed, and are run as separate series; if they are one, spell them alike"));
         }
-        return List.of();
+        for (int position : rows.roles.indices) warnOfLabels(rows, position, warnings);
+        return warnings;
+    }
+
+    private static void warnOfLabels(RowTable rows, int position, List<String> warnings) {
+        Set<String> labels = rows.roles.fields().map(field -> field.labels().get(position)).filter(Objects::nonNull).collect(Collectors.toSet());
+        Column column = rows.table.column(position);
+        List<String> others = column.texts().stream().filter(text -> !labels.contains(Elements.key(text))).toList();
+        if (others.size() == column.texts().size())
+            throw rows.table.error(column, 0, "is no label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels)));
+        if (!others.isEmpty())
+            warnings.add("the rows with " + Text.quote(others) + " in " + Text.quote(column.name()) + " are left out, since the observer reads no such element");
     }
 }

@@ -3,6 +3,7 @@ package org.episcope.estimation.table;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -195,7 +196,7 @@ public record Header(
 
     /** Returns an error at the header's line. */
     public DataException error(String message) {
-        return new DataException(source.name() + ":" + line + ": " + message);
+        return new DataException(place(line) + ": " + message);
     }
 
     /** Returns what is worth telling the user about the encoding or the sheet. */
@@ -219,5 +220,40 @@ public record Header(
                 .boxed()
                 .min(Comparator.comparing(i -> isValue(two.get(0).cell(i))))
                 .map(names::get);
+    }
+
+    /** Returns what a message calls a line. */
+    public String lineName(long number) {
+        return sheet.lineName(number);
+    }
+
+    /** Returns the file and a line of it, for a message; the file alone for line 0. */
+    public String place(long number) {
+        return source.name() + (number == 0 ? "" : ":" + lineName(number));
+    }
+
+    /** Returns what the user should know of how the file was read. */
+    public List<String> warnings() {
+        return sheet.warnings();
+    }
+
+    /** Returns those warnings as sentences to follow a message, since they may name its cause. */
+    public String otherSheets() {
+        return warnings().stream().map(warning -> ". Note that " + warning).collect(Collectors.joining());
+    }
+
+    /** Returns whether some column of dates has one twice among the first rows, as in a list of cases. */
+    public boolean repeatsTimes() {
+        return IntStream.range(0, names.size()).mapToObj(this::sampleOf).anyMatch(cells ->
+                cells.stream().allMatch(cell -> !Numbers.isNumber(cell) && isValue(cell)) && Set.copyOf(cells).size() < cells.size());
+    }
+
+    /** Returns, where times run across, the column in which a row has a label; nothing if the table has one row. */
+    public OptionalInt labelColumn(String label) {
+        int[] labels = IntStream.range(0, names.size()).filter(i -> TimeCell.of(names.get(i)).isEmpty()).toArray();
+        OptionalInt holding = Arrays.stream(labels)
+                .filter(i -> sampleOf(i).stream().map(Text::fold).anyMatch(Text.fold(label)::equals))
+                .findFirst();
+        return holding.isPresent() || sample.size() < 2 || labels.length != 1 ? holding : OptionalInt.of(labels[0]);
     }
 }

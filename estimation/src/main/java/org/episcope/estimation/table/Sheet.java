@@ -18,6 +18,16 @@ interface Sheet {
     /** Returns what is worth telling the user about this way of reading, or the empty string. */
     String describe();
 
+    /** Returns what a message calls a line. */
+    default String lineName(long number) {
+        return Long.toString(number);
+    }
+
+    /** Returns what the user should know of this way of reading. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
     /** Returns the ways in which a source could be read, the likeliest first. */
     static List<Sheet> candidates(Source source) throws IOException {
         byte[] head;

@@ -85,7 +85,7 @@ public final class Table {
     /** Returns an error that names a cell's file, line, column and text. */
     public DataException error(Column column, int row, String problem) {
         String name = column.name().isEmpty() && !series.texts().isEmpty() ? series.text(row) : column.name();
-        return new DataException(header.source().name() + ":" + lines[row] + ": column " + Text.quote(name) + ": "
+        return new DataException(header.place(lines[row]) + ": column " + Text.quote(name) + ": "
                 + Text.quote(column.text(row)) + " " + problem);
     }
 }

@@ -2,7 +2,6 @@ package org.episcope.estimation.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -132,7 +131,7 @@ public final class TableLoader {
     }
 
     private boolean isSum(Line line) {
-        if (plan.across()) return false;
+        if (plan.across() || plan.values().isEmpty()) return false;
         int position = plan.values().get(0);
         return ".,".chars().anyMatch(mark -> {
             double sum = IntStream.range(0, table.size())
@@ -154,7 +153,7 @@ public final class TableLoader {
     }
 
     private DataException error(Line line, String message) {
-        return new DataException(header.source().name() + ":" + line.number() + ": " + message);
+        return new DataException(header.place(line.number()) + ": " + message);
     }
 
     /** An open quotation mark makes one cell of the lines that follow, and their rows would vanish. */
@@ -189,7 +188,7 @@ public final class TableLoader {
                         line,
                         "the row has " + line.width() + " cells, but the header has " + columns
                                 + "; write NA for a missing value");
-            if (line.cells().size() <= Collections.max(plan.values()))
+            if (plan.values().stream().anyMatch(column -> column >= line.cells().size()))
                 skipped.merge("value cut off by a short row", 1, Integer::sum);
         }
         rows++;

@@ -49,6 +49,11 @@ public record TimeColumns(String name, List<Integer> positions) {
         return YEAR.matcher(folded).matches() ? "year" : DAY.matcher(folded).matches() ? "day" : "";
     }
 
+    /** Returns whether a column's name says that it holds times. */
+    public static boolean isNamedAsTime(String name) {
+        return DATE.matcher(Text.fold(name)).matches() || !unitIn(name).isEmpty();
+    }
+
     /** Finds the columns that the user named. */
     public static TimeColumns named(Header header, String names) {
         OptionalInt whole = header.column(names);
@@ -78,8 +83,7 @@ public record TimeColumns(String name, List<Integer> positions) {
                 .filter(i ->
                         mostly(header, i, cell -> isDated(cell, header.names().get(i))))
                 .toList();
-        List<Integer> timeNamed = called.apply(
-                name -> DATE.matcher(name).matches() || !unitIn(name).isEmpty());
+        List<Integer> timeNamed = called.apply(TimeColumns::isNamedAsTime);
         List<Integer> years = counting.apply("year");
         for (List<Integer> one : List.of(
                 timeLike.stream()

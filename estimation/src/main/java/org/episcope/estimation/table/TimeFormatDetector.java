@@ -2,6 +2,7 @@ package org.episcope.estimation.table;
 
 import java.time.DayOfWeek;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -22,15 +23,20 @@ import org.episcope.estimation.time.TimeFormat;
 /** Decides from a whole time column how to read it, or says which option would settle it. */
 public final class TimeFormatDetector {
     private final Table table;
-    private final String name;
+    private final Column column;
+private final Collection<String> allTimes;
+private final String name;
     private final char decimal;
     private final List<TimeCell> cells;
 
-    private TimeFormatDetector(Table table, char decimal) {
+    /** Takes a column, and all the times that are evidence of its format. */
+ public TimeFormatDetector(Table table, Column column, Collection<String> allTimes, char decimal) {
+this.column = column;
+this.allTimes = allTimes;
         this.table = table;
         this.decimal = decimal;
-        name = table.time().name();
-        cells = table.allTimes().stream()
+        name = column.name();
+        cells = allTimes.stream()
                 .flatMap(text -> TimeCell.of(text).stream())
                 .toList();
     }
@@ -42,16 +48,32 @@ public final class TimeFormatDetector {
         return cell -> TimeCell.of(cell).isPresent() || !Double.isNaN(asked.applyAsDouble(cell));
     }
 
-    /** Returns the format, which parses every time of the table. */
-    public static TimeFormat of(Table table, String form, char decimal, String modelUnit) {
-        TimeFormatDetector detector = new TimeFormatDetector(table, decimal);
-        TimeFormat format = form.isEmpty() ? detector.guess(modelUnit) : asked(form, decimal);
-        List<String> texts = table.time().texts();
+    /**
+     * Returns the format of a column for which the user's {@code --time-as} may not be meant. That serves if it settles a
+     * doubt, or gives plain numbers their unit.
+     */
+    public TimeFormat ownOrElse(String form, String modelUnit) {
+        try {
+            TimeFormat own = format("", modelUnit);
+            boolean isSettled = !form.isEmpty()
+                    && allTimes.stream().mapToDouble(asked(form, decimal).value()).noneMatch(Double::isNaN)
+                    && (own.scale() == TimeFormat.Scale.NUMBERS || asked(form, decimal).scale() == own.scale());
+            return isSettled ? format(form, modelUnit) : own;
+        } catch (DataException doubt) {
+            if (form.isEmpty()) throw doubt;
+            return format(form, modelUnit);
+        }
+    }
+
+    /** Returns the format, which parses every time of the column; {@code form} is the user's {@code --time-as}. */
+    public TimeFormat format(String form, String modelUnit) {
+        TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
+        List<String> texts = column.texts();
         for (int code = 0; code < texts.size(); code++) {
             if (Double.isNaN(format.value().applyAsDouble(texts.get(code)))) {
                 throw table.error(
-                        table.time(),
-                        table.time().firstRow(code),
+                        column,
+                        column.firstRow(code),
                         "does not fit this column, which is read as " + format.name()
                                 + "; correct it, or see --time-as");
             }
@@ -102,7 +124,7 @@ public final class TimeFormatDetector {
             case NUMBER -> numeric(modelUnit);
             case DAY, WEEK, MONTH -> TimeFormat.numbers(usual.name().toLowerCase(Locale.ROOT), decimal);
             case YEAR_AND_MONTH -> TimeFormat.months();
-            case YEAR_AND_WEEK -> weeks(table.time().texts().get(0).matches("\\d{4}-?W\\d\\d"));
+            case YEAR_AND_WEEK -> weeks(column.texts().get(0).matches("\\d{4}-?W\\d\\d"));
             case YEAR_AND_PART ->
                 isWeekly(cells.stream().mapToInt(TimeCell::first)) ? weeks(false) : TimeFormat.months();
             default ->
@@ -202,7 +224,7 @@ public final class TimeFormatDetector {
     /** Returns the formats that parse the most cells. */
     private List<TimeFormat> parsingMost(List<TimeFormat> formats) {
         List<Long> taken = formats.stream()
-                .map(format -> table.allTimes().stream()
+                .map(format -> allTimes.stream()
                         .mapToDouble(format.value())
                         .filter(Double::isFinite)
                         .count())
@@ -214,7 +236,7 @@ public final class TimeFormatDetector {
     }
 
     private double[] times(TimeFormat format) {
-        return table.allTimes().stream()
+        return allTimes.stream()
                 .mapToDouble(format.value())
                 .filter(Double::isFinite)
                 .distinct()
@@ -223,6 +245,6 @@ public final class TimeFormatDetector {
     }
 
     private DataException ask(String doubt, String forms) {
-        return table.error(table.time(), 0, "and the times below it " + doubt + "; settle it with --time-as " + forms);
+        return table.error(column, 0, "and the times below it " + doubt + "; settle it with --time-as " + forms);
     }
 }

@@ -66,10 +66,7 @@ public record Period(double length, int months) {
             throw new IllegalArgumentException("--period " + Text.quote(text)
                     + " must be a positive number in the model's unit, or a length such as week, 10d or 3 months");
         }
-        String unit = Stream.of("day", "week", "month", "year")
-                .filter(word -> word.substring(0, 1).equals(parts.group(2)))
-                .findFirst()
-                .orElse(modelUnit);
+        String unit = unit(parts, modelUnit);
         double months = count * (unit.equals("year") ? 12 : 1);
         if (format.scale() == TimeFormat.Scale.CALENDAR
                 && TimeFormat.days(unit) > 7
@@ -94,5 +91,23 @@ public record Period(double length, int months) {
     /** Returns the length, with months at their mean. */
     public double mean() {
         return months == 0 ? length : months * TimeFormat.days("month");
+    }
+
+    /** Reads a time or a length, such as {@code -3}, {@code 90d} or {@code 2 weeks}, in a model's unit; NaN if it is none. */
+    public static double inUnit(String text, String modelUnit) {
+        double plain = text.contains(",") ? Double.NaN : Numbers.parse(text.strip(), '.');
+        if (!Double.isNaN(plain)) return plain;
+        String written = text.strip().toLowerCase(Locale.ROOT);
+        Matcher parts = WRITTEN.matcher(written.replaceFirst("^-", ""));
+        if (!parts.matches() || parts.group(2) == null) return Double.NaN;
+        double count = parts.group(1).isEmpty() ? 1 : Numbers.parse(parts.group(1), '.');
+        return (written.startsWith("-") ? -count : count) * TimeFormat.days(unit(parts, modelUnit)) / TimeFormat.days(modelUnit);
+    }
+
+    private static String unit(Matcher parts, String modelUnit) {
+        return Stream.of("day", "week", "month", "year")
+                .filter(word -> word.substring(0, 1).equals(parts.group(2)))
+                .findFirst()
+                .orElse(modelUnit);
     }
 }

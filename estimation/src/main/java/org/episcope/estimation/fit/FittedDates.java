@@ -1,0 +1,36 @@
+package org.episcope.estimation.fit;
+
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Description;
+
+/** Says fitted values that are dates as dates. */
+final class FittedDates {
+    /** A time that is further than this many days from the origin is at no date, but at an open end. */
+    private static final double FURTHEST = 365_000;
+
+    private FittedDates() {}
+
+    static Map<String, Fit.Dates> of(List<Fit.Value> values, Description description) {
+        Map<String, Fit.Dates> dates = new HashMap<>();
+        double days = TimeFormat.days(description.timeUnit());
+        for (Fit.Value value : values) {
+            if (!description.isDate(value.name()) || !(Math.abs(value.estimate() * days) < FURTHEST)) continue;
+            LocalDate origin = description.origin().orElseThrow();
+            dates.put(value.name(), new Fit.Dates(
+                    startingAt(origin, Math.rint(value.estimate() * days)),
+                    startingAt(origin, Math.floor(value.lower() * days + 1e-6)),
+                    startingAt(origin, Math.ceil(value.upper() * days - 1e-6))));
+        }
+        return Map.copyOf(dates);
+    }
+
+    /** The origin's day ends at time 0, so the one after it starts then. */
+    private static LocalDate startingAt(LocalDate origin, double days) {
+        return Math.abs(days) < FURTHEST ? origin.plusDays((long) days + 1) : days < 0 ? LocalDate.MIN : LocalDate.MAX;
+    }
+}

@@ -1,0 +1,179 @@
+package org.episcope.estimation.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.episcope.estimation.table.Header;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.text.Text;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+
+/** Turns the cells of one count into amounts that hold no case twice, and says what it did. */
+final class CountRules {
+    private static final int REGULAR_GAPS = 3;
+    private static final int FEWEST_TO_JUDGE_A_TOTAL = 30;
+
+    private final String name;
+    private final RowTable table;
+    private final SeriesRows rows;
+    private final TimeAxis axis;
+    private final Period period;
+    private final List<String> warnings;
+    private final double[] values;
+
+    /** Takes an output by its position, with its own period. */
+    CountRules(RowTable table, SeriesRows rows, int output, TimeAxis axis, Period period, List<String> warnings) {
+        this.table = table;
+        this.rows = rows;
+        this.axis = axis;
+        this.period = period;
+        this.warnings = warnings;
+        name = table.roles.options.description().outputs().get(output);
+        values = rows.outputs().get(output).clone();
+    }
+
+    OutputColumn apply() {
+        ReadOptions.Counts options = table.roles.options.counts();
+        boolean isTotal = options.cumulative().contains(name);
+        OutputColumn.Cover cover = OutputColumn.Cover.UNBROKEN;
+        if (isTotal) {
+            dropDips();
+        } else if (!table.roles.isLineList()) {
+            warnIfTotal();
+        }
+        if (!options.isUnbroken(name)) {
+            boolean isGiven = !options.periodOf(name).isEmpty();
+            cover = isGiven && dropOverlaps() ? OutputColumn.Cover.WINDOW : OutputColumn.Cover.PERIOD;
+            if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
+            if (!isGiven) warnOfBlanks();
+        }
+        int[] known = Spacing.known(values);
+        double[] times = Arrays.stream(known).mapToDouble(row -> table.endOfPeriod(rows.times()[row], period)).toArray();
+        if (isTotal) takeDifferences(known);
+        dropNegatives(isTotal);
+        // Nothing says when the first count since a previous one began, so it is taken to cover as long as the second.
+        int periods = options.sincePrevious().contains(name) && !isTotal && times.length > 1
+                ? (int) Math.max(1, Math.rint((times[1] - times[0]) / period.mean()))
+                : 1;
+        return new OutputColumn(
+                period,
+                cover,
+                times,
+                Arrays.stream(known).mapToDouble(row -> values[row]).toArray(),
+                times.length == 0 ? Double.NaN : period.shift(times[0], -periods));
+    }
+
+    /** Keeps of a rolling sum the last value, and from there back those that do not overlap. Returns whether it is one. */
+    private boolean dropOverlaps() {
+        double[] times = Spacing.timesOf(values, rows.times());
+        if (times.length < 2) return false;
+        double usual = Period.usualStep(times);
+        boolean overlaps = usual < 0.85 * period.mean()
+                || Spacing.steps(times).anyMatch(step -> step <= period.mean() / Spacing.LONGEST_STEP);
+        if (!overlaps) return false;
+        double slack = Math.min(0.25 * usual, 0.02 * period.mean());
+        double free = Double.POSITIVE_INFINITY;
+        int dropped = 0;
+        for (int row = values.length - 1; row >= 0; row--) {
+            if (Double.isNaN(values[row])) continue;
+            if (rows.times()[row] <= free + slack) {
+                free = period.shift(rows.times()[row], -1);
+            } else {
+                values[row] = Double.NaN;
+                dropped++;
+            }
+        }
+        warnings.add("`" + name + "` has values closer than its period of " + axis.describe(period)
+                + ", so it is read as a rolling sum: counted back from the last, " + (times.length - dropped)
+                + " that do not overlap are used, and " + dropped + " are left out");
+        return true;
+    }
+
+    /** A total that falls, and in the next report is back where it was, was mistyped or incomplete. */
+    private void dropDips() {
+        int[] known = Spacing.known(values);
+        List<Integer> dips = new ArrayList<>();
+        for (int k = 1, before = 0; k < known.length - 1; k++) {
+            double earlier = values[known[before]];
+            if (values[known[k]] < earlier && values[known[k + 1]] >= earlier) {
+                values[known[k]] = Double.NaN;
+                dips.add(known[k]);
+            } else {
+                before = k;
+            }
+        }
+        warnOf(dips, "the running total of `" + name + "` falls", ", and the next report undoes that; each such total is taken as missing");
+    }
+
+    private void takeDifferences(int[] known) {
+        if (known.length == 0) return;
+        for (int k = known.length - 1; k > 0; k--) values[known[k]] -= values[known[k - 1]];
+        double following = Arrays.stream(known).skip(1).limit(7).mapToDouble(row -> values[row]).max().orElse(Double.POSITIVE_INFINITY);
+        if (values[known[0]] > Math.max(10 * following, 50)) {
+            warnings.add("the running total of `" + name + "` starts at " + Decimals.text(values[known[0]])
+                    + ", far more than a period's count; counting starts from there");
+            values[known[0]] = Double.NaN;
+        }
+    }
+
+    private void dropNegatives(boolean isTotal) {
+        List<Integer> negative = IntStream.range(0, values.length).filter(row -> values[row] < 0).boxed().toList();
+        negative.forEach(row -> values[row] = Double.NaN);
+        warnOf(negative, isTotal ? "the running total of `" + name + "` falls" : "`" + name + "` is negative",
+                "; the count of each such row is taken as missing");
+    }
+
+    private void warnOf(List<Integer> found, String what, String remedy) {
+        Header header = table.table.header();
+        List<String> lines = found.stream().map(row -> rows.lines()[row]).filter(line -> line > 0).map(header::lineName).toList();
+        if (!lines.isEmpty())
+            warnings.add(what + " on line" + (lines.size() > 1 ? "s " : " ") + Text.list(lines, 20) + " of " + header.source().name() + remedy);
+    }
+
+    /** A total may be corrected now and then, but a count that has passed its peak falls again and again. */
+    private void warnIfTotal() {
+        double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
+        int[] falls = IntStream.range(1, known.length).filter(i -> known[i] < known[i - 1]).toArray();
+        boolean areCorrections = falls.length <= known.length / 12
+                && IntStream.range(2, falls.length).noneMatch(k -> falls[k] - falls[k - 2] == 2);
+        if (known.length >= FEWEST_TO_JUDGE_A_TOTAL && areCorrections && known[known.length - 1] > known[0]
+                && known[known.length - 1] >= known[known.length * 3 / 4]) {
+            warnings.add("`" + name + "` " + (falls.length == 0 ? "never" : "hardly ever")
+                    + " falls; if it is a running total, add --cumulative " + name);
+        }
+    }
+
+    /** Gap after gap of one length is more likely a longer reporting period, as when daily reports turn weekly. */
+    private void warnOfGaps() {
+        int[] known = Spacing.known(values);
+        double before = 0;
+        for (int k = 1, run = 0; k < known.length; k++) {
+            double periods = Math.rint((rows.times()[known[k]] - rows.times()[known[k - 1]]) / period.mean());
+            run = periods < 2 ? 0 : Math.abs(periods - before) <= 0.12 * periods ? run + 1 : 1;
+            before = periods;
+            if (run == REGULAR_GAPS) {
+                Header header = table.table.header();
+                warnings.add("from line " + header.lineName(rows.lines()[known[k - run]]) + " of " + header.source().name() + ", `" + name
+                        + "` has a value only every " + Decimals.text(periods)
+                        + " periods, and each is read as the count of one. If each covers the time since the one before, add --since-previous "
+                        + name);
+                return;
+            }
+        }
+    }
+
+    /** Small counts that are often left out and never 0 may come from a table that does not write its zeros. */
+    private void warnOfBlanks() {
+        double[] times = Spacing.timesOf(values, rows.times());
+        if (times.length == 0) return;
+        double[] all = rows.times();
+        double periods = Math.rint((all[all.length - 1] - all[0]) / period.mean()) + 1;
+        double least = Arrays.stream(values).filter(value -> value >= 0).min().orElse(0);
+        if (periods - times.length >= Math.max(3, 0.2 * periods) && least >= 1 && least <= 2) {
+            warnings.add("`" + name + "` is missing in " + Decimals.text(periods - times.length) + " of " + Decimals.text(periods)
+                    + " periods and is never 0; if those had no cases, add --missing-is-zero " + name);
+        }
+    }
+}

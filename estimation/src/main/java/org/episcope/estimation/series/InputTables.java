@@ -1,0 +1,125 @@
+package org.episcope.estimation.series;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.estimation.table.Column;
+import org.episcope.estimation.table.Header;
+import org.episcope.estimation.table.Source;
+import org.episcope.estimation.text.Text;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.jspecify.annotations.Nullable;
+
+/** The tables that give inputs at times of their own. One that has the columns of {@code --by} gives each series its own. */
+public final class InputTables {
+    private final Description description;
+    private final List<RowTable> tables = new ArrayList<>();
+    private final List<Map<List<String>, Integer>> seriesByName = new ArrayList<>();
+    private final Set<String> inputs = new HashSet<>();
+
+    /** Reads the tables. The user's format of times serves where a table does not show its own. */
+    public InputTables(ReadOptions options, List<Source> sources) throws IOException {
+        description = options.description();
+        for (Source source : sources) {
+            ColumnRoles roles = ColumnRoles.ofInputs(options, source);
+            RowTable table = new RowTable(roles, detector -> detector.ownOrElse(options.times().form(), description.timeUnit()));
+            for (String input : roles.inputs.keySet()) {
+                if (!inputs.add(input)) throw roles.header.error("input `" + input + "` is in an earlier table of --inputs too");
+            }
+            tables.add(table);
+            seriesByName.add(IntStream.range(0, table.size()).boxed()
+                    .collect(Collectors.toMap(series -> folded(table.group(series)), series -> series, Math::min)));
+        }
+    }
+
+    private static List<String> folded(List<String> names) {
+        return names.stream().map(Text::fold).toList();
+    }
+
+    /** Returns the inputs that have a column. */
+    Set<String> inputs() {
+        return inputs;
+    }
+
+    /** Returns 1 January of the year of the earliest date, if there are dates. */
+    public Optional<LocalDate> newYear() {
+        return tables.stream()
+                .filter(table -> table.format.scale() != TimeFormat.Scale.NUMBERS)
+                .map(table -> TimeAxis.newYear(table.format.scale(), table.times(row -> true)[0]))
+                .min(Comparator.naturalOrder());
+    }
+
+    /** Returns what was understood of each table. */
+    public List<String> summaries() {
+        return tables.stream()
+                .map(table -> Text.quote(table.roles.inputs.keySet()) + " from " + table.table.header().source().name() + " ("
+                        + String.join("; ", TableSummary.reading(table)) + ")")
+                .toList();
+    }
+
+    /** Returns warnings about how the tables were read. */
+    public List<String> warnings() {
+        return tables.stream().flatMap(table -> TableSummary.warnings(table).stream()
+                .map(warning -> table.table.header().source().name() + ": " + warning)).toList();
+    }
+
+    /**
+     * Returns the timetables of one series.
+     *
+     * @param group its value in each column that tells series apart
+     * @param zero the date of the row at {@code t} = 0, if there is one
+     * @param period the length in {@code t} of a row's period, for a table with a single row
+     * @param published the time of the last publication that is known
+     */
+    public Map<String, Timetable> timetables(
+            Map<String, String> group, @Nullable LocalDate zero, double period, double published) {
+        Map<String, Timetable> timetables = new LinkedHashMap<>();
+        for (int k = 0; k < tables.size(); k++) {
+            RowTable table = tables.get(k);
+            Header header = table.table.header();
+            if (zero == null && table.format.scale() != TimeFormat.Scale.NUMBERS) {
+                throw header.error("these inputs have dates, but neither the data nor the model do; give the model a line such as `time "
+                        + description.timeUnit() + " from 2020-01-01`");
+            }
+            List<String> names = table.grouping().stream().map(column -> valueIn(group, header, column)).toList();
+            Integer series = seriesByName.get(k).get(folded(names));
+            if (series == null) throw header.error("there are no inputs for " + Text.quote(names));
+            SeriesRows rows = table.rows(series, published);
+            Period spacing = Spacing.of(rows.times(), table.format);
+            if (spacing == null) spacing = table.format.named();
+            if (spacing == null) spacing = new Period(period * table.axis(zero, new Period(1, 0), rows.times()).unit(), 0);
+            for (String input : table.roles.inputs.keySet()) {
+                int index = description.inputs().indexOf(input);
+                if (Spacing.known(rows.inputs().get(index)).length > 0) {
+                    timetables.put(input, Timetable.of(table, rows, index, table.axis(zero, spacing, rows.times())));
+                } else if (description.inputKind(index) == InputKind.LINE) {
+                    throw header.error("the column of input `" + input + "` has no value");
+                }
+            }
+        }
+        return timetables;
+    }
+
+    private static String valueIn(Map<String, String> group, Header header, Column column) {
+        OptionalInt position = header.column(column.name());
+        return group.entrySet().stream()
+                .filter(entry -> header.column(entry.getKey()).equals(position))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse("");
+    }
+}

@@ -1,0 +1,54 @@
+package org.episcope.estimation.series;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import org.episcope.estimation.table.Column;
+import org.episcope.estimation.table.Table;
+import org.episcope.estimation.table.TimeFormatDetector;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+import org.jspecify.annotations.Nullable;
+
+/** When each row of a table was published. Without a column for that, all rows have always been known. */
+final class Publications {
+    private final @Nullable Column column;
+    private final double[] byCode;
+    private final TreeMap<Double, String> labels = new TreeMap<>();
+
+    /** Takes the user's format of times, which serves if the column does not show its own. */
+    Publications(Table table, OptionalInt position, String form, char decimal) {
+        column = position.isEmpty() ? null : table.column(position.getAsInt());
+        if (column == null) {
+            byCode = new double[0];
+            return;
+        }
+        List<String> texts = column.texts();
+        for (int code = 0; code < texts.size(); code++) {
+            if (!TimeFormatDetector.recogniser(form).test(texts.get(code)))
+                throw table.error(column, column.firstRow(code), "is not a time, and --as-of needs one in every row");
+        }
+        TimeFormat format = new TimeFormatDetector(table, column, texts, decimal).ownOrElse(form, "day");
+        byCode = texts.stream().mapToDouble(format.value()).toArray();
+        TimeAxis axis = TimeAxis.of(format, "day", format.scale() == TimeFormat.Scale.NUMBERS ? null : LocalDate.EPOCH, new Period(1, 0));
+        for (int code = 0; code < byCode.length; code++)
+            labels.put(byCode[code], axis.isDated() ? axis.label(byCode[code]) : texts.get(code));
+    }
+
+    /** Returns a row's time of publication. */
+    double of(int row) {
+        return column == null ? Double.NEGATIVE_INFINITY : byCode[column.code(row)];
+    }
+
+    /** Returns the publications up to a time, in order, as they are printed. */
+    List<String> upTo(double time) {
+        return List.copyOf(labels.headMap(time, true).values());
+    }
+
+    /** Returns the time of a publication by its position. */
+    double time(int publication) {
+        return List.copyOf(labels.keySet()).get(publication);
+    }
+}

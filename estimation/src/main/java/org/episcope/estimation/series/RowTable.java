@@ -1,0 +1,232 @@
+package org.episcope.estimation.series;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.table.Column;
+import org.episcope.estimation.table.Table;
+import org.episcope.estimation.table.TimeColumns;
+import org.episcope.estimation.table.TimeFormatDetector;
+import org.episcope.estimation.text.Elements;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Description;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file as numbers, by series and in time order. Several threads may take rows from it. */
+final class RowTable {
+    final ColumnRoles roles;
+    final Table table;
+    final NumericColumns cells;
+    final TimeFormat format;
+    final Publications publications;
+    private final double[] timeByCode;
+    private final List<Column> grouping;
+    private final RowGroups groups;
+
+    /** The cells of each index's column, in the form of labels. */
+    private final Map<Integer, List<String>> labels = new HashMap<>();
+
+    /** Loads the rows; {@code formats} decides how their times are read. */
+    RowTable(ColumnRoles roles, Function<TimeFormatDetector, TimeFormat> formats) throws IOException {
+        this.roles = roles;
+        table = roles.load();
+        cells = new NumericColumns(roles, table);
+        format = formats.apply(new TimeFormatDetector(table, table.time(), table.allTimes(), cells.decimal));
+        timeByCode = table.time().texts().stream().mapToDouble(format.value()).toArray();
+        publications = new Publications(table, roles.asOf, roles.options.times().form(), cells.decimal);
+        grouping = Stream.concat(
+                        roles.by.stream().map(table::column),
+                        roles.isByColumn() ? Stream.of(table.series()) : Stream.empty())
+                .toList();
+        groups = new RowGroups(grouping, table.size());
+        for (int column : roles.indices)
+            labels.put(column, table.column(column).texts().stream().map(Elements::key).toList());
+    }
+
+    int size() {
+        return groups.size();
+    }
+
+    List<Column> grouping() {
+        return grouping;
+    }
+
+    List<String> group(int series) {
+        return grouping.stream().map(column -> column.text(groups.firstRow(series))).toList();
+    }
+
+    double timeOf(int row) {
+        return timeByCode[table.time().code(row)];
+    }
+
+    /** Returns the distinct times, in order, of the rows that pass a test. */
+    double[] times(IntPredicate test) {
+        boolean[] occurs = new boolean[timeByCode.length];
+        for (int row = 0; row < table.size(); row++) {
+            if (!occurs[table.time().code(row)] && test.test(row)) occurs[table.time().code(row)] = true;
+        }
+        double[] times = IntStream.range(0, occurs.length).filter(code -> occurs[code])
+                .mapToDouble(code -> timeByCode[code]).distinct().sorted().toArray();
+        return roles.isLineList() && isByDay() ? Arrays.stream(times).map(Math::floor).distinct().toArray() : withoutNeedlessTimeOfDay(times);
+    }
+
+    /** The cases of a line list are counted by the day, whatever their times of day. */
+    private boolean isByDay() {
+        return format.scale() == TimeFormat.Scale.CALENDAR;
+    }
+
+    /** Returns whether a row has something for a field. */
+    boolean gives(int row, Field field) {
+        return selects(field, row) && cells.isGiven(field.column(), row);
+    }
+
+    private boolean selects(Field field, int row) {
+        for (Map.Entry<Integer, String> label : field.labels().entrySet()) {
+            List<String> keys = Objects.requireNonNull(labels.get(label.getKey()));
+            if (!keys.get(table.column(label.getKey()).code(row)).equals(label.getValue())) return false;
+        }
+        return true;
+    }
+
+    /** Returns the numbers of one series as they were known at a time of publication. */
+    SeriesRows rows(int series, double published) {
+        int[] all = groups.rows(series);
+        if (!roles.isLineList() && roles.indices.isEmpty()) refuseTurnOfYear(all);
+        int[] rows = inOrder(Arrays.stream(all).filter(row -> publications.of(row) <= published).toArray());
+        double[] each = Arrays.stream(rows).mapToDouble(this::timeOf)
+                .map(time -> roles.isLineList() && isByDay() ? Math.floor(time) : time).toArray();
+        int[] firsts = IntStream.rangeClosed(0, rows.length)
+                .filter(i -> i == 0 || i == rows.length || each[i] != each[i - 1])
+                .toArray();
+        int size = firsts.length - 1;
+        for (int k = 0; k < size && !roles.isLineList(); k++) {
+            if (firsts[k + 1] - firsts[k] > 1) refuseRepeats(Arrays.copyOfRange(rows, firsts[k], firsts[k + 1]));
+        }
+        Function<Field, double[]> numbers = field -> numbers(field, rows, firsts);
+        Map<String, double[]> parameters = new LinkedHashMap<>();
+        roles.parameters.forEach((name, field) -> parameters.put(name, numbers.apply(field)));
+        return new SeriesRows(
+                withoutNeedlessTimeOfDay(IntStream.range(0, size).mapToDouble(k -> each[firsts[k]]).toArray()),
+                IntStream.range(0, size).map(k -> table.line(rows[firsts[k + 1] - 1])).toArray(),
+                roles.outputs.stream().map(numbers).toList(),
+                roles.options.description().inputs().stream()
+                        .map(roles.inputs::get)
+                        .map(field -> field == null ? new double[0] : numbers.apply(field))
+                        .toList(),
+                parameters);
+    }
+
+    private int[] inOrder(int[] rows) {
+        if (IntStream.range(1, rows.length).allMatch(ascending(rows))) return rows;
+        return Arrays.stream(rows)
+                .boxed()
+                .sorted(Comparator.comparingDouble(this::timeOf).thenComparingDouble(publications::of))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Returns a field's number at each time: the one published last, or the number of cases. */
+    private double[] numbers(Field field, int[] rows, int[] firsts) {
+        boolean isCases = field.column() == Field.CASES;
+        double[] numbers = new double[firsts.length - 1];
+        for (int k = 0; k < numbers.length; k++) {
+            numbers[k] = isCases ? 0 : Double.NaN;
+            for (int i = firsts[k]; i < firsts[k + 1]; i++) {
+                if (gives(rows[i], field)) numbers[k] = isCases ? numbers[k] + 1 : cells.number(field.column(), rows[i]);
+            }
+        }
+        return numbers;
+    }
+
+    /** Of the rows of one time, those that hold a value must differ in their elements or in when they were published. */
+    private void refuseRepeats(int[] rows) {
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        for (int row : rows) {
+            boolean holdsValue = Stream.concat(roles.outputs.stream(), roles.inputs.values().stream())
+                    .anyMatch(field -> gives(row, field));
+            List<Object> key = new ArrayList<>(List.of(publications.of(row)));
+            labels.forEach((column, keys) -> key.add(keys.get(table.column(column).code(row))));
+            Integer earlier = holdsValue ? seen.put(key, row) : null;
+            if (earlier != null) throw repeatedTime(earlier, row);
+        }
+    }
+
+    private IntPredicate ascending(int[] rows) {
+        return i -> timeOf(rows[i - 1]) < timeOf(rows[i]);
+    }
+
+    /**
+     * A bulletin stamped 17:00 one day and 18:00 the next is daily: times of day count only if two share a date, or if a
+     * model with dates meets even steps that are no whole days, as in its own simulation.
+     */
+    private double[] withoutNeedlessTimeOfDay(double[] sorted) {
+        if (!isByDay()) return sorted;
+        double[] days = Arrays.stream(sorted).map(Math::floor).toArray();
+        double step = sorted.length > 2 ? sorted[1] - sorted[0] : 0;
+        boolean isEven = roles.options.description().origin().isPresent()
+                && Math.abs(step - Math.rint(step)) > 1e-4
+                && IntStream.range(1, sorted.length).allMatch(i -> Math.abs(sorted[i] - sorted[i - 1] - step) < 1e-4);
+        return isEven || IntStream.range(1, days.length).anyMatch(i -> days[i] == days[i - 1]) ? sorted : days;
+    }
+
+    /** Returns the axis for some of this table's times. */
+    TimeAxis axis(@Nullable LocalDate zero, Period period, double[] times) {
+        Description description = roles.options.description();
+        TimeAxis axis = TimeAxis.of(format, description.timeUnit(), zero, period);
+        return description.origin().isPresent() && hasTimesOfDay(times) ? axis.byTheClock() : axis;
+    }
+
+    boolean hasTimesOfDay(double[] times) {
+        return isByDay() && Arrays.stream(times).anyMatch(time -> time % 1 != 0);
+    }
+
+    /** Returns the last moment of the period that a row's time begins, if the options say that it begins one. */
+    double endOfPeriod(double time, Period period) {
+        if (!roles.options.times().startsPeriod() || format.named() != null) return time;
+        // A date is the first day of its period, so the last is one day short of the next period's first.
+        return period.shift(time, 1) - (isByDay() && period.mean() >= 1 ? 1 : 0);
+    }
+
+    /** Returns the period that the user wrote, or null if the text is empty. */
+    @Nullable
+    Period period(String given) {
+        return given.isEmpty() ? null : Period.parse(given, format, roles.options.description().timeUnit());
+    }
+
+    /** Sorting a season's weeks 40 to 52 and 1 to 20 would put its end first. */
+    private void refuseTurnOfYear(int[] rows) {
+        String counted = format.unit().isEmpty() ? TimeColumns.unitIn(table.time().name()) : format.unit();
+        if (format.scale() != TimeFormat.Scale.NUMBERS || !(counted.equals("week") || counted.equals("month"))) return;
+        int[] falls = IntStream.range(1, rows.length).filter(ascending(rows).negate()).toArray();
+        if (falls.length != 1 || rows.length < 3 || timeOf(rows[falls[0]]) != 1) return;
+        double before = timeOf(rows[falls[0] - 1]);
+        if (counted.equals("week") ? before == 52 || before == 53 : before == 12 && timeOf(rows[0]) > 1) {
+            throw table.error(
+                    table.time(),
+                    rows[falls[0]],
+                    "seems to start a new year; give the year too, with --time YEAR," + table.time().name());
+        }
+    }
+
+    private DataException repeatedTime(int first, int second) {
+        return table.error(
+                table.time(),
+                second,
+                "is also the time of line " + table.header().lineName(table.line(first))
+                        + RepeatedTimes.remedy(table.header(), table.line(first), table.line(second), roles.valueColumns()));
+    }
+}

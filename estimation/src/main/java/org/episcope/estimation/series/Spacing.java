@@ -1,0 +1,69 @@
+package org.episcope.estimation.series;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeFormat;
+import org.hipparchus.util.ArithmeticUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Infers a reporting period from the times that have a value. */
+final class Spacing {
+    /** A longer step than this many periods is a gap. */
+    static final double LONGEST_STEP = 1.5;
+
+    private Spacing() {}
+
+    /** Returns the positions of the values that are not missing. */
+    static int[] known(double[] values) {
+        return IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();
+    }
+
+    /** Returns the times of the values that are not missing. */
+    static double[] timesOf(double[] values, double[] times) {
+        return Arrays.stream(known(values)).mapToDouble(row -> times[row]).toArray();
+    }
+
+    /**
+     * Returns the usual step, or null for fewer than two times. Values that are scattered thinly have none: they take the
+     * period that their cells name, or the shortest step if that divides all others.
+     */
+    static @Nullable Period of(double[] times, TimeFormat format) {
+        if (times.length < 2) return null;
+        Period usual = Period.usual(times, format.scale());
+        if (isRegular(times, usual)) return usual;
+        if (format.named() != null) return format.named();
+        double shortest = steps(times).min().orElseThrow();
+        boolean divides = steps(times).allMatch(step -> Math.abs(step / shortest - Math.rint(step / shortest)) < 1e-6);
+        boolean isFewTimesShorter = usual.mean() > LONGEST_STEP * shortest && steps(times).filter(step -> step == shortest).count() > 1;
+        return divides && isFewTimesShorter ? new Period(shortest, 0) : usual;
+    }
+
+    /** Returns whether over half of the steps are about one period long. */
+    static boolean isRegular(double[] times, Period period) {
+        return 2 * steps(times).filter(step -> Math.abs(step / period.mean() - 1) < 0.3).count() > times.length - 1;
+    }
+
+    static DoubleStream steps(double[] times) {
+        return IntStream.range(1, times.length).mapToDouble(i -> times[i] - times[i - 1]);
+    }
+
+    static boolean isGap(double from, double to, Period period) {
+        return (to - from) / period.mean() > LONGEST_STEP * (1 + 1e-9);
+    }
+
+    static boolean areAlike(Period one, Period other) {
+        return Math.abs(one.mean() / other.mean() - 1) < 0.12;
+    }
+
+    /** Returns the period of a table that may lack any of its rows: the longest that all steps are multiples of. */
+    static @Nullable Period finest(double[] times, TimeFormat format) {
+        Period usual = of(times, format);
+        if (format.named() != null || usual == null) return format.named();
+        if (usual.months() > 0 || steps(times).allMatch(step -> Math.abs(step / usual.mean() - Math.rint(step / usual.mean())) < 0.15 && step > usual.mean() / 2)) return usual;
+        if (steps(times).anyMatch(step -> step % 1 != 0)) return usual;
+        long common = steps(times).mapToLong(step -> (long) step).reduce(0, ArithmeticUtils::gcd);
+        return new Period((double) common, 0);
+    }
+}

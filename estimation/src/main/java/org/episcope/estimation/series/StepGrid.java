@@ -1,0 +1,127 @@
+package org.episcope.estimation.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+
+/**
+ * Lays out the updates of one series. Their times follow from the reports alone, so that a row without one changes no
+ * estimate: it shares an update that is there anyway, or is passed on the way to the next.
+ */
+final class StepGrid {
+    private final TimeAxis axis;
+    private final List<OutputColumn> outputs;
+    private final double start;
+    private final double[] rows;
+    private final double[] times;
+
+    /** For each output, the times at which one of its periods ends with no report. */
+    private final List<double[]> emptyEnds = new ArrayList<>();
+
+    /** Two times that are this close are one. */
+    private final double slack;
+
+    /**
+     * Takes the times of all rows, in order.
+     *
+     * @param isChosen whether the user chose the start
+     */
+    StepGrid(TimeAxis axis, List<OutputColumn> outputs, double[] rows, double start, boolean isChosen) {
+        this.axis = axis;
+        this.outputs = outputs;
+        this.rows = rows;
+        this.start = start;
+        double period = axis.period().mean();
+        slack = (axis.scale() == TimeFormat.Scale.DECIMAL_YEARS ? 0.1 : 1e-6) * period;
+        double end = rows[rows.length - 1];
+        double[] found = union(outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times)));
+        for (OutputColumn output : outputs) {
+            double[] fixed = found;
+            double[] ends = union(output.emptyPeriods(start, isChosen, end)
+                    .map(time -> nearest(fixed, time, period / 4))
+                    .filter(time -> time > start && time <= end + slack));
+            emptyEnds.add(ends);
+            if (ends.length > 0) found = union(DoubleStream.concat(Arrays.stream(found), Arrays.stream(ends)));
+        }
+        DoubleStream.Builder all = DoubleStream.builder();
+        double before = start;
+        for (double time : found) {
+            OutputColumn.gap(before, time, axis.period()).forEach(all);
+            all.add(time);
+            before = time;
+        }
+        // The observer is left at the last row, even if that has no report.
+        if (found.length == 0 || before < end - slack) {
+            OutputColumn.gap(before, end, axis.period()).forEach(all);
+            all.add(end);
+        }
+        times = all.build().toArray();
+    }
+
+    static double[] union(DoubleStream times) {
+        double[] sorted = times.sorted().toArray();
+        return IntStream.range(0, sorted.length).filter(i -> i == 0 || sorted[i] != sorted[i - 1]).mapToDouble(i -> sorted[i]).toArray();
+    }
+
+    /** Returns the one of some sorted times that is nearest to a time and within reach of it, or else that time. */
+    private static double nearest(double[] sorted, double time, double reach) {
+        int found = Arrays.binarySearch(sorted, time);
+        if (found >= 0) return time;
+        double above = -found - 1 < sorted.length ? sorted[-found - 1] : Double.POSITIVE_INFINITY;
+        double below = -found - 2 >= 0 ? sorted[-found - 2] : Double.NEGATIVE_INFINITY;
+        double best = above - time < time - below ? above : below;
+        return Math.abs(best - time) <= reach ? best : time;
+    }
+
+    /** Returns whether the observer is updated at each of some times that lie after the start. */
+    boolean stopsAt(double[] others) {
+        return Arrays.stream(others).allMatch(time -> Arrays.binarySearch(times, nearest(times, time, slack)) >= 0);
+    }
+
+    /** Returns the steps, given the inputs at any time. */
+    List<Step> steps(DoubleFunction<double[]> inputs) {
+        List<Integer> counts = IntStream.range(0, outputs.size())
+                .filter(j -> outputs.get(j).cover != OutputColumn.Cover.INSTANT)
+                .boxed()
+                .toList();
+        List<Step> steps = new ArrayList<>(times.length);
+        int row = 0;
+        for (double time : times) {
+            boolean isExact = Arrays.binarySearch(rows, time) >= 0;
+            List<Step> passed = new ArrayList<>();
+            for (; row < rows.length && rows[row] < time - (isExact ? 0 : slack); row++) {
+                double at = rows[row];
+                passed.add(new Step(at, axis.time(at), true, values(Double.NaN), inputs.apply(at), at > start ? counts : List.of(), List.of()));
+            }
+            boolean isRow = row < rows.length && rows[row] <= time + slack;
+            double at = isRow ? rows[row++] : time;
+            steps.add(new Step(at, axis.time(time), isRow, values(time), inputs.apply(time), open(counts, time), List.copyOf(passed)));
+        }
+        return steps;
+    }
+
+    private double[] values(double time) {
+        double[] values = new double[outputs.size()];
+        for (int j = 0; j < values.length; j++) values[j] = outputs.get(j).at(time);
+        return values;
+    }
+
+    /** Returns the counts whose period goes on past a step. After the last, a forecast counts in whole periods. */
+    private List<Integer> open(List<Integer> counts, double time) {
+        List<Integer> open = new ArrayList<>();
+        for (int j : counts) {
+            double[] reports = outputs.get(j).times;
+            boolean ends = reports.length == 0
+                    || time == times[times.length - 1]
+                    || Arrays.binarySearch(reports, time) >= 0
+                    || Arrays.binarySearch(emptyEnds.get(j), time) >= 0;
+            if (!ends) open.add(j);
+        }
+        return List.copyOf(open);
+    }
+}

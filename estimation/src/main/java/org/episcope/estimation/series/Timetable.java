@@ -1,0 +1,91 @@
+package org.episcope.estimation.series;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.time.Period;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+
+/** An input at times of its own, in the form that {@link Configurable#setInput(String, double[], double[])} takes. */
+@SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
+public record Timetable(InputKind kind, double[] times, double[] values) {
+    /**
+     * Makes the timetable of a column that has a value.
+     *
+     * @param axis that of the rows, whose period serves for a counted input that shows none of its own
+     */
+    static Timetable of(RowTable table, SeriesRows rows, int input, TimeAxis axis) {
+        Description description = table.roles.options.description();
+        InputKind kind = description.inputKind(input);
+        double[] column = rows.inputs().get(input);
+        double[] times = Spacing.timesOf(column, rows.times());
+        double[] values = Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+        Period named = table.format.named();
+        double day = table.format.scale() == TimeFormat.Scale.CALENDAR && !table.hasTimesOfDay(rows.times()) ? 1 : 0;
+        DoubleUnaryOperator begin = time -> named == null ? time - day : named.shift(time, -1);
+        Period given = table.period(table.roles.options.counts().periods().getOrDefault(description.inputs().get(input), ""));
+        Period period = given != null ? given : ownPeriod(times, table.format, axis.period());
+        double[] ends = Arrays.stream(times).map(time -> table.endOfPeriod(time, period)).toArray();
+        return switch (kind) {
+            case HELD -> new Timetable(kind, Arrays.stream(times).map(begin).map(axis::time).toArray(), values);
+            case LINE -> new Timetable(kind, Arrays.stream(ends).map(axis::time).toArray(), values);
+            case COUNTED -> counted(ends, values, period, axis);
+        };
+    }
+
+    /** A few scattered amounts each belong to their row, and a regular run of them has a period of its own. */
+    private static Period ownPeriod(double[] times, TimeFormat format, Period ofRows) {
+        Period own = Spacing.of(times, format);
+        boolean isOwn = own != null && (own.mean() < ofRows.mean() || (times.length > 2 && Spacing.isRegular(times, own)));
+        return own != null && isOwn ? own : ofRows;
+    }
+
+    private static Timetable counted(double[] ends, double[] amounts, Period period, TimeAxis axis) {
+        DoubleStream.Builder times = DoubleStream.builder();
+        DoubleStream.Builder values = DoubleStream.builder();
+        for (int k = 0; k < ends.length; k++) {
+            if (k == 0 || Spacing.isGap(ends[k - 1], ends[k], period)) {
+                times.add(period.shift(ends[k], -1));
+                if (k > 0) values.add(Double.NaN);
+            }
+            times.add(ends[k]);
+            values.add(amounts[k]);
+        }
+        return new Timetable(InputKind.COUNTED, times.build().map(axis::time).toArray(), values.build().toArray());
+    }
+
+    /** Returns whether it was given up to a time. A held value speaks for a row's period from its own time on. */
+    public boolean reaches(double time, double period) {
+        return times[times.length - 1] + (kind == InputKind.HELD ? period : 0) >= time - 1e-6 * period;
+    }
+
+    /** Returns the times and values that bear on the model up to a time. */
+    public DoubleStream upTo(double time) {
+        int past = (int) Arrays.stream(times).filter(each -> kind == InputKind.HELD ? each <= time : each < time).count();
+        int kept = kind == InputKind.HELD ? past : past + 1;
+        return DoubleStream.concat(
+                Arrays.stream(times).limit(kept), Arrays.stream(values).limit(kind == InputKind.LINE ? kept : past));
+    }
+
+    /** Returns this one, with an earlier one's values for the time before its own first. */
+    public Timetable after(Timetable earlier) {
+        int kept = (int) Arrays.stream(earlier.times).filter(time -> time < times[0] - 1e-9).count();
+        return new Timetable(
+                kind,
+                DoubleStream.concat(Arrays.stream(earlier.times).limit(kept), Arrays.stream(times)).toArray(),
+                DoubleStream.concat(
+                                IntStream.range(0, kept).mapToDouble(k -> k < earlier.values.length ? earlier.values[k] : Double.NaN),
+                                Arrays.stream(values))
+                        .toArray());
+    }
+
+    /** Gives it to a model or an observer. */
+    public void giveTo(Configurable target, String input) {
+        target.setInput(input, times, values);
+    }
+}
