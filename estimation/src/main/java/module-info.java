@@ -1,11 +1,13 @@
 /** Tables in, estimates out, for any generated observer. */
-@SuppressWarnings("requires-automatic") // Hipparchus has no module descriptors.
+@SuppressWarnings("requires-automatic") // Hipparchus and juniversalchardet have no module descriptors.
 module org.episcope.estimation {
     requires transitive org.episcope.runtime;
+    requires com.github.albfernandez.juniversalchardet;
     requires de.siegmar.fastcsv;
     requires hipparchus.core;
     requires hipparchus.ode;
     requires hipparchus.optim;
+    requires java.xml;
     requires org.apache.commons.compress;
     requires org.dhatim.fastexcel.reader;
     requires static org.jspecify;

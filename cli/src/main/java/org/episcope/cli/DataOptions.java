@@ -87,6 +87,12 @@ final class DataOptions {
             description = "The decimal mark, where the file does not show it.")
     private String decimal = "";
 
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook; repeat it to stack several.")
+    private List<String> sheets = new ArrayList<>();
+
+    @Option(names = "--encoding", paramLabel = "NAME", description = "The encoding of a text, such as Shift_JIS or Windows-1251.")
+    private String encoding = "";
+
     /** Returns the other files that are read. */
     Stream<String> files() {
         return inputs.stream().map(Path::toString);
@@ -118,7 +124,9 @@ final class DataOptions {
  indices.stream().map(index -> Values.split("--index", index)).forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
  inputs.forEach(reader::inputs);
  missingIsZero.forEach(reader::missingIsZero);
- if (lineList) reader.lineList();
+ sheets.forEach(reader::sheet);
+ if (!encoding.isEmpty()) reader.encoding(encoding);
+if (lineList) reader.lineList();
  cumulative.forEach(reader::cumulative);
         sincePrevious.forEach(reader::sincePrevious);
         where.stream()

@@ -2,6 +2,7 @@ package org.episcope.estimation;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,6 +25,7 @@ import org.episcope.estimation.text.Elements;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.InputKind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a table for an observer. Each method is the command line's option of that name, and {@code docs/data.md} has
@@ -43,6 +45,8 @@ public final class DataReader {
  private final Map<String, String> indices = new LinkedHashMap<>();
  private final List<Path> inputs = new ArrayList<>();
  private final Map<String, Path> tables = new LinkedHashMap<>();
+private final List<String> sheets = new ArrayList<>();
+ private @Nullable Charset encoding;
 private String first = "";
  private String last = "";
  private String asOf = "";
@@ -222,6 +226,22 @@ private String first = "";
         return this;
     }
 
+    /** Chooses a workbook's sheet. Called again, it stacks them, with a column {@code sheet} that names each row's. */
+    public DataReader sheet(String name) {
+        sheets.add(name);
+        return this;
+    }
+
+    /** Names the encoding of a text, such as {@code Shift_JIS}. */
+    public DataReader encoding(String name) {
+        try {
+            encoding = Charset.forName(name.strip().replace(' ', '-'));
+        } catch (IllegalArgumentException unknown) {
+            throw new IllegalArgumentException("--encoding " + Text.quote(name) + " is not known; some that are: UTF-8, Shift_JIS, GBK, Windows-1250, Windows-1251", unknown);
+        }
+        return this;
+    }
+
     /** Reads a file. */
     public DataSet read(Path file) throws IOException {
         return read(Source.of(file));
@@ -235,7 +255,7 @@ private String first = "";
     private DataSet read(Source source) throws IOException {
         List<Source> others = new ArrayList<>();
         for (Path file : inputs) others.add(Source.of(file));
-        return new DataSet(SeriesTable.read(options(), source, others));
+        return new DataSet(SeriesTable.read(options(), source.readAs(encoding, sheets), others));
     }
 
     private ReadOptions options() throws IOException {

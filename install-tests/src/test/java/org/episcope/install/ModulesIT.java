@@ -24,7 +24,7 @@ class ModulesIT {
             Manual.ROOT.resolve("cli/target/episcope/episcope").toAbsolutePath();
     private static final String ESTIMATION_JARS =
             "episcope-(runtime|estimation)|hipparchus-(core|ode|optim)|fastcsv|fastexcel-reader"
-                    + "|aalto-xml|stax2-api|commons-(compress|codec|io|lang3)";
+                    + "|juniversalchardet|aalto-xml|stax2-api|commons-(compress|codec|io|lang3)";
     private static final int[] CASES = {30, 41, 50, 77, 95};
 
     @TempDir

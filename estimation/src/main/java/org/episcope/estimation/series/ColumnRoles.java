@@ -71,7 +71,15 @@ final class ColumnRoles {
         wanted.remove("");
         for (String name : isData ? outputNames : description.inputs())
             wanted.addAll(List.of(columnName(name), columnName(Elements.array(name))));
-        header = Header.find(source, wanted);
+        List<String> others = new ArrayList<>(options.rows().by());
+ options.rows().where().forEach((column, values) -> {
+ others.add(column);
+ others.addAll(values);
+ });
+ others.addAll(options.columns().named().values());
+ others.addAll(options.columns().indices().values());
+ if (!options.rows().asOf().isEmpty()) others.add(options.rows().asOf());
+ header = Header.find(source, wanted, others);
         options.rows().where().forEach((column, values) -> find(column)
                 .ifPresent(position -> where.computeIfAbsent(position, unused -> new HashSet<>()).addAll(values)));
         for (String columns : options.rows().by()) {
@@ -144,7 +152,7 @@ final class ColumnRoles {
             remedy += ", or leave it out of a `measure` line in the observer's block";
         }
         if (options.readsCounts() && header.repeatsTimes()) remedy += ". If each row is one case, add --line-list";
-        return new Field(header.require(columnName(name), remedy + header.otherSheets()));
+        return new Field(header.require(columnName(name), remedy ));
     }
 
     /** A line list and a wide table have one kind of value, which serves one output or the elements of one array. */
@@ -251,9 +259,6 @@ final class ColumnRoles {
                 new TableLoader.Plan(
                         time,
                         TimeFormatDetector.recogniser(options.times().form()),
-                        across.isEmpty() ? values : across,
-                        !across.isEmpty(),
-                        others,
-                        where));
+                        across.isEmpty() ? values : across, !across.isEmpty(), others, where));
     }
 }

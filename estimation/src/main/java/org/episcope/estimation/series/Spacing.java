@@ -32,8 +32,12 @@ final class Spacing {
     static @Nullable Period of(double[] times, TimeFormat format) {
         if (times.length < 2) return null;
         Period usual = Period.usual(times, format.scale());
-        if (isRegular(times, usual)) return usual;
-        if (format.named() != null) return format.named();
+        Period named = format.named();
+ if (named != null) {
+ long even = steps(times).filter(step -> Math.abs(step - usual.mean()) < 0.2 * named.mean()).count();
+ return even > 1 && 2 * even > times.length - 1 ? usual : named;
+ }
+ if (isRegular(times, usual)) return usual;
         double shortest = steps(times).min().orElseThrow();
         boolean divides = steps(times).allMatch(step -> Math.abs(step / shortest - Math.rint(step / shortest)) < 1e-6);
         boolean isFewTimesShorter = usual.mean() > LONGEST_STEP * shortest && steps(times).filter(step -> step == shortest).count() > 1;

@@ -106,12 +106,12 @@ public final class TableSummary {
 
     private void warnOfEmptyRows(int output, List<String> warnings) {
         String name = options.description().outputs().get(output);
-        if (!options.description().isCount(output) || !options.counts().periodOf(name).isEmpty() || options.counts().isUnbroken(name)) return;
+        if (!options.description().isCount(output) || !options.counts().periodOf(name).isEmpty() || options.counts().isUnbroken(name) || options.counts().missingIsZero().contains(name)) return;
         Period ofRows = Spacing.of(data.times(row -> true), data.format);
         periods.get(output)
                 .filter(period -> ofRows != null && period.mean() > Spacing.LONGEST_STEP * ofRows.mean())
                 .ifPresent(period -> warnings.add("`" + name + "` has a value only every " + axis.describe(period)
-                        + ", and each is read as the count of all that time. If it covers less, give --period " + name + "=LENGTH"));
+                        + ", and each is read as the count of all that time. If it covers less, give --period " + name + "=LENGTH; if an empty cell means no cases, add --missing-is-zero " + name));
     }
 
     /** Returns the warnings that any table can get. */

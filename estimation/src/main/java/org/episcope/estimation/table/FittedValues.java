@@ -17,7 +17,7 @@ public final class FittedValues {
 
     /** Returns each name's estimate: a number as Java writes it, or an ISO date. */
     public static Map<String, String> read(Source source) throws IOException {
-        Header header = Header.find(source, List.of("parameter", "estimate"));
+        Header header = Header.find(source, List.of("parameter", "estimate"), List.of());
         int name = header.require("parameter", "");
         int estimate = header.require("estimate", "");
         Map<String, String> values = new LinkedHashMap<>();

@@ -2,19 +2,29 @@ package org.episcope.estimation.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Text;
 
-/** One record of a file, with its cells trimmed. {@code number} is the line on which it starts. */
-record Line(long number, List<String> cells) {
+/**
+ * One record of a file, with its cells trimmed.
+ *
+ * @param number the line on which it starts
+ * @param merged the cells that are merged with one above, and repeat its text
+ */
+record Line(long number, List<String> cells, Set<Integer> merged) {
     static final int MOST_CELLS = 16_384;
     static final int LONGEST_CELL = 32_767;
     static final int LONGEST_ROW = 1 << 20;
 
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#N/\\p{Lu}|#NV|#[¡¿]?[\\p{Lu}/0]+[!?]");
 
-    static Line of(String file, long number, List<String> raw) {
+    Line(long number, List<String> cells) {
+ this(number, cells, Set.of());
+ }
+
+ static Line of(String file, long number, List<String> raw) {
         if (raw.size() > MOST_CELLS)
             throw new DataException(file + ":" + number + ": a row may have " + MOST_CELLS + " cells at most");
         String[] cells = new String[raw.size()];

@@ -56,7 +56,7 @@ public final class ParameterTable {
         ParameterTable table = new ParameterTable(source, array, elements);
         List<Entry> best = List.of();
         char separator = 0;
-        for (Sheet sheet : Sheet.candidates(source)) {
+        for (Sheet sheet : Sheet.candidates(source, List.of())) {
             List<Line> lines = new ArrayList<>();
             sheet.read(line -> (line.width() == 0 || line.isComment() || lines.add(line)) && lines.size() < elements.size() + 1_000);
             for (List<Entry> entries : List.of(table.across(lines), table.down(lines))) {

@@ -1,8 +1,7 @@
 package org.episcope.estimation.table;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.HexFormat;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import org.episcope.estimation.DataException;
@@ -28,19 +27,15 @@ interface Sheet {
         return List.of();
     }
 
-    /** Returns the ways in which a source could be read, the likeliest first. */
-    static List<Sheet> candidates(Source source) throws IOException {
-        byte[] head;
-        try (InputStream in = source.open()) {
-            head = in.readNBytes(4096);
-        }
-        String magic = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
-        if (magic.equals("504b0304")) return WorkbookSheet.all(source);
-        if (magic.equals("d0cf11e0"))
-            throw new DataException(
-                    source.name() + ": this is an old or encrypted Excel file; save it as .xlsx or CSV");
-        if (magic.startsWith("1f8b"))
-            throw new DataException(source.name() + ": this file is compressed; unpack it first");
-        return TextSheet.all(source, head);
+    /** Returns a doubt about this way of reading that may explain why a name is not found, or the empty string. */
+    default String doubt() {
+        return "";
+    }
+
+    /** Returns the ways in which a source could be read, the likeliest first; {@code sought} are words expected in it. */
+    static List<Sheet> candidates(Source source, Collection<String> sought) throws IOException {
+        if (FileKind.of(source) == FileKind.ZIP) return WorkbookSheet.all(source);
+        if (!source.sheets().isEmpty()) throw new DataException(source.name() + ": this is no workbook, so --sheet has none to choose");
+        return TextSheet.all(source, sought);
     }
 }

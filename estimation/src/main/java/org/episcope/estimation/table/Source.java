@@ -4,19 +4,26 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.episcope.estimation.DataException;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that can be read more than once, under a name for messages. */
+/**
+ * Bytes that can be read more than once, under a name for messages.
+ *
+ * @param encoding that of a text, if the user gave it
+ * @param sheets those of a workbook to read, if the user chose any
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
-public record Source(String name, @Nullable Path path, byte[] bytes) {
+public record Source(String name, @Nullable Path path, byte[] bytes, @Nullable Charset encoding, List<String> sheets) {
     private static final int MOST_PIPED_BYTES = 1 << 30;
 
-    /** Takes a file. What is not a regular file, such as a pipe, is read at once. */
+    /** Takes a file, or the table that it has packed. What is not a regular file, such as a pipe, is read at once. */
     public static Source of(Path path) throws IOException {
-        if (Files.isRegularFile(path)) return new Source(path.toString(), path, new byte[0]);
+        if (Files.isRegularFile(path)) return Archives.unpack(new Source(path.toString(), path, new byte[0], null, List.of()));
         try (InputStream in = Files.newInputStream(path)) {
             return of(path.toString(), in);
         }
@@ -27,18 +34,36 @@ public record Source(String name, @Nullable Path path, byte[] bytes) {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         byte[] chunk = new byte[1 << 16];
         long lineLength = 0;
+ boolean isPacked = false;
         for (int read = in.read(chunk); read >= 0; read = in.read(chunk)) {
             for (int i = 0; i < read; i++) lineLength = chunk[i] == '\n' || chunk[i] == '\r' ? 0 : lineLength + 1;
-            all.write(chunk, 0, read);
-            if (lineLength > 4L * Line.LONGEST_ROW)
+            if (all.size() == 0) isPacked = chunk[0] == 0x1f || (chunk[0] == 'P' && chunk[1] == 'K');
+all.write(chunk, 0, read);
+            if (lineLength > 4L * Line.LONGEST_ROW && !isPacked)
                 throw new DataException(name + ": a row may have " + Line.LONGEST_ROW + " characters at most");
             if (all.size() > MOST_PIPED_BYTES - chunk.length)
                 throw new DataException(name + ": a stream may have 1 GiB at most; save it as a file");
         }
-        return new Source(name, null, all.toByteArray());
+        return Archives.unpack(new Source(name, null, all.toByteArray(), null, List.of()));
     }
 
     InputStream open() throws IOException {
         return path == null ? new ByteArrayInputStream(bytes) : Files.newInputStream(path);
+    }
+
+    /** Returns the same bytes, to be read in an encoding or from some sheets. */
+    public Source readAs(@Nullable Charset charset, List<String> chosen) {
+        return new Source(name, path, bytes, charset, List.copyOf(chosen));
+    }
+
+    /** Returns other bytes, to be read as these are. */
+    Source holding(String otherName, byte[] others) {
+        return new Source(otherName, null, others, encoding, sheets);
+    }
+
+    byte[] head() throws IOException {
+        try (InputStream in = open()) {
+            return in.readNBytes(4096);
+        }
     }
 }

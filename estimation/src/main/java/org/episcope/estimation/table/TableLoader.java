@@ -2,16 +2,20 @@ package org.episcope.estimation.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
@@ -67,25 +71,54 @@ public final class TableLoader {
 
     private void take(Line line) {
         if (line.width() == 0 || line.number() == header.line()) return;
-        if (line.number() < header.line()) {
+        if (line.number() > header.line()) refuseUncomputed(line);
+if (line.number() < header.line()) {
             skipped.merge("title line", 1, Integer::sum);
         } else if (line.isComment() && !isRow(line)) {
-            skipped.merge("comment", 1, Integer::sum);
+            refuseSwallowedRows(line);
+skipped.merge("comment", 1, Integer::sum);
         } else if (isRow(line)) {
             settleStrays(rows == 0);
-            addRow(line);
+            addRow(withoutMergedValues(line));
         } else if (line.cells().equals(header.names())) {
             skipped.merge("repeated header", 1, Integer::sum);
         } else if (line.cells().stream()
                         .limit(8)
                         .anyMatch(cell -> TOTAL.matcher(Text.fold(cell)).matches())
                 && !startsWithDigit(timeOf(line))) {
+ refuseSwallowedRows(line);
             skipped.merge("total row", 1, Integer::sum);
-        } else {
+        } else if (plan.values().isEmpty() && Numbers.isMissing(timeOf(line))) {
+ refuseSwallowedRows(line);
+ skipped.merge("undated case", 1, Integer::sum);
+ } else {
             refuseSwallowedRows(line);
             strays.add(line);
             if (strays.size() > 10_000) throw notATime(strays.get(0));
         }
+    }
+
+    /** A formula that was never computed would pass for a note, a label or a missing value. */
+    private void refuseUncomputed(Line line) {
+        if (header.sheet().separator() != 0 || !line.cells().contains(WorkbookSheet.UNCOMPUTED)) return;
+        if (line.cells().stream().limit(8).anyMatch(cell -> TOTAL.matcher(Text.fold(cell)).matches()) && !isRow(line)) return;
+        Optional<Integer> column = Stream.of(plan.time().positions(), plan.values(), plan.others(), plan.where().keySet())
+                .flatMap(Collection::stream)
+                .filter(position -> line.cell(position).equals(WorkbookSheet.UNCOMPUTED))
+                .findFirst();
+        if (column.isPresent()) {
+            throw error(line, "column " + Text.quote(header.names().get(column.get()))
+                    + ": this is a formula with no stored value; open the file in a spreadsheet program and save it again");
+        }
+    }
+
+    /** A label holds for each row that it is merged over, but an amount must not be counted again. */
+    private Line withoutMergedValues(Line line) {
+        if (Collections.disjoint(line.merged(), plan.values())) return line;
+        List<String> cells = new ArrayList<>(line.cells());
+        plan.values().stream().filter(line.merged()::contains).forEach(column -> cells.set(column, ""));
+        skipped.merge("merged value", 1, Integer::sum);
+        return new Line(line.number(), cells);
     }
 
     private String timeOf(Line line) {
@@ -110,7 +143,8 @@ public final class TableLoader {
         for (Line line : strays) {
             String time = timeOf(line);
             if (!hasNumber(line)) {
-                boolean mangledRow = !outside && startsWithDigit(time) && !header.timesAcross();
+                boolean isCase = plan.values().isEmpty() && line.width() > 1 && header.sheet().separator() != 0;
+ boolean mangledRow = !outside && (isCase || startsWithDigit(time)) && !header.timesAcross();
                 if (mangledRow
                         || (startsWithDigit(time)
                                 && time.chars().noneMatch(Character::isLetter)
@@ -147,8 +181,7 @@ public final class TableLoader {
                 line,
                 "column " + Text.quote(plan.time().name()) + ": "
                         + (timeOf(line).isEmpty()
-                                ? "the time is empty"
-                                : Text.quote(timeOf(line))
+                                ? "the time is empty" : Seasons.firstYear(timeOf(line)) > 0 ? Text.quote(timeOf(line)) + " is a season. " + Seasons.REMEDY : Text.quote(timeOf(line))
                                         + " is not a time; --time names another column, and --time-as gives a date pattern"));
     }
 
@@ -221,7 +254,7 @@ public final class TableLoader {
                                             .map(entry ->
                                                     Text.quote(header.names().get(entry.getKey())) + " holds "
                                                             + Text.quote(entry.getValue()))
-                                            .collect(Collectors.joining("; ")));
+                                            .collect(Collectors.joining("; ")) + header.doubt());
         }
         isTime.forEach((text, parses) -> {
             if (parses) table.allTimes.add(text);

@@ -1,5 +1,6 @@
 package org.episcope.estimation.table;
 
+import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -8,68 +9,38 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import org.episcope.estimation.DataException;
 
 /** A text file split at one separator. */
-record TextSheet(Source source, Charset charset, char separator) implements Sheet {
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
-
-    static List<Sheet> all(Source source, byte[] head) throws IOException {
-        Charset charset = charset(source, head);
+record TextSheet(Source source, Encoding encoding, char separator) implements Sheet {
+    static List<Sheet> all(Source source, Collection<String> sought) throws IOException {
+ Encoding encoding = Encoding.of(source, sought);
+ FileKind.refuseOtherTexts(source, new String(source.head(), encoding.charset()));
         return ",;\t| "
                 .chars()
-                .<Sheet>mapToObj(separator -> new TextSheet(source, charset, (char) separator))
+                .<Sheet>mapToObj(separator -> new TextSheet(source, encoding, (char) separator))
                 .toList();
     }
 
-    private static Charset charset(Source source, byte[] head) throws IOException {
-        String mark = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
-        if (mark.equals("fffe0000")) return Charset.forName("UTF-32LE");
-        if (mark.equals("0000feff")) return Charset.forName("UTF-32BE");
-        int[] zeros = new int[2];
-        for (int i = 0; i < head.length; i++) zeros[i % 2] += head[i] == 0 ? 1 : 0;
-        if (mark.startsWith("fffe") || (zeros[1] > head.length / 4 && zeros[0] * 8 < zeros[1]))
-            return StandardCharsets.UTF_16LE;
-        if (mark.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] * 8 < zeros[0]))
-            return StandardCharsets.UTF_16BE;
-        int lastText = head.length;
-        while (lastText > 0 && head[lastText - 1] == 0) lastText--;
-        if (zeros[0] + zeros[1] > head.length - lastText || (lastText == 0 && head.length > 0)) {
-            throw new DataException(source.name() + ": this is not a text file or an .xlsx workbook");
-        }
-        try (Reader reader = new InputStreamReader(source.open(), StandardCharsets.UTF_8.newDecoder())) {
-            char[] chunk = new char[1 << 16];
-            long lineLength = 0;
-            for (int read = reader.read(chunk);
-                    read >= 0 && lineLength <= Line.LONGEST_ROW;
-                    read = reader.read(chunk)) {
-                for (int i = 0; i < read; i++) lineLength = chunk[i] == '\n' || chunk[i] == '\r' ? 0 : lineLength + 1;
-            }
-            return StandardCharsets.UTF_8;
-        } catch (CharacterCodingException notUtf8) {
-            return mark.startsWith("efbbbf") ? StandardCharsets.UTF_8 : WINDOWS;
-        }
-    }
+    
 
     @Override
     public void read(Predicate<Line> reader) throws IOException {
         long line = 0;
-        try (BufferedReader text = new BufferedReader(new InputStreamReader(source.open(), charset));
+        try (BufferedReader text = new BufferedReader(new InputStreamReader(source.open(), encoding.charset()));
                 CsvReader<CsvRecord> csv = CsvReader.builder()
                         .fieldSeparator(separator)
-                        .maxBufferSize(Line.LONGEST_ROW)
+                        .commentStrategy(CommentStrategy.READ)
+.maxBufferSize(Line.LONGEST_ROW)
                         .ofCsvRecord(separator == ' ' ? new SingleSpaced(text) : text)) {
             text.mark(1);
             if (text.read() != 0xfeff) text.reset();
             for (CsvRecord row : csv) {
                 line = row.getStartingLineNumber();
-                if (!reader.test(Line.of(source.name(), line, row.getFields()))) return;
+                if (!reader.test(Line.of(source.name(), line, row.isComment() ? split("#" + row.getField(0)) : row.getFields()))) return;
             }
         } catch (CsvParseException tooLong) {
             if (tooLong.getCause() instanceof DataException cause) throw cause;
@@ -80,9 +51,19 @@ record TextSheet(Source source, Charset charset, char separator) implements Shee
         }
     }
 
+    /** A line that starts with a hash may be a header or a row, so it is split too; but no quotation in it outlasts it. */
+    private List<String> split(String line) {
+        return CsvReader.builder().fieldSeparator(separator).ofCsvRecord(line).iterator().next().getFields();
+    }
+
     @Override
     public String describe() {
-        return charset.equals(WINDOWS) ? "Windows-1252" : "";
+        return encoding.name() + (encoding.isGuess() ? ", unless --encoding names another" : "");
+    }
+
+    @Override
+    public String doubt() {
+        return encoding.isGuess() ? "the file was read as " + encoding.name() + "; if names look garbled, give its --encoding" : "";
     }
 
     /** Turns each run of spaces and tabs between two cells into one space, and drops those at the ends of a line. */

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.TimeCell;
 
@@ -18,8 +19,9 @@ import org.episcope.estimation.time.TimeCell;
  * The columns that together give a row's time: one; a year and a week or month; or a year, a month and a day.
  *
  * @param name what messages call them
+ * @param firstWeek where a season stands for the year, the week in which it begins; otherwise 0
  */
-public record TimeColumns(String name, List<Integer> positions) {
+public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
     private static final Pattern YEAR =
             Pattern.compile("(?:(?:iso|epi|mmwr)[-_ .]?)?(?:year|yr|ano|anio|annee|anno|jahr)");
     private static final Pattern WEEK = Pattern.compile(".*(?:week|semana|semaine|settimana|woche).*|se|ew|wk|kw|sem");
@@ -29,12 +31,17 @@ public record TimeColumns(String name, List<Integer> positions) {
             Pattern.compile(".*(?:date|data|fecha|datum|time).*|t|dt.*|tempo|tiempo|period");
 
     /** Stands for the times of a table whose header holds them. */
-    public static final TimeColumns ACROSS = new TimeColumns("header", List.of());
+    public static final TimeColumns ACROSS = new TimeColumns("header", List.of(), 0);
 
     /** Returns the time of a row as one text. */
     public String text(IntFunction<String> cells) {
         if (positions.size() == 1) return cells.apply(positions.get(0));
-        return positions.stream()
+        if (firstWeek > 0) {
+ int year = Seasons.firstYear(cells.apply(positions.get(0)));
+ int week = Seasons.week(cells.apply(positions.get(1)));
+ if (year > 0 && week > 0) return (week < firstWeek ? year + 1 : year) + "w" + week;
+ }
+ return positions.stream()
                 .map(cells::apply)
                 .filter(cell -> !cell.isEmpty())
                 .map(cell -> cell.endsWith(".0") ? cell.substring(0, cell.length() - 2) : cell)
@@ -62,7 +69,15 @@ public record TimeColumns(String name, List<Integer> positions) {
     }
 
     private static TimeColumns at(Header header, List<Integer> positions) {
-        return new TimeColumns(positions.stream().map(header.names()::get).collect(Collectors.joining(",")), positions);
+        String name = positions.stream().map(header.names()::get).collect(Collectors.joining(","));
+ boolean hasSeason = positions.size() == 2 && Seasons.couldBe(header.sampleOf(positions.get(0)));
+ if (hasSeason && unitIn(name).equals("month")) throw seasons(header, positions.get(0));
+ return new TimeColumns(name, positions, hasSeason ? Seasons.firstWeek(header, positions.get(0), positions.get(1)) : 0);
+    }
+
+    private static DataException seasons(Header header, int column) {
+        return header.error(Text.quote(header.names().get(column)) + " holds seasons such as " + Text.quote(header.sampleOf(column).get(0))
+                + ", which are neither months nor weeks. " + Seasons.REMEDY);
     }
 
     /** Finds the column that is evidently the time, among those that have no other use, or asks. */
@@ -71,7 +86,11 @@ public record TimeColumns(String name, List<Integer> positions) {
                 .filter(i -> !taken.contains(i))
                 .boxed()
                 .toList();
-        List<Integer> timeLike = free.stream()
+        boolean hasWeeks = free.stream().anyMatch(i -> unitIn(header.names().get(i)).equals("week") && mostly(header, i, cell -> Seasons.week(cell) > 0));
+ List<Integer> seasons = free.stream()
+ .filter(i -> hasWeeks ? Seasons.couldBe(header.sampleOf(i)) : Seasons.are(header.sampleOf(i), header.names().get(i)))
+ .toList();
+ List<Integer> timeLike = free.stream().filter(i -> !seasons.contains(i))
                 .filter(i -> mostly(header, i, cell -> TimeCell.of(cell).isPresent()))
                 .toList();
         Function<Predicate<String>, List<Integer>> called = test -> timeLike.stream()
@@ -108,7 +127,12 @@ public record TimeColumns(String name, List<Integer> positions) {
                         Stream.concat(years.stream(), (byMonth ? monthAndDay : weeks).stream())
                                 .toList());
         }
-        if (dated.isEmpty() && timeNamed.size() == 1) return at(header, timeNamed);
+        if (dated.isEmpty() && !seasons.isEmpty()) {
+ List<Integer> weeks = counting.apply("week");
+ if (weeks.size() == 1) return at(header, List.of(seasons.get(0), weeks.get(0)));
+ if (timeNamed.isEmpty()) throw seasons(header, seasons.get(0));
+ }
+ if (dated.isEmpty() && timeNamed.size() == 1) return at(header, timeNamed);
         List<Integer> named =
                 timeLike.stream().filter(i -> !header.names().get(i).isEmpty()).toList();
         if (timeNamed.isEmpty() && (free.size() == 1 || (named.size() == 1 && rises(header, named.get(0)))))

@@ -67,7 +67,9 @@ this.allTimes = allTimes;
 
     /** Returns the format, which parses every time of the column; {@code form} is the user's {@code --time-as}. */
     public TimeFormat format(String form, String modelUnit) {
-        TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
+        if (Seasons.are(allTimes, name))
+ throw table.error(column, 0, "and the times below it are seasons, which are neither months nor weeks. " + Seasons.REMEDY);
+TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
         List<String> texts = column.texts();
         for (int code = 0; code < texts.size(); code++) {
             if (Double.isNaN(format.value().applyAsDouble(texts.get(code)))) {

@@ -38,7 +38,10 @@ public record TimeCell(Form form, int year, int first, int second, double number
         MONTH
     }
 
-    private static final String WEEK_WORD =
+    /** Two-digit years run from 1969 to 2068, as in POSIX. */
+ static final int EARLIEST_SHORT_YEAR = 1969;
+
+private static final String WEEK_WORD =
             "(?:w|wk|week|epi ?week|epiweek|ew|s|se|sem|semana|semaine|settimana|kw|woche)";
     private static final String GAP = "[-/._ ,]*";
     private static final Pattern CLOCK = Pattern.compile(
@@ -201,8 +204,8 @@ public record TimeCell(Form form, int year, int first, int second, double number
         return digits.length() > 2 ? Integer.parseInt(digits) : century(Integer.parseInt(digits));
     }
 
-    /** Two-digit years run from 1969 to 2068, as in POSIX. */
+    
     static int century(int year) {
-        return year + (year < 69 ? 2000 : 1900);
+        return EARLIEST_SHORT_YEAR + Math.floorMod(year - EARLIEST_SHORT_YEAR, 100);
     }
 }

@@ -8,6 +8,7 @@ import java.time.YearMonth;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAdjusters;
 import java.time.temporal.TemporalQueries;
@@ -156,15 +157,14 @@ public record TimeFormat(
 
     /** Reads dates by a pattern of {@link DateTimeFormatter}; one without a day gives each month's end. */
     public static TimeFormat pattern(String pattern) {
-        DateTimeFormatter format = new DateTimeFormatterBuilder()
-                .parseCaseInsensitive()
-                .appendPattern(pattern.replace("dd/", "d/")
-                        .replace("/dd", "/d")
-                        .replaceAll("(?<=^|/)MM(?=/)", "M")
-                        .replace('y', 'u')
-                        .replace("YYYY", "uuuu"))
-                .toFormatter(Locale.ENGLISH)
-                .withResolverStyle(ResolverStyle.STRICT);
+        String lenient = pattern.replace("dd/", "d/").replace("/dd", "/d").replaceAll("(?<=^|/)MM(?=/)", "M").replace('y', 'u').replace("YYYY", "uuuu");
+ DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+ String[] aroundShortYears = lenient.split("(?<!u)uu(?!u)", -1);
+ for (int k = 0; k < aroundShortYears.length; k++) {
+ if (k > 0) builder.appendValueReduced(ChronoField.YEAR, 2, 2, TimeCell.EARLIEST_SHORT_YEAR);
+ builder.appendPattern(aroundShortYears[k]);
+ }
+ DateTimeFormatter format = builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
         boolean hasDay = pattern.contains("d") || pattern.contains("D");
         return new TimeFormat(
                 "dates as " + pattern,

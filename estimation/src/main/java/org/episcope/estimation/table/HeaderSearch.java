@@ -1,0 +1,214 @@
+package org.episcope.estimation.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
+import org.episcope.estimation.time.TimeCell;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the separator or sheet, and the line, that best head a table. */
+final class HeaderSearch {
+    private static final int MOST_LINES_ABOVE = 200;
+    private static final int SAMPLE = 60;
+
+    private final Source source;
+    private final Set<String> wanted;
+    private final Set<String> others;
+    private final List<String> words;
+    private @Nullable DataException firstRefusal;
+    private int mostLines;
+
+    private record Candidate(Header header, List<Integer> score) {}
+
+    HeaderSearch(Source source, Collection<String> wanted, Collection<String> others) {
+        this.source = source;
+        this.wanted = wanted.stream().map(Header::squeeze).collect(Collectors.toSet());
+        this.others = others.stream().map(Header::squeeze).collect(Collectors.toSet());
+        words = Stream.concat(wanted.stream(), others.stream()).toList();
+    }
+
+    Header find() throws IOException {
+        List<Candidate> found = new ArrayList<>();
+        List<Sheet> sheets = Sheet.candidates(source, words);
+        for (Sheet sheet : sheets) {
+            Candidate candidate = best(sheet);
+            if (candidate != null) found.add(candidate);
+            if (candidate == null && !source.sheets().isEmpty()) throw nothingIn(source.name() + ", sheet " + Text.quote(nameOf(sheet)));
+        }
+        if (found.isEmpty()) throw nothingIn(source.name());
+        List<Header> headers = found.stream().map(Candidate::header).toList();
+        if (headers.size() > 1 && !source.sheets().isEmpty())
+            return StackedSheets.header(headers, sheets.stream().map(HeaderSearch::nameOf).toList());
+        Candidate best = found.stream().reduce((one, other) -> isBetter(other, one) ? other : one).orElseThrow();
+        Header header = best.header();
+        List<String> rivals = found.stream()
+                .filter(other -> other.score().subList(0, 3).equals(best.score().subList(0, 3)))
+                .map(other -> nameOf(other.header().sheet()))
+                .filter(name -> !name.equals(nameOf(header.sheet())))
+                .toList();
+        return new Header(source, header.sheet(), header.line(), header.names(), header.sample(), header.timesAcross(), rivals.isEmpty()
+                ? List.of()
+                : List.of("only sheet " + Text.quote(nameOf(header.sheet())) + " is read, but there is a table like it in " + Text.quote(rivals)
+                        + "; choose with --sheet, or repeat that to stack them"));
+    }
+
+    private static String nameOf(Sheet sheet) {
+        return sheet instanceof WorkbookSheet own ? own.name() : "";
+    }
+
+    /** Tries each early line, and takes the one that best heads the rows below it. */
+    private @Nullable Candidate best(Sheet sheet) throws IOException {
+        List<Line> lines = new ArrayList<>();
+        try {
+            sheet.read(line -> (line.width() == 0 || lines.add(line)) && lines.size() < MOST_LINES_ABOVE + SAMPLE);
+        } catch (DataException refused) {
+            firstRefusal = firstRefusal == null ? refused : firstRefusal;
+        }
+        mostLines = Math.max(mostLines, lines.size());
+        List<Boolean> hasValues = lines.stream().map(HeaderSearch::hasValues).toList();
+        Candidate best = null;
+        for (int i = 0; i < Math.min(lines.size(), MOST_LINES_ABOVE); i++) {
+            Line line = lines.get(i);
+            // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
+            if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
+            List<Line> below = IntStream.range(i + 1, Math.min(lines.size(), i + 1 + SAMPLE)).filter(hasValues::get).mapToObj(lines::get).toList();
+            Candidate candidate = rate(sheet, line, below);
+            if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
+        }
+        return best;
+    }
+
+    private static boolean isMostlyValues(Line line) {
+        return line.cells().stream().limit(200).filter(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell)).count() * 2 > Math.min(200, line.cells().size());
+    }
+
+    private DataException nothingIn(String place) {
+        if (firstRefusal != null) return firstRefusal;
+        return new DataException(
+                place + ": " + (mostLines == 0
+                                ? "the file is empty"
+                                : mostLines == 1
+                                        ? "the file has no rows below its first line"
+                                        : "found no table; it needs a line of column names, and below it a column of times and one of values"));
+    }
+
+    private static boolean isBetter(Candidate one, Candidate other) {
+        for (int i = 0; i < one.score().size(); i++) {
+            int order = one.score().get(i).compareTo(other.score().get(i));
+            if (order != 0) return order > 0;
+        }
+        return false;
+    }
+
+    
+
+    private static boolean hasValues(Line line) {
+        return !line.isComment() && line.cells().stream().limit(200).anyMatch(cell -> Header.isValue(cell) || cell.equals(WorkbookSheet.UNCOMPUTED));
+    }
+
+    private @Nullable Candidate rate(Sheet sheet, Line line, List<Line> below) {
+        List<String> names = new ArrayList<>(line.cells());
+        if (line.isComment() && names.get(0).length() > 1) {
+            names.set(0, Text.trim(names.get(0).replaceFirst("^#+", "")));
+        }
+        if (line.isComment()
+                && sheet.separator() == ' '
+                && names.get(0).replace("#", "").isEmpty()) names.remove(0);
+        int filled = (int) names.stream().filter(name -> !name.isEmpty()).count();
+        boolean isListOfDates = names.size() == 1 && !line.isComment() && isListOfDates(below);
+ if ((names.size() < 2 && !isListOfDates) || filled == 0 || below.isEmpty()) return null;
+        int matches = matches(names, wanted);
+        boolean across = matches == 0 && runsThroughTime(names);
+        long values = names.stream().limit(200).filter(Header::isValue).count();
+        if (!across && matches == 0 && (values * 2 >= Math.min(filled, 200) || Header.isValue(names.get(0)))) return null;
+        if (hasRowNames(sheet, names, below)) names.add(0, "");
+ nameLabels(names, below);
+        int fitting = (int) below.stream()
+                .filter(row -> row.width() <= names.size() && row.cells().size() >= Math.min(2, names.size()))
+                .count();
+        int exact = (int) below.stream()
+                .filter(row -> row.cells().size() == names.size() || row.width() == line.width())
+                .count();
+        if (fitting == 0 && matches == 0) return null;
+        int nearness = line.isComment() ? (int) Math.min(line.number(), 1_000_000) : 2_000_000;
+        List<Integer> score = List.of(
+                filled > 1 ? 1 : 0,
+                2 * fitting > below.size() || sheet.separator() != ' ' ? matches : 0,
+ matches > 0 || across ? matches(names, others) : 0,
+                Math.min(4, 5 * exact / below.size()),
+                sheet.separator() == ' ' ? 0 : 1,
+                across ? 1 : 0,
+                line.isComment() ? 0 : filled,
+                nearness);
+        return new Candidate(new Header(source, sheet, line.number(), names, below, across, List.of()), score);
+    }
+
+    private static int matches(List<String> names, Set<String> sought) {
+        return (int) names.stream().map(Header::squeeze).filter(sought::contains).distinct().count();
+    }
+
+    /** Returns whether each row is one date, as in the shortest kind of line list. */
+    private static boolean isListOfDates(List<Line> rows) {
+        return rows.stream().allMatch(row -> row.width() == 1 && row.cell(0).matches("[\\w/.:+-]+(?: [\\d:]+)?") && !Numbers.isNumber(row.cell(0)));
+    }
+
+    /** Gives the first column a name if it has none and holds words or dates, so that options can refer to it. */
+    private static void nameLabels(List<String> names, List<Line> below) {
+        boolean hasLabels = below.stream().anyMatch(row -> !row.cell(0).isEmpty() && !Numbers.isNumber(row.cell(0)));
+        if (names.get(0).isEmpty() && hasLabels && names.stream().noneMatch("label"::equalsIgnoreCase)) names.set(0, "label");
+    }
+
+    /** Returns whether the last cells are times: at least three dates, or numbers in even steps. */
+    private static boolean runsThroughTime(List<String> names) {
+        List<TimeCell> times =
+                names.stream().flatMap(name -> TimeCell.of(name).stream()).toList();
+        if (times.size() < 3 || times.size() * 3 < names.size()) return false;
+        if (times.stream().noneMatch(time -> time.form() == TimeCell.Form.NUMBER)) return true;
+        if (times.stream().anyMatch(time -> time.form() != TimeCell.Form.NUMBER) || Header.isValue(names.get(0))) return false;
+        double step = times.get(1).number() - times.get(0).number();
+        long even = IntStream.range(1, times.size())
+                .filter(i -> times.get(i).number() - times.get(i - 1).number() == step)
+                .count();
+        return step > 0 && even * 10 >= 9L * (times.size() - 1);
+    }
+
+    /**
+     * R's {@code write.table} gives each row a name, and the header no cell for it. A decimal comma in a comma-separated
+     * file adds a cell too, so there the names must be 1, 2, 3 and the cell after them a time in steps of its own.
+     */
+    private static boolean hasRowNames(Sheet sheet, List<String> names, List<Line> below) {
+ int columns = names.size();
+        if (!below.stream().allMatch(row -> row.cells().size() == columns + 1)
+                || below.stream().allMatch(row -> row.width() <= columns)) return false;
+        boolean numbered = IntStream.range(0, below.size())
+                .allMatch(i -> below.get(i).cell(0).equals(Integer.toString(i + 1)));
+        if (!numbered) return (sheet.separator() == ' ' || sheet.separator() == '\t') && areRowNames(names.get(0), below);
+ if (sheet.separator() != ',') return true;
+        if (!below.stream().allMatch(row -> Numbers.isNumber(row.cell(1)))) return true;
+        return IntStream.range(1, below.size())
+                        .mapToDouble(i -> Numbers.parse(below.get(i).cell(1), '.')
+                                - Numbers.parse(below.get(i - 1).cell(1), '.'))
+                        .map(step -> Math.rint(step * 1e6))
+                        .distinct()
+                        .count()
+                == 1;
+    }
+
+
+    /** Other names are distinct words or dates, or what is left of the numbers; but not the times that the header begins with. */
+    private static boolean areRowNames(String firstColumn, List<Line> below) {
+        List<String> cells = below.stream().map(row -> row.cell(0)).toList();
+        boolean isTimeNext = below.stream().allMatch(row -> !Numbers.isNumber(row.cell(1)) && Header.isValue(row.cell(1)));
+        if (cells.size() < 2 || Set.copyOf(cells).size() < cells.size()) return false;
+        if (isTimeNext) return true;
+        return cells.stream().noneMatch(Numbers::isNumber) && !(TimeColumns.isNamedAsTime(firstColumn) && Header.isValue(cells.get(0)));
+    }
+}
