@@ -60,9 +60,7 @@ class BadReportsTest {
                 double cases = outbreak.cases(day, 1);
                 update(clean, day, cases);
                 update(filter, day, day == spoiled ? Math.rint(factor * 0.5 * outbreak.onsets[day]) : cases);
-                assertThat(filter.isSuspect("cases"))
-                        .as("day %d", day)
-                        .isEqualTo(day == spoiled);
+                assertThat(filter.isSuspect("cases")).as("day %d", day).isEqualTo(day == spoiled);
                 for (int i = 0; i < 4; i++)
                     assertThat(filter.estimate(i)).isCloseTo(clean.estimate(i), withinPercentage(25));
             }

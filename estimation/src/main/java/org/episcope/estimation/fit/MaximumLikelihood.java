@@ -70,7 +70,7 @@ public final class MaximumLikelihood {
                                 intervals.upper[i]))
                         .toList(),
                 -best.value(),
-                List.copyOf(intervals.warnings));
+                Stream.concat(intervals.warnings.stream(), likelihood.warningsAt(z).stream()).toList());
     }
 
     /** Returns the first guess, and the best of many points around it and across the finite ranges. */

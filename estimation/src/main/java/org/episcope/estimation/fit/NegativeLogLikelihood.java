@@ -1,5 +1,9 @@
 package org.episcope.estimation.fit;
 
+import org.episcope.estimation.run.Run;
+import org.episcope.estimation.run.RunOptions;
+import org.episcope.estimation.run.RunStart;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,22 +59,33 @@ final class NegativeLogLikelihood {
         return lastFailure;
     }
 
-    Point at(double[] z) {
-        progress.accept(runs.incrementAndGet());
-        BayesianFilter filter = filters.get();
-        Map<String, Double> parameters = new HashMap<>(series.parameters());
-        try {
-            for (int i = 0; i < z.length; i++) {
-                if (!unknowns.get(i).isState())
-                    parameters.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
-            }
-            filter.set(parameters);
-            for (int i = 0; i < z.length; i++) {
-                if (unknowns.get(i).isState())
-                    filter.setInitial(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
-            }
-            filter.setAccuracy(ACCURACY);
-            series.begin(filter);
+    private void begin(BayesianFilter filter, double[] z) {
+ Map<String, Double> parameters = new HashMap<>(series.parameters());
+ for (int i = 0; i < z.length; i++) {
+ if (!unknowns.get(i).isState())
+ parameters.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
+ }
+ filter.set(parameters);
+ for (int i = 0; i < z.length; i++) {
+ if (unknowns.get(i).isState())
+ filter.setInitial(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
+ }
+ filter.setAccuracy(ACCURACY);
+ series.begin(filter);
+ }
+
+ /** Returns what a run with some values would warn of, beyond what the series itself does. */
+ List<String> warningsAt(double[] z) {
+ BayesianFilter filter = filters.get();
+ begin(filter, z);
+ return new Run(new RunOptions(false, 0), filter, series).from(RunStart.BEGINNING).warnings().stream().filter(warning -> !series.warnings().contains(warning)).toList();
+ }
+
+ Point at(double[] z) {
+ progress.accept(runs.incrementAndGet());
+ BayesianFilter filter = filters.get();
+ try {
+ begin(filter, z);
             for (Step step : series.steps()) step.apply(filter);
         } catch (EstimationException | IllegalArgumentException failure) {
             lastFailure = String.valueOf(failure.getMessage());

@@ -1,5 +1,7 @@
 package org.episcope.estimation.report;
 
+import org.episcope.estimation.Suspect;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,9 +70,11 @@ public final class ReportData {
                 "outputs",
                 Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
                         .mapToObj(j -> columns.apply(resultColumns.output(j), 1 + resultColumns.predictions()))),
-                "parameters",
-                Json.array(
-                        Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
+                "suspects",
+ Json.array(description.outputs().stream().map(output -> Json.numbers(result.suspects().stream().filter(suspect -> suspect.output().equals(output)).mapToDouble(Suspect::row)))),
+ "parameters",
+ Json.array(
+ Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
                 "checks",
                 Json.array(result.checks().stream()
                         .map(check -> Json.object(

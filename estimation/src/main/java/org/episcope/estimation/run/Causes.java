@@ -91,13 +91,14 @@ final class Causes {
 
     /**
      * A smoothed series bends far less from row to row than its noise would make it. So does one with less noise than the
-     * model states, but there the bends over one row and over three are alike; and in an exact solution they hardly are.
+     * model states, but there the bends over one row and over three are alike; in a moving average they are as 1 to 3, and in
+     * an exact solution as 1 to 81.
      */
     private boolean warnOfSmoothing(int output, double[] values, Check check) {
         if (values.length < FEWEST_TO_JUDGE_SMOOTHNESS || !limits.countsPeople(output)) return false;
         double near = bending(output, values, 1);
         double far = bending(output, values, 3);
-        boolean isAveraged = near > 0.04 * far && near < 0.4 * far && near > 2 * rounding(output, values);
+        boolean isAveraged = near > 0.04 * far && near < 0.6 * far && near > 2 * rounding(output, values);
         if (!(near < 0.08) || !(isAveraged || (!check.fits() && check.inside() >= 0.9 * check.rows()))) return false;
         result.warn(
                 "`" + description.outputs().get(output)

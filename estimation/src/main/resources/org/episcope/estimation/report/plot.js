@@ -40,6 +40,7 @@ class Plot {
     return element("div", { class: "legend" }, ...[
       this.values.data && key("M11 5h0", "dots", "reported"),
       this.series.time.some((_, row) => this.isOutside(row)) && key("M11 5h0", "dots outside", "outside the band"),
+      this.values.suspects?.length > 0 && key("M7 1h8v8h-8z", "suspect", "suspect"),
       past(this.values.line) && key("M1 5h20", "curve", this.words.line),
       this.values.lower && key("M1 0h20v10h-20z", "band", this.words.band),
       this.series.forecast > 0 && key("M1 5h20", "curve ahead", "forecast"),
@@ -83,6 +84,8 @@ class Plot {
       const dots = rows.filter(row => data[row] !== null && this.isOutside(row) === outside).map(row => `M${point(row, data[row])}h0`);
       add("path", { class: outside ? "dots outside" : "dots", "stroke-width": Math.max(2, Math.min(5.5, 1.5 * width / time.length)), d: dots.join("") });
     }
+    for (const row of this.values.suspects ?? []) add("path", { class: "suspect", d: `M${point(row, data[row])}m-6 -6h12v12h-12z` });
+
     const cursor = add("line", { class: "cursor", y1: top, y2: bottom, visibility: "hidden" });
     svg.onpointermove = svg.onpointerdown = event => {
       const box = svg.getBoundingClientRect();
@@ -100,7 +103,7 @@ class Plot {
     const { data, line, lower, upper } = this.values;
     const when = this.series.dated ? axes.date(this.series.time[row]) : `${this.words.unit} ${axes.number(this.series.time[row], 8)}`;
     const parts = [];
-    if (data?.[row] != null) parts.push("reported " + axes.number(data[row]));
+    if (data?.[row] != null) parts.push("reported " + axes.number(data[row]) + (this.values.suspects?.includes(row) ? " (suspect)" : ""));
     if (line?.[row] != null) parts.push(`${row >= this.firstAhead ? "forecast" : this.words.line} ${axes.number(line[row])}`);
     if (lower?.[row] != null) parts.push(`${axes.number(lower[row])} to ${upper[row] === null ? "no bound" : axes.number(upper[row])}`);
     return `${when}: ${parts.join(", ") || "no value"}`;

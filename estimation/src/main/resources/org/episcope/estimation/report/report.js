@@ -32,7 +32,7 @@
     part("checks").replaceChildren(...checksOf(series));
     const plotted = list => (series.time.length ? list.slice(0, most) : []);
     const outputs = plotted(series.outputs).map(([data, line, lower, upper], j) =>
-      new Plot(report.outputs[j], series, { data, line, lower, upper }, { line: "predicted", band, unit: report.unit }));
+      new Plot(report.outputs[j], series, { data, line, lower, upper, suspects: series.suspects[j] }, { line: "predicted", band, unit: report.unit }));
     const estimates = plotted(series.estimates).map(([line, lower, upper], i) =>
       new Plot(report.estimates[i], series, { line, lower, upper }, { line: report.guaranteed ? "middle" : "estimate", band, unit: report.unit }));
     part("outputs").replaceChildren(...outputs.map(plot => plot.figure));

@@ -78,7 +78,7 @@ final class AcrossPhases {
     }
 
     private long countKnown() {
-        return knownParameters.size() + knownStates.stream().mapToInt(Set::size).sum();
+        return knownParameters.size() + knownStates.stream().mapToLong(Set::size).sum();
     }
 
     private boolean isKnown(int phase, Expr variable) {

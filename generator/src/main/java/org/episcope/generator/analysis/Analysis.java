@@ -47,7 +47,7 @@ public record Analysis(
     /**
      * An equilibrium; a state that grows for ever there has the value null.
      *
-     * @param stability {@code stable}, {@code unstable} or {@code undecided}
+     * @param stability {@code stable}, "unstable" or {@code undecided}
      */
     public record Equilibrium(
             String kind,

@@ -1,5 +1,7 @@
 package org.episcope.generator.check;
 
+import org.episcope.generator.graph.Terms;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -89,11 +91,14 @@ final class Calls {
         if (!name.equals("lower") && !name.equals("upper"))
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
         if (value.uses(Role.ERROR)) return value;
-        if (!value.isVariable() || !value.usesOnly(Role.STATE, Role.UNCERTAIN)) {
+        // A compartment with stages is their sum.
+List<Expr> parts = Terms.of(value, node -> false);
+if (parts.isEmpty() || !parts.stream().allMatch(part -> part.isVariable() && part.usesOnly(Role.STATE, Role.UNCERTAIN))) {
             return context.error(
                     Code.ARGUMENTS, argument.position(), "`" + name + "` takes a state or an uncertain signal", "");
         }
-        return context.graph.variable(name.equals("lower") ? Role.LOWER : Role.UPPER, value.name());
+        Role side = name.equals("lower") ? Role.LOWER : Role.UPPER;
+return context.graph.sum(parts.stream().map(part -> context.graph.variable(side, part.name())).toList());
     }
 
     private Expr mod(Term.Call call, Bindings bindings) {

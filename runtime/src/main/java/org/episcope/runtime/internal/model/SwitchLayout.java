@@ -4,11 +4,11 @@ import java.util.List;
 
 /**
  * The places at which a class's equations jump. Each switch has a mode, which is the value of a comparison, 0 or 1, or of
- * a {@code floor}. The modes of the switches in time come first, and then those of the switches on the states.
+ * rounding down. The modes of the switches in time come first, and then those of the switches on the states.
  *
  * @param inTime how many switches depend on the time, parameters and inputs alone
  * @param onStates how many depend on what is integrated
- * @param floors the positions among those of the ones that are a {@code floor}; the rest compare a value with 0
+ * @param floors the positions among those of the ones that round down; the rest compare a value with 0
  * @param inclusive the positions among those of the comparisons that hold at 0 itself
  * @param jumps how many instant moves there are
  */
