@@ -48,7 +48,9 @@ final class CompileCache {
                     "a JDK is needed, because models are compiled, and the Java in " + System.getProperty("java.home")
                             + " has no compiler. Install a JDK, version 17 or later, and point JAVA_HOME at it");
         }
-        terminal.progress("compiling " + model.file() + " ...");
+        if (selection.what() == Selection.What.OBSERVER)
+ FilterMemory.require(Generator.filterSize(model, selection), Runtime.getRuntime().maxMemory());
+terminal.progress("compiling " + model.file() + " ...");
         Outcome<List<JavaSource>> outcome = Generator.generate(model, "episcope.compiled", selection);
         List<JavaSource> sources = outcome.result().orElse(List.of());
         if (sources.isEmpty()) {

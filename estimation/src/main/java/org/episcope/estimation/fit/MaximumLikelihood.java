@@ -67,8 +67,9 @@ public final class MaximumLikelihood {
                                 likelihood.unknowns.get(i).value(z[i]),
                                 intervals.lower[i],
                                 intervals.upper[i]))
-                        .toList();
- return new Fit(values, -best.value(), List.copyOf(intervals.warnings), FittedDates.of(values, first.description()));
+.toList();
+List<String> warnings = Stream.concat(intervals.warnings.stream(), likelihood.warningsAt(z).stream()).toList();
+return new Fit(values, -best.value(), warnings, FittedDates.of(values, first.description()));
     }
 
     /** Returns the first guess, and the best of many points around it and across the finite ranges. */

@@ -46,8 +46,9 @@ final class CountRules {
         if (!options.isUnbroken(name)) {
             boolean isGiven = !options.periodOf(name).isEmpty();
             cover = isGiven && dropOverlaps() ? OutputColumn.Cover.WINDOW : OutputColumn.Cover.PERIOD;
-            if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
-            if (!isGiven) warnOfBlanks();
+            int before = warnings.size();
+ if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
+ if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfBlanks();
         }
         int[] known = Spacing.known(values);
         double[] times = Arrays.stream(known).mapToDouble(row -> table.endOfPeriod(rows.times()[row], period)).toArray();
