@@ -53,8 +53,12 @@ final class Tables {
     }
 
     static DataSet read(byte[] bytes, UnaryOperator<DataReader> options) {
+ return read(OBSERVER, bytes, options);
+ }
+
+ private static DataSet read(Description observer, byte[] bytes, UnaryOperator<DataReader> options) {
         try {
-            return options.apply(new DataReader(OBSERVER)).read(new ByteArrayInputStream(bytes), "f.csv");
+            return options.apply(new DataReader(observer)).read(new ByteArrayInputStream(bytes), "f.csv");
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -62,7 +66,11 @@ final class Tables {
 
     /** A slash with a space on each side ends a line. */
     static DataSet read(String text, UnaryOperator<DataReader> options) {
-        return read(text.replace(" / ", "\n").getBytes(StandardCharsets.UTF_8), options);
+        return read(OBSERVER, text, options);
+ }
+
+ static DataSet read(Description observer, String text, UnaryOperator<DataReader> options) {
+ return read(observer, text.replace(" / ", "\n").getBytes(StandardCharsets.UTF_8), options);
     }
 
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */

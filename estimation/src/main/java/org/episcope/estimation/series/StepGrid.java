@@ -42,8 +42,10 @@ final class StepGrid {
         double[] found = union(outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times)));
         for (OutputColumn output : outputs) {
             double[] fixed = found;
-            double[] ends = union(output.emptyPeriods(start, isChosen, end)
-                    .map(time -> nearest(fixed, time, period / 4))
+            // A report of another output that is a little off ends a period too, unless that must be exact.
+ double reach = output.cover == OutputColumn.Cover.WINDOW ? slack : period / 4;
+double[] ends = union(output.emptyPeriods(start, isChosen, end)
+                    .map(time -> nearest(fixed, time, reach))
                     .filter(time -> time > start && time <= end + slack));
             emptyEnds.add(ends);
             if (ends.length > 0) found = union(DoubleStream.concat(Arrays.stream(found), Arrays.stream(ends)));
