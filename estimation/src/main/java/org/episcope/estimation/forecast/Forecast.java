@@ -1,5 +1,8 @@
 package org.episcope.estimation.forecast;
 
+import java.util.Optional;
+import org.episcope.runtime.internal.observer.RowBounds;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.estimation.run.ResultColumns;
@@ -41,15 +44,22 @@ public final class Forecast {
                 .mapToObj(description.inputs()::get)
                 .toList();
         if (!held.isEmpty()) result.warn("the forecast holds " + Text.quote(held) + " at the value of the last row");
-        byte[] end = observer.snapshot();
+        Optional<RowBounds> rowBounds = Capabilities.of(observer, RowBounds.class);
+byte[] end = observer.snapshot();
         for (int k = 1; k <= periods && result.failure().isEmpty(); k++) {
             Step step = Step.blank(series.axis().period().shift(last.at(), k), series.axis(), last.values().length);
             try {
                 if (observer instanceof BayesianFilter) {
                     step.apply(observer);
                     result.addForecastRow(step, observer);
-                } else {
-                    forecastOutputs(step);
+                } else if (rowBounds.isPresent()) {
+ step.apply(observer);
+ double[] lower = new double[step.values().length];
+ double[] upper = new double[lower.length];
+ rowBounds.get().fill(lower, upper);
+ addRow(step, lower, upper);
+ } else {
+ forecastOutputs(step);
                 }
             } catch (EstimationException | IllegalArgumentException failure) {
                 result.stop(step, failure);
@@ -82,10 +92,19 @@ public final class Forecast {
                         part * (outwards ? Math.max(upperBefore[j], upper[j]) : (upperBefore[j] + upper[j]) / 2);
             }
         }
-        double[] row = result.addForecastRow(step, observer);
         for (int j = 0; j < outputs; j++) {
-            double least = description.isCount(j) ? Math.max(0, lowerSums[j]) : lower[j];
-            double most = description.isCount(j) ? Math.max(0, upperSums[j]) : upper[j];
+ if (!description.isCount(j)) continue;
+ lower[j] = Math.max(0, lowerSums[j]);
+ upper[j] = Math.max(0, upperSums[j]);
+ }
+ addRow(step, lower, upper);
+ }
+
+ private void addRow(Step step, double[] lower, double[] upper) {
+ double[] row = result.addForecastRow(step, observer);
+ for (int j = 0; j < lower.length; j++) {
+ double least = lower[j];
+ double most = upper[j];
             System.arraycopy(
                     new double[] {Double.isFinite(most - least) ? least / 2 + most / 2 : Double.NaN, least, most},
                     0,

@@ -145,8 +145,7 @@ final class ObserverBlock {
                     context.diagnostics.error(
                             Code.SETTING, position, "`measure y from c` needs a continuous output y and a count c");
                 }
-                if (isFirst("measure " + target.name(), position)
-                        && (count == null || isFirst("measure " + source.name(), position))) {
+                if (isFirst("measure " + target.name(), position)) {
                     measures.add(new ObserverSpec.Measure(position, target, source));
                 }
             }

@@ -74,7 +74,7 @@ public final class DesignBuilder {
         stateNames = Quantity.names(model.states());
         outputs = observer == null
                 ? model.outputs()
-                : observer.measures().stream().map(ObserverSpec.Measure::source).toList();
+                : observer.measures().stream().map(ObserverSpec.Measure::source).distinct().toList();
         stepStart = graph.variable(Role.SIGNAL, "time at which the step began");
         Slot.place("parameters", Quantity.variables(parameters), fields);
         Slot.place("isSet", parameters.stream().map(this::isSet).toList(), fields);

@@ -1,5 +1,7 @@
 package org.episcope.generator.design;
 
+import org.episcope.runtime.internal.observer.AbstractObserver;
+
 import java.util.Optional;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.ObserverSpec;
@@ -18,7 +20,12 @@ public interface ObserverDesign {
      */
     Record write();
 
-    /** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
+    /** Returns the runtime's class that its observer extends, if that is not the usual one of its kind. */
+default Optional<Class<? extends AbstractObserver>> ownBase() {
+return Optional.empty();
+}
+
+/** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
     default Optional<FusedUpdate.Form> fusedForm() {
         return Optional.empty();
     }

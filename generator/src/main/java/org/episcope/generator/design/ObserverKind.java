@@ -36,7 +36,7 @@ public record ObserverKind(
             ObserverDesign design = designs.create(builder, spec, diagnostics);
             Record layout = design.write();
             design.fusedForm().ifPresent(form -> FusedUpdate.attempt(builder, spec, form));
-            return Optional.of(builder.finish(base, layout));
+            return Optional.of(builder.finish(design.ownBase().orElse(base), layout));
         } catch (Refusal refusal) {
             refusal.report(diagnostics);
             return Optional.empty();

@@ -30,7 +30,8 @@ public enum Code {
     UNBOUNDED,
     SWITCH,
     TOTAL,
-    UNUSED_SD;
+    UNUSED_SD,
+NOT_LINEAR;
 
     /** Returns the code as messages print it. */
     public String label() {

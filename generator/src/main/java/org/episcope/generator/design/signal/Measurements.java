@@ -1,5 +1,8 @@
 package org.episcope.generator.design.signal;
 
+import java.util.LinkedHashMap;
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +41,10 @@ public final class Measurements {
     /** Each output's measured signal, in terms of the copies. */
     public final List<Expr> signals = new ArrayList<>();
 
-    /** The positions of the states that have a copy, and the copies' variables. */
+    /** The same, with the placeholder of a counted flow in place of the rate that its count gives. */
+public final List<Expr> signalsOfFlows = new ArrayList<>();
+
+/** The positions of the states that have a copy, and the copies' variables. */
     public final List<Integer> copiedStates;
 
     public final List<Expr> copies;
@@ -46,7 +52,8 @@ public final class Measurements {
     private final DesignBuilder builder;
     private final ObserverSpec spec;
     private final Map<Expr, Expr> toCopies;
-    private final List<Counted> counted = new ArrayList<>();
+    private final Map<Output, Counted> bySource = new LinkedHashMap<>();
+private final List<Counted> counted = new ArrayList<>();
 
     /** A flow's rate in the model, a placeholder for it, and the rate that its count gives. */
     public record Counted(Expr rate, Expr placeholder, Expr given, Expr uniform) {}
@@ -57,9 +64,12 @@ public final class Measurements {
         CheckedModel model = builder.model;
         outputs = spec.measures().stream().map(ObserverSpec.Measure::output).toList();
         functions = spec.measures().stream().map(this::function).toList();
-        spec.measures().stream()
-                .filter(ObserverSpec.Measure::isRebuilt)
-                .forEach(measure -> counted.add(counted(measure)));
+        for (ObserverSpec.Measure measure : spec.measures()) {
+if (!measure.isRebuilt() || bySource.containsKey(measure.source())) continue;
+Counted flow = counted(measure);
+counted.add(flow);
+bySource.put(measure.source(), flow);
+}
         Memo<Expr> cut = Walk.replacing(Walk.pairs(
                 counted.stream().map(Counted::rate).toList(),
                 counted.stream().map(Counted::placeholder).toList()));
@@ -82,10 +92,12 @@ public final class Measurements {
                 counted.stream().map(Counted::uniform).toList()));
         int next = 0;
         for (ObserverSpec.Measure measure : spec.measures()) {
-            if (measure.isRebuilt()) checkFeeds(measure, counted.get(next), rebuilt.get(next), rates);
-            Expr signal = measure.isRebuilt()
-                    ? uniform.apply(Walk.replacing(toCopies).apply(rebuilt.get(next++)))
-                    : builder.line(measure.source().name());
+            if (measure.isRebuilt()) checkFeeds(measure, Objects.requireNonNull(bySource.get(measure.source())), rebuilt.get(next), rates);
+            Expr ofFlows = measure.isRebuilt()
+ ? Walk.replacing(toCopies).apply(rebuilt.get(next++))
+ : builder.line(measure.source().name());
+ signalsOfFlows.add(ofFlows);
+ Expr signal = uniform.apply(ofFlows);
             signals.add(builder.graph.label(
                     measure.isRebuilt() ? Terms.ratio(signal, builder.graph.one()) : signal,
                     measure.output().name()));
@@ -94,8 +106,14 @@ public final class Measurements {
 
     /** Returns what is rebuilt, for the runtime. */
     public RebuiltLayout layout() {
-        return new RebuiltLayout(
-                Lists.positions(outputs.size(), j -> spec.measures().get(j).isRebuilt()), copiedStates);
+return layout(builder, spec, copiedStates);
+}
+
+/** Returns the layout of an observer's signals, given the states that it copies. */
+public static RebuiltLayout layout(DesignBuilder builder, ObserverSpec spec, List<Integer> copiedStates) {
+List<ObserverSpec.Measure> measures = spec.measures();
+return new RebuiltLayout(measures.stream().map(measure -> builder.outputs.indexOf(measure.source())).toList(),
+ Lists.positions(measures.size(), j -> measures.get(j).isRebuilt()), copiedStates);
     }
 
     /** Returns each output that is read as a function of the states; for a count, its rate. */

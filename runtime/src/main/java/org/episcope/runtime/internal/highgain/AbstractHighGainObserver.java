@@ -75,7 +75,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         trial = new double[estimate.length];
         image = new double[size];
         jacobian = new double[size * size];
-        topGradients = new double[outputCount * size];
+        topGradients = new double[measured.size() * size];
         square = new Lu(size);
         inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
@@ -187,7 +187,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS]))
             return false;
         computeSignals(to, variables, measured.values);
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] > 0
                     && measured.isGiven(j)
                     && Math.abs(measured.values[j] - variables[at]) > 1e-3 * Math.abs(measured.values[j])) return true;
@@ -197,7 +197,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
 
     /** Moves to the point at which each given output has its measured value and is steady. */
     private void restartFromData(double time) {
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] == 0 || !measured.isGiven(j)) continue;
             Arrays.fill(variables, at, at + indices[j], 0);
             variables[at] = measured.values[j];
@@ -226,7 +226,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         System.arraycopy(estimate, 0, trial, 0, stateCount);
         for (int i : infected) trial[i] = 0;
         computeMap(time, trial, image);
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] > 0
                     && image[at] == 0
                     && measured.isGiven(j)
@@ -293,7 +293,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         /** A derivative passes through 0, so it is judged against θ times the one below it too. */
         @Override
         public void allowedError(double[] before, double[] after, double[] out) {
-            for (int j = 0, at = 0; j < outputCount; j++) {
+            for (int j = 0, at = 0; j < measured.size(); j++) {
                 double size = 1e-9 * stateSize[0];
                 for (int k = 0; k < indices[j]; k++, at++) {
                     size += Maths.max(Math.abs(before[at]), Math.abs(after[at]));

@@ -4,8 +4,7 @@ import java.util.List;
 import org.episcope.runtime.internal.observer.RebuiltLayout;
 
 /**
- * The layout of an interval observer. Its variables are the states' lower bounds, their upper bounds, and then the lower
- * and the upper bounds of the copies that are rebuilt from counts.
+ * The layout of an interval observer that follows signals.
  *
  * @param statesInOutputs the states that each output depends on
  * @param totals the states of each declared total, and then of each other closed population

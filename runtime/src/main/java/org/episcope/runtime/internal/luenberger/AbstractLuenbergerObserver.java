@@ -42,8 +42,8 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         store.changing("states", variables);
         placement = new PolePlacement(
                 corrected.length, Indices.array(luenbergerLayout.point().observabilityIndices()));
-        seen = new double[outputCount];
-        innovations = new double[outputCount];
+        seen = new double[measured.size()];
+        innovations = new double[measured.size()];
         stepper = new PiecewiseStepper(new Equations(), discontinuities, variables.length, MOST_IMPLICIT);
         store.changing("step", stepper.smooth.nextStep);
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
@@ -76,7 +76,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         boolean hasGains = !hiddenBefore || hasFiniteGains(from);
         boolean hiddenAfter = isUnobservable(to, size);
         hasGains &= !hiddenAfter || hasFiniteGains(to);
-        for (int j = 0; hiddenAfter && j < outputCount; j++) hiddenAfter = !measured.hasCases(j);
+        for (int j = 0; hiddenAfter && j < measured.size(); j++) hiddenAfter = !measured.hasCases(j);
         boolean corrects = measured.anyGiven() && hasGains && !(hiddenBefore && hiddenAfter);
         if (corrects && luenbergerLayout.checksPoles() && !hiddenAfter) checkPoles(to);
         gainsAreOn[0] = corrects ? 1 : 0;
@@ -95,7 +95,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         computeSignals(time, variables, measured.values);
         if (!measured.anyZero(size)) return false;
         computeInnovations(time, variables, seen, innovations);
-        for (int j = 0; j < outputCount; j++) seen[j] = measured.isZero(j, size) ? Math.min(seen[j], 0) : seen[j];
+        for (int j = 0; j < measured.size(); j++) seen[j] = measured.isZero(j, size) ? Math.min(seen[j], 0) : seen[j];
         computeSystem(time, seen, variables, placement.matrix, placement.outputMatrix, placement.poles);
         return !placement.isObservable();
     }
@@ -132,8 +132,8 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
             computeInnovations(t, y, seen, innovations);
             computeGains(t, seen, y, placement.gains);
             for (int i = 0; i < corrected.length; i++) {
-                for (int j = 0; j < outputCount; j++)
-                    out[corrected[i]] += placement.gains[i * outputCount + j] * innovations[j];
+                for (int j = 0; j < measured.size(); j++)
+                    out[corrected[i]] += placement.gains[i * measured.size() + j] * innovations[j];
             }
         }
 

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
+import org.episcope.runtime.internal.numerics.Indices;
+
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Lines;
 
@@ -14,16 +16,18 @@ public final class MeasuredSignals {
     private final ClassLayout layout;
     private final Lines lines;
     private final int firstLine;
+private final int[] sources;
 
     /** The row being taken in, with a count as its rate. */
     private final double[] ends;
 
-    MeasuredSignals(ClassLayout layout, Lines lines) {
+    MeasuredSignals(ClassLayout layout, RebuiltLayout rebuilt, Lines lines) {
+sources = Indices.array(rebuilt.sources());
         this.layout = layout;
         this.lines = lines;
         firstLine = layout.inputs().size();
-        values = new double[layout.outputs().size()];
-        ends = new double[values.length];
+        values = new double[sources.length];
+        ends = new double[layout.outputs().size()];
     }
 
     void forget() {
@@ -35,7 +39,7 @@ public final class MeasuredSignals {
         for (int j = 0; j < ends.length; j++) {
             boolean isCount = layout.isCount(j);
             ends[j] = isCount ? row[j] / (to - periods.start[j]) : row[j];
-            double before = isGiven(j) ? lines.values[Lines.start(firstLine + j)] : Double.NaN;
+            double before = lines.isGiven(firstLine + j) ? lines.values[Lines.start(firstLine + j)] : Double.NaN;
             lines.draw(firstLine + j, isCount || to == from ? ends[j] : before, ends[j], to - from);
         }
     }
@@ -49,34 +53,40 @@ public final class MeasuredSignals {
         for (int j = 0; j < levels.length; j++) lines.hold(firstLine + j, levels[j]);
     }
 
-    /** Returns whether an output has data. */
-    public boolean isGiven(int output) {
-        return lines.isGiven(firstLine + output);
+    /** Returns the number of signals. */
+public int size() {
+return sources.length;
+}
+
+/** Returns the position of the output that gives a signal. */
+public int source(int signal) {
+return sources[signal];
+}
+
+/** Returns whether a signal has data. */
+public boolean isGiven(int signal) {
+return lines.isGiven(firstLine + sources[signal]);
     }
 
     /** Returns whether any output has data. */
     public boolean anyGiven() {
-        for (int j = 0; j < ends.length; j++) {
-            if (isGiven(j)) return true;
+        for (int j = 0; j < sources.length; j++) { if (isGiven(j)) return true;
         }
         return false;
     }
 
     /** Returns whether a signal has data, and its entry in {@link #values} is negligible beside states of some size. */
-    public boolean isZero(int output, double stateSize) {
-        return isGiven(output) && values[output] <= NEGLIGIBLE * stateSize;
+    public boolean isZero(int signal, double stateSize) { return isGiven(signal) && values[signal] <= NEGLIGIBLE * stateSize;
     }
 
     /** Returns whether any signal is zero in that sense. */
     public boolean anyZero(double stateSize) {
-        for (int j = 0; j < ends.length; j++) {
-            if (isZero(j, stateSize)) return true;
+        for (int j = 0; j < sources.length; j++) { if (isZero(j, stateSize)) return true;
         }
         return false;
     }
 
     /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
-    public boolean hasCases(int output) {
-        return layout.isCount(output) && ends[output] > 0;
+    public boolean hasCases(int signal) { return layout.isCount(sources[signal]) && ends[sources[signal]] > 0;
     }
 }

@@ -3,9 +3,10 @@ package org.episcope.runtime.internal.observer;
 import java.util.List;
 
 /**
- * What an observer rebuilds from counts, by {@code measure y from cases}.
+ * An observer's signals, and what it rebuilds from counts by {@code measure y from cases}.
  *
- * @param outputs the positions of the outputs whose signal is rebuilt
+ * @param sources for each signal, the output whose values give it; several may be rebuilt from one count
+ * @param signals the positions of the signals that are rebuilt
  * @param states the states of which it integrates a copy, driven by the counts
  */
-public record RebuiltLayout(List<Integer> outputs, List<Integer> states) {}
+public record RebuiltLayout(List<Integer> sources, List<Integer> signals, List<Integer> states) {}

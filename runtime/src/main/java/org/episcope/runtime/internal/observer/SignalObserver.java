@@ -14,17 +14,17 @@ public abstract class SignalObserver extends AbstractObserver {
     /** The states that have a copy driven by the counts. */
     protected final int[] copiedStates;
 
-    private final int[] rebuiltOutputs;
+    private final int[] rebuiltSignals;
     private final double[] rebuilt;
 
     /** Takes the layouts, and the numbers of settings and of variables. */
     protected SignalObserver(ClassLayout layout, RebuiltLayout rebuilding, int settingCount, int variableCount) {
         super(layout, settingCount, 1e-9);
         variables = new double[variableCount];
-        measured = new MeasuredSignals(layout, lines);
+        measured = new MeasuredSignals(layout, rebuilding, lines);
         copiedStates = Indices.array(rebuilding.states());
-        rebuiltOutputs = Indices.array(rebuilding.outputs());
-        rebuilt = store.changing("rebuilt", new double[rebuiltOutputs.length]);
+        rebuiltSignals = Indices.array(rebuilding.signals());
+        rebuilt = store.changing("rebuilt", new double[rebuiltSignals.length]);
     }
 
     /** Computes the variables' rates of change, but for what the kind's base class adds. */
@@ -59,7 +59,7 @@ public abstract class SignalObserver extends AbstractObserver {
         used |= arrive(to, values);
         if (rebuilt.length > 0) computeSignals(to, variables, measured.values);
         for (int k = 0; k < rebuilt.length; k++)
-            rebuilt[k] = measured.isGiven(rebuiltOutputs[k]) ? measured.values[rebuiltOutputs[k]] : Double.NaN;
+            rebuilt[k] = measured.isGiven(rebuiltSignals[k]) ? measured.values[rebuiltSignals[k]] : Double.NaN;
         return used;
     }
 

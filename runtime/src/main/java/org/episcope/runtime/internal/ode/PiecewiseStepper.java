@@ -12,7 +12,7 @@ public final class PiecewiseStepper {
     private static final int MOST_STOPS = 2_000_000;
 
     /** A jump's amounts take the side after any switch at its own time, by being computed this much later. */
-    private static final double JUST_AFTER = 2e-9;
+    public static final double JUST_AFTER = 2e-9;
 
     public final Stepper smooth;
 

@@ -28,7 +28,7 @@ public final class TimeSwitches {
     }
 
     /** Returns how close two times are when they count as one. It is some 500 times their rounding. */
-    static double resolution(double time) {
+    public static double resolution(double time) {
         return 1e-13 * Math.max(1, Math.abs(time));
     }
 

@@ -1,0 +1,160 @@
+package org.episcope.generator.design.interval;
+
+import java.util.ArrayList;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.diagnostics.Code;
+import java.util.stream.Collectors;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.algebra.Enclosure;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import java.util.HashMap;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.KernelBuilder;
+import java.util.List;
+import java.util.Map;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.graph.Role;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.episcope.generator.model.Total;
+import org.episcope.generator.graph.Walk;
+
+import org.episcope.generator.algebra.Enclosure.Interval;
+/** The box of an interval observer: its variables, how expressions are bounded over it, and the kernels that every form has. */
+final class Box {
+    /** The interval of each thing that is known by its bounds. */
+    final Map<Expr, Interval> intervals = new HashMap<>();
+
+    final Enclosure enclosure;
+
+    /** The variables of the observer, and what the kernels read of each: the same, kept within its range. */
+    final List<Expr> variables = new ArrayList<>();
+
+    final Map<Expr, Expr> readings = new HashMap<>();
+
+    private final DesignBuilder builder;
+    private final CheckedModel model;
+    private final Graph graph;
+    private final List<Integer> copiedStates;
+    private final List<Expr> copies;
+
+    /** Takes the states that are rebuilt from counts, and the variables of their copies. */
+    Box(DesignBuilder builder, List<Integer> copiedStates, List<Expr> copies) {
+        this.builder = builder;
+        this.copiedStates = copiedStates;
+        this.copies = copies;
+        model = builder.model;
+        graph = builder.graph;
+        enclosure = new Enclosure(builder.signs, intervals);
+        addBounds(builder.states, model.states());
+        addBounds(copies, copiedStates.stream().map(model.states()::get).toList());
+        for (Quantity signal : model.uncertain()) {
+            intervals.put(signal.variable(), new Interval(graph.label(signal.low(), "lower " + signal.name()), graph.label(signal.high(), "upper " + signal.name())));
+            readings.put(bound(Role.LOWER, signal.variable()), signal.low());
+            readings.put(bound(Role.UPPER, signal.variable()), signal.high());
+        }
+    }
+
+    static Expr bound(Role side, Expr of) {
+        return of.graph().variable(side, of.name());
+    }
+
+    static Expr end(Interval interval, Role side) {
+        return side == Role.LOWER ? interval.low() : interval.high();
+    }
+
+    static boolean isOpen(Quantity state) {
+        return state.low().is(Double.NEGATIVE_INFINITY) || state.high().is(Double.POSITIVE_INFINITY);
+    }
+
+    private void addBounds(List<Expr> of, List<Quantity> ranges) {
+        for (Role side : List.of(Role.LOWER, Role.UPPER)) of.forEach(variable -> variables.add(bound(side, variable)));
+        for (int i = 0; i < of.size(); i++) {
+            Expr lower = bound(Role.LOWER, of.get(i));
+            Expr upper = bound(Role.UPPER, of.get(i));
+            intervals.put(of.get(i), new Interval(lower, upper));
+            // The signs were decided on the ranges, and a Runge-Kutta stage may stray outside them.
+            readings.put(lower, graph.label(lower.max(ranges.get(i).low()), "lower " + lower.name()));
+            readings.put(upper, graph.label(upper.min(ranges.get(i).high()), "upper " + upper.name()));
+        }
+    }
+
+    /** Returns the most extreme that a rate can be while a variable touches one of its bounds (Müller 1927). */
+    Expr onFace(Expr rate, Expr variable, Role side) {
+        return end(enclosure.of(rate, Map.of(variable, bound(side, variable))), side);
+    }
+
+    /** Writes the bounds' rates, and the kernels that do not depend on how the data are read. */
+    void write(List<Expr> rates, Diagnostics diagnostics) {
+        builder.switches.lock(variables, written(rates));
+        writeJumps();
+        writeDelayBounds();
+        kernel("computeDynamics", "variables").fillsRates(variables, written(rates));
+        bounds("computeOutputs", builder.outputNames(), builder.outputs.stream().map(output -> enclosure.of(Influence.asRate(model, output))).toList());
+        bounds("computeDerived", builder.derivedNames(), builder.derivedValues().stream().map(enclosure::of).toList());
+        builder.kernel("computeUncertainWidths")
+                .fills("widths", Quantity.names(model.uncertain()), written(model.uncertain().stream().map(signal -> signal.high().minus(signal.low())).toList()));
+        warnOfOpenRanges(diagnostics);
+    }
+
+    private void writeJumps() {
+        KernelBuilder kernel = kernel("computeJumps", "box");
+        int size = builder.states.size();
+        new JumpEffects(builder).states.forEach((i, value) -> {
+            Interval after = enclosure.of(value);
+            List<Expr> ends = written(List.of(after.low(), after.high()));
+            kernel.puts("after", i, variables.get(i).toString(), ends.get(0))
+                    .puts("after", size + i, variables.get(size + i).toString(), ends.get(1));
+        });
+    }
+
+    private void writeDelayBounds() {
+        KernelBuilder kernel = kernel("computeDelayBounds", "box");
+        for (Delay delay : model.delays()) {
+            Interval balance = enclosure.of(delay.balance());
+            List<Expr> ends = written(List.of(balance.low(), balance.high()));
+            for (int state : delay.states()) {
+                Expr own = builder.states.get(state);
+                for (Expr of : copiedStates.contains(state) ? List.of(own, copies.get(copiedStates.indexOf(state))) : List.of(own)) {
+                    kernel.puts("after", variables.indexOf(bound(Role.LOWER, of)), "lower " + of, ends.get(0))
+                            .puts("after", variables.indexOf(bound(Role.UPPER, of)), "upper " + of, ends.get(1));
+                }
+            }
+        }
+    }
+
+    private void warnOfOpenRanges(Diagnostics diagnostics) {
+        Set<Integer> limited = Stream.concat(model.delays().stream().map(Delay::states), model.totals().stream().map(Total::members))
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
+        for (int i = 0; i < model.states().size(); i++) {
+            Quantity state = model.states().get(i);
+            if (isOpen(state) && !limited.contains(i)) {
+                diagnostics.warning(Code.UNBOUNDED, state.position(),
+                        "`" + state.name().replaceFirst("[\\[ ].*", "") + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
+                        "add `in [low, high]`, or give a first box with `--initial`");
+            }
+        }
+    }
+
+    /** Writes a kernel that fills in the two ends of some intervals. */
+    void bounds(String method, List<String> of, List<Interval> ends) {
+        kernel(method, "box")
+                .fills("least", of, written(ends.stream().map(Interval::low).toList()))
+                .fills("most", of, written(ends.stream().map(Interval::high).toList()));
+    }
+
+    /** Starts a kernel that finds the box in an array. */
+    KernelBuilder kernel(String method, String array) {
+        return builder.kernel(method).reads(array, variables);
+    }
+
+    /** Returns expressions as a kernel computes them. */
+    List<Expr> written(List<Expr> values) {
+        return builder.resolve(Walk.replacing(readings).applyAll(values));
+    }
+}

@@ -1,0 +1,125 @@
+package org.episcope.generator.design.interval;
+
+import java.util.ArrayList;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.model.CheckedModel;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.design.JumpEffects;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.episcope.generator.design.Lists;
+import java.util.Map;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Populations;
+import org.episcope.generator.graph.Role;
+import java.util.Set;
+import org.episcope.generator.graph.Terms;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.episcope.generator.graph.Walk;
+
+/** A model as rates that each change some variables, which are the states and a counter for each weight in each count. */
+final class Transfers {
+    final List<Expr> variables;
+    final List<Integer> counterOutputs = new ArrayList<>();
+
+    /** Each output, with counters in place of the flows' counts. */
+    final List<Expr> outputs = new ArrayList<>();
+
+    /** Flows and terms with one rate are one transfer, so that their doubt cancels where they do. */
+    final List<Transfer> all = new ArrayList<>();
+
+    private final CheckedModel model;
+    private final Graph graph;
+    private final List<List<Flow>> counted = new ArrayList<>();
+
+    /** A rate, or the amount of a jump, and how many times it is added to each variable. */
+    record Transfer(Expr rate, boolean isJump, Map<Integer, Integer> changes) {}
+
+    Transfers(DesignBuilder builder) {
+        model = builder.model;
+        graph = builder.graph;
+        variables = new ArrayList<>(builder.states);
+        builder.outputs.forEach(this::addCounters);
+        Map<Expr, Transfer> byRate = new LinkedHashMap<>();
+        Map<Integer, Expr> jumps = new JumpEffects(builder).moved;
+        for (int f = 0; f < model.flows().size(); f++) {
+            Flow flow = model.flows().get(f);
+            boolean isJump = jumps.containsKey(f);
+            Map<Integer, Integer> changes = byRate.computeIfAbsent(jumps.getOrDefault(f, flow.rate()), rate -> new Transfer(rate, isJump, new TreeMap<>())).changes();
+            if (flow.source() >= 0) changes.merge(flow.source(), -1, Integer::sum);
+            if (flow.target() >= 0) changes.merge(flow.target(), 1, Integer::sum);
+            for (int c = 0; c < counted.size(); c++) {
+                if (counted.get(c).contains(flow)) changes.merge(builder.states.size() + c, 1, Integer::sum);
+            }
+        }
+        for (int state : model.withEquations()) {
+            for (Expr term : Terms.of(model.rates().get(state), node -> false)) {
+                boolean isTaken = term.op() == Op.NEGATE;
+                byRate.computeIfAbsent(isTaken ? term.argument(0) : term, rate -> new Transfer(rate, false, new TreeMap<>()))
+                        .changes().merge(state, isTaken ? -1 : 1, Integer::sum);
+            }
+        }
+        byRate.values().stream().filter(transfer -> !transfer.rate().is(0)).forEach(all::add);
+    }
+
+    /** An output depends on flows of one weight only through their sum. */
+    private void addCounters(Output output) {
+        List<Flow> flows = model.flows().stream().filter(flow -> !flow.name().isEmpty()).toList();
+        Map<Expr, List<Flow>> byWeight = new LinkedHashMap<>();
+        Calculus.jacobian(List.of(output.value()), flows.stream().map(Flow::count).toList()).get(0)
+                .forEach((f, weight) -> byWeight.computeIfAbsent(weight, unused -> new ArrayList<>()).add(flows.get(f)));
+        List<Expr> used = Walk.variables(List.of(output.value()), Role.COUNT);
+        boolean isSmooth = Walk.nodes(List.of(output.value())).stream().noneMatch(node -> Conditions.isSwitch(node) && node.uses(Role.COUNT));
+        Collection<List<Flow>> groups = isSmooth ? byWeight.values() : flows.stream().filter(flow -> used.contains(flow.count())).map(List::of).toList();
+        Map<Expr, Expr> replacements = Walk.pairs(used, Collections.nCopies(used.size(), graph.zero()));
+        for (List<Flow> group : groups) {
+            Expr counter = graph.variable(Role.COUNT, group.get(0).name() + " in " + output.name());
+            replacements.put(group.get(0).count(), counter);
+            variables.add(counter);
+            counterOutputs.add(outputs.size());
+            counted.add(group);
+        }
+        outputs.add(Walk.replacing(replacements).apply(output.value()));
+    }
+
+    /**
+     * Returns, for each counter that the infected pass on their way from being susceptible, its sum with the compartments
+     * before it. Such a sum changes only by births, deaths and side branches. No two of them share a state.
+     */
+    List<List<Integer>> upstreamSums(Set<Integer> infected) {
+        List<List<Integer>> sums = new ArrayList<>();
+        for (int c = 0; c < counted.size(); c++) {
+            Set<Integer> members = new TreeSet<>();
+            counted.get(c).forEach(flow -> members.addAll(pathTo(flow, infected)));
+            if (members.isEmpty()) continue;
+            members.add(model.states().size() + c);
+            sums.add(List.copyOf(members));
+        }
+        sums.sort(Comparator.comparingInt(List::size));
+        List<List<Integer>> apart = new ArrayList<>();
+        for (List<Integer> sum : sums) {
+            if (apart.stream().allMatch(other -> Collections.disjoint(sum, other))) apart.add(sum);
+        }
+        return apart;
+    }
+
+    /** A flow out of a delay continues the path of the flow that is delayed. */
+    private List<Integer> pathTo(Flow flow, Set<Integer> infected) {
+        for (Delay delay : model.delays()) {
+            if (!delay.states().contains(flow.source())) continue;
+            List<Integer> before = delay.followed().stream().flatMap(f -> pathTo(model.flows().get(f), infected).stream()).toList();
+            return before.isEmpty() ? before : Lists.concat(before, delay.states());
+        }
+        return Populations.pathFromSusceptible(model, flow, infected);
+    }
+}

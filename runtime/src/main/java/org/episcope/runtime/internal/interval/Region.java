@@ -1,0 +1,135 @@
+package org.episcope.runtime.internal.interval;
+
+import java.util.Arrays;
+
+/** Bounds on each variable, and on some sums of variables. */
+final class Region {
+    /** Covers the rounding of sums that are computed to nearest. */
+    static final double ROUNDING = 1e-13;
+
+    final double[] low;
+    final double[] high;
+
+    private final int variables;
+    private final int[][] sums;
+
+    Region(int variables, int[][] sums) {
+        this.variables = variables;
+        this.sums = sums;
+        low = new double[variables + sums.length];
+        high = new double[low.length];
+    }
+
+    /** Multiplies bounds, so that 0 times infinity is 0. */
+    static double times(double a, double b) {
+        return a == 0 || b == 0 ? 0 : a * b;
+    }
+
+    /** Takes the bounds from a place in an array of regions. */
+    void load(double[] regions, int index) {
+        System.arraycopy(regions, 2 * index * low.length, low, 0, low.length);
+        System.arraycopy(regions, (2 * index + 1) * low.length, high, 0, low.length);
+    }
+
+    void save(double[] regions, int index) {
+        System.arraycopy(low, 0, regions, 2 * index * low.length, low.length);
+        System.arraycopy(high, 0, regions, (2 * index + 1) * low.length, low.length);
+    }
+
+    /** Widens a region in an array until it holds this one. */
+    void addTo(double[] regions, int index) {
+        for (int q = 0, at = 2 * index * low.length; q < low.length; q++, at++) {
+            regions[at] = Math.min(regions[at], low[q]);
+            regions[at + low.length] = Math.max(regions[at + low.length], high[q]);
+        }
+    }
+
+    void fill(double least, double most) {
+        Arrays.fill(low, least);
+        Arrays.fill(high, most);
+    }
+
+    /** Narrows one quantity. An end that is no number says nothing. */
+    void narrow(int quantity, double least, double most) {
+        if (least > low[quantity]) low[quantity] = least;
+        if (most < high[quantity]) high[quantity] = most;
+    }
+
+    boolean isEmpty() {
+        for (int q = 0; q < low.length; q++) {
+            if (low[q] > high[q]) return true;
+        }
+        return false;
+    }
+
+    /** Narrows each sum by its members, and each member by its sums. */
+    void reconcile() {
+        for (int round = 0; round < Math.min(2, sums.length); round++) {
+            for (int s = 0, q = variables; s < sums.length; s++, q++) {
+                narrow(q, add(low, s, -1, -1), add(high, s, -1, 1));
+                for (int i : sums[s]) {
+                    double slack = ROUNDING * Math.min(Math.abs(low[q]), Math.abs(high[q]));
+                    narrow(i, low[q] - add(high, s, i, 1) - slack, high[q] - add(low, s, i, -1) + slack);
+                }
+            }
+        }
+    }
+
+    /** Adds some ends of a sum's members but one, and rounds the result towards a side. */
+    private double add(double[] ends, int sum, int except, int side) {
+        double total = 0;
+        for (int i : sums[sum]) total += i == except ? 0 : ends[i] + side * ROUNDING * Math.abs(ends[i]);
+        return total;
+    }
+
+    /** Sets a variable to 0, and takes it out of its sums. */
+    void clear(int variable) {
+        for (int s = 0, q = variables; s < sums.length; s++, q++) {
+            for (int i : sums[s]) {
+                if (i != variable) continue;
+                low[q] = Double.isFinite(high[i]) ? low[q] - high[i] : Double.NEGATIVE_INFINITY;
+                high[q] -= low[i];
+            }
+        }
+        low[variable] = 0;
+        high[variable] = 0;
+    }
+
+    /**
+     * Bounds a weighted sum of the variables from above, and spoils the weights. Any multiple of a sum may be taken out of
+     * its members and bounded as a whole, and the best multiple is one of their weights.
+     */
+    double most(double[] weights) {
+        double most = 0;
+        double size = 0;
+        for (int s = 0, q = variables; s < sums.length; s++, q++) {
+            double best = 0;
+            double least = mostOfMembers(s, weights, 0);
+            for (int i : sums[s]) {
+                double bound = most(q, weights[i]) + mostOfMembers(s, weights, weights[i]);
+                if (bound < least) {
+                    least = bound;
+                    best = weights[i];
+                }
+            }
+            for (int i : sums[s]) weights[i] -= best;
+            most += most(q, best);
+            size += Math.abs(most(q, best));
+        }
+        for (int i = 0; i < variables; i++) {
+            most += most(i, weights[i]);
+            size += Math.abs(most(i, weights[i]));
+        }
+        return most + 100 * ROUNDING * size;
+    }
+
+    private double mostOfMembers(int sum, double[] weights, double takenOut) {
+        double most = 0;
+        for (int i : sums[sum]) most += most(i, weights[i] - takenOut);
+        return most;
+    }
+
+    private double most(int quantity, double weight) {
+        return times(weight, weight > 0 ? high[quantity] : low[quantity]);
+    }
+}

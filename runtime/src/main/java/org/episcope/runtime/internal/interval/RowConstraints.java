@@ -1,0 +1,60 @@
+package org.episcope.runtime.internal.interval;
+
+/** What a row says of the outputs' true values, and what those are as sums of terms. */
+final class RowConstraints {
+    final LinearTerms terms;
+
+    /** Bounds on the terms' coefficients. */
+    final double[] least;
+
+    final double[] most;
+
+    /** Bounds on each output's true value; NaN where it has no data. */
+    final double[] low;
+
+    final double[] high;
+
+    RowConstraints(CountLayout layout, int outputs, int variables) {
+        terms = new LinearTerms(layout.outputTerms(), outputs, variables);
+        least = new double[layout.outputTerms().size()];
+        most = new double[least.length];
+        low = new double[outputs];
+        high = new double[outputs];
+    }
+
+    /** Allows a count three deviations of Poisson's law, and then a relative error. */
+    void readCount(int output, double count, double error) {
+        double chance = 3 * Math.sqrt(Math.max(0, count));
+        low[output] = Math.max(0, count - chance) / (1 + error) * (1 - 10 * Region.ROUNDING);
+        high[output] = (1 + error) * (count + chance + 9) * (1 + 10 * Region.ROUNDING);
+    }
+
+    void readLevel(int output, double value, double tolerance) {
+        double error = (tolerance + 10 * Region.ROUNDING) * Math.abs(value);
+        low[output] = value - error;
+        high[output] = value + error;
+    }
+
+    boolean isGiven(int output) {
+        return !Double.isNaN(high[output]);
+    }
+
+    /** Narrows a region to what the row allows, and returns whether any of it is left. */
+    boolean constrain(Region region) {
+        for (int j = 0; j < low.length; j++) {
+            if (isGiven(j) && !terms.constrain(j, least, most, low[j], high[j], region)) return false;
+        }
+        region.reconcile();
+        return !region.isEmpty();
+    }
+
+    /**
+     * Adds a multiple of the room that an output has up to its upper bound, or for a negative multiple down to its lower.
+     * That is never negative where the row holds.
+     */
+    void addRoom(int output, double multiple, double[] weights) {
+        double[] coefficients = multiple > 0 ? least : most;
+        for (int k = terms.start[output]; k < terms.start[output + 1]; k++) weights[terms.variable[k]] -= multiple * coefficients[k];
+        weights[weights.length - 1] += multiple * (multiple > 0 ? high[output] : low[output]);
+    }
+}
