@@ -124,7 +124,7 @@ class TimesTest {
     @Test
     void runningTotalsSpanGapsAndFallsAreMissing() {
         Series series = Tables.read(
-                        "day,cases / 1,2 / 2,5 / 3, / 4,9 / 6,12 / 7,11 / 8,15 / 9,",
+                        "day,cases / 1,2 / 2,5 / 3, / 4,9 / 6,12 / 7,7 / 8,11 / 9,",
                         options -> options.cumulative("cases"))
                 .series(0);
         assertThat(Tables.steps(series)).isEqualTo("1=2 2=3 3=+ 4=4 (5=+) 6=3 7= 8=4 9=");

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.Suspect;
 import org.episcope.estimation.run.ResultColumns;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.text.Decimals;
@@ -68,9 +69,11 @@ public final class ReportData {
                 "outputs",
                 Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
                         .mapToObj(j -> columns.apply(resultColumns.output(j), 1 + resultColumns.predictions()))),
-                "parameters",
-                Json.array(
-                        Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
+                "suspects",
+ Json.array(description.outputs().stream().map(output -> Json.numbers(result.suspects().stream().filter(suspect -> suspect.output().equals(output)).mapToDouble(Suspect::row)))),
+ "parameters",
+ Json.array(
+ Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
                 "checks",
                 Json.array(result.checks().stream()
                         .map(check -> Json.object(

@@ -1,5 +1,7 @@
 package org.episcope.generator.analysis;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -78,7 +80,7 @@ final class AcrossPhases {
     }
 
     private long countKnown() {
-        return knownParameters.size() + knownStates.stream().mapToInt(Set::size).sum();
+        return knownParameters.size() + knownStates.stream().mapToLong(Set::size).sum();
     }
 
     private boolean isKnown(int phase, Expr variable) {

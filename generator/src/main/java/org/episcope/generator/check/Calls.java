@@ -9,6 +9,7 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
@@ -89,11 +90,14 @@ final class Calls {
         if (!name.equals("lower") && !name.equals("upper"))
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
         if (value.uses(Role.ERROR)) return value;
-        if (!value.isVariable() || !value.usesOnly(Role.STATE, Role.UNCERTAIN)) {
+        // A compartment with stages is their sum.
+List<Expr> parts = Terms.of(value, node -> false);
+if (parts.isEmpty() || !parts.stream().allMatch(part -> part.isVariable() && part.usesOnly(Role.STATE, Role.UNCERTAIN))) {
             return context.error(
                     Code.ARGUMENTS, argument.position(), "`" + name + "` takes a state or an uncertain signal", "");
         }
-        return context.graph.variable(name.equals("lower") ? Role.LOWER : Role.UPPER, value.name());
+        Role side = name.equals("lower") ? Role.LOWER : Role.UPPER;
+return context.graph.sum(parts.stream().map(part -> context.graph.variable(side, part.name())).toList());
     }
 
     private Expr mod(Term.Call call, Bindings bindings) {
