@@ -83,7 +83,7 @@ class FormsTest {
             }
         }
         DataSet data = Tables.read(bytes.toByteArray(), options -> options);
-        assertThat(Tables.steps(data.series(0))).isEqualTo("2020-02-01=5 2020-02-02= 2020-02-03=1.234");
+        assertThat(Tables.steps(data.series(0))).isEqualTo("2020-02-01=5 2020-02-02=+ 2020-02-03=1.234");
         assertThat(data.summary()).contains("sheet `Data`");
     }
 
@@ -129,7 +129,7 @@ class FormsTest {
                                 options -> options)
                         .summary())
                 .isEqualTo(
-                        "f.csv: 2 rows; time from `week` as ISO weeks; period 7 days; `N` from `N`; no column for input `mobility`, so its expression serves;"
+                        "f.csv: 2 rows; time from `week` as ISO weeks; period 7 days; t = 0 on 2020-01-01; `N` from `N`; no column for input `mobility`, so its expression serves;"
                                 + " decimal comma; `-` taken as missing; skipped 1 title line, 1 total row, 1 note");
     }
 

@@ -26,6 +26,7 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.program.Program;
 import org.episcope.generator.syntax.Parser;
+import org.episcope.runtime.KalmanFilter;
 
 /** Compiles models. It may be called from several threads at once, and gives the same bytes for the same model. */
 public final class Generator {
@@ -74,6 +75,20 @@ public final class Generator {
      */
     public static Outcome<Analysis> analyze(ModelText text, Question question) {
         return run(text, (model, diagnostics) -> Analysis.of(model, question, Kinds::of));
+    }
+
+    /**
+     * Returns how many values the largest Kalman filter among some observers estimates, or 0 if there is none. It derives
+     * nothing, so it is quick.
+     */
+    public static int filterSize(ModelText text, Selection selection) {
+        return run(text, (model, diagnostics) -> selection.observers(model, diagnostics).stream()
+                        .filter(spec -> KalmanFilter.class.isAssignableFrom(Kinds.of(spec).base()))
+                        .mapToInt(spec -> model.states().size() + spec.tracked().size())
+                        .max()
+                        .orElse(0))
+                .result()
+                .orElse(0);
     }
 
     /** Returns whether a text can be the package of generated classes; the empty one can. */

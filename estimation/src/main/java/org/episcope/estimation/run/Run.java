@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.internal.observer.ErrorDecay;
+
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.Description;
@@ -16,6 +18,7 @@ public final class Run {
     private final RunResult result;
     private final RunWarnings warnings;
     private final @Nullable Smoother smoother;
+private @Nullable GuessMemory memory;
 
     /** Takes an observer that has been started, or restored to where the run takes up. */
     public Run(RunOptions options, Observer observer, PreparedSeries series) {
@@ -36,12 +39,17 @@ public final class Run {
 
     /** Applies the steps up to the last, or to the first that fails. */
     public RunResult from(RunStart start) {
-        for (int k = start.firstStep();
+        if (start.firstStep() == 0)
+memory = Capabilities.of(observer, ErrorDecay.Factory.class).map(decay -> new GuessMemory(decay.follow(), result)).orElse(null);
+for (int k = start.firstStep();
                 k < series.steps().size() && result.failure().isEmpty();
                 k++) {
             Step step = series.steps().get(k);
             try {
-                double before = observer.time();
+ for (Step row : step.passed()) {
+ if (row.at() > start.after()) pass(row);
+ }
+ double before = k == 0 ? series.start() : series.steps().get(k - 1).time();
                 apply(step);
                 if (step.isRow() && step.at() > start.after()) {
                     result.addRow(step, observer);
@@ -54,11 +62,28 @@ public final class Run {
         }
         if (smoother != null) smoother.finish();
         warnings.addToResult();
+if (memory != null) memory.addToResult();
         return result;
     }
 
+    /** Adds the estimates for a row that has no report, and leaves the observer as if that row were not there. */
+    private void pass(Step row) {
+        if (row.time() < series.start()) {
+            result.addRowBeforeStart(row);
+            return;
+        }
+        // A smoother has to see each time that it reports on. To a filter, one more stop is a matter of rounding.
+        byte[] before = smoother == null ? observer.snapshot() : null;
+        apply(row);
+        result.addRow(row, observer);
+        if (before != null) observer.restore(before);
+    }
+
     private void apply(Step step) {
-        if (smoother == null) {
+        if (memory != null) {
+step.prepare(observer);
+memory.update(step);
+} else if (smoother == null) {
             step.apply(observer);
         } else {
             step.prepare(observer);

@@ -1,6 +1,7 @@
 package org.episcope.estimation.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +25,11 @@ public final class RunResult {
     private final List<Step> steps = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
-    private final List<Check> checks = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
     private int forecastRows;
+ private int rowsBeforeStart;
     private @Nullable String failure;
 
     RunResult(RunOptions options, Observer observer, PreparedSeries series) {
@@ -80,7 +83,15 @@ public final class RunResult {
         return List.copyOf(warnings);
     }
 
-    public List<Check> checks() {
+    public List<String> notes() {
+return List.copyOf(notes);
+}
+
+public void note(String note) {
+notes.add(note);
+}
+
+public List<Check> checks() {
         return List.copyOf(checks);
     }
 
@@ -95,6 +106,20 @@ public final class RunResult {
         steps.add(step);
         rows.add(row);
         return row;
+    }
+
+    /** Adds a row that lies before the first guess, and so has no estimates. */
+    void addRowBeforeStart(Step step) {
+        double[] row = new double[columns.names().size()];
+        Arrays.fill(row, Double.NaN);
+        steps.add(step);
+        rows.add(row);
+        rowsBeforeStart++;
+    }
+
+    /** Returns the rows from the first guess on. */
+    List<double[]> estimatedRows() {
+        return rows.subList(rowsBeforeStart, rows.size());
     }
 
     /** Adds the observer's estimates after a step of the forecast, and returns the row for the caller to complete. */

@@ -1,5 +1,6 @@
 package org.episcope.generator.analysis;
 
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

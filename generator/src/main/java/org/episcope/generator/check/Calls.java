@@ -1,7 +1,5 @@
 package org.episcope.generator.check;
 
-import org.episcope.generator.graph.Terms;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +9,7 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;

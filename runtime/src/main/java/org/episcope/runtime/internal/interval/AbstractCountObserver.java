@@ -124,7 +124,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
 
     /** A count says nothing until its row, so all the work is done on arrival. */
     @Override
-    protected final boolean follow(double from, double to) {
+    protected final boolean follow(double from, double to, double[] values) {
         return false;
     }
 

@@ -29,7 +29,7 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
     }
 
     @Override
-    protected final boolean follow(double from, double to) {
+    protected final boolean follow(double from, double to, double[] values) {
         double reached = moveBox(from, to);
         if (reached != to) throw diverged(reached, "then check the gains for a division by a bound that can be 0");
         return measured.anyGiven();

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.luenberger;
 
+import org.episcope.runtime.internal.observer.ErrorDecay;
+
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
@@ -11,7 +13,7 @@ import org.episcope.runtime.internal.ode.SwitchedOde;
 /** The base of a generated {@code luenberger} observer. {@link LuenbergerLayout} says what its variables are. */
 public abstract class AbstractLuenbergerObserver extends PointObserver {
     private static final String ADVICE =
-            "then try other poles, `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
+            "then have `episcope tune` choose the speed, or try `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
 
     /** Holds 1 while the gains act, and 0 while the observer coasts. */
     protected final double[] gainsAreOn = new double[1];
@@ -26,6 +28,10 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     private final double[] innovations;
 
     private final PiecewiseStepper stepper;
+private final PiecewiseStepper coaster;
+
+/** What {@link FundamentalMatrix} adds to the first guess. */
+final double[] offsets;
 
     /** Creates an observer with the given layouts. */
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
@@ -35,8 +41,8 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
                 luenbergerLayout.point(),
                 FIXED_STEP + 1,
                 layout.states().size()
-                        + luenbergerLayout.point().rebuilt().states().size());
-        this.luenbergerLayout = luenbergerLayout;
+                        + luenbergerLayout.point().rebuilt().states().size(), true);
+this.luenbergerLayout = luenbergerLayout;
         store.changing("signals", gainsAreOn);
         store.changing("signals", stateSize);
         store.changing("states", variables);
@@ -45,7 +51,11 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         seen = new double[measured.size()];
         innovations = new double[measured.size()];
         stepper = new PiecewiseStepper(new Equations(), discontinuities, variables.length, MOST_IMPLICIT);
-        store.changing("step", stepper.smooth.nextStep);
+        coaster = new PiecewiseStepper(new Equations(), discontinuities, variables.length, 0);
+offsets = new double[stateCount];
+store.changing("step", stepper.smooth.nextStep);
+if (corrected.length <= FundamentalMatrix.MOST_STATES)
+capabilities.offer(ErrorDecay.Factory.class, () -> new FundamentalMatrix(this, store, inputs, corrected, movedByGuess(variables), stateSize[0]));
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 
@@ -63,21 +73,34 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     }
 
     @Override
-    protected final void guess(double time, double[] states) {
+    protected final void placeGuess(double time, double[] states) {
         System.arraycopy(states, 0, variables, 0, stateCount);
         for (int k = 0; k < copiedStates.length; k++) variables[stateCount + k] = states[copiedStates[k]];
-        stepper.smooth.reset();
-    }
+        for (int i = 0; i < stateCount; i++) variables[i] += offsets[i];
+stepper.smooth.reset();
+}
+
+/** Updates by the general path, as a column of the fundamental matrix must. */
+final void updateColumn(double time, double[] values) {
+updateUnfused(time, values);
+}
 
     @Override
-    protected final boolean follow(double from, double to) {
+    protected final void coast(double from, double to, double[] statesAndCopies) {
+gainsAreOn[0] = 0;
+coaster.smooth.reset();
+advance(coaster, from, to, statesAndCopies, ADVICE);
+}
+
+@Override
+protected final boolean correct(double from, double to, boolean areTooFew) {
         double size = stateSize[0];
         boolean hiddenBefore = isUnobservable(from, size);
         boolean hasGains = !hiddenBefore || hasFiniteGains(from);
         boolean hiddenAfter = isUnobservable(to, size);
         hasGains &= !hiddenAfter || hasFiniteGains(to);
         for (int j = 0; hiddenAfter && j < measured.size(); j++) hiddenAfter = !measured.hasCases(j);
-        boolean corrects = measured.anyGiven() && hasGains && !(hiddenBefore && hiddenAfter);
+        boolean corrects = measured.anyGiven() && !areTooFew && hasGains && !(hiddenBefore && hiddenAfter);
         if (corrects && luenbergerLayout.checksPoles() && !hiddenAfter) checkPoles(to);
         gainsAreOn[0] = corrects ? 1 : 0;
         advance(stepper, from, to, variables, ADVICE);
@@ -119,10 +142,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         }
     }
 
-    @Override
-    protected final double unclamped(int state) {
-        return variables[state];
-    }
+    
 
     private final class Equations implements SwitchedOde {
         @Override

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
+import java.util.Arrays;
+
 import org.episcope.runtime.internal.numerics.Indices;
 
 import org.episcope.runtime.internal.model.ClassLayout;
@@ -86,7 +88,12 @@ return lines.isGiven(firstLine + sources[signal]);
         return false;
     }
 
-    /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
+    /** Returns whether every signal comes from a count. */
+boolean areAllCounts() {
+return Arrays.stream(sources).allMatch(layout::isCount);
+}
+
+/** Returns whether a count is above 0, so that what is rebuilt from it rises. */
     public boolean hasCases(int signal) { return layout.isCount(sources[signal]) && ends[sources[signal]] > 0;
     }
 }

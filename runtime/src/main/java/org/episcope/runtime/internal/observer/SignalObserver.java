@@ -36,8 +36,8 @@ public abstract class SignalObserver extends AbstractObserver {
     /** Puts the first guess in place. */
     protected abstract void guess(double time, double[] states);
 
-    /** Moves from one time to another along the signals, and returns whether they were of use. */
-    protected abstract boolean follow(double from, double to);
+    /** Moves from one time to another along the signals to a row, and returns whether they were of use. */
+    protected abstract boolean follow(double from, double to, double[] values);
 
     /** Takes in the values at the end of a step, and returns whether that was of use. */
     protected boolean arrive(double time, double[] values) {
@@ -54,7 +54,7 @@ public abstract class SignalObserver extends AbstractObserver {
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
         measured.draw(from, to, values, periods);
-        boolean used = to > from ? follow(from, to) : measured.anyGiven();
+        boolean used = to > from ? follow(from, to, values) : measured.anyGiven();
         measured.holdAtRow();
         used |= arrive(to, values);
         if (rebuilt.length > 0) computeSignals(to, variables, measured.values);

@@ -1,0 +1,123 @@
+package org.episcope.estimation.fit;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.observer.Capabilities;
+import java.util.stream.Collectors;
+import org.episcope.runtime.internal.model.Declarations;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.episcope.runtime.Model;
+import org.episcope.estimation.run.NoiseSampler;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.OutputEstimates;
+import java.util.Random;
+import java.util.Set;
+import org.episcope.runtime.Simulation;
+
+/** An outbreak of a model from a start that its {@code sd} allows, as it would be reported, and how well an observer follows it. */
+public final class SimulatedOutbreak {
+    /** The errors that a run may have on average: of an infected state as a share of itself, and of any other as a share of its range. */
+    private static final double INFECTED_ERROR = 0.25;
+
+    private static final double OTHER_ERROR = 0.05;
+
+    /** The error is judged over the rows between these shares of the cases. */
+    private static final double FROM = 0.5;
+
+    private static final double TO = 0.95;
+
+    private final double[] times;
+    private final double[][] states;
+    private final double[][] reports;
+    private final double[] cases;
+    private final boolean[] infected;
+    private final double[] ranges;
+
+    /**
+     * Simulates from a model's present starting values.
+     *
+     * @param times the start, and then the time of each row
+     * @param reader the observer whose outputs are wanted
+     */
+    public SimulatedOutbreak(Model model, Description reader, double[] times, long seed) {
+        this.times = times.clone();
+        List<String> names = model.description().states();
+        int[] outputs = reader.outputs().stream().mapToInt(model.description().outputs()::indexOf).toArray();
+        states = new double[times.length][names.size()];
+        reports = new double[times.length][outputs.length];
+        cases = new double[times.length];
+        NoiseSampler noise = new NoiseSampler(seed);
+        Simulation simulation = model.simulate(times[0]);
+        for (int row = 1; row < times.length; row++) {
+            simulation.advance(times[row]);
+            Arrays.setAll(states[row], simulation::state);
+            Arrays.setAll(reports[row], j -> noise.draw(simulation.noise(outputs[j]), simulation.output(outputs[j]), simulation.noiseArgument(outputs[j])));
+            cases[row] = cases[row - 1] + Math.abs(simulation.output(outputs[0]));
+        }
+        Declarations declared = new Declarations(model);
+        infected = new boolean[names.size()];
+        ranges = new double[names.size()];
+        for (int i = 0; i < names.size(); i++) {
+            int state = i;
+            infected[i] = declared.isInfected(i);
+            ranges[i] = model.maximum(names.get(i)) - model.minimum(names.get(i));
+            if (Double.isInfinite(ranges[i])) ranges[i] = Arrays.stream(states).mapToDouble(row -> Math.abs(row[state])).max().orElse(0);
+        }
+    }
+
+    /** Gives a model starting values drawn about its own: the infected by a factor, and the rest by their {@code sd} within their ranges. */
+    static void drawStart(Model model, Random random) {
+        List<String> names = model.description().states();
+        Declarations declared = new Declarations(model);
+        double[] guesses = names.stream().mapToDouble(model::initial).toArray();
+        double[] deviations = IntStream.range(0, guesses.length).mapToDouble(declared::startDeviation).toArray();
+        // The infected are few, so in a total the last of the others takes the rest.
+        Set<Integer> rest = declared.totals().stream()
+                .map(members -> members.stream().filter(i -> !declared.isInfected(i)).reduce((a, b) -> b).orElse(members.get(0)))
+                .collect(Collectors.toSet());
+        for (int i = 0; i < guesses.length; i++) {
+            String name = names.get(i);
+            for (int attempt = 0; attempt < 100 && !rest.contains(i); attempt++) {
+                double z = random.nextGaussian();
+                double value = declared.isInfected(i) && guesses[i] > 0 ? guesses[i] * Math.exp(z * Math.min(1, deviations[i] / guesses[i])) : guesses[i] + z * deviations[i];
+                if (value < model.minimum(name) || value > model.maximum(name)) continue;
+                model.setInitial(name, value);
+                break;
+            }
+        }
+    }
+
+    /** Returns the sum of the first output's true values. */
+    double size() {
+        return cases[cases.length - 1];
+    }
+
+    /** Returns a state's true value in the last row. */
+    public double last(int state) {
+        return states[states.length - 1][state];
+    }
+
+    /** Runs an observer over all rows, and returns its worst state's error over what is allowed; infinity if it fails. */
+    public double error(Observer observer) {
+        List<Integer> judged = Capabilities.of(observer, OutputEstimates.class).orElseThrow().correctedStates();
+        double[] sums = new double[infected.length];
+        int rows = 0;
+        try {
+            observer.start(times[0]);
+            for (int row = 1; row < times.length; row++) {
+                observer.update(times[row], reports[row]);
+                if (cases[row] < FROM * size() || cases[row - 1] > TO * size()) continue;
+                rows++;
+                for (int i : judged) {
+                    double miss = Math.abs(observer.estimate(i) - states[row][i]);
+                    if (miss > 0) sums[i] += miss / (infected[i] ? INFECTED_ERROR * states[row][i] : OTHER_ERROR * ranges[i]);
+                }
+            }
+        } catch (EstimationException | IllegalArgumentException failure) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return Arrays.stream(sums).max().orElse(0) / rows;
+    }
+}
