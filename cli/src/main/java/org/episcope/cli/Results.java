@@ -46,7 +46,8 @@ final class Results {
             }
             destination.write(result.csv());
             estimates.warnings().forEach(warning -> terminal.warn(prefix + warning));
-            checks.addAll(estimates.checks());
+            estimates.notes().forEach(note -> terminal.note(prefix + note));
+checks.addAll(estimates.checks());
             if (report != null) report.add(name, estimates);
         } else if (report != null) {
             report.addFailure(name, result.failure().orElse(""));

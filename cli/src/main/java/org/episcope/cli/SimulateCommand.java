@@ -1,5 +1,7 @@
 package org.episcope.cli;
 
+import org.episcope.estimation.run.NoiseSampler;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;

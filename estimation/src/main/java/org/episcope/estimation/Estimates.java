@@ -64,7 +64,12 @@ public final class Estimates {
         return result.warnings();
     }
 
-    /** Returns why the run stopped early, if it did. The rows before that are kept. */
+    /** Returns what else was learnt of the run, which is no cause for doubt. */
+public List<String> notes() {
+return result.notes();
+}
+
+/** Returns why the run stopped early, if it did. The rows before that are kept. */
     public Optional<String> failure() {
         return result.failure();
     }

@@ -1,9 +1,5 @@
 package org.episcope.estimation.fit;
 
-import org.episcope.estimation.run.Run;
-import org.episcope.estimation.run.RunOptions;
-import org.episcope.estimation.run.RunStart;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +7,9 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.episcope.estimation.run.Run;
+import org.episcope.estimation.run.RunOptions;
+import org.episcope.estimation.run.RunStart;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;

@@ -1,7 +1,5 @@
 package org.episcope.estimation.report;
 
-import org.episcope.estimation.Suspect;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.Suspect;
 import org.episcope.estimation.run.ResultColumns;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.text.Decimals;

@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.internal.observer.ErrorDecay;
+
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.Description;
@@ -16,6 +18,7 @@ public final class Run {
     private final RunResult result;
     private final RunWarnings warnings;
     private final @Nullable Smoother smoother;
+private @Nullable GuessMemory memory;
 
     /** Takes an observer that has been started, or restored to where the run takes up. */
     public Run(RunOptions options, Observer observer, PreparedSeries series) {
@@ -36,7 +39,9 @@ public final class Run {
 
     /** Applies the steps up to the last, or to the first that fails. */
     public RunResult from(RunStart start) {
-        for (int k = start.firstStep();
+        if (start.firstStep() == 0)
+memory = Capabilities.of(observer, ErrorDecay.Factory.class).map(decay -> new GuessMemory(decay.follow(), result)).orElse(null);
+for (int k = start.firstStep();
                 k < series.steps().size() && result.failure().isEmpty();
                 k++) {
             Step step = series.steps().get(k);
@@ -57,6 +62,7 @@ public final class Run {
         }
         if (smoother != null) smoother.finish();
         warnings.addToResult();
+if (memory != null) memory.addToResult();
         return result;
     }
 
@@ -74,7 +80,10 @@ public final class Run {
     }
 
     private void apply(Step step) {
-        if (smoother == null) {
+        if (memory != null) {
+step.prepare(observer);
+memory.update(step);
+} else if (smoother == null) {
             step.apply(observer);
         } else {
             step.prepare(observer);

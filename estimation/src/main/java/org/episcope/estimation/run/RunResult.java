@@ -25,7 +25,8 @@ public final class RunResult {
     private final List<Step> steps = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
-    private final List<Check> checks = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
     private int forecastRows;
  private int rowsBeforeStart;
@@ -82,7 +83,15 @@ public final class RunResult {
         return List.copyOf(warnings);
     }
 
-    public List<Check> checks() {
+    public List<String> notes() {
+return List.copyOf(notes);
+}
+
+public void note(String note) {
+notes.add(note);
+}
+
+public List<Check> checks() {
         return List.copyOf(checks);
     }
 

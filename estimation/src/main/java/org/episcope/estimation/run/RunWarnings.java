@@ -90,11 +90,11 @@ final class RunWarnings {
             result.warn(
                     "in " + held.size() + " of the last " + later.size() + " rows the estimate of "
                             + Text.quote(held.stream().distinct().toList())
-                            + " is held at an end of its range. Unless the truth is there too, the observer has not converged, or the model does not suit the data");
+                            + " is held at an end of its range. Unless the truth is there too, the observer has not converged, or the model does not suit the data. `episcope tune` chooses its speed");
         }
         if (!coastedRows.isEmpty()) {
             result.warn("in " + Text.count(coastedRows.size(), "row") + " (" + Text.list(coastedRows, 5)
-                    + ") nobody is infected, so the data cannot show the state, and the observer coasts on the model");
+                    + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
         suspects.ifPresent(SuspectValues::addToResult);
         for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
@@ -116,7 +116,7 @@ final class RunWarnings {
             } else if (!readAndFitted.isEmpty() && missesTheData(readAndFitted.get(j))) {
                 result.warn(
                         "the estimate does not follow `" + name
-                                + "`, so the observer has not converged; try a higher speed, other poles or a better first guess");
+                                + "`, so the observer has not converged. Its speed may be too high or too low: have `episcope tune` choose it, or use an `ekf`");
             }
         }
     }

@@ -1,5 +1,7 @@
 package org.episcope.generator.design;
 
+import org.episcope.generator.model.Quantity;
+
 import java.util.List;
 import java.util.function.Function;
 import org.episcope.generator.algebra.Calculus;
@@ -55,6 +57,7 @@ public final class ModelDesign {
         ofStates.apply("computeDerived")
                 .fills("derived", builder.derivedNames(), builder.resolve(builder.derivedValues()));
         writeJumps(builder);
+builder.setUpKernel("computeStartDeviations").reads("states", states).fills("deviations", builder.stateNames, model.states().stream().map(Quantity::deviation).toList());
         return builder.finish(AbstractModel.class, null);
     }
 

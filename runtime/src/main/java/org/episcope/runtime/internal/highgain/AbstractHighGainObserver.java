@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its variables are. */
 public abstract class AbstractHighGainObserver extends PointObserver {
-    private static final String ADVICE = "then try a smaller theta, closer samples, or finite ranges for the states";
+    private static final String ADVICE = "then have `episcope tune` choose the speed, or try closer samples, or finite ranges for the states";
 
     /** An estimate that sits at the edge of the ranges for this many times 1/θ, away from the data, is stuck. */
     private static final double STUCK_AFTER = 30;
@@ -23,8 +23,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     private static final int AT_EDGE_LAST = 1;
     private static final int RESTARTS = 2;
 
-    /** The states, then the copies that are rebuilt from counts. */
-    protected final double[] estimate;
+    
 
     /** Each corrected state's last estimate, which stands wherever the map cannot be inverted. */
     protected final double[] lastCorrected;
@@ -60,7 +59,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     /** Creates an observer with the given layouts. */
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
     protected AbstractHighGainObserver(ClassLayout layout, HighGainLayout highGainLayout) {
-        super(layout, highGainLayout.point(), HighGainLayout.R + 1, highGainLayout.variableCount());
+        super(layout, highGainLayout.point(), HighGainLayout.R + 1, highGainLayout.variableCount(), false);
         this.highGainLayout = highGainLayout;
         indices = Indices.array(highGainLayout.point().observabilityIndices());
         carried = Indices.array(highGainLayout.carried());
@@ -68,14 +67,14 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         int size = corrected.length;
         store.changing("signals", stateSize);
         lastCorrected = store.changing("signals", new double[size]);
-        estimate = store.changing("states", new double[highGainLayout.meanSize()]);
+        store.changing("states", estimate);
         store.changing("coordinates", variables);
         mapped = store.changing("mapped", new double[size]);
         edge = store.changing("edge", new double[3]);
         trial = new double[estimate.length];
         image = new double[size];
         jacobian = new double[size * size];
-        topGradients = new double[outputCount * size];
+        topGradients = new double[measured.size() * size];
         square = new Lu(size);
         inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
@@ -114,7 +113,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     }
 
     @Override
-    protected final void guess(double time, double[] states) {
+    protected final void placeGuess(double time, double[] states) {
         double size = Maths.largest(states, stateCount);
         stateSize[0] = size > 0 ? size : 1;
         System.arraycopy(states, 0, estimate, 0, stateCount);
@@ -141,9 +140,28 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     }
 
     @Override
-    protected final boolean follow(double from, double to) {
-        if (!measured.anyGiven() || isUnobservable(from, to)) {
-            advance(coaster, from, to, estimate, ADVICE);
+    protected final void coast(double from, double to, double[] statesAndCopies) {
+advance(coaster, from, to, statesAndCopies, ADVICE);
+if (Boolean.getBoolean("rs")) matchSignal(to, statesAndCopies);
+}
+
+/** Even a few cases show how many are infected, which keeps the model from growing or losing an outbreak by itself. */
+private void matchSignal(double time, double[] states) {
+computeSignals(time, states, measured.values);
+computeMap(time, states, image);
+for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
+double factor = indices[j] > 0 && measured.isGiven(j) ? measured.values[j] / image[at] : 0;
+if (!(factor > 0 && Double.isFinite(factor))) continue;
+for (int i : infected) states[i] = stateRanges.clamp(i, factor * states[i]);
+return;
+}
+}
+
+@Override
+protected final boolean correct(double from, double to, boolean areTooFew) {
+if (!measured.anyGiven() || isUnobservable(from, to) || areTooFew) {
+advance(coaster, from, to, estimate, ADVICE);
+if (areTooFew) matchSignal(to, estimate);
             toCoordinates(to);
             return false;
         }
@@ -187,7 +205,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS]))
             return false;
         computeSignals(to, variables, measured.values);
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] > 0
                     && measured.isGiven(j)
                     && Math.abs(measured.values[j] - variables[at]) > 1e-3 * Math.abs(measured.values[j])) return true;
@@ -197,7 +215,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
 
     /** Moves to the point at which each given output has its measured value and is steady. */
     private void restartFromData(double time) {
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] == 0 || !measured.isGiven(j)) continue;
             Arrays.fill(variables, at, at + indices[j], 0);
             variables[at] = measured.values[j];
@@ -226,7 +244,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         System.arraycopy(estimate, 0, trial, 0, stateCount);
         for (int i : infected) trial[i] = 0;
         computeMap(time, trial, image);
-        for (int j = 0, at = 0; j < outputCount; at += indices[j++]) {
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] > 0
                     && image[at] == 0
                     && measured.isGiven(j)
@@ -240,10 +258,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return !square.factor();
     }
 
-    @Override
-    protected final double unclamped(int state) {
-        return estimate[state];
-    }
+    
 
     private final class Corrected implements SwitchedOde {
         @Override
@@ -293,7 +308,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         /** A derivative passes through 0, so it is judged against θ times the one below it too. */
         @Override
         public void allowedError(double[] before, double[] after, double[] out) {
-            for (int j = 0, at = 0; j < outputCount; j++) {
+            for (int j = 0, at = 0; j < measured.size(); j++) {
                 double size = 1e-9 * stateSize[0];
                 for (int k = 0; k < indices[j]; k++, at++) {
                     size += Maths.max(Math.abs(before[at]), Math.abs(after[at]));

@@ -109,7 +109,10 @@ public abstract class Parameters implements Configurable {
     /** Computes each state's declared starting value from those of the others. */
     protected abstract void computeStart(double[] states, double[] declared);
 
-    /** Computes the declared totals. */
+    /** Computes the {@code sd} of each starting value. Only a model class has this. */
+protected void computeStartDeviations(double[] states, double[] deviations) {}
+
+/** Computes the declared totals. */
     protected void computeTotals(double[] values) {}
 
     /** Computes the states of each delay, in balance with its flow at the start. */

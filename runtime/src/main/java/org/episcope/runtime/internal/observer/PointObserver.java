@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,6 +12,9 @@ import org.episcope.runtime.internal.numerics.Indices;
 public abstract class PointObserver extends SignalObserver {
     protected final int[] corrected;
 
+/** The states, not yet moved into their ranges, and then the copies that are rebuilt from counts. */
+protected final double[] estimate;
+
     /** Holds the size of the largest starting value, against which a signal or an error is small. */
     protected final double[] stateSize = new double[1];
 
@@ -18,13 +23,23 @@ public abstract class PointObserver extends SignalObserver {
     /** For one state in each declared total that the data do not correct, that total; and -1 for every other. */
     private final int[] restOfTotal;
 
-    /** Takes the layouts, and the numbers of settings and of variables. */
+    /** Null unless every signal comes from a count. */
+private final @Nullable CountAverage average;
+
+/** Takes the layouts, the numbers of settings and of variables, and whether the states and copies are the variables. */
     @SuppressWarnings("this-escape") // The capability is only used later.
-    protected PointObserver(ClassLayout layout, PointLayout point, int settingCount, int variableCount) {
+    protected PointObserver(ClassLayout layout, PointLayout point, int settingCount, int variableCount, boolean areVariables) {
         super(layout, point.rebuilt(), settingCount, variableCount);
         corrected = Indices.array(point.corrected());
+estimate = areVariables ? variables : new double[stateCount + copiedStates.length];
         derived = new double[layout.derived().size()];
-        restOfTotal = new int[stateCount];
+        average = measured.areAllCounts() ? new CountAverage(stateCount + copiedStates.length) : null;
+if (average != null) {
+CountAverage kept = average;
+store.addedChanging("countHistory", kept.history, () -> {});
+store.addedChanging("countAverage", kept.estimate, () -> kept.restart(estimate));
+}
+restOfTotal = new int[stateCount];
         Arrays.fill(restOfTotal, -1);
         for (int total = 0; total < totals.members.length; total++) {
             int[] carried = Arrays.stream(totals.members[total])
@@ -57,14 +72,53 @@ public abstract class PointObserver extends SignalObserver {
     /** Computes the derived values. */
     protected void computeDerived(double t, double[] states, double[] derived) {}
 
-    /** Returns the estimate of a state, before it is moved into its range. */
-    protected abstract double unclamped(int state);
+    /** Puts the first guess in place. */
+protected abstract void placeGuess(double time, double[] states);
+
+/** Moves along the signals, or on the model if they cannot tell anything, and returns whether they corrected the estimate. */
+protected abstract boolean correct(double from, double to, boolean areTooFew);
+
+/** Moves some states and copies on without any correction. */
+protected abstract void coast(double from, double to, double[] statesAndCopies);
+
+@Override
+protected final void guess(double time, double[] states) {
+placeGuess(time, states);
+if (average != null) average.restart(estimate);
+}
+
+@Override
+protected final boolean follow(double from, double to, double[] values) {
+if (average == null) return correct(from, to, false);
+double count = CountAverage.largestCount(values);
+if (Double.isNaN(count)) {
+boolean used = correct(from, to, false);
+average.restart(estimate);
+return used;
+}
+System.arraycopy(estimate, stateCount, average.estimate, stateCount, copiedStates.length);
+if (average.isFew(count)) {
+System.arraycopy(average.estimate, 0, estimate, 0, stateCount);
+boolean used = correct(from, to, true);
+average.coastedTo(estimate);
+return used;
+}
+coast(from, to, average.estimate);
+boolean used = correct(from, to, false);
+if (used) average.approach(estimate, count);
+return used;
+}
+
+/** Returns the arrays that an update moves in proportion to the first guess. */
+protected final double[][] movedByGuess(double[] variables) {
+return average == null ? new double[][] {variables} : new double[][] {variables, average.estimate};
+}
 
     @Override
     protected final double ownEstimate(int index) {
         if (index >= stateCount) return super.ownEstimate(index);
         int total = restOfTotal[index];
-        if (total < 0) return stateRanges.clamp(index, unclamped(index));
+        if (total < 0) return stateRanges.clamp(index, estimate[index]);
         double rest = totals.values[total];
         for (int i : totals.members[total]) rest -= i == index ? 0 : ownEstimate(i);
         return stateRanges.clamp(index, rest);

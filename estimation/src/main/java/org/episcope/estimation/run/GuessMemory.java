@@ -1,0 +1,41 @@
+package org.episcope.estimation.run;
+
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.internal.observer.ErrorDecay;
+import org.episcope.estimation.series.Step;
+
+/** Says from which row on an observer has forgotten its first guess. */
+final class GuessMemory {
+    private static final double FORGOTTEN = 0.01;
+
+    private final ErrorDecay decay;
+    private final RunResult result;
+    private String since = "";
+
+    GuessMemory(ErrorDecay decay, RunResult result) {
+        this.decay = decay;
+        this.result = result;
+    }
+
+    /** Gives the observer a step for which it has been prepared. */
+    void update(Step step) {
+        decay.update(step.time(), step.values());
+        if (!(decay.remaining() < FORGOTTEN)) {
+            since = "";
+        } else if (since.isEmpty()) {
+            since = (result.axis().isDated() ? "" : "time ") + result.axis().label(step.at());
+        }
+    }
+
+    void addToResult() {
+        if (result.failure().isPresent()) return;
+        double left = decay.remaining();
+        if (since.isEmpty()) {
+            result.warn("the first guess is never forgotten: by the last row "
+                    + (left < 1 ? "up to " + Decimals.text(Decimals.round(100 * left, 2)) + "% of its error may be left" : "its error may even have grown")
+                    + ". Have `episcope tune` choose the speed, or use an `ekf`");
+        } else {
+            result.note("from " + since + " on, under 1% of the first guess's error is left");
+        }
+    }
+}
