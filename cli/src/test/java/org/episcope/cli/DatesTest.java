@@ -76,7 +76,9 @@ class DatesTest {
     }
 
     private static String rows(int from, int to) {
-        return IntStream.rangeClosed(from, to).mapToObj(day -> LocalDate.of(2020, 3, day) + ",5\n").collect(Collectors.joining("", "date,y\n", ""));
+        return IntStream.rangeClosed(from, to)
+                .mapToObj(day -> LocalDate.of(2020, 3, day) + ",5\n")
+                .collect(Collectors.joining("", "date,y\n", ""));
     }
 
     private static void assertSums(Ran ran) {
@@ -89,10 +91,14 @@ class DatesTest {
     void inputsMeanTheSameInASimulationAnEstimateAndAForecast() throws IOException {
         Path inputs = file("inputs.csv", INPUTS);
         for (Path model : List.of(dated(), undated())) {
-            assertSums(Ran.command("simulate", model, "--start 2020-03-01 --until 2020-03-08 --inputs", inputs).ok());
-            assertSums(Ran.piped(rows(1, 8), "estimate", model, "- --inputs", inputs).ok());
-            assertSums(Ran.piped(rows(1, 8), "estimate", model, "- --smooth --inputs", inputs).ok());
-            Ran forecast = Ran.piped(rows(1, 3), "estimate", model, "- --forecast 5 --inputs", inputs).ok();
+            assertSums(Ran.command("simulate", model, "--start 2020-03-01 --until 2020-03-08 --inputs", inputs)
+                    .ok());
+            assertSums(Ran.piped(rows(1, 8), "estimate", model, "- --inputs", inputs)
+                    .ok());
+            assertSums(Ran.piped(rows(1, 8), "estimate", model, "- --smooth --inputs", inputs)
+                    .ok());
+            Ran forecast = Ran.piped(rows(1, 3), "estimate", model, "- --forecast 5 --inputs", inputs)
+                    .ok();
             assertSums(forecast);
             assertThat(forecast.err()).contains("holds `ramp`").doesNotContain("holds `closed`", "outlasts");
         }
@@ -113,26 +119,35 @@ class DatesTest {
                 """;
         assertSums(Ran.piped(data, "estimate", dated(), "-").ok());
         String between = data.replaceAll("(03-0[3467]),5", "$1,");
-        assertSums(Ran.piped(between.replace("03-02,5", "03-02,"), "estimate", dated(), "- --period 7").ok());
+        assertSums(Ran.piped(between.replace("03-02,5", "03-02,"), "estimate", dated(), "- --period 7")
+                .ok());
     }
 
     @Test
     void withNumbersAHeldValueBeginsAtItsTime() throws IOException {
-        Ran ran = Ran.piped("t,y,closed\n0,5,\n2,5,1\n4,5,\n", "estimate", undated(), "-").ok();
+        Ran ran = Ran.piped("t,y,closed\n0,5,\n2,5,1\n4,5,\n", "estimate", undated(), "-")
+                .ok();
         assertThat(ran.column("H")).containsExactly(new double[] {0, 1, 3}, within(1e-5));
     }
 
     @Test
     void eachSeriesMayHaveItsOwnInputs() throws IOException {
         Path inputs = file("inputs.csv", "place,t,closed\na,0,1\nb,0,3\n");
-        Ran ran = Ran.piped("place,t,y\na,0,5\na,2,5\nb,0,5\nb,2,5\nc,0,5\n", "estimate", undated(), "- --by place --inputs", inputs);
+        Ran ran = Ran.piped(
+                "place,t,y\na,0,5\na,2,5\nb,0,5\nb,2,5\nc,0,5\n",
+                "estimate",
+                undated(),
+                "- --by place --inputs",
+                inputs);
         assertThat(ran.column("H")).containsExactly(new double[] {0, 2, 0, 6}, within(1e-5));
         assertThat(ran.err()).contains("there are no inputs for `c`");
     }
 
     @Test
     void aStoredRunGoesOnWithNewInputs() throws IOException {
-        Object[] options = {"estimate", dated(), "- --inputs", folder.resolve("inputs.csv"), "--state", folder.resolve("state")};
+        Object[] options = {
+            "estimate", dated(), "- --inputs", folder.resolve("inputs.csv"), "--state", folder.resolve("state")
+        };
         file("inputs.csv", INPUTS.substring(0, INPUTS.indexOf("2020-03-08")));
         Ran.piped(rows(1, 5), options).ok();
         file("inputs.csv", "date,closed,doses,ramp\n2020-03-08,2,9,2\n");
@@ -144,11 +159,17 @@ class DatesTest {
     @Test
     void aSetDateIsTheStartOfItsDayAndAnOptionsDateIsItsRow() throws IOException {
         for (Path model : List.of(dated(), undated())) {
-            Ran ran = Ran.piped(rows(1, 8), "estimate", model, "- --set begin=2020-03-05 --first 2020-03-03 --last 2020-03-06").ok();
+            Ran ran = Ran.piped(
+                            rows(1, 8),
+                            "estimate",
+                            model,
+                            "- --set begin=2020-03-05 --first 2020-03-03 --last 2020-03-06")
+                    .ok();
             assertThat(ran.cells("time")).containsExactly("2020-03-03", "2020-03-04", "2020-03-05", "2020-03-06");
             assertThat(ran.column("B")).containsExactly(new double[] {0, 0, 1, 2}, within(1e-5));
         }
-        assertThat(Ran.piped("t,y\n0,5\n2,5\n", "estimate", dated(), "-").ok().cells("time")).containsExactly("2020-03-01", "2020-03-03");
+        assertThat(Ran.piped("t,y\n0,5\n2,5\n", "estimate", dated(), "-").ok().cells("time"))
+                .containsExactly("2020-03-01", "2020-03-03");
     }
 
     @ParameterizedTest
@@ -187,19 +208,31 @@ class DatesTest {
     void aFitFindsALockdownFromWeeksOffAndSaysItsDate(String range, String guess) throws IOException {
         Path model = file("m.epi", LOCKDOWN.formatted(range));
         Ran truth = Ran.command("simulate", model, "--until 2020-05-31").ok();
-        Ran fit = Ran.piped(truth.out(), "fit", model, "- --unknown start,cut --set cut=0.3 --set start=" + guess).ok();
+        Ran fit = Ran.piped(truth.out(), "fit", model, "- --unknown start,cut --set cut=0.3 --set start=" + guess)
+                .ok();
         assertThat(fit.out()).startsWith("parameter,estimate,lower,upper\nstart,2020-03-23,2020-03-2");
         assertThat(Double.parseDouble(fit.cells("estimate").get(1))).isCloseTo(0.7, within(0.01));
-        assertThat(Ran.piped("parameter,estimate\nstart,2020-03-30\n", "simulate", model, "--until 60 --parameters -").ok().out())
-                .isEqualTo(Ran.command("simulate", model, "--until 60 --set start=29").ok().out());
+        assertThat(Ran.piped("parameter,estimate\nstart,2020-03-30\n", "simulate", model, "--until 60 --parameters -")
+                        .ok()
+                        .out())
+                .isEqualTo(Ran.command("simulate", model, "--until 60 --set start=29")
+                        .ok()
+                        .out());
         Ran.piped(fit.out(), "simulate", model, "--until 60 --parameters -").ok();
     }
 
     @Test
     void aStoredRunKeepsItsOriginAndLendsItToANewSeries() {
-        Object[] options = {"estimate", SwitchesTest.CASES.resolve("dated.epi"), "- --by region --period 7 --state", folder.resolve("state")};
-        Ran.piped("region,date,cases\na,2020-12-21,400\na,2020-12-28,500\n", options).ok();
-        Ran later = Ran.piped("region,date,cases\na,2021-01-04,600\nb,2021-01-04,500\n", options).ok();
+        Object[] options = {
+            "estimate",
+            SwitchesTest.CASES.resolve("dated.epi"),
+            "- --by region --period 7 --state",
+            folder.resolve("state")
+        };
+        Ran.piped("region,date,cases\na,2020-12-21,400\na,2020-12-28,500\n", options)
+                .ok();
+        Ran later = Ran.piped("region,date,cases\na,2021-01-04,600\nb,2021-01-04,500\n", options)
+                .ok();
         assertThat(later.column("clock")).containsExactly(369, 369);
         assertThat(later.err()).contains("t = 0 on 2020-01-01, as in the stored run");
     }
@@ -210,8 +243,13 @@ class DatesTest {
 
     @Test
     void inAFileOfFormat1EachSeriesKeepsItsOwnOrigin() throws IOException {
-        Ran ran = Ran.command("estimate", SwitchesTest.CASES.resolve("dated.epi"), SwitchesTest.CASES.resolve("dated.csv"),
-                "--by region --state", stored("two-origins.snapshot")).ok();
+        Ran ran = Ran.command(
+                        "estimate",
+                        SwitchesTest.CASES.resolve("dated.epi"),
+                        SwitchesTest.CASES.resolve("dated.csv"),
+                        "--by region --state",
+                        stored("two-origins.snapshot"))
+                .ok();
         assertThat(ran.column("clock")).containsExactly(390, 24, 31);
     }
 
@@ -219,8 +257,17 @@ class DatesTest {
     void aFileOfFormat1ThatTookADateForASubtractionIsRunAgain() throws IOException {
         Path model = SwitchesTest.CASES.resolve("date-arith.epi");
         String earlier = "2020-03-20,5\n2020-03-21,7\n2020-03-22,9\n2020-03-23,3\n2020-03-24,2\n";
-        List<String> whole = Ran.piped("date,cases\n" + earlier + "2020-03-25,2\n", "estimate", model, "-").ok().rows();
-        assertThat(Ran.piped("date,cases\n2020-03-25,2\n", "estimate", model, "- --state", stored("date-as-subtraction.snapshot")).ok().rows())
+        List<String> whole = Ran.piped("date,cases\n" + earlier + "2020-03-25,2\n", "estimate", model, "-")
+                .ok()
+                .rows();
+        assertThat(Ran.piped(
+                                "date,cases\n2020-03-25,2\n",
+                                "estimate",
+                                model,
+                                "- --state",
+                                stored("date-as-subtraction.snapshot"))
+                        .ok()
+                        .rows())
                 .containsExactly(whole.get(5));
     }
 }

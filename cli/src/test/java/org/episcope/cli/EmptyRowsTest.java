@@ -47,7 +47,17 @@ class EmptyRowsTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"Both", "Count", "Count --cumulative cases", "Count --since-previous cases", "Count --period 10", "Level", "Fast", "Box"})
+    @ValueSource(
+            strings = {
+                "Both",
+                "Count",
+                "Count --cumulative cases",
+                "Count --since-previous cases",
+                "Count --period 10",
+                "Level",
+                "Fast",
+                "Box"
+            })
     void noEstimateChanges(String options) throws IOException {
         Path model = Files.writeString(folder.resolve("m.epi"), MODEL);
         for (int seed = 0; seed < 25; seed++) {
@@ -63,9 +73,12 @@ class EmptyRowsTest {
             }
             Ran plain = run(model, options, rows);
             for (int left = 1 + random.nextInt(40); left > 0; left--)
-                rows.add(first.plusDays(random.nextInt(12 * period + 25) - 25) + (random.nextBoolean() ? ",,,," : ",NA,,-,"));
+                rows.add(first.plusDays(random.nextInt(12 * period + 25) - 25)
+                        + (random.nextBoolean() ? ",,,," : ",NA,,-,"));
             Collections.shuffle(rows, random);
-            assertThat(run(model, options, rows).rows()).as("seed %d: %s", seed, rows).containsAll(plain.rows());
+            assertThat(run(model, options, rows).rows())
+                    .as("seed %d: %s", seed, rows)
+                    .containsAll(plain.rows());
         }
     }
 
@@ -74,14 +87,26 @@ class EmptyRowsTest {
         Path model = Files.writeString(folder.resolve("m.epi"), MODEL);
         List<String> rows = List.of("2021-01-07,200,,,1", "2021-01-14,380,,,", "2021-01-21,500,,,");
         double[] plain = run(model, "Count --smooth", rows).column("I");
-        double[] padded = run(model, "Count --smooth",
-                        Stream.concat(rows.stream(), Stream.of("2020-12-01,,,,", "2020-12-31,,,,", "2021-01-09,,,,", "2021-01-20,,,,")).toList())
+        double[] padded = run(
+                        model,
+                        "Count --smooth",
+                        Stream.concat(
+                                        rows.stream(),
+                                        Stream.of(
+                                                "2020-12-01,,,,", "2020-12-31,,,,", "2021-01-09,,,,", "2021-01-20,,,,"))
+                                .toList())
                 .column("I");
         assertThat(padded[0]).isNaN();
         for (int k = 0; k < 3; k++) assertThat(padded[2 + 2 * k]).isCloseTo(plain[k], withinPercentage(0.01));
     }
 
     private static Ran run(Path model, String options, List<String> rows) {
-        return Ran.piped("date,cases,ended,ill,contact\n" + String.join("\n", rows), "estimate", model, "- --observer", options).ok();
+        return Ran.piped(
+                        "date,cases,ended,ill,contact\n" + String.join("\n", rows),
+                        "estimate",
+                        model,
+                        "- --observer",
+                        options)
+                .ok();
     }
 }

@@ -52,9 +52,11 @@ class SwitchesTest {
 
     @Test
     void aFitSeesThroughAnImportationAndALockdown() {
-        assertThat(run("fit seed.epi seed-weekly.csv --unknown beta --set beta=0.3 --observer Exact").column("estimate")[0])
+        assertThat(run("fit seed.epi seed-weekly.csv --unknown beta --set beta=0.3 --observer Exact")
+                        .column("estimate")[0])
                 .isCloseTo(0.4, within(0.005));
-        double[] both = run("fit seed.epi seed-lock.csv --unknown cut,tl --set tl=59 --observer Exact").column("estimate");
+        double[] both = run("fit seed.epi seed-lock.csv --unknown cut,tl --set tl=59 --observer Exact")
+                .column("estimate");
         assertThat(both[0]).isCloseTo(0.6, within(0.01));
         assertThat(both[1]).isCloseTo(59, within(0.2));
     }
@@ -62,14 +64,23 @@ class SwitchesTest {
     @Test
     void changePointsInAHeldColumnAreNoRamp(@TempDir Path folder) throws IOException {
         Path held = Files.writeString(
-                folder.resolve("held.epi"), Files.readString(CASES.resolve("dow.epi")).replace("contact = 1", "contact = 1 held"));
-        // The count of row 43 is the first to show the change, which so begins at t = 42, or with dates on that row's day.
- String table = Files.readString(CASES.resolve("stepcol.csv"));
- String byTime = table.replace("42,3311,", "42,3311,0.4");
- String byDate = Pattern.compile("(?m)^\\d+").matcher(table).replaceAll(day -> LocalDate.of(2020, 1, 1).plusDays(Integer.parseInt(day.group())).toString());
- for (String data : List.of(byTime, byDate)) {
- assertThat(Ran.piped(data, "fit", held, "- --unknown beta --observer Exact").ok().column("estimate")[0]).isCloseTo(0.3, within(0.001));
- }
+                folder.resolve("held.epi"),
+                Files.readString(CASES.resolve("dow.epi")).replace("contact = 1", "contact = 1 held"));
+        // The count of row 43 is the first to show the change, which so begins at t = 42, or with dates on that row's
+        // day.
+        String table = Files.readString(CASES.resolve("stepcol.csv"));
+        String byTime = table.replace("42,3311,", "42,3311,0.4");
+        String byDate = Pattern.compile("(?m)^\\d+")
+                .matcher(table)
+                .replaceAll(day -> LocalDate.of(2020, 1, 1)
+                        .plusDays(Integer.parseInt(day.group()))
+                        .toString());
+        for (String data : List.of(byTime, byDate)) {
+            assertThat(Ran.piped(data, "fit", held, "- --unknown beta --observer Exact")
+                            .ok()
+                            .column("estimate")[0])
+                    .isCloseTo(0.3, within(0.001));
+        }
     }
 
     @Test
@@ -89,8 +100,12 @@ class SwitchesTest {
 
     @Test
     void anAnalysisSaysNothingFalse() {
-        assertThat(run("analyze vaccinating.epi").out()).containsPattern("(?m)^.*\\b0\\.3\\b").containsPattern("(?m)^(?=.*start).*\\b(3|2\\.9999\\d*)\\b");
-        assertThat(run("analyze seed.epi --unknown cut,tl --set tl=59").out()).containsPattern("Can be told.*cut, tl").doesNotContain("Cannot be told");
+        assertThat(run("analyze vaccinating.epi").out())
+                .containsPattern("(?m)^.*\\b0\\.3\\b")
+                .containsPattern("(?m)^(?=.*start).*\\b(3|2\\.9999\\d*)\\b");
+        assertThat(run("analyze seed.epi --unknown cut,tl --set tl=59").out())
+                .containsPattern("Can be told.*cut, tl")
+                .doesNotContain("Cannot be told");
         assertThat(run("analyze power.epi").out()).contains("unstable").doesNotContain("locally stable");
     }
 }

@@ -83,7 +83,8 @@ class TablesTest {
         "rolling-week.csv --period week,rolling-week-ref.csv"
     })
     void aCountCoversItsPeriod(String arguments, String plain) {
-        assertThat(estimate("seir", arguments).ok().rows()).containsAll(estimate("seir", plain).ok().rows());
+        assertThat(estimate("seir", arguments).ok().rows())
+                .containsAll(estimate("seir", plain).ok().rows());
     }
 
     @ParameterizedTest
@@ -105,7 +106,10 @@ class TablesTest {
 
     @Test
     void aLineListIsCounted() {
-        assertThat(estimate("seir", "line-list.csv --time onset --line-list").ok().column("cases")).containsExactly(1, 0, 2, 3, 2, 1, 0, 1);
+        assertThat(estimate("seir", "line-list.csv --time onset --line-list")
+                        .ok()
+                        .column("cases"))
+                .containsExactly(1, 0, 2, 3, 2, 1, 0, 1);
         assertThat(estimate("seir", "line-list.csv --line-list --by ward").ok().column("cases"))
                 .containsExactly(1, 0, 1, 1, 1, 1, 0, 0, 0, 0, 1, 2, 1, 0, 0, 1);
     }
@@ -124,8 +128,12 @@ class TablesTest {
         String table = "--table c=" + CASES.resolve("contacts.csv");
         Ran ran = Ran.command("simulate", model, "--until 0", table).ok();
         assertThat(ran.rows()).containsExactly("0,1,3,4");
-        assertThat(Ran.command("simulate", model, "--until 0 --set c[old,adult]=7", table).ok().rows()).containsExactly("0,1,7,4");
-        assertThat(Ran.command("simulate age-seir --until 1", table.replace("c=", "contact=")).err())
+        assertThat(Ran.command("simulate", model, "--until 0 --set c[old,adult]=7", table)
+                        .ok()
+                        .rows())
+                .containsExactly("0,1,7,4");
+        assertThat(Ran.command("simulate age-seir --until 1", table.replace("c=", "contact="))
+                        .err())
                 .contains("contacts.csv", "the labels are `child`, `adult`, `senior`");
     }
 
@@ -138,18 +146,32 @@ class TablesTest {
             seir     | --period 3 --first 2     | t,place,cases    | 1,a,9 2,a,9 3,a,12 4,a,13              | 5,a,15 6,a,17                          | 7,a,20
             age-seir | --index age=band         | t,place,band,cases | 1,a,child,1 1,a,adult,2 2,a,senior,3 2,a,child,2 | 3,a,child,4 3,a,adult,1     | 4,a,senior,2
             """)
-    void optionsWorkWithSeriesAndAStoredRun(String model, String options, String header, String first, String second, String third) {
+    void optionsWorkWithSeriesAndAStoredRun(
+            String model, String options, String header, String first, String second, String third) {
         String all = header + "\n";
         int runs = 0;
         for (String arrived : List.of(first, second, third)) {
             String rows = arrived.replace(' ', '\n') + "\n";
             all += rows;
-            List<String> whole = Ran.piped(all, "estimate", model, "- --by place", options).ok().rows();
-            assertThat(Ran.piped(all, "estimate", model, "- --by place", options, "--state", folder.resolve("all")).ok().rows())
+            List<String> whole = Ran.piped(all, "estimate", model, "- --by place", options)
+                    .ok()
+                    .rows();
+            assertThat(Ran.piped(all, "estimate", model, "- --by place", options, "--state", folder.resolve("all"))
+                            .ok()
+                            .rows())
                     .isNotEmpty()
                     .isSubsetOf(whole)
                     .endsWith(whole.get(whole.size() - 1))
-                    .isEqualTo(Ran.piped(header + "\n" + rows, "estimate", model, "- --by place", options, "--state", folder.resolve("new")).ok().rows())
+                    .isEqualTo(Ran.piped(
+                                    header + "\n" + rows,
+                                    "estimate",
+                                    model,
+                                    "- --by place",
+                                    options,
+                                    "--state",
+                                    folder.resolve("new"))
+                            .ok()
+                            .rows())
                     .hasSizeLessThanOrEqualTo(whole.size() - runs++);
         }
     }

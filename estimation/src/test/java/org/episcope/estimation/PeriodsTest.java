@@ -22,12 +22,14 @@ class PeriodsTest {
             1,4 / 1, / 2,5 => '' => 1=4 2=5
             """)
     void covers(String rows, String period, String steps) {
-        assertThat(Tables.steps("day,cases / " + rows, options -> options.period(period))).isEqualTo(steps);
+        assertThat(Tables.steps("day,cases / " + rows, options -> options.period(period)))
+                .isEqualTo(steps);
     }
 
     @Test
     void rowsOfAnInputDoNotCutACount() {
-        Series series = Tables.read("day,cases,mobility / 1,,1 / 2,6,2 / 3,,9 / 4,8,4", options -> options).series(0);
+        Series series = Tables.read("day,cases,mobility / 1,,1 / 2,6,2 / 3,,9 / 4,8,4", options -> options)
+                .series(0);
         assertThat(Tables.steps(series)).isEqualTo("1=+ 2=6 3=+ 4=8");
         assertThat(series.prepared.start()).isZero();
         assertThat(series.prepared.timetables().get("mobility").values()).containsExactly(1, 2, 9, 4);
@@ -39,32 +41,42 @@ class PeriodsTest {
                 Tables.description("", "day", "cases level", "mobility"),
                 "day,cases,level / 1,,5 / 2,,5 / 3,9,5 / 4,,5 / 5,,5 / 6,8,5 / 7,,5 / 8,,5 / 9,,5 / 10,,5 / 11,,5 / 12,7,5 / 15,6,5",
                 options -> options);
-        assertThat(Tables.steps(data.series(0))).isEqualTo("1=+ 2=+ 3=9 4=+ 5=+ 6=8 7=+ 8=+ 9= 10=+ 11=+ 12=7 (13=+) (14=+) 15=6");
+        assertThat(Tables.steps(data.series(0)))
+                .isEqualTo("1=+ 2=+ 3=9 4=+ 5=+ 6=8 7=+ 8=+ 9= 10=+ 11=+ 12=7 (13=+) (14=+) 15=6");
         assertThat(data.summary()).contains("period 3 days for `cases` and 1 day for `level`");
     }
 
     @Test
     void aDipThatIsUndoneIsCountedOnce() {
-        assertThat(Tables.steps("day,cases / 1,40 / 2,60 / 3,8 / 4,100 / 5,120", options -> options.cumulative("cases")))
+        assertThat(Tables.steps(
+                        "day,cases / 1,40 / 2,60 / 3,8 / 4,100 / 5,120", options -> options.cumulative("cases")))
                 .isEqualTo("1=40 2=20 3=+ 4=40 5=20");
     }
 
     @Test
     void anOutbreakThatHasPeakedIsNoRunningTotal() {
-        String rows = IntStream.rangeClosed(1, 60).mapToObj(day -> " / " + day + "," + (4000 - (day - 56) * (day - 56))).collect(Collectors.joining());
-        assertThat(Tables.read("day,cases" + rows, options -> options).series(0).warnings()).isEmpty();
+        String rows = IntStream.rangeClosed(1, 60)
+                .mapToObj(day -> " / " + day + "," + (4000 - (day - 56) * (day - 56)))
+                .collect(Collectors.joining());
+        assertThat(Tables.read("day,cases" + rows, options -> options).series(0).warnings())
+                .isEmpty();
     }
 
     @Test
     void aTotalIsDifferencedBeforeItIsCut() {
-        Series series = Tables.read("day,cases / 1,10 / 2,30 / 3,45 / 4,50 / 5,70", options -> options.cumulative("cases").first("3").last("4")).series(0);
+        Series series = Tables.read(
+                        "day,cases / 1,10 / 2,30 / 3,45 / 4,50 / 5,70",
+                        options -> options.cumulative("cases").first("3").last("4"))
+                .series(0);
         assertThat(Tables.steps(series)).isEqualTo("3=15 4=5");
         assertThat(series.prepared.start()).isEqualTo(2);
     }
 
     @Test
     void absentRowsMayBeZeros() {
-        DataSet data = Tables.read("day,place,cases / 1,a,2 / 2,b, / 5,a,1 / 3,b,4", options -> options.by("place").missingIsZero("cases"));
+        DataSet data = Tables.read(
+                "day,place,cases / 1,a,2 / 2,b, / 5,a,1 / 3,b,4",
+                options -> options.by("place").missingIsZero("cases"));
         assertThat(Tables.steps(data.series(0))).isEqualTo("1=2 2=0 3=0 4=0 5=1");
         assertThat(Tables.steps(data.series(1))).isEqualTo("1=0 2=0 3=4 4=0 5=0");
     }
@@ -72,21 +84,27 @@ class PeriodsTest {
     @Test
     void aLineListIsSummedOverItsPeriod() {
         String cases = "id,onset / 1,2024-01-31 10:00 / 2,2024-01-31 11:00 / 3, / 4,2024-02-14 / 5,2024-02-08";
-        assertThat(Tables.steps(cases, options -> options.lineList().period("week"))).isEqualTo("2024-01-31=2 2024-02-07=0 2024-02-14=2");
-        assertThat(Tables.steps(cases, options -> options.lineList().period("month"))).isEqualTo("2024-01-31=2 2024-02-29=2");
+        assertThat(Tables.steps(cases, options -> options.lineList().period("week")))
+                .isEqualTo("2024-01-31=2 2024-02-07=0 2024-02-14=2");
+        assertThat(Tables.steps(cases, options -> options.lineList().period("month")))
+                .isEqualTo("2024-01-31=2 2024-02-29=2");
         assertThat(Tables.read(cases, DataReader::lineList).summary()).contains("4 cases", "1 undated case");
-        assertThat(Tables.steps("onset / 2024-01-01 / 2024-01-03 / 2024-01-03", DataReader::lineList)).isEqualTo("2024-01-01=1 2024-01-02=0 2024-01-03=2");
+        assertThat(Tables.steps("onset / 2024-01-01 / 2024-01-03 / 2024-01-03", DataReader::lineList))
+                .isEqualTo("2024-01-01=1 2024-01-02=0 2024-01-03=2");
     }
 
     @Test
     void aTableIsKnownAsItWasAtEachPublication() {
-        String text = "day,place,as_of,cases / 2,a,2024-01-10,7 / 1,a,2024-01-03,3 / 2,a,2024-01-03,4 / 3,a,2024-01-10,8 / 1,a,2024-01-10, / 3,b,2024-01-10,1";
+        String text =
+                "day,place,as_of,cases / 2,a,2024-01-10,7 / 1,a,2024-01-03,3 / 2,a,2024-01-03,4 / 3,a,2024-01-10,8 / 1,a,2024-01-10, / 3,b,2024-01-10,1";
         DataSet data = Tables.read(text, options -> options.by("place").asOf("as_of"));
         assertThat(data.publications()).containsExactly("2024-01-03", "2024-01-10");
         assertThat(Tables.steps(data.series(0))).isEqualTo("1=3 2=7 3=8");
         assertThat(Tables.steps(data.asOf(0).series(0))).isEqualTo("1=3 2=4");
         assertThatThrownBy(() -> data.asOf(0).series(1)).hasMessageContaining("had no row as of 2024-01-03");
-        assertThatThrownBy(() -> Tables.steps(text, options -> options.by("place").time("day"))).hasMessageContaining("add --as-of as_of");
+        assertThatThrownBy(
+                        () -> Tables.steps(text, options -> options.by("place").time("day")))
+                .hasMessageContaining("add --as-of as_of");
     }
 
     @ParameterizedTest
@@ -98,7 +116,10 @@ class PeriodsTest {
             2018-19,19 / 2018-19,20 => 2019-05-12 2019-05-19
             """)
     void aSeasonAndAWeekGiveADate(String rows, String dates) {
-        assertThat(Tables.steps("season,week,cases / " + rows.replace(" / ", ",1 / ") + ",1", options -> options.timeAs("iso-week")).replace("=1", ""))
+        assertThat(Tables.steps(
+                                "season,week,cases / " + rows.replace(" / ", ",1 / ") + ",1",
+                                options -> options.timeAs("iso-week"))
+                        .replace("=1", ""))
                 .isEqualTo(dates);
     }
 }

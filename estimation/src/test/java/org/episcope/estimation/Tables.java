@@ -53,10 +53,10 @@ final class Tables {
     }
 
     static DataSet read(byte[] bytes, UnaryOperator<DataReader> options) {
- return read(OBSERVER, bytes, options);
- }
+        return read(OBSERVER, bytes, options);
+    }
 
- private static DataSet read(Description observer, byte[] bytes, UnaryOperator<DataReader> options) {
+    private static DataSet read(Description observer, byte[] bytes, UnaryOperator<DataReader> options) {
         try {
             return options.apply(new DataReader(observer)).read(new ByteArrayInputStream(bytes), "f.csv");
         } catch (IOException failure) {
@@ -67,17 +67,17 @@ final class Tables {
     /** A slash with a space on each side ends a line. */
     static DataSet read(String text, UnaryOperator<DataReader> options) {
         return read(OBSERVER, text, options);
- }
+    }
 
- static DataSet read(Description observer, String text, UnaryOperator<DataReader> options) {
- return read(observer, text.replace(" / ", "\n").getBytes(StandardCharsets.UTF_8), options);
+    static DataSet read(Description observer, String text, UnaryOperator<DataReader> options) {
+        return read(observer, text.replace(" / ", "\n").getBytes(StandardCharsets.UTF_8), options);
     }
 
     /** Writes each step as its time and value, in brackets if it is not a row, and with a plus if its period stays open. */
     static String steps(Series series) {
         return series.prepared.steps().stream()
                 .flatMap(step -> Stream.concat(step.passed().stream(), Stream.of(step)))
-.map(step -> (step.isRow() ? "%s" : "(%s)")
+                .map(step -> (step.isRow() ? "%s" : "(%s)")
                         .formatted(series.prepared.axis().label(step.at()) + "=" + Decimals.text(step.values()[0])
                                 + "+".repeat(step.open().size())))
                 .collect(Collectors.joining(" "));

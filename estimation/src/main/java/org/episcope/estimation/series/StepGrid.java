@@ -43,8 +43,8 @@ final class StepGrid {
         for (OutputColumn output : outputs) {
             double[] fixed = found;
             // A report of another output that is a little off ends a period too, unless that must be exact.
- double reach = output.cover == OutputColumn.Cover.WINDOW ? slack : period / 4;
-double[] ends = union(output.emptyPeriods(start, isChosen, end)
+            double reach = output.cover == OutputColumn.Cover.WINDOW ? slack : period / 4;
+            double[] ends = union(output.emptyPeriods(start, isChosen, end)
                     .map(time -> nearest(fixed, time, reach))
                     .filter(time -> time > start && time <= end + slack));
             emptyEnds.add(ends);
@@ -67,7 +67,10 @@ double[] ends = union(output.emptyPeriods(start, isChosen, end)
 
     static double[] union(DoubleStream times) {
         double[] sorted = times.sorted().toArray();
-        return IntStream.range(0, sorted.length).filter(i -> i == 0 || sorted[i] != sorted[i - 1]).mapToDouble(i -> sorted[i]).toArray();
+        return IntStream.range(0, sorted.length)
+                .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
+                .mapToDouble(i -> sorted[i])
+                .toArray();
     }
 
     /** Returns the one of some sorted times that is nearest to a time and within reach of it, or else that time. */
@@ -98,11 +101,25 @@ double[] ends = union(output.emptyPeriods(start, isChosen, end)
             List<Step> passed = new ArrayList<>();
             for (; row < rows.length && rows[row] < time - (isExact ? 0 : slack); row++) {
                 double at = rows[row];
-                passed.add(new Step(at, axis.time(at), true, values(Double.NaN), inputs.apply(at), at > start ? counts : List.of(), List.of()));
+                passed.add(new Step(
+                        at,
+                        axis.time(at),
+                        true,
+                        values(Double.NaN),
+                        inputs.apply(at),
+                        at > start ? counts : List.of(),
+                        List.of()));
             }
             boolean isRow = row < rows.length && rows[row] <= time + slack;
             double at = isRow ? rows[row++] : time;
-            steps.add(new Step(at, axis.time(time), isRow, values(time), inputs.apply(time), open(counts, time), List.copyOf(passed)));
+            steps.add(new Step(
+                    at,
+                    axis.time(time),
+                    isRow,
+                    values(time),
+                    inputs.apply(time),
+                    open(counts, time),
+                    List.copyOf(passed)));
         }
         return steps;
     }
