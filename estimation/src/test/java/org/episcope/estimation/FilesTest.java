@@ -102,6 +102,15 @@ class FilesTest {
     }
 
     @Test
+    void aStrayByteDoesNotGarbleTheRestOfUnicode() {
+        byte[] file = "day,place,cases,note\n1,Goiânia é já,5,\n2,Goiânia é já,7,?\n".getBytes(StandardCharsets.UTF_8);
+        file[file.length - 2] = (byte) 0x96;
+        DataSet data = Tables.read(file, options -> options.by("place"));
+        assertThat(data.group(0)).containsExactly("Goiânia é já");
+        assertThat(data.summary()).contains("UTF-8 with stray bytes");
+    }
+
+    @Test
     void accentsThatAreComposedDifferentlyGetAWarning() {
         assertThat(Tables.read("day,place,cases / 1,Par\u00e1,1 / 2,Para\u0301,2", options -> options.by("place"))
                         .warnings())
@@ -124,7 +133,7 @@ class FilesTest {
     @ValueSource(
             strings = {
                 ",a,b / a,1,2 / b,3,0.5",
-                "x;b;a / b;0,5;3 / a;2;1",
+                "x;b;a / b;0,5;3 / a;2;1", "a,b,,Total,note / 1,2,a,3,x / 3,0.5,b,3.5,y", "to,a,b / a,1,2 / b,3,0.5 / Total,4,2.5",
                 "\"a\" \"b\" / \"a\" 1 2 / \"b\" 3 0.5",
                 "from,to,c / a,a,1 / b,a,3 / a,b,2 / b,b,.5"
             })

@@ -93,7 +93,10 @@ record Encoding(Charset charset, boolean isGuess) {
     }
 
     private static Charset guess(byte[] sample) {
-        String bytes = new String(sample, StandardCharsets.ISO_8859_1);
+        String asUnicode = new String(sample, StandardCharsets.UTF_8);
+ long stray = asUnicode.chars().filter(c -> c == 0xfffd).count();
+ if (asUnicode.chars().filter(c -> c > 127).count() > 5 * stray) return StandardCharsets.UTF_8;
+ String bytes = new String(sample, StandardCharsets.ISO_8859_1);
         if (!OTHER_SCRIPT.matcher(bytes).find()) return CENTRAL.matcher(bytes).find() ? named("windows-1250") : WESTERN;
         // A few words give the detector little to go on, and it takes some Chinese for Cyrillic.
         boolean isPaired = Pattern.compile("[\\x80-\\xff]+").matcher(bytes).results().allMatch(run -> run.group().length() % 2 == 0);
@@ -115,10 +118,10 @@ record Encoding(Charset charset, boolean isGuess) {
         return Charset.isSupported(wider) ? Charset.forName(wider) : WESTERN;
     }
 
-    /** Returns the name that people know, or the empty string for Unicode. */
+    /** Returns the name that people know, or the empty string for sound Unicode. */
     String name() {
         String name = charset.name();
-        if (name.startsWith("UTF")) return "";
+        if (name.startsWith("UTF")) return isGuess ? "UTF-8 with stray bytes" : "";
         return name.equals("windows-31j") ? "Shift-JIS" : name.equals("GB18030") ? "GBK" : name.replace("windows", "Windows");
     }
 }

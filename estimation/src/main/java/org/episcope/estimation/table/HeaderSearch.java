@@ -47,7 +47,7 @@ final class HeaderSearch {
         List<Header> headers = found.stream().map(Candidate::header).toList();
         if (headers.size() > 1 && !source.sheets().isEmpty())
             return StackedSheets.header(headers, sheets.stream().map(HeaderSearch::nameOf).toList());
-        Candidate best = found.stream().reduce((one, other) -> isBetter(other, one) ? other : one).orElseThrow();
+        Candidate best = found.stream().reduce((leader, next) -> isBetter(next, leader) ? next : leader).orElseThrow();
         Header header = best.header();
         List<String> rivals = found.stream()
                 .filter(other -> other.score().subList(0, 3).equals(best.score().subList(0, 3)))

@@ -2,12 +2,14 @@ package org.episcope.estimation.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
@@ -73,7 +75,11 @@ public final class ParameterTable {
         return cells.stream().map(Elements::key).toList();
     }
 
-    private long known(List<Entry> entries) {
+    private boolean isTotal(Line line) {
+ return TableLoader.isTotal(line.cell(0)) && !labels.get(0).contains(Elements.key(line.cell(0)));
+ }
+
+private long known(List<Entry> entries) {
         return entries.stream().filter(entry -> byLabels.containsKey(keys(entry.labels()))).count();
     }
 
@@ -87,16 +93,27 @@ public final class ParameterTable {
         List<Entry> entries = new ArrayList<>();
         if (top < 0 || side > 1) return entries;
         Line header = lines.get(top);
-        for (Line line : lines.subList(top + 1, lines.size())) {
-            if (line.cells().stream().noneMatch(Numbers::isNumber)) continue;
-            // R writes no cell above the names of the rows.
-            int shift = line.width() > header.width() ? 1 : 0;
-            for (int c = side; c < header.width() + shift; c++) {
-                String label = c < shift ? "" : header.cell(c - shift);
-                if (side == 0 && !Numbers.isNumber(line.cell(c))) continue;
-                entries.add(new Entry(side == 0 ? List.of(label) : List.of(line.cell(0), label), line.cell(c), line.number()));
-            }
-        }
+        List<Line> rows = lines.subList(top + 1, lines.size()).stream()
+ .filter(line -> line.cells().stream().anyMatch(Numbers::isNumber) && !isTotal(line))
+ .toList();
+ // R writes no cell above the names of the rows.
+ int shift = !rows.isEmpty() && rows.stream().allMatch(line -> line.width() > header.width()) ? 1 : 0;
+ IntFunction<String> above = c -> c < shift ? "" : header.cell(c - shift);
+ int[] free = IntStream.range(0, header.width() + shift).filter(c -> !labels.get(side).contains(Elements.key(above.apply(c)))).toArray();
+ int named = Arrays.stream(free)
+ .filter(c -> rows.stream().anyMatch(line -> labels.get(0).contains(Elements.key(line.cell(c)))))
+ .findFirst()
+ .orElse(0);
+ for (Line line : rows) {
+ for (int c = 0; c < header.width() + shift; c++) {
+ String label = above.apply(c);
+ // A column of remarks or totals is passed over, but one of numbers under an unknown label is a fault.
+ boolean isAside = Arrays.binarySearch(free, c) >= 0
+ && (!Numbers.isNumber(line.cell(c)) || label.isEmpty() || TableLoader.isTotal(label));
+ if (isAside || (side == 1 && c == named)) continue;
+ entries.add(new Entry(side == 0 ? List.of(label) : List.of(line.cell(named), label), line.cell(c), line.number()));
+ }
+ }
         return entries;
     }
 
@@ -106,7 +123,7 @@ public final class ParameterTable {
         int column = -1;
         List<Entry> entries = new ArrayList<>();
         for (Line line : lines) {
-            if (line.width() <= count) continue;
+            if (line.width() <= count || isTotal(line)) continue;
             List<String> own = line.cells().subList(0, count);
             int named = keys(line.cells()).indexOf(Elements.key(array));
             if (entries.isEmpty() && named >= count) {

@@ -84,7 +84,7 @@ skipped.merge("comment", 1, Integer::sum);
             skipped.merge("repeated header", 1, Integer::sum);
         } else if (line.cells().stream()
                         .limit(8)
-                        .anyMatch(cell -> TOTAL.matcher(Text.fold(cell)).matches())
+                        .anyMatch(TableLoader::isTotal)
                 && !startsWithDigit(timeOf(line))) {
  refuseSwallowedRows(line);
             skipped.merge("total row", 1, Integer::sum);
@@ -101,7 +101,7 @@ skipped.merge("comment", 1, Integer::sum);
     /** A formula that was never computed would pass for a note, a label or a missing value. */
     private void refuseUncomputed(Line line) {
         if (header.sheet().separator() != 0 || !line.cells().contains(WorkbookSheet.UNCOMPUTED)) return;
-        if (line.cells().stream().limit(8).anyMatch(cell -> TOTAL.matcher(Text.fold(cell)).matches()) && !isRow(line)) return;
+        if (line.cells().stream().limit(8).anyMatch(TableLoader::isTotal) && !isRow(line)) return;
         Optional<Integer> column = Stream.of(plan.time().positions(), plan.values(), plan.others(), plan.where().keySet())
                 .flatMap(Collection::stream)
                 .filter(position -> line.cell(position).equals(WorkbookSheet.UNCOMPUTED))
@@ -121,7 +121,12 @@ skipped.merge("comment", 1, Integer::sum);
         return new Line(line.number(), cells);
     }
 
-    private String timeOf(Line line) {
+    /** Returns whether a cell labels a sum of other rows or columns. */
+ static boolean isTotal(String cell) {
+ return TOTAL.matcher(Text.fold(cell)).matches();
+ }
+
+private String timeOf(Line line) {
         return plan.time().text(line::cell);
     }
 
