@@ -1,5 +1,7 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.interval.AbstractCountObserver;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -40,11 +42,15 @@ public abstract class IntervalProperties extends ObserverProperties {
                         Math.max(
                                 observer.minimum(state),
                                 scenario.start[i] - width * random.nextInt(2) * random.nextDouble()),
-                        Math.min(observer.maximum(state), scenario.start[i] + width * random.nextDouble()));
+                        Math.min(observer.maximum(state), scenario.start[i] + width * random.nextInt(2) * random.nextDouble()));
             }
         }
-        return new Adversary(scenario, observer).trial();
-    }
+        return hardest(scenario, observer);
+}
+
+private static Trial hardest(Scenario scenario, IntervalObserver observer) {
+return observer instanceof AbstractCountObserver ? CountAdversary.trial(scenario, observer) : new Adversary(scenario, observer).trial();
+}
 
     /**
      * The bounds hold the true states and derived values, with no slack, while the uncertain signals are seasonal, at an
@@ -60,9 +66,7 @@ public abstract class IntervalProperties extends ObserverProperties {
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        contain(new Adversary(scenario, (IntervalObserver)
-                        scenario.started(scenario.configured(observers.get()), scenario.start))
-                .trial());
+        contain(hardest(scenario, (IntervalObserver) scenario.started(scenario.configured(observers.get()), scenario.start)));
     }
 
     private static void contain(Trial trial) {

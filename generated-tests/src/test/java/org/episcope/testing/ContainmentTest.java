@@ -51,8 +51,29 @@ class ContainmentTest {
                                 .map(model -> model + OBSERVERS.formatted("S", "I", tighten))));
     }
 
+/** An outflow that saturates makes the compartment far more sensitive to its inflow than the inflow's own error. */
+static Stream<String> rebuilt() {
+return Stream.of("0.02 * I + 100 * I / (50 + I)", "0.02 * I + min(100, 2 * I)", "0.2 * I").map(outflow -> """
+    model Rebuilt
+    uncertain b = 0.6 in [0.55, 0.65]
+    uncertain rho = 0.5 in [0.5, 0.52]
+    state S = 1e6 in [0, 2e6]
+    state I = 100 in [0, 1e6]
+    state R = 0 in [0, 1e6]
+    flow infection: S -> I at b * S * (I + 50) / 1e6
+    flow I -> R at %s
+    output cases = rho * count(infection)
+    output prevalence = I
+    output recovered = R
+    observer B: interval {
+      measure prevalence from cases, recovered from cases
+      tolerance = 0.1
+    }
+    """.formatted(outflow));
+}
+
     @ParameterizedTest
-    @MethodSource("models")
+    @MethodSource({"models", "rebuilt"})
     void theTruthNeverLeavesTheBounds(String text) {
         IntervalProperties properties = (IntervalProperties) AllProperties.of(Built.of(text), 0);
         new Random(1).longs(25).forEach(properties::containsTheTruth);

@@ -168,7 +168,8 @@ final class InventedModel {
                 "observer B: interval {\n measure %s\n parameter k = 0.5 in [-0.5, 3]\n tolerance = 0.05\n tighten = %s\n gain upper(%s) = k\n gain lower(%s) = k / (1 + upper(%s))\n}"
                         .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
         lines.add("observer C: interval {\n measure %s, %s\n tolerance = 0.2\n}".formatted(count, level));
-        return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime "
+        lines.add("observer D: interval {\n count_error = 0.1\n tolerance = 0.1\n cells = 6\n}");
+return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime "
                 + any(List.of("day", "week", "month", "year")) + "\n" + String.join("\n", lines) + "\n";
     }
 

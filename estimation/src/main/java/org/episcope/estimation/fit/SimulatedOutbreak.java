@@ -81,7 +81,7 @@ public final class SimulatedOutbreak {
             String name = names.get(i);
             for (int attempt = 0; attempt < 100 && !rest.contains(i); attempt++) {
                 double z = random.nextGaussian();
-                double value = declared.isInfected(i) && guesses[i] > 0 ? guesses[i] * Math.exp(z * Math.min(1, deviations[i] / guesses[i])) : guesses[i] + z * deviations[i];
+                double value = declared.isInfected(i) && guesses[i] > 0 ? guesses[i] * Math.exp(z * Math.min(1.5, deviations[i] / guesses[i])) : guesses[i] + z * deviations[i];
                 if (value < model.minimum(name) || value > model.maximum(name)) continue;
                 model.setInitial(name, value);
                 break;

@@ -29,7 +29,7 @@ public final class SpeedSearch {
     private static final int MOST_UNKNOWNS = 6;
 
     /** The first search runs over this many doublings below and above the first guess. */
-    private static final int BELOW = 10;
+    private static final int BELOW = 12;
 
     private static final int ABOVE = 6;
 
@@ -71,7 +71,8 @@ public final class SpeedSearch {
         for (int round = 0; round < Math.min(2, best.size()); round++) {
             for (String name : options.unknowns()) search.improve(best, name);
         }
-        return new Result(options.unknowns().stream().map(name -> search.summary(best, name)).toList(),
+for (String name : options.unknowns()) search.hasten(best, name);
+return new Result(options.unknowns().stream().map(name -> search.summary(best, name)).toList(),
                 (int) Arrays.stream(search.errors(best, all.subList(OUTBREAKS, all.size()))).filter(error -> error <= 1).count());
     }
 
@@ -114,7 +115,16 @@ public final class SpeedSearch {
         }
     }
 
-    private static Map<String, Double> with(Map<String, Double> values, String name, double value) {
+    /** Where slower and faster do alike, the faster is taken, since it recovers sooner from what no simulation had. */
+private void hasten(Map<String, Double> best, String name) {
+double enough = Collections.min(losses.values()) + 0.02;
+losses.forEach((tried, loss) -> {
+double value = Objects.requireNonNull(tried.get(name));
+if (loss <= enough && with(best, name, value).equals(tried) && Math.abs(value) > Math.abs(Objects.requireNonNull(best.get(name)))) best.put(name, value);
+});
+}
+
+private static Map<String, Double> with(Map<String, Double> values, String name, double value) {
         Map<String, Double> changed = new HashMap<>(values);
         changed.put(name, value);
         return changed;

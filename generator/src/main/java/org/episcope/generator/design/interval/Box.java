@@ -116,7 +116,8 @@ final class Box {
         KernelBuilder kernel = kernel("computeDelayBounds", "box");
         for (Delay delay : model.delays()) {
             Interval balance = enclosure.of(delay.balance());
-            List<Expr> ends = written(List.of(balance.low(), balance.high()));
+            // The balance is found by iteration, here and in a simulation, and so is rounded outwards.
+List<Expr> ends = written(List.of(balance.low().minus(balance.low().apply(Op.ABS).times(1e-12)), balance.high().plus(balance.high().apply(Op.ABS).times(1e-12))));
             for (int state : delay.states()) {
                 Expr own = builder.states.get(state);
                 for (Expr of : copiedStates.contains(state) ? List.of(own, copies.get(copiedStates.indexOf(state))) : List.of(own)) {

@@ -76,7 +76,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         jacobian = new double[size * size];
         topGradients = new double[measured.size() * size];
         square = new Lu(size);
-        inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize);
+        inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize, startingValues);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
         stepper = new PiecewiseStepper(
                 new Corrected(), discontinuities, variables.length, inverter == null ? MOST_IMPLICIT : 0);
@@ -142,7 +142,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     @Override
     protected final void coast(double from, double to, double[] statesAndCopies) {
 advance(coaster, from, to, statesAndCopies, ADVICE);
-if (Boolean.getBoolean("rs")) matchSignal(to, statesAndCopies);
+
 }
 
 /** Even a few cases show how many are infected, which keeps the model from growing or losing an outbreak by itself. */
@@ -165,7 +165,8 @@ if (areTooFew) matchSignal(to, estimate);
             toCoordinates(to);
             return false;
         }
-        if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
+        if (riccati != null && followsNoisyCounts) riccati.tame(variables);
+if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
         if (inverter != null) inverter.wasInexact = false;
         forcedStep = Math.min(1e-3 / settings[HighGainLayout.THETA], (to - from) / 200);
         advance(stepper, from, to, variables, ADVICE);

@@ -9,7 +9,7 @@ import org.episcope.runtime.internal.numerics.Indices;
  */
 final class DualBounds {
     private static final double COARSEST = 4;
-    private static final double FINEST = 1.15;
+    private static final double FINEST = 1.08;
 
     /** A relative margin, which also covers the error of a simulation that the bounds are held against. */
     private static final double MARGIN = 1e-9;
@@ -100,7 +100,7 @@ final class DualBounds {
                 }
             } else if (++failures < 2) {
                 factor = 1 / factor;
-            } else if (Math.max(factor, 1 / factor) > 1.05 * FINEST) {
+            } else if (Math.max(factor, 1 / factor) > 1.03 * FINEST) {
                 factor = Math.sqrt(factor);
                 failures = 0;
                 moves = 0;

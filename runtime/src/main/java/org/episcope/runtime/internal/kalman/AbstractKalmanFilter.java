@@ -80,6 +80,17 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
         capabilities.offer(PopulationLimits.class, caps);
+capabilities.offer(Quantiles.class, new Quantiles() {
+@Override
+public double ofOutput(int output, double z) {
+return z > 0 ? cappedEnd(output, z) : Math.min(predictedEnd(output, z), cappedEnd(output, 0));
+}
+
+@Override
+public double ofEstimate(int index, double z) {
+return estimateEnd(index, z);
+}
+});
     }
 
     private void followParameters() {
@@ -220,7 +231,24 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         }
     }
 
-    private double inOwnUnit(int variable, double held) {
+    private double estimateEnd(int index, double z) {
+int at = view.estimate(index);
+double estimate = estimate(index);
+caps.refresh();
+double end;
+if (at < belief.firstCounter) {
+end = inOwnUnit(at, quantile(moments[at], belief.covariance.deviation(at), z, belief.positive[at]));
+} else {
+int d = at - belief.firstCounter;
+computeDerived(time(), moments, derived, derivedGradient.values);
+end = quantile(derived[d], Math.sqrt(derivedGradient.variance(d, belief.covariance)), z, positiveDerived[d]);
+}
+if (z <= 0 || index >= view.names.states().size()) return end;
+int state = view.stages(index)[0];
+return Math.max(estimate, Math.min(end, Math.min(caps.ofState(state), belief.ceiling[state])));
+}
+
+private double inOwnUnit(int variable, double held) {
         return belief.natural(variable, Maths.clamp(held, belief.floor[variable], belief.ceiling[variable]));
     }
 
@@ -288,7 +316,11 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     public final double predictedUpper(int output) {
-        double end = predictedEnd(output, LogScale.Z);
+return cappedEnd(output, LogScale.Z);
+}
+
+private double cappedEnd(int output, double z) {
+double end = predictedEnd(output, z);
         if (!(end > Math.min(outputCaps[output], outputCaps[outputCount + output]))) return end;
         // The cap is on the true value, and leaves the noise around the prediction itself as wide as it is.
         double noiseAlone = MeasurementUpdate.quantile(
@@ -296,7 +328,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
                 prediction[KalmanLayout.noiseArgument(output)],
                 predicted(output),
                 0,
-                LogScale.Z);
+z);
         double capped =
                 Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
         return Math.max(predicted(output), caps.countsPeople(output) ? Math.floor(capped + 1e-6) : capped);

@@ -23,7 +23,10 @@ protected final double[] estimate;
     /** For one state in each declared total that the data do not correct, that total; and -1 for every other. */
     private final int[] restOfTotal;
 
-    /** Null unless every signal comes from a count. */
+    /** Whether the row being taken in holds whole counts and nothing else, and so is noisy. */
+protected boolean followsNoisyCounts;
+
+/** Null unless every signal comes from a count. */
 private final @Nullable CountAverage average;
 
 /** Takes the layouts, the numbers of settings and of variables, and whether the states and copies are the variables. */
@@ -91,7 +94,8 @@ if (average != null) average.restart(estimate);
 protected final boolean follow(double from, double to, double[] values) {
 if (average == null) return correct(from, to, false);
 double count = CountAverage.largestCount(values);
-if (Double.isNaN(count)) {
+followsNoisyCounts = !Double.isNaN(count);
+if (!followsNoisyCounts) {
 boolean used = correct(from, to, false);
 average.restart(estimate);
 return used;
