@@ -1,5 +1,7 @@
 package org.episcope.estimation.fit;
 
+import java.util.Collections;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.episcope.runtime.internal.observer.Capabilities;
@@ -159,3 +161,4 @@ private static Map<String, Double> with(Map<String, Double> values, String name,
         return new Fit.Value(name, Objects.requireNonNull(best.get(name)), near.getMin(), near.getMax());
     }
 }
+

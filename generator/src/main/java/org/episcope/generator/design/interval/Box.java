@@ -1,5 +1,7 @@
 package org.episcope.generator.design.interval;
 
+import org.episcope.generator.graph.Op;
+
 import java.util.ArrayList;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.diagnostics.Code;
@@ -159,3 +161,4 @@ List<Expr> ends = written(List.of(balance.low().minus(balance.low().apply(Op.ABS
         return builder.resolve(Walk.replacing(readings).applyAll(values));
     }
 }
+

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.observer.Quantiles;
+
 import java.util.Arrays;
 import java.util.Objects;
 import org.episcope.runtime.KalmanFilter;
@@ -350,3 +352,4 @@ z);
         return likelihood[KalmanLayout.LOG_DENSITIES] - 0.5 * Math.log(likelihood[KalmanLayout.VARIANCE_PRODUCT]);
     }
 }
+

@@ -1,3 +1,5 @@
+package org.episcope.runtime.internal.observer;
+
 /**
  * The capability of a filter that gives any quantile, and not only the ends of its band. A level is given as the number of
  * normal deviations that has it. Quantiles never fall as it rises.
@@ -9,3 +11,4 @@ public interface Quantiles {
     /** Returns a quantile of a state, tracked parameter or derived value, by its position among the estimates. */
     double ofEstimate(int index, double z);
 }
+
