@@ -50,7 +50,7 @@ import org.episcope.generator.algebra.Enclosure.Interval;
  * coefficients that are known by their bounds, and the runtime bounds the row's end by the adjoint of that system.
  */
 final class CountDesign implements ObserverDesign {
-    private static final int USUAL_CELLS = 64;
+    private static final int USUAL_CELLS = 48;
     private static final int MOST_CELLS = 4096;
 
     /** If a parameter sets the number of cells, there is room for at least so many. */

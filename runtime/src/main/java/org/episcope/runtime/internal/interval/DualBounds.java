@@ -90,11 +90,11 @@ final class DualBounds {
         for (int tries = 0, failures = 0, moves = 0; at != 0 && tries < 40 && !(best < enough); tries++) {
             multiples[output] = at * factor;
             double bound = bound(target, side);
-            if (bound < best - 1e-4 * Math.abs(best)) {
+            if (bound < best) {
                 best = bound;
                 at = multiples[output];
                 failures = 1;
-                if (++moves % 3 == 0 && Math.max(factor, 1 / factor) < COARSEST) {
+                if (++moves % 2 == 0 && Math.max(factor, 1 / factor) < COARSEST) {
                     factor *= factor;
                     failures = 0;
                 }
