@@ -9,7 +9,7 @@ import org.episcope.runtime.internal.numerics.Indices;
  */
 final class DualBounds {
     private static final double COARSEST = 4;
-    private static final double FINEST = 1.15;
+    private static final double FINEST = 1.08;
 
     /** A relative margin, which also covers the error of a simulation that the bounds are held against. */
     private static final double MARGIN = 1e-9;
@@ -90,17 +90,17 @@ final class DualBounds {
         for (int tries = 0, failures = 0, moves = 0; at != 0 && tries < 40 && !(best < enough); tries++) {
             multiples[output] = at * factor;
             double bound = bound(target, side);
-            if (bound < best - 1e-4 * Math.abs(best)) {
+            if (bound < best) {
                 best = bound;
                 at = multiples[output];
                 failures = 1;
-                if (++moves % 3 == 0 && Math.max(factor, 1 / factor) < COARSEST) {
+                if (++moves % 2 == 0 && Math.max(factor, 1 / factor) < COARSEST) {
                     factor *= factor;
                     failures = 0;
                 }
             } else if (++failures < 2) {
                 factor = 1 / factor;
-            } else if (Math.max(factor, 1 / factor) > 1.05 * FINEST) {
+            } else if (Math.max(factor, 1 / factor) > 1.03 * FINEST) {
                 factor = Math.sqrt(factor);
                 failures = 0;
                 moves = 0;
