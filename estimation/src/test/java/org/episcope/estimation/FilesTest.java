@@ -133,7 +133,9 @@ class FilesTest {
     @ValueSource(
             strings = {
                 ",a,b / a,1,2 / b,3,0.5",
-                "x;b;a / b;0,5;3 / a;2;1", "a,b,,Total,note / 1,2,a,3,x / 3,0.5,b,3.5,y", "to,a,b / a,1,2 / b,3,0.5 / Total,4,2.5",
+                "x;b;a / b;0,5;3 / a;2;1",
+                "a,b,,Total,note / 1,2,a,3,x / 3,0.5,b,3.5,y",
+                "to,a,b / a,1,2 / b,3,0.5 / Total,4,2.5",
                 "\"a\" \"b\" / \"a\" 1 2 / \"b\" 3 0.5",
                 "from,to,c / a,a,1 / b,a,3 / a,b,2 / b,b,.5"
             })

@@ -142,12 +142,16 @@ class PeriodsTest {
         StringBuilder text = new StringBuilder("day,cases,mobility / 1,%1$d,1 / 2,%1$d,".formatted(period));
         for (int day = 3; day < 60; day++) {
             if (random.nextInt(3) > 0)
-                text.append(" / %d,%s,%s".formatted(day, random.nextInt(3) > 0 ? period : "", random.nextBoolean() ? day : ""));
+                text.append(" / %d,%s,%s"
+                        .formatted(day, random.nextInt(3) > 0 ? period : "", random.nextBoolean() ? day : ""));
         }
-        PreparedSeries series = Tables.read(text.toString(), options -> options.period("" + period)).series(0).prepared;
+        PreparedSeries series = Tables.read(text.toString(), options -> options.period("" + period))
+                .series(0)
+                .prepared;
         double since = series.start();
         for (Step step : series.steps()) {
-            if (!Double.isNaN(step.values()[0])) assertThat(step.time() - since).as("%s", text).isEqualTo(period);
+            if (!Double.isNaN(step.values()[0]))
+                assertThat(step.time() - since).as("%s", text).isEqualTo(period);
             if (step.open().isEmpty()) since = step.time();
         }
     }
@@ -156,8 +160,12 @@ class PeriodsTest {
     void anyRowsUnderAnyOptionsGiveStepsInOrderOrAMessage(@ForAll long seed) {
         Random random = new Random(seed);
         List<IntFunction<String>> forms = List.of(
-                k -> "" + k, k -> "" + k / 10.0, k -> LocalDate.of(2020, 12, 20).plusDays(k).toString(),
-                k -> LocalDate.of(2020, 1, 31).plusMonths(k).toString(), k -> "2020-W" + (10 + k), k -> "" + (1950 + k / 52.18),
+                k -> "" + k,
+                k -> "" + k / 10.0,
+                k -> LocalDate.of(2020, 12, 20).plusDays(k).toString(),
+                k -> LocalDate.of(2020, 1, 31).plusMonths(k).toString(),
+                k -> "2020-W" + (10 + k),
+                k -> "" + (1950 + k / 52.18),
                 k -> LocalDate.of(2020, 1, 1).atStartOfDay().plusHours(7L * k).toString());
         IntFunction<String> time = forms.get(random.nextInt(forms.size()));
         StringBuilder text = new StringBuilder("time,issue,cases,level,mobility");
@@ -166,22 +174,46 @@ class PeriodsTest {
             for (int c = 0; c < 3; c++) text.append(',').append(random.nextInt(3) == 0 ? "" : random.nextInt(20) - 1);
         }
         List<UnaryOperator<DataReader>> choices = List.of(
-                DataReader::lineList, DataReader::timeStartsPeriod, options -> options.asOf("issue"),
-                options -> options.cumulative("cases"), options -> options.sincePrevious("cases"),
-                options -> options.missingIsZero("cases"), options -> options.period("week"), options -> options.period("month"),
-                options -> options.period("cases", "3"), options -> options.first(time.apply(3)),
-                options -> options.last(time.apply(9)), options -> options.start("-30"));
-        List<Integer> chosen = random.ints(random.nextInt(4), 0, choices.size()).boxed().toList();
+                DataReader::lineList,
+                DataReader::timeStartsPeriod,
+                options -> options.asOf("issue"),
+                options -> options.cumulative("cases"),
+                options -> options.sincePrevious("cases"),
+                options -> options.missingIsZero("cases"),
+                options -> options.period("week"),
+                options -> options.period("month"),
+                options -> options.period("cases", "3"),
+                options -> options.first(time.apply(3)),
+                options -> options.last(time.apply(9)),
+                options -> options.start("-30"));
+        List<Integer> chosen =
+                random.ints(random.nextInt(4), 0, choices.size()).boxed().toList();
         try {
-            PreparedSeries series = Tables.read(Tables.description("", "day", seed % 2 == 0 ? "cases" : "cases level", "mobility"), text.toString(), options -> {
-                chosen.forEach(k -> Objects.requireNonNull(choices.get(k).apply(options)));
-                return options;
-            }).series(0).prepared;
+            PreparedSeries series = Tables.read(
+                            Tables.description("", "day", seed % 2 == 0 ? "cases" : "cases level", "mobility"),
+                            text.toString(),
+                            options -> {
+                                chosen.forEach(k ->
+                                        Objects.requireNonNull(choices.get(k).apply(options)));
+                                return options;
+                            })
+                    .series(0)
+                    .prepared;
             List<Step> steps = series.steps();
-            assertThat(DoubleStream.concat(DoubleStream.of(series.start()), steps.stream().mapToDouble(Step::time)).toArray())
-                    .as("%s %s", chosen, text).isSorted().doesNotContain(Double.NaN);
-            assertThat(steps.get(steps.size() - 1).isRow()).as("%s %s", chosen, text).isTrue();
-            assertThat(steps).as("%s %s", chosen, text).noneMatch(step -> !Double.isNaN(step.values()[0]) && !step.open().isEmpty());
+            assertThat(DoubleStream.concat(
+                                    DoubleStream.of(series.start()),
+                                    steps.stream().mapToDouble(Step::time))
+                            .toArray())
+                    .as("%s %s", chosen, text)
+                    .isSorted()
+                    .doesNotContain(Double.NaN);
+            assertThat(steps.get(steps.size() - 1).isRow())
+                    .as("%s %s", chosen, text)
+                    .isTrue();
+            assertThat(steps)
+                    .as("%s %s", chosen, text)
+                    .noneMatch(step ->
+                            !Double.isNaN(step.values()[0]) && !step.open().isEmpty());
         } catch (DataException | IllegalArgumentException refusal) {
             assertThat(refusal).as("%s %s", chosen, text).hasMessageMatching("(f\\.csv|--).*");
         } catch (RuntimeException fault) {

@@ -31,21 +31,37 @@ record Encoding(Charset charset, boolean isGuess) {
 
     /** The code pages that are tried for a name that the user gave, in this order. */
     private static final List<String> LEGACY = List.of(
-            "windows-1252", "windows-1250", "windows-1251", "windows-31j", "GB18030", "x-windows-949", "Big5", "EUC-JP",
-            "windows-1253", "windows-1254", "windows-1257", "ISO-8859-2", "KOI8-R", "x-MacRoman", "IBM850");
+            "windows-1252",
+            "windows-1250",
+            "windows-1251",
+            "windows-31j",
+            "GB18030",
+            "x-windows-949",
+            "Big5",
+            "EUC-JP",
+            "windows-1253",
+            "windows-1254",
+            "windows-1257",
+            "ISO-8859-2",
+            "KOI8-R",
+            "x-MacRoman",
+            "IBM850");
 
     /** In Western text an accented letter has plain ones beside it. Other scripts make long runs of high bytes. */
-    private static final Pattern OTHER_SCRIPT = Pattern.compile("[\\xa1-\\xff]{4}|(?:[\\x81-\\x9f\\xe0-\\xea][\\x40-\\xfc]){2}(?<=[\\x81-\\x9f]..{0,2})");
+    private static final Pattern OTHER_SCRIPT =
+            Pattern.compile("[\\xa1-\\xff]{4}|(?:[\\x81-\\x9f\\xe0-\\xea][\\x40-\\xfc]){2}(?<=[\\x81-\\x9f]..{0,2})");
 
     /** The letters of Windows-1250 that are signs or nothing in Windows-1252, within a word. */
-    private static final Pattern CENTRAL = Pattern.compile("[a-zA-Z][\\xb3\\xb9\\xbf\\xbe\\x8d\\x9d\\x8f\\x9f][a-z\\xe0-\\xff]|[\\xa3\\x8f\\xaf\\x8d][a-z\\xe0-\\xff]{2}");
+    private static final Pattern CENTRAL = Pattern.compile(
+            "[a-zA-Z][\\xb3\\xb9\\xbf\\xbe\\x8d\\x9d\\x8f\\x9f][a-z\\xe0-\\xff]|[\\xa3\\x8f\\xaf\\x8d][a-z\\xe0-\\xff]{2}");
 
     /** Returns the encoding; {@code sought} are words that the user expects in the file. */
     static Encoding of(Source source, Collection<String> sought) throws IOException {
         Charset given = source.encoding();
         if (given != null) {
             if (!decodes(source, given))
-                throw new DataException(source.name() + ": this is not text in " + given.name() + "; name another with --encoding, or leave that out");
+                throw new DataException(source.name() + ": this is not text in " + given.name()
+                        + "; name another with --encoding, or leave that out");
             return new Encoding(given, false);
         }
         Charset unicode = unicode(source);
@@ -55,9 +71,15 @@ record Encoding(Charset charset, boolean isGuess) {
             sample = in.readNBytes(SAMPLE_BYTES);
         }
         Charset guess = guess(sample);
-        List<String> words = sought.stream().filter(word -> word.chars().anyMatch(c -> c > 127)).map(Text::fold).toList();
-        Optional<Charset> shown = Stream.concat(Stream.of(guess), LEGACY.stream().filter(Charset::isSupported).map(Charset::forName))
-                .filter(charset -> !words.isEmpty() && words.stream().allMatch(Text.fold(new String(sample, charset))::contains))
+        List<String> words = sought.stream()
+                .filter(word -> word.chars().anyMatch(c -> c > 127))
+                .map(Text::fold)
+                .toList();
+        Optional<Charset> shown = Stream.concat(
+                        Stream.of(guess),
+                        LEGACY.stream().filter(Charset::isSupported).map(Charset::forName))
+                .filter(charset ->
+                        !words.isEmpty() && words.stream().allMatch(Text.fold(new String(sample, charset))::contains))
                 .findFirst();
         return new Encoding(shown.orElse(guess), shown.isEmpty());
     }
@@ -69,8 +91,10 @@ record Encoding(Charset charset, boolean isGuess) {
         if (mark.equals("0000feff")) return Charset.forName("UTF-32BE");
         int[] zeros = new int[2];
         for (int i = 0; i < head.length; i++) zeros[i % 2] += head[i] == 0 ? 1 : 0;
-        if (mark.startsWith("fffe") || (zeros[1] > head.length / 4 && zeros[0] * 8 < zeros[1])) return StandardCharsets.UTF_16LE;
-        if (mark.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] * 8 < zeros[0])) return StandardCharsets.UTF_16BE;
+        if (mark.startsWith("fffe") || (zeros[1] > head.length / 4 && zeros[0] * 8 < zeros[1]))
+            return StandardCharsets.UTF_16LE;
+        if (mark.startsWith("feff") || (zeros[0] > head.length / 4 && zeros[1] * 8 < zeros[0]))
+            return StandardCharsets.UTF_16BE;
         int lastText = head.length;
         while (lastText > 0 && head[lastText - 1] == 0) lastText--;
         if (zeros[0] + zeros[1] > head.length - lastText || (lastText == 0 && head.length > 0))
@@ -83,7 +107,9 @@ record Encoding(Charset charset, boolean isGuess) {
         try (Reader reader = new InputStreamReader(source.open(), charset.newDecoder())) {
             char[] chunk = new char[1 << 16];
             long lineLength = 0;
-            for (int read = reader.read(chunk); read >= 0 && lineLength <= Line.LONGEST_ROW; read = reader.read(chunk)) {
+            for (int read = reader.read(chunk);
+                    read >= 0 && lineLength <= Line.LONGEST_ROW;
+                    read = reader.read(chunk)) {
                 for (int i = 0; i < read; i++) lineLength = chunk[i] == '\n' || chunk[i] == '\r' ? 0 : lineLength + 1;
             }
             return true;
@@ -94,19 +120,28 @@ record Encoding(Charset charset, boolean isGuess) {
 
     private static Charset guess(byte[] sample) {
         String asUnicode = new String(sample, StandardCharsets.UTF_8);
- long stray = asUnicode.chars().filter(c -> c == 0xfffd).count();
- if (asUnicode.chars().filter(c -> c > 127).count() > 5 * stray) return StandardCharsets.UTF_8;
- String bytes = new String(sample, StandardCharsets.ISO_8859_1);
+        long stray = asUnicode.chars().filter(c -> c == 0xfffd).count();
+        if (asUnicode.chars().filter(c -> c > 127).count() > 5 * stray) return StandardCharsets.UTF_8;
+        String bytes = new String(sample, StandardCharsets.ISO_8859_1);
         if (!OTHER_SCRIPT.matcher(bytes).find()) return CENTRAL.matcher(bytes).find() ? named("windows-1250") : WESTERN;
         // A few words give the detector little to go on, and it takes some Chinese for Cyrillic.
-        boolean isPaired = Pattern.compile("[\\x80-\\xff]+").matcher(bytes).results().allMatch(run -> run.group().length() % 2 == 0);
-        boolean isCyrillic = bytes.chars().noneMatch(c -> c > 127 && c < 0xc0 && "\u00a8\u00b8\u00b2\u00b3\u00af\u00bf\u00aa\u00ba\u00b9\u00ab\u00bb\u00a0\u0096\u0097".indexOf(c) < 0);
+        boolean isPaired = Pattern.compile("[\\x80-\\xff]+")
+                .matcher(bytes)
+                .results()
+                .allMatch(run -> run.group().length() % 2 == 0);
+        boolean isCyrillic = bytes.chars()
+                .noneMatch(c -> c > 127
+                        && c < 0xc0
+                        && "\u00a8\u00b8\u00b2\u00b3\u00af\u00bf\u00aa\u00ba\u00b9\u00ab\u00bb\u00a0\u0096\u0097"
+                                        .indexOf(c)
+                                < 0);
         UniversalDetector detector = new UniversalDetector();
         detector.handleData(sample);
         detector.dataEnd();
         String found = Objects.requireNonNullElse(detector.getDetectedCharset(), "");
         if (Set.of("SHIFT_JIS", "GB18030", "BIG5", "EUC-JP", "EUC-KR").contains(found)) return named(found);
-        if (bytes.chars().filter(c -> c > 0x80 && c < 0xa0).count() * 4 > bytes.chars().filter(c -> c > 127).count()) return named("SHIFT_JIS");
+        if (bytes.chars().filter(c -> c > 0x80 && c < 0xa0).count() * 4
+                > bytes.chars().filter(c -> c > 127).count()) return named("SHIFT_JIS");
         if (isPaired && !isCyrillic) return named("GB18030");
         boolean isShort = bytes.chars().filter(c -> c > 127).count() < 200;
         return isShort || found.isEmpty() ? (isCyrillic ? named("windows-1251") : WESTERN) : named(found);
@@ -122,6 +157,8 @@ record Encoding(Charset charset, boolean isGuess) {
     String name() {
         String name = charset.name();
         if (name.startsWith("UTF")) return isGuess ? "UTF-8 with stray bytes" : "";
-        return name.equals("windows-31j") ? "Shift-JIS" : name.equals("GB18030") ? "GBK" : name.replace("windows", "Windows");
+        return name.equals("windows-31j")
+                ? "Shift-JIS"
+                : name.equals("GB18030") ? "GBK" : name.replace("windows", "Windows");
     }
 }

@@ -41,23 +41,35 @@ final class HeaderSearch {
         for (Sheet sheet : sheets) {
             Candidate candidate = best(sheet);
             if (candidate != null) found.add(candidate);
-            if (candidate == null && !source.sheets().isEmpty()) throw nothingIn(source.name() + ", sheet " + Text.quote(nameOf(sheet)));
+            if (candidate == null && !source.sheets().isEmpty())
+                throw nothingIn(source.name() + ", sheet " + Text.quote(nameOf(sheet)));
         }
         if (found.isEmpty()) throw nothingIn(source.name());
         List<Header> headers = found.stream().map(Candidate::header).toList();
         if (headers.size() > 1 && !source.sheets().isEmpty())
-            return StackedSheets.header(headers, sheets.stream().map(HeaderSearch::nameOf).toList());
-        Candidate best = found.stream().reduce((leader, next) -> isBetter(next, leader) ? next : leader).orElseThrow();
+            return StackedSheets.header(
+                    headers, sheets.stream().map(HeaderSearch::nameOf).toList());
+        Candidate best = found.stream()
+                .reduce((leader, next) -> isBetter(next, leader) ? next : leader)
+                .orElseThrow();
         Header header = best.header();
         List<String> rivals = found.stream()
                 .filter(other -> other.score().subList(0, 3).equals(best.score().subList(0, 3)))
                 .map(other -> nameOf(other.header().sheet()))
                 .filter(name -> !name.equals(nameOf(header.sheet())))
                 .toList();
-        return new Header(source, header.sheet(), header.line(), header.names(), header.sample(), header.timesAcross(), rivals.isEmpty()
-                ? List.of()
-                : List.of("only sheet " + Text.quote(nameOf(header.sheet())) + " is read, but there is a table like it in " + Text.quote(rivals)
-                        + "; choose with --sheet, or repeat that to stack them"));
+        return new Header(
+                source,
+                header.sheet(),
+                header.line(),
+                header.names(),
+                header.sample(),
+                header.timesAcross(),
+                rivals.isEmpty()
+                        ? List.of()
+                        : List.of("only sheet " + Text.quote(nameOf(header.sheet()))
+                                + " is read, but there is a table like it in " + Text.quote(rivals)
+                                + "; choose with --sheet, or repeat that to stack them"));
     }
 
     private static String nameOf(Sheet sheet) {
@@ -79,7 +91,10 @@ final class HeaderSearch {
             Line line = lines.get(i);
             // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
             if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
-            List<Line> below = IntStream.range(i + 1, Math.min(lines.size(), i + 1 + SAMPLE)).filter(hasValues::get).mapToObj(lines::get).toList();
+            List<Line> below = IntStream.range(i + 1, Math.min(lines.size(), i + 1 + SAMPLE))
+                    .filter(hasValues::get)
+                    .mapToObj(lines::get)
+                    .toList();
             Candidate candidate = rate(sheet, line, below);
             if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
         }
@@ -87,13 +102,19 @@ final class HeaderSearch {
     }
 
     private static boolean isMostlyValues(Line line) {
-        return line.cells().stream().limit(200).filter(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell)).count() * 2 > Math.min(200, line.cells().size());
+        return line.cells().stream()
+                                .limit(200)
+                                .filter(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell))
+                                .count()
+                        * 2
+                > Math.min(200, line.cells().size());
     }
 
     private DataException nothingIn(String place) {
         if (firstRefusal != null) return firstRefusal;
         return new DataException(
-                place + ": " + (mostLines == 0
+                place + ": "
+                        + (mostLines == 0
                                 ? "the file is empty"
                                 : mostLines == 1
                                         ? "the file has no rows below its first line"
@@ -108,10 +129,11 @@ final class HeaderSearch {
         return false;
     }
 
-    
-
     private static boolean hasValues(Line line) {
-        return !line.isComment() && line.cells().stream().limit(200).anyMatch(cell -> Header.isValue(cell) || cell.equals(WorkbookSheet.UNCOMPUTED));
+        return !line.isComment()
+                && line.cells().stream()
+                        .limit(200)
+                        .anyMatch(cell -> Header.isValue(cell) || cell.equals(WorkbookSheet.UNCOMPUTED));
     }
 
     private @Nullable Candidate rate(Sheet sheet, Line line, List<Line> below) {
@@ -124,13 +146,14 @@ final class HeaderSearch {
                 && names.get(0).replace("#", "").isEmpty()) names.remove(0);
         int filled = (int) names.stream().filter(name -> !name.isEmpty()).count();
         boolean isListOfDates = names.size() == 1 && !line.isComment() && isListOfDates(below);
- if ((names.size() < 2 && !isListOfDates) || filled == 0 || below.isEmpty()) return null;
+        if ((names.size() < 2 && !isListOfDates) || filled == 0 || below.isEmpty()) return null;
         int matches = matches(names, wanted);
         boolean across = matches == 0 && runsThroughTime(names);
         long values = names.stream().limit(200).filter(Header::isValue).count();
-        if (!across && matches == 0 && (values * 2 >= Math.min(filled, 200) || Header.isValue(names.get(0)))) return null;
+        if (!across && matches == 0 && (values * 2 >= Math.min(filled, 200) || Header.isValue(names.get(0))))
+            return null;
         if (hasRowNames(sheet, names, below)) names.add(0, "");
- nameLabels(names, below);
+        nameLabels(names, below);
         int fitting = (int) below.stream()
                 .filter(row -> row.width() <= names.size() && row.cells().size() >= Math.min(2, names.size()))
                 .count();
@@ -142,7 +165,7 @@ final class HeaderSearch {
         List<Integer> score = List.of(
                 filled > 1 ? 1 : 0,
                 2 * fitting > below.size() || sheet.separator() != ' ' ? matches : 0,
- matches > 0 || across ? matches(names, others) : 0,
+                matches > 0 || across ? matches(names, others) : 0,
                 Math.min(4, 5 * exact / below.size()),
                 sheet.separator() == ' ' ? 0 : 1,
                 across ? 1 : 0,
@@ -152,18 +175,26 @@ final class HeaderSearch {
     }
 
     private static int matches(List<String> names, Set<String> sought) {
-        return (int) names.stream().map(Header::squeeze).filter(sought::contains).distinct().count();
+        return (int) names.stream()
+                .map(Header::squeeze)
+                .filter(sought::contains)
+                .distinct()
+                .count();
     }
 
     /** Returns whether each row is one date, as in the shortest kind of line list. */
     private static boolean isListOfDates(List<Line> rows) {
-        return rows.stream().allMatch(row -> row.width() == 1 && row.cell(0).matches("[\\w/.:+-]+(?: [\\d:]+)?") && !Numbers.isNumber(row.cell(0)));
+        return rows.stream()
+                .allMatch(row -> row.width() == 1
+                        && row.cell(0).matches("[\\w/.:+-]+(?: [\\d:]+)?")
+                        && !Numbers.isNumber(row.cell(0)));
     }
 
     /** Gives the first column a name if it has none and holds words or dates, so that options can refer to it. */
     private static void nameLabels(List<String> names, List<Line> below) {
         boolean hasLabels = below.stream().anyMatch(row -> !row.cell(0).isEmpty() && !Numbers.isNumber(row.cell(0)));
-        if (names.get(0).isEmpty() && hasLabels && names.stream().noneMatch("label"::equalsIgnoreCase)) names.set(0, "label");
+        if (names.get(0).isEmpty() && hasLabels && names.stream().noneMatch("label"::equalsIgnoreCase))
+            names.set(0, "label");
     }
 
     /** Returns whether the last cells are times: at least three dates, or numbers in even steps. */
@@ -172,7 +203,8 @@ final class HeaderSearch {
                 names.stream().flatMap(name -> TimeCell.of(name).stream()).toList();
         if (times.size() < 3 || times.size() * 3 < names.size()) return false;
         if (times.stream().noneMatch(time -> time.form() == TimeCell.Form.NUMBER)) return true;
-        if (times.stream().anyMatch(time -> time.form() != TimeCell.Form.NUMBER) || Header.isValue(names.get(0))) return false;
+        if (times.stream().anyMatch(time -> time.form() != TimeCell.Form.NUMBER) || Header.isValue(names.get(0)))
+            return false;
         double step = times.get(1).number() - times.get(0).number();
         long even = IntStream.range(1, times.size())
                 .filter(i -> times.get(i).number() - times.get(i - 1).number() == step)
@@ -185,13 +217,14 @@ final class HeaderSearch {
      * file adds a cell too, so there the names must be 1, 2, 3 and the cell after them a time in steps of its own.
      */
     private static boolean hasRowNames(Sheet sheet, List<String> names, List<Line> below) {
- int columns = names.size();
+        int columns = names.size();
         if (!below.stream().allMatch(row -> row.cells().size() == columns + 1)
                 || below.stream().allMatch(row -> row.width() <= columns)) return false;
         boolean numbered = IntStream.range(0, below.size())
                 .allMatch(i -> below.get(i).cell(0).equals(Integer.toString(i + 1)));
-        if (!numbered) return (sheet.separator() == ' ' || sheet.separator() == '\t') && areRowNames(names.get(0), below);
- if (sheet.separator() != ',') return true;
+        if (!numbered)
+            return (sheet.separator() == ' ' || sheet.separator() == '\t') && areRowNames(names.get(0), below);
+        if (sheet.separator() != ',') return true;
         if (!below.stream().allMatch(row -> Numbers.isNumber(row.cell(1)))) return true;
         return IntStream.range(1, below.size())
                         .mapToDouble(i -> Numbers.parse(below.get(i).cell(1), '.')
@@ -202,13 +235,14 @@ final class HeaderSearch {
                 == 1;
     }
 
-
     /** Other names are distinct words or dates, or what is left of the numbers; but not the times that the header begins with. */
     private static boolean areRowNames(String firstColumn, List<Line> below) {
         List<String> cells = below.stream().map(row -> row.cell(0)).toList();
-        boolean isTimeNext = below.stream().allMatch(row -> !Numbers.isNumber(row.cell(1)) && Header.isValue(row.cell(1)));
+        boolean isTimeNext =
+                below.stream().allMatch(row -> !Numbers.isNumber(row.cell(1)) && Header.isValue(row.cell(1)));
         if (cells.size() < 2 || Set.copyOf(cells).size() < cells.size()) return false;
         if (isTimeNext) return true;
-        return cells.stream().noneMatch(Numbers::isNumber) && !(TimeColumns.isNamedAsTime(firstColumn) && Header.isValue(cells.get(0)));
+        return cells.stream().noneMatch(Numbers::isNumber)
+                && !(TimeColumns.isNamedAsTime(firstColumn) && Header.isValue(cells.get(0)));
     }
 }

@@ -51,16 +51,22 @@ public final class ParameterTable {
     public static Map<String, Double> read(Source source, String array, List<String> parameters) throws IOException {
         List<String> elements = Elements.of(array, parameters);
         if (elements.isEmpty()) {
-            List<String> arrays = parameters.stream().filter(name -> name.contains("[")).map(Elements::array).distinct().toList();
-            throw new IllegalArgumentException("--table: " + Text.quote(array) + " is not an array of parameters; the model has "
-                    + (arrays.isEmpty() ? "none" : Text.quote(arrays)));
+            List<String> arrays = parameters.stream()
+                    .filter(name -> name.contains("["))
+                    .map(Elements::array)
+                    .distinct()
+                    .toList();
+            throw new IllegalArgumentException(
+                    "--table: " + Text.quote(array) + " is not an array of parameters; the model has "
+                            + (arrays.isEmpty() ? "none" : Text.quote(arrays)));
         }
         ParameterTable table = new ParameterTable(source, array, elements);
         List<Entry> best = List.of();
         char separator = 0;
         for (Sheet sheet : Sheet.candidates(source, List.of())) {
             List<Line> lines = new ArrayList<>();
-            sheet.read(line -> (line.width() == 0 || line.isComment() || lines.add(line)) && lines.size() < elements.size() + 1_000);
+            sheet.read(line -> (line.width() == 0 || line.isComment() || lines.add(line))
+                    && lines.size() < elements.size() + 1_000);
             for (List<Entry> entries : List.of(table.across(lines), table.down(lines))) {
                 if (table.known(entries) > table.known(best)) {
                     best = entries;
@@ -76,11 +82,13 @@ public final class ParameterTable {
     }
 
     private boolean isTotal(Line line) {
- return TableLoader.isTotal(line.cell(0)) && !labels.get(0).contains(Elements.key(line.cell(0)));
- }
+        return TableLoader.isTotal(line.cell(0)) && !labels.get(0).contains(Elements.key(line.cell(0)));
+    }
 
-private long known(List<Entry> entries) {
-        return entries.stream().filter(entry -> byLabels.containsKey(keys(entry.labels()))).count();
+    private long known(List<Entry> entries) {
+        return entries.stream()
+                .filter(entry -> byLabels.containsKey(keys(entry.labels())))
+                .count();
     }
 
     /** Takes the last index from a header, and a matrix's first from the side. */
@@ -94,26 +102,29 @@ private long known(List<Entry> entries) {
         if (top < 0 || side > 1) return entries;
         Line header = lines.get(top);
         List<Line> rows = lines.subList(top + 1, lines.size()).stream()
- .filter(line -> line.cells().stream().anyMatch(Numbers::isNumber) && !isTotal(line))
- .toList();
- // R writes no cell above the names of the rows.
- int shift = !rows.isEmpty() && rows.stream().allMatch(line -> line.width() > header.width()) ? 1 : 0;
- IntFunction<String> above = c -> c < shift ? "" : header.cell(c - shift);
- int[] free = IntStream.range(0, header.width() + shift).filter(c -> !labels.get(side).contains(Elements.key(above.apply(c)))).toArray();
- int named = Arrays.stream(free)
- .filter(c -> rows.stream().anyMatch(line -> labels.get(0).contains(Elements.key(line.cell(c)))))
- .findFirst()
- .orElse(0);
- for (Line line : rows) {
- for (int c = 0; c < header.width() + shift; c++) {
- String label = above.apply(c);
- // A column of remarks or totals is passed over, but one of numbers under an unknown label is a fault.
- boolean isAside = Arrays.binarySearch(free, c) >= 0
- && (!Numbers.isNumber(line.cell(c)) || label.isEmpty() || TableLoader.isTotal(label));
- if (isAside || (side == 1 && c == named)) continue;
- entries.add(new Entry(side == 0 ? List.of(label) : List.of(line.cell(named), label), line.cell(c), line.number()));
- }
- }
+                .filter(line -> line.cells().stream().anyMatch(Numbers::isNumber) && !isTotal(line))
+                .toList();
+        // R writes no cell above the names of the rows.
+        int shift = !rows.isEmpty() && rows.stream().allMatch(line -> line.width() > header.width()) ? 1 : 0;
+        IntFunction<String> above = c -> c < shift ? "" : header.cell(c - shift);
+        int[] free = IntStream.range(0, header.width() + shift)
+                .filter(c -> !labels.get(side).contains(Elements.key(above.apply(c))))
+                .toArray();
+        int named = Arrays.stream(free)
+                .filter(c -> rows.stream().anyMatch(line -> labels.get(0).contains(Elements.key(line.cell(c)))))
+                .findFirst()
+                .orElse(0);
+        for (Line line : rows) {
+            for (int c = 0; c < header.width() + shift; c++) {
+                String label = above.apply(c);
+                // A column of remarks or totals is passed over, but one of numbers under an unknown label is a fault.
+                boolean isAside = Arrays.binarySearch(free, c) >= 0
+                        && (!Numbers.isNumber(line.cell(c)) || label.isEmpty() || TableLoader.isTotal(label));
+                if (isAside || (side == 1 && c == named)) continue;
+                entries.add(new Entry(
+                        side == 0 ? List.of(label) : List.of(line.cell(named), label), line.cell(c), line.number()));
+            }
+        }
         return entries;
     }
 
@@ -130,30 +141,42 @@ private long known(List<Entry> entries) {
                 column = named;
             } else if (column >= 0 || line.width() == count + 1) {
                 String cell = line.cell(Math.max(column, count));
-                if (Numbers.isNumber(cell) || byLabels.containsKey(keys(own))) entries.add(new Entry(own, cell, line.number()));
+                if (Numbers.isNumber(cell) || byLabels.containsKey(keys(own)))
+                    entries.add(new Entry(own, cell, line.number()));
             }
         }
         return entries;
     }
 
     private Map<String, Double> values(List<Entry> entries, char separator) {
-        boolean isComma = separator != ',' && entries.stream().anyMatch(entry -> Numbers.markShownBy(entry.cell()) == ',');
-        boolean isPoint = separator == ',' || entries.stream().anyMatch(entry -> Numbers.markShownBy(entry.cell()) == '.');
+        boolean isComma =
+                separator != ',' && entries.stream().anyMatch(entry -> Numbers.markShownBy(entry.cell()) == ',');
+        boolean isPoint =
+                separator == ',' || entries.stream().anyMatch(entry -> Numbers.markShownBy(entry.cell()) == '.');
         Map<String, Double> values = new LinkedHashMap<>();
         for (Entry entry : entries) {
             String element = byLabels.get(keys(entry.labels()));
-            if (element == null) throw error(entry, "`" + array + "` has no element " + Text.quote(entry.labels()) + expected());
-            boolean isDoubtful = Numbers.markShownBy(entry.cell()) == '?' && (separator == ';' || entry.cell().contains(","));
+            if (element == null)
+                throw error(entry, "`" + array + "` has no element " + Text.quote(entry.labels()) + expected());
+            boolean isDoubtful = Numbers.markShownBy(entry.cell()) == '?'
+                    && (separator == ';' || entry.cell().contains(","));
             if (isDoubtful && !isComma && !isPoint)
-                throw error(entry, Text.quote(entry.cell()) + " could be thousands or a decimal fraction; write it without a separator, or with a fourth decimal");
+                throw error(
+                        entry,
+                        Text.quote(entry.cell())
+                                + " could be thousands or a decimal fraction; write it without a separator, or with a fourth decimal");
             double value = Numbers.parse(entry.cell(), isComma ? ',' : '.');
-            if (Double.isNaN(value)) throw error(entry, Text.quote(entry.cell()) + " is not a number, and `" + element + "` needs one");
+            if (Double.isNaN(value))
+                throw error(entry, Text.quote(entry.cell()) + " is not a number, and `" + element + "` needs one");
             if (values.put(element, value) != null) throw error(entry, "`" + element + "` has a value already");
         }
-        List<String> absent = elements.stream().filter(element -> !values.containsKey(element)).toList();
+        List<String> absent = elements.stream()
+                .filter(element -> !values.containsKey(element))
+                .toList();
         if (!absent.isEmpty()) {
-            throw new DataException(source.name() + ": found no value for " + Text.list(absent, 5) + expected()
-                    + ". Write a matrix with labels down the side and across the top, or a row for each element with its labels and its value");
+            throw new DataException(
+                    source.name() + ": found no value for " + Text.list(absent, 5) + expected()
+                            + ". Write a matrix with labels down the side and across the top, or a row for each element with its labels and its value");
         }
         return values;
     }

@@ -72,26 +72,23 @@ public final class TableLoader {
     private void take(Line line) {
         if (line.width() == 0 || line.number() == header.line()) return;
         if (line.number() > header.line()) refuseUncomputed(line);
-if (line.number() < header.line()) {
+        if (line.number() < header.line()) {
             skipped.merge("title line", 1, Integer::sum);
         } else if (line.isComment() && !isRow(line)) {
             refuseSwallowedRows(line);
-skipped.merge("comment", 1, Integer::sum);
+            skipped.merge("comment", 1, Integer::sum);
         } else if (isRow(line)) {
             settleStrays(rows == 0);
             addRow(withoutMergedValues(line));
         } else if (line.cells().equals(header.names())) {
             skipped.merge("repeated header", 1, Integer::sum);
-        } else if (line.cells().stream()
-                        .limit(8)
-                        .anyMatch(TableLoader::isTotal)
-                && !startsWithDigit(timeOf(line))) {
- refuseSwallowedRows(line);
+        } else if (line.cells().stream().limit(8).anyMatch(TableLoader::isTotal) && !startsWithDigit(timeOf(line))) {
+            refuseSwallowedRows(line);
             skipped.merge("total row", 1, Integer::sum);
         } else if (plan.values().isEmpty() && Numbers.isMissing(timeOf(line))) {
- refuseSwallowedRows(line);
- skipped.merge("undated case", 1, Integer::sum);
- } else {
+            refuseSwallowedRows(line);
+            skipped.merge("undated case", 1, Integer::sum);
+        } else {
             refuseSwallowedRows(line);
             strays.add(line);
             if (strays.size() > 10_000) throw notATime(strays.get(0));
@@ -102,13 +99,19 @@ skipped.merge("comment", 1, Integer::sum);
     private void refuseUncomputed(Line line) {
         if (header.sheet().separator() != 0 || !line.cells().contains(WorkbookSheet.UNCOMPUTED)) return;
         if (line.cells().stream().limit(8).anyMatch(TableLoader::isTotal) && !isRow(line)) return;
-        Optional<Integer> column = Stream.of(plan.time().positions(), plan.values(), plan.others(), plan.where().keySet())
+        Optional<Integer> column = Stream.of(
+                        plan.time().positions(),
+                        plan.values(),
+                        plan.others(),
+                        plan.where().keySet())
                 .flatMap(Collection::stream)
                 .filter(position -> line.cell(position).equals(WorkbookSheet.UNCOMPUTED))
                 .findFirst();
         if (column.isPresent()) {
-            throw error(line, "column " + Text.quote(header.names().get(column.get()))
-                    + ": this is a formula with no stored value; open the file in a spreadsheet program and save it again");
+            throw error(
+                    line,
+                    "column " + Text.quote(header.names().get(column.get()))
+                            + ": this is a formula with no stored value; open the file in a spreadsheet program and save it again");
         }
     }
 
@@ -122,11 +125,11 @@ skipped.merge("comment", 1, Integer::sum);
     }
 
     /** Returns whether a cell labels a sum of other rows or columns. */
- static boolean isTotal(String cell) {
- return TOTAL.matcher(Text.fold(cell)).matches();
- }
+    static boolean isTotal(String cell) {
+        return TOTAL.matcher(Text.fold(cell)).matches();
+    }
 
-private String timeOf(Line line) {
+    private String timeOf(Line line) {
         return plan.time().text(line::cell);
     }
 
@@ -148,8 +151,10 @@ private String timeOf(Line line) {
         for (Line line : strays) {
             String time = timeOf(line);
             if (!hasNumber(line)) {
-                boolean isCase = plan.values().isEmpty() && line.width() > 1 && header.sheet().separator() != 0;
- boolean mangledRow = !outside && (isCase || startsWithDigit(time)) && !header.timesAcross();
+                boolean isCase = plan.values().isEmpty()
+                        && line.width() > 1
+                        && header.sheet().separator() != 0;
+                boolean mangledRow = !outside && (isCase || startsWithDigit(time)) && !header.timesAcross();
                 if (mangledRow
                         || (startsWithDigit(time)
                                 && time.chars().noneMatch(Character::isLetter)
@@ -186,8 +191,11 @@ private String timeOf(Line line) {
                 line,
                 "column " + Text.quote(plan.time().name()) + ": "
                         + (timeOf(line).isEmpty()
-                                ? "the time is empty" : Seasons.firstYear(timeOf(line)) > 0 ? Text.quote(timeOf(line)) + " is a season. " + Seasons.REMEDY : Text.quote(timeOf(line))
-                                        + " is not a time; --time names another column, and --time-as gives a date pattern"));
+                                ? "the time is empty"
+                                : Seasons.firstYear(timeOf(line)) > 0
+                                        ? Text.quote(timeOf(line)) + " is a season. " + Seasons.REMEDY
+                                        : Text.quote(timeOf(line))
+                                                + " is not a time; --time names another column, and --time-as gives a date pattern"));
     }
 
     private DataException error(Line line, String message) {
@@ -259,7 +267,8 @@ private String timeOf(Line line) {
                                             .map(entry ->
                                                     Text.quote(header.names().get(entry.getKey())) + " holds "
                                                             + Text.quote(entry.getValue()))
-                                            .collect(Collectors.joining("; ")) + header.doubt());
+                                            .collect(Collectors.joining("; "))
+                                    + header.doubt());
         }
         isTime.forEach((text, parses) -> {
             if (parses) table.allTimes.add(text);
