@@ -66,7 +66,7 @@ final class TuneCommand extends Subcommand {
         List<String> names = Values.names(unknown).stream().flatMap(name -> Values.expand(name, description.parameters()).stream()).toList();
         try (Destination destination = Destination.of(out, terminal)) {
             SpeedSearch.Result result = Failure.asUsage(() -> SpeedSearch.search(
-                    new FitOptions(names, runs -> terminal.progress("tuning: " + runs + " runs of the observer")),
+                    new FitOptions(names, List.of(), runs -> terminal.progress("tuning: " + runs + " runs of the observer")),
                     () -> like(values.apply(observers.get(), Map.of()), models.get()),
                     () -> values.apply(observers.get(), Map.of()),
                     times));

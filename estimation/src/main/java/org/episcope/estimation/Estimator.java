@@ -1,5 +1,14 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.estimation.fit.Ensemble;
+import java.util.function.IntConsumer;
+import java.util.List;
+import java.util.Map;
+import org.episcope.estimation.estimate.MixedRun;
+import org.episcope.estimation.fit.Problem;
+import java.util.function.Supplier;
+
 import org.episcope.estimation.forecast.Forecast;
 import org.episcope.estimation.run.Run;
 import org.episcope.estimation.run.RunOptions;
@@ -14,27 +23,41 @@ public final class Estimator {
     private static final int LONGEST_FORECAST = 100_000;
 
     final RunOptions options;
+final List<Map<String, Double>> draws;
+private final IntConsumer progress;
 
     /** Starts with neither smoothing nor a forecast. */
     public Estimator() {
-        this(new RunOptions(false, 0));
+        this(new RunOptions(false, 0), List.of(), runs -> {});
     }
 
-    private Estimator(RunOptions options) {
-        this.options = options;
+    private Estimator(RunOptions options, List<Map<String, Double>> draws, IntConsumer progress) {
+this.options = options;
+this.draws = draws;
+this.progress = progress;
     }
 
     /** Returns an estimator whose estimates use the later rows too. It takes filters only. */
     public Estimator withSmoothing() {
-        return new Estimator(new RunOptions(true, options.forecastPeriods()));
+        return new Estimator(new RunOptions(true, options.forecastPeriods()), draws, progress);
     }
 
     /** Returns an estimator that goes on for some periods after the last row. */
     public Estimator withForecast(int periods) {
         if (periods < 0 || periods > LONGEST_FORECAST)
             throw new IllegalArgumentException("a forecast takes from 0 to " + LONGEST_FORECAST + " periods");
-        return new Estimator(new RunOptions(options.smooths(), periods));
-    }
+        return new Estimator(new RunOptions(options.smooths(), periods), draws, progress);
+}
+
+/** Returns an estimator that mixes its runs over some draws, such as {@link Fit#draws()}, when it is given a supplier. */
+public Estimator withDraws(List<Map<String, Double>> values) {
+return new Estimator(options, List.copyOf(values), progress);
+}
+
+/** Returns an estimator that tells a listener, from several threads, how many runs learning the priors has taken so far. */
+public Estimator withProgress(IntConsumer listener) {
+return new Estimator(options, draws, listener);
+}
 
     /**
      * Starts the observer afresh, gives it every row, and leaves it at the last. If it cannot go on, the result says why
@@ -47,13 +70,25 @@ public final class Estimator {
     public Estimates run(Observer observer, Series series) {
         series.prepared.requireSuits(observer.description());
         series.prepared.begin(observer);
-        return run(observer, series.prepared, RunStart.BEGINNING);
+        if (!draws.isEmpty()) throw new IllegalArgumentException("draws need a run each, so give a supplier of new filters");
+return new Estimates(new MixedRun(options, series.prepared).once(observer, RunStart.BEGINNING));
     }
 
-    Estimates run(Observer observer, PreparedSeries series, RunStart start) {
-        RunResult result = new Run(options, observer, series).from(start);
-        new Forecast(observer, result).extend(series, options.forecastPeriods());
-        UndefinedValues.blank(result);
-        return new Estimates(result);
-    }
+    /**
+ * Runs new observers over a series. For a filter it learns each parameter that has a prior and was not set, and mixes runs
+ * over the posterior and any {@link #withDraws draws}. A central value is then a median. The same call always gives the
+ * same result.
+ *
+ * @throws DataException if no values that the priors allow give the series a likelihood
+ */
+public Estimates run(Supplier<? extends Observer> observers, Series series) {
+Observer first = observers.get();
+if (!(first instanceof BayesianFilter)) {
+Problem.apply(Ensemble.medians(draws), first);
+return withDraws(List.of()).run(first, series);
+}
+Problem problem = new Problem(() -> (BayesianFilter) observers.get(), series.prepared);
+Ensemble ensemble = Ensemble.of(problem, draws, 1, progress);
+return new Estimates(new MixedRun(options, series.prepared).mixed(problem.begun(ensemble.centre()), RunStart.BEGINNING, problem, ensemble));
+}
 }

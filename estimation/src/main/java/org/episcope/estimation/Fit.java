@@ -1,5 +1,9 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import java.util.HashMap;
+
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -9,15 +13,16 @@ import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
 
 /**
- * The result of a maximum-likelihood fit.
+ * The result of a fit: maximum-likelihood values, or with priors the posterior's medians and 95% credible intervals.
  *
  * @param warnings the reasons to doubt it
  * @param dates those of the values that are dates, by their names
+ * @param draws equally likely draws of the unknowns from the posterior; none without priors
  */
-public record Fit(List<Value> values, double logLikelihood, List<String> warnings, Map<String, Dates> dates) {
+public record Fit(List<Value> values, double logLikelihood, List<String> warnings, Map<String, Dates> dates, List<Map<String, Double>> draws) {
     /** Takes a result in which no value is a date. */
     public Fit(List<Value> values, double logLikelihood, List<String> warnings) {
-        this(values, logLikelihood, warnings, Map.of());
+        this(values, logLikelihood, warnings, Map.of(), List.of());
     }
 
     /**
@@ -26,10 +31,24 @@ public record Fit(List<Value> values, double logLikelihood, List<String> warning
      */
     public record Dates(LocalDate estimate, LocalDate lower, LocalDate upper) {}
 
-    /** A fitted parameter or starting value, with its 95% interval. */
+    /** A fitted parameter, starting value or derived value, with its 95% interval. */
     public record Value(String name, double estimate, double lower, double upper) {}
 
-    /** Returns the values as CSV, which {@code --parameters} reads. */
+    /** Gives a model or an observer the fitted parameters and starting values, and returns it. */
+public <T extends Configurable> T applyTo(T target) {
+Description names = target.description();
+Map<String, Double> parameters = new HashMap<>();
+for (Value value : values) {
+if (!names.states().contains(value.name()) && !names.derived().contains(value.name())) parameters.put(value.name(), value.estimate());
+}
+target.set(parameters);
+for (Value value : values) {
+if (names.states().contains(value.name())) target.setInitial(value.name(), value.estimate());
+}
+return target;
+}
+
+/** Returns the values as CSV, which {@code --parameters} reads. */
     public String csv() {
         return values.stream()
                 .map(value -> CsvText.cell(value.name()) + cells(value).collect(Collectors.joining(",", ",", "\n")))

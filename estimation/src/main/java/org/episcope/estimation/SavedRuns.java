@@ -1,5 +1,12 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.internal.model.Declarations;
+import org.episcope.estimation.fit.Ensemble;
+import org.episcope.estimation.estimate.MixedRun;
+import org.episcope.estimation.fit.Problem;
+import org.episcope.estimation.text.Text;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +52,8 @@ return saved;
      * Goes on with one series from where it was saved, and saves it again unless it fails. The table may repeat the earlier
      * rows or hold the new ones alone. The result has the new rows, exactly as one run over all rows would give them.
      *
-     * @param observers makes the observer for a series, configured as in the earlier runs
+     * @param observers makes a new observer for a series, configured as in the earlier runs. Each parameter that has a prior
+     *     needs a value, or draws in the estimator
      * @throws DataException if earlier rows, the model or the options have changed
      */
     public Estimates resume(
@@ -53,9 +61,24 @@ return saved;
         if (estimator.options.smooths())
             throw new IllegalArgumentException(
                     "smoothing changes earlier rows, so it cannot resume from saved observers");
-        Resumption resumed = new Resumption(
-                runs.get(data.group(index)), earliest, data.table, index, series -> observers.apply(new Series(series)));
-        Estimates estimates = estimator.run(resumed.observer(), resumed.series(), resumed.start());
+        Resumption resumed = new Resumption(runs.get(data.group(index)), earliest, data.table, index, series -> {
+Observer observer = observers.apply(new Series(series));
+Problem.apply(Ensemble.medians(estimator.draws), observer);
+return observer;
+});
+MixedRun run = new MixedRun(estimator.options, resumed.series());
+Estimates estimates;
+if (resumed.observer() instanceof BayesianFilter filter) {
+List<String> unlearnt = new Declarations(filter).unlearnt();
+if (!unlearnt.isEmpty()) {
+throw new IllegalArgumentException("--state needs fitted values or draws for " + Text.quote(unlearnt)
++ ", since learning them anew would change earlier rows. Run `fit`, and give its output or its --draws to --parameters");
+}
+Problem problem = new Problem(() -> (BayesianFilter) observers.apply(new Series(resumed.series())), resumed.series());
+estimates = new Estimates(run.mixed(filter, resumed.start(), problem, Ensemble.of(problem, estimator.draws, 1, count -> {})));
+} else {
+estimates = new Estimates(run.once(resumed.observer(), resumed.start()));
+}
         if (estimates.failure().isEmpty()) runs.put(data.group(index), resumed.finished());
         return estimates;
     }

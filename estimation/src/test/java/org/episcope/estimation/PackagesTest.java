@@ -25,7 +25,7 @@ class PackagesTest {
             List.of("table"),
             List.of("series"),
             List.of("run"),
-            List.of("fit", "forecast"),
+            List.of("fit"), List.of("forecast"), List.of("estimate"),
             List.of("report", "saved"));
 
     /** The public types that any package may use. */

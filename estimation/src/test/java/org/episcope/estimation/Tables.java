@@ -1,5 +1,7 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.PriorLayout;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,7 +37,7 @@ final class Tables {
                         model,
                         new TimeLayout(unit, "", List.of()),
                         List.of(),
-                        List.of("N"),
+                        List.of("N"), new PriorLayout(List.of(), List.of(), List.of()),
                         new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()),
                         List.of(),
                         names,

@@ -1,5 +1,7 @@
 package org.episcope.estimation.fit;
 
+import java.util.ArrayList;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -14,35 +16,23 @@ import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.runtime.BayesianFilter;
 
 /** Maximizes a filter's likelihood from several seeded starts, and restarts from the best until it gains no more. */
-public final class MaximumLikelihood {
-    private static final int MOST_UNKNOWNS = 30;
+final class MaximumLikelihood {
     private static final int SCREENED_PER_UNKNOWN = 25;
     private static final int MORE_STARTS = 3;
     private static final int MOST_RESTARTS = 8;
 
-    private MaximumLikelihood() {}
+    /** At how many places along a finite range a better valley is looked for. */
+private static final int PLACES = 12;
 
-    /** Fits the unknowns within their ranges. Each trial takes a new filter from the supplier. */
-    public static Fit fit(FitOptions options, Supplier<? extends BayesianFilter> filters, PreparedSeries series) {
-        List<String> names = options.unknowns();
-        if (names.isEmpty() || names.size() > MOST_UNKNOWNS || Set.copyOf(names).size() < names.size()) {
-            throw new IllegalArgumentException(
-                    "a fit takes from 1 to " + MOST_UNKNOWNS + " unknowns, each of them once");
-        }
-        if (names.stream().anyMatch(series.parameters()::containsKey))
-            throw new IllegalArgumentException("an unknown cannot also be read from a column");
-        if (series.steps().stream()
-                .allMatch(step -> Arrays.stream(step.values()).allMatch(Double::isNaN)))
-            throw new DataException("the series has no value to fit");
-        BayesianFilter first = filters.get();
-        series.requireSuits(first.description());
-        if (!series.parameters().isEmpty()) first.set(series.parameters());
-        NegativeLogLikelihood likelihood = new NegativeLogLikelihood(
-                filters,
-                series,
-                names.stream().map(name -> Unknown.of(first, name, series)).toList(),
-                options.progress());
-        List<Integer> all = IntStream.range(0, names.size()).boxed().toList();
+final NegativeLogLikelihood.Point point;
+
+private final NegativeLogLikelihood likelihood;
+private final ConfidenceIntervals intervals;
+
+/** Fits the unknowns within their ranges. */
+MaximumLikelihood(NegativeLogLikelihood likelihood) {
+this.likelihood = likelihood;
+List<Integer> all = IntStream.range(0, likelihood.unknowns.size()).boxed().toList();
         NegativeLogLikelihood.Point best =
                 starts(likelihood).parallelStream()
                         .map(start -> likelihood.minimize(start, all, 0.7, 1e-3))
@@ -53,26 +43,57 @@ public final class MaximumLikelihood {
         if (best.value() >= NegativeLogLikelihood.IMPOSSIBLE)
             throw new DataException(
                     "no values of the unknowns give a likelihood; in the last trial, " + likelihood.lastFailure());
-        double gain = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < MOST_RESTARTS; round++) {
+NegativeLogLikelihood.Point other = otherValley(best, all);
+if (other.value() > best.value() - 0.5) break;
+best = other;
+}
+double gain = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MOST_RESTARTS && gain > 1e-4; round++) {
             NegativeLogLikelihood.Point next = likelihood.minimize(best, all, round == 0 ? 0.2 : 0.02, 1e-8);
             gain = best.value() - next.value();
             best = next;
         }
-        ConfidenceIntervals intervals = new ConfidenceIntervals(likelihood, best);
-        double[] z = best.z();
-        List<Fit.Value> values = all.stream()
-                        .map(i -> new Fit.Value(
-                                names.get(i),
-                                likelihood.unknowns.get(i).value(z[i]),
-                                intervals.lower[i],
-                                intervals.upper[i]))
-.toList();
-List<String> warnings = Stream.concat(intervals.warnings.stream(), likelihood.warningsAt(z).stream()).toList();
-return new Fit(values, -best.value(), warnings, FittedDates.of(values, first.description()));
-    }
+        point = best;
+intervals = new ConfidenceIntervals(likelihood, best);
+}
 
-    /** Returns the first guess, and the best of many points around it and across the finite ranges. */
+List<Fit.Value> values() {
+return IntStream.range(0, point.z().length).mapToObj(i -> {
+Unknown unknown = likelihood.unknowns.get(i);
+return new Fit.Value(unknown.name(), unknown.value(point.z()[i]), intervals.lower[i], intervals.upper[i]);
+}).toList();
+}
+
+List<String> warnings() {
+return intervals.warnings;
+}
+
+/**
+ * A phase or a date has several valleys along its range, and each has other best values of the rest. So each bounded
+ * unknown is tried all along its range, both from the best point and from the first guess, and the most promising places
+ * are followed down.
+ */
+private NegativeLogLikelihood.Point otherValley(NegativeLogLikelihood.Point best, List<Integer> all) {
+double[] guess = likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray();
+List<NegativeLogLikelihood.Point> starts = new ArrayList<>();
+for (int i : all) {
+Unknown unknown = likelihood.unknowns.get(i);
+if (!unknown.isBounded()) continue;
+double place = 1 / (1 + Math.exp(-best.z()[i]));
+for (double[] from : List.of(best.z(), guess)) {
+IntStream.range(0, PLACES).mapToDouble(k -> (k + 0.5) / PLACES).filter(other -> Math.abs(other - place) > 1.0 / 6).mapToObj(other -> {
+double[] z = from.clone();
+z[i] = Math.log(other / (1 - other));
+return z;
+}).toList().parallelStream().map(likelihood::at).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).ifPresent(starts::add);
+}
+}
+return starts.stream().sorted(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).limit(2L * MORE_STARTS).toList().parallelStream()
+.map(start -> likelihood.minimize(start, all, 0.4, 1e-2)).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).orElse(best);
+}
+
+/** Returns the first guess, and the best of many points around it and across the finite ranges. */
     private static List<NegativeLogLikelihood.Point> starts(NegativeLogLikelihood likelihood) {
         Random random = new Random(1);
         List<double[]> scattered = IntStream.range(0, SCREENED_PER_UNKNOWN * likelihood.unknowns.size())

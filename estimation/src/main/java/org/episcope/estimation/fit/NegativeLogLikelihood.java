@@ -1,5 +1,10 @@
 package org.episcope.estimation.fit;
 
+import org.episcope.runtime.internal.model.Declarations;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import org.episcope.runtime.internal.model.Prior;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +28,7 @@ import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
-/** The negative log-likelihood over the unknowns' scales, and its minimization. Several threads may use it. */
+/** The negative log-likelihood or log-posterior over the unknowns' scales, and its minimization. Several threads may use it. */
 final class NegativeLogLikelihood {
     /** The value where the filter refuses the values or diverges. */
     static final double IMPOSSIBLE = 1e100;
@@ -31,69 +36,90 @@ final class NegativeLogLikelihood {
     /** The likelihood must be smooth enough for second differences. */
     private static final double ACCURACY = 1e-8;
 
+/** A posterior needs its density to a hundredth only. */
+private static final double POSTERIOR_ACCURACY = 1e-5;
+
+/** The deviation, on its scale, of an unknown that has neither a prior nor a finite range. */
+private static final double VAGUE = 4;
+
     final List<Unknown> unknowns;
 
     private final AtomicInteger runs = new AtomicInteger();
-    private final Supplier<? extends BayesianFilter> filters;
-    private final PreparedSeries series;
-    private final IntConsumer progress;
+    private final List<Problem> problems;
+private final double[] priorShares;
+private final IntConsumer progress;
     private volatile String lastFailure = "the data have no probability under the model";
 
     /** The unknowns on their scales, and the negative log-likelihood there. */
     @SuppressWarnings("ArrayRecordComponent")
     record Point(double[] z, double value) {}
 
-    NegativeLogLikelihood(
-            Supplier<? extends BayesianFilter> filters,
-            PreparedSeries series,
-            List<Unknown> unknowns,
-            IntConsumer progress) {
-        this.filters = filters;
-        this.series = series;
-        this.unknowns = unknowns;
-        this.progress = progress;
-    }
+    /**
+ * Adds up the likelihoods of some series.
+ *
+ * @param priorShares how much of each unknown's prior to add too, which makes it a posterior; empty for none
+ */
+NegativeLogLikelihood(List<Problem> problems, List<Unknown> unknowns, double[] priorShares, IntConsumer progress) {
+this.problems = problems;
+this.unknowns = unknowns;
+this.priorShares = priorShares;
+this.progress = progress;
+}
 
-    String lastFailure() {
-        return lastFailure;
-    }
+String lastFailure() {
+return lastFailure;
+}
 
-    private void begin(BayesianFilter filter, double[] z) {
- Map<String, Double> parameters = new HashMap<>(series.parameters());
- for (int i = 0; i < z.length; i++) {
- if (!unknowns.get(i).isState())
- parameters.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
- }
- filter.set(parameters);
- for (int i = 0; i < z.length; i++) {
- if (unknowns.get(i).isState())
- filter.setInitial(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
- }
- filter.setAccuracy(ACCURACY);
- series.begin(filter);
- }
+/** Returns the unknowns in their own units. */
+Map<String, Double> values(double[] z) {
+Map<String, Double> values = new LinkedHashMap<>();
+for (int i = 0; i < z.length; i++) values.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
+return values;
+}
 
- /** Returns what a run with some values would warn of, beyond what the series itself does. */
- List<String> warningsAt(double[] z) {
- BayesianFilter filter = filters.get();
- begin(filter, z);
- return new Run(new RunOptions(false, 0), filter, series).from(RunStart.BEGINNING).warnings().stream().filter(warning -> !series.warnings().contains(warning)).toList();
- }
+/** Returns the value alone, without any prior. */
+double logLikelihood(double[] z) {
+return -new NegativeLogLikelihood(problems, unknowns, new double[0], runs -> {}).at(z).value();
+}
 
- Point at(double[] z) {
- progress.accept(runs.incrementAndGet());
- BayesianFilter filter = filters.get();
- try {
- begin(filter, z);
-            for (Step step : series.steps()) step.apply(filter);
-        } catch (EstimationException | IllegalArgumentException failure) {
-            lastFailure = String.valueOf(failure.getMessage());
-            return new Point(z.clone(), IMPOSSIBLE);
-        }
-        return new Point(z.clone(), filter.logLikelihood() > -IMPOSSIBLE ? -filter.logLikelihood() : IMPOSSIBLE);
-    }
+Point at(double[] z) {
+Map<String, Double> values = values(z);
+double sum = 0;
+// In order, so that the sum is the same on any number of cores.
+for (double part : IntStream.range(0, problems.size()).parallel().mapToDouble(k -> ofSeries(k, values, z)).toArray()) sum += part;
+return new Point(z.clone(), sum < IMPOSSIBLE ? sum : IMPOSSIBLE);
+}
 
-    /** Minimizes over some unknowns by Nelder and Mead's simplex, which needs no derivative and tolerates impossible points. */
+private double ofSeries(int index, Map<String, Double> values, double[] z) {
+progress.accept(runs.incrementAndGet());
+Problem problem = problems.get(index);
+try {
+BayesianFilter filter = problem.begun(values);
+filter.setAccuracy(priorShares.length > 0 ? POSTERIOR_ACCURACY : ACCURACY);
+double prior = index == 0 && priorShares.length > 0 ? logPrior(filter, z) : 0;
+for (Step step : problem.series().steps()) step.apply(filter);
+return -filter.logLikelihood() - prior;
+} catch (EstimationException | IllegalArgumentException failure) {
+lastFailure = String.valueOf(failure.getMessage());
+return IMPOSSIBLE;
+}
+}
+
+/** An unknown without a prior is even over a finite range, and otherwise nearly so on its scale. */
+private double logPrior(BayesianFilter filter, double[] z) {
+Map<String, Prior> priors = new Declarations(filter).priors();
+double sum = 0;
+for (int i = 0; i < z.length; i++) {
+Unknown unknown = unknowns.get(i);
+Prior prior = priors.get(unknown.name());
+double log = prior != null ? PriorDensity.log(prior, unknown.value(z[i])) + unknown.logSlope(z[i])
+: unknown.isBounded() ? unknown.logSlope(z[i]) : -Math.pow((z[i] - unknown.start()) / VAGUE, 2) / 2;
+sum += priorShares[i] * log;
+}
+return Double.isNaN(sum) ? -IMPOSSIBLE : sum;
+}
+
+/** Minimizes over some unknowns by Nelder and Mead's simplex, which needs no derivative and tolerates impossible points. */
     Point minimize(Point from, List<Integer> free, double step, double tolerance) {
         if (free.isEmpty()) return from;
         Point[] best = {from};

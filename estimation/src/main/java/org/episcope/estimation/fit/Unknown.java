@@ -48,7 +48,21 @@ record Unknown(String name, boolean isState, double low, double high, double fir
         return Double.isFinite(logit) ? logit : Math.copySign(4, logit);
     }
 
-    double value(double z) {
+    /** The inverse of {@link #value}. */
+double scaled(double value) {
+double z = isBounded() ? Math.log((value - low) / (high - value))
+: hasEnd(-1) ? Math.log((value - low) / size()) : hasEnd(1) ? -Math.log((high - value) / size())
+: span > 0 ? 4 * (value - first) / span : value / size();
+return hasEnd(-1) || hasEnd(1) ? Math.max(-FAR, Math.min(FAR, z)) : z;
+}
+
+/** Returns the logarithm of the slope of {@link #value}, but for a constant. */
+double logSlope(double z) {
+if (isBounded()) return -Math.abs(z) - 2 * Math.log1p(Math.exp(-Math.abs(z)));
+return hasEnd(-1) ? z : hasEnd(1) ? -z : 0;
+}
+
+double value(double z) {
         if (isBounded()) return Math.min(high, low + (high - low) / (1 + Math.exp(-z)));
         if (span > 0 && !hasEnd(-1) && !hasEnd(1)) return first + span / 4 * z;
 return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;

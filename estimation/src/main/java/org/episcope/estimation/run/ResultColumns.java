@@ -22,7 +22,7 @@ import org.episcope.runtime.Observer;
 public record ResultColumns(
         Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed) {
     /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
-    static ResultColumns of(Observer observer, boolean forecasts) {
+    public static ResultColumns of(Observer observer, boolean forecasts) {
         boolean predicts = observer instanceof BayesianFilter;
         int stride = observer instanceof BoundedObserver ? 3 : 1;
         return new ResultColumns(

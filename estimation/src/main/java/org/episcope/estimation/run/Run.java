@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import java.util.function.Consumer;
+
 import org.episcope.runtime.internal.observer.ErrorDecay;
 
 import org.episcope.estimation.series.PreparedSeries;
@@ -39,6 +41,11 @@ private @Nullable GuessMemory memory;
 
     /** Applies the steps up to the last, or to the first that fails. */
     public RunResult from(RunStart start) {
+return from(start, rows -> {});
+}
+
+/** Also lets the caller revise the rows before they are checked. */
+public RunResult from(RunStart start, Consumer<RunResult> revision) {
         if (start.firstStep() == 0)
 memory = Capabilities.of(observer, ErrorDecay.Factory.class).map(decay -> new GuessMemory(decay.follow(), result)).orElse(null);
 for (int k = start.firstStep();
@@ -61,7 +68,8 @@ for (int k = start.firstStep();
             }
         }
         if (smoother != null) smoother.finish();
-        warnings.addToResult();
+        revision.accept(result);
+warnings.addToResult();
 if (memory != null) memory.addToResult();
         return result;
     }

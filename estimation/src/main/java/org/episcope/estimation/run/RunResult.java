@@ -28,7 +28,8 @@ public final class RunResult {
     private final List<String> notes = new ArrayList<>();
 private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
-    private int forecastRows;
+    private List<Learnt> learnt = List.of();
+private int forecastRows;
  private int rowsBeforeStart;
     private @Nullable String failure;
 
@@ -89,6 +90,15 @@ return List.copyOf(notes);
 
 public void note(String note) {
 notes.add(note);
+}
+
+/** Returns the parameters whose doubt the bands carry. */
+public List<Learnt> learnt() {
+return learnt;
+}
+
+public void carried(List<Learnt> parameters) {
+learnt = parameters;
 }
 
 public List<Check> checks() {

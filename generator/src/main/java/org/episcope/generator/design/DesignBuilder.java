@@ -1,5 +1,8 @@
 package org.episcope.generator.design;
 
+import org.episcope.runtime.internal.model.Prior;
+import org.episcope.runtime.internal.model.PriorLayout;
+
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -233,6 +236,7 @@ public final class DesignBuilder {
                                 .toList())),
                 stateNames,
                 Quantity.names(parameters),
+new PriorLayout(withPrior(Prior.Law.NORMAL), withPrior(Prior.Law.LOGNORMAL), withPrior(Prior.Law.UNIFORM)),
                 new InputLayout(Quantity.names(model.inputs()), inputsOf(InputKind.HELD), inputsOf(InputKind.COUNTED)),
                 Quantity.names(model.uncertain()),
                 outputNames(),
@@ -247,7 +251,11 @@ public final class DesignBuilder {
                 requirementMessages);
     }
 
-    private List<Integer> inputsOf(InputKind kind) {
+    private List<Integer> withPrior(Prior.Law law) {
+return Lists.positions(parameters.size(), i -> parameters.get(i).prior().filter(prior -> prior.law() == law).isPresent());
+}
+
+private List<Integer> inputsOf(InputKind kind) {
         return Lists.positions(model.inputs().size(), i -> model.inputKinds().get(i) == kind);
     }
 

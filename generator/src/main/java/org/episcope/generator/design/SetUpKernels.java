@@ -21,7 +21,12 @@ final class SetUpKernels {
                 .fills("declared", builder.stateNames, declared(states));
         ranges(builder.setUpKernel("computeParameterRanges"), builder.parameters);
         ranges(builder.setUpKernel("computeStateRanges"), states);
-        List<Total> totals = builder.model.totals();
+        KernelBuilder scales = builder.setUpKernel("computePriorScales");
+for (int i = 0; i < builder.parameters.size(); i++) {
+Quantity parameter = builder.parameters.get(i);
+if (parameter.prior().isPresent()) scales.puts("scales", i, parameter.name(), parameter.prior().get().scale());
+}
+List<Total> totals = builder.model.totals();
         builder.setUpKernel("computeTotals")
                 .fills(
                         "values",

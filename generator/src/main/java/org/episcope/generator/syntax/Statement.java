@@ -61,6 +61,7 @@ public record Statement(
     /**
      * The optional parts of a declaration.
      *
+     * @param noise an output's, or a parameter's prior
      * @param arguments a function's
      * @param line the flow or delay that declares the name
      */

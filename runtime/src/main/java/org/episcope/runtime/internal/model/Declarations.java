@@ -1,5 +1,9 @@
 package org.episcope.runtime.internal.model;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import java.util.Arrays;
 import org.episcope.runtime.Configurable;
 import java.util.stream.IntStream;
@@ -33,4 +37,27 @@ public final class Declarations {
                 .map(members -> IntStream.range(0, owner.view.names.states().size()).filter(i -> members.contains(owner.view.stages(i)[0])).boxed().toList())
                 .toList();
     }
+
+/** Returns the priors, in the order of their parameters. */
+public Map<String, Prior> priors() {
+PriorLayout laws = owner.layout.model.priors();
+Map<String, Prior> priors = new LinkedHashMap<>();
+double[] centres = new double[owner.parameters.length];
+double[] scales = new double[centres.length];
+owner.computeDefaults(centres);
+owner.computePriorScales(scales);
+for (int i = 0; i < centres.length; i++) {
+Prior.Law law = laws.normal().contains(i) ? Prior.Law.NORMAL : laws.lognormal().contains(i) ? Prior.Law.LOGNORMAL : laws.uniform().contains(i) ? Prior.Law.UNIFORM : null;
+String name = owner.layout.parameters().get(i);
+if (law != null) priors.put(name, new Prior(law, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));
+}
+return priors;
+}
+
+/** Returns the parameters that have a prior, and that nobody has set. */
+public List<String> unlearnt() {
+List<String> names = new ArrayList<>(priors().keySet());
+names.removeIf(name -> owner.isSet[owner.layout.parameters().indexOf(name)] != 0);
+return names;
+}
 }

@@ -112,6 +112,9 @@ public abstract class Parameters implements Configurable {
     /** Computes the {@code sd} of each starting value. Only a model class has this. */
 protected void computeStartDeviations(double[] states, double[] deviations) {}
 
+/** Computes the argument of each parameter's prior. */
+protected void computePriorScales(double[] scales) {}
+
 /** Computes the declared totals. */
     protected void computeTotals(double[] values) {}
 

@@ -19,7 +19,7 @@ import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 
 /** Runs an observer on from the last row of a series, with no data. */
-public final class Forecast {
+public final class ForecastRows {
     /** A forecast count of an observer that is not a filter is summed over this many parts of its period. */
     private static final int PARTS = 64;
 
@@ -29,7 +29,7 @@ public final class Forecast {
     private final ResultColumns columns;
 
     /** Takes the result of a run, and its observer as the run left it. */
-    public Forecast(Observer observer, RunResult result) {
+    public ForecastRows(Observer observer, RunResult result) {
         this.observer = observer;
         this.result = result;
         description = observer.description();

@@ -1,0 +1,103 @@
+package org.episcope.estimation.fit;
+
+import org.hipparchus.linear.ArrayRealVector;
+import java.util.stream.DoubleStream;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+
+/** The slope and the second derivatives of an objective at a point, by differences. */
+final class Curvature {
+    /** The objective rises by about this much over a step: clear of its noise, and within its quadratic part. */
+    private static final double RISE = 0.05;
+
+    private static final double LONGEST_STEP = 0.5;
+
+    /** No Newton step moves an unknown further than this on its scale. */
+    private static final double LONGEST_MOVE = 2;
+
+    final RealVector slope;
+    final RealMatrix hessian;
+
+    /** Takes a step for each unknown, and leaves better ones in their place. */
+    Curvature(NegativeLogLikelihood objective, NegativeLogLikelihood.Point at, double[] steps) {
+        int size = steps.length;
+        slope = new ArrayRealVector(size);
+        hessian = MatrixUtils.createRealMatrix(size, size);
+        double[][] sides = IntStream.range(0, size).parallel().mapToObj(a -> {
+            for (int round = 0; ; round++) {
+                double up = rise(objective, at, a, steps[a], a, 0);
+                double down = rise(objective, at, a, -steps[a], a, 0);
+                double factor = Math.max(0.1, Math.min(5, Math.sqrt(2 * RISE / Math.max(Math.abs(up + down), 1e-12))));
+                double better = Math.min(LONGEST_STEP, steps[a] * factor);
+                if (round == 4 || (better > steps[a] / 2.5 && better < 2.5 * steps[a])) return new double[] {up, down};
+                steps[a] = better;
+            }
+        }).toArray(double[][]::new);
+        double[] both = IntStream.range(0, size * size).parallel()
+                .mapToDouble(k -> k % size < k / size ? rise(objective, at, k / size, steps[k / size], k % size, steps[k % size]) : 0).toArray();
+        for (int a = 0; a < size; a++) {
+            // Beside values that the filter refuses there is a wall, which is taken for a steep rise.
+            double up = Math.min(sides[a][0], 1e3);
+            double down = Math.min(sides[a][1], 1e3);
+            slope.setEntry(a, (up - down) / (2 * steps[a]));
+            hessian.setEntry(a, a, (up + down) / (steps[a] * steps[a]));
+            for (int b = 0; b < a; b++) {
+                double cross = both[a * size + b] < 1e6 && up < 1e3 && sides[b][0] < 1e3 ? both[a * size + b] - up - sides[b][0] : 0;
+                hessian.setEntry(a, b, cross / (steps[a] * steps[b]));
+                hessian.setEntry(b, a, hessian.getEntry(a, b));
+            }
+        }
+    }
+
+    static double[] firstSteps(int size) {
+        return DoubleStream.generate(() -> 0.1).limit(size).toArray();
+    }
+
+    private static double rise(NegativeLogLikelihood objective, NegativeLogLikelihood.Point at, int a, double byA, int b, double byB) {
+        double[] z = at.z().clone();
+        z[a] += byA;
+        z[b] += byB;
+        return objective.at(z).value() - at.value();
+    }
+
+    /** Inverts second derivatives, with each direction taken as curving upwards, and none as flatter than a very wide prior. */
+    static RealMatrix covariance(RealMatrix hessian) {
+        int size = hessian.getRowDimension();
+        RealMatrix scale = MatrixUtils.createRealMatrix(size, size);
+        for (int i = 0; i < size; i++) scale.setEntry(i, i, 1 / Math.sqrt(Math.abs(hessian.getEntry(i, i)) + 0.02));
+        RealMatrix scaled = scale.multiply(hessian).multiply(scale);
+        EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(scaled.add(scaled.transpose()).scalarMultiply(0.5));
+        RealMatrix covariance = MatrixUtils.createRealMatrix(size, size);
+        for (int k = 0; k < size; k++) {
+            RealVector direction = scale.operate(parts.getEigenvector(k));
+            double curvature = Math.max(Math.abs(parts.getEigenvalue(k)), 0.02 * direction.dotProduct(direction));
+            covariance = covariance.add(direction.outerProduct(direction).scalarMultiply(1 / curvature));
+        }
+        return covariance;
+    }
+
+    /** Returns the factor, at most 1, that keeps a move within bounds. */
+    static double shortening(RealVector move) {
+        return Math.min(1, LONGEST_MOVE / move.getLInfNorm());
+    }
+
+    /** Takes Newton steps until one gains little. */
+    static NegativeLogLikelihood.Point descend(NegativeLogLikelihood objective, NegativeLogLikelihood.Point from, double[] steps) {
+        NegativeLogLikelihood.Point best = from;
+        for (int round = 0; round < 30 && best.value() < NegativeLogLikelihood.IMPOSSIBLE; round++) {
+            Curvature here = new Curvature(objective, best, steps);
+            RealVector move = covariance(here.hessian).operate(here.slope).mapMultiply(-1);
+            NegativeLogLikelihood.Point before = best;
+            for (double length : new double[] {1, 2, 0.4, 0.1, 0.02}) {
+                if (length < 1 && best.value() < before.value()) break;
+                NegativeLogLikelihood.Point next = objective.at(new ArrayRealVector(before.z()).add(move.mapMultiply(length * shortening(move))).toArray());
+                if (next.value() < best.value()) best = next;
+            }
+            if (before.value() - best.value() < 0.1) break;
+        }
+        return best;
+    }
+}

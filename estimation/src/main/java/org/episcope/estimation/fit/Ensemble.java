@@ -1,0 +1,84 @@
+package org.episcope.estimation.fit;
+
+import java.util.ArrayList;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.internal.model.Declarations;
+import java.util.function.IntConsumer;
+import org.episcope.estimation.run.Learnt;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.episcope.runtime.internal.model.Prior;
+
+/**
+ * The sets of values that a run is mixed over: draws that were given, and those of the parameters that are learnt.
+ *
+ * @param members distinct sets of values; one that is empty if nothing is in doubt
+ * @param shares how many of the draws each stands for
+ * @param centre the median of each value
+ */
+public record Ensemble(List<Map<String, Double>> members, List<Integer> shares, Map<String, Double> centre, List<Learnt> learnt, List<String> warnings) {
+    /** The work that is afforded, in the unit of {@link Problem#cost}, and the fewest draws that it buys. */
+    private static final double WORK = 1.6e6;
+
+    private static final int FEWEST = 60;
+
+    /** Is one run with the values as they are. */
+    public static final Ensemble SINGLE = new Ensemble(List.of(Map.of()), List.of(1), Map.of(), List.of(), List.of());
+
+    /** Learns each parameter that has a prior and no value, with a share of the usual work. */
+    public static Ensemble of(Problem problem, List<Map<String, Double>> given, double effort, IntConsumer progress) {
+        BayesianFilter filter = problem.filter();
+        Map<String, Double> known = medians(given);
+        Problem.apply(known, filter);
+        Declarations declarations = new Declarations(filter);
+        List<String> unlearnt = declarations.unlearnt();
+        if (unlearnt.isEmpty() && given.isEmpty()) return SINGLE;
+        problem.requireNewFilters();
+        List<Map<String, Double>> drawn = List.of();
+        List<String> warnings = List.of();
+        if (!unlearnt.isEmpty()) {
+            Problem rest = new Problem(() -> {
+                BayesianFilter next = problem.filter();
+                Problem.apply(known, next);
+                return next;
+            }, problem.series());
+            List<Unknown> unknowns = unlearnt.stream().map(name -> Unknown.of(filter, name, problem.series())).toList();
+            NegativeLogLikelihood objective = new NegativeLogLikelihood(List.of(rest), unknowns, unknowns.stream().mapToDouble(unknown -> 1).toArray(), progress);
+            Posterior posterior = new Posterior(objective, List.of(rest), effort);
+            drawn = Fitting.draws(objective, posterior.points);
+            warnings = posterior.warnings;
+        }
+        List<Map<String, Double>> all = new ArrayList<>();
+        for (int k = 0; k < Math.max(given.size(), drawn.size()); k++) {
+            Map<String, Double> both = new LinkedHashMap<>(given.isEmpty() ? Map.of() : given.get(k % given.size()));
+            if (!drawn.isEmpty()) both.putAll(drawn.get(k % drawn.size()));
+            all.add(both);
+        }
+        int count = (int) Math.min(all.size(), effort * Math.max(FEWEST, Math.min(Fitting.DRAWS, WORK / problem.cost())));
+        Map<Map<String, Double>, Integer> shares = new LinkedHashMap<>();
+        for (int k = 0; k < count; k++) shares.merge(all.get((int) ((long) k * all.size() / count)), 1, Integer::sum);
+        Map<String, Prior> priors = declarations.priors();
+        List<Learnt> learnt = all.get(0).keySet().stream().map(name -> new Learnt(name, priors.get(name), column(all, name))).toList();
+        return new Ensemble(List.copyOf(shares.keySet()), List.copyOf(shares.values()), medians(all), learnt, warnings);
+    }
+
+    public boolean isSingle() {
+        return learnt.isEmpty();
+    }
+
+    private static double[] column(List<Map<String, Double>> draws, String name) {
+        return draws.stream().mapToDouble(draw -> {
+            Double value = draw.get(name);
+            if (value == null) throw new IllegalArgumentException("each draw needs a value for `" + name + "`");
+            return value;
+        }).sorted().toArray();
+    }
+
+    /** Returns the median of each value in some draws. */
+    public static Map<String, Double> medians(List<Map<String, Double>> draws) {
+        Map<String, Double> medians = new LinkedHashMap<>();
+        if (!draws.isEmpty()) draws.get(0).keySet().forEach(name -> medians.put(name, column(draws, name)[draws.size() / 2]));
+        return medians;
+    }
+}

@@ -1,0 +1,58 @@
+package org.episcope.estimation.fit;
+
+import org.episcope.runtime.BayesianFilter;
+import java.util.Collections;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.episcope.estimation.series.PreparedSeries;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** One series, and a maker of new filters for it, each configured with the known values and the first guesses of the others. */
+public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries series) {
+    /** Returns a new filter that has the series' parameters. */
+    public BayesianFilter filter() {
+        BayesianFilter filter = filters.get();
+        series.requireSuits(filter.description());
+        if (!series.parameters().isEmpty()) filter.set(series.parameters());
+        return filter;
+    }
+
+    /** Returns a new filter with some parameters and starting values, started for the series. */
+    public BayesianFilter begun(Map<String, Double> values) {
+        BayesianFilter filter = filters.get();
+        Map<String, Double> all = new HashMap<>(series.parameters());
+        all.putAll(values);
+        apply(all, filter);
+        series.begin(filter);
+        return filter;
+    }
+
+    /** Sets parameters and starting values, and passes over derived ones. */
+    public static void apply(Map<String, Double> values, Configurable target) {
+        Description names = target.description();
+        Map<String, Double> parameters = new HashMap<>(values);
+        parameters.keySet().removeIf(name -> names.states().contains(name) || names.derived().contains(name));
+        if (!parameters.isEmpty()) target.set(parameters);
+        values.forEach((name, value) -> {
+            if (names.states().contains(name)) target.setInitial(name, value);
+        });
+    }
+
+    /** Refuses a maker that hands out one filter, since trials would spoil each other. */
+    public void requireNewFilters() {
+        Set<Object> made = Collections.newSetFromMap(new IdentityHashMap<>());
+        if (!made.add(filters.get()) || !made.add(filters.get()))
+            throw new IllegalArgumentException("the supplier must return a new filter each time, as `MyFilter::new` does, but it returned one twice");
+    }
+
+    /** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
+    double cost() {
+        Description names = filters.get().description().expanded();
+        int variables = names.estimates().size() - names.derived().size() + names.outputs().size();
+        return series.steps().size() * (20.0 + variables * variables);
+    }
+}

@@ -1,0 +1,198 @@
+package org.episcope.estimation.fit;
+
+import java.util.ArrayList;
+import org.hipparchus.linear.ArrayRealVector;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.episcope.runtime.BayesianFilter;
+import java.util.Collections;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.Fit;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.episcope.estimation.text.Text;
+
+/**
+ * Fits many series whose unknowns are partly their own and partly shared. The second derivatives form an arrow, so each
+ * series' own unknowns are eliminated by themselves, and a Newton step takes time linear in the number of series.
+ */
+public final class SharedFit {
+    private static final int MOST_ROUNDS = 40;
+
+    private final List<Member> members;
+    private final int[] shared;
+    private final int[] own;
+
+    /** One series, at its present point. */
+    private final class Member {
+        final Problem problem;
+        final NegativeLogLikelihood objective;
+        final double[] steps;
+        NegativeLogLikelihood.Point point;
+
+        Member(Problem problem, NegativeLogLikelihood objective) {
+            this.problem = problem;
+            this.objective = objective;
+            steps = Curvature.firstSteps(objective.unknowns.size());
+            point = objective.at(objective.unknowns.stream().mapToDouble(Unknown::start).toArray());
+        }
+
+        /** Searches for the best of its own unknowns, from where they are and from their first guesses. */
+        void settle(boolean fromFar) {
+            List<Integer> free = Arrays.stream(own).boxed().toList();
+            point = objective.minimize(point, free, fromFar ? 0.7 : 0.2, 1e-3);
+            if (!fromFar) return;
+            double[] z = point.z().clone();
+            for (int i : own) z[i] = objective.unknowns.get(i).start();
+            NegativeLogLikelihood.Point again = objective.minimize(objective.at(z), free, 1.5, 1e-3);
+            if (again.value() < point.value()) point = again;
+        }
+
+        Elimination eliminate() {
+            Curvature curvature = new Curvature(objective, point, steps);
+            RealMatrix covariance = Curvature.covariance(curvature.hessian.getSubMatrix(own, own));
+            RealMatrix response = covariance.multiply(curvature.hessian.getSubMatrix(own, shared)).scalarMultiply(-1);
+            RealVector ownSlope = part(curvature.slope, own);
+            return new Elimination(covariance, response, covariance.operate(ownSlope).mapMultiply(-1),
+                    part(curvature.slope, shared).add(response.preMultiply(ownSlope)),
+                    curvature.hessian.getSubMatrix(shared, shared).add(curvature.hessian.getSubMatrix(shared, own).multiply(response)));
+        }
+
+        NegativeLogLikelihood.Point moved(Elimination part, RealVector sharedMove, double length) {
+            RealVector ownMove = part.move().add(part.response().operate(sharedMove)).mapMultiply(length);
+            double[] z = point.z().clone();
+            for (int k = 0; k < shared.length; k++) z[shared[k]] += length * sharedMove.getEntry(k);
+            for (int k = 0; k < own.length; k++) z[own[k]] += Curvature.shortening(ownMove) * ownMove.getEntry(k);
+            return objective.at(z);
+        }
+    }
+
+    /**
+     * A series' quadratic model, with its own unknowns at their best for any shared ones.
+     *
+     * @param covariance that of its own unknowns, given the shared ones
+     * @param response how their best values move with the shared ones
+     * @param move their Newton step while the shared ones stay
+     */
+    private record Elimination(RealMatrix covariance, RealMatrix response, RealVector move, RealVector slope, RealMatrix hessian) {}
+
+    private SharedFit(FitOptions options, List<Problem> problems, List<Unknown> unknowns, List<String> sharedNames, boolean isBayesian) {
+        shared = IntStream.range(0, unknowns.size()).filter(i -> sharedNames.contains(unknowns.get(i).name())).toArray();
+        own = IntStream.range(0, unknowns.size()).filter(i -> !sharedNames.contains(unknowns.get(i).name())).toArray();
+        // A shared prior counts once in all.
+        double[] priorShares = unknowns.stream().limit(isBayesian ? unknowns.size() : 0).mapToDouble(unknown -> sharedNames.contains(unknown.name()) ? 1.0 / problems.size() : 1).toArray();
+        AtomicInteger runs = new AtomicInteger();
+        members = problems.parallelStream().map(problem -> {
+            BayesianFilter filter = problem.filter();
+            List<Unknown> its = unknowns.stream().map(unknown -> sharedNames.contains(unknown.name()) ? unknown : Unknown.of(filter, unknown.name(), problem.series())).toList();
+            return new Member(problem, new NegativeLogLikelihood(List.of(problem), its, priorShares, unused -> options.progress().accept(runs.incrementAndGet())));
+        }).toList();
+    }
+
+    private static RealVector part(RealVector vector, int[] positions) {
+        return new ArrayRealVector(Arrays.stream(positions).mapToDouble(vector::getEntry).toArray(), false);
+    }
+
+    /** Returns a fit for each series, with the shared values among its own. If all are shared, it is one fit many times. */
+    public static List<Fit> fit(FitOptions options, List<Problem> problems, List<String> sharedNames) {
+        List<Unknown> unknowns = Fitting.unknowns(options, problems);
+        List<String> names = unknowns.stream().map(Unknown::name).toList();
+        if (sharedNames.isEmpty() || !names.containsAll(sharedNames))
+            throw new IllegalArgumentException("--shared takes some of the unknowns, which are " + Text.quote(names));
+        if (sharedNames.containsAll(names)) return Collections.nCopies(problems.size(), Fitting.fit(options, problems));
+        boolean isBayesian = Fitting.hasPriors(unknowns, problems.get(0));
+        SharedFit fit = new SharedFit(options, problems, unknowns, sharedNames, isBayesian);
+        List<String> warnings = new ArrayList<>();
+        if (!fit.converge()) warnings.add("the optimum was not reached: the likelihood still rises from these values. Fit again from them, or fit fewer unknowns");
+        if (isBayesian) Fitting.warnOfMissingPriors(unknowns, problems.get(0), warnings);
+        return fit.results(options, warnings, isBayesian);
+    }
+
+    private double total() {
+        return members.stream().mapToDouble(member -> member.point.value()).sum();
+    }
+
+    private static RealMatrix sharedCovariance(List<Elimination> parts) {
+        return Curvature.covariance(parts.stream().map(Elimination::hessian).reduce(RealMatrix::add).orElseThrow());
+    }
+
+    private boolean converge() {
+        members.parallelStream().forEach(member -> member.settle(true));
+        for (Member member : members) {
+            if (member.point.value() >= NegativeLogLikelihood.IMPOSSIBLE) {
+                throw new DataException("series " + (members.indexOf(member) + 1) + " has no likelihood at the first guess of the shared unknowns; in the last trial, " + member.objective.lastFailure());
+            }
+        }
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            double before = total();
+            step();
+            if (before - total() > 0.01) continue;
+            // Under the final shared values a series may have a better valley of its own.
+            members.parallelStream().forEach(member -> member.settle(true));
+            if (before - total() < 0.05 + 0.002 * members.size()) return true;
+        }
+        return false;
+    }
+
+    /** Takes a Newton step in the shared unknowns, as long a one as still gains once each series has followed it. */
+    private void step() {
+        List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
+        RealVector newton = sharedCovariance(parts).operate(parts.stream().map(Elimination::slope).reduce(RealVector::add).orElseThrow()).mapMultiply(-1);
+        RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
+        double before = total();
+        List<NegativeLogLikelihood.Point> old = members.stream().map(member -> member.point).toList();
+        for (double length : new double[] {1, 0.3, 0.05}) {
+            IntStream.range(0, members.size()).parallel().forEach(k -> {
+                Member member = members.get(k);
+                member.point = member.moved(parts.get(k), move, length);
+                member.settle(false);
+            });
+            if (total() < before) return;
+            for (int k = 0; k < members.size(); k++) members.get(k).point = old.get(k);
+        }
+    }
+
+    /** The intervals and draws are those of the normal law, on the unknowns' scales, that has the curvature at the optimum. */
+    private List<Fit> results(FitOptions options, List<String> warnings, boolean isBayesian) {
+        List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
+        RealMatrix sharedCovariance = sharedCovariance(parts);
+        List<double[]> sharedMoves = Fitting.around(new double[shared.length], sharedCovariance).points();
+        double logLikelihood = members.stream().mapToDouble(member -> member.objective.logLikelihood(member.point.z())).sum();
+        return IntStream.range(0, members.size()).parallel().mapToObj(m -> {
+            Member member = members.get(m);
+            Elimination part = parts.get(m);
+            RealMatrix ownCovariance = part.covariance().add(part.response().multiply(sharedCovariance).multiply(part.response().transpose()));
+            double[] best = member.point.z();
+            Fit.Value[] values = new Fit.Value[best.length];
+            for (int k = 0; k < shared.length; k++) values[shared[k]] = value(member, shared[k], sharedCovariance.getEntry(k, k));
+            for (int k = 0; k < own.length; k++) values[own[k]] = value(member, own[k], ownCovariance.getEntry(k, k));
+            List<Fit.Value> all = new ArrayList<>(List.of(values));
+            List<Map<String, Double>> draws = List.of();
+            if (isBayesian || !options.derived().isEmpty()) {
+                Proposal given = new Proposal(new ArrayRealVector(own.length), part.covariance());
+                Random random = new Random(m);
+                List<double[]> points = sharedMoves.stream().limit(Fitting.DRAWS / 4).map(move -> {
+                    double[] z = best.clone();
+                    double[] ownMove = new ArrayRealVector(part.response().operate(move)).add(given.step(random)).toArray();
+                    for (int k = 0; k < shared.length; k++) z[shared[k]] += move[k];
+                    for (int k = 0; k < own.length; k++) z[own[k]] += ownMove[k];
+                    return z;
+                }).toList();
+                all.addAll(Fitting.derived(options, member.objective, member.problem, WeightedPoints.of(points, new double[points.size()]), best));
+                if (isBayesian) draws = points.stream().map(member.objective::values).map(Collections::unmodifiableMap).toList();
+            }
+            return Fitting.finish(all, logLikelihood, m == 0 ? warnings : List.of(), draws, List.of(member.problem));
+        }).toList();
+    }
+
+    private static Fit.Value value(Member member, int index, double variance) {
+        Unknown unknown = member.objective.unknowns.get(index);
+        double z = member.point.z()[index];
+        double reach = ConfidenceIntervals.Z * Math.sqrt(variance);
+        return new Fit.Value(unknown.name(), unknown.value(z), unknown.value(z - reach), unknown.value(z + reach));
+    }
+}

@@ -1,0 +1,12 @@
+package org.episcope.estimation.run;
+
+import org.jspecify.annotations.Nullable;
+import org.episcope.runtime.internal.model.Prior;
+
+/**
+ * A parameter whose doubt a run carried.
+ *
+ * @param prior null if it has none, and its draws were given
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Learnt(String name, @Nullable Prior prior, double[] draws) {}

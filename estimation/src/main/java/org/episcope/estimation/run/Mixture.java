@@ -1,0 +1,72 @@
+package org.episcope.estimation.run;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.hipparchus.distribution.continuous.NormalDistribution;
+
+/** Finds the quantiles of a mixture of laws, by pooling points that are spread evenly over each. */
+public final class Mixture {
+    private static final int POINTS = 2000;
+    private static final NormalDistribution NORMAL = new NormalDistribution();
+
+    /** For each point, its law, and its level in normal deviations. Together the levels are those of one even grid. */
+    private final int[] laws;
+
+    private final double[] deviations;
+
+    /** A quantile of one of the laws. */
+    public interface Laws {
+        /** Returns the value that lies some normal deviations from the middle, or NaN if it has none. */
+        double at(int law, double z);
+    }
+
+    /** Takes how many shares each law has. */
+    public Mixture(List<Integer> shares) {
+        int[] owners = IntStream.range(0, shares.size()).flatMap(law -> IntStream.generate(() -> law).limit(shares.get(law))).toArray();
+        int each = Math.max(2, POINTS / owners.length);
+        laws = new int[each * owners.length];
+        deviations = new double[laws.length];
+        for (int k = 0; k < laws.length; k++) {
+            // Every other stratum runs backwards, so that no law has only high points or only low ones.
+            int place = k % owners.length;
+            laws[k] = owners[k / owners.length % 2 == 0 ? place : owners.length - 1 - place];
+            deviations[k] = deviations((k + 0.5) / laws.length);
+        }
+    }
+
+    /** Returns the number of normal deviations that has a level. */
+    public static double deviations(double level) {
+        return NORMAL.inverseCumulativeProbability(level);
+    }
+
+    /** Returns the mixture's quantile at each level; NaN where most of the laws have none. */
+    public double[] quantiles(Laws of, double... levels) {
+        double[] points = new double[laws.length];
+        int count = 0;
+        for (int k = 0; k < laws.length; k++) {
+            double value = of.at(laws[k], deviations[k]);
+            if (!Double.isNaN(value)) points[count++] = value;
+        }
+        Arrays.sort(points, 0, count);
+        double[] quantiles = new double[levels.length];
+        for (int q = 0; q < levels.length; q++) {
+            double place = Math.max(0, Math.min(count - 1.0, levels[q] * count - 0.5));
+            int below = (int) place;
+            double low = points[below];
+            double high = points[Math.max(0, Math.min(count - 1, below + 1))];
+            quantiles[q] = 2 * count < laws.length ? Double.NaN : low == high ? low : low + (place - below) * (high - low);
+        }
+        return quantiles;
+    }
+
+    /** Returns a quantile of the law that has a middle and a 95% band, and is normal on each side: on a log scale, if the band allows. */
+    public static double ofBand(double middle, double lower, double upper, double shift, double z) {
+        double end = z < 0 ? lower : upper;
+        double share = Math.abs(z) / 1.959963984540054;
+        if (end == middle) return middle;
+        if (lower >= 0 && Math.min(middle, end) + shift > 0) return Math.max(0, (middle + shift) * Math.pow((end + shift) / (middle + shift), share) - shift);
+        double value = middle + share * (end - middle);
+        return lower >= 0 ? Math.max(0, value) : value;
+    }
+}
