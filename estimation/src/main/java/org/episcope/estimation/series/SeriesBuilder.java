@@ -159,6 +159,8 @@ final class SeriesBuilder {
         List<OutputColumn> reported = outputs.stream().filter(output -> output.times.length > 0).toList();
         double firstReport = reported.stream().mapToDouble(output -> output.times[0]).min().orElse(times[0]);
         if (!options.times().start().isEmpty()) return chosenStart(firstReport);
+        // A table of levels that opens with an empty row at time 0 is saying when the first guess holds.
+        if (!options.readsCounts() && axis.scale() == TimeFormat.Scale.NUMBERS && times[0] == 0) return 0;
         int lead = options.readsCounts() ? -1 : 0;
         double start = reported.stream().mapToDouble(output -> output.begin).min().orElse(axis.period().shift(times[0], lead));
         if (inputs.length == 0 || inputs[0] >= firstReport) return start;
