@@ -43,7 +43,9 @@ final class SeriesBuilder {
         this.table = table;
         options = table.roles.options;
         description = options.description();
-        periods = IntStream.range(0, given.outputs().size()).mapToObj(j -> period(given, j, usual.get(j))).toList();
+        periods = IntStream.range(0, given.outputs().size())
+                .mapToObj(j -> period(given, j, usual.get(j)))
+                .toList();
         // An output that has no value would otherwise bring in the spacing of empty rows.
         Period shortest = IntStream.range(0, periods.size())
                 .filter(j -> Spacing.known(given.outputs().get(j)).length > 1)
@@ -56,8 +58,12 @@ final class SeriesBuilder {
             String name = description.outputs().get(j);
             if (options.counts().missingIsZero().contains(name)) all = ZeroRows.filled(all, j, periods.get(j));
             Period own = periods.get(j);
-            if (description.isCount(j) && usual.get(j).filter(period -> !Spacing.areAlike(period, own)).isPresent())
-                warnings.add("in this series, the period of `" + name + "` is " + axis.describe(own) + "; --period sets it");
+            if (description.isCount(j)
+                    && usual.get(j)
+                            .filter(period -> !Spacing.areAlike(period, own))
+                            .isPresent())
+                warnings.add(
+                        "in this series, the period of `" + name + "` is " + axis.describe(own) + "; --period sets it");
         }
         rows = all;
     }
@@ -67,13 +73,16 @@ final class SeriesBuilder {
         boolean isTheTables = !options.counts().periodOf(name).isEmpty()
                 || table.roles.isLineList()
                 || options.counts().missingIsZero().contains(name);
-        Period own = isTheTables ? null : Spacing.of(Spacing.timesOf(given.outputs().get(output), given.times()), table.format);
+        Period own = isTheTables
+                ? null
+                : Spacing.of(Spacing.timesOf(given.outputs().get(output), given.times()), table.format);
         if (own != null) return own;
-        return usual.or(() -> Optional.ofNullable(Spacing.of(given.times(), table.format))).orElseGet(() -> {
-            if (description.isCount(output))
-                throw error(given, "one row does not show the reporting period; give it with --period");
-            return new Period(1, 0);
-        });
+        return usual.or(() -> Optional.ofNullable(Spacing.of(given.times(), table.format)))
+                .orElseGet(() -> {
+                    if (description.isCount(output))
+                        throw error(given, "one row does not show the reporting period; give it with --period");
+                    return new Period(1, 0);
+                });
     }
 
     /** Weeks are counted back from the last case, so that none is cut short; months and years follow the calendar. */
@@ -84,9 +93,13 @@ final class SeriesBuilder {
             end = axis.parse("--last", options.rows().last(), table.format);
         } else if (axis.period().months() > 0) {
             LocalDate date = LocalDate.ofEpochDay((long) last);
-            int months = Math.floorMod(-date.getMonthValue(), Math.min(12, axis.period().months()));
-            end = (double) YearMonth.from(date).plusMonths(months).atEndOfMonth().toEpochDay();
-            if (end > last) warnings.add("the last case is from " + axis.label(last) + ", so the last period may be incomplete; --last cuts it off");
+            int months = Math.floorMod(
+                    -date.getMonthValue(), Math.min(12, axis.period().months()));
+            end = (double)
+                    YearMonth.from(date).plusMonths(months).atEndOfMonth().toEpochDay();
+            if (end > last)
+                warnings.add("the last case is from " + axis.label(last)
+                        + ", so the last period may be incomplete; --last cuts it off");
         } else if (axis.scale() == TimeFormat.Scale.NUMBERS && last % 1 != 0) {
             end = Math.ceil(last / axis.period().mean()) * axis.period().mean();
         }
@@ -94,7 +107,10 @@ final class SeriesBuilder {
     }
 
     private DataException error(SeriesRows where, String message) {
-        int line = Arrays.stream(where.lines()).filter(each -> each > 0).findFirst().orElse(0);
+        int line = Arrays.stream(where.lines())
+                .filter(each -> each > 0)
+                .findFirst()
+                .orElse(0);
         return new DataException(table.table.header().place(line) + ": " + message);
     }
 
@@ -102,22 +118,32 @@ final class SeriesBuilder {
     PreparedSeries build(Function<TimeAxis, Map<String, Timetable>> otherInputs) {
         double first = options.rows().first().isEmpty()
                 ? Double.NEGATIVE_INFINITY
-                : table.endOfPeriod(axis.parse("--first", options.rows().first(), table.format), axis.period()) - 1e-9 * axis.period().mean();
-        List<OutputColumn> outputs = IntStream.range(0, periods.size()).mapToObj(j -> output(j).from(first)).toList();
-        double[] ends = Arrays.stream(rows.times()).map(time -> table.endOfPeriod(time, axis.period())).toArray();
+                : table.endOfPeriod(axis.parse("--first", options.rows().first(), table.format), axis.period())
+                        - 1e-9 * axis.period().mean();
+        List<OutputColumn> outputs = IntStream.range(0, periods.size())
+                .mapToObj(j -> output(j).from(first))
+                .toList();
+        double[] ends = Arrays.stream(rows.times())
+                .map(time -> table.endOfPeriod(time, axis.period()))
+                .toArray();
         double[] times = StepGrid.union(DoubleStream.concat(
                 Arrays.stream(ends).filter(time -> time >= first),
                 outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times))));
-        if (times.length == 0) throw error(rows, "no row is at or after --first " + options.rows().first());
-        double start = start(outputs, times, StepGrid.union(rows.inputs().stream()
-                .flatMapToDouble(input -> Arrays.stream(Spacing.timesOf(input, ends)))
-                .filter(time -> time >= first)));
+        if (times.length == 0)
+            throw error(rows, "no row is at or after --first " + options.rows().first());
+        double start = start(
+                outputs,
+                times,
+                StepGrid.union(rows.inputs().stream()
+                        .flatMapToDouble(input -> Arrays.stream(Spacing.timesOf(input, ends)))
+                        .filter(time -> time >= first)));
         long early = Arrays.stream(times).filter(time -> time < start).count();
         if (early > 0) {
-            warnings.add("the first guess holds at " + axis.label(start) + ", which leaves " + Text.count(early, "earlier row")
-                    + " with no value and no estimate; --start moves it");
+            warnings.add("the first guess holds at " + axis.label(start) + ", which leaves "
+                    + Text.count(early, "earlier row") + " with no value and no estimate; --start moves it");
         }
-        StepGrid grid = new StepGrid(axis, outputs, times, start, !options.times().start().isEmpty());
+        StepGrid grid = new StepGrid(
+                axis, outputs, times, start, !options.times().start().isEmpty());
         Map<String, Timetable> timetables = new LinkedHashMap<>(otherInputs.apply(axis));
         List<double[][]> lines = new ArrayList<>();
         for (int i = 0; i < rows.inputs().size(); i++) {
@@ -127,10 +153,17 @@ final class SeriesBuilder {
             if (isLine && knots.length == 0 && column.length > 0)
                 throw error(rows, "the column of input `" + description.inputs().get(i) + "` has no value");
             boolean isByStep = isLine && grid.stopsAt(knots);
-            if (!isByStep && knots.length > 0) timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
-            lines.add(isByStep
-                    ? new double[][] {knots, Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray()}
-                    : new double[2][0]);
+            if (!isByStep && knots.length > 0)
+                timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
+            lines.add(
+                    isByStep
+                            ? new double[][] {
+                                knots,
+                                Arrays.stream(column)
+                                        .filter(value -> !Double.isNaN(value))
+                                        .toArray()
+                            }
+                            : new double[2][0]);
         }
         List<Step> steps = grid.steps(time -> {
             double[] inputs = new double[lines.size()];
@@ -143,9 +176,12 @@ final class SeriesBuilder {
     private OutputColumn output(int index) {
         double[] values = rows.outputs().get(index);
         Period period = periods.get(index);
-        if (Spacing.known(values).length == 0) warnings.add("`" + description.outputs().get(index) + "` has no value in any row");
+        if (Spacing.known(values).length == 0)
+            warnings.add("`" + description.outputs().get(index) + "` has no value in any row");
         if (description.isCount(index)) return new CountRules(table, rows, index, axis, period, warnings).apply();
-        double[] times = Arrays.stream(Spacing.timesOf(values, rows.times())).map(time -> table.endOfPeriod(time, axis.period())).toArray();
+        double[] times = Arrays.stream(Spacing.timesOf(values, rows.times()))
+                .map(time -> table.endOfPeriod(time, axis.period()))
+                .toArray();
         return new OutputColumn(
                 period,
                 OutputColumn.Cover.INSTANT,
@@ -156,24 +192,33 @@ final class SeriesBuilder {
 
     /** Returns when the first guess holds, given the times of all rows and of those that have an input. */
     private double start(List<OutputColumn> outputs, double[] times, double[] inputs) {
-        List<OutputColumn> reported = outputs.stream().filter(output -> output.times.length > 0).toList();
-        double firstReport = reported.stream().mapToDouble(output -> output.times[0]).min().orElse(times[0]);
+        List<OutputColumn> reported =
+                outputs.stream().filter(output -> output.times.length > 0).toList();
+        double firstReport =
+                reported.stream().mapToDouble(output -> output.times[0]).min().orElse(times[0]);
         if (!options.times().start().isEmpty()) return chosenStart(firstReport);
         // A table of levels that opens with an empty row at time 0 is saying when the first guess holds.
         if (!options.readsCounts() && axis.scale() == TimeFormat.Scale.NUMBERS && times[0] == 0) return 0;
         int lead = options.readsCounts() ? -1 : 0;
-        double start = reported.stream().mapToDouble(output -> output.begin).min().orElse(axis.period().shift(times[0], lead));
+        double start = reported.stream()
+                .mapToDouble(output -> output.begin)
+                .min()
+                .orElse(axis.period().shift(times[0], lead));
         if (inputs.length == 0 || inputs[0] >= firstReport) return start;
         Period spacing = Objects.requireNonNullElse(Spacing.of(inputs, table.format), axis.period());
-        return Math.min(start, (spacing.mean() < axis.period().mean() ? spacing : axis.period()).shift(inputs[0], lead));
+        return Math.min(
+                start, (spacing.mean() < axis.period().mean() ? spacing : axis.period()).shift(inputs[0], lead));
     }
 
     private double chosenStart(double firstReport) {
         String text = options.times().start();
         double start = axis.parse("--start", text, table.format);
         if (start > firstReport || (options.readsCounts() && start == firstReport)) {
-            throw error(rows, "--start " + text + " must " + (options.readsCounts() ? "be before" : "not be after")
-                    + " the first row, which is at " + axis.label(firstReport) + "; --first leaves out earlier rows");
+            throw error(
+                    rows,
+                    "--start " + text + " must " + (options.readsCounts() ? "be before" : "not be after")
+                            + " the first row, which is at " + axis.label(firstReport)
+                            + "; --first leaves out earlier rows");
         }
         return start;
     }
@@ -191,7 +236,8 @@ final class SeriesBuilder {
     private Map<String, Double> parameters() {
         Map<String, Double> parameters = new LinkedHashMap<>(options.tables());
         rows.parameters().forEach((name, column) -> {
-            double[] given = Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+            double[] given =
+                    Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
             if (given.length == 0) throw error(rows, "the column of parameter `" + name + "` is empty in this series");
             if (Arrays.stream(given).anyMatch(value -> value != given[0])) {
                 warnings.add("the column of parameter `" + name + "` varies; its earliest value, "
