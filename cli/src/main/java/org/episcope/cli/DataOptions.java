@@ -1,5 +1,8 @@
 package org.episcope.cli;
 
+import java.util.HashMap;
+import java.util.function.Predicate;
+
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -15,6 +18,13 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to read a table. */
 final class DataOptions {
+@Option(names = "--by", paramLabel = "COL", description = "One series for each value of this column.")
+private List<String> by = new ArrayList<>();
+
+@Option(names = "--each-column", description = "One series for each column of numbers.")
+private boolean eachColumn;
+
+
     @Option(
             names = "--time",
             paramLabel = "COL",
@@ -98,41 +108,57 @@ final class DataOptions {
         return inputs.stream().map(Path::toString);
     }
 
-    DataReader reader(Description description, Values values) {
+    /** Returns the columns that name a series of a table, with those that --where has fixed. */
+Map<String, String> columnsOf(DataSet data, int index) {
+Map<String, String> named = new HashMap<>();
+where.stream().map(condition -> Values.split("--where", condition)).forEach(pair -> named.put(pair.getKey(), pair.getValue()));
+for (int k = 0; k < data.groupColumns().size(); k++) named.put(data.groupColumns().get(k), data.group(index).get(k));
+return named;
+}
+
+DataReader reader(Description description, Values values) {
+return reader(description, values, List.of(description));
+}
+
+/** Leaves out the options that name what only other models have. */
+DataReader reader(Description description, Values values, List<Description> all) {
+Predicate<String> isOwn = name -> Values.knows(description, name) || all.stream().noneMatch(other -> Values.knows(other, name));
         DataReader reader = new DataReader(description)
                 .time(time)
                 .timeAs(timeAs)
                 .start(start)
                 .first(first).last(last).asOf(asOf);
  values.loadTables(() -> description);
-        Set<String> set = values.parameters(description).keySet();
+        Set<String> set = values.namesSet(description);
         set.forEach(reader::ignoreColumnFor);
         for (String assignment : columns) {
             Map.Entry<String, String> pair = Values.split("--column", assignment);
             if (Values.expand(pair.getKey(), description.parameters()).stream().anyMatch(set::contains))
                 throw new Failure(Failure.BAD_USAGE, "`" + pair.getKey() + "` is given by both --set and --column");
-            reader.column(pair.getKey(), pair.getValue());
+            if (isOwn.test(pair.getKey())) reader.column(pair.getKey(), pair.getValue());
         }
         for (String period : periods) {
  if (period.contains("=")) {
  Map.Entry<String, String> pair = Values.split("--period", period);
- reader.period(pair.getKey(), pair.getValue());
+ if (isOwn.test(pair.getKey())) reader.period(pair.getKey(), pair.getValue());
  } else {
  reader.period(period);
  }
  }
  indices.stream().map(index -> Values.split("--index", index)).forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
  inputs.forEach(reader::inputs);
- missingIsZero.forEach(reader::missingIsZero);
+ missingIsZero.stream().filter(isOwn).forEach(reader::missingIsZero);
  sheets.forEach(reader::sheet);
  if (!encoding.isEmpty()) reader.encoding(encoding);
 if (lineList) reader.lineList();
- cumulative.forEach(reader::cumulative);
-        sincePrevious.forEach(reader::sincePrevious);
+ cumulative.stream().filter(isOwn).forEach(reader::cumulative);
+        sincePrevious.stream().filter(isOwn).forEach(reader::sincePrevious);
         where.stream()
                 .map(condition -> Values.split("--where", condition))
                 .forEach(pair -> reader.where(pair.getKey(), pair.getValue()));
         if (timeStartsPeriod) reader.timeStartsPeriod();
+by.forEach(reader::by);
+if (eachColumn) reader.eachColumn();
         return switch (decimal) {
             case "" -> reader;
             case "point", "." -> reader.decimal('.');

@@ -1,10 +1,11 @@
 package org.episcope.cli;
 
+import org.episcope.generator.ModelText;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -27,12 +28,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "estimate", description = "Run an observer over reported data, and print its estimates as CSV.")
 final class EstimateCommand extends DataCommand {
-    @Option(names = "--by", paramLabel = "COL", description = "One run for each value of this column.")
-    private List<String> by = new ArrayList<>();
-
-    @Option(names = "--each-column", description = "One run for each column of numbers.")
-    private boolean eachColumn;
-
     @Option(names = "--smooth", description = "Use the later rows too, for a filter.")
     private boolean smooth;
 
@@ -71,22 +66,15 @@ final class EstimateCommand extends DataCommand {
         Description description = sample.description();
         if (smooth) Failure.asUsage(() -> Run.smoothing(sample));
         DataReader reader = Failure.asUsage(() -> dataOptions.reader(description, values));
-        by.forEach(reader::by);
-        if (eachColumn) reader.eachColumn();
+        
         SavedRuns saved = state == null ? null : loadState(state);
         DataSet data = DataOptions.read(reader, file, terminal);
-        Report report = reportFile == null
-                ? null
-                : new Report(
-                        description,
-                        file.equals("-")
-                                ? "standard input"
-                                : String.valueOf(Path.of(file).getFileName()));
-        try (Destination rows = Destination.of(out, terminal);
+        Report report = reportFile == null ? null : newReport(description, Catalogue.load(model), file);
+try (Destination rows = Destination.of(out, terminal);
                 Destination page = reportFile == null ? null : Destination.of(reportFile);
                 Destination resumable = state == null ? null : Destination.of(state)) {
             Results results = new Results(terminal, data, rows, report);
-            InOrder.run(data.size(), index -> run(estimator, observers, data, index, saved), results::take);
+            InOrder.run(data.size(), index -> run(estimator, observers, description, data, index, saved), results::take);
             // An interval observer's rows up to a contradiction are still guaranteed, and are kept.
             boolean isWorthKeeping =
                     results.anySucceeded() || (results.hasRows() && sample instanceof IntervalObserver);
@@ -112,14 +100,18 @@ final class EstimateCommand extends DataCommand {
     }
 
     private Results.Result run(
-            Estimator estimator, Supplier<Observer> observers, DataSet data, int index, @Nullable SavedRuns saved) {
+            Estimator estimator, Supplier<Observer> observers, Description description, DataSet data, int index, @Nullable SavedRuns saved) {
         List<String> group = data.group(index);
-        Function<Series, Observer> configured = series -> values.configure(observers.get(), series);
+        Values own = values.forSeries(dataOptions.columnsOf(data, index));
+Function<Series, Observer> configured = series -> own.configure(observers.get(), series);
         try {
             Estimates estimates = Failure.asUsage(() -> {
-                if (saved != null) return saved.resume(estimator, data, index, configured);
-                Series series = data.series(index);
-                return estimator.run(configured.apply(series), series);
+                Estimator mixing = estimator.withDraws(own.draws(description)).withProgress(runs -> {
+if (runs % 50 == 0 && data.size() == 1) terminal.progress("learning the priors: " + runs + " runs of the filter");
+});
+if (saved != null) return saved.resume(mixing, data, index, configured);
+Series series = data.series(index);
+return mixing.run(() -> configured.apply(series), series);
             });
             boolean isKept =
                     data.size() == 1 || estimates.failure().isEmpty() || observers.get() instanceof IntervalObserver;
@@ -132,4 +124,8 @@ final class EstimateCommand extends DataCommand {
             return new Results.Result(group, null, new byte[0], Optional.of(String.valueOf(failure.getMessage())));
         }
     }
+
+static Report newReport(Description description, ModelText model, String file) {
+return new Report(description, file.equals("-") ? "standard input" : String.valueOf(Path.of(file).getFileName())).withModel(model.text());
+}
 }

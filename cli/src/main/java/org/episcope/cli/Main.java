@@ -72,7 +72,9 @@ public final class Main {
         Map<String, Function<Terminal, Subcommand>> commands = new LinkedHashMap<>();
         commands.put("estimate", EstimateCommand::new);
         commands.put("fit", FitCommand::new);
-        commands.put("tune", TuneCommand::new);
+        commands.put("forecast", ForecastCommand::new);
+commands.put("backtest", BacktestCommand::new);
+commands.put("tune", TuneCommand::new);
 commands.put("analyze", AnalyzeCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("check", CheckCommand::new);

@@ -35,10 +35,19 @@ final class Results {
         this.report = report;
     }
 
-    void take(Result result) {
-        String name = result.group().stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
-        String prefix = result.group().isEmpty() ? "" : Text.quote(name) + ": ";
-        Estimates estimates = result.estimates();
+    static String name(List<String> group) {
+return group.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
+}
+
+/** Returns what a message about one series begins with. */
+static String prefix(List<String> group) {
+return group.isEmpty() ? "" : Text.quote(name(group)) + ": ";
+}
+
+void take(Result result) {
+        String name = name(result.group());
+String prefix = prefix(result.group());
+Estimates estimates = result.estimates();
         if (estimates != null) {
             if (!hasHeader && (estimates.size() > 0 || result.failure().isEmpty())) {
                 destination.write(estimates.csvHeader(data.groupColumns()));

@@ -62,7 +62,7 @@ final class TuneCommand extends Subcommand {
         SimulationTimes rows = Failure.asUsage(() -> new SimulationTimes(description.timeUnit(), description.origin().orElse(null), "0", until, every));
         if (rows.last() < 5 || rows.last() > MOST_ROWS)
             throw new Failure(Failure.BAD_USAGE, "--until and --every must give from 5 to " + MOST_ROWS + " rows");
-        double[] times = IntStream.rangeClosed(0, (int) rows.last()).mapToDouble(rows::time).toArray();
+        double[] times = IntStream.rangeClosed(0, rows.last()).mapToDouble(rows::time).toArray();
         List<String> names = Values.names(unknown).stream().flatMap(name -> Values.expand(name, description.parameters()).stream()).toList();
         try (Destination destination = Destination.of(out, terminal)) {
             SpeedSearch.Result result = Failure.asUsage(() -> SpeedSearch.search(

@@ -1,5 +1,11 @@
 package org.episcope.cli;
 
+import org.episcope.estimation.fit.Ensemble;
+import java.util.HashSet;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.Set;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -42,14 +48,19 @@ final class Values {
     @Option(
             names = "--parameters",
             paramLabel = "FILE",
-            description = "Take parameters and starting values from the output of `fit`; - for standard input.")
+            description = "Take parameters and starting values from the output of `fit`, or its draws; - for standard input.")
     private String fittedFile = "";
 
     @Option(names = "--table", paramLabel = "p=FILE", description = "Take a vector or matrix of parameters from a table, by its labels.")
     private List<String> tables = new ArrayList<>();
 
     /** What the file of --parameters holds; the other options go before it. */
-    private Map<String, String> fitted = Map.of();
+    private @Nullable FittedValues fittedTable;
+
+/** The columns that name the series whose values these are. */
+private Map<String, String> series = Map.of();
+
+private @Nullable Map<String, String> fitted;
 
     private final Map<String, String> tabled = new LinkedHashMap<>();
 
@@ -59,7 +70,7 @@ final class Values {
             throw new Failure(Failure.BAD_USAGE, "standard input cannot hold both the parameters and the data");
         try {
             if (!fittedFile.isEmpty())
-                fitted = FittedValues.read(
+                fittedTable = new FittedValues(
                         fittedFile.equals("-")
                                 ? Source.of("standard input", terminal.in())
                                 : Source.of(Path.of(fittedFile)));
@@ -70,7 +81,67 @@ final class Values {
  .flatMap(files -> files).toList();
     }
 
-    /** Reads the files of --table, which takes the model's names. */
+    /** Returns these options for one series of a table, which is given by its columns. */
+Values forSeries(Map<String, String> columns) {
+Values own = new Values();
+own.parameters = parameters;
+own.initial = initial;
+own.fittedTable = fittedTable;
+own.tabled.putAll(tabled);
+own.series = columns;
+return own;
+}
+
+/** Returns these options without the parameters that only other models have. */
+Values onlyFor(Description description, List<Description> all) {
+Values own = forSeries(series);
+Predicate<String> isOfOthers = name -> !knows(description, name) && all.stream().anyMatch(other -> knows(other, name));
+own.parameters = parameters.stream().filter(assignment -> !isOfOthers.test(split("--set", assignment).getKey())).toList();
+own.initial = initial.stream().filter(assignment -> !isOfOthers.test(split("--initial", assignment).getKey())).toList();
+own.tables = tables.stream().filter(assignment -> !isOfOthers.test(split("--table", assignment).getKey())).toList();
+if (all.size() > 1 && fittedTable != null)
+throw new Failure(Failure.BAD_USAGE, "--parameters holds the values of one model, so it cannot go with several; give them priors, or --set");
+return own;
+}
+
+/** Returns whether a name is that of a parameter, a state, an input or an output, or of an array of them. */
+static boolean knows(Description description, String name) {
+return Stream.of(description.parameters(), description.states(), description.inputs(), description.outputs()).anyMatch(known -> known.containsAll(expand(name, known)));
+}
+
+/** Returns the draws of --parameters, without what the other options set. */
+List<Map<String, Double>> draws(Description description) {
+List<Map<String, Double>> draws = drawn(name -> knows(description, name));
+Set<String> set = new HashSet<>(tabled.keySet());
+parameters.forEach(assignment -> set.addAll(expand(split("--set", assignment).getKey(), description.parameters())));
+initial.forEach(assignment -> set.addAll(expand(split("--initial", assignment).getKey(), description.states())));
+draws.forEach(draw -> draw.keySet().removeAll(set));
+return draws.isEmpty() || draws.get(0).isEmpty() ? List.of() : draws;
+}
+
+private List<Map<String, Double>> drawn(Predicate<String> isKnown) {
+return fittedTable == null ? List.of() : fittedTable.draws(series, isKnown);
+}
+
+/** Returns the values of --parameters, or the medians of its draws. */
+private synchronized Map<String, String> fitted(Predicate<String> isKnown) {
+if (fitted != null) return fitted;
+Map<String, String> values = new LinkedHashMap<>(fittedTable == null ? Map.of() : fittedTable.values(series));
+Ensemble.medians(drawn(isKnown)).forEach((name, value) -> values.put(name, Double.toString(value)));
+fitted = values;
+return values;
+}
+
+/** Returns the parameters that any series gets from these options. */
+Set<String> namesSet(Description description) {
+Values plain = forSeries(series);
+plain.fittedTable = null;
+Set<String> names = new HashSet<>(plain.parameters(description).keySet());
+if (fittedTable != null) fittedTable.names(name -> knows(description, name)).stream().filter(description.parameters()::contains).forEach(names::add);
+return names;
+}
+
+/** Reads the files of --table, which takes the model's names. */
     void loadTables(Supplier<Description> names) {
         for (String assignment : tables) {
             Map.Entry<String, String> pair = split("--table", assignment);
@@ -115,8 +186,9 @@ final class Values {
 
     /** Returns each parameter that is set, with its number or date. */
  Map<String, String> parameters(Description description) {
- Map<String, String> values = new LinkedHashMap<>(fitted);
- values.putAll(tabled);
+ Map<String, String> values = new LinkedHashMap<>(fitted(name -> knows(description, name)));
+values.putAll(tabled);
+values.keySet().removeAll(description.derived());
         values.keySet().removeAll(description.states());
         for (String assignment : parameters) {
             Map.Entry<String, String> pair = split("--set", assignment);
@@ -142,7 +214,7 @@ final class Values {
                         (earlier, later) -> later,
                         LinkedHashMap::new));
         Map<String, Question.Value> fromFile = new LinkedHashMap<>();
-        Stream.of(fitted, tabled).forEach(values -> values.forEach((name, value) -> fromFile.put(name, numberOrDate(name + "=" + value, value))));
+        Stream.of(fitted(name -> true), tabled).forEach(values -> values.forEach((name, value) -> fromFile.put(name, numberOrDate(name + "=" + value, value))));
         return new Question(
                 fromFile,
                 read.apply(parameters),
@@ -209,7 +281,7 @@ final class Values {
  parameters(target.description()).forEach((name, text) -> values.put(name, value(target, name, text)));
         values.putAll(more);
         if (!values.isEmpty()) target.set(values);
-        fitted.forEach((name, value) -> {
+        fitted(name -> knows(target.description(), name)).forEach((name, value) -> {
             if (target.description().states().contains(name)) target.setInitial(name, number(name + "=" + value, value));
         });
         for (String assignment : initial) {

@@ -1,5 +1,7 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.Declarations;
+
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.estimation.fit.Ensemble;
 import java.util.function.IntConsumer;
@@ -9,13 +11,8 @@ import org.episcope.estimation.estimate.MixedRun;
 import org.episcope.estimation.fit.Problem;
 import java.util.function.Supplier;
 
-import org.episcope.estimation.forecast.Forecast;
-import org.episcope.estimation.run.Run;
 import org.episcope.estimation.run.RunOptions;
-import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.run.RunStart;
-import org.episcope.estimation.run.UndefinedValues;
-import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.runtime.Observer;
 
 /** Runs an observer over a series. It is immutable, and serves any number of threads. */
@@ -83,7 +80,8 @@ return new Estimates(new MixedRun(options, series.prepared).once(observer, RunSt
  */
 public Estimates run(Supplier<? extends Observer> observers, Series series) {
 Observer first = observers.get();
-if (!(first instanceof BayesianFilter)) {
+if (!series.parameters().isEmpty()) first.set(series.parameters());
+if (!(first instanceof BayesianFilter) || (draws.isEmpty() && new Declarations(first).unlearnt().isEmpty())) {
 Problem.apply(Ensemble.medians(draws), first);
 return withDraws(List.of()).run(first, series);
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.episcope.estimation.fit.FitOptions;
-import org.episcope.estimation.fit.MaximumLikelihood;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.KalmanFilter;
 

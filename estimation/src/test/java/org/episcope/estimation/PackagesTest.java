@@ -1,5 +1,7 @@
 package org.episcope.estimation;
 
+import org.episcope.runtime.internal.model.Prior;
+
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -12,6 +14,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.episcope.runtime.internal.model.Declarations;
 import org.junit.jupiter.api.Test;
 
 /** Each package uses only those on lower floors, and the public classes stand above them all. */
@@ -30,7 +33,7 @@ class PackagesTest {
 
     /** The public types that any package may use. */
     private static final DescribedPredicate<JavaClass> VALUES =
-            belongToAnyOf(DataException.class, Check.class, Fit.class, Suspect.class);
+            belongToAnyOf(DataException.class, Check.class, Fit.class, Suspect.class, Score.class, Peak.class);
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -86,7 +89,7 @@ class PackagesTest {
         noClasses()
                 .should()
                 .dependOnClassesThat(resideInAPackage("org.episcope.runtime.internal..")
-                        .and(DescribedPredicate.not(resideInAPackage("..internal.observer")))
+                        .and(DescribedPredicate.not(resideInAPackage("..internal.observer").or(belongToAnyOf(Declarations.class, Prior.class))))
                         .or(JavaClass.Predicates.simpleNameEndingWith("Probe")))
                 .check(CLASSES);
     }

@@ -63,7 +63,13 @@ public record Ensemble(List<Map<String, Double>> members, List<Integer> shares, 
         return new Ensemble(List.copyOf(shares.keySet()), List.copyOf(shares.values()), medians(all), learnt, warnings);
     }
 
-    public boolean isSingle() {
+    /** Returns the ensemble with no more than so many members. */
+public Ensemble thinned(int most) {
+int size = Math.min(most, members.size());
+return new Ensemble(members.subList(0, size), shares.subList(0, size), centre, learnt, warnings);
+}
+
+public boolean isSingle() {
         return learnt.isEmpty();
     }
 

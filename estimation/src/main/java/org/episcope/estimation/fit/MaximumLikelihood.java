@@ -2,18 +2,13 @@ package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Fit;
-import org.episcope.estimation.series.PreparedSeries;
-import org.episcope.runtime.BayesianFilter;
 
 /** Maximizes a filter's likelihood from several seeded starts, and restarts from the best until it gains no more. */
 final class MaximumLikelihood {

@@ -5,17 +5,11 @@ import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import org.episcope.runtime.internal.model.Prior;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
-import java.util.function.Supplier;
-import org.episcope.estimation.run.Run;
-import org.episcope.estimation.run.RunOptions;
-import org.episcope.estimation.run.RunStart;
-import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.EstimationException;

@@ -1,5 +1,9 @@
 package org.episcope.estimation.fit;
 
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.special.Erf;
+import org.hipparchus.random.SobolSequenceGenerator;
+
 import java.util.ArrayList;
 import org.hipparchus.linear.ArrayRealVector;
 import java.util.stream.DoubleStream;

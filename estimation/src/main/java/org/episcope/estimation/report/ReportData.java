@@ -1,5 +1,11 @@
 package org.episcope.estimation.report;
 
+import org.episcope.estimation.forecast.ForecastResult;
+import java.util.LinkedHashSet;
+import org.jspecify.annotations.Nullable;
+import org.episcope.estimation.Score;
+import org.episcope.estimation.time.TimeFormat;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +30,10 @@ public final class ReportData {
     private final Description description;
     private final String source;
     private final StringJoiner series = new StringJoiner(",\n", "[", "]");
-    private long numbers;
+    private ModelNotes notes = new ModelNotes("");
+private List<String> combined = List.of();
+private List<Score> allScores = List.of();
+private long numbers;
     private boolean isPredicted = true;
     private boolean isGuaranteed;
 
@@ -34,8 +43,20 @@ public final class ReportData {
         this.source = source;
     }
 
-    /** Adds a run. The name is empty where there is only one. */
-    public void add(String name, RunResult result) {
+    public void describe(ModelNotes model) {
+notes = model;
+}
+
+public void combine(List<String> models) {
+combined = List.copyOf(models);
+}
+
+public void score(List<Score> scores) {
+allScores = List.copyOf(scores);
+}
+
+/** Adds a run, with any forecast from its end and any scores. The name is empty where there is only one. */
+public void add(String name, RunResult result, @Nullable ForecastResult forecast, List<Score> scores) {
         ResultColumns resultColumns = result.columns();
         if (!resultColumns.description().toString().equals(description.toString()))
             throw new IllegalArgumentException("the report is for " + description + ", and these estimates are from "
@@ -43,7 +64,7 @@ public final class ReportData {
         isPredicted = result.columns().isPredicted();
         isGuaranteed = result.columns().isGuaranteed();
         numbers += (long) result.rows().size() * resultColumns.names().size();
-        List<String> warnings = new ArrayList<>(result.warnings());
+        List<String> warnings = new ArrayList<>(new LinkedHashSet<>(result.warnings()));
         boolean plotted = numbers <= MOST_NUMBERS;
         if (!plotted) warnings.add("the report is too large to plot this series; run it alone with --where");
         IntFunction<String> column = c -> Json.numbers(result.rows().stream().mapToDouble(row -> row[c]));
@@ -69,7 +90,12 @@ public final class ReportData {
                 "outputs",
                 Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
                         .mapToObj(j -> columns.apply(resultColumns.output(j), 1 + resultColumns.predictions()))),
-                "suspects",
+                "outlook", forecast == null ? "null" : ReportParts.forecast(forecast),
+"scores", ReportParts.scores(scores),
+"learnt", ReportParts.learnt(result.learnt()),
+"inputs", plotted ? ReportParts.inputs(result) : "[]",
+"notes", Json.texts(result.notes()),
+"suspects",
  Json.array(description.outputs().stream().map(output -> Json.numbers(result.suspects().stream().filter(suspect -> suspect.output().equals(output)).mapToDouble(Suspect::row)))),
  "parameters",
  Json.array(
@@ -140,7 +166,15 @@ public final class ReportData {
                 Json.texts(description.outputs()),
                 "parameters",
                 Json.texts(description.parameters()),
-                "flows",
+                "counts", Json.array(IntStream.range(0, description.outputs().size()).mapToObj(j -> Boolean.toString(description.isCount(j)))),
+"dates", Json.texts(description.parameters().stream().filter(description::isDate).toList()),
+"origin", description.origin().map(date -> Long.toString(date.toEpochDay())).orElse("null"),
+"unitDays", Decimals.text(TimeFormat.days(description.timeUnit())),
+"labels", Json.array(notes.labels.entrySet().stream().map(label -> Json.texts(List.of(label.getKey(), label.getValue())))),
+"assumptions", Json.array(notes.assumptions.stream().map(Json::texts)),
+"combined", Json.texts(combined),
+"scores", ReportParts.scores(allScores),
+"flows",
                 Json.array(description.flows().stream()
                         .map(flow ->
                                 Json.array(Stream.of(Json.text(flow.name()), flow.source() + "", flow.target() + "")))),

@@ -1,5 +1,8 @@
 package org.episcope.estimation.run;
 
+import java.util.Map;
+import org.episcope.estimation.series.Timetable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,6 +23,7 @@ public final class RunResult {
 
     private final ResultColumns columns;
     private final TimeAxis axis;
+private final Map<String, Timetable> timetables;
     private final double[] parameters;
     private final boolean isSmoothed;
     private final List<Step> steps = new ArrayList<>();
@@ -36,6 +40,7 @@ private int forecastRows;
     RunResult(RunOptions options, Observer observer, PreparedSeries series) {
         columns = ResultColumns.of(observer, options.forecastPeriods() > 0);
         axis = series.axis();
+timetables = series.timetables();
         parameters = observer.description().parameters().stream()
                 .limit(MOST_PARAMETERS)
                 .mapToDouble(observer::get)
@@ -48,7 +53,11 @@ private int forecastRows;
         return columns;
     }
 
-    public TimeAxis axis() {
+    public Map<String, Timetable> timetables() {
+return timetables;
+}
+
+public TimeAxis axis() {
         return axis;
     }
 

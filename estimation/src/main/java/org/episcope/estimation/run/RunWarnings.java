@@ -106,7 +106,8 @@ final class RunWarnings {
             String name = description.outputs().get(j);
             if (observer instanceof BayesianFilter) {
                 Check check = result.checks().get(j);
-                if (!check.fits() && !explained[j]) {
+                if (description.isCount(j) && !explained[j]) PredictionCheck.ofWidth(check, result.rows(), columns.output(j)).ifPresent(result::warn);
+if (!check.fits() && !explained[j]) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
                                     ? "too many values lie outside the predicted band"

@@ -50,7 +50,7 @@ public record SeriesRows(
     }
 
     /** Returns the rows up to a time. */
-    SeriesRows upTo(double last) {
+    public SeriesRows upTo(double last) {
         int size = (int) Arrays.stream(times).filter(time -> time <= last).count();
         return with(Arrays.copyOf(times, size), Arrays.copyOf(lines, size), column -> Arrays.copyOf(column, size));
     }

@@ -64,7 +64,9 @@ final class AutonomousSystem {
                                 ? initial
                                 : parameters)
                         .put(name, value));
-        parameters.putAll(question.parameters());
+        // A fit may list derived values too.
+model.derived().forEach(derived -> parameters.remove(derived.name()));
+parameters.putAll(question.parameters());
         initial.putAll(question.initial());
         parameters.forEach((name, value) -> find("parameter", model.parameters(), name)
                 .forEach(parameter -> given.put(parameter, value.in(model))));

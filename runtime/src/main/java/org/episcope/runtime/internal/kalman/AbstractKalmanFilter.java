@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.observer.TrackedValues;
+
 import org.episcope.runtime.internal.observer.Quantiles;
 
 import java.util.Arrays;
@@ -82,6 +84,18 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
         capabilities.offer(PopulationLimits.class, caps);
+capabilities.offer(TrackedValues.class, new TrackedValues() {
+@Override
+public void scale(int tracked, double factor) {
+belief.scale(stateCount + tracked, factor);
+}
+
+@Override
+public void fix(int tracked, double value) {
+belief.move(stateCount + tracked, value);
+belief.covariance.clear(stateCount + tracked);
+}
+});
 capabilities.offer(Quantiles.class, new Quantiles() {
 @Override
 public double ofOutput(int output, double z) {

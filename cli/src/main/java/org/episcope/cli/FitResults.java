@@ -1,0 +1,86 @@
+package org.episcope.cli;
+
+import java.util.stream.Collectors;
+import org.episcope.estimation.text.CsvText;
+import org.episcope.estimation.DataSet;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.Fit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Takes the series' fits in order: writes their rows and draws, and says what went wrong. */
+final class FitResults {
+    /** Among many series, each gets no more draws than this. */
+    private static final int DRAWS_FOR_EACH = 500;
+
+    private final Terminal terminal;
+    private final DataSet data;
+    private final List<String> shared;
+    private final Destination rows;
+    private final @Nullable Destination draws;
+    private @Nullable Fit previous;
+    private double logLikelihood;
+    private int failed;
+
+    FitResults(Terminal terminal, DataSet data, List<String> shared, Destination rows, @Nullable Destination draws) {
+        this.terminal = terminal;
+        this.data = data;
+        this.shared = shared;
+        this.rows = rows;
+        this.draws = draws;
+    }
+
+    private static String cells(List<String> group) {
+        return group.stream().map(name -> CsvText.cell(name) + ",").collect(Collectors.joining());
+    }
+
+    /** Takes a series' fit, or null and the reason that it has none. */
+    void take(int index, @Nullable Fit fit, List<String> warnings, String failure) {
+        List<String> group = data.group(index);
+        String prefix = Results.prefix(group);
+        warnings.forEach(warning -> terminal.warn(prefix + warning));
+        if (fit == null) {
+            terminal.note("error: " + prefix + failure);
+            failed++;
+            return;
+        }
+        boolean isFirst = previous == null;
+        // If all unknowns are shared, every series has the same fit.
+        boolean isCommon = !shared.isEmpty() && fit.values().equals(previous == null ? List.of() : previous.values()) && fit.warnings().equals(Objects.requireNonNull(previous).warnings());
+        previous = fit;
+        if (isFirst || shared.isEmpty()) logLikelihood += fit.logLikelihood();
+        boolean hasOwn = fit.values().stream().anyMatch(value -> !shared.contains(value.name()));
+        if (!isCommon) fit.warnings().forEach(warning -> terminal.warn((hasOwn ? prefix : "") + warning));
+        String[] lines = fit.csv().split("\n");
+        if (isFirst) rows.write(CsvText.header(Stream.concat(data.groupColumns().stream(), Stream.of(lines[0].split(","))).toList()));
+        for (boolean ofAll : new boolean[] {true, false}) {
+            for (int k = 0; k < fit.values().size() && (isFirst || !ofAll); k++) {
+                if (shared.contains(fit.values().get(k).name()) == ofAll) rows.write((ofAll ? ",".repeat(group.size()) : cells(group)) + lines[k + 1] + "\n");
+            }
+        }
+        if (draws != null && !fit.draws().isEmpty()) writeDraws(draws, fit, group, isFirst);
+        if (data.size() > 1) terminal.progress(index + 1 + " of " + data.size() + " series");
+    }
+
+    private void writeDraws(Destination to, Fit fit, List<String> group, boolean isFirst) {
+        boolean isCommon = shared.containsAll(fit.draws().get(0).keySet());
+        if (isFirst) to.write(CsvText.header(Stream.concat(data.groupColumns().stream(), fit.draws().get(0).keySet().stream()).toList()));
+        if (isCommon && !isFirst) return;
+        String prefix = isCommon ? ",".repeat(group.size()) : cells(group);
+        fit.draws().stream().limit(data.size() == 1 || isCommon ? Long.MAX_VALUE : DRAWS_FOR_EACH)
+                .forEach(draw -> to.write(draw.values().stream().map(Decimals::text).collect(Collectors.joining(",", prefix, "\n"))));
+    }
+
+    /** Returns the exit status. */
+    int finish() {
+        if (previous != null) {
+            terminal.note("log-likelihood " + Decimals.text(logLikelihood));
+            rows.commit();
+            if (draws != null) draws.commit();
+        }
+        if (failed > 0 && data.size() > 1) terminal.note("error: " + failed + " of " + data.size() + " series failed");
+        return failed > 0 ? Failure.BAD_INPUT : 0;
+    }
+}

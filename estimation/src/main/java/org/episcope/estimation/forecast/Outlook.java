@@ -1,0 +1,82 @@
+package org.episcope.estimation.forecast;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.episcope.estimation.run.Mixture;
+
+/**
+ * What is expected of one target under one scenario.
+ *
+ * @param quantiles for each period ahead, one for each of {@link ForecastOptions#LEVELS}
+ * @param paths for each sample, a value in each period
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Outlook(Scenario scenario, String target, double[][] quantiles, double[][] paths) {
+    static final double[] LEVELS = ForecastOptions.LEVELS.stream().mapToDouble(level -> level).toArray();
+    static final double[] DEVIATIONS = Arrays.stream(LEVELS).map(Mixture::deviations).toArray();
+
+    /** Follows the line through some points, and beyond them its end. The first coordinates never fall. */
+    static double interpolate(double[] from, double[] to, double at) {
+        int low = 0;
+        while (low < from.length - 2 && from[low + 1] < at) low++;
+        int high = low + 1;
+        // Where many levels share a value, as they do for small counts, it stands for their middle.
+        if (from[high] == at || from[low] == at) {
+            int first = from[low] == at ? low : high;
+            int last = first;
+            while (last + 1 < from.length && from[last + 1] == at) last++;
+            return to[(first + last) / 2];
+        }
+        return from[high] == from[low] ? to[at < from[low] ? low : high] + at - from[low] : to[low] + (at - from[low]) * (to[high] - to[low]) / (from[high] - from[low]);
+    }
+
+    private static boolean areWhole(List<Outlook> parts, int period) {
+        return parts.stream().allMatch(part -> Arrays.stream(part.quantiles[period]).allMatch(value -> value % 1 == 0));
+    }
+
+    /** Returns the mixture of some members' outlooks, with all their paths. */
+    static Outlook mixed(List<Outlook> members, Mixture mixture) {
+        Outlook first = members.get(0);
+        double[][] quantiles = new double[first.quantiles.length][];
+        for (int period = 0; period < quantiles.length; period++) {
+            int k = period;
+            quantiles[k] = mixture.quantiles((law, z) -> interpolate(DEVIATIONS, members.get(law).quantiles[k], z), LEVELS);
+            for (int q = 0; q < LEVELS.length; q++) {
+                int level = q;
+                // A mixture's quantile lies among those of its members, and so within the population.
+                DoubleSummaryStatistics range = members.stream().mapToDouble(member -> member.quantiles[k][level]).filter(Double::isFinite).summaryStatistics();
+                quantiles[k][q] = Math.max(range.getMin(), Math.min(range.getMax(), quantiles[k][q]));
+            }
+            if (areWhole(members, k)) Arrays.setAll(quantiles[k], q -> Math.rint(quantiles[k][q]));
+        }
+        return new Outlook(first.scenario, first.target, quantiles, members.stream().flatMap(member -> Arrays.stream(member.paths)).toArray(double[][]::new));
+    }
+
+    /**
+     * Combines models by the mean of their quantiles, on log(1 + x) unless a value is negative. Each gives its share of the
+     * paths, which are moved to the same levels of the combined law.
+     */
+    static Outlook averaged(List<Outlook> models) {
+        Outlook first = models.get(0);
+        double[][] quantiles = new double[first.quantiles.length][LEVELS.length];
+        double[][] paths = new double[first.paths.length][quantiles.length];
+        for (int period = 0; period < quantiles.length; period++) {
+            int k = period;
+            boolean isPositive = models.stream().allMatch(model -> model.quantiles[k][0] >= 0);
+            DoubleUnaryOperator scale = isPositive ? Math::log1p : value -> value;
+            DoubleUnaryOperator back = isPositive ? value -> Math.max(0, Math.expm1(value)) : value -> value;
+            DoubleUnaryOperator finish = areWhole(models, k) ? back.andThen(Math::rint) : back;
+            List<double[]> scaled = models.stream().map(model -> Arrays.stream(model.quantiles[k]).map(scale).toArray()).toList();
+            double[] mean = IntStream.range(0, LEVELS.length).mapToDouble(q -> scaled.stream().mapToDouble(row -> row[q]).average().orElseThrow()).toArray();
+            Arrays.setAll(quantiles[k], q -> finish.applyAsDouble(mean[q]));
+            for (int path = 0; path < paths.length; path++) {
+                int model = path % models.size();
+                paths[path][k] = finish.applyAsDouble(interpolate(scaled.get(model), mean, scale.applyAsDouble(models.get(model).paths[path][k])));
+            }
+        }
+        return new Outlook(first.scenario, first.target, quantiles, paths);
+    }
+}
