@@ -74,7 +74,7 @@ final class ForecastCommand extends ForecastingCommand {
         forecast.warnings().forEach(warning -> terminal.warn(prefix + warning));
         for (String scenario : forecast.scenarios()) {
             for (String target : forecast.targets()) {
-                forecast.under(scenario).peak(target).ifPresent(peak -> terminal.note(prefix + (scenarios.isEmpty() ? "" : Text.quote(scenario) + ": ") + "the peak of `" + target + "`: " + peak.describe()));
+                forecast.under(scenario).peak(target).ifPresent(peak -> terminal.note(prefix + (scenarios.isEmpty() ? "" : Text.quote(scenario) + ": ") + "peak within the horizon: `" + target + "` is " + peak.describe()));
             }
         }
         if (report != null) report.addForecast(Results.name(outcome.group()), forecast, List.of());

@@ -30,7 +30,7 @@ public final class Vintages {
     private static final double LARGEST_REVISION = 2;
 
     /** The weight that all series together have beside one's own revisions, and that no revision has beside them. */
-    private static final double POOLED_WEIGHT = Double.parseDouble(System.getProperty("pw", "3"));
+    private static final double POOLED_WEIGHT = 3;
 
     private static final double UNREVISED_WEIGHT = 2;
 

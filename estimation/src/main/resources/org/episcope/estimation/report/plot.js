@@ -11,10 +11,15 @@ function element(tag, attributes = {}, ...children) {
 }
 
 class Plot {
-  /** `values` may hold `data`, `line`, `lower` and `upper`; `words` names the line, the band and the time's unit. */
+  /**
+   * `values` may hold `data`, `line`, `lower` and `upper`; `inner` bands; `suspects`; a `mark` to draw a rule at; and `beside`,
+   * the values of plots that share its scale. `words` names the line, the band and the time's unit, and may hold a `label`.
+   */
   constructor(name, series, values, words) {
     Object.assign(this, { name, series, values, words });
-    this.central = [...(values.data ?? []), ...(values.line ?? [])];
+    const all = values.beside ?? [values];
+    this.central = all.flatMap(own => [...(own.data ?? []), ...(own.line ?? []), ...(own.mark ? [own.mark] : [])]);
+    this.ends = all.flatMap(own => [...(own.lower ?? []), ...(own.upper ?? [])]);
     this.logarithmic = axes.spansDecades(this.central);
     this.firstAhead = series.time.length - series.forecast;
     this.toggle = element("button", { type: "button", title: "Switch between a linear and a logarithmic scale" });
@@ -26,7 +31,8 @@ class Plot {
     this.note = element("span", { class: "quiet" });
     this.canvas = element("div");
     this.readout = element("div", { class: "readout" });
-    this.figure = element("figure", {}, element("figcaption", {}, element("strong", {}, name), this.note, this.toggle), this.canvas, this.legend(), this.readout);
+    this.figure = element("figure", {}, element("figcaption", {}, element("strong", {}, name), this.note, this.toggle),
+      element("div", { class: "label" }, words.label ?? ""), this.canvas, this.legend(), this.readout);
   }
 
   isOutside(row) {
@@ -41,8 +47,8 @@ class Plot {
       this.values.data && key("M11 5h0", "dots", "reported"),
       this.series.time.some((_, row) => this.isOutside(row)) && key("M11 5h0", "dots outside", "outside the band"),
       this.values.suspects?.length > 0 && key("M7 1h8v8h-8z", "suspect", "suspect"),
-      past(this.values.line) && key("M1 5h20", "curve", this.words.line),
-      this.values.lower && key("M1 0h20v10h-20z", "band", this.words.band),
+      past(this.values.line) && !(this.values.inner && this.values.data) && key("M1 5h20", "curve", this.words.line),
+      this.values.lower && key("M1 0h20v10h-20z", this.values.inner ? "band ahead" : "band", this.words.band),
       this.series.forecast > 0 && key("M1 5h20", "curve ahead", "forecast"),
     ].filter(Boolean));
   }
@@ -52,7 +58,7 @@ class Plot {
     const { data, line, lower, upper } = this.values;
     const width = Math.max(260, room);
     const height = Math.round(Math.min(280, Math.max(170, 0.42 * width)));
-    const scale = axes.vertical(this.central, [...(lower ?? []), ...(upper ?? [])], this.logarithmic);
+    const scale = axes.vertical(this.central, this.ends, this.logarithmic);
     const left = 12 + 7 * Math.max(3, ...scale.ticks.map(tick => tick.label.length));
     const [right, top, bottom] = [width - 14, 8, height - (dated ? 22 : 36)];
     const [from, to] = time.length > 1 ? [time[0], time.at(-1)] : [time[0] - 1, time[0] + 1];
@@ -73,12 +79,15 @@ class Plot {
     const rows = time.map((_, row) => row);
     for (const [kind, part] of [["", rows.slice(0, this.firstAhead)], [" ahead", this.series.forecast ? rows.slice(Math.max(0, this.firstAhead - 1)) : []]]) {
       // A bound that is infinite has no number, and reaches the edge of the plot.
-      const banded = part.filter(row => lower && (lower[row] !== null || upper[row] !== null));
-      const outline = banded.map(row => point(row, upper[row] ?? Infinity)).concat(banded.map(row => point(row, lower[row] ?? -Infinity)).reverse());
-      if (banded.length) add("path", { class: "band" + kind, d: `M${outline.join("L")}z` });
+      for (const [low, high] of lower ? [[lower, upper], ...(this.values.inner ?? [])] : []) {
+        const banded = part.filter(row => low[row] !== null || high[row] !== null);
+        const outline = banded.map(row => point(row, high[row] ?? Infinity)).concat(banded.map(row => point(row, low[row] ?? -Infinity)).reverse());
+        if (banded.length) add("path", { class: "band" + kind, d: `M${outline.join("L")}z` });
+      }
       const drawn = part.filter(row => line && line[row] !== null);
       if (drawn.length) add("path", { class: "curve" + kind, d: drawn.map((row, k) => (drawn[k - 1] === row - 1 ? "L" : "M") + point(row, line[row])).join("") + "h0" });
     }
+    if (this.values.mark) add("line", { class: "mark", x1: left, x2: right, y1: y(this.values.mark), y2: y(this.values.mark) });
     if (this.series.forecast && this.firstAhead) add("line", { class: "today", x1: x(time[this.firstAhead - 1]), x2: x(time[this.firstAhead - 1]), y1: top, y2: bottom });
     for (const outside of data ? [false, true] : []) {
       const dots = rows.filter(row => data[row] !== null && this.isOutside(row) === outside).map(row => `M${point(row, data[row])}h0`);

@@ -1,0 +1,110 @@
+// What a series comes to: its latest Rt, whether its cases are rising, its forecast, and how past forecasts did.
+"use strict";
+const answer = (() => {
+  const Z = 1.96;
+  const FAN = [-Z, -1.2816, -0.6745, 0, 0.6745, 1.2816, Z];
+  const percent = share => (share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : Math.round(100 * share) + "%");
+
+  /** Is within 0.0002 of the normal law's distribution function (Page 1977). */
+  const normalBelow = z => 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
+
+  /** Returns the positions of the estimates that are named as a reproduction number is. */
+  const rtPositions = report => report.estimates.flatMap((name, i) => (/^R_?(t|e|eff)(\[|$)/i.test(name) && !report.states.includes(name) ? [i] : []));
+
+  const when = (report, series, time) => (series.dated ? axes.date(time) : `${report.unit} ${axes.number(time, 8)}`);
+
+  /** Takes a band as normal on each side of its middle, on a log scale. */
+  function latestRt(report, series) {
+    const position = rtPositions(report).find(i => !report.estimates[i].includes("["));
+    const row = series.time.length - series.forecast - 1;
+    const [value, low, high] = (series.estimates[position] ?? []).map(column => column[row]);
+    if (value == null) return null;
+    if (low == null || high == null) return { value, chance: null };
+    const spread = Math.abs(Math.log((value > 1 ? Math.max(low, value / 1e3) : high) / value)) / Z;
+    const chance = report.guaranteed ? null : spread > 0 ? normalBelow(Math.log(value) / spread) : Number(value > 1);
+    return { value, low, high, chance };
+  }
+
+  /** Compares the last values of the first count with as many before them: a week's worth, or two rows. Suspects are left out. */
+  function change(report, series) {
+    const output = Math.max(0, report.counts.indexOf(true));
+    const past = series.time.length - series.forecast;
+    const rows = (series.outputs[output]?.[0] ?? []).slice(0, past).flatMap((value, row) => (value === null ? [] : [row]));
+    const days = (series.time[rows.at(-1)] - series.time[rows.at(-2)]) * (series.dated ? 1 : report.unitDays);
+    const span = days === 1 && rows.length >= 14 ? 7 : 2;
+    if (rows.length < 2 * span) return null;
+    const mean = some => {
+      const kept = some.filter(row => !series.suspects[output].includes(row));
+      return kept.reduce((sum, row) => sum + series.outputs[output][0][row], 0) / kept.length;
+    };
+    const ratio = mean(rows.slice(-span)) / mean(rows.slice(-2 * span, -span));
+    return { name: report.outputs[output], last: series.outputs[output][0][rows.at(-1)], span, ratio: Number.isFinite(ratio) && ratio >= 0 ? ratio : null };
+  }
+
+  function trend(report, series) {
+    const chance = latestRt(report, series)?.chance;
+    if (chance != null) return chance >= 0.9 ? "rising" : chance >= 0.7 ? "probably rising" : chance > 0.3 ? "no clear trend" : chance > 0.1 ? "probably falling" : "falling";
+    const ratio = change(report, series)?.ratio;
+    return ratio == null ? "" : ratio > 1.15 ? "rising" : ratio < 1 / 1.15 ? "falling" : "no clear trend";
+  }
+
+  /** Returns the forecast as fans, also where a run has only its rows ahead, each with one band. */
+  function outlook(report, series) {
+    if (series.outlook || !series.forecast) return series.outlook;
+    const ahead = column => column?.slice(-series.forecast);
+    const level = (line, end, z) => line.map((middle, k) => (middle === null || end?.[k] == null ? null
+      : middle >= 0 && end[k] >= 0 ? (middle + 1) * ((end[k] + 1) / (middle + 1)) ** (Math.abs(z) / Z) - 1 : middle + (end[k] - middle) * Math.abs(z) / Z));
+    return {
+      time: ahead(series.time),
+      fans: series.outputs.map(([, line, lower, upper], j) => ({
+        scenario: "unchanged", changes: [], target: report.outputs[j], peak: "",
+        levels: FAN.map(z => (z === 0 ? ahead(line) : Math.abs(z) === Z ? ahead(z < 0 ? lower : upper) : report.predicted && level(ahead(line), ahead(z < 0 ? lower : upper), z)) || null),
+      })),
+    };
+  }
+
+  function table(heads, rows) {
+    const row = (tag, cells) => element("tr", {}, ...cells.map((cell, c) => element(tag, c ? { class: "number" } : {}, cell)));
+    return element("div", { class: "sheet" }, element("table", {}, element("thead", {}, row("th", heads)), element("tbody", {}, ...rows.map(cells => row("td", cells)))));
+  }
+
+  function forecastTable(report, series, time, fan) {
+    const [low, , lowHalf, middle, highHalf, , high] = fan.levels;
+    const isOfPeople = report.counts[report.outputs.indexOf(fan.target)] && report.predicted && high.every(Number.isInteger);
+    const number = value => axes.number(isOfPeople && value !== null ? Math.round(value) : value, 3);
+    const ranges = [[lowHalf, highHalf, "50% range"], [low, high, report.guaranteed ? "guaranteed bounds" : "95% range"]].filter(([ends]) => ends);
+    const stride = Math.ceil(time.length / 14);
+    return table([`Forecast of ${fan.target}`, "expected", ...ranges.map(range => range[2])], time.flatMap((at, k) => ((time.length - 1 - k) % stride ? []
+      : [[when(report, series, at), number(middle[k]), ...ranges.map(([from, to]) => `${number(from[k])} to ${number(to[k])}`)]])));
+  }
+
+  function summary(report, series) {
+    if (!series.time.length) return [];
+    const card = (title, figure, detail) => element("div", { class: "card" }, element("div", { class: "quiet" }, title), element("div", { class: "figure" }, figure), element("div", {}, detail));
+    const last = when(report, series, series.time[Math.max(0, series.time.length - series.forecast - 1)]);
+    const [rt, recent, ahead] = [latestRt(report, series), change(report, series), outlook(report, series)];
+    const cards = [];
+    if (rt) cards.push(card(`Rt at ${last}`, rt.value.toFixed(2), rt.low == null ? "" : `${report.guaranteed ? "guaranteed bounds" : "95% band"} ${rt.low.toFixed(2)} to ${rt.high.toFixed(2)}`));
+    if (rt?.chance != null) cards.push(card("Chance that Rt is above 1", percent(rt.chance), "above 1, an outbreak grows"));
+    if (trend(report, series)) {
+      const moved = recent?.ratio == null ? "" : `${recent.name}: the last ${recent.span} values are ${Math.round(100 * Math.abs(recent.ratio - 1))}% ${recent.ratio < 1 ? "below" : "above"} the ${recent.span} before`;
+      cards.push(card(rt?.chance != null ? "Trend, by Rt" : "Trend, by the reports", trend(report, series), moved));
+    }
+    const first = ahead?.fans.find(fan => fan.target === recent?.name)?.levels[3];
+    if (first?.[0] != null && recent.last > 0) {
+      const factor = first[0] / recent.last;
+      cards.push(card("Next, by the forecast", factor > 1.15 ? "higher" : factor < 1 / 1.15 ? "lower" : "about level", `${recent.name}: ${axes.number(first[0], 3)} after ${axes.number(recent.last, 3)}`));
+    }
+    const unchanged = (ahead?.fans ?? []).filter(fan => !fan.changes.length).slice(0, 3);
+    return [element("div", { class: "cards" }, ...cards), ...unchanged.flatMap(fan => [forecastTable(report, series, ahead.time, fan), fan.peak ? element("p", {}, `Within the horizon, ${fan.target} is ${fan.peak}.`) : ""])];
+  }
+
+  function scores(list, title) {
+    if (!list.length) return [];
+    return [table([title, "forecasts", "score over a flat line's", "inside 50%", "inside 95%"], list.map(({ target, horizon, forecasts, values: [, relative, half, most] }) =>
+      [`${target}, ${horizon ? horizon + " ahead" : "all horizons"}`, axes.number(forecasts), relative?.toFixed(2) ?? "", Math.round(100 * half) + "%", Math.round(100 * most) + "%"])),
+    element("p", { class: "quiet" }, "The score is the weighted interval score. Under 1, the forecasts beat a flat line from the last value.")];
+  }
+
+  return { rtPositions, latestRt, change, trend, outlook, summary, scores, percent };
+})();
