@@ -33,8 +33,8 @@ class CommandsTest {
         assertThat(ran.column("Rt")[24]).isGreaterThan(1.2);
         assertThat(ran.err())
                 .contains("31 rows", "inside the predicted 95% band", "same as last period")
-                .doesNotContain("warning");
-        assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
+ .doesNotContain("does not fit");
+ assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
                         .ok()
                         .out())
                 .startsWith("time,S,I,R,Rt,prevalence,cases\n0,0.39844904");

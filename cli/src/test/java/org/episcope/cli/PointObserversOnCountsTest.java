@@ -4,13 +4,11 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.provider.CsvSource;
 import java.nio.file.Files;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
-import java.io.OutputStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
 import java.util.Random;
@@ -43,17 +41,12 @@ class PointObserversOnCountsTest {
         return Ran.command("tune", on.file(), "--unknown speed --observer", observer, "--every", on.every(), "--until", on.until());
     }
 
-    private static <T> Supplier<T> load(Case on, Selection selection, Class<T> type) {
-        Terminal terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, Ran.CACHE, false).quiet();
-        return CompileCache.load(terminal, Catalogue.load(on.file().toString()), selection, type);
-    }
-
     /** Returns how many runs succeed, and how many end with S within 0.05. These truths and guesses are none that `tune` drew. */
     private static int[] trial(Case on, String name, long seed) {
         Ran tuned = tune(on, name);
         if (tuned.status() != 0) return new int[2];
-        Supplier<Model> models = load(on, Selection.MODEL, Model.class);
-        Supplier<Observer> observers = load(on, Selection.observer(name), Observer.class);
+        Supplier<Model> models = Ran.load(on.file(), Selection.MODEL, Model.class);
+        Supplier<Observer> observers = Ran.load(on.file(), Selection.observer(name), Observer.class);
         double[] times = IntStream.rangeClosed(0, on.until() / on.every()).mapToDouble(row -> row * on.every()).toArray();
         Random random = new Random(seed);
         int[] counts = new int[2];

@@ -1,5 +1,10 @@
 package org.episcope.cli;
 
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.episcope.generator.Selection;
+import java.util.function.Supplier;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -106,4 +111,10 @@ record Ran(int status, String out, String err) {
                 .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity")))
                 .toArray();
     }
+
+/** Compiles a model's class as the commands do. */
+static <T> Supplier<T> load(Object model, Selection selection, Class<T> type) {
+Terminal terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, CACHE, false).quiet();
+return CompileCache.load(terminal, Catalogue.load(model.toString()), selection, type);
+}
 }

@@ -85,12 +85,12 @@ class ReportTest {
                 say(/rest on the model and on the assumed parameters[^]*31 of 31 values/.test(document.body.innerText));
                 const plot = all('#outputs figure > div > svg')[0];
                 plot.dispatchEvent(new PointerEvent('pointermove', {clientX: plot.getBoundingClientRect().left}));
-                say(all('.readout')[0].textContent.slice(0, 22));
+                say(all('#outputs .readout')[0].textContent.slice(0, 22));
                 say(performance.getEntriesByType('resource').length);
                 """))
                 .containsExactly(
-                        "cases:log scale,S:,I:log scale,delta:,R:,Rt:",
-                        "2,4,6,6",
+                        "Rt:,cases:log scale,cases:log scale,S:,I:log scale,delta:,R:",
+ "2,4,9,6",
                         "true",
                         "true",
                         "month 0: reported 129,",
@@ -122,7 +122,7 @@ class ReportTest {
                 more.click();
                 say([all('figure').length, notice()]);
                 """))
-                .containsExactly("700,350", "true", "19,Only 19 of the 26 plots are shown", "26,");
+                .containsExactly("700,350", "true", "20,Only 19 of the 26 plots are shown", "27,");
     }
 
     @Test
@@ -144,7 +144,34 @@ class ReportTest {
                 const shown = all('#list tr').filter(row => !row.hidden);
                 shown[1].querySelector('button').click();
                 say([shown.length, all('#name')[0].textContent]);
-                """))
-                .containsExactly("300,6,0,300 series: 1 failed", hostile, "true", "11,place 290");
+            all('#columns button')[0].click();
+            say(all('#list td')[0].textContent === all('#list tr').map(row => row.cells[0].textContent).sort()[0]);
+            """))
+                .containsExactly("300,6,0,300 series: 1 failed", hostile, "true", "11,place 290", "true");
     }
+
+@Test
+void opensWithTheAnswerAndShowsScenariosInputsPriorsAndRates() throws Exception {
+Path model = Files.writeString(folder.resolve("m.epi"), """
+    model Town
+    parameter beta = 0.4 ~ lognormal(0.3) # contacts <b>a day</b>
+    input open = 1
+    let gamma = 1 / 5
+    state S = 1e6 sd 0
+    state I = 50 # the ill
+    flow infection: S -> I at open * beta * S * I / 1e6
+    flow I -> at gamma * I
+    output cases = count(infection) ~ negbin(50)
+    derived Rt = open * beta / gamma * S / 1e6
+    """);
+Path report = folder.resolve("m.html");
+String data = "t,cases,open\n7,290,1\n14,1200,1\n21,4900,1\n";
+Ran.piped(data, "forecast", model, "- --horizon 3 --scenario shut:open*=0.3 --report", report).ok();
+assertThat(open(report, 1200, """
+    say(all('.card .figure').slice(1).map(figure => figure.textContent));
+    say([all('#answer tbody tr').length, all('#rt .mark').length, all('#inputs figure').length, all('#learnt .prior').length, all('b').length]);
+    say(all('#scenarios .label').map(label => label.textContent.replace(/[^ -~]/, 'x')));
+    say([all('#estimates .label')[1].textContent, all('#assumptions code')[1].textContent]);
+    """)).containsExactly("over 99%,rising,higher", "3,1,1,1,0", "nothing changed,open x 0.3", "the ill,let gamma = 1 / 5");
+}
 }

@@ -91,6 +91,10 @@ class DiagnosticsTest {
                 total S + I = 5 => 8:1: error[total]: the starting values come to
                 state A = 1; state B = 0; flow A -> B at A; flow B -> at B; total A + B = 1 => 12:1: error[total]: the flows do not keep this total
                 state A = 1; jump A -> by 1 at 3; total A = 1 => 10:1: error[total]: a jump changes this total
+                parameter k = 1 ~ gamma(2) => 8:19: error[prior]: a prior must be `normal(sd)`, `lognormal(sd)` or `uniform`
+                parameter k = 1 ~ uniform => 8:19: error[prior]: the prior of `k` is uniform, so it needs a finite range
+                parameter k = 0 ~ lognormal(1) => 8:19: error[out-of-range]: the prior of `k` is lognormal, so its declared value must be above 0
+                observer B: interval { count_error = 0.1 }; flow S -> at I * I * S => 8:1: warning[not-linear]: the infected do not enter `
                 parameter k = 1 sd 0.1 => 8:11: warning[unused-sd]: `k` has an `sd`, but no observer tracks it
                 flow -> I at 1 in 3 stages => 8:19: error[dynamics]: an inflow has no source
                 flow I -> at I in 2.5 stages => 8:19: error[out-of-range]: a number of stages must be whole

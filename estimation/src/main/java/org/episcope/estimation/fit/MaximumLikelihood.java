@@ -66,8 +66,8 @@ return intervals.warnings;
 
 /**
  * A phase or a date has several valleys along its range, and each has other best values of the rest. So each bounded
- * unknown is tried all along its range, both from the best point and from the first guess, and the most promising places
- * are followed down.
+ * unknown is tried all along its range, both from the best point and from the first guess, and the lowest hollows
+ * elsewhere are followed down.
  */
 private NegativeLogLikelihood.Point otherValley(NegativeLogLikelihood.Point best, List<Integer> all) {
 double[] guess = likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray();
@@ -77,11 +77,14 @@ Unknown unknown = likelihood.unknowns.get(i);
 if (!unknown.isBounded()) continue;
 double place = 1 / (1 + Math.exp(-best.z()[i]));
 for (double[] from : List.of(best.z(), guess)) {
-IntStream.range(0, PLACES).mapToDouble(k -> (k + 0.5) / PLACES).filter(other -> Math.abs(other - place) > 1.0 / 6).mapToObj(other -> {
+List<NegativeLogLikelihood.Point> along = IntStream.range(0, PLACES).parallel().mapToObj(k -> {
 double[] z = from.clone();
-z[i] = Math.log(other / (1 - other));
-return z;
-}).toList().parallelStream().map(likelihood::at).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).ifPresent(starts::add);
+z[i] = Math.log((k + 0.5) / (PLACES - k - 0.5));
+return likelihood.at(z);
+}).toList();
+IntStream.range(0, PLACES).filter(k -> Math.abs((k + 0.5) / PLACES - place) > 1.0 / 6
+&& along.get(k).value() <= Math.min(along.get(Math.max(0, k - 1)).value(), along.get(Math.min(PLACES - 1, k + 1)).value()))
+.mapToObj(along::get).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).ifPresent(starts::add);
 }
 }
 return starts.stream().sorted(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).limit(2L * MORE_STARTS).toList().parallelStream()

@@ -32,13 +32,13 @@ const answer = (() => {
     const rows = (series.outputs[output]?.[0] ?? []).slice(0, past).flatMap((value, row) => (value === null ? [] : [row]));
     const days = (series.time[rows.at(-1)] - series.time[rows.at(-2)]) * (series.dated ? 1 : report.unitDays);
     const span = days === 1 && rows.length >= 14 ? 7 : 2;
-    if (rows.length < 2 * span) return null;
+    if (!rows.length) return null;
     const mean = some => {
       const kept = some.filter(row => !series.suspects[output].includes(row));
       return kept.reduce((sum, row) => sum + series.outputs[output][0][row], 0) / kept.length;
     };
     const ratio = mean(rows.slice(-span)) / mean(rows.slice(-2 * span, -span));
-    return { name: report.outputs[output], last: series.outputs[output][0][rows.at(-1)], span, ratio: Number.isFinite(ratio) && ratio >= 0 ? ratio : null };
+    return { name: report.outputs[output], last: series.outputs[output][0][rows.at(-1)], span, ratio: rows.length >= 2 * span && Number.isFinite(ratio) && ratio >= 0 ? ratio : null };
   }
 
   function trend(report, series) {
