@@ -13,6 +13,7 @@ module org.episcope.runtime {
     exports org.episcope.runtime.internal.numerics;
     exports org.episcope.runtime.internal.observer;
     exports org.episcope.runtime.internal.ode;
+    exports org.episcope.runtime.internal.particle;
     exports org.episcope.runtime.internal.simulation;
     exports org.episcope.runtime.internal.snapshot;
 }

@@ -97,6 +97,7 @@ public final class Generator {
     }
 
     private static List<Design> design(CheckedModel model, Selection selection, Diagnostics diagnostics) {
+        if (selection.what() == Selection.What.STOCHASTIC) return Kinds.stochastic(model, diagnostics).stream().toList();
         List<Design> designs = new ArrayList<>();
         for (ObserverSpec spec : selection.observers(model, diagnostics))
             Kinds.of(spec).design(model, spec, diagnostics).ifPresent(designs::add);

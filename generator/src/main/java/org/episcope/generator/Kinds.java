@@ -1,5 +1,10 @@
 package org.episcope.generator;
 
+import java.util.Optional;
+import org.episcope.generator.design.Design;
+import org.episcope.generator.design.particle.ParticleKind;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.model.CheckedModel;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.design.highgain.HighGainKind;
@@ -13,6 +18,7 @@ import org.episcope.generator.model.ObserverSpec;
 final class Kinds {
     private static final List<ObserverKind> ALL = List.of(
             KalmanKind.EKF,
+            ParticleKind.PARTICLE,
             HighGainKind.HIGH_GAIN,
             HighGainKind.HIGH_GAIN_EKF,
             LuenbergerKind.LUENBERGER,
@@ -23,6 +29,11 @@ final class Kinds {
     /** Returns what each kind's block may hold. The first kind serves a model that declares no observer. */
     static List<BlockSyntax> syntax() {
         return ALL.stream().map(ObserverKind::syntax).toList();
+    }
+
+    /** Returns the design of the class that simulates a model with whole people. */
+    static Optional<Design> stochastic(CheckedModel model, Diagnostics diagnostics) {
+        return ParticleKind.simulation(model, diagnostics);
     }
 
     static ObserverKind of(ObserverSpec spec) {

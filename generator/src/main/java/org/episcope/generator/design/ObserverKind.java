@@ -24,16 +24,18 @@ public record ObserverKind(
 
     /** Returns an observer's design, or reports why the model does not admit it. */
     public Optional<Design> design(CheckedModel model, ObserverSpec spec, Diagnostics diagnostics) {
+        if (spec.measures().isEmpty()) {
+            diagnostics.error(Code.NO_OUTPUT, spec.position(), "observer `" + spec.name() + "` has nothing to measure", "declare an `output`");
+            return Optional.empty();
+        }
+        return design(model, spec, designs, diagnostics);
+    }
+
+    /** Returns a class of this kind by another derivation than its usual one. */
+    public Optional<Design> design(CheckedModel model, ObserverSpec spec, ObserverDesign.Factory derivation, Diagnostics diagnostics) {
         try {
-            if (spec.measures().isEmpty()) {
-                throw new Refusal(
-                        Code.NO_OUTPUT,
-                        spec.position(),
-                        "observer `" + spec.name() + "` has nothing to measure",
-                        "declare an `output`");
-            }
             DesignBuilder builder = new DesignBuilder(model, spec);
-            ObserverDesign design = designs.create(builder, spec, diagnostics);
+            ObserverDesign design = derivation.create(builder, spec, diagnostics);
             Record layout = design.write();
             design.fusedForm().ifPresent(form -> FusedUpdate.attempt(builder, spec, form));
             return Optional.of(builder.finish(design.ownBase().orElse(base), layout));

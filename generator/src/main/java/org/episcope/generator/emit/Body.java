@@ -1,5 +1,7 @@
 package org.episcope.generator.emit;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import com.palantir.javapoet.CodeBlock;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +20,11 @@ import org.episcope.runtime.internal.numerics.Maths;
 
 /** Writes the statements of one part of a routine. */
 final class Body {
+    /** The index of a kernel over columns, and the loop that such a kernel's arguments call for. */
+    static final String PARTICLE = "p";
+
+    static final String LOOP = "for (int p = from; p < to; p++)";
+
     private static final int CHOICE = 0;
     private static final int SUM = 1;
     private static final int PRODUCT = 2;
@@ -28,16 +35,58 @@ final class Body {
     private final CodeBlock.Builder code = CodeBlock.builder();
     private int unnamed;
 
-    private Body(Set<String> reserved) {
+    /** The arrays that have a column for each slot, with an entry for each particle. */
+    private final Set<String> columns;
+
+    private final Set<Expr> perParticle = new HashSet<>();
+
+    private Body(Set<String> reserved, Set<String> columns) {
+        this.columns = columns;
         names = new JavaNames(
                 Stream.concat(JavaNames.IN_METHODS.stream(), reserved.stream()).collect(Collectors.toSet()));
     }
 
     /** Takes the names of the arguments and fields in use, which no local variable may hide. */
-    static CodeBlock of(List<Step> steps, Set<String> reserved) {
-        Body body = new Body(reserved);
+    static CodeBlock of(List<Step> steps, Set<String> reserved, Set<String> columns) {
+        Body body = new Body(reserved, columns);
         steps.forEach(body::write);
         return body.code.build();
+    }
+
+    /** Writes the steps as a loop over the particles, and ahead of it whatever is the same for all of them. */
+    static CodeBlock loop(List<Step> steps, Set<String> reserved, Set<String> columns) {
+        Body body = new Body(reserved, columns);
+        List<Step> inside = new ArrayList<>();
+        for (Step step : steps) {
+            if (body.isPerParticle(step)) {
+                inside.add(step);
+            } else {
+                body.write(step);
+            }
+        }
+        body.code.beginControlFlow(LOOP);
+        inside.forEach(body::write);
+        return body.code.endControlFlow().build();
+    }
+
+    private boolean isPerParticle(Step step) {
+        if (step instanceof Step.Load load) return columns.contains(load.slot().name()) && perParticle.add(load.node());
+        if (step instanceof Step.Compute compute) return varies(compute.node());
+        if (step instanceof Step.Store store && !varies(store.value())) writeAhead(store.value());
+        return true;
+    }
+
+    /** Returns whether a node differs among particles, and if so names those of its arguments that do not. */
+    private boolean varies(Expr node) {
+        if (perParticle.contains(node) || locals.containsKey(node)) return perParticle.contains(node);
+        List<Expr> common = node.arguments().stream().filter(argument -> !varies(argument)).toList();
+        if (common.size() == node.arguments().size()) return false;
+        common.forEach(this::writeAhead);
+        return perParticle.add(node);
+    }
+
+    private void writeAhead(Expr node) {
+        if (!node.isConstant() && !locals.containsKey(node)) write(new Step.Compute(node));
     }
 
     private void write(Step step) {
@@ -74,8 +123,8 @@ final class Body {
         code.add("$L\n", comment.isEmpty() || comment.length() > 80 ? "" : " // " + comment);
     }
 
-    private static String slot(Slot slot) {
-        return slot.isScalar() ? slot.name() : slot.name() + "[" + slot.index() + "]";
+    private String slot(Slot slot) {
+        return slot.isScalar() ? slot.name() : slot.name() + "[" + slot.index() + "]" + (columns.contains(slot.name()) ? "[" + PARTICLE + "]" : "");
     }
 
     private CodeBlock expression(Expr node, int needed) {

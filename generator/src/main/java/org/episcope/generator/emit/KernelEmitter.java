@@ -30,6 +30,9 @@ final class KernelEmitter {
 
     private final Set<String> reserved = new HashSet<>();
 
+    /** The arguments of type {@code double[][]}. A kernel that has any runs over a range of particles. */
+    private final Set<String> columns = new HashSet<>();
+
     KernelEmitter(Class<?> base, Program.Routine routine) {
         this.routine = routine;
         declared = Stream.<Class<?>>iterate(base, Objects::nonNull, Class::getSuperclass)
@@ -43,6 +46,11 @@ final class KernelEmitter {
                         ? Stream.of(load.slot())
                         : step instanceof Step.Store store ? Stream.of(store.slot()) : Stream.empty())
                 .forEach(slot -> used.put(slot.name(), slot.isScalar() ? double.class : double[].class));
+        for (Parameter parameter : declared.getParameters()) {
+            if (parameter.getType() == double[][].class) columns.add(parameter.getName());
+        }
+        columns.forEach(array -> used.replace(array, double[][].class));
+        if (!columns.isEmpty() && !used.isEmpty()) used.put(Body.PARTICLE, int.class);
         reserved.addAll(used.keySet());
         for (Parameter parameter : declared.getParameters()) reserved.add(parameter.getName());
     }
@@ -58,12 +66,16 @@ final class KernelEmitter {
         if (routine.operations() > 0)
             method.addComment("$L $L", routine.operations(), routine.operations() == 1 ? "operation" : "operations");
         List<List<Step>> parts = routine.parts();
-        if (parts.size() == 1) method.addCode(Body.of(parts.get(0), reserved));
+        if (parts.size() == 1)
+            method.addCode(columns.isEmpty() ? Body.of(parts.get(0), reserved, columns) : Body.loop(parts.get(0), reserved, columns));
+        boolean loopsOverParts = parts.size() > 1 && !columns.isEmpty();
+        if (loopsOverParts) method.beginControlFlow(Body.LOOP);
         for (int from = 0; parts.size() > 1 && from < parts.size(); from += PARTS_PER_CLASS) {
             String holder = className + routine.method().replace("compute", "") + (from / PARTS_PER_CLASS + 1);
             type.addType(holder(holder, parts.subList(from, Math.min(parts.size(), from + PARTS_PER_CLASS))));
             method.addStatement(call(holder + ".run"));
         }
+        if (loopsOverParts) method.endControlFlow();
         type.addMethod(finish(method));
     }
 
@@ -81,7 +93,7 @@ final class KernelEmitter {
         List<MethodSpec> methods = new ArrayList<>();
         for (List<Step> steps : parts) {
             String method = "part" + (methods.size() + 1);
-            methods.add(finish(part(method).addCode(Body.of(steps, reserved))));
+            methods.add(finish(part(method).addCode(Body.of(steps, reserved, columns))));
             run.addStatement(call(method));
         }
         return TypeSpec.classBuilder(name)

@@ -1,5 +1,8 @@
 package org.episcope.generator.design.kalman;
 
+import org.episcope.generator.design.FilterVariables;
+import org.episcope.generator.design.FilterVariables.Counter;
+import org.episcope.generator.design.TrackedParameter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -51,15 +54,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The extended Kalman filter, on the states, then the tracked parameters, then a counter for each counted flow. */
 final class KalmanDesign implements ObserverDesign {
-    /** The default {@code environmental}, for time in days. */
-    private static final double ENVIRONMENTAL = 0.1;
-
     private final CheckedModel model;
     private final ObserverSpec spec;
     private final DesignBuilder builder;
     private final Graph graph;
     private final List<TrackedParameter> tracked;
-    private final List<Counter> counters = new ArrayList<>();
+    private final FilterVariables filter;
+    private final List<Counter> counters;
     private final List<Expr> variables;
     private final List<String> names;
     private final Memo<Expr> tracking;
@@ -67,7 +68,7 @@ final class KalmanDesign implements ObserverDesign {
     private final Diagnostics diagnostics;
     private @Nullable UnrolledMoments unrolled;
 
-    private record Counter(int output, Flow flow, Expr variable) {}
+    
 
     KalmanDesign(DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics) {
         this.builder = builder;
@@ -75,87 +76,21 @@ final class KalmanDesign implements ObserverDesign {
         this.diagnostics = diagnostics;
         model = builder.model;
         graph = model.graph();
-        Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
-        tracked = spec.tracked().entrySet().stream()
-                .map(line -> TrackedParameter.of(
-                        Objects.requireNonNull(parameters.get(line.getKey())), line.getValue(), builder.signs))
-                .toList();
-        for (int j = 0; j < builder.outputs.size(); j++) {
-            Output output = builder.outputs.get(j);
-            Set<Expr> counted = Set.copyOf(Walk.variables(List.of(output.value(), output.argument()), Role.COUNT));
-            for (Flow flow : model.flows()) {
-                if (counted.contains(flow.count()))
-                    counters.add(
-                            new Counter(j, flow, graph.variable(Role.AUXILIARY, flow.name() + " in " + output.name())));
-            }
-        }
-        variables = Stream.of(
-                        builder.states,
-                        tracked.stream().map(TrackedParameter::held).toList(),
-                        counters.stream().map(Counter::variable).toList())
-                .flatMap(List::stream)
-                .toList();
+        filter = new FilterVariables(builder, spec);
+        tracked = filter.tracked;
+        counters = filter.counters;
+        variables = filter.variables;
         names = variables.stream().map(Expr::name).toList();
         infected = Set.copyOf(Influence.infected(
                 model,
                 builder.outputs.stream()
                         .map(output -> Influence.asRate(model, output))
                         .toList()));
-        tracking = new Memo<>((self, node) -> {
-            Quantity parameter = parameters.get(node);
-            return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
-        });
-    }
-
-    private void requireNoiseAndPositiveLogarithms() {
-        List<Diagnostic> faults = new ArrayList<>();
-        for (Output output : builder.outputs) {
-            if (output.noise() != Noise.NONE) continue;
-            faults.add(new Diagnostic(
-                    true,
-                    Code.NOISE,
-                    output.position(),
-                    "filter `" + spec.name() + "` measures `" + output.name() + "`, which states no noise",
-                    "end the line with, for instance, `~ normal(1)`"));
-        }
-        Memo<Double> values = model.valuesAt(spec.parameters(), Map.of());
-        for (TrackedParameter parameter : tracked) {
-            parameter.requirement().ifPresent(requirement -> {
-                builder.requirements.add(requirement);
-                if (values.apply(requirement.margin()) >= 0) return;
-                faults.add(new Diagnostic(
-                        true,
-                        Code.OUT_OF_RANGE,
-                        requirement.position(),
-                        requirement.message(),
-                        parameter.line().isLogit() ? "" : "if it can be negative, add `in [-inf, inf]`"));
-            });
-        }
-        for (Total total : model.totals()) {
-            if (!inVariables(total.value()).uses(Role.AUXILIARY)) continue;
-            faults.add(new Diagnostic(
-                    true,
-                    Code.TOTAL,
-                    total.position(),
-                    "filter `" + spec.name() + "` tracks a parameter in this total, which must be known",
-                    "remove the `total` line or the `track` line"));
-        }
-        if (!faults.isEmpty()) throw new Refusal(faults);
+        tracking = filter.tracking;
     }
 
     private List<Quantity> trackedParameters() {
         return tracked.stream().map(TrackedParameter::parameter).toList();
-    }
-
-    /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
-    private Expr valueOf(Quantity parameter, Memo<Expr> self) {
-        Tracking line = spec.tracked().get(parameter.variable());
-        if (line != null)
-            return TrackedParameter.of(parameter, line, builder.signs).value();
-        Expr declared = self.apply(parameter.value());
-        return declared.uses(Role.AUXILIARY)
-                ? builder.isSet(parameter).ifPositive(parameter.variable(), declared)
-                : parameter.variable();
     }
 
     /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
@@ -197,7 +132,7 @@ final class KalmanDesign implements ObserverDesign {
 
     @Override
     public KalmanLayout write() {
-        requireNoiseAndPositiveLogarithms();
+        filter.requireNoiseAndPositiveLogarithms();
         warnOfUnobservable();
         warnOfTrackedSwitches();
         List<Expr> plain =
@@ -262,11 +197,6 @@ final class KalmanDesign implements ObserverDesign {
         return spec.setting(KalmanKind.DEMOGRAPHIC, graph.zero());
     }
 
-    private Expr environmental() {
-        return spec.setting(
-                KalmanKind.ENVIRONMENTAL, graph.constant(ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
-    }
-
     /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being its vector of -1 and +1. */
     private List<SortedMap<Integer, Expr>> processNoise() {
         List<SortedMap<Integer, Expr>> noise = Stream.<SortedMap<Integer, Expr>>generate(TreeMap::new)
@@ -279,7 +209,7 @@ final class KalmanDesign implements ObserverDesign {
             Flow flow = model.flows().get(f);
             // What enters a delay is the very flow that it follows, chance included. The rates inside it do not vary.
             if (flow.source() < 0 && delayStates.contains(flow.target())) continue;
-            Expr environmental = delayStates.contains(flow.source()) ? graph.zero() : environmental();
+            Expr environmental = delayStates.contains(flow.source()) ? graph.zero() : filter.environmental();
             Expr rate = flow.rate();
             Expr size = builder.signs.neverNegative(rate) ? rate : rate.apply(Op.ABS);
             Expr variance = inVariables(size.times(
@@ -308,16 +238,8 @@ final class KalmanDesign implements ObserverDesign {
     }
 
     private SparsePattern writeMeasurement() {
-        List<Expr> values = new ArrayList<>();
-        List<Expr> arguments = new ArrayList<>();
-        for (Output output : builder.outputs) {
-            Map<Expr, Expr> own = new HashMap<>();
-            counters.stream()
-                    .filter(counter -> counter.output() == values.size())
-                    .forEach(counter -> own.put(counter.flow().count(), counter.variable()));
-            arguments.add(Walk.replacing(own).apply(inVariables(output.argument())));
-            values.add(Walk.replacing(own).apply(inVariables(output.value())));
-        }
+        List<Expr> arguments = filter.ofOutputs(Output::argument);
+        List<Expr> values = filter.ofOutputs(Output::value);
         List<String> outputs = builder.outputNames();
         return ofVariables("computeMeasurement")
                 .fills("outputs", outputs, values)
@@ -342,14 +264,7 @@ final class KalmanDesign implements ObserverDesign {
 
     private SparsePattern writeJumps() {
         JumpEffects effects = new JumpEffects(builder);
-        for (Jump jump : model.jumps()) {
-            if (!inVariables(jump.time().plus(jump.period())).uses(Role.AUXILIARY)) continue;
-            throw new Refusal(
-                    Code.DEPENDENCY,
-                    jump.position(),
-                    "filter `" + spec.name() + "` tracks a parameter in the time of this jump, which it cannot learn",
-                    "remove the `track` line, and find the time with `episcope fit`");
-        }
+        filter.requireKnownJumpTimes();
         List<Expr> after = new ArrayList<>(variables);
         effects.states.forEach((i, value) -> after.set(i, inVariables(value)));
         for (int c = 0, at = variables.size() - counters.size(); c < counters.size(); c++, at++) {
@@ -401,7 +316,7 @@ final class KalmanDesign implements ObserverDesign {
                         "deviations",
                         Quantity.names(estimated),
                         estimated.stream().map(Quantity::deviation).toList());
-        List<Expr> levels = new ArrayList<>(List.of(demographic(), environmental()));
+        List<Expr> levels = new ArrayList<>(List.of(demographic(), filter.environmental()));
         tracked.forEach(parameter -> levels.add(parameter.line().drift()));
         levels.addAll(spec.diffusions().values());
         Expr total = graph.sum(levels);

@@ -1,5 +1,6 @@
 package org.episcope.generator.design.kalman;
 
+import org.episcope.generator.design.FilterVariables;
 import java.util.List;
 import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.model.BlockSyntax;
@@ -9,13 +10,13 @@ import org.episcope.runtime.internal.kalman.AbstractKalmanFilter;
 /** The kind {@code ekf}. */
 public final class KalmanKind {
     static final Setting DEMOGRAPHIC = Setting.optional("demographic", Setting.Rule.NOISE_LEVEL);
-    static final Setting ENVIRONMENTAL = Setting.optional("environmental", Setting.Rule.NOISE_LEVEL);
+    
 
     public static final ObserverKind EKF = new ObserverKind(
             new BlockSyntax(
                     "ekf",
                     List.of(BlockSyntax.Clause.TRACK, BlockSyntax.Clause.DIFFUSION),
-                    List.of(DEMOGRAPHIC, ENVIRONMENTAL)),
+                    List.of(DEMOGRAPHIC, FilterVariables.ENVIRONMENTAL)),
             KalmanDesign::new,
             AbstractKalmanFilter.class,
             "FilterProperties",

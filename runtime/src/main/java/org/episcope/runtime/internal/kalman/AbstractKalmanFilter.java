@@ -152,11 +152,7 @@ return estimateEnd(index, z);
 
     @Override
     protected final void checkValue(int output, double value) {
-        Noise noise = layout.model.noises().get(output);
-        if (value < 0 && noise != Noise.NORMAL) throw refused(output, value, "its noise law has no negative values");
-        if (value == 0 && noise == Noise.LOGNORMAL && !layout.isCount(output)) {
-            throw refused(output, value, "lognormal noise never gives 0; leave the cell empty, or use normal noise");
-        }
+        checkAgainstNoise(output, value);
     }
 
     @Override

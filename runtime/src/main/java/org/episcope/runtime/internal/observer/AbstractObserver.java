@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.observer;
 
+import org.episcope.runtime.Noise;
 import java.time.LocalDate;
 import java.util.Arrays;
 import org.episcope.runtime.EstimationException;
@@ -97,6 +98,15 @@ public abstract class AbstractObserver extends Parameters implements Observer {
 
     /** Refuses a value that this kind cannot take. */
     protected void checkValue(int output, double value) {}
+
+    /** Refuses a value that the output's noise never gives. */
+    protected final void checkAgainstNoise(int output, double value) {
+        Noise noise = layout.model.noises().get(output);
+        if (value < 0 && noise != Noise.NORMAL) throw refused(output, value, "its noise law has no negative values");
+        if (value == 0 && noise == Noise.LOGNORMAL && !layout.isCount(output)) {
+            throw refused(output, value, "lognormal noise never gives 0; leave the cell empty, or use normal noise");
+        }
+    }
 
     private void followParameters() {
         computeSettings(settings);

@@ -1,4 +1,4 @@
-package org.episcope.generator.design.kalman;
+package org.episcope.generator.design;
 
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -11,8 +11,8 @@ import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Tracking;
 
 /** A parameter that a filter estimates, and the scale on which it holds it. */
-record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
-    enum Scale {
+public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
+    public enum Scale {
         PLAIN,
         LOGARITHM,
         /** The logit of its place in its range. */
@@ -29,7 +29,7 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
     }
 
     /** Returns the filter's variable. */
-    Expr held() {
+    public Expr held() {
         String prefix =
                 switch (scale) {
                     case PLAIN -> "";
@@ -40,7 +40,7 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
     }
 
     /** Returns the estimate in the parameter's own unit. */
-    Expr value() {
+    public Expr value() {
         return switch (scale) {
             case PLAIN -> held();
             case LOGARITHM -> held().apply(Op.EXP);
@@ -54,18 +54,19 @@ record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         };
     }
 
-    /** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
-    Expr rate(UnaryOperator<Expr> inVariables) {
+    /** Returns where a value in the parameter's own unit lies on the scale. */
+public Expr onScale(Expr value) {
+return switch (scale) {
+case PLAIN -> value;
+case LOGARITHM -> value.apply(Op.LOG);
+case LOGIT -> value.minus(parameter.low()).over(parameter.high().minus(value)).apply(Op.LOG);
+};
+}
+
+/** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
+    public Expr rate(UnaryOperator<Expr> inVariables) {
         Expr declared = parameter.variable();
-        Expr home =
-                switch (scale) {
-                    case PLAIN -> declared;
-                    case LOGARITHM -> declared.apply(Op.LOG);
-                    case LOGIT ->
-                        declared.minus(parameter.low())
-                                .over(parameter.high().minus(declared))
-                                .apply(Op.LOG);
-                };
+        Expr home = onScale(declared);
         return line.revert()
                 .map(time -> home.minus(held()).over(inVariables.apply(time)))
                 .orElse(declared.graph().zero());

@@ -1,0 +1,175 @@
+package org.episcope.generator.design;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Observability;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostic;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Jump;
+import org.episcope.generator.model.ObserverSpec;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Total;
+import org.episcope.generator.model.Tracking;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.TimeLayout;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+import org.jspecify.annotations.Nullable;
+import org.episcope.generator.model.Setting;
+
+/** What a filter estimates: the states, then the tracked parameters, then a counter for each flow that an output counts. */
+public final class FilterVariables {
+    public static final Setting ENVIRONMENTAL = Setting.optional("environmental", Setting.Rule.NOISE_LEVEL);
+
+    /** The default {@code environmental}, for time in days. */
+    private static final double DAILY_ENVIRONMENTAL = 0.1;
+
+    public final List<TrackedParameter> tracked;
+    public final List<Counter> counters = new ArrayList<>();
+    public final List<Expr> variables;
+
+    /** Puts the estimates in place of the tracked parameters. */
+    public final Memo<Expr> tracking;
+
+    private final DesignBuilder builder;
+    private final CheckedModel model;
+    private final ObserverSpec spec;
+
+    /** What a flow has moved in the period of one output. */
+    public record Counter(int output, Flow flow, Expr variable) {}
+
+    public FilterVariables(DesignBuilder builder, ObserverSpec spec) {
+        this.builder = builder;
+        this.spec = spec;
+        model = builder.model;
+        Graph graph = builder.graph;
+        Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
+        tracked = spec.tracked().entrySet().stream()
+                .map(line -> TrackedParameter.of(
+                        Objects.requireNonNull(parameters.get(line.getKey())), line.getValue(), builder.signs))
+                .toList();
+        for (int j = 0; j < builder.outputs.size(); j++) {
+            Output output = builder.outputs.get(j);
+            Set<Expr> counted = Set.copyOf(Walk.variables(List.of(output.value(), output.argument()), Role.COUNT));
+            for (Flow flow : model.flows()) {
+                if (counted.contains(flow.count()))
+                    counters.add(
+                            new Counter(j, flow, graph.variable(Role.AUXILIARY, flow.name() + " in " + output.name())));
+            }
+        }
+        variables = Stream.of(
+                        builder.states,
+                        tracked.stream().map(TrackedParameter::held).toList(),
+                        counters.stream().map(Counter::variable).toList())
+                .flatMap(List::stream)
+                .toList();
+        tracking = new Memo<>((self, node) -> {
+            Quantity parameter = parameters.get(node);
+            return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
+        });
+    }
+
+    /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
+    private Expr valueOf(Quantity parameter, Memo<Expr> self) {
+        Tracking line = spec.tracked().get(parameter.variable());
+        if (line != null)
+            return TrackedParameter.of(parameter, line, builder.signs).value();
+        Expr declared = self.apply(parameter.value());
+        return declared.uses(Role.AUXILIARY)
+                ? builder.isSet(parameter).ifPositive(parameter.variable(), declared)
+                : parameter.variable();
+    }
+
+    /** Returns an expression of the model in terms of the variables, the parameters and the signals. */
+    public Expr inVariables(Expr expression) {
+        return tracking.apply(builder.resolve(expression));
+    }
+
+    /** Returns a part of each output in those terms, with its own counters. */
+    public List<Expr> ofOutputs(Function<Output, Expr> part) {
+        return Lists.tabulate(builder.outputs.size(), j -> {
+            Map<Expr, Expr> own = new HashMap<>();
+            counters.stream().filter(counter -> counter.output() == j).forEach(counter -> own.put(counter.flow().count(), counter.variable()));
+            return Walk.replacing(own).apply(inVariables(part.apply(builder.outputs.get(j))));
+        });
+    }
+
+    /** Returns the level of the noise on each flow's rate. */
+    public Expr environmental() {
+        return spec.setting(ENVIRONMENTAL, builder.graph.constant(DAILY_ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
+    }
+
+    /** Refuses an output without noise, a tracked value that has no place on its scale, and a total that is not known. */
+    public void requireNoiseAndPositiveLogarithms() {
+        List<Diagnostic> faults = new ArrayList<>();
+        for (Output output : builder.outputs) {
+            if (output.noise() != Noise.NONE) continue;
+            faults.add(new Diagnostic(
+                    true,
+                    Code.NOISE,
+                    output.position(),
+                    "filter `" + spec.name() + "` measures `" + output.name() + "`, which states no noise",
+                    "end the line with, for instance, `~ normal(1)`"));
+        }
+        Memo<Double> values = model.valuesAt(spec.parameters(), Map.of());
+        for (TrackedParameter parameter : tracked) {
+            parameter.requirement().ifPresent(requirement -> {
+                builder.requirements.add(requirement);
+                if (values.apply(requirement.margin()) >= 0) return;
+                faults.add(new Diagnostic(
+                        true,
+                        Code.OUT_OF_RANGE,
+                        requirement.position(),
+                        requirement.message(),
+                        parameter.line().isLogit() ? "" : "if it can be negative, add `in [-inf, inf]`"));
+            });
+        }
+        for (Total total : model.totals()) {
+            if (!inVariables(total.value()).uses(Role.AUXILIARY)) continue;
+            faults.add(new Diagnostic(
+                    true,
+                    Code.TOTAL,
+                    total.position(),
+                    "filter `" + spec.name() + "` tracks a parameter in this total, which must be known",
+                    "remove the `total` line or the `track` line"));
+        }
+        if (!faults.isEmpty()) throw new Refusal(faults);
+    }
+
+    /** Refuses a jump whose time is tracked. */
+    public void requireKnownJumpTimes() {
+        for (Jump jump : model.jumps()) {
+            if (!inVariables(jump.time().plus(jump.period())).uses(Role.AUXILIARY)) continue;
+            throw new Refusal(
+                    Code.DEPENDENCY,
+                    jump.position(),
+                    "filter `" + spec.name() + "` tracks a parameter in the time of this jump, which it cannot learn",
+                    "remove the `track` line, and find the time with `episcope fit`");
+        }
+    }
+}

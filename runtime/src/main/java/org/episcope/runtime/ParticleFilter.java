@@ -1,0 +1,20 @@
+package org.episcope.runtime;
+
+/**
+ * A {@code particle} observer. Its estimates are means over weighted particles, in each of which whole people move at
+ * random. Once the particles have collapsed, the ends of its bands are NaN until it is started again.
+ */
+public interface ParticleFilter extends BayesianFilter {
+    /** What the particles say beyond the estimates. */
+    enum Statistic {
+        /** The chance that nobody is infected now; NaN if the model does not say who is infected. */
+        EXTINCT,
+        /** How many equal particles the weighted ones are worth after the last row; 0 if none came near a value. */
+        EFFECTIVE_PARTICLES,
+        /** The time of the first row that left under 10 effective particles; NaN if none has. */
+        COLLAPSED_AT
+    }
+
+    /** Returns a statistic's present value. */
+    double statistic(Statistic statistic);
+}

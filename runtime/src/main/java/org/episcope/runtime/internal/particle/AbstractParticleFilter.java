@@ -1,0 +1,325 @@
+package org.episcope.runtime.internal.particle;
+
+import java.util.Objects;
+import java.util.Arrays;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.ParticleFilter;
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.LogScale;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Special;
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import org.episcope.runtime.internal.observer.Quantiles;
+import org.episcope.runtime.internal.observer.Smoother;
+
+/**
+ * The base of a generated {@code particle} observer: the bootstrap filter of Gordon, Salmond and Smith (1993). An update
+ * resamples into a second set of columns, moves and weighs those, and only then swaps the two, so one that fails changes
+ * nothing. {@link ParticleLayout} says what the columns are.
+ *
+ * <p>A kernel that takes columns works on the particles from {@code from} up to {@code to}. Several threads may run it at
+ * once, each with its own {@code workspace}.
+ */
+public abstract class AbstractParticleFilter extends AbstractObserver implements ParticleFilter, Quantiles {
+    private static final double FEWEST_EFFECTIVE = 10;
+
+    /** A value whose best density lies this far below that of a perfect match is 5 normal deviations from every particle. */
+    private static final double UNEXPLAINED = 12.5;
+
+    /** The offsets in {@link #progress}. Each pass over the particles has random streams of its own. */
+    private static final int PASSES = 0;
+
+    private static final int LOG_LIKELIHOOD = 1;
+    private static final int EFFECTIVE = 2;
+    private static final int COLLAPSED_AT = 3;
+
+    /** The streams that are no block's. That of an output's reports is this less the output's position. */
+    private static final int RESAMPLING = -1;
+
+    private static final int REPORTS = -2;
+
+    double[][] moves = {};
+    int[] ancestors = {};
+
+    private final double[] progress;
+    private final int firstCounter;
+    private final int firstOutput;
+    private final int moveCount;
+    private final int[] counterOutputs;
+    private final int[] infected;
+    private final int[] delayed;
+    private final FirstGuess guess;
+    private final Propagation propagation;
+    private final ReportDensity density = new ReportDensity();
+    private final Draws draws = new Draws();
+    private double[][] now = {};
+    private double[][] next = {};
+
+    /** The first guess is drawn when it is first needed, since each change of a parameter starts afresh. */
+    private boolean isDrawn;
+
+    /** Creates a filter with the given layouts. */
+    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    protected AbstractParticleFilter(ClassLayout layout, ParticleLayout own) {
+        super(layout, ParticleLayout.FIXED_HAZARDS + ParticleLayout.MOST_TABLES, 1e-6);
+        counterOutputs = Indices.array(own.counterOutputs());
+        infected = Indices.array(own.infected());
+        delayed = Indices.array(own.delayed());
+        firstCounter = stateCount + layout.observer.tracked().size();
+        firstOutput = firstCounter + counterOutputs.length;
+        moveCount = Math.max(own.moves(), layout.estimates().size() - stateCount);
+        guess = new FirstGuess(own, stateCount, firstCounter, totals);
+        propagation = new Propagation(this, new Mover(this, own, layout.flows(), guess), discontinuities, settings, workspace.length);
+        progress = store.changing("progress", new double[4]);
+        store.added("particles", this::pack, this::unpack);
+        onChange(() -> computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
+        capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
+        capabilities.offer(Quantiles.class, this);
+    }
+
+    /** Computes the law at the start and the range of each state and tracked parameter, on the scale on which it is held;
+ * and for each of the latter a number that is 0 if it has no drift. */
+    protected abstract void computePrior(double[] states, double[] means, double[] deviations, double[] lowest, double[] highest, double[] drifts);
+
+    /** Computes the moves of a step around a time, with a hazard or an inflow's rate in place of what is still to be drawn. */
+    protected void computeHazards(double t, double step, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+
+    /** Computes what each jump that is due would move, among the moves. */
+    protected void computeJumpAmounts(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+
+    /** Adds the moves to the variables. */
+    protected void computeMoves(int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+
+    /** Computes the longest step that each particle's rates allow, as the first of the moves. */
+    protected abstract void computeLongestStep(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace);
+
+    /** Computes the states of each delay, in balance with its flow. */
+    protected void computeDelays(double t, int from, int to, double[][] variables, double[] workspace) {}
+
+    /** Computes the columns of the outputs and of their noise. */
+    protected void computeOutputs(double t, int from, int to, double[][] variables, double[] workspace) {}
+
+    /** Computes the tracked parameters in their own units, and then the derived values. */
+    protected void computeDerived(double t, int from, int to, double[][] variables, double[][] derived, double[] workspace) {}
+
+    @Override
+    protected final void begin(double time, double[] states) {
+        makeRoom((int) Math.rint(settings[ParticleLayout.PARTICLES]));
+        Arrays.fill(progress, 0);
+        progress[EFFECTIVE] = ancestors.length;
+        progress[COLLAPSED_AT] = Double.NaN;
+        isDrawn = false;
+    }
+
+    private void makeRoom(int particles) {
+        if (particles == ancestors.length) return;
+        now = new double[firstOutput + 2 * outputCount + 1][particles];
+        next = new double[now.length][particles];
+        moves = new double[moveCount][particles];
+        ancestors = new int[particles];
+    }
+
+    private Draws stream(int part) {
+        return draws.start(settings[ParticleLayout.SEED], progress[PASSES], part);
+    }
+
+    /** Returns the weights, once the particles are in place. */
+    final double[] weights() {
+        double[] weights = now[now.length - 1];
+        if (isDrawn) return weights;
+        isDrawn = true;
+        guess.fill(now, stream(0));
+        // A delay of a delay finds its balance a round later.
+        for (int round = 0; round < delayed.length; round++) computeDelays(time(), 0, weights.length, now, workspace);
+        for (int i : delayed) {
+            for (int p = 0; p < weights.length; p++) now[i][p] = draws.poisson(now[i][p]);
+        }
+        Arrays.fill(weights, 1);
+        return weights;
+    }
+
+    @Override
+    protected final void checkValue(int output, double value) {
+        checkAgainstNoise(output, value);
+    }
+
+    @Override
+    protected final boolean absorb(double from, double to, double[] values) {
+        boolean isFirst = progress[PASSES] == 0;
+        Weighted.resample(weights(), stream(RESAMPLING).uniform(), ancestors);
+        isDrawn = !isFirst;
+        inherit(from);
+        progress[PASSES] = propagation.advance(from, to, next, progress[PASSES] + 1);
+        inputs.arriveAt(to, calendar);
+        computeOutputs(to, 0, ancestors.length, next, workspace);
+        for (int i = 0; i < firstOutput; i++) {
+            if (Maths.firstNotFinite(next[i], ancestors.length) >= 0) throw diverged(to, "whole people can empty any compartment");
+        }
+        boolean isCorrected = weigh(to, values);
+        double[][] before = now;
+        now = next;
+        next = before;
+        isDrawn = true;
+        return isCorrected;
+    }
+
+    private void inherit(double time) {
+        for (int i = 0; i < firstOutput; i++) {
+            double[] parents = now[i];
+            double[] offspring = next[i];
+            if (i >= firstCounter && periods.start(counterOutputs[i - firstCounter]) == time) {
+                Arrays.fill(offspring, 0);
+            } else {
+                for (int p = 0; p < offspring.length; p++) offspring[p] = parents[ancestors[p]];
+            }
+        }
+        if (progress[EFFECTIVE] == ancestors.length) return;
+        for (int i = stateCount; i < firstCounter; i++) {
+            if (guess.drifts[i] == 0) guess.spread(i, next[i], draws);
+        }
+    }
+
+    private boolean weigh(double time, double[] values) {
+        double[] weights = next[next.length - 1];
+        Arrays.fill(weights, 0);
+        boolean isCorrected = false;
+        boolean isExplained = true;
+        for (int j = 0; j < outputCount; j++) {
+            if (Double.isNaN(values[j])) continue;
+            isCorrected = true;
+            double shortfall = density.weigh(noise(j), values[j], layout.isCount(j) ? 0.5 : 0, next[firstOutput + j], next[firstOutput + outputCount + j], weights);
+            isExplained &= shortfall <= UNEXPLAINED;
+        }
+        double best = Double.NEGATIVE_INFINITY;
+        for (double weight : weights) best = Maths.max(best, weight);
+        if (best == Double.NEGATIVE_INFINITY) {
+            throw new EstimationException(time, "no particle of observer " + layout.observer() + " can explain the row at t = " + Maths.show(time)
+                    + ". Check its values. If the infection can come back after dying out, add a small inflow of it; or try more `particles`, or a wider `sd` on the first guesses");
+        }
+        if (!Double.isFinite(best)) throw diverged(time, "an output or its noise is undefined");
+        double sum = 0;
+        for (int p = 0; p < weights.length; p++) sum += weights[p] = Math.exp(weights[p] - best);
+        progress[LOG_LIKELIHOOD] += best + Math.log(sum / weights.length);
+        progress[EFFECTIVE] = isExplained ? Weighted.effective(weights) : 0;
+        if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
+        return isCorrected;
+    }
+
+    private Noise noise(int output) {
+        return layout.model.noises().get(output);
+    }
+
+    final boolean hasCollapsed() {
+        return !Double.isNaN(progress[COLLAPSED_AT]);
+    }
+
+    /** Returns the columns end to end; none before the first row, since the first guess can be drawn again. */
+    final double[] pack() {
+        int n = progress[PASSES] == 0 ? 0 : ancestors.length;
+        double[] packed = new double[now.length * n];
+        for (int i = 0; i < now.length; i++) System.arraycopy(now[i], 0, packed, i * n, n);
+        return packed;
+    }
+
+    private void unpack(double[] packed) {
+        int n = packed.length / now.length;
+        isDrawn = n > 0;
+        if (isDrawn) makeRoom(n);
+        for (int i = 0; i < now.length; i++) System.arraycopy(packed, i * n, now[i], 0, n);
+    }
+
+    final void revisit(double[][] copy, double[] particles) {
+        goBackTo(copy);
+        unpack(particles);
+    }
+
+    @Override
+    protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
+        double[] weights = weights();
+        computeDerived(time(), 0, weights.length, now, moves, workspace);
+        for (int i = 0; i < estimates.length; i++) {
+            estimates[i] = inRange(i, Weighted.mean(column(i), weights));
+            // Where nearly all particles agree, the few others can carry the mean past a quantile.
+            lower[i] = hasCollapsed() ? Double.NaN : Math.min(estimates[i], quantile(i, -LogScale.Z));
+            upper[i] = hasCollapsed() ? Double.NaN : Math.max(estimates[i], quantile(i, LogScale.Z));
+        }
+    }
+
+    private double[] column(int estimate) {
+        return estimate < stateCount ? now[estimate] : moves[estimate - stateCount];
+    }
+
+    private double inRange(int estimate, double value) {
+        return estimate < stateCount ? stateRanges.clamp(estimate, value) : value;
+    }
+
+    /** Between updates the second set of columns is free to be sorted in. */
+    private double quantile(int estimate, double z) {
+        System.arraycopy(column(estimate), 0, next[0], 0, ancestors.length);
+        System.arraycopy(weights(), 0, next[1], 0, ancestors.length);
+        return inRange(estimate, Weighted.quantile(next[0], next[1], Special.normalBelow(z)));
+    }
+
+    @Override
+    public final double ofEstimate(int index, double z) {
+        computeDerived(time(), 0, weights().length, now, moves, workspace);
+        return quantile(view.estimate(index), z);
+    }
+
+    /** Each particle makes one report, the same at each call. */
+    @Override
+    public final double ofOutput(int output, double z) {
+        if (progress[PASSES] == 0) return Double.NaN;
+        Noise noise = noise(output);
+        stream(REPORTS - output);
+        for (int p = 0; p < ancestors.length; p++)
+            next[0][p] = draws.report(noise, now[firstOutput + output][p], now[firstOutput + outputCount + output][p]);
+        Arrays.fill(next[1], 1);
+        return Weighted.quantile(next[0], next[1], Special.normalBelow(z));
+    }
+
+    @Override
+    public final double lower(int index) {
+        return lowerEnd(view.estimate(index));
+    }
+
+    @Override
+    public final double upper(int index) {
+        return upperEnd(view.estimate(index));
+    }
+
+    @Override
+    public final double predicted(int output) {
+        Arrays.fill(next[1], 1);
+        return progress[PASSES] == 0 ? Double.NaN : Weighted.mean(now[firstOutput + Objects.checkIndex(output, outputCount)], next[1]);
+    }
+
+    @Override
+    public final double predictedLower(int output) {
+        return progress[COLLAPSED_AT] < time() ? Double.NaN : ofOutput(output, -LogScale.Z);
+    }
+
+    @Override
+    public final double predictedUpper(int output) {
+        return progress[COLLAPSED_AT] < time() ? Double.NaN : ofOutput(output, LogScale.Z);
+    }
+
+    @Override
+    public final double logLikelihood() {
+        return progress[LOG_LIKELIHOOD];
+    }
+
+    @Override
+    public final double statistic(Statistic statistic) {
+        if (statistic != Statistic.EXTINCT) return progress[statistic == Statistic.COLLAPSED_AT ? COLLAPSED_AT : EFFECTIVE];
+        if (infected.length == 0) return Double.NaN;
+        double[] weights = weights();
+        Arrays.fill(next[0], 1);
+        for (int i : infected) {
+            for (int p = 0; p < weights.length; p++) next[0][p] = now[i][p] > 0 ? 0 : next[0][p];
+        }
+        return Maths.clamp(Weighted.mean(next[0], weights), 0, 1);
+    }
+}

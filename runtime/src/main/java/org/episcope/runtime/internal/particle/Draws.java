@@ -1,0 +1,162 @@
+package org.episcope.runtime.internal.particle;
+
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.CountLaw;
+
+/** A stream of random numbers (SplitMix64; Steele, Lea and Flood 2014), and exact draws from the laws that a step needs. */
+final class Draws {
+    /** Up to this mean, adding up probabilities from 0 is quicker than rejection. */
+    private static final double SMALL_MEAN = 24;
+
+    /** A Poisson count is a binomial one of this many trials, to within its mean over that number. */
+    private static final double ENDLESS = 0x1p52;
+
+    /** The state lies amid padding, so that no two threads write to one cache line. */
+    private static final int STATE = 8;
+
+    private static final double[] RECIPROCALS = new double[128];
+
+    static {
+        for (int k = 1; k < RECIPROCALS.length; k++) RECIPROCALS[k] = 1.0 / k;
+    }
+
+    private final long[] padded = new long[2 * STATE];
+
+    /** Starts the stream that belongs to a seed, a pass over the particles, and a part of that pass. */
+    Draws start(double seed, double pass, int part) {
+        padded[STATE] = mix(mix(mix(Double.doubleToLongBits(seed + 1)) + (long) pass) + part);
+        return this;
+    }
+
+    private static long mix(long value) {
+        long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+        z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+        return z ^ (z >>> 31);
+    }
+
+    long bits() {
+        return mix(padded[STATE] += 0x9e3779b97f4a7c15L);
+    }
+
+    double uniform() {
+        return (bits() >>> 11) * 0x1p-53;
+    }
+
+    /** Leva's ratio of uniforms (1992), whose squeeze leaves a logarithm to one draw in a hundred. */
+    double normal() {
+        while (true) {
+            double u = 1 - uniform();
+            double v = 1.7156 * (uniform() - 0.5);
+            double x = u - 0.449871;
+            double y = Math.abs(v) + 0.386595;
+            double q = x * x + y * (0.196 * y - 0.25472 * x);
+            if (q < 0.27597 || (q <= 0.27846 && v * v <= -4 * u * u * Math.log(u))) return v / u;
+        }
+    }
+
+    /** Returns a gamma variable with mean 1 and the given variance (Marsaglia and Tsang 2000). */
+    double gamma(double variance) {
+        if (!(variance > 1e-30 && variance < 1e30)) return variance <= 1e-30 ? 1 : Double.NaN;
+        double d = 1 / variance + (variance > 1 ? 2.0 : -1.0) / 3;
+        double c = 1 / Math.sqrt(9 * d);
+        double scale = variance > 1 ? variance * Math.pow(uniform(), variance) : variance;
+        while (true) {
+            double z = normal();
+            double root = 1 + c * z;
+            double v = root * root * root;
+            double u = uniform();
+            if (v > 0 && (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v))))
+                return scale * d * v;
+        }
+    }
+
+    double poisson(double mean) {
+        return leaving(ENDLESS, mean / ENDLESS);
+    }
+
+    /** Returns how many of some people leave, each with the chance 1 − exp(−exposure). */
+    double leaving(double people, double exposure) {
+        double total = people * exposure;
+        if (!(total > 0)) return people == 0 || exposure <= 0 ? 0 : Double.NaN;
+        if (total > SMALL_MEAN) return binomial(people, -expm1(-exposure));
+        double u = uniform();
+        return u < 1 - total ? 0 : search(u, people, Math.exp(-total), expm1(exposure));
+    }
+
+    /** The library's own is a native call, which costs more than a whole draw. */
+    static double expm1(double x) {
+        if (Math.abs(x) > 0.03) return Math.exp(x) - 1;
+        double square = x * x;
+        return x + square * (0.5 + x * (1.0 / 6) + square * (1.0 / 24 + x * (1.0 / 120) + square * (1.0 / 720)));
+    }
+
+    private static double search(double u, double trials, double none, double odds) {
+        double top = odds * (trials + 1);
+        double probability = none;
+        int most = (int) Math.min(trials, RECIPROCALS.length - 1);
+        int k = 0;
+        for (double rest = u - none; rest >= 0 && k < most; rest -= probability) probability *= top * RECIPROCALS[++k] - odds;
+        return k;
+    }
+
+    double binomial(double trials, double chance) {
+        if (chance > 0.5) return trials - binomial(trials, 1 - chance);
+        double mean = trials * chance;
+        if (!(mean > 0 && mean < 1e300)) return trials == 0 || chance <= 0 ? 0 : Double.NaN;
+        if (mean > 10) return byRejection(trials, chance);
+        double u = uniform();
+        double logNone = chance < 1e-5 ? -mean * (1 + chance * (0.5 + chance / 3)) : trials * Math.log(1 - chance);
+        return u < 1 - mean ? 0 : search(u, trials, Math.exp(logNone), chance / (1 - chance));
+    }
+
+    /** Hörmann's transformed rejection (1993). */
+    private double byRejection(double trials, double chance) {
+        double mean = trials * chance;
+        double variance = mean * (1 - chance);
+        double deviation = Math.sqrt(variance);
+        double b = 1.15 + 2.53 * deviation;
+        double a = -0.0873 + 0.0248 * b + 0.01 * chance;
+        while (true) {
+            double u = uniform() - 0.5;
+            double v = uniform();
+            double edge = 0.5 - Math.abs(u);
+            double slope = a / edge;
+            double k = Math.floor((2 * slope + b) * u + mean + 0.5);
+            if (edge >= 0.07 && v * b <= 0.92 * b - 4.2) return k;
+            if (k >= 0 && k <= trials && isUnder(v * (2.83 * b + 5.1) * deviation / (b * (slope / edge + b)), k, trials, chance))
+                return k;
+        }
+    }
+
+    /** Returns whether a height is under the probability of a count, relative to that of the mode. */
+    private static boolean isUnder(double height, double count, double trials, double chance) {
+        double mode = Math.floor((trials + 1) * chance);
+        double distance = Math.abs(count - mode);
+        if (distance <= 15) {
+            double rising = 1;
+            double falling = 1;
+            double k = Math.min(count, mode);
+            for (int i = (int) distance; i > 0; i--) {
+                rising *= (trials - k) * chance;
+                falling *= ++k * (1 - chance);
+            }
+            return count > mode ? height * falling <= rising : height * rising <= falling;
+        }
+        double mean = trials * chance;
+        double precision = 1 / (mean * (1 - chance));
+        double logHeight = Math.log(height);
+        double gap = logHeight + distance * distance * precision / 2;
+        double doubt = distance * precision * (((distance / 3 + 0.625) * distance + 1.0 / 6) * precision + 0.5);
+        if (Math.abs(gap) > doubt && (distance + 1) * precision < 0.5) return gap < 0;
+        return logHeight
+                <= CountLaw.logProbability(count, mean, -mean * chance) - CountLaw.logProbability(mode, mean, -mean * chance);
+    }
+
+    /** Returns a report of a true value. */
+    double report(Noise noise, double value, double argument) {
+        if (noise == Noise.NORMAL) return value + argument * normal();
+        if (noise == Noise.LOGNORMAL) return value * Math.exp(argument * normal());
+        if (noise == Noise.BINOMIAL) return binomial(Math.rint(argument), value / Math.rint(argument));
+        return noise == Noise.NONE ? value : poisson(noise == Noise.NEGBIN ? value * gamma(1 / argument) : value);
+    }
+}

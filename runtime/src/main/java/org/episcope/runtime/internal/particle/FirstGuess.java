@@ -1,0 +1,105 @@
+package org.episcope.runtime.internal.particle;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.model.Totals;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Maths;
+
+/** Draws the particles at the start: whole people, within the ranges, and with the totals exact. */
+final class FirstGuess {
+    private static final int TRIES = 100;
+
+/** The share of its distance from the mean that a value keeps when the copies are parted. */
+private static final double KEPT = 0.98;
+
+    /** Those of the states and tracked parameters, on the scale on which they are held. */
+    final double[] means;
+
+    final double[] deviations;
+    final double[] lowest;
+    final double[] highest;
+final double[] drifts;
+    final boolean[] isWhole;
+
+    private final int states;
+    private final Totals totals;
+    private final double[] drawn;
+
+    FirstGuess(ParticleLayout layout, int states, int size, Totals totals) {
+        this.states = states;
+        this.totals = totals;
+        means = new double[size];
+        deviations = new double[size];
+        lowest = new double[size];
+        highest = new double[size];
+        drifts = new double[size];
+drawn = new double[size];
+        isWhole = Indices.mask(layout.people(), size);
+    }
+
+    void fill(double[][] columns, Draws draws) {
+        for (double[] column : columns) Arrays.fill(column, 0);
+        for (int p = 0; p < columns[0].length; p++) {
+            int tries = 0;
+            while (!draw(draws, tries < TRIES ? 1 : 0) && tries < 2 * TRIES) tries++;
+            for (int i = 0; i < drawn.length; i++) columns[i][p] = drawn[i];
+        }
+    }
+
+    /** Draws one particle with a share of the doubt, and returns whether it is possible. */
+    private boolean draw(Draws draws, double doubt) {
+        for (int i = 0; i < drawn.length; i++) drawn[i] = one(i, doubt * deviations[i], draws);
+        // Each member takes a share of a total's surplus by its variance, as under a normal law.
+        for (int total = 0; total < totals.values.length; total++) {
+            double surplus = totals.surplus(total, drawn);
+            double variance = Double.MIN_NORMAL;
+            for (int i : totals.members[total]) variance += deviations[i] * deviations[i];
+            for (int i : totals.members[total]) drawn[i] -= deviations[i] * deviations[i] / variance * surplus;
+        }
+        // Rounding carries over, so that the stages of a compartment keep their sum.
+        double carry = draws.uniform();
+        for (int i = 0; i < states; i++) {
+            if (!isWhole[i] || drawn[i] == Math.rint(drawn[i])) continue;
+            carry += drawn[i];
+            drawn[i] = Math.floor(carry);
+            carry -= drawn[i];
+        }
+        for (int total = 0; total < totals.values.length; total++) {
+            int largest = totals.members[total][0];
+            for (int i : totals.members[total]) largest = drawn[i] > drawn[largest] ? i : largest;
+            double surplus = totals.surplus(total, drawn);
+            drawn[largest] -= isWhole[largest] ? Math.rint(surplus) : surplus;
+        }
+        boolean isPossible = true;
+        for (int total = 0; total < totals.values.length; total++) isPossible &= Math.abs(totals.surplus(total, drawn)) <= 0.5;
+        for (int i = 0; i < states; i++) isPossible &= drawn[i] >= lowest[i] && drawn[i] <= highest[i];
+        return isPossible;
+    }
+
+    /**
+ * Parts the copies that resampling has made of a parameter without drift, which would else dwindle to one value. It keeps
+ * their mean and variance (Liu and West 2001).
+ */
+void spread(int i, double[] values, Draws draws) {
+double mean = 0;
+double variance = 0;
+for (double value : values) mean += value / values.length;
+for (double value : values) variance += (value - mean) * (value - mean) / values.length;
+double deviation = Math.sqrt((1 - KEPT * KEPT) * variance);
+for (int p = 0; p < values.length; p++)
+values[p] = Maths.clamp(mean + KEPT * (values[p] - mean) + deviation * draws.normal(), lowest[i], highest[i]);
+}
+
+/** An amount that cannot be negative has a gamma law, and anything else a normal one; both are cut off at the range. */
+    private double one(int i, double deviation, Draws draws) {
+        double mean = means[i];
+        double value = mean;
+        for (int tries = 0; deviation > 0 && tries < TRIES; tries++) {
+            value = i < states && lowest[i] >= 0 && mean > 0
+                    ? mean * draws.gamma(deviation * deviation / (mean * mean))
+                    : mean + deviation * draws.normal();
+            if (value >= lowest[i] && value <= highest[i]) break;
+        }
+        return Maths.clamp(value, lowest[i], highest[i]);
+    }
+}

@@ -1,0 +1,151 @@
+package org.episcope.runtime.internal.particle;
+
+import java.util.Arrays;
+import java.util.List;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Maths;
+
+/** Moves a block of particles through a step or a jump, one flow at a time. All draws use the state before the step. */
+final class Mover {
+    final ExitTables[] tables;
+
+/** Whether there is environmental noise. */
+boolean isNoisy;
+
+    private final AbstractParticleFilter filter;
+    private final FirstGuess ranges;
+    private final int flows;
+    private final int[][] exits;
+    private final int[] tableOf;
+    private final int[][] jumps;
+    private final boolean[] isShare;
+    private final int[][] wandering;
+
+    /** The compartment of people that each flow leaves, or -1. */
+    private final int[] sources;
+
+    private final boolean[] isDelayed;
+
+    Mover(AbstractParticleFilter filter, ParticleLayout layout, List<Description.Flow> allFlows, FirstGuess ranges) {
+        this.filter = filter;
+        this.ranges = ranges;
+        flows = allFlows.size();
+        exits = Indices.arrays(layout.exits());
+        tableOf = Indices.array(layout.tables());
+        jumps = Indices.arrays(layout.jumps());
+        isShare = Indices.mask(layout.shares(), flows);
+        wandering = Indices.arrays(layout.wandering());
+        isDelayed = Indices.mask(layout.delayed(), ranges.isWhole.length);
+        sources = new int[flows];
+        for (int f = 0; f < flows; f++) {
+            int source = allFlows.get(f).source();
+            sources[f] = source >= 0 && ranges.isWhole[source] ? source : -1;
+        }
+        int count = 0;
+        for (int table : tableOf) count = Math.max(count, table + 1);
+        tables = new ExitTables[count];
+        for (int k = 0; k < count; k++) tables[k] = new ExitTables();
+    }
+
+    void step(double t, double step, int from, int to, double[][] variables, Worker worker) {
+        double[][] moves = filter.moves;
+        Draws draws = worker.draws;
+        filter.computeHazards(t, step, from, to, variables, moves, worker.workspace);
+        for (int g = 0; g < exits.length; g++) {
+            int[] group = exits[g];
+            int source = sources[group[0]];
+            boolean shakes = isNoisy && (source < 0 || !isDelayed[source]);
+            for (int k = 0; shakes && k < group.length; k++) shake(moves[group[k]], moves[flows], step, from, to, draws);
+            double[] moved = moves[group[0]];
+            if (source < 0) {
+                for (int p = from; p < to; p++) moved[p] = draws.poisson(moved[p] * step);
+            } else if (group.length > 1) {
+                compete(group, shakes ? -1 : tableOf[g], variables[source], step, from, to, draws);
+            } else if (tableOf[g] >= 0 && !shakes) {
+                byTable(tables[tableOf[g]], variables[source], moved, from, to, draws);
+            } else {
+                byHazard(variables[source], moved, step, from, to, draws);
+            }
+        }
+        filter.computeMoves(from, to, variables, moves, worker.workspace);
+        for (int k = 0; k < wandering.length; k++) wander(k, variables, step, from, to, draws);
+    }
+
+    /** Gamma white noise on a rate (Bretó et al. 2009), which has the variance that a Kalman filter gives it. */
+    private static void shake(double[] hazards, double[] levels, double step, int from, int to, Draws draws) {
+        for (int p = from; p < to; p++) {
+            if (hazards[p] > 0) hazards[p] *= draws.gamma(levels[p] * levels[p] / step);
+        }
+    }
+
+    private static void byTable(ExitTables table, double[] people, double[] moved, int from, int to, Draws draws) {
+        for (int p = from; p < to; p++) moved[p] = table.leaving(people[p], draws);
+    }
+
+    private static void byHazard(double[] people, double[] moved, double step, int from, int to, Draws draws) {
+        for (int p = from; p < to; p++) moved[p] = draws.leaving(people[p], moved[p] * step);
+    }
+
+    private void compete(int[] group, int table, double[] people, double step, int from, int to, Draws draws) {
+        double[][] moves = filter.moves;
+        for (int p = from; p < to; p++) {
+            double rest = 0;
+            for (int f : group) rest += Math.max(0, moves[f][p]);
+            double left = table < 0 ? draws.leaving(people[p], rest * step) : tables[table].leaving(people[p], draws);
+            for (int f : group) {
+                double hazard = Math.max(0, moves[f][p]);
+                moves[f][p] = left == 0 || hazard >= rest * (1 - 1e-12) ? left : draws.binomial(left, hazard / rest);
+                left -= moves[f][p];
+                rest -= hazard;
+            }
+        }
+    }
+
+    /** People come and go in two Poisson streams, whose difference has the variance that was asked for. */
+    private void wander(int k, double[][] variables, double step, int from, int to, Draws draws) {
+        int i = wandering[k][0];
+        int partner = wandering[k][1];
+        double[] values = variables[i];
+        double[] deviations = filter.moves[flows + 1 + k];
+        for (int p = from; p < to; p++) {
+            double variance = deviations[p] * deviations[p] * step;
+            if (variance == 0) continue;
+            double change = ranges.isWhole[i]
+                    ? draws.poisson(variance / 2) - draws.poisson(variance / 2)
+                    : Math.sqrt(variance) * draws.normal();
+            double most = partner < 0 ? ranges.highest[i] : values[p] + variables[partner][p] - ranges.lowest[partner];
+            double next = Maths.clamp(values[p] + change, ranges.lowest[i], most);
+            if (ranges.isWhole[i]) next = Math.floor(next);
+            if (partner >= 0) variables[partner][p] -= next - values[p];
+            values[p] = next;
+        }
+    }
+
+    void jump(double t, int from, int to, double[][] variables, Worker worker) {
+        double[][] moves = filter.moves;
+        for (double[] column : moves) Arrays.fill(column, from, to, 0);
+        filter.computeJumpAmounts(t, from, to, variables, moves, worker.workspace);
+        for (int p = from; p < to; p++) {
+            // Rounding carries over, so that a whole number taken from several stages stays that number.
+            double carry = worker.draws.uniform();
+            for (int[] group : jumps) {
+                double left = sources[group[0]] < 0 ? Double.POSITIVE_INFINITY : variables[sources[group[0]]][p];
+                double rest = left;
+                for (int f : group) {
+                    double amount = moves[f][p];
+                    double taken = Math.floor(carry + amount);
+                    if (isShare[f]) {
+                        taken = amount == 0 ? 0 : worker.draws.binomial(left, amount / Math.max(amount, rest));
+                    } else {
+                        carry += amount - taken;
+                    }
+                    moves[f][p] = Math.min(left, taken);
+                    left -= moves[f][p];
+                    rest -= amount;
+                }
+            }
+        }
+        filter.computeMoves(from, to, variables, moves, worker.workspace);
+    }
+}

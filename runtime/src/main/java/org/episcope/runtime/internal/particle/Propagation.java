@@ -1,0 +1,107 @@
+package org.episcope.runtime.internal.particle;
+
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.internal.numerics.Discontinuities;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.observer.AbstractObserver;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
+import org.episcope.runtime.internal.ode.TimeSwitches;
+
+/**
+ * Takes the particles from one row to the next. It stops at each switch in time, jump and change of an input, and divides
+ * what lies between into equal steps. A switch on the states is decided anew at each step.
+ */
+final class Propagation {
+    private static final double MOST_STEPS = 2e6;
+
+    /** A step that follows the rates is chosen again after this many. */
+    private static final int STEPS_PER_CHOICE = 256;
+
+    /** It is chosen from this many particles. */
+    private static final int SAMPLE = 16;
+
+    /** A pass gets one more thread for each so many steps of a particle, since waking one takes time. */
+    private static final int STEPS_PER_THREAD = 6_000;
+
+    final Mover mover;
+
+    private final AbstractParticleFilter filter;
+    private final Discontinuities model;
+    private final TimeSwitches switches;
+    private final double[] settings;
+    private final Worker[] team;
+
+    /** The present pass. One of no steps makes the jumps that are due. */
+    private double pass;
+
+    private double start;
+    private double step;
+    private int steps;
+    double[][] variables = {};
+
+    Propagation(AbstractParticleFilter filter, Mover mover, Discontinuities model, double[] settings, int workspace) {
+        this.filter = filter;
+        this.mover = mover;
+        this.model = model;
+        this.settings = settings;
+        team = Worker.team(this, workspace);
+        switches = new TimeSwitches(model.modes(), model.timeSwitches(), model::timeModes);
+    }
+
+    /** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
+    double advance(double from, double to, double[][] columns, double lastPass) {
+        variables = columns;
+        pass = lastPass;
+        mover.isNoisy = settings[ParticleLayout.ENVIRONMENTAL] > 0;
+        double end = to - TimeSwitches.resolution(to);
+        double jumpedUntil = from - TimeSwitches.resolution(from);
+        double taken = 0;
+        for (double t = from; t < to; ) {
+            double after = t + TimeSwitches.resolution(t);
+            double stop = Math.min(model.layInputs(after), model.nextJump(after));
+            if (model.markJumps(jumpedUntil, Math.min(after, end))) run(t + PiecewiseStepper.JUST_AFTER, 0);
+            jumpedUntil = after;
+            stop = switches.lock(t, stop < end ? stop : to);
+            double fixed = settings[AbstractObserver.FIXED_STEP];
+            double longest = fixed > 0 ? fixed : longestStep(t + PiecewiseStepper.JUST_AFTER);
+            if (!(taken + (to - t) / longest <= MOST_STEPS)) {
+                throw new EstimationException(t, "from t = " + Maths.show(t) + " the next row is over 2 million steps away. Check the unit of time and the fastest rate, or give a longer `step`");
+            }
+            if (fixed == 0) stop = Math.min(stop, t + STEPS_PER_CHOICE * longest);
+            int count = (int) Math.max(1, Math.ceil((stop - t) / longest - 1e-6));
+            step = (stop - t) / count;
+            for (int k = 0; k < mover.tables.length; k++) mover.tables[k].prepare(step * settings[ParticleLayout.FIXED_HAZARDS + k]);
+            run(t, count);
+            taken += count;
+            t = stop;
+        }
+        return pass;
+    }
+
+    /** Returns a power of 2, which seldom changes and so keeps the tables. */
+    private double longestStep(double t) {
+        int n = variables[0].length;
+        double longest = 1;
+        for (int p = 0; p < n; p += n / SAMPLE + 1) {
+            filter.computeLongestStep(t, p, p + 1, variables, filter.moves, team[0].workspace);
+            if (filter.moves[0][p] < longest) longest = filter.moves[0][p];
+        }
+        return Math.scalb(1.0, Math.getExponent(longest));
+    }
+
+    private void run(double time, int count) {
+        pass++;
+        start = time;
+        steps = count;
+        long n = variables[0].length;
+        Worker.pass(team, (int) Math.min((n - 1) / Worker.BLOCK, n * count / STEPS_PER_THREAD));
+    }
+
+    void moveBlock(int block, Worker worker) {
+        int from = block * Worker.BLOCK;
+        int to = Math.min(from + Worker.BLOCK, variables[0].length);
+        worker.draws.start(settings[ParticleLayout.SEED], pass, block);
+        if (steps == 0) mover.jump(start, from, to, variables, worker);
+        for (int k = 0; k < steps; k++) mover.step(start + (k + 0.5) * step, step, from, to, variables, worker);
+    }
+}

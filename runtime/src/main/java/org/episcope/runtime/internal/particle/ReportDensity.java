@@ -1,0 +1,72 @@
+package org.episcope.runtime.internal.particle;
+
+import java.util.Arrays;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.CountLaw;
+import org.episcope.runtime.internal.numerics.Maths;
+
+/** The log-density of one reported value, under each particle's true value. */
+final class ReportDensity {
+    /** Counts take few values, so most densities are found here, by a hash of the true value. */
+    private final double[] knownFor = new double[1024];
+
+    private final double[] known = new double[knownFor.length];
+
+    /**
+     * Adds the log-densities to the log-weights, and returns how far the best lies below that of a perfect match.
+     *
+     * @param least what stands for 0 under lognormal noise
+     */
+    double weigh(Noise noise, double report, double least, double[] values, double[] arguments, double[] logWeights) {
+        Arrays.fill(knownFor, Double.NaN);
+        double usual = arguments[0];
+        double constant = constant(noise, report, usual);
+        double best = Double.NEGATIVE_INFINITY;
+        int nearest = 0;
+        for (int p = 0; p < values.length; p++) {
+            double value = values[p];
+            double argument = arguments[p];
+            int place = (int) (Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L >>> 54);
+            double density = known[place];
+            if (argument != usual) {
+                density = constant(noise, report, argument) + kernel(noise, report, least, value, argument);
+            } else if (knownFor[place] != value) {
+                knownFor[place] = value;
+                density = known[place] = constant + kernel(noise, report, least, value, argument);
+            }
+            logWeights[p] += density;
+            if (density > best) {
+                best = density;
+                nearest = p;
+            }
+        }
+        return constant(noise, report, arguments[nearest]) + kernel(noise, report, least, report, arguments[nearest]) - best;
+    }
+
+    /** The part that does not depend on the true value. */
+    private static double constant(Noise noise, double report, double argument) {
+        if (noise == Noise.NORMAL || noise == Noise.LOGNORMAL)
+            return argument == 0 ? 0 : -Math.log(argument) - Maths.LOG_TWO_PI / 2;
+        if (noise == Noise.BINOMIAL && report > argument) return Double.NEGATIVE_INFINITY;
+        if (noise == Noise.BINOMIAL && argument == 0) return 0;
+        double mean = noise == Noise.BINOMIAL ? argument / 2 : 1;
+        double excess = noise == Noise.BINOMIAL ? -mean / 2 : noise == Noise.NEGBIN ? 1 / argument : 0;
+        return CountLaw.logProbability(report, mean, excess) - kernel(noise, report, 0, mean, argument);
+    }
+
+    private static double kernel(Noise noise, double report, double least, double value, double argument) {
+        if (noise == Noise.NORMAL) return gaussian(report - value, argument);
+        if (noise == Noise.LOGNORMAL) {
+            double logReport = Math.log(report > 0 ? report : least);
+            return gaussian(logReport - Math.log(value <= 0 ? least : value), argument) - logReport;
+        }
+        double mean = Math.max(0, noise == Noise.BINOMIAL ? Math.min(value, argument) : value);
+        double hits = report == 0 ? 0 : report * Math.log(mean);
+        if (noise == Noise.BINOMIAL) return hits + (report >= argument ? 0 : (argument - report) * Math.log(argument - mean));
+        return hits - (noise == Noise.NEGBIN && argument < 1e10 ? (report + argument) * Math.log(1 + mean / argument) : mean);
+    }
+
+    private static double gaussian(double error, double deviation) {
+        return error == 0 ? 0 : -error * error / (2 * deviation * deviation);
+    }
+}
