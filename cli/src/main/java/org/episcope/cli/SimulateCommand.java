@@ -1,5 +1,9 @@
 package org.episcope.cli;
 
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Observer;
 import org.episcope.estimation.run.NoiseSampler;
 
 import java.io.IOException;
@@ -34,6 +38,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "simulate", description = "Solve a model's equations, and print its states and outputs as CSV.")
 final class SimulateCommand extends Subcommand {
+    private static final int MOST_RUNS = 1_000_000;
     
 
     @Parameters(paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
@@ -50,6 +55,12 @@ final class SimulateCommand extends Subcommand {
 
     @Option(names = "--seed", paramLabel = "N", description = "Add the outputs' noise, drawn from this seed.")
     private @Nullable Long seed;
+
+    @Option(names = "--stochastic", description = "Move whole people at random, from that seed too.")
+    private boolean stochastic;
+
+    @Option(names = "--runs", paramLabel = "K", description = "Make K such runs, numbered in a first column.")
+    private @Nullable Integer runs;
 
     @Option(names = "--out", paramLabel = "FILE", description = "Write the CSV to a file.")
     private @Nullable Path out;
@@ -76,38 +87,55 @@ final class SimulateCommand extends Subcommand {
     @Override
     public Integer call() {
         Destination.refuseOverlap(Stream.concat(values.load(terminal, model).stream(), inputFiles.stream()).toList(), out);
-        Model equations = CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class)
+        if (runs != null && !stochastic) throw new Failure(Failure.BAD_USAGE, "--runs goes with --stochastic; without it every run is the same");
+        int count = runs == null ? 1 : runs;
+        if (count < 1 || count > MOST_RUNS) throw new Failure(Failure.BAD_USAGE, "--runs takes from 1 to " + MOST_RUNS);
+        if (stochastic && seed == null) throw new Failure(Failure.BAD_USAGE, "--stochastic needs --seed N, so that the run can be repeated");
+        Configurable equations = CompileCache.load(terminal, Catalogue.load(model), stochastic ? Selection.STOCHASTIC : Selection.MODEL, Configurable.class)
                 .get();
         Description names = equations.description();
- values.loadTables(() -> names);
- SimulationTimes times = Failure.asUsage(() -> setTimes(equations));
- Simulation simulation = Failure.asUsage(() -> values.apply(equations, Map.of()).simulate(times.time(0)));
-        boolean counts = IntStream.range(0, names.outputs().size()).anyMatch(names::isCount);
-        NoiseSampler reports = seed == null ? null : new NoiseSampler(seed);
+        values.loadTables(() -> names);
+        SimulationTimes times = Failure.asUsage(() -> setTimes(equations));
+        Failure.asUsage(() -> values.apply(equations, Map.of()));
+        SplittableRandom seeds = new SplittableRandom(seed == null ? 0 : seed);
+        Supplier<SimulatedRows> starts = () -> equations instanceof Model solved
+                ? SimulatedRows.solving(solved, times.time(0), seed)
+                : SimulatedRows.following((Observer) equations, times.time(0), seeds);
+        SimulatedRows first = Failure.asUsage(starts::get);
         Set<Integer> strayed = new HashSet<>();
-        double[] low = names.states().stream().mapToDouble(equations::minimum).toArray();
-        double[] high = names.states().stream().mapToDouble(equations::maximum).toArray();
         try (Destination destination = Destination.of(out, terminal)) {
-            destination.write(
-                    CsvText.header(Stream.of(List.of("time"), names.states(), names.derived(), names.outputs())
+            destination.write(CsvText.header(
+                    Stream.of(count > 1 ? List.of("run", "time") : List.of("time"), names.states(), names.derived(), names.outputs())
                             .flatMap(List::stream)
                             .toList()));
-            for (int row = counts ? 1 : 0; row <= times.last(); row++) {
-                advance(simulation, times, row);
-                destination.write(times.label(row) + line(simulation, names, reports));
-                for (int i = 0; i < low.length; i++) {
-                    if ((simulation.state(i) < low[i] || simulation.state(i) > high[i]) && strayed.add(i)) {
-                        terminal.warn("`" + names.states().get(i) + "` has left its range by " + times.describe(row) + "; observers will keep it inside");
-                    }
-                }
-            }
+            for (int run = 1; run <= count; run++)
+                write(run == 1 ? first : starts.get(), count > 1 ? run + "," : "", equations, times, strayed, destination);
             destination.commit();
         }
         return 0;
     }
 
+    /** Writes a run's rows, and warns of each state that leaves its range and is not yet among the strayed. */
+    private void write(SimulatedRows rows, String prefix, Configurable equations, SimulationTimes times, Set<Integer> strayed, Destination destination) {
+        Description names = equations.description();
+        boolean counts = IntStream.range(0, names.outputs().size()).anyMatch(names::isCount);
+        double[] low = names.states().stream().mapToDouble(equations::minimum).toArray();
+        double[] high = names.states().stream().mapToDouble(equations::maximum).toArray();
+        for (int row = counts ? 1 : 0; row <= times.last(); row++) {
+            double[] cells = advance(rows, times, row);
+            destination.write(DoubleStream.of(cells)
+                    .mapToObj(value -> Double.isFinite(value) ? Decimals.text(value) : "")
+                    .collect(Collectors.joining(",", prefix + times.label(row) + ",", "\n")));
+            for (int i = 0; i < low.length; i++) {
+                if ((cells[i] < low[i] || cells[i] > high[i]) && strayed.add(i)) {
+                    terminal.warn("`" + names.states().get(i) + "` has left its range by " + times.describe(row) + "; observers will keep it inside");
+                }
+            }
+        }
+    }
+
     /** Gives the model its origin and its inputs. Without dates of its own, it counts from the year of the start or of those. */
-    private SimulationTimes setTimes(Model equations) {
+    private SimulationTimes setTimes(Configurable equations) {
         Description names = equations.description();
         InputTables inputs = readInputs(names);
         LocalDate origin = names.origin()
@@ -144,25 +172,12 @@ final class SimulateCommand extends Subcommand {
         }
     }
 
-    private static void advance(Simulation simulation, SimulationTimes times, int row) {
+    private static double[] advance(SimulatedRows rows, SimulationTimes times, int row) {
         try {
-            simulation.advance(times.time(row));
+            return rows.at(times.time(row));
         } catch (EstimationException failure) {
             if (!times.isDated()) throw failure;
             throw new Failure(Failure.BAD_INPUT, "stopped at " + times.label(row) + ": " + failure.getMessage());
         }
-    }
-
-    /** Returns a row's cells after its time. */
-    private static String line(Simulation simulation, Description names, @Nullable NoiseSampler reports) {
-        DoubleStream states = IntStream.range(0, names.states().size()).mapToDouble(simulation::state);
-        DoubleStream derived = IntStream.range(0, names.derived().size()).mapToDouble(simulation::derived);
-        DoubleStream outputs = IntStream.range(0, names.outputs().size())
-                .mapToDouble(j -> reports == null
-                        ? simulation.output(j)
-                        : reports.draw(simulation.noise(j), simulation.output(j), simulation.noiseArgument(j)));
-        return Stream.of(states, derived, outputs)
-                .flatMapToDouble(part -> part)
-                .mapToObj(value -> Double.isFinite(value) ? Decimals.text(value) : "").collect(Collectors.joining(",", ",", "\n"));
     }
 }

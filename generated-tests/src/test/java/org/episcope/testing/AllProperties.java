@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.ParticleFilter;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -18,6 +19,7 @@ final class AllProperties {
         if (observer < 0) return new ModelProperties(built::model) {};
         return switch (built.observer(observer, Observer.class).description().kind()) {
             case "ekf" -> new FilterProperties(built::model, () -> built.observer(observer, KalmanFilter.class)) {};
+            case "particle" -> new ParticleProperties(built::model, () -> built.observer(observer, ParticleFilter.class)) {};
             case "interval" ->
                 new IntervalProperties(built::model, () -> built.observer(observer, IntervalObserver.class)) {};
             case "luenberger" ->

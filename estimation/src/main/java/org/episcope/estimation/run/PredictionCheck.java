@@ -19,7 +19,7 @@ final class PredictionCheck {
         double previous = Double.NaN;
         for (double[] row : rows) {
             double value = scale.applyAsDouble(row[column]);
-            present += Double.isNaN(value) ? 0 : 1;
+            present += Double.isNaN(value + row[column + 2]) ? 0 : 1;
             inside += row[column + 2] <= row[column] && row[column] <= row[column + 3] ? 1 : 0;
             if (!Double.isNaN(value + previous)) {
                 pairs++;

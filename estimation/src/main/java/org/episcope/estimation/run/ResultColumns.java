@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.ParticleFilter;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,9 +19,12 @@ import org.episcope.runtime.Observer;
  * @param predictions how many columns of prediction follow each output
  * @param isPredicted whether the observer predicts each row
  * @param isGuaranteed whether the ends are bounds, and not those of a band
+ * @param hasExtinction whether a last column holds the chance that nobody is infected
  */
 public record ResultColumns(
-        Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed) {
+        Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed, boolean hasExtinction) {
+    private static final String EXTINCTION = "p_extinct";
+
     /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
     static ResultColumns of(Observer observer, boolean forecasts) {
         boolean predicts = observer instanceof BayesianFilter;
@@ -30,7 +34,8 @@ public record ResultColumns(
                 stride,
                 predicts || forecasts ? stride : 0,
                 predicts,
-                observer instanceof IntervalObserver);
+                observer instanceof IntervalObserver,
+ observer instanceof ParticleFilter filter && !Double.isNaN(filter.statistic(ParticleFilter.Statistic.EXTINCT)));
     }
 
     public List<String> names() {
@@ -43,6 +48,7 @@ public record ResultColumns(
             columns.add(name);
             add.accept(name + "_predicted", predictions);
         }
+        if (hasExtinction) columns.add(columns.contains(EXTINCTION) ? EXTINCTION + "_" : EXTINCTION);
         return List.copyOf(columns);
     }
 
@@ -52,7 +58,7 @@ public record ResultColumns(
     }
 
     double[] row(Observer observer, double[] values) {
-        double[] row = new double[output(values.length)];
+        double[] row = new double[output(values.length) + (hasExtinction ? 1 : 0)];
         Arrays.fill(row, Double.NaN);
         int at = estimates(observer, row);
         for (int i = 0, count = description.rebuilt().size(); i < count; i++) row[at++] = observer.rebuilt(i);
@@ -77,6 +83,7 @@ public record ResultColumns(
                 row[at++] = bounded.upper(i);
             }
         }
+        if (hasExtinction && observer instanceof ParticleFilter filter) row[row.length - 1] = filter.statistic(ParticleFilter.Statistic.EXTINCT);
         return at;
     }
 

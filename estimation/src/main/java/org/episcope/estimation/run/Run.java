@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.internal.observer.ErrorDecay;
 
 import org.episcope.estimation.series.PreparedSeries;
@@ -62,6 +64,8 @@ for (int k = start.firstStep();
         }
         if (smoother != null) smoother.finish();
         warnings.addToResult();
+        if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
+            result.note("log-likelihood " + Decimals.text(filter.logLikelihood()));
 if (memory != null) memory.addToResult();
         return result;
     }

@@ -29,6 +29,7 @@ public final class RunResult {
 private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
     private int forecastRows;
+    private boolean hasLostBands;
  private int rowsBeforeStart;
     private @Nullable String failure;
 
@@ -127,6 +128,15 @@ public List<Check> checks() {
         double[] row = addRow(step, observer);
         forecastRows++;
         return row;
+    }
+
+    /** Notes that later rows have no bands, and that a warning says why. */
+    void loseBands() {
+        hasLostBands = true;
+    }
+
+    boolean hasLostBands() {
+        return hasLostBands;
     }
 
     public List<Suspect> suspects() {

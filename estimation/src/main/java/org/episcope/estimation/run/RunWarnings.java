@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.ParticleFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,7 @@ final class RunWarnings {
     private final Optional<OutputEstimates> outputs;
     private final Optional<SuspectValues> suspects;
     private final Optional<Causes> causes;
+    private final Optional<Collapse> collapse;
 
     /** For an observer without bands, each value that was read and the output at the estimate. */
     private final List<List<double[]>> readAndFitted;
@@ -41,6 +43,7 @@ final class RunWarnings {
                 ? Optional.of(new SuspectValues(filter, result))
                 : Optional.empty();
         causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
+        collapse = observer instanceof ParticleFilter filter ? Optional.of(new Collapse(filter, result)) : Optional.empty();
         outputs = Capabilities.of(observer, OutputEstimates.class);
         readAndFitted = columns.stride() > 1 || outputs.isEmpty()
                 ? List.of()
@@ -56,6 +59,7 @@ final class RunWarnings {
 
     void recordStep(Step previous, Step step, double duration) {
         if (causes.isPresent()) causes.get().recordStep(duration);
+        if (collapse.isPresent()) collapse.get().recordStep(step);
         if (readAndFitted.isEmpty()) return;
         boolean allCounts = IntStream.range(0, readAndFitted.size()).allMatch(description::isCount);
         if (observer.isCoasting() && step.isComplete() && (allCounts || previous.isComplete()))
@@ -97,6 +101,7 @@ final class RunWarnings {
                     + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
         suspects.ifPresent(SuspectValues::addToResult);
+        collapse.ifPresent(Collapse::addToResult);
         for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
             result.addCheck(PredictionCheck.of(
                     description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));

@@ -18,7 +18,7 @@ public final class UndefinedValues {
             for (double[] row : result.estimatedRows()) {
                 boolean undefined = false;
                 for (int c = stride * i; c < stride * (i + 1); c++) {
-                    if (Double.isFinite(row[c]) || (mayBeInfinite && c % 3 != 0)) continue;
+                    if (Double.isFinite(row[c]) || ((mayBeInfinite || result.hasLostBands()) && c % 3 != 0)) continue;
                     row[c] = Double.NaN;
                     undefined = true;
                 }

@@ -40,7 +40,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver implements
 
     private static final int REPORTS = -2;
 
-    double[][] moves = {};
+    final ParticleLayout own;
+double[][] moves = {};
     int[] ancestors = {};
 
     private final double[] progress;
@@ -64,7 +65,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver implements
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
     protected AbstractParticleFilter(ClassLayout layout, ParticleLayout own) {
         super(layout, ParticleLayout.FIXED_HAZARDS + ParticleLayout.MOST_TABLES, 1e-6);
-        counterOutputs = Indices.array(own.counterOutputs());
+        this.own = own;
+counterOutputs = Indices.array(own.counterOutputs());
         infected = Indices.array(own.infected());
         delayed = Indices.array(own.delayed());
         firstCounter = stateCount + layout.observer.tracked().size();
@@ -242,8 +244,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver implements
         for (int i = 0; i < estimates.length; i++) {
             estimates[i] = inRange(i, Weighted.mean(column(i), weights));
             // Where nearly all particles agree, the few others can carry the mean past a quantile.
-            lower[i] = hasCollapsed() ? Double.NaN : Math.min(estimates[i], quantile(i, -LogScale.Z));
-            upper[i] = hasCollapsed() ? Double.NaN : Math.max(estimates[i], quantile(i, LogScale.Z));
+            lower[i] = hasCollapsed() ? Double.NaN : Math.min(estimates[i], inRange(i, quantile(i, -LogScale.Z)));
+            upper[i] = hasCollapsed() ? Double.NaN : Math.max(estimates[i], inRange(i, quantile(i, LogScale.Z)));
         }
     }
 
@@ -259,7 +261,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver implements
     private double quantile(int estimate, double z) {
         System.arraycopy(column(estimate), 0, next[0], 0, ancestors.length);
         System.arraycopy(weights(), 0, next[1], 0, ancestors.length);
-        return inRange(estimate, Weighted.quantile(next[0], next[1], Special.normalBelow(z)));
+        return Weighted.quantile(next[0], next[1], Special.normalBelow(z));
     }
 
     @Override

@@ -1,0 +1,57 @@
+package org.episcope.cli;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.run.NoiseSampler;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Quantiles;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a model, a row at a time. */
+interface SimulatedRows {
+    /** Moves to a time, and returns the states, the derived values and the outputs. */
+    double[] at(double time);
+
+    /** Solves the equations; with a seed, the outputs get their noise. */
+    static SimulatedRows solving(Model model, double start, @Nullable Long seed) {
+        Simulation simulation = model.simulate(start);
+        Description names = model.description();
+        NoiseSampler reports = seed == null ? null : new NoiseSampler(seed);
+        return time -> {
+            simulation.advance(time);
+            return DoubleStream.concat(
+                            DoubleStream.concat(
+                                    IntStream.range(0, names.states().size()).mapToDouble(simulation::state),
+                                    IntStream.range(0, names.derived().size()).mapToDouble(simulation::derived)),
+                            IntStream.range(0, names.outputs().size())
+                                    .mapToDouble(j -> reports == null
+                                            ? simulation.output(j)
+                                            : reports.draw(simulation.noise(j), simulation.output(j), simulation.noiseArgument(j))))
+                    .toArray();
+        };
+    }
+
+    /** Follows the one particle of {@link org.episcope.generator.Selection#STOCHASTIC}, whose every quantile is its value. */
+    static SimulatedRows following(Observer particle, double start, SplittableRandom seeds) {
+        Description names = particle.description();
+        List<String> parameters = names.parameters();
+        particle.set(parameters.get(parameters.size() - 1), (double) (seeds.nextLong() >>> 12));
+        particle.start(start);
+        Quantiles values = Capabilities.of(particle, Quantiles.class).orElseThrow();
+        double[] none = Maths.missing(names.outputs().size());
+        return time -> {
+            particle.update(time, none);
+            return DoubleStream.concat(
+                            IntStream.range(0, names.estimates().size()).mapToDouble(i -> values.ofEstimate(i, 0)),
+                            IntStream.range(0, none.length).mapToDouble(j -> values.ofOutput(j, 0)))
+                    .toArray();
+        };
+    }
+}
