@@ -26,7 +26,7 @@ public record ResultColumns(
     private static final String EXTINCTION = "p_extinct";
 
     /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
-    static ResultColumns of(Observer observer, boolean forecasts) {
+    public static ResultColumns of(Observer observer, boolean forecasts) {
         boolean predicts = observer instanceof BayesianFilter;
         int stride = observer instanceof BoundedObserver ? 3 : 1;
         return new ResultColumns(

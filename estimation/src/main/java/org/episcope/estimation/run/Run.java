@@ -2,6 +2,8 @@ package org.episcope.estimation.run;
 
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.BayesianFilter;
+import java.util.function.Consumer;
+
 import org.episcope.runtime.internal.observer.ErrorDecay;
 
 import org.episcope.estimation.series.PreparedSeries;
@@ -41,6 +43,11 @@ private @Nullable GuessMemory memory;
 
     /** Applies the steps up to the last, or to the first that fails. */
     public RunResult from(RunStart start) {
+return from(start, rows -> {});
+}
+
+/** Also lets the caller revise the rows before they are checked. */
+public RunResult from(RunStart start, Consumer<RunResult> revision) {
         if (start.firstStep() == 0)
 memory = Capabilities.of(observer, ErrorDecay.Factory.class).map(decay -> new GuessMemory(decay.follow(), result)).orElse(null);
 for (int k = start.firstStep();
@@ -63,9 +70,11 @@ for (int k = start.firstStep();
             }
         }
         if (smoother != null) smoother.finish();
+        revision.accept(result);
         warnings.addToResult();
         if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
             result.note("log-likelihood " + Decimals.text(filter.logLikelihood()));
+        
 if (memory != null) memory.addToResult();
         return result;
     }
