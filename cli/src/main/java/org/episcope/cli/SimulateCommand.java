@@ -1,5 +1,6 @@
 package org.episcope.cli;
 
+import org.episcope.runtime.ParticleFilter;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.episcope.runtime.Configurable;
@@ -100,7 +101,7 @@ final class SimulateCommand extends Subcommand {
         SplittableRandom seeds = new SplittableRandom(seed == null ? 0 : seed);
         Supplier<SimulatedRows> starts = () -> equations instanceof Model solved
                 ? SimulatedRows.solving(solved, times.time(0), seed)
-                : SimulatedRows.following((Observer) equations, times.time(0), seeds);
+                : SimulatedRows.following((ParticleFilter) equations, times.time(0), seeds);
         SimulatedRows first = Failure.asUsage(starts::get);
         Set<Integer> strayed = new HashSet<>();
         try (Destination destination = Destination.of(out, terminal)) {

@@ -1,5 +1,6 @@
 package org.episcope.cli;
 
+import org.episcope.runtime.ParticleFilter;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -39,10 +40,9 @@ interface SimulatedRows {
     }
 
     /** Follows the one particle of {@link org.episcope.generator.Selection#STOCHASTIC}, whose every quantile is its value. */
-    static SimulatedRows following(Observer particle, double start, SplittableRandom seeds) {
+    static SimulatedRows following(ParticleFilter particle, double start, SplittableRandom seeds) {
         Description names = particle.description();
-        List<String> parameters = names.parameters();
-        particle.set(parameters.get(parameters.size() - 1), (double) (seeds.nextLong() >>> 12));
+        particle.setStream(seeds.nextLong());
         particle.start(start);
         Quantiles values = Capabilities.of(particle, Quantiles.class).orElseThrow();
         double[] none = Maths.missing(names.outputs().size());

@@ -26,13 +26,14 @@ final class ParticlePaths {
                 - filter.description().derived().size()
                 + ParticleProbe.layout(filter).counterOutputs().size();
         filter.start(0);
-        // One more pass gives these paths other random streams than those of a filter that follows them.
-        filter.update(0, Maths.missing(noises.size()));
+        // A filter that follows one of these paths must not have it among its particles.
+        filter.setStream(1);
         rows = new double[lastRow + 1][];
         for (int row = 0; row <= lastRow; row++) {
             filter.update(row * spacing, Maths.missing(noises.size()));
             rows[row] = ParticleProbe.columns(filter);
         }
+        filter.setStream(0);
         particles = rows[0].length / (firstOutput + 2 * noises.size() + 1);
     }
 

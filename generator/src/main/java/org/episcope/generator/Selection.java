@@ -18,10 +18,7 @@ public record Selection(What what, String observer) {
     /** The model class alone. */
     public static final Selection MODEL = new Selection(What.MODEL, "");
 
-    /**
-     * A filter of one particle that starts exactly at the starting values, and so is a stochastic simulation. Its last
-     * parameter is the seed.
-     */
+    /** A particle filter of one particle that starts exactly at the starting values, and so is a stochastic simulation. */
     public static final Selection STOCHASTIC = new Selection(What.STOCHASTIC, "");
 
     /** The choices. */

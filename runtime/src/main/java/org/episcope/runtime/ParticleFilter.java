@@ -17,4 +17,10 @@ public interface ParticleFilter extends BayesianFilter {
 
     /** Returns a statistic's present value. */
     double statistic(Statistic statistic);
+
+    /**
+     * Chooses one of the seed's independent random streams, of which the first is 0. Runs on different streams are replicates:
+     * the mean of their likelihoods is unbiased.
+     */
+    void setStream(long stream);
 }

@@ -50,7 +50,7 @@ public final class MixedRun {
         List<List<double[]>> all = ensemble.members().parallelStream().map(member -> rowsOf(problem, member, start)).toList();
         List<Integer> kept = IntStream.range(0, all.size()).filter(k -> !all.get(k).isEmpty()).boxed().toList();
         List<double[]> rows = kept.isEmpty() ? List.of()
-                : mix(ResultColumns.of(central, options.forecastPeriods() > 0), kept.stream().map(all::get).toList(), new Mixture(kept.stream().map(ensemble.shares()::get).toList()));
+                : mix(ResultColumns.of(central, options.forecastPeriods() > 0), kept.stream().map(all::get).toList(), kept.stream().map(ensemble.shares()::get).toList());
         RunResult result = once(central, start, done -> {
             for (int r = 0; r < Math.min(rows.size(), done.rows().size()); r++) System.arraycopy(rows.get(r), 0, done.rows().get(r), 0, rows.get(r).length);
         });
@@ -74,11 +74,15 @@ public final class MixedRun {
         }
     }
 
-    private static List<double[]> mix(ResultColumns columns, List<List<double[]>> runs, Mixture mixture) {
+    private static List<double[]> mix(ResultColumns columns, List<List<double[]>> runs, List<Integer> shares) {
+Mixture mixture = new Mixture(shares);
         Description description = columns.description();
         return IntStream.range(0, runs.get(0).size()).parallel().mapToObj(r -> {
             double[][] rows = runs.stream().map(run -> run.get(r)).toArray(double[][]::new);
             double[] mixed = rows[0].clone();
+int last = mixed.length - 1;
+if (columns.hasExtinction())
+mixed[last] = IntStream.range(0, rows.length).mapToDouble(k -> shares.get(k) * rows[k][last]).sum() / shares.stream().mapToInt(share -> share).sum();
             for (int i = 0; i < description.estimates().size(); i++) mix(rows, 3 * i, 0, mixture, mixed);
             for (int j = 0; j < description.outputs().size(); j++) {
                 int at = columns.output(j) + 1;

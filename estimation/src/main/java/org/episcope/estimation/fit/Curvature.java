@@ -1,5 +1,9 @@
 package org.episcope.estimation.fit;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.episcope.estimation.DataException;
 import org.hipparchus.linear.ArrayRealVector;
 import java.util.stream.DoubleStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
@@ -52,7 +56,29 @@ final class Curvature {
         }
     }
 
-    static double[] firstSteps(int size) {
+    private Curvature(RealVector slope, RealMatrix hessian) {
+this.slope = slope;
+this.hessian = hessian;
+}
+
+/** Finds them for a noisy objective, from a surface through points that lie about a step away. It too leaves better steps. */
+static Curvature throughNoise(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
+int size = steps.length;
+List<NegativeLogLikelihood.Point> points = new Proposal(new ArrayRealVector(size), MatrixUtils.createRealIdentityMatrix(size))
+.draws(3 * ResponseSurface.terms(size), false, random).parallelStream()
+.map(u -> new NegativeLogLikelihood.Point(u, objective.at(IntStream.range(0, size).mapToDouble(i -> at[i] + steps[i] * u[i]).toArray()).value()))
+.toList();
+ResponseSurface surface = ResponseSurface.fit(points)
+.orElseThrow(() -> new DataException("a series has no likelihood near the shared values; in the last trial, " + objective.lastFailure()));
+RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(Arrays.stream(steps).map(step -> 1 / step).toArray());
+for (int a = 0; a < size; a++) {
+double factor = Math.sqrt(Math.max(1, 2 * surface.scatter()) / Math.max(surface.hessian().getEntry(a, a), 1e-9));
+steps[a] = Math.min(LONGEST_STEP, steps[a] * Math.max(0.3, Math.min(2, factor)));
+}
+return new Curvature(scale.operate(surface.slope()), scale.multiply(surface.hessian()).multiply(scale));
+}
+
+static double[] firstSteps(int size) {
         return DoubleStream.generate(() -> 0.1).limit(size).toArray();
     }
 

@@ -1,5 +1,6 @@
 package org.episcope.estimation.fit;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import org.hipparchus.linear.ArrayRealVector;
 import java.util.Arrays;
@@ -72,7 +73,13 @@ public final class Fitting {
         boolean isBayesian = hasPriors(unknowns, first);
         double[] priorShares = DoubleStream.generate(() -> 1).limit(isBayesian ? unknowns.size() : 0).toArray();
         NegativeLogLikelihood objective = new NegativeLogLikelihood(problems, unknowns, priorShares, options.progress());
-        if (!isBayesian) {
+        if (!isBayesian && objective.isNoisy()) {
+NoisySearch search = new NoisySearch(objective);
+List<Fit.Value> values = new ArrayList<>(search.values());
+values.addAll(derived(options, objective, first, around(search.best.z(), search.covariance), search.best.z()));
+return finish(values, -search.best.value(), search.warnings(), List.of(), problems);
+}
+if (!isBayesian) {
             MaximumLikelihood best = new MaximumLikelihood(objective);
             List<Fit.Value> values = new ArrayList<>(best.values());
             if (!options.derived().isEmpty()) {
@@ -148,8 +155,10 @@ public final class Fitting {
 
     private static List<String> warningsOfRun(Problem problem, Map<String, Double> values) {
         try {
-            return new Run(new RunOptions(false, 0), problem.begun(values), problem.series()).from(RunStart.BEGINNING).warnings().stream()
-                    .filter(warning -> !problem.series().warnings().contains(warning)).toList();
+            BayesianFilter filter = problem.begun(values);
+return Stream.concat(SmallCounts.warning(filter, problem.series().steps()).stream(),
+new Run(new RunOptions(false, 0), filter, problem.series()).from(RunStart.BEGINNING).warnings().stream())
+.filter(warning -> !problem.series().warnings().contains(warning)).toList();
         } catch (IllegalArgumentException refused) {
             return List.of("the medians do not go together, so use the draws: " + refused.getMessage());
         }

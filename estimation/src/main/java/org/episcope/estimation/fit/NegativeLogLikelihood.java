@@ -1,5 +1,7 @@
 package org.episcope.estimation.fit;
 
+import java.util.Arrays;
+import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.model.Declarations;
 import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
@@ -60,6 +62,15 @@ this.priorShares = priorShares;
 this.progress = progress;
 }
 
+/** Returns whether the values are estimates, each with an error of its own. */
+boolean isNoisy() {
+return problems.get(0).filter() instanceof ParticleFilter;
+}
+
+int seriesCount() {
+return problems.size();
+}
+
 String lastFailure() {
 return lastFailure;
 }
@@ -89,6 +100,8 @@ progress.accept(runs.incrementAndGet());
 Problem problem = problems.get(index);
 try {
 BayesianFilter filter = problem.begun(values);
+// A stream for each point and series keeps the errors independent, and the same from run to run.
+if (filter instanceof ParticleFilter random) random.setStream(((long) Arrays.hashCode(z) << 32) + index + problem.fingerprint());
 filter.setAccuracy(priorShares.length > 0 ? POSTERIOR_ACCURACY : ACCURACY);
 double prior = index == 0 && priorShares.length > 0 ? logPrior(filter, z) : 0;
 for (Step step : problem.series().steps()) step.apply(filter);

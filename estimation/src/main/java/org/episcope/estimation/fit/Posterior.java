@@ -31,6 +31,9 @@ final class Posterior {
     /** A mode whose log-density is this far below the best holds no weight. */
     private static final double NEGLIGIBLE = 8;
 
+/** The noise of more series together would stall a sampler, and their posterior is taken as normal. */
+private static final int MOST_NOISY_SERIES = 10;
+
     final NegativeLogLikelihood.Point mode;
     final WeightedPoints points;
     final List<String> warnings = new ArrayList<>();
@@ -40,15 +43,28 @@ final class Posterior {
         Random random = new Random(1);
         double cost = problems.stream().mapToDouble(Problem::cost).sum();
         int runs = (int) (effort * Math.max(FEWEST_RUNS, Math.min(MOST_RUNS, WORK / cost)));
-        List<NegativeLogLikelihood.Point> modes = modes(posterior, problems.get(0), effort, random);
-        mode = modes.get(0);
         List<Proposal> laws = new ArrayList<>();
+if (posterior.isNoisy()) {
+// Both samplers stay exact on an unbiased estimate of the likelihood (Andrieu and Roberts 2009).
+NoisySearch search = new NoisySearch(posterior);
+mode = search.best;
+laws.add(new Proposal(new ArrayRealVector(mode.z()), search.covariance));
+if (problems.size() > MOST_NOISY_SERIES) {
+warnings.addAll(search.warnings());
+points = Fitting.around(mode.z(), search.covariance);
+return;
+}
+} else {
+List<NegativeLogLikelihood.Point> modes = modes(posterior, problems.get(0), effort, random);
+        mode = modes.get(0);
+        
         for (NegativeLogLikelihood.Point found : modes) {
             if (found.value() > mode.value() + NEGLIGIBLE || laws.stream().anyMatch(law -> law.squaredDistance(found.z()) < 9)) continue;
             RealMatrix hessian = new Curvature(posterior, found, Curvature.firstSteps(found.z().length)).hessian;
             laws.add(new Proposal(new ArrayRealVector(found.z()), Curvature.covariance(hessian)));
         }
-        WeightedPoints weighed = ImportanceSampler.sample(posterior, laws, runs, random);
+        }
+WeightedPoints weighed = ImportanceSampler.sample(posterior, laws, runs, random);
         if (weighed.effectiveSize() >= Math.max(effort * FEWEST_EFFECTIVE, runs / 10.0)) {
             points = weighed;
             return;

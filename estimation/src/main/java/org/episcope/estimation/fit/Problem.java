@@ -1,5 +1,7 @@
 package org.episcope.estimation.fit;
 
+import java.util.Arrays;
+import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.BayesianFilter;
 import java.util.Collections;
 import org.episcope.runtime.Configurable;
@@ -49,10 +51,18 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
             throw new IllegalArgumentException("the supplier must return a new filter each time, as `MyFilter::new` does, but it returned one twice");
     }
 
-    /** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
+    /** Returns a hash of the series' values. */
+int fingerprint() {
+return series.steps().stream().mapToInt(step -> Arrays.hashCode(step.values())).reduce(0, (hash, next) -> 31 * hash + next);
+}
+
+/** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
     double cost() {
-        Description names = filters.get().description().expanded();
+        BayesianFilter filter = filters.get();
+Description names = filter.description().expanded();
         int variables = names.estimates().size() - names.derived().size() + names.outputs().size();
-        return series.steps().size() * (20.0 + variables * variables);
+        // Before any row, all particles are effective.
+double perVariable = filter instanceof ParticleFilter random ? random.statistic(ParticleFilter.Statistic.EFFECTIVE_PARTICLES) : variables;
+return series.steps().size() * (20.0 + variables * perVariable);
     }
 }

@@ -32,12 +32,14 @@ public final class SharedFit {
         final Problem problem;
         final NegativeLogLikelihood objective;
         final double[] steps;
+final Random random;
         NegativeLogLikelihood.Point point;
 
         Member(Problem problem, NegativeLogLikelihood objective) {
             this.problem = problem;
             this.objective = objective;
-            steps = Curvature.firstSteps(objective.unknowns.size());
+            random = new Random(problem.fingerprint());
+steps = Curvature.firstSteps(objective.unknowns.size());
             point = objective.at(objective.unknowns.stream().mapToDouble(Unknown::start).toArray());
         }
 
@@ -53,7 +55,7 @@ public final class SharedFit {
         }
 
         Elimination eliminate() {
-            Curvature curvature = new Curvature(objective, point, steps);
+            Curvature curvature = objective.isNoisy() ? Curvature.throughNoise(objective, point.z(), steps, random) : new Curvature(objective, point, steps);
             RealMatrix covariance = Curvature.covariance(curvature.hessian.getSubMatrix(own, own));
             RealMatrix response = covariance.multiply(curvature.hessian.getSubMatrix(own, shared)).scalarMultiply(-1);
             RealVector ownSlope = part(curvature.slope, own);
@@ -120,7 +122,27 @@ public final class SharedFit {
         return Curvature.covariance(parts.stream().map(Elimination::hessian).reduce(RealMatrix::add).orElseThrow());
     }
 
-    private boolean converge() {
+    /**
+ * No gain can be seen through a particle filter's noise. So every Newton step is taken, and once they are short, ever less
+ * of each, which averages the noise away (Robbins and Monro 1951).
+ */
+private boolean convergeThroughNoise() {
+members.parallelStream().forEach(member -> member.point = new NoisySearch(member.objective, member.point.z(), own).best);
+int settled = 0;
+for (int round = 0; round < MOST_ROUNDS && settled < 3; round++) {
+List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
+RealVector slope = parts.stream().map(Elimination::slope).reduce(RealVector::add).orElseThrow();
+RealVector newton = sharedCovariance(parts).operate(slope).mapMultiply(-1);
+RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
+if (settled > 0 || (round > 0 && -slope.dotProduct(newton) < 2.0 * shared.length)) settled++;
+double length = 1.0 / Math.max(1, settled);
+IntStream.range(0, members.size()).parallel().forEach(k -> members.get(k).point = members.get(k).moved(parts.get(k), move, length));
+}
+return settled == 3;
+}
+
+private boolean converge() {
+if (members.get(0).objective.isNoisy()) return convergeThroughNoise();
         members.parallelStream().forEach(member -> member.settle(true));
         for (Member member : members) {
             if (member.point.value() >= NegativeLogLikelihood.IMPOSSIBLE) {

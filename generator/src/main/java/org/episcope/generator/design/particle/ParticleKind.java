@@ -70,15 +70,13 @@ public final class ParticleKind {
     /** Returns a filter of one particle that shows every output, with no noise but that of whole people. */
     public static Optional<Design> simulation(CheckedModel model, Diagnostics diagnostics) {
         Graph graph = model.graph();
-        // The space keeps this name apart from any that a model can declare.
-        Expr seed = graph.variable(Role.PARAMETER, "random seed");
         ObserverSpec spec = new ObserverSpec(
                 model.position(),
                 "Stochastic",
                 PARTICLE.syntax(),
-                List.of(new Quantity(model.position(), seed, graph.one(), graph.zero(), graph.zero(), graph.constant(Double.POSITIVE_INFINITY))),
+                List.of(),
                 model.outputs().stream().map(output -> new ObserverSpec.Measure(output.position(), output, output)).toList(),
-                Map.of(PARTICLES, graph.one(), SEED, seed, FilterVariables.ENVIRONMENTAL, graph.zero()),
+                Map.of(PARTICLES, graph.one(),  FilterVariables.ENVIRONMENTAL, graph.zero()),
                 Map.of(),
                 Map.of(),
                 null,

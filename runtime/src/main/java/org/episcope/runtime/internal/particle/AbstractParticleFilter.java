@@ -75,7 +75,8 @@ counterOutputs = Indices.array(own.counterOutputs());
         guess = new FirstGuess(own, stateCount, firstCounter, totals);
         propagation = new Propagation(this, new Mover(this, own, layout.flows(), guess), discontinuities, settings, workspace.length);
         progress = store.changing("progress", new double[4]);
-        store.added("particles", this::pack, this::unpack);
+        store.setting("stream", propagation.stream);
+store.added("particles", this::pack, this::unpack);
         onChange(() -> computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
         capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
         capabilities.offer(Quantiles.class, this);
@@ -124,7 +125,7 @@ counterOutputs = Indices.array(own.counterOutputs());
     }
 
     private Draws stream(int part) {
-        return draws.start(settings[ParticleLayout.SEED], progress[PASSES], part);
+        return draws.start(propagation.seed(), progress[PASSES], part);
     }
 
     /** Returns the weights, once the particles are in place. */
@@ -314,7 +315,14 @@ counterOutputs = Indices.array(own.counterOutputs());
     }
 
     @Override
-    public final double statistic(Statistic statistic) {
+public final void setStream(long stream) {
+propagation.stream[0] = (double) (stream >> 32);
+propagation.stream[1] = (int) stream;
+initialize();
+}
+
+@Override
+public final double statistic(Statistic statistic) {
         if (statistic != Statistic.EXTINCT) return progress[statistic == Statistic.COLLAPSED_AT ? COLLAPSED_AT : EFFECTIVE];
         if (infected.length == 0) return Double.NaN;
         double[] weights = weights();

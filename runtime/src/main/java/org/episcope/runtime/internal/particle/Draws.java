@@ -23,12 +23,12 @@ final class Draws {
     private final long[] padded = new long[2 * STATE];
 
     /** Starts the stream that belongs to a seed, a pass over the particles, and a part of that pass. */
-    Draws start(double seed, double pass, int part) {
-        padded[STATE] = mix(mix(mix(Double.doubleToLongBits(seed + 1)) + (long) pass) + part);
+    Draws start(long seed, double pass, int part) {
+        padded[STATE] = mix(mix(mix(seed) + (long) pass) + part);
         return this;
     }
 
-    private static long mix(long value) {
+    static long mix(long value) {
         long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
         z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
         return z ^ (z >>> 31);

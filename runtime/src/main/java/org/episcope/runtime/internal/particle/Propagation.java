@@ -25,6 +25,9 @@ final class Propagation {
 
     final Mover mover;
 
+/** The two halves of the number of the random stream. */
+final double[] stream = new double[2];
+
     private final AbstractParticleFilter filter;
     private final Discontinuities model;
     private final TimeSwitches switches;
@@ -48,7 +51,11 @@ final class Propagation {
         switches = new TimeSwitches(model.modes(), model.timeSwitches(), model::timeModes);
     }
 
-    /** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
+    long seed() {
+return Draws.mix(Double.doubleToLongBits(settings[ParticleLayout.SEED] + 1)) + ((long) stream[0] << 32) + (long) stream[1];
+}
+
+/** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
     double advance(double from, double to, double[][] columns, double lastPass) {
         variables = columns;
         pass = lastPass;
@@ -100,7 +107,7 @@ final class Propagation {
     void moveBlock(int block, Worker worker) {
         int from = block * Worker.BLOCK;
         int to = Math.min(from + Worker.BLOCK, variables[0].length);
-        worker.draws.start(settings[ParticleLayout.SEED], pass, block);
+        worker.draws.start(seed(), pass, block);
         if (steps == 0) mover.jump(start, from, to, variables, worker);
         for (int k = 0; k < steps; k++) mover.step(start + (k + 0.5) * step, step, from, to, variables, worker);
     }

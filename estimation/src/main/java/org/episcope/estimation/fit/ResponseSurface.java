@@ -1,0 +1,97 @@
+package org.episcope.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.fit.NegativeLogLikelihood.Point;
+import org.episcope.estimation.series.Step;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.PopulationLimits;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.linear.SingularValueDecomposition;
+
+/**
+ * The value, slope and second derivatives at 0 of a function that is seen only through noise, by least squares. A cube of
+ * each coordinate is fitted too, so that a lopsided function does not bias the slope.
+ *
+ * @param scatter the standard deviation of the values around the surface
+ * @param relief that of the surface itself over the points
+ */
+record ResponseSurface(double value, RealVector slope, RealMatrix hessian, double scatter, double relief) {
+    /** Returns how many coefficients a surface over so many coordinates has. */
+    static int terms(int size) {
+        return 1 + 2 * size + size * (size + 1) / 2;
+    }
+
+    /** Fits points whose coordinates are of the order of 1; nothing, if too few of them are possible. */
+    static Optional<ResponseSurface> fit(List<Point> points) {
+        List<Point> possible = points.stream()
+                .filter(point -> point.value() < NegativeLogLikelihood.IMPOSSIBLE)
+                .sorted(Comparator.comparingDouble(Point::value))
+                .toList();
+        if (possible.isEmpty() || possible.size() < 2 * terms(possible.get(0).z().length)) return Optional.empty();
+        // Where the particles lose the data there is a cliff. So the worst points are left out, and let in again if they fit.
+        List<Point> kept = possible.subList(0, possible.size() * 7 / 8);
+        RealVector coefficients = solve(kept);
+        for (int round = 0; round < 2; round++) {
+            RealVector last = coefficients;
+            double limit = 4 * scatter(kept, last) + 1e-9;
+            kept = possible.stream().filter(point -> Math.abs(residual(point, last)) <= limit).toList();
+            coefficients = solve(kept);
+        }
+        int size = kept.get(0).z().length;
+        RealMatrix hessian = MatrixUtils.createRealMatrix(size, size);
+        for (int a = 0, at = 1 + 2 * size; a < size; a++) {
+            for (int b = 0; b <= a; b++, at++) {
+                hessian.addToEntry(a, b, coefficients.getEntry(at));
+                hessian.addToEntry(b, a, coefficients.getEntry(at));
+            }
+        }
+        RealVector best = coefficients;
+        double relief = deviation(kept.stream().mapToDouble(point -> row(point).dotProduct(best)).toArray());
+        return Optional.of(new ResponseSurface(best.getEntry(0), best.getSubVector(1, size), hessian, scatter(kept, best), relief));
+    }
+
+    static double deviation(double[] values) {
+        double mean = Arrays.stream(values).average().orElseThrow();
+        return Math.sqrt(Arrays.stream(values).map(value -> (value - mean) * (value - mean)).sum() / (values.length - 1));
+    }
+
+    private static RealVector row(Point point) {
+        double[] u = point.z();
+        DoubleStream.Builder row = DoubleStream.builder().add(1);
+        Arrays.stream(u).forEach(row);
+        Arrays.stream(u).map(x -> x * x * x).forEach(row);
+        for (int a = 0; a < u.length; a++) {
+            for (int b = 0; b <= a; b++) row.add(u[a] * u[b]);
+        }
+        return new ArrayRealVector(row.build().toArray(), false);
+    }
+
+    private static RealVector solve(List<Point> points) {
+        RealMatrix rows = MatrixUtils.createRealMatrix(points.stream().map(point -> row(point).toArray()).toArray(double[][]::new));
+        return new SingularValueDecomposition(rows).getSolver().solve(new ArrayRealVector(points.stream().mapToDouble(Point::value).toArray(), false));
+    }
+
+    private static double residual(Point point, RealVector coefficients) {
+        return point.value() - row(point).dotProduct(coefficients);
+    }
+
+    private static double scatter(List<Point> points, RealVector coefficients) {
+        double squares = points.stream().mapToDouble(point -> Math.pow(residual(point, coefficients), 2)).sum();
+        return Math.sqrt(squares / Math.max(1, points.size() - coefficients.getDimension()));
+    }
+}
