@@ -69,6 +69,12 @@ public final class Summary {
             ratio("update " + kind + "/generated", "update " + kind + "/hand", "at most 1.2");
         ratio("update usual/hipparchus", "update usual/generated", "at least 15");
         ratio("update stiff/explicit", "update stiff/generated", "at least 10");
+        for (String outbreak : List.of("school", "consett", "large")) {
+            ratio("plain " + outbreak + "/5000", "oneCore " + outbreak + "/5000", outbreak.equals("large") ? "at least 1.5" : "at least 2.7");
+            ratio("plain " + outbreak + "/500", "oneCore " + outbreak + "/500", "at least 1");
+            ratio("oneCore " + outbreak + "/5000", "twoCores " + outbreak + "/5000", "none");
+        }
+        ratio("oneCore school/50000", "oneCore school/5000", "about 10");
         ratio("generate stages/12", "generate stages/2", "at most 4");
         ratio("command rio", "command empty", "none");
         ratio("command 5570/2", "command 557/2", "at most 11");

@@ -17,13 +17,13 @@ class AccessorNamesTest {
     @Test
     void noMemberOfTheRuntimeClashesWithAnAccessor() {
         String observers =
-                "output y1 = I1\nobserver A: ekf { measure y2 }\nobserver B: high_gain { theta = 1 }\nobserver C: interval { tolerance = 1 }\nobserver D: luenberger { poles = [-1] }\n";
+                "output y1 = I1\nobserver A: ekf { measure y2 }\nobserver B: high_gain { theta = 1 }\nobserver C: interval { tolerance = 1 }\nobserver D: luenberger { poles = [-1] }\nobserver E: particle { measure y2 }\n";
         String base = "model M\nstate I1 = 1 in [0, 1]\nI1' = -I1\noutput y2 = I1 ~ normal(1)\n" + observers;
         Built plain = Built.of(base);
         Set<String> members = new TreeSet<>();
         for (Object generated : Stream.concat(
                         Stream.of(plain.model()),
-                        IntStream.range(0, 4).mapToObj(i -> plain.observer(i, Observer.class)))
+                        IntStream.range(0, 5).mapToObj(i -> plain.observer(i, Observer.class)))
                 .toList()) {
             for (Class<?> type = generated.getClass().getSuperclass(); type != null; type = type.getSuperclass()) {
                 Stream.concat(Stream.of(type.getDeclaredMethods()), Stream.of(type.getMethods()))

@@ -1,5 +1,7 @@
 package org.episcope.estimation.forecast;
 
+import org.episcope.runtime.ParticleFilter;
+import org.episcope.estimation.text.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.episcope.runtime.BayesianFilter;
@@ -30,7 +32,12 @@ public final class Projector {
 
     /** Returns an outlook for each scenario and target, with the paths whose numbers are given. Scenarios share each path's chance. */
     public static List<Outlook> project(BayesianFilter filter, ForecastOptions options, Horizon horizon, int[] paths) {
-        Projector projector = new Projector(filter, options, horizon);
+        double collapsed = filter instanceof ParticleFilter random ? random.statistic(ParticleFilter.Statistic.COLLAPSED_AT) : Double.NaN;
+if (!Double.isNaN(collapsed)) {
+throw new EstimationException(collapsed, "the particles collapsed at t = " + Decimals.text(collapsed)
++ ", so any band would be too narrow. Check that row; then try more `particles`, or wider noise such as `negbin`");
+}
+Projector projector = new Projector(filter, options, horizon);
         byte[] origin = filter.snapshot();
         List<Outlook> outlooks = new ArrayList<>();
         for (Scenario scenario : options.allScenarios()) {

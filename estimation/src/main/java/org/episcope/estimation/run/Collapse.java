@@ -20,31 +20,30 @@ final class Collapse {
         this.result = result;
     }
 
-    /** Returns whether the filter has collapsed, and so gives no bands. */
-    static boolean hasHappened(ParticleFilter filter) {
+    private boolean hasHappened() {
         return !Double.isNaN(filter.statistic(Statistic.COLLAPSED_AT));
     }
 
     void recordStep(Step step) {
         double effective = filter.statistic(Statistic.EFFECTIVE_PARTICLES);
-        if (isTold || (!hasHappened(filter) && effective >= fewest)) return;
+        if (isTold || (!hasHappened() && effective >= fewest)) return;
         String when = (result.axis().isDated() ? "" : "time ") + result.axis().label(step.at());
         fewest = effective;
         thinnest = when;
-        if (!hasHappened(filter)) return;
+        if (!hasHappened()) return;
         isTold = true;
         result.loseBands();
         String cause = filter.statistic(Statistic.COLLAPSED_AT) < step.time()
                 ? "the particles collapsed before " + when + ", in an earlier run"
                 : effective == 0
                         ? "no particle can explain the row at " + when
-                        : "the particles collapse at " + when + ", where " + Math.round(effective) + " carried the weight";
+                        : "the particles collapse at " + when + ", where " + (int) effective + " carried the weight";
         result.warn(cause + ". From there on the bands are left empty, and the estimates and the likelihood are not to be trusted."
                 + " Check that row; then try more `particles`, wider noise such as `negbin`, a `track` on the transmission rate, or a small inflow of infection");
     }
 
     void addToResult() {
         if (isTold || thinnest.isEmpty()) return;
-        result.warn("at " + thinnest + " only " + Math.round(fewest) + " particles carried the weight, so the bands near it are rough. Try more `particles`");
+        result.warn("at " + thinnest + " only " + (int) fewest + " particles carried the weight, so the bands near it are rough. Try more `particles`");
     }
 }

@@ -17,6 +17,9 @@ import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
+/** An error in log(count + 1) under this is less than half a case where there are none. */
+private static final double QUIET = 0.4;
+
     private final Observer observer;
     private final RunResult result;
     private final ResultColumns columns;
@@ -112,7 +115,9 @@ final class RunWarnings {
             if (observer instanceof BayesianFilter) {
                 Check check = result.checks().get(j);
                 if (description.isCount(j) && !explained[j]) PredictionCheck.ofWidth(check, result.rows(), columns.output(j)).ifPresent(result::warn);
-if (!check.fits() && !explained[j]) {
+// Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
+boolean isQuiet = collapse.isPresent() && description.isCount(j) && check.error() < QUIET && check.inside() >= 0.8 * check.rows();
+if (!check.fits() && !explained[j] && !isQuiet) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
                                     ? "too many values lie outside the predicted band"

@@ -110,6 +110,7 @@ final class ParticleDesign implements ObserverDesign {
         step.writeLongestStep(purpose.stepShare);
         writePrior();
         writeReadings();
+writeChanged();
         List<List<Integer>> exits = people.exits();
         List<Integer> infected = Influence.infected(model, model.outputs().stream().map(output -> Influence.asRate(model, output)).toList());
         return new ParticleLayout(
@@ -222,7 +223,19 @@ final class ParticleDesign implements ObserverDesign {
                 .puts("highest", at, law.name(), law.high());
     }
 
-    private void writeReadings() {
+    private void writeChanged() {
+Expr factor = graph.variable(Role.SIGNAL, "factor on a tracked value");
+Expr offset = graph.variable(Role.SIGNAL, "offset of a tracked value");
+KernelBuilder kernel = builder.kernel("computeChanged").reads("factor", factor).reads("offset", offset).reads("variables", filter.variables);
+for (int k = 0; k < filter.tracked.size(); k++) {
+TrackedParameter tracked = filter.tracked.get(k);
+Expr least = tracked.parameter().low().plus(Double.MIN_NORMAL);
+Expr changed = tracked.value().times(factor).plus(offset).max(least).min(tracked.parameter().high());
+kernel.puts("held", k, tracked.held().name(), tracked.onScale(changed));
+}
+}
+
+private void writeReadings() {
         List<Expr> columns = Lists.concat(filter.ofOutputs(Output::value), filter.ofOutputs(Output::argument));
         List<String> names = Lists.concat(builder.outputNames(), builder.outputNames().stream().map(name -> "noise of " + name).toList());
         KernelBuilder outputs = builder.kernel("computeOutputs").reads("variables", filter.variables);

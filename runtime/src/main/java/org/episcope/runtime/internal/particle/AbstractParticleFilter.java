@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.particle;
 
+import org.episcope.runtime.internal.observer.TrackedValues;
 import java.util.Objects;
 import java.util.Arrays;
 import org.episcope.runtime.EstimationException;
@@ -22,7 +23,7 @@ import org.episcope.runtime.internal.observer.Smoother;
  * <p>A kernel that takes columns works on the particles from {@code from} up to {@code to}. Several threads may run it at
  * once, each with its own {@code workspace}.
  */
-public abstract class AbstractParticleFilter extends AbstractObserver implements ParticleFilter, Quantiles {
+public abstract class AbstractParticleFilter extends AbstractObserver implements ParticleFilter, Quantiles, TrackedValues {
     private static final double FEWEST_EFFECTIVE = 10;
 
     /** A value whose best density lies this far below that of a perfect match is 5 normal deviations from every particle. */
@@ -80,6 +81,7 @@ store.added("particles", this::pack, this::unpack);
         onChange(() -> computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
         capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
         capabilities.offer(Quantiles.class, this);
+capabilities.offer(TrackedValues.class, this);
     }
 
     /** Computes the law at the start and the range of each state and tracked parameter, on the scale on which it is held;
@@ -107,8 +109,11 @@ store.added("particles", this::pack, this::unpack);
     /** Computes the tracked parameters in their own units, and then the derived values. */
     protected void computeDerived(double t, int from, int to, double[][] variables, double[][] derived, double[] workspace) {}
 
-    @Override
-    protected final void begin(double time, double[] states) {
+    /** Computes where each tracked parameter would be held, were its value multiplied by a factor and then added to. */
+protected void computeChanged(double factor, double offset, int from, int to, double[][] variables, double[][] held, double[] workspace) {}
+
+@Override
+protected final void begin(double time, double[] states) {
         makeRoom((int) Math.rint(settings[ParticleLayout.PARTICLES]));
         Arrays.fill(progress, 0);
         progress[EFFECTIVE] = ancestors.length;
@@ -315,6 +320,23 @@ store.added("particles", this::pack, this::unpack);
     }
 
     @Override
+public final void scale(int tracked, double factor) {
+change(tracked, factor, 0);
+}
+
+@Override
+public final void fix(int tracked, double value) {
+change(tracked, 0, value);
+}
+
+private void change(int tracked, double factor, double offset) {
+int i = stateCount + tracked;
+computeChanged(factor, offset, 0, weights().length, now, moves, workspace);
+for (int p = 0; p < ancestors.length; p++) now[i][p] = Maths.clamp(moves[tracked][p], guess.lowest[i], guess.highest[i]);
+goBackTo(store.copy());
+}
+
+@Override
 public final void setStream(long stream) {
 propagation.stream[0] = (double) (stream >> 32);
 propagation.stream[1] = (int) stream;
