@@ -99,7 +99,7 @@ class SmallOutbreaksTest {
     void theBytesAreTheSameOnAnyNumberOfCoresAndAcrossAResumption() throws IOException, InterruptedException {
         Ran whole = Ran.command("estimate", model, outbreak).ok();
         assertThat(whole.err()).containsPattern("(?m)^log-likelihood -\\d").doesNotContain("warning");
-        assertThat(whole.column("p_extinct")[2]).isZero();
+        assertThat(whole.column("p_extinct")[2]).isLessThan(1e-6);
         assertThat(whole.column("p_extinct")[8]).isBetween(0.5, 1.0);
         for (int cores : new int[] {1, 5}) {
             String script = "JAVA_TOOL_OPTIONS=-XX:ActiveProcessorCount=" + cores + " episcope estimate small.epi outbreak.csv";

@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.Description;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,11 +18,13 @@ final class ParticlePaths {
 
     private final double[][] rows;
     private final List<Noise> noises;
-    private final int firstOutput;
+    private final Description names;
+private final int firstOutput;
 
     /** Row 0 is the start. */
     ParticlePaths(ParticleFilter filter, double spacing, int lastRow) {
-        noises = ModelProbe.layout(filter).noises();
+        names = filter.description();
+noises = ModelProbe.layout(filter).noises();
         firstOutput = filter.description().estimates().size()
                 - filter.description().derived().size()
                 + ParticleProbe.layout(filter).counterOutputs().size();
@@ -46,7 +49,7 @@ final class ParticlePaths {
         double[] reports = IntStream.range(0, noises.size())
                 .mapToDouble(j -> report(noises.get(j), value(row, firstOutput + j, particle), value(row, firstOutput + noises.size() + j, particle), random))
                 .toArray();
-        Arrays.setAll(reports, j -> row == 0 || random.nextInt(10) == 0 ? Double.NaN : reports[j]);
+        Arrays.setAll(reports, j -> row == 0 || random.nextInt(10) == 0 || (names.isCount(j) && reports[j] < 0) ? Double.NaN : reports[j]);
         return reports;
     }
 

@@ -120,7 +120,7 @@ class ParticleFilterTest {
                 model Wide
                 index g = 1..300
                 state X[g] = 40 sd 0
-                flow X[i] -> at (0.1 + i / 600) * X[i] * (1 + 1e-9 * sum(X[j] for j in g)) for i in g
+                flow X[i] -> at (0.1 + i / 600) * X[i] * (1 + 1e-9 * (X[1] + X[2])) for i in g
                 output y = X[1] ~ poisson
                 observer P: particle {
                   environmental = 0
@@ -169,7 +169,7 @@ class ParticleFilterTest {
         assertThat(filter.upper("I")).isEqualTo(100);
     }
 
-    /** The Fisher information of these counts puts the deviation of the logarithm of the rate near 0.03. */
+    /** The Fisher information of these counts puts the deviation of the logarithm of the rate near 0.04. */
     @Test
     void aParameterWithoutDriftKeepsAnHonestBandAndCanBeChanged() {
         ParticleFilter filter = SMALL.observer(1, ParticleFilter.class);

@@ -107,7 +107,7 @@ final class ParticleDesign implements ObserverDesign {
         step.writeHazards();
         step.writeJumps();
         step.writeMoves();
-        step.writeLongestStep(purpose.stepShare);
+        if (!spec.settings().containsKey(Setting.STEP)) step.writeLongestStep(purpose.stepShare);
         writePrior();
         writeReadings();
 writeChanged();

@@ -58,6 +58,11 @@ final class RandomStep {
     /** The midpoint rule is of the second order, and so bears a longer step than the people do. */
     private static final double MIDPOINT_GAIN = 0.25;
 
+/** In a population of more than this the step shortens, down to the least share. */
+private static final double FEW = 5000;
+
+private static final double LEAST_SHARE = 0.025;
+
     private final DesignBuilder builder;
     private final CheckedModel model;
     private final Graph graph;
@@ -214,6 +219,9 @@ final class RandomStep {
             // An empty compartment can make a slope undefined or infinite, and sets no pace then.
             fastest = graph.apply(Op.IF_LESS, pace, graph.constant(Double.POSITIVE_INFINITY), pace, graph.zero()).max(fastest);
         }
-        kernel("computeLongestStep").puts("moves", 0, "longest step", graph.constant(share).over(fastest));
+        // A step lengthens each stay by half of itself. Among many people there is less chance to hide that.
+Expr size = graph.sum(people.states.stream().map(variables::get).toList());
+Expr taken = graph.constant(FEW).over(size.max(graph.constant(FEW))).power(0.5).times(share).max(graph.constant(Math.min(share, LEAST_SHARE)));
+kernel("computeLongestStep").puts("moves", 0, "longest step", taken.over(fastest));
     }
 }

@@ -98,7 +98,7 @@ capabilities.offer(TrackedValues.class, this);
     protected void computeMoves(int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Computes the longest step that each particle's rates allow, as the first of the moves. */
-    protected abstract void computeLongestStep(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace);
+    protected void computeLongestStep(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Computes the states of each delay, in balance with its flow. */
     protected void computeDelays(double t, int from, int to, double[][] variables, double[] workspace) {}
@@ -183,9 +183,9 @@ protected final void begin(double time, double[] states) {
                 for (int p = 0; p < offspring.length; p++) offspring[p] = parents[ancestors[p]];
             }
         }
-        if (progress[EFFECTIVE] == ancestors.length) return;
+        
         for (int i = stateCount; i < firstCounter; i++) {
-            if (guess.drifts[i] == 0) guess.spread(i, next[i], draws);
+            if (guess.drifts[i] == 0) guess.spread(i, next[i], ancestors, draws);
         }
     }
 
