@@ -90,13 +90,25 @@ final class Draws {
         return x + square * (0.5 + x * (1.0 / 6) + square * (1.0 / 24 + x * (1.0 / 120) + square * (1.0 / 720)));
     }
 
+    /** Adds up four probabilities at a time and counts by their sign bits, since a branch for each would be mispredicted. */
     private static double search(double u, double trials, double none, double odds) {
         double top = odds * (trials + 1);
         double probability = none;
-        int most = (int) Math.min(trials, RECIPROCALS.length - 1);
+        double rest = u - none;
         int k = 0;
-        for (double rest = u - none; rest >= 0 && k < most; rest -= probability) probability *= top * RECIPROCALS[++k] - odds;
-        return k;
+        long past = 0;
+        if (rest < 0) return 0;
+        for (; rest >= 0 && k + 4 < RECIPROCALS.length; k += 4) {
+            double first = top * RECIPROCALS[k + 1] - odds;
+            double second = first * (top * RECIPROCALS[k + 2] - odds);
+            double third = second * (top * RECIPROCALS[k + 3] - odds);
+            double fourth = third * (top * RECIPROCALS[k + 4] - odds);
+            past = (Double.doubleToRawLongBits(rest -= probability * first) >>> 63)
+                    + (Double.doubleToRawLongBits(rest -= probability * second) >>> 63)
+                    + (Double.doubleToRawLongBits(rest -= probability * third) >>> 63);
+            rest -= probability *= fourth;
+        }
+        return k - past < trials ? k - past : trials;
     }
 
     double binomial(double trials, double chance) {
