@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.BayesianFilter;
 import java.util.function.Consumer;
 
 import org.episcope.runtime.internal.observer.ErrorDecay;
@@ -69,7 +71,10 @@ for (int k = start.firstStep();
         }
         if (smoother != null) smoother.finish();
         revision.accept(result);
-warnings.addToResult();
+        warnings.addToResult();
+        if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
+            result.note("log-likelihood " + Decimals.text(filter.logLikelihood()));
+        
 if (memory != null) memory.addToResult();
         return result;
     }

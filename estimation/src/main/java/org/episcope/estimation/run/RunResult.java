@@ -32,6 +32,7 @@ private final Map<String, Timetable> timetables;
     private final List<String> notes = new ArrayList<>();
 private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
+    private boolean hasLostBands;
     private List<Learnt> learnt = List.of();
 private int forecastRows;
  private int rowsBeforeStart;
@@ -146,6 +147,15 @@ public List<Check> checks() {
         double[] row = addRow(step, observer);
         forecastRows++;
         return row;
+    }
+
+    /** Notes that later rows have no bands, and that a warning says why. */
+    void loseBands() {
+        hasLostBands = true;
+    }
+
+    boolean hasLostBands() {
+        return hasLostBands;
     }
 
     public List<Suspect> suspects() {

@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.runtime.ParticleFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,9 @@ import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
+/** An error in log(count + 1) under this is less than half a case where there are none. */
+private static final double QUIET = 0.4;
+
     private final Observer observer;
     private final RunResult result;
     private final ResultColumns columns;
@@ -28,6 +32,7 @@ final class RunWarnings {
     private final Optional<OutputEstimates> outputs;
     private final Optional<SuspectValues> suspects;
     private final Optional<Causes> causes;
+    private final Optional<Collapse> collapse;
 
     /** For an observer without bands, each value that was read and the output at the estimate. */
     private final List<List<double[]>> readAndFitted;
@@ -41,6 +46,7 @@ final class RunWarnings {
                 ? Optional.of(new SuspectValues(filter, result))
                 : Optional.empty();
         causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
+        collapse = observer instanceof ParticleFilter filter ? Optional.of(new Collapse(filter, result)) : Optional.empty();
         outputs = Capabilities.of(observer, OutputEstimates.class);
         readAndFitted = columns.stride() > 1 || outputs.isEmpty()
                 ? List.of()
@@ -56,6 +62,7 @@ final class RunWarnings {
 
     void recordStep(Step previous, Step step, double duration) {
         if (causes.isPresent()) causes.get().recordStep(duration);
+        if (collapse.isPresent()) collapse.get().recordStep(step);
         if (readAndFitted.isEmpty()) return;
         boolean allCounts = IntStream.range(0, readAndFitted.size()).allMatch(description::isCount);
         if (observer.isCoasting() && step.isComplete() && (allCounts || previous.isComplete()))
@@ -97,6 +104,7 @@ final class RunWarnings {
                     + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
         suspects.ifPresent(SuspectValues::addToResult);
+        collapse.ifPresent(Collapse::addToResult);
         for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
             result.addCheck(PredictionCheck.of(
                     description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));
@@ -107,7 +115,9 @@ final class RunWarnings {
             if (observer instanceof BayesianFilter) {
                 Check check = result.checks().get(j);
                 if (description.isCount(j) && !explained[j]) PredictionCheck.ofWidth(check, result.rows(), columns.output(j)).ifPresent(result::warn);
-if (!check.fits() && !explained[j]) {
+// Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
+boolean isQuiet = collapse.isPresent() && description.isCount(j) && check.error() < QUIET && check.inside() >= 0.8 * check.rows();
+if (!check.fits() && !explained[j] && !isQuiet) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
                                     ? "too many values lie outside the predicted band"
