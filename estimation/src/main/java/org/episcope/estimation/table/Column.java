@@ -45,13 +45,22 @@ public final class Column {
     }
 
     void add(String text) {
-        Integer code = codes.get(text);
-        if (code == null) {
-            code = texts.size();
-            codes.put(text, code);
-            texts.add(text);
-        }
-        if (size == rows.length) rows = Arrays.copyOf(rows, size + size / 2);
-        rows[size++] = code;
-    }
+        int code = codeOf(text);
+if (size == rows.length) rows = Arrays.copyOf(rows, size + size / 2);
+rows[size++] = code;
+}
+
+/** In a sorted table, a column repeats its last text or runs through its texts in order, which saves a search. */
+private int codeOf(String text) {
+if (size > 1) {
+int last = rows[size - 1];
+int likely = last == rows[size - 2] ? last : last + 1;
+if (likely < texts.size() && texts.get(likely).equals(text)) return likely;
+}
+Integer known = codes.get(text);
+if (known != null) return known;
+codes.put(text, texts.size());
+texts.add(text);
+return texts.size() - 1;
+}
 }

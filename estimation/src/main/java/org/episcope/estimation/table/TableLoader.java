@@ -1,5 +1,7 @@
 package org.episcope.estimation.table;
 
+import org.jspecify.annotations.Nullable;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,6 +35,7 @@ public final class TableLoader {
     private final Map<String, Integer> skipped = new LinkedHashMap<>();
     private final List<Line> strays = new ArrayList<>();
     private int rows;
+private @Nullable String lastTime;
 
     /**
      * What to read.
@@ -117,7 +120,7 @@ public final class TableLoader {
 
     /** A label holds for each row that it is merged over, but an amount must not be counted again. */
     private Line withoutMergedValues(Line line) {
-        if (Collections.disjoint(line.merged(), plan.values())) return line;
+        if (line.merged().isEmpty() || Collections.disjoint(line.merged(), plan.values())) return line;
         List<String> cells = new ArrayList<>(line.cells());
         plan.values().stream().filter(line.merged()::contains).forEach(column -> cells.set(column, ""));
         skipped.merge("merged value", 1, Integer::sum);
@@ -134,7 +137,13 @@ public final class TableLoader {
     }
 
     private boolean isRow(Line line) {
-        if (!header.timesAcross()) return isTime.computeIfAbsent(timeOf(line), plan.readsAsTime()::test);
+        if (!header.timesAcross()) {
+String time = timeOf(line);
+if (time.equals(lastTime)) return true;
+boolean readsAsTime = isTime.computeIfAbsent(time, plan.readsAsTime()::test);
+if (readsAsTime) lastTime = time;
+return readsAsTime;
+}
         return !line.isComment() && !line.cells().equals(header.names()) && hasNumber(line);
     }
 
@@ -239,7 +248,7 @@ public final class TableLoader {
         }
         rows++;
         for (Map.Entry<Integer, Set<String>> condition : plan.where().entrySet()) {
-            String cell = line.cell(condition.getKey());
+String cell = line.cell(condition.getKey());
             Set<String> seen = offered.computeIfAbsent(condition.getKey(), unused -> new LinkedHashSet<>());
             if (seen.size() < 100) seen.add(cell);
             if (!condition.getValue().contains(cell) && !condition.getValue().contains(Text.fold(cell))) {

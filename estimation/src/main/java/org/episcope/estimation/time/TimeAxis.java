@@ -110,7 +110,8 @@ public record TimeAxis(
                     ? LocalDate.ofEpochDay(Math.round(day)).toString()
                     : moment(day + 1).toString();
         }
-        LocalDateTime moment = moment(day);
+        if (day % 1 == 0) return LocalDate.ofEpochDay((long) day).toString();
+LocalDateTime moment = moment(day);
         return moment.toLocalTime().equals(LocalTime.MIDNIGHT) ? moment.toLocalDate().toString() : moment.toString();
     }
 

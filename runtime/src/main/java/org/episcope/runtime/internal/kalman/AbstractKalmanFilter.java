@@ -7,7 +7,6 @@ import org.episcope.runtime.internal.observer.Quantiles;
 import java.util.Arrays;
 import java.util.Objects;
 import org.episcope.runtime.KalmanFilter;
-import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.LogScale;
@@ -21,7 +20,12 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
-    private static final String ADVICE =
+    private static final double ACCURACY = 1e-4;
+
+/** Format 1 holds this where the accuracy was left at its default. */
+private static final double FORMER_ACCURACY = 1e-6;
+
+private static final String ADVICE =
             "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked";
 
     /** The mean, then the upper triangle of the covariance. */
@@ -57,7 +61,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
     protected AbstractKalmanFilter(ClassLayout layout, KalmanLayout filterLayout) {
         // Counts carry a few digits at most; a filter with normal noise may be compared with exact answers.
-        super(layout, KalmanLayout.PROCESS_NOISE + 1, Correction.isAllNormal(layout) ? 1e-9 : 1e-6);
+        super(layout, KalmanLayout.PROCESS_NOISE + 1, Correction.isAllNormal(layout) ? 1e-9 : ACCURACY);
         this.filterLayout = filterLayout;
         belief = new Belief(layout, filterLayout, stateRanges);
         moments = store.changing("moments", belief.moments);
@@ -110,7 +114,8 @@ return estimateEnd(index, z);
     }
 
     private void followParameters() {
-        belief.readRanges(this);
+        if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !Correction.isAllNormal(layout)) setAccuracy(ACCURACY);
+belief.readRanges(this);
         correction.readRanges();
         computePrior(startingValues, priorMeans, priorDeviations);
         caps.readStart(priorMeans, priorDeviations, totals);

@@ -186,7 +186,8 @@ final class Correction {
 
     private double credence(double time, int output, double deviations, double mean, double value, double visible) {
         if (deviations <= LARGEST_SQUARED_INNOVATION) return grossErrors.weigh(output, time, deviations, 0, 0);
-        double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible + Double.MIN_NORMAL;
+        if (GrossErrors.isOrdinary(deviations)) return grossErrors.weigh(output, time, deviations, 0, 0);
+double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible + Double.MIN_NORMAL;
         double logRatio = Math.log(Math.max(0, value) + offset) - Math.log(Math.max(0, mean) + offset);
         if (value >= mean) return grossErrors.weigh(output, time, deviations, logRatio, 0);
         return grossErrors.weigh(
@@ -236,11 +237,8 @@ final class Correction {
     /** Fills {@link #cross} with the covariance of each variable with an output, and returns the output's variance. */
     private double crossCovariance(int output) {
         Arrays.fill(cross, 0);
-        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
-            double entry = sensitivity.values[k];
-            int column = sensitivity.column[k];
-            for (int i = 0; i < size; i++) cross[i] += entry * covariance.get(i, column);
-        }
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++)
+covariance.addRow(sensitivity.column[k], sensitivity.values[k], cross);
         return Math.max(0, sensitivity.dot(output, cross));
     }
 

@@ -78,6 +78,25 @@ final class GrossErrors {
                 && history[at + SUSPICION] == 0;
     }
 
+static boolean isOrdinary(double squaredDeviations) {
+return squaredDeviations <= THRESHOLD;
+}
+
+private double noteOrdinary(int at, double time) {
+sinceLast = time - history[at + LAST_TIME];
+beyondRecovery = 0;
+double share = 0.9 * history[at + SHARE_OF_SUSPECTS];
+history[at + ORDINARY_ROWS] = Math.min(FIRST_ROWS, history[at + ORDINARY_ROWS] + 1);
+history[at + SUSPICION] = 0;
+history[at + SHARE_OF_SUSPECTS] = share < 1e-3 ? 0 : share;
+history[at + ROWS_HELD_OUT] = 0;
+history[at + TIME_HELD_OUT] = 0;
+history[at + LAST_LOG_RATIO] = 0;
+history[at + LAST_TIME] = time;
+history[at + WEIGHT] = 1;
+return 1;
+}
+
     /**
      * Returns how much a value counts.
      *
@@ -87,7 +106,8 @@ final class GrossErrors {
      */
     double weigh(int output, double time, double squaredDeviations, double logRatio, double recovery) {
         int at = FIELDS * output;
-        double credence = squaredDeviations <= THRESHOLD ? 1 : Math.exp((THRESHOLD - squaredDeviations) / 4);
+        if (isOrdinary(squaredDeviations)) return noteOrdinary(at, time);
+double credence = Math.exp((THRESHOLD - squaredDeviations) / 4);
         double side = logRatio < 0 ? -1 : 1;
         sinceLast = time - history[at + LAST_TIME];
         double sameSide = Math.max(0, side * history[at + SUSPICION]);
@@ -113,12 +133,12 @@ final class GrossErrors {
         double weight = credence + (1 - credence) * Math.max(confirmation, Math.max(isEarly, isCommon));
         double share = 0.9 * history[at + SHARE_OF_SUSPECTS] + 0.1 * (1 - credence) * (1 - sameSide) * (1 - isEarly);
         history[at + ORDINARY_ROWS] = Math.min(FIRST_ROWS, history[at + ORDINARY_ROWS] + credence);
-        history[at + SUSPICION] = credence == 1 ? 0 : side * (1 - credence) * (1 - isEarly);
-        history[at + SHARE_OF_SUSPECTS] = credence == 1 && share < 1e-3 ? 0 : share;
+        history[at + SUSPICION] = side * (1 - credence) * (1 - isEarly);
+        history[at + SHARE_OF_SUSPECTS] = share;
         // A run that has been believed stays so for as long as it lasts.
         history[at + ROWS_HELD_OUT] = (1 - credence) * (sameSide * history[at + ROWS_HELD_OUT] + 1);
         history[at + TIME_HELD_OUT] = (1 - weight) * (sameSide * history[at + TIME_HELD_OUT] + sinceLast);
-        history[at + LAST_LOG_RATIO] = credence == 1 ? 0 : logRatio;
+        history[at + LAST_LOG_RATIO] = logRatio;
         history[at + LAST_TIME] = time;
         history[at + WEIGHT] = weight;
         return weight;

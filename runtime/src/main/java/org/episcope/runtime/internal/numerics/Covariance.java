@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.numerics;
 
+import java.util.Arrays;
+
 /** A symmetric matrix whose upper triangle lies, row by row, in the tail of a longer array. */
 public final class Covariance {
     /** A matrix is taken as semidefinite if it can be factored with its variances widened by this times its size. */
@@ -67,17 +69,20 @@ public final class Covariance {
         }
     }
 
-    /** Changes variables so that variable {@code i} becomes the given combination of all. */
+    /** Adds a multiple of a row to a vector. */
+public void addRow(int i, double weight, double[] vector) {
+for (int j = 0; j < i; j++) vector[j] += weight * values[rowStart[j] + i];
+for (int j = i, start = rowStart[i]; j < size; j++) vector[j] += weight * values[start + j];
+}
+
+/** Changes variables so that variable {@code i} becomes the given combination of all. */
     public void combine(int i, double[] weights) {
-        double variance = 0;
-        for (int j = 0; j < size; j++) {
-            double sum = 0;
-            for (int k = 0; k < size; k++) {
-                if (weights[k] != 0) sum += weights[k] * get(k, j);
-            }
-            scale[j] = sum;
-            variance += weights[j] * sum;
-        }
+        Arrays.fill(scale, 0);
+for (int k = 0; k < size; k++) {
+if (weights[k] != 0) addRow(k, weights[k], scale);
+}
+double variance = 0;
+for (int j = 0; j < size; j++) variance += weights[j] * scale[j];
         for (int j = 0; j < size; j++) values[at(i, j)] = scale[j];
         values[at(i, i)] = variance;
     }
