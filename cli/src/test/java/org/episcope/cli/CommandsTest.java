@@ -263,7 +263,7 @@ class CommandsTest {
     void theCacheSparesSymjaAndJavacAndSurvivesRacesAndDamage() throws Exception {
         for (Process racer : List.of(start("a"), start("b")))
             assertThat(racer.waitFor()).isZero();
-        assertThat(folder.resolve("a.err")).content().hasLineCount(2);
+        assertThat(folder.resolve("a.err")).content().hasLineCount(3);
         assertThat(start("cached").waitFor()).isZero();
         assertThat(folder.resolve("a")).content().contains("org.matheclipse", "com.sun.tools.javac");
         assertThat(folder.resolve("cached")).content().doesNotContain("org.matheclipse", "com.sun.tools.javac");

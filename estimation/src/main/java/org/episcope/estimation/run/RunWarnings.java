@@ -20,6 +20,8 @@ final class RunWarnings {
 /** An error in log(count + 1) under this is less than half a case where there are none. */
 private static final double QUIET = 0.4;
 
+private static final double SMALL_COUNT = 20;
+
     private final Observer observer;
     private final RunResult result;
     private final ResultColumns columns;
@@ -116,7 +118,7 @@ private static final double QUIET = 0.4;
                 Check check = result.checks().get(j);
                 if (description.isCount(j) && !explained[j]) PredictionCheck.ofWidth(check, result.rows(), columns.output(j)).ifPresent(result::warn);
 // Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
-boolean isQuiet = collapse.isPresent() && description.isCount(j) && check.error() < QUIET && check.inside() >= 0.8 * check.rows();
+boolean isQuiet = collapse.isPresent() && description.isCount(j) && check.inside() >= 0.8 * check.rows() && (check.error() < QUIET || staysSmall(j));
 if (!check.fits() && !explained[j] && !isQuiet) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
@@ -132,7 +134,11 @@ if (!check.fits() && !explained[j] && !isQuiet) {
         }
     }
 
-    /** Returns whether, over the later half of the rows, the estimate is typically off by a factor of 4. */
+    private boolean staysSmall(int output) {
+return result.rows().stream().noneMatch(row -> row[columns.output(output)] > SMALL_COUNT);
+}
+
+/** Returns whether, over the later half of the rows, the estimate is typically off by a factor of 4. */
     private static boolean missesTheData(List<double[]> all) {
         List<double[]> later = all.subList(all.size() / 2, all.size());
         return later.size() >= 5
