@@ -37,7 +37,7 @@ noises = ModelProbe.layout(filter).noises();
             rows[row] = ParticleProbe.columns(filter);
         }
         filter.setStream(0);
-        particles = rows[0].length / (firstOutput + 2 * noises.size() + 1);
+        particles = rows[0].length / (firstOutput + 2 * noises.size() + 2);
     }
 
     double value(int row, int column, int particle) {

@@ -185,8 +185,26 @@ class ParticleFilterTest {
         assertThat(filter.lower("gamma")).isCloseTo(0.3, within(1e-12));
     }
 
-    @Test
-    void aSnapshotCarriesItsNumberOfParticlesAndItsStream() {
+    /** No row is a shock, and no noise makes new values. The band must go before it is half as wide as the exact one. */
+@Test
+void aFirstGuessThatDwindlesToFewValuesIsACollapseToo() {
+ParticleFilter filter = Built.of("""
+        model Level
+        state X = 0 sd 1 in [-inf, inf]
+        X' = 0
+        output y = X ~ normal(1)
+        observer P: particle { particles = 200 }
+        """).observer(0, ParticleFilter.class);
+int rows = 0;
+do {
+filter.update(++rows, new double[] {0});
+} while (rows < 5000 && filter.upper(0) - filter.lower(0) > 0.5 * 3.92 / Math.sqrt(1 + rows));
+assertThat(rows).isGreaterThan(20);
+assertThat(filter.statistic(Statistic.COLLAPSED_AT)).isEqualTo(rows);
+}
+
+@Test
+void aSnapshotCarriesItsNumberOfParticlesAndItsStream() {
         ParticleFilter filter = SMALL.observer(0, ParticleFilter.class);
         filter.set("n", 300);
         filter.setStream(-7);

@@ -11,7 +11,7 @@ public interface ParticleFilter extends BayesianFilter {
         EXTINCT,
         /** How many equal particles the weighted ones are worth after the last row; 0 if none came near a value. */
         EFFECTIVE_PARTICLES,
-        /** The time of the first row that left under 10 effective particles; NaN if none has. */
+        /** The time of the first row that left too few effective particles for a band; NaN if none has. */
         COLLAPSED_AT
     }
 

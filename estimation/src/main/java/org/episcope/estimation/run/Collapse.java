@@ -39,7 +39,7 @@ final class Collapse {
                         ? "no particle can explain the row at " + when
                         : "the particles collapse at " + when + ", where " + (int) effective + " carried the weight";
         result.warn(cause + ". From there on the bands are left empty, and the estimates and the likelihood are not to be trusted."
-                + " Check that row; then try more `particles`, wider noise such as `negbin`, a `track` on the transmission rate, or a small inflow of infection");
+                + " Check that row; then try more `particles`, wider noise such as `negbin`, a `track` on the transmission rate, a `diffusion` or a smaller `sd` on slow states, or a small inflow of infection");
     }
 
     void addToResult() {

@@ -151,7 +151,7 @@ writeChanged();
     /** Returns which of the fixed hazards each group of exits has, or -1. */
     private List<Integer> writeSettings(RandomStep step, List<List<Integer>> exits) {
         Expr particles = spec.setting(ParticleKind.PARTICLES, graph.constant(DEFAULT_PARTICLES));
-        int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 1) + step.moves() + model.derived().size();
+        int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 2) + step.moves() + model.derived().size();
         int most = MOST_NUMBERS / columns;
         require(
                 new Requirement(spec.position(), particles.plus(-1).min(particles.negate().plus(most)), "`particles` must be from 1 to " + most + " for this model"),

@@ -123,7 +123,7 @@ protected final void begin(double time, double[] states) {
 
     private void makeRoom(int particles) {
         if (particles == ancestors.length) return;
-        now = new double[firstOutput + 2 * outputCount + 1][particles];
+        now = new double[firstOutput + 2 * outputCount + 2][particles];
         next = new double[now.length][particles];
         moves = new double[moveCount][particles];
         ancestors = new int[particles];
@@ -144,8 +144,9 @@ protected final void begin(double time, double[] states) {
         for (int i : delayed) {
             for (int p = 0; p < weights.length; p++) now[i][p] = draws.poisson(now[i][p]);
         }
-        Arrays.fill(weights, 1);
-        return weights;
+        for (int p = 0; p < weights.length; p++) now[now.length - 2][p] = p;
+Arrays.fill(weights, 1);
+return weights;
     }
 
     @Override
@@ -174,10 +175,11 @@ protected final void begin(double time, double[] states) {
     }
 
     private void inherit(double time) {
-        for (int i = 0; i < firstOutput; i++) {
-            double[] parents = now[i];
+        for (int i = 0; i < now.length - 1; i++) {
+if (i >= firstOutput && i < now.length - 2) continue;
+double[] parents = now[i];
             double[] offspring = next[i];
-            if (i >= firstCounter && periods.start(counterOutputs[i - firstCounter]) == time) {
+            if (i >= firstCounter && i < firstOutput && periods.start(counterOutputs[i - firstCounter]) == time) {
                 Arrays.fill(offspring, 0);
             } else {
                 for (int p = 0; p < offspring.length; p++) offspring[p] = parents[ancestors[p]];
@@ -211,7 +213,13 @@ protected final void begin(double time, double[] states) {
         for (int p = 0; p < weights.length; p++) sum += weights[p] = Math.exp(weights[p] - best);
         progress[LOG_LIKELIHOOD] += best + Math.log(sum / weights.length);
         progress[EFFECTIVE] = isExplained ? Weighted.effective(weights) : 0;
-        if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
+        // Rows that are each harmless can together leave a first guess, which nothing has shaken since, with few values.
+for (int i = 0; i < firstCounter && isCorrected; i++) {
+double worth = guess.deviations[i] > 0 ? Weighted.effectiveLineages(next[i], weights, next[next.length - 2]) : Double.NaN;
+// Chance keeps making new numbers of people, so they bear fewer lineages.
+if (worth < Math.min(FEWEST_EFFECTIVE / (guess.isWhole[i] ? 2 : 1), progress[EFFECTIVE])) progress[EFFECTIVE] = worth;
+}
+if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
         return isCorrected;
     }
 

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * The layout of a particle filter. Its variables are the states, then the tracked parameters, then a counter for each flow
  * that an output counts. Each is a column with an entry for every particle; after them come a column for each output, one
- * for the argument of each output's noise, and the weights.
+ * for the argument of each output's noise, the particle at the start that each descends from, and the weights.
  *
  * <p>A step works in further columns, the moves: one for each flow, the level of environmental noise, the deviation of each
  * wandering variable, and the change of each variable that has an equation.
