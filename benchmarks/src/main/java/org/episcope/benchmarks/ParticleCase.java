@@ -8,16 +8,68 @@ import org.episcope.runtime.ParticleFilter;
  * The outbreaks that the particle filters are timed on: SEIR with weekly counts, or SIR with daily prevalence where sigma
  * is 0. The school has its real reports, and the others were simulated from these values.
  */
-record ParticleCase(double size, int susceptible, int exposed, int infectious, double beta, double sigma, double gamma,
-        double iota, double rho, double dispersion, double step, List<Integer> reports) {
+record ParticleCase(
+        double size,
+        int susceptible,
+        int exposed,
+        int infectious,
+        double beta,
+        double sigma,
+        double gamma,
+        double iota,
+        double rho,
+        double dispersion,
+        double step,
+        List<Integer> reports) {
 
     static ParticleCase named(String name) {
         return switch (name) {
-            case "school" -> new ParticleCase(763, 762, 0, 1, 1.9, 0, 0.5, 0, 1, 20, 0.125,
-                    List.of(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4));
-            case "consett" -> new ParticleCase(38_000, 2280, 0, 1, 5, 0.15, 0.2, 0.1, 0.3, 5, 1, List.of(1, 1, 1, 5, 4, 4, 6, 5, 11, 6, 15, 7, 32, 21, 19, 6, 31, 47, 9, 38, 25, 45, 20, 10, 9, 16, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0, 0, 1, 2, 1, 1, 0));
-            case "large" -> new ParticleCase(1e6, 999_900, 50, 50, 0.35, 1.0 / 3, 0.2, 0, 0.3, 10, 1,
-                    List.of(20, 60, 162, 185, 368, 421, 1210, 1776, 3586, 4576, 7882, 15274, 13244, 31285, 40058, 36335, 37351, 24801, 5136, 4955, 3115, 3823, 1348, 695, 570, 343, 98, 169, 43, 32));
+            case "school" ->
+                new ParticleCase(
+                        763,
+                        762,
+                        0,
+                        1,
+                        1.9,
+                        0,
+                        0.5,
+                        0,
+                        1,
+                        20,
+                        0.125,
+                        List.of(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4));
+            case "consett" ->
+                new ParticleCase(
+                        38_000,
+                        2280,
+                        0,
+                        1,
+                        5,
+                        0.15,
+                        0.2,
+                        0.1,
+                        0.3,
+                        5,
+                        1,
+                        List.of(
+                                1, 1, 1, 5, 4, 4, 6, 5, 11, 6, 15, 7, 32, 21, 19, 6, 31, 47, 9, 38, 25, 45, 20, 10, 9,
+                                16, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0, 0, 1, 2, 1, 1, 0));
+            case "large" ->
+                new ParticleCase(
+                        1e6,
+                        999_900,
+                        50,
+                        50,
+                        0.35,
+                        1.0 / 3,
+                        0.2,
+                        0,
+                        0.3,
+                        10,
+                        1,
+                        List.of(
+                                20, 60, 162, 185, 368, 421, 1210, 1776, 3586, 4576, 7882, 15274, 13244, 31285, 40058,
+                                36335, 37351, 24801, 5136, 4955, 3115, 3823, 1348, 695, 570, 343, 98, 169, 43, 32));
             default -> throw new IllegalArgumentException("there is no outbreak " + name);
         };
     }
@@ -28,7 +80,23 @@ record ParticleCase(double size, int susceptible, int exposed, int infectious, d
 
     ParticleFilter generated(int particles) {
         ParticleFilter filter = sigma > 0 ? new WeeklyOnsetsParticles() : new DailyPrevalenceParticles();
-        filter.set(Map.of("N", size, "beta", beta, "gamma", gamma, "iota", iota, "rho", rho, "k", dispersion, "h", step, "n", (double) particles));
+        filter.set(Map.of(
+                "N",
+                size,
+                "beta",
+                beta,
+                "gamma",
+                gamma,
+                "iota",
+                iota,
+                "rho",
+                rho,
+                "k",
+                dispersion,
+                "h",
+                step,
+                "n",
+                (double) particles));
         filter.setInitial("S", susceptible);
         filter.setInitial("I", infectious);
         if (sigma > 0) {
@@ -41,7 +109,10 @@ record ParticleCase(double size, int susceptible, int exposed, int infectious, d
     /** Returns the log-likelihood. The rates move a little with the seed, as in a fit, so that no table outlives a run. */
     double run(ParticleFilter filter, int seed) {
         double nudge = 1 + 1e-6 * (seed % 2);
-        filter.set(sigma > 0 ? Map.of("s", (double) seed, "gamma", gamma * nudge, "sigma", sigma * nudge) : Map.of("s", (double) seed, "gamma", gamma * nudge));
+        filter.set(
+                sigma > 0
+                        ? Map.of("s", (double) seed, "gamma", gamma * nudge, "sigma", sigma * nudge)
+                        : Map.of("s", (double) seed, "gamma", gamma * nudge));
         filter.start(0);
         double[] row = new double[1];
         for (int k = 0; k < reports.size(); k++) {

@@ -13,7 +13,9 @@ final class PlainParticleFilter {
     private static final double[] STIRLING_REST = new double[10];
 
     static {
-        Arrays.setAll(STIRLING_REST, k -> Gamma.logGamma(k + 1) - (k + 0.5) * Math.log(k + 1) + k + 1 - Math.log(2 * Math.PI) / 2);
+        Arrays.setAll(
+                STIRLING_REST,
+                k -> Gamma.logGamma(k + 1) - (k + 0.5) * Math.log(k + 1) + k + 1 - Math.log(2 * Math.PI) / 2);
     }
 
     private final ParticleCase model;
@@ -50,7 +52,11 @@ final class PlainParticleFilter {
                 weights[p] = Math.exp(weights[p] - best);
                 total += weights[p];
             }
-            sum += best + Math.log(total / weights.length) + Gamma.logGamma(report + k) - Gamma.logGamma(k) - Gamma.logGamma(report + 1);
+            sum += best
+                    + Math.log(total / weights.length)
+                    + Gamma.logGamma(report + k)
+                    - Gamma.logGamma(k)
+                    - Gamma.logGamma(report + 1);
             resample(total);
         }
         return sum;
@@ -122,7 +128,10 @@ final class PlainParticleFilter {
             double bound = (m + 0.5) * Math.log((m + 1) / (odds * (n - m + 1)))
                     + (n + 1) * Math.log((n - m + 1) / (n - k + 1))
                     + (k + 0.5) * Math.log(odds * (n - k + 1) / (k + 1))
-                    + rest(m) + rest(n - m) - rest(k) - rest(n - k);
+                    + rest(m)
+                    + rest(n - m)
+                    - rest(k)
+                    - rest(n - k);
             if (Math.log(v * (2.83 + 5.1 / b) * deviation / (a / (edge * edge) + b)) <= bound) return (int) k;
         }
     }

@@ -70,7 +70,10 @@ public final class Summary {
         ratio("update usual/hipparchus", "update usual/generated", "at least 15");
         ratio("update stiff/explicit", "update stiff/generated", "at least 10");
         for (String outbreak : List.of("school", "consett", "large")) {
-            ratio("plain " + outbreak + "/5000", "oneCore " + outbreak + "/5000", outbreak.equals("large") ? "at least 1.5" : "at least 2.7");
+            ratio(
+                    "plain " + outbreak + "/5000",
+                    "oneCore " + outbreak + "/5000",
+                    outbreak.equals("large") ? "at least 1.5" : "at least 2.7");
             ratio("plain " + outbreak + "/500", "oneCore " + outbreak + "/500", "at least 1");
             ratio("oneCore " + outbreak + "/5000", "twoCores " + outbreak + "/5000", "none");
         }

@@ -16,7 +16,10 @@ class ParticlePeerTest {
         ParticleCase outbreak = ParticleCase.named(name);
         ParticleFilter generated = outbreak.generated(4000);
         PlainParticleFilter plain = new PlainParticleFilter(outbreak, 4000);
-        double difference = IntStream.range(0, 4).mapToDouble(seed -> outbreak.run(generated, seed) - plain.logLikelihood(seed)).average().orElseThrow();
+        double difference = IntStream.range(0, 4)
+                .mapToDouble(seed -> outbreak.run(generated, seed) - plain.logLikelihood(seed))
+                .average()
+                .orElseThrow();
         assertThat(difference).isCloseTo(0, within(0.4));
     }
 }

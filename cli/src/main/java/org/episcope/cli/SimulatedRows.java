@@ -1,14 +1,12 @@
 package org.episcope.cli;
 
-import org.episcope.runtime.ParticleFilter;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.run.NoiseSampler;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.Model;
-import org.episcope.runtime.Observer;
+import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.Simulation;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.Capabilities;
@@ -34,7 +32,10 @@ interface SimulatedRows {
                             IntStream.range(0, names.outputs().size())
                                     .mapToDouble(j -> reports == null
                                             ? simulation.output(j)
-                                            : reports.draw(simulation.noise(j), simulation.output(j), simulation.noiseArgument(j))))
+                                            : reports.draw(
+                                                    simulation.noise(j),
+                                                    simulation.output(j),
+                                                    simulation.noiseArgument(j))))
                     .toArray();
         };
     }

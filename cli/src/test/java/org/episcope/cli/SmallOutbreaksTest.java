@@ -74,7 +74,9 @@ class SmallOutbreaksTest {
     /** With R0 = 2, two cases die out early with the chance 1/4, and a major outbreak takes the share z = 1 − exp(−2z). */
     @Test
     void outbreaksDieOutAndEndAsTheoryHasIt() {
-        Ran ran = Ran.command("simulate", model, "--stochastic --seed 1 --runs 2000 --set N=5000 --every 150 --until 150").ok();
+        Ran ran = Ran.command(
+                        "simulate", model, "--stochastic --seed 1 --runs 2000 --set N=5000 --every 150 --until 150")
+                .ok();
         assertThat(ran.out()).startsWith("run,time,S,I,R,cases\n1,150,");
         double[] sizes = ran.column("R");
         double[] major = Arrays.stream(sizes).filter(size -> size > 500).toArray();
@@ -82,16 +84,24 @@ class SmallOutbreaksTest {
         assertThat(Arrays.stream(major).average().orElseThrow() / 5000).isCloseTo(0.7968, within(0.004));
         double[] susceptible = ran.column("S");
         double[] infected = ran.column("I");
-        for (int run = 0; run < sizes.length; run++) assertThat(susceptible[run] + infected[run] + sizes[run]).isEqualTo(5000);
+        for (int run = 0; run < sizes.length; run++)
+            assertThat(susceptible[run] + infected[run] + sizes[run]).isEqualTo(5000);
     }
 
     @Test
     void aSimulationRepeatsItselfAndSaysWhatItNeeds() {
-        String once = Ran.command("simulate", model, "--stochastic --seed 3 --until 30").ok().out();
+        String once = Ran.command("simulate", model, "--stochastic --seed 3 --until 30")
+                .ok()
+                .out();
         assertThat(once).startsWith("time,").doesNotContain(".");
-        assertThat(Ran.command("simulate", model, "--stochastic --seed 3 --until 30").out()).isEqualTo(once);
-        assertThat(Ran.command("simulate", model, "--stochastic --seed 4 --until 30").out()).isNotEqualTo(once);
-        assertThat(Ran.command("simulate", model, "--stochastic --until 30").err()).contains("needs --seed");
+        assertThat(Ran.command("simulate", model, "--stochastic --seed 3 --until 30")
+                        .out())
+                .isEqualTo(once);
+        assertThat(Ran.command("simulate", model, "--stochastic --seed 4 --until 30")
+                        .out())
+                .isNotEqualTo(once);
+        assertThat(Ran.command("simulate", model, "--stochastic --until 30").err())
+                .contains("needs --seed");
         assertThat(Ran.command("simulate", model, "--runs 2 --until 30").err()).contains("--stochastic");
     }
 
@@ -102,21 +112,28 @@ class SmallOutbreaksTest {
         assertThat(whole.column("p_extinct")[2]).isLessThan(1e-6);
         assertThat(whole.column("p_extinct")[8]).isBetween(0.5, 1.0);
         for (int cores : new int[] {1, 5}) {
-            String script = "JAVA_TOOL_OPTIONS=-XX:ActiveProcessorCount=" + cores + " episcope estimate small.epi outbreak.csv";
+            String script =
+                    "JAVA_TOOL_OPTIONS=-XX:ActiveProcessorCount=" + cores + " episcope estimate small.epi outbreak.csv";
             assertThat(Ran.of(Ran.shell(folder, script)).out()).isEqualTo(whole.out());
         }
         Path state = folder.resolve("state");
         Path first = Files.writeString(folder.resolve("first.csv"), OUTBREAK.substring(0, OUTBREAK.indexOf("35,")));
         Ran.command("estimate", model, first, "--state", state).ok();
-        assertThat(Ran.command("estimate", model, outbreak, "--state", state).ok().rows()).isEqualTo(whole.rows().subList(4, 9));
-        assertThat(Ran.command("estimate", model, outbreak, "--observer K").err()).containsPattern("(?m)^log-likelihood -\\d");
+        assertThat(Ran.command("estimate", model, outbreak, "--state", state)
+                        .ok()
+                        .rows())
+                .isEqualTo(whole.rows().subList(4, 9));
+        assertThat(Ran.command("estimate", model, outbreak, "--observer K").err())
+                .containsPattern("(?m)^log-likelihood -\\d");
     }
 
     @Test
     void aCollapseIsToldAndLeavesNoBandAndNoForecast() {
         String table = OUTBREAK.replace("35,8", "35,150");
         Ran ran = Ran.piped(table, "estimate", model, "- --smooth --forecast 1").ok();
-        assertThat(ran.err()).contains("no particle can explain the row at time 35", "more `particles`").doesNotContain("undefined");
+        assertThat(ran.err())
+                .contains("no particle can explain the row at time 35", "more `particles`")
+                .doesNotContain("undefined");
         assertThat(ran.cells("I_upper").subList(0, 4)).doesNotContain("");
         assertThat(ran.cells("I_upper").subList(4, 10)).containsOnly("");
         Ran forecast = Ran.piped(table, "forecast", model, "- --horizon 2");
@@ -126,12 +143,19 @@ class SmallOutbreaksTest {
 
     @Test
     void aKalmanFitOfSmallCountsPointsToTheParticleFilter() {
-        String tail = IntStream.range(10, 40).mapToObj(week -> 7 * week + ",0\n").collect(Collectors.joining());
+        String tail =
+                IntStream.range(10, 40).mapToObj(week -> 7 * week + ",0\n").collect(Collectors.joining());
         String fit = "- --observer K --unknown beta";
         assertThat(Ran.piped(OUTBREAK + tail, "fit", model, fit).ok().err()).contains("fades out", "`particle`");
-        assertThat(Ran.piped("day,cases\n7,3\n14,9\n21,17\n28,12\n", "fit", model, fit).ok().err()).contains("never pass twenty", "`particle`");
-        String large = Ran.command("simulate", model, "--seed 1 --set N=1e5 --every 7 --until 365").ok().out();
-        assertThat(Ran.piped(large, "fit", model, fit, "--set N=1e5").ok().err()).doesNotContain("`particle`");
+        assertThat(Ran.piped("day,cases\n7,3\n14,9\n21,17\n28,12\n", "fit", model, fit)
+                        .ok()
+                        .err())
+                .contains("never pass twenty", "`particle`");
+        String large = Ran.command("simulate", model, "--seed 1 --set N=1e5 --every 7 --until 365")
+                .ok()
+                .out();
+        assertThat(Ran.piped(large, "fit", model, fit, "--set N=1e5").ok().err())
+                .doesNotContain("`particle`");
     }
 
     /** The exact likelihood of {@link #DECAY}, by the forward algorithm over how many are left. */
@@ -156,21 +180,33 @@ class SmallOutbreaksTest {
     @Test
     void aFitAndAPosteriorAgreeWithTheExactLikelihood() throws IOException {
         List<Integer> counts = List.of(12, 7, 9, 5, 6, 2, 4, 1, 2, 2);
-        String table = IntStream.range(0, 10).mapToObj(k -> (k + 1) + "," + counts.get(k) + "\n").collect(Collectors.joining("", "day,cases\n", ""));
-        double[] rates = IntStream.range(0, 600).mapToDouble(k -> 0.03 * Math.exp(k * 0.005)).toArray();
-        double[] likelihoods = Arrays.stream(rates).map(rate -> likelihood(rate, counts)).toArray();
+        String table = IntStream.range(0, 10)
+                .mapToObj(k -> (k + 1) + "," + counts.get(k) + "\n")
+                .collect(Collectors.joining("", "day,cases\n", ""));
+        double[] rates = IntStream.range(0, 600)
+                .mapToDouble(k -> 0.03 * Math.exp(k * 0.005))
+                .toArray();
+        double[] likelihoods =
+                Arrays.stream(rates).map(rate -> likelihood(rate, counts)).toArray();
         double best = Arrays.stream(likelihoods).max().orElseThrow();
-        double[] inside = IntStream.range(0, 600).filter(k -> likelihoods[k] > best * Math.exp(-1.92)).mapToDouble(k -> rates[k]).toArray();
+        double[] inside = IntStream.range(0, 600)
+                .filter(k -> likelihoods[k] > best * Math.exp(-1.92))
+                .mapToDouble(k -> rates[k])
+                .toArray();
 
         Path plain = Files.writeString(folder.resolve("plain.epi"), DECAY.replace(" ~ lognormal(0.5)", ""));
-        Ran fit = Ran.piped(table, "fit", plain, "- --unknown rate --set rate=0.9").ok();
+        Ran fit = Ran.piped(table, "fit", plain, "- --unknown rate --set rate=0.9")
+                .ok();
         assertThat(likelihood(fit.column("estimate")[0], counts) / best).isGreaterThan(0.97);
         assertThat(fit.column("lower")[0]).isCloseTo(inside[0], withinPercentage(10));
         assertThat(fit.column("upper")[0]).isCloseTo(inside[inside.length - 1], withinPercentage(10));
 
-        double[] below = IntStream.range(0, 600).mapToDouble(k -> likelihoods[k] * Math.exp(-2 * Math.pow(Math.log(rates[k] / 0.1), 2))).toArray();
+        double[] below = IntStream.range(0, 600)
+                .mapToDouble(k -> likelihoods[k] * Math.exp(-2 * Math.pow(Math.log(rates[k] / 0.1), 2)))
+                .toArray();
         Arrays.parallelPrefix(below, Double::sum);
-        Ran posterior = Ran.piped(table, "fit", Files.writeString(folder.resolve("prior.epi"), DECAY), "-").ok();
+        Ran posterior = Ran.piped(table, "fit", Files.writeString(folder.resolve("prior.epi"), DECAY), "-")
+                .ok();
         List<String> columns = List.of("lower", "estimate", "upper");
         double[] levels = {0.025, 0.5, 0.975};
         for (int k = 0; k < 3; k++) {
@@ -182,8 +218,11 @@ class SmallOutbreaksTest {
     @Test
     @EnabledIfSystemProperty(named = "episcope.study", matches = ".*")
     void aSharedFitOverManyOutbreaksFindsTheTrueRate() {
-        String table = Ran.command("simulate", model, "--stochastic --seed 1 --runs 150 --every 7 --until 84").ok().out();
-        Ran fit = Ran.piped(table, "fit", model, "- --by run --unknown beta --shared beta --set beta=1.2").ok();
+        String table = Ran.command("simulate", model, "--stochastic --seed 1 --runs 150 --every 7 --until 84")
+                .ok()
+                .out();
+        Ran fit = Ran.piped(table, "fit", model, "- --by run --unknown beta --shared beta --set beta=1.2")
+                .ok();
         System.out.println(fit.out() + fit.err());
         assertThat(fit.column("estimate")[0]).isCloseTo(0.5, withinPercentage(10));
     }

@@ -33,13 +33,15 @@ public abstract class ParticleProperties extends ObserverProperties {
     Trial roughTrial(long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         ParticleFilter filter = filter(scenario);
-        List<double[]> rows = follow(filter, new ParticlePaths(filter, 2 * scenario.spacing, ROWS), 0, scenario, () -> {});
+        List<double[]> rows =
+                follow(filter, new ParticlePaths(filter, 2 * scenario.spacing, ROWS), 0, scenario, () -> {});
         if (rows.isEmpty()) throw Scenario.unmet("the filter has too few particles to give a band");
         return new Trial(scenario, filter, new Truth(2 * scenario.spacing, List.of(), List.of(), List.of()), rows);
     }
 
     /** Gives a filter the reports of one path until it loses it, and returns the rows before that. */
-    private static List<double[]> follow(ParticleFilter filter, ParticlePaths paths, int path, Scenario scenario, Runnable afterRow) {
+    private static List<double[]> follow(
+            ParticleFilter filter, ParticlePaths paths, int path, Scenario scenario, Runnable afterRow) {
         RandomDataGenerator random = new RandomDataGenerator(scenario.random.nextLong());
         List<double[]> rows = new ArrayList<>();
         filter.start(0);
@@ -68,12 +70,16 @@ public abstract class ParticleProperties extends ObserverProperties {
             int particle = p;
             for (int i : people) {
                 double held = paths.value(ROWS, i, p);
-                if (held < 0 || held != Math.rint(held)) throw new AssertionError("`" + scenario.states.get(i) + "` holds " + held + " people, " + scenario);
+                if (held < 0 || held != Math.rint(held))
+                    throw new AssertionError("`" + scenario.states.get(i) + "` holds " + held + " people, " + scenario);
             }
             for (List<Integer> total : ModelProbe.layout(filter).totals()) {
-                double change = total.stream().mapToDouble(i -> paths.value(ROWS, i, particle) - paths.value(0, i, 0)).sum();
+                double change = total.stream()
+                        .mapToDouble(i -> paths.value(ROWS, i, particle) - paths.value(0, i, 0))
+                        .sum();
                 if (change != 0 && people.containsAll(total))
-                    throw new AssertionError("the total with `" + scenario.states.get(total.get(0)) + "` is off by " + change + ", " + scenario);
+                    throw new AssertionError("the total with `" + scenario.states.get(total.get(0)) + "` is off by "
+                            + change + ", " + scenario);
             }
         }
     }
@@ -85,7 +91,8 @@ public abstract class ParticleProperties extends ObserverProperties {
         trial.run(row -> {});
         byte[] first = trial.observer().snapshot();
         trial.run(row -> {});
-        if (!Arrays.equals(first, trial.observer().snapshot())) throw new AssertionError("a second run differs from the first, " + trial.scenario());
+        if (!Arrays.equals(first, trial.observer().snapshot()))
+            throw new AssertionError("a second run differs from the first, " + trial.scenario());
     }
 
     /** Over a short time the particles move, on average, as the model's equations say. */
@@ -96,8 +103,10 @@ public abstract class ParticleProperties extends ObserverProperties {
         double time = scenario.spacing / 10;
         ParticleLayout layout = ParticleProbe.layout(filter);
         int size = scenario.states.size();
-        if (!new EquationsProbe(filter).isSmoothBetween(0, time)) throw Scenario.unmet("a switch or a jump falls at the start");
-        if (filter.description().estimates().size() > size + filter.description().derived().size())
+        if (!new EquationsProbe(filter).isSmoothBetween(0, time))
+            throw Scenario.unmet("a switch or a jump falls at the start");
+        if (filter.description().estimates().size()
+                > size + filter.description().derived().size())
             throw Scenario.unmet("a parameter is tracked, so each particle has equations of its own");
         if (!layout.wandering().isEmpty()) throw Scenario.unmet("a diffusion is cut off at the ends of a range");
         ParticlePaths paths = new ParticlePaths(filter, time, 1);
@@ -121,7 +130,9 @@ public abstract class ParticleProperties extends ObserverProperties {
             // Among whole people, a flow that is expected to move 15 in all may move none.
             double chance = 5 * Math.sqrt(squares[i]) + (layout.people().contains(i) ? 15 : 0);
             if (Math.abs(errors[i]) > chance + 0.1 * expected[i]) {
-                throw new AssertionError("`" + scenario.states.get(i) + "` moves by " + errors[i] / paths.particles + " more than its equation says in a time of " + time + ", " + scenario + ". Look for a rate that is negative");
+                throw new AssertionError("`" + scenario.states.get(i) + "` moves by " + errors[i] / paths.particles
+                        + " more than its equation says in a time of " + time + ", " + scenario
+                        + ". Look for a rate that is negative");
             }
         }
     }
@@ -146,6 +157,7 @@ public abstract class ParticleProperties extends ObserverProperties {
             });
         }
         if (held[1] < 0.88 * (held[0] + held[1]))
-            throw new AssertionError("the 95% bands hold the truth " + 100.0 * held[1] / (held[0] + held[1]) + "% of the time, " + scenario + ". Try more `particles`");
+            throw new AssertionError("the 95% bands hold the truth " + 100.0 * held[1] / (held[0] + held[1])
+                    + "% of the time, " + scenario + ". Try more `particles`");
     }
 }

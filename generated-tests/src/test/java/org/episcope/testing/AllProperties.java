@@ -1,6 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.ParticleFilter;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -9,6 +8,7 @@ import net.jqwik.api.Property;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.ParticleFilter;
 import org.opentest4j.TestAbortedException;
 
 /** Runs the library's properties on classes that were compiled in memory. */
@@ -19,7 +19,8 @@ final class AllProperties {
         if (observer < 0) return new ModelProperties(built::model) {};
         return switch (built.observer(observer, Observer.class).description().kind()) {
             case "ekf" -> new FilterProperties(built::model, () -> built.observer(observer, KalmanFilter.class)) {};
-            case "particle" -> new ParticleProperties(built::model, () -> built.observer(observer, ParticleFilter.class)) {};
+            case "particle" ->
+                new ParticleProperties(built::model, () -> built.observer(observer, ParticleFilter.class)) {};
             case "interval" ->
                 new IntervalProperties(built::model, () -> built.observer(observer, IntervalObserver.class)) {};
             case "luenberger" ->

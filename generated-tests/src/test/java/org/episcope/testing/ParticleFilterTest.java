@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.episcope.runtime.Model;
 import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Model;
 import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.ParticleFilter.Statistic;
 import org.episcope.runtime.Simulation;
@@ -102,9 +102,13 @@ class ParticleFilterTest {
             truth.advance(t);
             filter.update(t, Maths.missing(6));
             for (String state : filter.description().states())
-                assertThat(filter.estimate(state)).as("%s at %d", state, t).isCloseTo(truth.state(state), withinPercentage(3));
+                assertThat(filter.estimate(state))
+                        .as("%s at %d", state, t)
+                        .isCloseTo(truth.state(state), withinPercentage(3));
             for (String output : filter.description().outputs())
-                assertThat(filter.predicted(output)).as("%s at %d", output, t).isCloseTo(truth.output(output), withinPercentage(3));
+                assertThat(filter.predicted(output))
+                        .as("%s at %d", output, t)
+                        .isCloseTo(truth.output(output), withinPercentage(3));
             assertThat(filter.predicted("found")).isEqualTo(t == 3 ? 50 : 0);
         }
     }
@@ -130,7 +134,8 @@ class ParticleFilterTest {
                 """).observer(0, ParticleFilter.class);
         filter.start(0);
         filter.update(2, Maths.missing(1));
-        for (int i = 1; i <= 300; i++) assertThat(filter.estimate(i - 1)).isCloseTo(40 * Math.exp(-2 * (0.1 + i / 600.0)), within(0.5));
+        for (int i = 1; i <= 300; i++)
+            assertThat(filter.estimate(i - 1)).isCloseTo(40 * Math.exp(-2 * (0.1 + i / 600.0)), within(0.5));
     }
 
     @Test
@@ -152,7 +157,9 @@ class ParticleFilterTest {
         ParticleFilter filter = SMALL.observer(0, ParticleFilter.class);
         filter.update(100, new double[] {100});
         byte[] before = filter.snapshot();
-        assertThatThrownBy(() -> filter.update(101, new double[] {3})).isInstanceOf(EstimationException.class).hasMessageContainingAll("no particle", "t = 101", "inflow");
+        assertThatThrownBy(() -> filter.update(101, new double[] {3}))
+                .isInstanceOf(EstimationException.class)
+                .hasMessageContainingAll("no particle", "t = 101", "inflow");
         assertThat(filter.snapshot()).isEqualTo(before);
     }
 
@@ -164,7 +171,8 @@ class ParticleFilterTest {
         assertThat(filter.statistic(Statistic.COLLAPSED_AT)).isEqualTo(1);
         assertThat(filter.predictedUpper(0)).isLessThan(100);
         filter.update(2, new double[] {10});
-        assertThat(new double[] {filter.lower("I"), filter.upper("I"), filter.predictedLower(0)}).containsOnly(Double.NaN);
+        assertThat(new double[] {filter.lower("I"), filter.upper("I"), filter.predictedLower(0)})
+                .containsOnly(Double.NaN);
         filter.start(0);
         assertThat(filter.upper("I")).isEqualTo(100);
     }
@@ -174,7 +182,8 @@ class ParticleFilterTest {
     void aParameterWithoutDriftKeepsAnHonestBandAndCanBeChanged() {
         ParticleFilter filter = SMALL.observer(1, ParticleFilter.class);
         filter.set(Map.of("N", 5000.0, "gamma", 0.03, "k", 10.0));
-        for (int t = 1; t <= 150; t++) filter.update(t, new double[] {Math.rint(5000 * Math.exp(-0.02 * t) * Math.expm1(0.02))});
+        for (int t = 1; t <= 150; t++)
+            filter.update(t, new double[] {Math.rint(5000 * Math.exp(-0.02 * t) * Math.expm1(0.02))});
         assertThat(filter.lower("gamma")).isBetween(0.017, 0.0195);
         assertThat(filter.upper("gamma")).isBetween(0.0205, 0.023);
         double before = filter.estimate("gamma");
@@ -186,25 +195,25 @@ class ParticleFilterTest {
     }
 
     /** No row is a shock, and no noise makes new values. The band must go before it is half as wide as the exact one. */
-@Test
-void aFirstGuessThatDwindlesToFewValuesIsACollapseToo() {
-ParticleFilter filter = Built.of("""
+    @Test
+    void aFirstGuessThatDwindlesToFewValuesIsACollapseToo() {
+        ParticleFilter filter = Built.of("""
         model Level
         state X = 0 sd 1 in [-inf, inf]
         X' = 0
         output y = X ~ normal(1)
         observer P: particle { particles = 200 }
         """).observer(0, ParticleFilter.class);
-int rows = 0;
-do {
-filter.update(++rows, new double[] {0});
-} while (rows < 5000 && filter.upper(0) - filter.lower(0) > 0.5 * 3.92 / Math.sqrt(1 + rows));
-assertThat(rows).isGreaterThan(20);
-assertThat(filter.statistic(Statistic.COLLAPSED_AT)).isEqualTo(rows);
-}
+        int rows = 0;
+        do {
+            filter.update(++rows, new double[] {0});
+        } while (rows < 5000 && filter.upper(0) - filter.lower(0) > 0.5 * 3.92 / Math.sqrt(1 + rows));
+        assertThat(rows).isGreaterThan(20);
+        assertThat(filter.statistic(Statistic.COLLAPSED_AT)).isEqualTo(rows);
+    }
 
-@Test
-void aSnapshotCarriesItsNumberOfParticlesAndItsStream() {
+    @Test
+    void aSnapshotCarriesItsNumberOfParticlesAndItsStream() {
         ParticleFilter filter = SMALL.observer(0, ParticleFilter.class);
         filter.set("n", 300);
         filter.setStream(-7);
@@ -217,9 +226,12 @@ void aSnapshotCarriesItsNumberOfParticlesAndItsStream() {
 
     @Test
     void fractionsAndTooManyParticlesAreRefused() {
-        String model = "model M\nstate S = %s\nstate I = %s\nflow S -> I at S * I\noutput y = I ~ normal(1)\nobserver P: particle { particles = %s }";
-        assertThat(Built.refusal(model.formatted(0.99, 0.01, 100))).contains("test.epi:2:", "fractions", "give the states in people");
+        String model =
+                "model M\nstate S = %s\nstate I = %s\nflow S -> I at S * I\noutput y = I ~ normal(1)\nobserver P: particle { particles = %s }";
+        assertThat(Built.refusal(model.formatted(0.99, 0.01, 100)))
+                .contains("test.epi:2:", "fractions", "give the states in people");
         assertThat(Built.refusal(model.formatted(99, 1, 1e9))).contains("`particles` must be from 1 to");
-        assertThatThrownBy(() -> SMALL.observer(0, ParticleFilter.class).set("N", 0.4)).hasMessageContaining("fractions");
+        assertThatThrownBy(() -> SMALL.observer(0, ParticleFilter.class).set("N", 0.4))
+                .hasMessageContaining("fractions");
     }
 }

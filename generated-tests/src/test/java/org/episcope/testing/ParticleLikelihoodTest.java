@@ -9,12 +9,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.BoundedObserver;
-import org.episcope.runtime.Simulation;
 import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.ParticleFilter.Statistic;
+import org.episcope.runtime.Simulation;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Smoother;
 import org.junit.jupiter.api.Test;
@@ -79,13 +79,28 @@ class ParticleLikelihoodTest {
         "particle/large.csv,1e6,999900,50,50,0.35,0.3333333333333333,0.2,0,0.3,10,1,-226.71",
         "particle/fadeout.csv,1000,998,0,2,0.4,0.3333333333333333,0.2,0,0.5,10,0.25,-1.93"
     })
-    void givesTheKnownLikelihoods(String table, double size, double s, double e, double i, double beta, double sigma, double gamma, double iota, double rho, double k, double step, double expected) {
+    void givesTheKnownLikelihoods(
+            String table,
+            double size,
+            double s,
+            double e,
+            double i,
+            double beta,
+            double sigma,
+            double gamma,
+            double iota,
+            double rho,
+            double k,
+            double step,
+            double expected) {
         Path outside = Built.ROOT.resolve("../shared/data").resolve(table).toAbsolutePath();
         boolean isOutside = table.startsWith("measles");
         assumeTrue(!isOutside || Files.exists(outside), "the public data files are not beside the project");
         double[][] rows = Built.table(isOutside ? outside.toString() : table);
         ParticleFilter filter = (sigma > 0 ? SEIR : SIR).observer(0, ParticleFilter.class);
-        filter.set(Map.of("N", size, "beta", beta, "sigma", sigma, "gamma", gamma, "iota", iota, "rho", rho, "k", k, "h", step, "n", 20_000.0));
+        filter.set(Map.of(
+                "N", size, "beta", beta, "sigma", sigma, "gamma", gamma, "iota", iota, "rho", rho, "k", k, "h", step,
+                "n", 20_000.0));
         filter.setInitial("S", s);
         filter.setInitial("I", i);
         if (sigma > 0) filter.setInitial("E", e);
@@ -98,7 +113,8 @@ class ParticleLikelihoodTest {
                 })
                 .average()
                 .orElseThrow();
-        if (System.getProperty("episcope.study") != null) System.out.println("log-likelihood of " + table + ": " + mean);
+        if (System.getProperty("episcope.study") != null)
+            System.out.println("log-likelihood of " + table + ": " + mean);
         assertThat(mean).isCloseTo(expected, within(0.05));
     }
 
@@ -106,7 +122,8 @@ class ParticleLikelihoodTest {
     private static double[][][] run(Observer observer, double[] counts) {
         double[][][] results = new double[2][counts.length][];
         observer.start(0);
-        Smoother smoother = Capabilities.of(observer, Smoother.Factory.class).orElseThrow().newSmoother();
+        Smoother smoother =
+                Capabilities.of(observer, Smoother.Factory.class).orElseThrow().newSmoother();
         for (int k = 0; k < counts.length; k++) {
             int row = k;
             smoother.update(4 * (k + 1), new double[] {counts[k]});
@@ -154,14 +171,20 @@ class ParticleLikelihoodTest {
         }
         KalmanFilter kalman = built.filter();
         ParticleFilter particles = built.observer(1, ParticleFilter.class);
-        double[][] expected = Arrays.stream(run(kalman, counts)).flatMap(Arrays::stream).toArray(double[][]::new);
-        double[][] found = Arrays.stream(run(particles, counts)).flatMap(Arrays::stream).toArray(double[][]::new);
+        double[][] expected =
+                Arrays.stream(run(kalman, counts)).flatMap(Arrays::stream).toArray(double[][]::new);
+        double[][] found =
+                Arrays.stream(run(particles, counts)).flatMap(Arrays::stream).toArray(double[][]::new);
         assertThat(particles.logLikelihood()).isCloseTo(kalman.logLikelihood(), within(0.3));
         for (int row = 0; row < expected.length; row++) {
             for (int k = 0; k < expected[row].length; k += 2) {
                 double width = expected[row][k + 1];
-                assertThat(found[row][k]).as("mean %d in row %d", k / 2, row).isCloseTo(expected[row][k], within(0.15 * width));
-                assertThat(found[row][k + 1]).as("width %d in row %d", k / 2, row).isCloseTo(width, within(0.15 * width));
+                assertThat(found[row][k])
+                        .as("mean %d in row %d", k / 2, row)
+                        .isCloseTo(expected[row][k], within(0.15 * width));
+                assertThat(found[row][k + 1])
+                        .as("width %d in row %d", k / 2, row)
+                        .isCloseTo(width, within(0.15 * width));
             }
         }
     }

@@ -1,17 +1,17 @@
 package org.episcope.generator;
 
+import java.util.List;
 import java.util.Optional;
 import org.episcope.generator.design.Design;
-import org.episcope.generator.design.particle.ParticleKind;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.model.CheckedModel;
-import java.util.List;
 import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.design.highgain.HighGainKind;
 import org.episcope.generator.design.interval.IntervalKind;
 import org.episcope.generator.design.kalman.KalmanKind;
 import org.episcope.generator.design.luenberger.LuenbergerKind;
+import org.episcope.generator.design.particle.ParticleKind;
+import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.BlockSyntax;
+import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 
 /** The kinds of observer. A new one is named here, and nowhere else outside its own packages. */

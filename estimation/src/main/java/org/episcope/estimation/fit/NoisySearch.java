@@ -4,24 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Fit;
 import org.episcope.estimation.fit.NegativeLogLikelihood.Point;
-import org.episcope.estimation.series.Step;
 import org.episcope.estimation.text.Decimals;
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.runtime.internal.observer.Capabilities;
-import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
-import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
  * Minimizes an objective that is known only through the noise of a particle filter. No single value is trusted: each round
@@ -63,12 +56,16 @@ final class NoisySearch {
 
     /** Searches over all unknowns, from their first guesses. */
     NoisySearch(NegativeLogLikelihood objective) {
-        this(objective, objective.unknowns.stream().mapToDouble(Unknown::start).toArray(), IntStream.range(0, objective.unknowns.size()).toArray());
+        this(
+                objective,
+                objective.unknowns.stream().mapToDouble(Unknown::start).toArray(),
+                IntStream.range(0, objective.unknowns.size()).toArray());
     }
 
     NoisySearch(NegativeLogLikelihood objective, double[] start, int[] free) {
         if (start.length > MOST_UNKNOWNS)
-            throw new IllegalArgumentException("a particle filter's likelihood is too noisy for more than " + MOST_UNKNOWNS + " unknowns; set some of them, or use an `ekf`");
+            throw new IllegalArgumentException("a particle filter's likelihood is too noisy for more than "
+                    + MOST_UNKNOWNS + " unknowns; set some of them, or use an `ekf`");
         this.objective = objective;
         this.free = free;
         best = new Point(start, NegativeLogLikelihood.IMPOSSIBLE);
@@ -77,7 +74,8 @@ final class NoisySearch {
         for (int round = 0; round < MOST_ROUNDS && settled < SETTLED_ROUNDS; round++) {
             round();
             if (round == 5 && best.value() >= NegativeLogLikelihood.IMPOSSIBLE)
-                throw new DataException("no values of the unknowns give a likelihood; in the last trial, " + objective.lastFailure());
+                throw new DataException(
+                        "no values of the unknowns give a likelihood; in the last trial, " + objective.lastFailure());
         }
     }
 
@@ -90,7 +88,8 @@ final class NoisySearch {
     /** Returns the standard deviation of the objective at one point, as the last rounds have found it. */
     private double noise() {
         List<Double> last = noises.subList(Math.max(0, noises.size() - 3), noises.size());
-        return Math.sqrt(last.stream().mapToDouble(noise -> noise * noise).average().orElse(0));
+        return Math.sqrt(
+                last.stream().mapToDouble(noise -> noise * noise).average().orElse(0));
     }
 
     private void round() {
@@ -103,7 +102,11 @@ final class NoisySearch {
                 .forEach(step -> trials.add(moved(new ArrayRealVector(step, false))));
         List<Point> fresh = trials.parallelStream().map(objective::at).toList();
         seen.addAll(fresh);
-        double[] repeats = fresh.stream().limit(REPEATS).mapToDouble(Point::value).filter(value -> value < NegativeLogLikelihood.IMPOSSIBLE).toArray();
+        double[] repeats = fresh.stream()
+                .limit(REPEATS)
+                .mapToDouble(Point::value)
+                .filter(value -> value < NegativeLogLikelihood.IMPOSSIBLE)
+                .toArray();
         // Far from the minimum the noise is far larger, and says nothing of that near it.
         if (settled == 0 && noises.size() > 1) noises.remove(0);
         if (repeats.length > 1) noises.add(ResponseSurface.deviation(repeats));
@@ -114,11 +117,20 @@ final class NoisySearch {
                 .toList();
         ResponseSurface.fit(near)
                 .filter(surface -> surface.scatter() <= Math.max(Math.max(0.7, 2 * noise()), 0.25 * surface.relief()))
-                .ifPresentOrElse(this::followSurface, () -> followBest(fresh.stream().skip(REPEATS - 1).map(point -> whitened(point, inverse)).toList()));
+                .ifPresentOrElse(
+                        this::followSurface,
+                        () -> followBest(fresh.stream()
+                                .skip(REPEATS - 1)
+                                .map(point -> whitened(point, inverse))
+                                .toList()));
     }
 
     private Point whitened(Point point, RealMatrix inverse) {
-        return new Point(inverse.operate(Arrays.stream(free).mapToDouble(i -> point.z()[i] - best.z()[i]).toArray()), point.value());
+        return new Point(
+                inverse.operate(Arrays.stream(free)
+                        .mapToDouble(i -> point.z()[i] - best.z()[i])
+                        .toArray()),
+                point.value());
     }
 
     private void followSurface(ResponseSurface surface) {
@@ -137,10 +149,12 @@ final class NoisySearch {
             move = move.add(direction.mapMultiply(length));
             shape = shape.add(direction.outerProduct(direction).scalarMultiply(factor));
         }
-        double gain = -surface.slope().dotProduct(move) - move.dotProduct(surface.hessian().operate(move)) / 2;
+        double gain = -surface.slope().dotProduct(move)
+                - move.dotProduct(surface.hessian().operate(move)) / 2;
         settled = gain > wanted ? 0 : isNarrowEnough && gain < wanted / 5 ? settled + 1 : settled;
         RealMatrix inverse = MatrixUtils.inverse(root, 0);
-        covariance = Curvature.covariance(inverse.transposeMultiply(surface.hessian()).multiply(inverse));
+        covariance = Curvature.covariance(
+                inverse.transposeMultiply(surface.hessian()).multiply(inverse));
         best = new Point(moved(root.operate(move)), surface.value() - gain);
         reshape(shape);
     }
@@ -157,20 +171,31 @@ final class NoisySearch {
             reshape(identity.scalarMultiply(4));
             return;
         }
-        WeightedPoints weighed = WeightedPoints.of(leaders.stream().map(Point::z).toList(), IntStream.range(0, leaders.size()).mapToDouble(k -> -2.0 * k / leaders.size()).toArray());
+        WeightedPoints weighed = WeightedPoints.of(
+                leaders.stream().map(Point::z).toList(),
+                IntStream.range(0, leaders.size())
+                        .mapToDouble(k -> -2.0 * k / leaders.size())
+                        .toArray());
         RealVector move = weighed.mean();
         best = new Point(moved(root.operate(move)), leaders.get(0).value());
-        reshape(weighed.covariance().add(move.outerProduct(move)).scalarMultiply(0.7).add(identity.scalarMultiply(0.25)));
+        reshape(weighed.covariance()
+                .add(move.outerProduct(move))
+                .scalarMultiply(0.7)
+                .add(identity.scalarMultiply(0.25)));
         covariance = root.multiplyTransposed(root);
     }
 
     /** Takes the law's new covariance in units of its old one. */
     private void reshape(RealMatrix shape) {
         RealMatrix next = root.multiply(shape).multiplyTransposed(root);
-        EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(next.add(next.transpose()).scalarMultiply(0.5));
+        EigenDecompositionSymmetric parts =
+                new EigenDecompositionSymmetric(next.add(next.transpose()).scalarMultiply(0.5));
         root = MatrixUtils.createRealMatrix(free.length, free.length);
         for (int k = 0; k < free.length; k++)
-            root.setColumnVector(k, parts.getEigenvector(k).mapMultiply(Math.min(WIDEST, Math.sqrt(Math.max(1e-14, parts.getEigenvalue(k))))));
+            root.setColumnVector(
+                    k,
+                    parts.getEigenvector(k)
+                            .mapMultiply(Math.min(WIDEST, Math.sqrt(Math.max(1e-14, parts.getEigenvalue(k))))));
     }
 
     /** Returns whether the curvature leaves an unknown free over nearly all of its scale. */
@@ -180,25 +205,36 @@ final class NoisySearch {
 
     /** Returns the free unknowns, with the 95% intervals that the curvature gives on their scales. */
     List<Fit.Value> values() {
-        return IntStream.range(0, free.length).mapToObj(k -> {
-            Unknown unknown = objective.unknowns.get(free[k]);
-            double z = best.z()[free[k]];
-            double reach = ConfidenceIntervals.Z * Math.sqrt(covariance.getEntry(k, k));
-            return isUninformed(k)
-                    ? new Fit.Value(unknown.name(), unknown.value(z), unknown.low(), unknown.high())
-                    : new Fit.Value(unknown.name(), unknown.value(z), unknown.value(z - reach), unknown.value(z + reach));
-        }).toList();
+        return IntStream.range(0, free.length)
+                .mapToObj(k -> {
+                    Unknown unknown = objective.unknowns.get(free[k]);
+                    double z = best.z()[free[k]];
+                    double reach = ConfidenceIntervals.Z * Math.sqrt(covariance.getEntry(k, k));
+                    return isUninformed(k)
+                            ? new Fit.Value(unknown.name(), unknown.value(z), unknown.low(), unknown.high())
+                            : new Fit.Value(
+                                    unknown.name(),
+                                    unknown.value(z),
+                                    unknown.value(z - reach),
+                                    unknown.value(z + reach));
+                })
+                .toList();
     }
 
     List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         if (settled < SETTLED_ROUNDS)
-            warnings.add("the optimum was not reached through the noise of the particles, so the intervals mean little. Try more `particles`, fewer unknowns, or first guesses from a fit with an `ekf`");
+            warnings.add(
+                    "the optimum was not reached through the noise of the particles, so the intervals mean little. Try more `particles`, fewer unknowns, or first guesses from a fit with an `ekf`");
         if (noise() > 2 + Math.sqrt(objective.seriesCount()) / 2)
-            warnings.add("the log-likelihood varies by about " + Decimals.text(Decimals.round(noise(), 2)) + " from run to run, so the fit is rough. Try more `particles`");
+            warnings.add("the log-likelihood varies by about " + Decimals.text(Decimals.round(noise(), 2))
+                    + " from run to run, so the fit is rough. Try more `particles`");
         for (int k = 0; k < free.length; k++) {
             if (isUninformed(k))
-                warnings.add("the data say little of `" + objective.unknowns.get(free[k]).name() + "`, or put it at an end of its range: its interval is its whole range. Set it, or give it a prior");
+                warnings.add(
+                        "the data say little of `"
+                                + objective.unknowns.get(free[k]).name()
+                                + "`, or put it at an end of its range: its interval is its whole range. Set it, or give it a prior");
         }
         return warnings;
     }

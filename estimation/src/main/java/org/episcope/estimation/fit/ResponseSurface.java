@@ -1,23 +1,12 @@
 package org.episcope.estimation.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.episcope.estimation.DataException;
-import org.episcope.estimation.Fit;
 import org.episcope.estimation.fit.NegativeLogLikelihood.Point;
-import org.episcope.estimation.series.Step;
-import org.episcope.estimation.text.Decimals;
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.runtime.internal.observer.Capabilities;
-import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
@@ -43,13 +32,16 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
                 .sorted(Comparator.comparingDouble(Point::value))
                 .toList();
         if (possible.isEmpty() || possible.size() < 2 * terms(possible.get(0).z().length)) return Optional.empty();
-        // Where the particles lose the data there is a cliff. So the worst points are left out, and let in again if they fit.
+        // Where the particles lose the data there is a cliff. So the worst points are left out, and let in again if
+        // they fit.
         List<Point> kept = possible.subList(0, possible.size() * 7 / 8);
         RealVector coefficients = solve(kept);
         for (int round = 0; round < 2; round++) {
             RealVector last = coefficients;
             double limit = 4 * scatter(kept, last) + 1e-9;
-            kept = possible.stream().filter(point -> Math.abs(residual(point, last)) <= limit).toList();
+            kept = possible.stream()
+                    .filter(point -> Math.abs(residual(point, last)) <= limit)
+                    .toList();
             coefficients = solve(kept);
         }
         int size = kept.get(0).z().length;
@@ -61,13 +53,18 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
             }
         }
         RealVector best = coefficients;
-        double relief = deviation(kept.stream().mapToDouble(point -> row(point).dotProduct(best)).toArray());
-        return Optional.of(new ResponseSurface(best.getEntry(0), best.getSubVector(1, size), hessian, scatter(kept, best), relief));
+        double relief = deviation(
+                kept.stream().mapToDouble(point -> row(point).dotProduct(best)).toArray());
+        return Optional.of(new ResponseSurface(
+                best.getEntry(0), best.getSubVector(1, size), hessian, scatter(kept, best), relief));
     }
 
     static double deviation(double[] values) {
         double mean = Arrays.stream(values).average().orElseThrow();
-        return Math.sqrt(Arrays.stream(values).map(value -> (value - mean) * (value - mean)).sum() / (values.length - 1));
+        return Math.sqrt(Arrays.stream(values)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / (values.length - 1));
     }
 
     private static RealVector row(Point point) {
@@ -82,8 +79,12 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
     }
 
     private static RealVector solve(List<Point> points) {
-        RealMatrix rows = MatrixUtils.createRealMatrix(points.stream().map(point -> row(point).toArray()).toArray(double[][]::new));
-        return new SingularValueDecomposition(rows).getSolver().solve(new ArrayRealVector(points.stream().mapToDouble(Point::value).toArray(), false));
+        RealMatrix rows = MatrixUtils.createRealMatrix(
+                points.stream().map(point -> row(point).toArray()).toArray(double[][]::new));
+        return new SingularValueDecomposition(rows)
+                .getSolver()
+                .solve(new ArrayRealVector(
+                        points.stream().mapToDouble(Point::value).toArray(), false));
     }
 
     private static double residual(Point point, RealVector coefficients) {
@@ -91,7 +92,9 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
     }
 
     private static double scatter(List<Point> points, RealVector coefficients) {
-        double squares = points.stream().mapToDouble(point -> Math.pow(residual(point, coefficients), 2)).sum();
+        double squares = points.stream()
+                .mapToDouble(point -> Math.pow(residual(point, coefficients), 2))
+                .sum();
         return Math.sqrt(squares / Math.max(1, points.size() - coefficients.getDimension()));
     }
 }

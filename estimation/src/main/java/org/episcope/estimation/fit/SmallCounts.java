@@ -1,27 +1,13 @@
 package org.episcope.estimation.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.episcope.estimation.DataException;
-import org.episcope.estimation.Fit;
-import org.episcope.estimation.fit.NegativeLogLikelihood.Point;
 import org.episcope.estimation.series.Step;
-import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.PopulationLimits;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.EigenDecompositionSymmetric;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
-import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
  * Finds a series on which a likelihood that takes people as a continuum is biased. Such a filter cannot see the infection
@@ -41,22 +27,32 @@ final class SmallCounts {
     /** Returns a warning, if the filter is of that sort and the series is such a one. */
     static Optional<String> warning(BayesianFilter filter, List<Step> steps) {
         return Capabilities.of(filter, PopulationLimits.class).flatMap(limits -> {
-            List<double[]> counts = IntStream.range(0, filter.description().outputs().size())
+            List<double[]> counts = IntStream.range(
+                            0, filter.description().outputs().size())
                     .filter(j -> limits.countsPeople(j) || filter.description().isCount(j))
-                    .mapToObj(j -> steps.stream().mapToDouble(step -> step.values()[j]).filter(value -> !Double.isNaN(value)).toArray())
+                    .mapToObj(j -> steps.stream()
+                            .mapToDouble(step -> step.values()[j])
+                            .filter(value -> !Double.isNaN(value))
+                            .toArray())
                     .filter(values -> values.length > 0)
                     .toList();
-            if (counts.isEmpty() || counts.stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value % 1 != 0)) return Optional.empty();
+            if (counts.isEmpty()
+                    || counts.stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value % 1 != 0))
+                return Optional.empty();
             boolean fadesOut = counts.stream().allMatch(SmallCounts::fadesOut);
-            if (!fadesOut && counts.stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value > SMALL)) return Optional.empty();
-            return Optional.of("the fit rests on " + (fadesOut ? "a small outbreak that fades out" : "counts that never pass twenty")
-                    + ", where a Kalman filter's likelihood is biased, often to too low a rate of transmission. Fit with an observer of kind `particle`");
+            if (!fadesOut && counts.stream().flatMapToDouble(Arrays::stream).anyMatch(value -> value > SMALL))
+                return Optional.empty();
+            return Optional.of(
+                    "the fit rests on "
+                            + (fadesOut ? "a small outbreak that fades out" : "counts that never pass twenty")
+                            + ", where a Kalman filter's likelihood is biased, often to too low a rate of transmission. Fit with an observer of kind `particle`");
         });
     }
 
     private static boolean fadesOut(double[] counts) {
         int zeros = 0;
         while (zeros < counts.length && counts[counts.length - 1 - zeros] == 0) zeros++;
-        return zeros >= Math.max(FEWEST_ZEROS, counts.length / 4) && Arrays.stream(counts).sum() < LARGE_OUTBREAK;
+        return zeros >= Math.max(FEWEST_ZEROS, counts.length / 4)
+                && Arrays.stream(counts).sum() < LARGE_OUTBREAK;
     }
 }

@@ -38,12 +38,15 @@ final class Collapse {
                 : effective == 0
                         ? "no particle can explain the row at " + when
                         : "the particles collapse at " + when + ", where " + (int) effective + " carried the weight";
-        result.warn(cause + ". From there on the bands are left empty, and the estimates and the likelihood are not to be trusted."
-                + " Check that row; then try more `particles`, wider noise such as `negbin`, a `track` on the transmission rate, a `diffusion` or a smaller `sd` on slow states, or a small inflow of infection");
+        result.warn(
+                cause
+                        + ". From there on the bands are left empty, and the estimates and the likelihood are not to be trusted."
+                        + " Check that row; then try more `particles`, wider noise such as `negbin`, a `track` on the transmission rate, a `diffusion` or a smaller `sd` on slow states, or a small inflow of infection");
     }
 
     void addToResult() {
         if (isTold || thinnest.isEmpty()) return;
-        result.warn("at " + thinnest + " only " + (int) fewest + " particles carried the weight, so the bands near it are rough. Try more `particles`");
+        result.warn("at " + thinnest + " only " + (int) fewest
+                + " particles carried the weight, so the bands near it are rough. Try more `particles`");
     }
 }

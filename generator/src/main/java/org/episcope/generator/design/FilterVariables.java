@@ -2,45 +2,30 @@ package org.episcope.generator.design;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostic;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
-import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.Flow;
-import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Setting;
 import org.episcope.generator.model.Total;
 import org.episcope.generator.model.Tracking;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.runtime.internal.numerics.SparsePattern;
-import org.jspecify.annotations.Nullable;
-import org.episcope.generator.model.Setting;
 
 /** What a filter estimates: the states, then the tracked parameters, then a counter for each flow that an output counts. */
 public final class FilterVariables {
@@ -114,14 +99,18 @@ public final class FilterVariables {
     public List<Expr> ofOutputs(Function<Output, Expr> part) {
         return Lists.tabulate(builder.outputs.size(), j -> {
             Map<Expr, Expr> own = new HashMap<>();
-            counters.stream().filter(counter -> counter.output() == j).forEach(counter -> own.put(counter.flow().count(), counter.variable()));
+            counters.stream()
+                    .filter(counter -> counter.output() == j)
+                    .forEach(counter -> own.put(counter.flow().count(), counter.variable()));
             return Walk.replacing(own).apply(inVariables(part.apply(builder.outputs.get(j))));
         });
     }
 
     /** Returns the level of the noise on each flow's rate. */
     public Expr environmental() {
-        return spec.setting(ENVIRONMENTAL, builder.graph.constant(DAILY_ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
+        return spec.setting(
+                ENVIRONMENTAL,
+                builder.graph.constant(DAILY_ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
     }
 
     /** Refuses an output without noise, a tracked value that has no place on its scale, and a total that is not known. */

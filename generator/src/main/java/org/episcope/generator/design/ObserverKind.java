@@ -25,14 +25,19 @@ public record ObserverKind(
     /** Returns an observer's design, or reports why the model does not admit it. */
     public Optional<Design> design(CheckedModel model, ObserverSpec spec, Diagnostics diagnostics) {
         if (spec.measures().isEmpty()) {
-            diagnostics.error(Code.NO_OUTPUT, spec.position(), "observer `" + spec.name() + "` has nothing to measure", "declare an `output`");
+            diagnostics.error(
+                    Code.NO_OUTPUT,
+                    spec.position(),
+                    "observer `" + spec.name() + "` has nothing to measure",
+                    "declare an `output`");
             return Optional.empty();
         }
         return design(model, spec, designs, diagnostics);
     }
 
     /** Returns a class of this kind by another derivation than its usual one. */
-    public Optional<Design> design(CheckedModel model, ObserverSpec spec, ObserverDesign.Factory derivation, Diagnostics diagnostics) {
+    public Optional<Design> design(
+            CheckedModel model, ObserverSpec spec, ObserverDesign.Factory derivation, Diagnostics diagnostics) {
         try {
             DesignBuilder builder = new DesignBuilder(model, spec);
             ObserverDesign design = derivation.create(builder, spec, diagnostics);

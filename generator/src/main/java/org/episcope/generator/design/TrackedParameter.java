@@ -55,15 +55,16 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
     }
 
     /** Returns where a value in the parameter's own unit lies on the scale. */
-public Expr onScale(Expr value) {
-return switch (scale) {
-case PLAIN -> value;
-case LOGARITHM -> value.apply(Op.LOG);
-case LOGIT -> value.minus(parameter.low()).over(parameter.high().minus(value)).apply(Op.LOG);
-};
-}
+    public Expr onScale(Expr value) {
+        return switch (scale) {
+            case PLAIN -> value;
+            case LOGARITHM -> value.apply(Op.LOG);
+            case LOGIT ->
+                value.minus(parameter.low()).over(parameter.high().minus(value)).apply(Op.LOG);
+        };
+    }
 
-/** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
+    /** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
     public Expr rate(UnaryOperator<Expr> inVariables) {
         Expr declared = parameter.variable();
         Expr home = onScale(declared);

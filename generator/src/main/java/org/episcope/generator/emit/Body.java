@@ -1,9 +1,9 @@
 package org.episcope.generator.emit;
 
-import java.util.ArrayList;
-import java.util.HashSet;
 import com.palantir.javapoet.CodeBlock;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,7 +79,8 @@ final class Body {
     /** Returns whether a node differs among particles, and if so names those of its arguments that do not. */
     private boolean varies(Expr node) {
         if (perParticle.contains(node) || locals.containsKey(node)) return perParticle.contains(node);
-        List<Expr> common = node.arguments().stream().filter(argument -> !varies(argument)).toList();
+        List<Expr> common =
+                node.arguments().stream().filter(argument -> !varies(argument)).toList();
         if (common.size() == node.arguments().size()) return false;
         common.forEach(this::writeAhead);
         return perParticle.add(node);
@@ -124,7 +125,9 @@ final class Body {
     }
 
     private String slot(Slot slot) {
-        return slot.isScalar() ? slot.name() : slot.name() + "[" + slot.index() + "]" + (columns.contains(slot.name()) ? "[" + PARTICLE + "]" : "");
+        return slot.isScalar()
+                ? slot.name()
+                : slot.name() + "[" + slot.index() + "]" + (columns.contains(slot.name()) ? "[" + PARTICLE + "]" : "");
     }
 
     private CodeBlock expression(Expr node, int needed) {

@@ -67,7 +67,10 @@ final class KernelEmitter {
             method.addComment("$L $L", routine.operations(), routine.operations() == 1 ? "operation" : "operations");
         List<List<Step>> parts = routine.parts();
         if (parts.size() == 1)
-            method.addCode(columns.isEmpty() ? Body.of(parts.get(0), reserved, columns) : Body.loop(parts.get(0), reserved, columns));
+            method.addCode(
+                    columns.isEmpty()
+                            ? Body.of(parts.get(0), reserved, columns)
+                            : Body.loop(parts.get(0), reserved, columns));
         boolean loopsOverParts = parts.size() > 1 && !columns.isEmpty();
         if (loopsOverParts) method.beginControlFlow(Body.LOOP);
         for (int from = 0; parts.size() > 1 && from < parts.size(); from += PARTS_PER_CLASS) {

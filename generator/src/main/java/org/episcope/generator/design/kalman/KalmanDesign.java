@@ -1,16 +1,11 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.generator.design.FilterVariables;
-import org.episcope.generator.design.FilterVariables.Counter;
-import org.episcope.generator.design.TrackedParameter;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -20,14 +15,15 @@ import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.FilterVariables;
+import org.episcope.generator.design.FilterVariables.Counter;
 import org.episcope.generator.design.FusedUpdate;
 import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.KernelBuilder;
 import org.episcope.generator.design.Lists;
 import org.episcope.generator.design.ObserverDesign;
-import org.episcope.generator.design.Refusal;
+import org.episcope.generator.design.TrackedParameter;
 import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
@@ -40,15 +36,11 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Influence;
-import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
-import org.episcope.generator.model.Total;
-import org.episcope.generator.model.Tracking;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.kalman.KalmanLayout;
-import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +59,6 @@ final class KalmanDesign implements ObserverDesign {
     private final Set<Integer> infected;
     private final Diagnostics diagnostics;
     private @Nullable UnrolledMoments unrolled;
-
-    
 
     KalmanDesign(DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics) {
         this.builder = builder;

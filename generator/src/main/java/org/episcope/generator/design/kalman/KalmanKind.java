@@ -1,7 +1,7 @@
 package org.episcope.generator.design.kalman;
 
-import org.episcope.generator.design.FilterVariables;
 import java.util.List;
+import org.episcope.generator.design.FilterVariables;
 import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.Setting;
@@ -10,7 +10,6 @@ import org.episcope.runtime.internal.kalman.AbstractKalmanFilter;
 /** The kind {@code ekf}. */
 public final class KalmanKind {
     static final Setting DEMOGRAPHIC = Setting.optional("demographic", Setting.Rule.NOISE_LEVEL);
-    
 
     public static final ObserverKind EKF = new ObserverKind(
             new BlockSyntax(

@@ -2,55 +2,30 @@ package org.episcope.generator.design.particle;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.design.Design;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.FilterVariables;
-import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.KernelBuilder;
 import org.episcope.generator.design.Lists;
 import org.episcope.generator.design.ObserverDesign;
-import org.episcope.generator.design.ObserverKind;
 import org.episcope.generator.design.Refusal;
 import org.episcope.generator.design.TrackedParameter;
 import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.graph.Terms;
-import org.episcope.generator.graph.Walk;
-import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
-import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Influence;
-import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
-import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Setting;
 import org.episcope.generator.model.Total;
-import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.runtime.internal.particle.AbstractParticleFilter;
 import org.episcope.runtime.internal.particle.ParticleLayout;
 
 /** The particle filter: the kernels that move and show a column of particles, and the layout of its draws. */
@@ -99,7 +74,10 @@ final class ParticleDesign implements ObserverDesign {
     @Override
     public ParticleLayout write() {
         for (Requirement inPeople : people.requirements()) {
-            require(inPeople, Code.WRONG_CLASS, "give the states in people, as in `state S = 990`, and divide the rate of infection by the population; or write what is no count of people with an equation");
+            require(
+                    inPeople,
+                    Code.WRONG_CLASS,
+                    "give the states in people, as in `state S = 990`, and divide the rate of infection by the population; or write what is no count of people with an equation");
         }
         if (purpose == Purpose.FILTER) filter.requireNoiseAndPositiveLogarithms();
         filter.requireKnownJumpTimes();
@@ -110,67 +88,94 @@ final class ParticleDesign implements ObserverDesign {
         if (!spec.settings().containsKey(Setting.STEP)) step.writeLongestStep(purpose.stepShare);
         writePrior();
         writeReadings();
-writeChanged();
+        writeChanged();
         List<List<Integer>> exits = people.exits();
-        List<Integer> infected = Influence.infected(model, model.outputs().stream().map(output -> Influence.asRate(model, output)).toList());
+        List<Integer> infected = Influence.infected(
+                model,
+                model.outputs().stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList());
         return new ParticleLayout(
                 step.moves(),
                 List.copyOf(people.states),
                 List.copyOf(people.delayed),
-                infected.stream().filter(i -> people.states.contains(i) && !people.delayed.contains(i)).toList(),
+                infected.stream()
+                        .filter(i -> people.states.contains(i) && !people.delayed.contains(i))
+                        .toList(),
                 exits,
                 writeSettings(step, exits),
                 people.jumps(),
                 people.shares(),
-                step.wandering.keySet().stream().map(i -> List.of(i, partner(i))).toList(),
+                step.wandering.keySet().stream()
+                        .map(i -> List.of(i, partner(i)))
+                        .toList(),
                 filter.counters.stream().map(FilterVariables.Counter::output).toList());
     }
 
     /** Refuses a model whose declared values fail a condition, and has the class check it when parameters change. */
     private void require(Requirement requirement, Code code, String remedy) {
-        if (!(declared.apply(requirement.margin()) >= 0)) throw new Refusal(code, requirement.position(), requirement.message(), remedy);
+        if (!(declared.apply(requirement.margin()) >= 0))
+            throw new Refusal(code, requirement.position(), requirement.message(), remedy);
         builder.requirements.add(requirement);
     }
 
     /** Returns the largest other state of the same totals, which gives what a diffusion adds; or -1 outside any total. */
     private int partner(int variable) {
-        List<Total> totals = model.totals().stream().filter(total -> total.members().contains(variable)).toList();
+        List<Total> totals = model.totals().stream()
+                .filter(total -> total.members().contains(variable))
+                .toList();
         if (totals.isEmpty()) return -1;
         return totals.get(0).members().stream()
                 .filter(i -> i != variable
                         && people.states.contains(i) == people.states.contains(variable)
-                        && model.totals().stream().allMatch(total -> total.members().contains(i) == totals.contains(total)))
+                        && model.totals().stream()
+                                .allMatch(total -> total.members().contains(i) == totals.contains(total)))
                 .max(Comparator.comparing(i -> declared.apply(builder.states.get(i))))
                 .orElseThrow(() -> new Refusal(
                         Code.TOTAL,
                         totals.get(0).position(),
-                        "`" + builder.stateNames.get(variable) + "` has a `diffusion`, and no other state could keep this total",
+                        "`" + builder.stateNames.get(variable)
+                                + "` has a `diffusion`, and no other state could keep this total",
                         "remove the `diffusion` line"));
     }
 
     /** Returns which of the fixed hazards each group of exits has, or -1. */
     private List<Integer> writeSettings(RandomStep step, List<List<Integer>> exits) {
         Expr particles = spec.setting(ParticleKind.PARTICLES, graph.constant(DEFAULT_PARTICLES));
-        int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 2) + step.moves() + model.derived().size();
+        int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 2)
+                + step.moves()
+                + model.derived().size();
         int most = MOST_NUMBERS / columns;
         require(
-                new Requirement(spec.position(), particles.plus(-1).min(particles.negate().plus(most)), "`particles` must be from 1 to " + most + " for this model"),
+                new Requirement(
+                        spec.position(),
+                        particles.plus(-1).min(particles.negate().plus(most)),
+                        "`particles` must be from 1 to " + most + " for this model"),
                 Code.OUT_OF_RANGE,
                 "");
         Expr environmental = filter.inVariables(filter.environmental());
         KernelBuilder settings = builder.settings()
                 .puts("settings", ParticleLayout.PARTICLES, "particles", particles)
                 .puts("settings", ParticleLayout.SEED, "seed", spec.setting(ParticleKind.SEED, graph.one()))
-                .puts("settings", ParticleLayout.ENVIRONMENTAL, "above 0 if there is environmental noise", ofParameters(environmental));
+                .puts(
+                        "settings",
+                        ParticleLayout.ENVIRONMENTAL,
+                        "above 0 if there is environmental noise",
+                        ofParameters(environmental));
         List<Expr> fixed = new ArrayList<>();
         List<Integer> tables = new ArrayList<>();
         for (List<Integer> group : exits) {
             int source = model.flows().get(group.get(0)).source();
-            Expr total = graph.sum(group.stream().map(f -> step.hazard(f).max(graph.zero())).toList());
+            Expr total = graph.sum(
+                    group.stream().map(f -> step.hazard(f).max(graph.zero())).toList());
             boolean isNoisy = environmental.isConstant() && !environmental.is(0) && !people.delayed.contains(source);
             boolean isFixed = people.states.contains(source) && total.usesOnly(Role.PARAMETER) && !isNoisy;
             if (isFixed && !fixed.contains(total) && fixed.size() < ParticleLayout.MOST_TABLES) {
-                settings.puts("settings", ParticleLayout.FIXED_HAZARDS + fixed.size(), "hazard of " + builder.stateNames.get(source), total);
+                settings.puts(
+                        "settings",
+                        ParticleLayout.FIXED_HAZARDS + fixed.size(),
+                        "hazard of " + builder.stateNames.get(source),
+                        total);
                 fixed.add(total);
             }
             tables.add(isFixed ? fixed.indexOf(total) : -1);
@@ -188,15 +193,30 @@ writeChanged();
         int at = 0;
         for (Quantity state : model.states()) {
             Expr deviation = purpose == Purpose.FILTER ? state.deviation() : graph.zero();
-            writeLaw(kernel, at++, new Quantity(state.position(), state.variable(), state.variable(), deviation, state.low(), state.high()));
+            writeLaw(
+                    kernel,
+                    at++,
+                    new Quantity(
+                            state.position(),
+                            state.variable(),
+                            state.variable(),
+                            deviation,
+                            state.low(),
+                            state.high()));
         }
         for (TrackedParameter tracked : filter.tracked) {
-            kernel.puts("drifts", at, tracked.held().name(), ofParameters(filter.inVariables(tracked.line().drift())));
+            kernel.puts(
+                    "drifts",
+                    at,
+                    tracked.held().name(),
+                    ofParameters(filter.inVariables(tracked.line().drift())));
             writeLaw(kernel, at++, onScale(tracked));
         }
         KernelBuilder delays = builder.kernel("computeDelays").reads("variables", filter.variables);
         for (Delay delay : model.delays())
-            delay.states().forEach(i -> delays.puts("variables", i, builder.stateNames.get(i), filter.inVariables(delay.balance())));
+            delay.states()
+                    .forEach(i -> delays.puts(
+                            "variables", i, builder.stateNames.get(i), filter.inVariables(delay.balance())));
     }
 
     /** The doubt is carried to the scale by its slope, as the Kalman filter does. */
@@ -205,15 +225,31 @@ writeChanged();
         Expr value = parameter.variable();
         Expr mean = tracked.onScale(value);
         Expr reach = mean.apply(Op.ABS).max(graph.constant(LARGEST_LOGIT));
-        Expr slope = switch (tracked.scale()) {
-            case PLAIN -> graph.one();
-            case LOGARITHM -> value;
-            case LOGIT -> value.minus(parameter.low()).times(parameter.high().minus(value)).over(parameter.high().minus(parameter.low()));
-        };
+        Expr slope =
+                switch (tracked.scale()) {
+                    case PLAIN -> graph.one();
+                    case LOGARITHM -> value;
+                    case LOGIT ->
+                        value.minus(parameter.low())
+                                .times(parameter.high().minus(value))
+                                .over(parameter.high().minus(parameter.low()));
+                };
         Expr deviation = parameter.deviation().over(slope);
         return tracked.scale() == TrackedParameter.Scale.LOGIT
-                ? new Quantity(parameter.position(), tracked.held(), mean, deviation.min(graph.constant(LARGEST_LOGIT / 3)), reach.negate(), reach)
-                : new Quantity(parameter.position(), tracked.held(), mean, deviation, tracked.onScale(parameter.low()), tracked.onScale(parameter.high()));
+                ? new Quantity(
+                        parameter.position(),
+                        tracked.held(),
+                        mean,
+                        deviation.min(graph.constant(LARGEST_LOGIT / 3)),
+                        reach.negate(),
+                        reach)
+                : new Quantity(
+                        parameter.position(),
+                        tracked.held(),
+                        mean,
+                        deviation,
+                        tracked.onScale(parameter.low()),
+                        tracked.onScale(parameter.high()));
     }
 
     private static void writeLaw(KernelBuilder kernel, int at, Quantity law) {
@@ -224,27 +260,47 @@ writeChanged();
     }
 
     private void writeChanged() {
-Expr factor = graph.variable(Role.SIGNAL, "factor on a tracked value");
-Expr offset = graph.variable(Role.SIGNAL, "offset of a tracked value");
-KernelBuilder kernel = builder.kernel("computeChanged").reads("factor", factor).reads("offset", offset).reads("variables", filter.variables);
-for (int k = 0; k < filter.tracked.size(); k++) {
-TrackedParameter tracked = filter.tracked.get(k);
-Expr least = tracked.parameter().low().plus(Double.MIN_NORMAL);
-Expr changed = tracked.value().times(factor).plus(offset).max(least).min(tracked.parameter().high());
-kernel.puts("held", k, tracked.held().name(), tracked.onScale(changed));
-}
-}
+        Expr factor = graph.variable(Role.SIGNAL, "factor on a tracked value");
+        Expr offset = graph.variable(Role.SIGNAL, "offset of a tracked value");
+        KernelBuilder kernel = builder.kernel("computeChanged")
+                .reads("factor", factor)
+                .reads("offset", offset)
+                .reads("variables", filter.variables);
+        for (int k = 0; k < filter.tracked.size(); k++) {
+            TrackedParameter tracked = filter.tracked.get(k);
+            Expr least = tracked.parameter().low().plus(Double.MIN_NORMAL);
+            Expr changed = tracked.value()
+                    .times(factor)
+                    .plus(offset)
+                    .max(least)
+                    .min(tracked.parameter().high());
+            kernel.puts("held", k, tracked.held().name(), tracked.onScale(changed));
+        }
+    }
 
-private void writeReadings() {
+    private void writeReadings() {
         List<Expr> columns = Lists.concat(filter.ofOutputs(Output::value), filter.ofOutputs(Output::argument));
-        List<String> names = Lists.concat(builder.outputNames(), builder.outputNames().stream().map(name -> "noise of " + name).toList());
+        List<String> names = Lists.concat(
+                builder.outputNames(),
+                builder.outputNames().stream().map(name -> "noise of " + name).toList());
         KernelBuilder outputs = builder.kernel("computeOutputs").reads("variables", filter.variables);
-        for (int k = 0; k < columns.size(); k++) outputs.puts("variables", filter.variables.size() + k, names.get(k), columns.get(k));
+        for (int k = 0; k < columns.size(); k++)
+            outputs.puts("variables", filter.variables.size() + k, names.get(k), columns.get(k));
         builder.kernel("computeDerived")
                 .reads("variables", filter.variables)
                 .fills(
                         "derived",
-                        Lists.concat(filter.tracked.stream().map(tracked -> tracked.parameter().name()).toList(), builder.derivedNames()),
-                        Lists.concat(filter.tracked.stream().map(TrackedParameter::value).toList(), builder.derivedValues().stream().map(filter::inVariables).toList()));
+                        Lists.concat(
+                                filter.tracked.stream()
+                                        .map(tracked -> tracked.parameter().name())
+                                        .toList(),
+                                builder.derivedNames()),
+                        Lists.concat(
+                                filter.tracked.stream()
+                                        .map(TrackedParameter::value)
+                                        .toList(),
+                                builder.derivedValues().stream()
+                                        .map(filter::inVariables)
+                                        .toList()));
     }
 }

@@ -1,57 +1,27 @@
 package org.episcope.generator.design.particle;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.design.Design;
 import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.design.FilterVariables;
-import org.episcope.generator.design.JumpEffects;
-import org.episcope.generator.design.KernelBuilder;
 import org.episcope.generator.design.Lists;
-import org.episcope.generator.design.ObserverDesign;
-import org.episcope.generator.design.ObserverKind;
-import org.episcope.generator.design.Refusal;
-import org.episcope.generator.design.TrackedParameter;
-import org.episcope.generator.diagnostics.Code;
-import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
-import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
-import org.episcope.generator.graph.Walk;
-import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Jump;
-import org.episcope.generator.model.ObserverSpec;
-import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
-import org.episcope.generator.model.Setting;
-import org.episcope.generator.model.Total;
-import org.episcope.runtime.internal.model.TimeLayout;
-import org.episcope.runtime.internal.particle.AbstractParticleFilter;
-import org.episcope.runtime.internal.particle.ParticleLayout;
 
 /** Which states hold whole people, and which flows move them. A state that is signed or has an equation holds an amount. */
 final class People {
@@ -79,13 +49,15 @@ final class People {
         for (Delay delay : model.delays()) {
             delayed.addAll(delay.states());
             for (int k = 0; k < delay.inflows().size(); k++) {
-                if (areMovedBy(delay.followed().get(k))) copies.put(delay.inflows().get(k), delay.followed().get(k));
+                if (areMovedBy(delay.followed().get(k)))
+                    copies.put(delay.inflows().get(k), delay.followed().get(k));
             }
         }
     }
 
     boolean areMovedBy(int flow) {
-        return states.contains(model.flows().get(flow).source()) || states.contains(model.flows().get(flow).target());
+        return states.contains(model.flows().get(flow).source())
+                || states.contains(model.flows().get(flow).target());
     }
 
     boolean isJump(int flow) {
@@ -94,7 +66,8 @@ final class People {
 
     /** Returns the flows that are drawn, grouped by the compartment that they leave. */
     List<List<Integer>> exits() {
-        return bySource(Lists.positions(model.flows().size(), f -> areMovedBy(f) && !isJump(f) && !copies.containsKey(f) && !staysPut(f)));
+        return bySource(Lists.positions(
+                model.flows().size(), f -> areMovedBy(f) && !isJump(f) && !copies.containsKey(f) && !staysPut(f)));
     }
 
     /** Returns the jumps that move people, grouped likewise. */
@@ -110,7 +83,9 @@ final class People {
     private List<List<Integer>> bySource(List<Integer> flows) {
         return List.copyOf(flows.stream()
                 .collect(Collectors.groupingBy(
-                        f -> states.contains(model.flows().get(f).source()) ? model.flows().get(f).source() : -1 - f,
+                        f -> states.contains(model.flows().get(f).source())
+                                ? model.flows().get(f).source()
+                                : -1 - f,
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .values());
@@ -121,13 +96,16 @@ final class People {
         int source = model.flows().get(flow).source();
         if (!states.contains(source)) return whole;
         Expr held = builder.states.get(source);
-        return Terms.factors(whole).getOrDefault(held, 0) > 0 ? Terms.ratio(whole, held) : whole.over(held.max(builder.graph.one()));
+        return Terms.factors(whole).getOrDefault(held, 0) > 0
+                ? Terms.ratio(whole, held)
+                : whole.over(held.max(builder.graph.one()));
     }
 
     /** Returns the jumps whose amount is a share of their source. */
     List<Integer> shares() {
         return model.jumps().stream()
-                .filter(jump -> states.contains(model.flows().get(jump.flow()).source()) && !perHead(jump.flow(), jump.amount()).uses(Role.STATE))
+                .filter(jump -> states.contains(model.flows().get(jump.flow()).source())
+                        && !perHead(jump.flow(), jump.amount()).uses(Role.STATE))
                 .map(Jump::flow)
                 .toList();
     }
@@ -140,7 +118,8 @@ final class People {
                 : model.expansion().stages();
         return compartments.stream()
                 .filter(stages -> states.contains(stages.get(0)))
-                .collect(Collectors.groupingBy(stages -> populations.of(stages.get(0)), TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        stages -> populations.of(stages.get(0)), TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .map(this::isNotInFractions)
@@ -149,12 +128,18 @@ final class People {
 
     private Requirement isNotInFractions(List<List<Integer>> population) {
         Graph graph = builder.graph;
-        List<Expr> sizes = population.stream().map(stages -> graph.sum(stages.stream().map(builder.states::get).toList())).toList();
-        Expr broken = graph.sum(sizes.stream().map(size -> size.minus(size.plus(0.5).apply(Op.FLOOR)).apply(Op.ABS)).toList());
+        List<Expr> sizes = population.stream()
+                .map(stages ->
+                        graph.sum(stages.stream().map(builder.states::get).toList()))
+                .toList();
+        Expr broken = graph.sum(sizes.stream()
+                .map(size -> size.minus(size.plus(0.5).apply(Op.FLOOR)).apply(Op.ABS))
+                .toList());
         Quantity first = model.states().get(population.get(0).get(0));
         return new Requirement(
                 first.position(),
                 graph.sum(sizes).plus(-SMALLEST).max(broken.negate().plus(1e-12)),
-                "whole people cannot move in a model of fractions, and `" + first.name() + "` with the compartments that it is joined to holds about one person or less");
+                "whole people cannot move in a model of fractions, and `" + first.name()
+                        + "` with the compartments that it is joined to holds about one person or less");
     }
 }

@@ -1,8 +1,7 @@
 package org.episcope.runtime.internal.particle;
 
-import org.episcope.runtime.internal.observer.TrackedValues;
-import java.util.Objects;
 import java.util.Arrays;
+import java.util.Objects;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.ParticleFilter;
@@ -14,6 +13,7 @@ import org.episcope.runtime.internal.numerics.Special;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.Quantiles;
 import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.observer.TrackedValues;
 
 /**
  * The base of a generated {@code particle} observer: the bootstrap filter of Gordon, Salmond and Smith (1993). An update
@@ -23,7 +23,8 @@ import org.episcope.runtime.internal.observer.Smoother;
  * <p>A kernel that takes columns works on the particles from {@code from} up to {@code to}. Several threads may run it at
  * once, each with its own {@code workspace}.
  */
-public abstract class AbstractParticleFilter extends AbstractObserver implements ParticleFilter, Quantiles, TrackedValues {
+public abstract class AbstractParticleFilter extends AbstractObserver
+        implements ParticleFilter, Quantiles, TrackedValues {
     private static final double FEWEST_EFFECTIVE = 10;
 
     /** A value whose best density lies this far below that of a perfect match is 5 normal deviations from every particle. */
@@ -42,7 +43,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver implements
     private static final int REPORTS = -2;
 
     final ParticleLayout own;
-double[][] moves = {};
+    double[][] moves = {};
     int[] ancestors = {};
 
     private final double[] progress;
@@ -67,38 +68,44 @@ double[][] moves = {};
     protected AbstractParticleFilter(ClassLayout layout, ParticleLayout own) {
         super(layout, ParticleLayout.FIXED_HAZARDS + ParticleLayout.MOST_TABLES, 1e-6);
         this.own = own;
-counterOutputs = Indices.array(own.counterOutputs());
+        counterOutputs = Indices.array(own.counterOutputs());
         infected = Indices.array(own.infected());
         delayed = Indices.array(own.delayed());
         firstCounter = stateCount + layout.observer.tracked().size();
         firstOutput = firstCounter + counterOutputs.length;
         moveCount = Math.max(own.moves(), layout.estimates().size() - stateCount);
         guess = new FirstGuess(own, stateCount, firstCounter, totals);
-        propagation = new Propagation(this, new Mover(this, own, layout.flows(), guess), discontinuities, settings, workspace.length);
+        propagation = new Propagation(
+                this, new Mover(this, own, layout.flows(), guess), discontinuities, settings, workspace.length);
         progress = store.changing("progress", new double[4]);
         store.setting("stream", propagation.stream);
-store.added("particles", this::pack, this::unpack);
-        onChange(() -> computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
+        store.added("particles", this::pack, this::unpack);
+        onChange(() ->
+                computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
         capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
         capabilities.offer(Quantiles.class, this);
-capabilities.offer(TrackedValues.class, this);
+        capabilities.offer(TrackedValues.class, this);
     }
 
     /** Computes the law at the start and the range of each state and tracked parameter, on the scale on which it is held;
- * and for each of the latter a number that is 0 if it has no drift. */
-    protected abstract void computePrior(double[] states, double[] means, double[] deviations, double[] lowest, double[] highest, double[] drifts);
+     * and for each of the latter a number that is 0 if it has no drift. */
+    protected abstract void computePrior(
+            double[] states, double[] means, double[] deviations, double[] lowest, double[] highest, double[] drifts);
 
     /** Computes the moves of a step around a time, with a hazard or an inflow's rate in place of what is still to be drawn. */
-    protected void computeHazards(double t, double step, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+    protected void computeHazards(
+            double t, double step, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Computes what each jump that is due would move, among the moves. */
-    protected void computeJumpAmounts(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+    protected void computeJumpAmounts(
+            double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Adds the moves to the variables. */
     protected void computeMoves(int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Computes the longest step that each particle's rates allow, as the first of the moves. */
-    protected void computeLongestStep(double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+    protected void computeLongestStep(
+            double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Computes the states of each delay, in balance with its flow. */
     protected void computeDelays(double t, int from, int to, double[][] variables, double[] workspace) {}
@@ -107,13 +114,21 @@ capabilities.offer(TrackedValues.class, this);
     protected void computeOutputs(double t, int from, int to, double[][] variables, double[] workspace) {}
 
     /** Computes the tracked parameters in their own units, and then the derived values. */
-    protected void computeDerived(double t, int from, int to, double[][] variables, double[][] derived, double[] workspace) {}
+    protected void computeDerived(
+            double t, int from, int to, double[][] variables, double[][] derived, double[] workspace) {}
 
     /** Computes where each tracked parameter would be held, were its value multiplied by a factor and then added to. */
-protected void computeChanged(double factor, double offset, int from, int to, double[][] variables, double[][] held, double[] workspace) {}
+    protected void computeChanged(
+            double factor,
+            double offset,
+            int from,
+            int to,
+            double[][] variables,
+            double[][] held,
+            double[] workspace) {}
 
-@Override
-protected final void begin(double time, double[] states) {
+    @Override
+    protected final void begin(double time, double[] states) {
         makeRoom((int) Math.rint(settings[ParticleLayout.PARTICLES]));
         Arrays.fill(progress, 0);
         progress[EFFECTIVE] = ancestors.length;
@@ -145,8 +160,8 @@ protected final void begin(double time, double[] states) {
             for (int p = 0; p < weights.length; p++) now[i][p] = draws.poisson(now[i][p]);
         }
         for (int p = 0; p < weights.length; p++) now[now.length - 2][p] = p;
-Arrays.fill(weights, 1);
-return weights;
+        Arrays.fill(weights, 1);
+        return weights;
     }
 
     @Override
@@ -164,7 +179,8 @@ return weights;
         inputs.arriveAt(to, calendar);
         computeOutputs(to, 0, ancestors.length, next, workspace);
         for (int i = 0; i < firstOutput; i++) {
-            if (Maths.firstNotFinite(next[i], ancestors.length) >= 0) throw diverged(to, "whole people can empty any compartment");
+            if (Maths.firstNotFinite(next[i], ancestors.length) >= 0)
+                throw diverged(to, "whole people can empty any compartment");
         }
         boolean isCorrected = weigh(to, values);
         double[][] before = now;
@@ -176,8 +192,8 @@ return weights;
 
     private void inherit(double time) {
         for (int i = 0; i < now.length - 1; i++) {
-if (i >= firstOutput && i < now.length - 2) continue;
-double[] parents = now[i];
+            if (i >= firstOutput && i < now.length - 2) continue;
+            double[] parents = now[i];
             double[] offspring = next[i];
             if (i >= firstCounter && i < firstOutput && periods.start(counterOutputs[i - firstCounter]) == time) {
                 Arrays.fill(offspring, 0);
@@ -185,7 +201,7 @@ double[] parents = now[i];
                 for (int p = 0; p < offspring.length; p++) offspring[p] = parents[ancestors[p]];
             }
         }
-        
+
         for (int i = stateCount; i < firstCounter; i++) {
             if (guess.drifts[i] == 0) guess.spread(i, next[i], ancestors, draws);
         }
@@ -199,27 +215,39 @@ double[] parents = now[i];
         for (int j = 0; j < outputCount; j++) {
             if (Double.isNaN(values[j])) continue;
             isCorrected = true;
-            double shortfall = density.weigh(noise(j), values[j], layout.isCount(j) ? 0.5 : 0, next[firstOutput + j], next[firstOutput + outputCount + j], weights);
+            double shortfall = density.weigh(
+                    noise(j),
+                    values[j],
+                    layout.isCount(j) ? 0.5 : 0,
+                    next[firstOutput + j],
+                    next[firstOutput + outputCount + j],
+                    weights);
             isExplained &= shortfall <= UNEXPLAINED;
         }
         double best = Double.NEGATIVE_INFINITY;
         for (double weight : weights) best = Maths.max(best, weight);
         if (best == Double.NEGATIVE_INFINITY) {
-            throw new EstimationException(time, "no particle of observer " + layout.observer() + " can explain the row at t = " + Maths.show(time)
-                    + ". Check its values. If the infection can come back after dying out, add a small inflow of it; or try more `particles`, or a wider `sd` on the first guesses");
+            throw new EstimationException(
+                    time,
+                    "no particle of observer " + layout.observer() + " can explain the row at t = " + Maths.show(time)
+                            + ". Check its values. If the infection can come back after dying out, add a small inflow of it; or try more `particles`, or a wider `sd` on the first guesses");
         }
         if (!Double.isFinite(best)) throw diverged(time, "an output or its noise is undefined");
         double sum = 0;
         for (int p = 0; p < weights.length; p++) sum += weights[p] = Math.exp(weights[p] - best);
         progress[LOG_LIKELIHOOD] += best + Math.log(sum / weights.length);
         progress[EFFECTIVE] = isExplained ? Weighted.effective(weights) : 0;
-        // Rows that are each harmless can together leave a first guess, which nothing has shaken since, with few values.
-for (int i = 0; i < firstCounter && isCorrected; i++) {
-double worth = guess.deviations[i] > 0 ? Weighted.effectiveLineages(next[i], weights, next[next.length - 2]) : Double.NaN;
-// Chance keeps making new numbers of people, so they bear fewer lineages.
-if (worth < Math.min(FEWEST_EFFECTIVE / (guess.isWhole[i] ? 2 : 1), progress[EFFECTIVE])) progress[EFFECTIVE] = worth;
-}
-if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
+        // Rows that are each harmless can together leave a first guess, which nothing has shaken since, with few
+        // values.
+        for (int i = 0; i < firstCounter && isCorrected; i++) {
+            double worth = guess.deviations[i] > 0
+                    ? Weighted.effectiveLineages(next[i], weights, next[next.length - 2])
+                    : Double.NaN;
+            // Chance keeps making new numbers of people, so they bear fewer lineages.
+            if (worth < Math.min(FEWEST_EFFECTIVE / (guess.isWhole[i] ? 2 : 1), progress[EFFECTIVE]))
+                progress[EFFECTIVE] = worth;
+        }
+        if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
         return isCorrected;
     }
 
@@ -309,7 +337,9 @@ if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSE
     @Override
     public final double predicted(int output) {
         Arrays.fill(next[1], 1);
-        return progress[PASSES] == 0 ? Double.NaN : Weighted.mean(now[firstOutput + Objects.checkIndex(output, outputCount)], next[1]);
+        return progress[PASSES] == 0
+                ? Double.NaN
+                : Weighted.mean(now[firstOutput + Objects.checkIndex(output, outputCount)], next[1]);
     }
 
     @Override
@@ -328,32 +358,34 @@ if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSE
     }
 
     @Override
-public final void scale(int tracked, double factor) {
-change(tracked, factor, 0);
-}
+    public final void scale(int tracked, double factor) {
+        change(tracked, factor, 0);
+    }
 
-@Override
-public final void fix(int tracked, double value) {
-change(tracked, 0, value);
-}
+    @Override
+    public final void fix(int tracked, double value) {
+        change(tracked, 0, value);
+    }
 
-private void change(int tracked, double factor, double offset) {
-int i = stateCount + tracked;
-computeChanged(factor, offset, 0, weights().length, now, moves, workspace);
-for (int p = 0; p < ancestors.length; p++) now[i][p] = Maths.clamp(moves[tracked][p], guess.lowest[i], guess.highest[i]);
-goBackTo(store.copy());
-}
+    private void change(int tracked, double factor, double offset) {
+        int i = stateCount + tracked;
+        computeChanged(factor, offset, 0, weights().length, now, moves, workspace);
+        for (int p = 0; p < ancestors.length; p++)
+            now[i][p] = Maths.clamp(moves[tracked][p], guess.lowest[i], guess.highest[i]);
+        goBackTo(store.copy());
+    }
 
-@Override
-public final void setStream(long stream) {
-propagation.stream[0] = (double) (stream >> 32);
-propagation.stream[1] = (int) stream;
-initialize();
-}
+    @Override
+    public final void setStream(long stream) {
+        propagation.stream[0] = (double) (stream >> 32);
+        propagation.stream[1] = (int) stream;
+        initialize();
+    }
 
-@Override
-public final double statistic(Statistic statistic) {
-        if (statistic != Statistic.EXTINCT) return progress[statistic == Statistic.COLLAPSED_AT ? COLLAPSED_AT : EFFECTIVE];
+    @Override
+    public final double statistic(Statistic statistic) {
+        if (statistic != Statistic.EXTINCT)
+            return progress[statistic == Statistic.COLLAPSED_AT ? COLLAPSED_AT : EFFECTIVE];
         if (infected.length == 0) return Double.NaN;
         double[] weights = weights();
         Arrays.fill(next[0], 1);

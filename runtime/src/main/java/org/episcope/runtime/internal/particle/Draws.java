@@ -135,7 +135,9 @@ final class Draws {
             double slope = a / edge;
             double k = Math.floor((2 * slope + b) * u + mean + 0.5);
             if (edge >= 0.07 && v * b <= 0.92 * b - 4.2) return k;
-            if (k >= 0 && k <= trials && isUnder(v * (2.83 * b + 5.1) * deviation / (b * (slope / edge + b)), k, trials, chance))
+            if (k >= 0
+                    && k <= trials
+                    && isUnder(v * (2.83 * b + 5.1) * deviation / (b * (slope / edge + b)), k, trials, chance))
                 return k;
         }
     }
@@ -161,7 +163,8 @@ final class Draws {
         double doubt = distance * precision * (((distance / 3 + 0.625) * distance + 1.0 / 6) * precision + 0.5);
         if (Math.abs(gap) > doubt && (distance + 1) * precision < 0.5) return gap < 0;
         return logHeight
-                <= CountLaw.logProbability(count, mean, -mean * chance) - CountLaw.logProbability(mode, mean, -mean * chance);
+                <= CountLaw.logProbability(count, mean, -mean * chance)
+                        - CountLaw.logProbability(mode, mean, -mean * chance);
     }
 
     /** Returns a report of a true value. */

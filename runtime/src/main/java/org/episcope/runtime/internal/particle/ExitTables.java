@@ -45,7 +45,8 @@ final class ExitTables {
         if (n >= LIMIT || !(exposure > 0 && exposure < 30)) return draws.leaving(people, exposure);
         if (n == 0) return 0;
         int count = draw(n & 255, draws);
-        for (int rest = n >> 8, first = 256; rest > 0; rest >>= 4, first += 16) count += draw(first + (rest & 15), draws);
+        for (int rest = n >> 8, first = 256; rest > 0; rest >>= 4, first += 16)
+            count += draw(first + (rest & 15), draws);
         return count;
     }
 

@@ -9,8 +9,8 @@ import org.episcope.runtime.internal.numerics.Maths;
 final class FirstGuess {
     private static final int TRIES = 100;
 
-/** The share of the variance that is drawn anew, for each share of the particles that are copies. More loosens the tie to the states. */
-private static final double RENEWED = 0.04;
+    /** The share of the variance that is drawn anew, for each share of the particles that are copies. More loosens the tie to the states. */
+    private static final double RENEWED = 0.04;
 
     /** Those of the states and tracked parameters, on the scale on which they are held. */
     final double[] means;
@@ -18,7 +18,7 @@ private static final double RENEWED = 0.04;
     final double[] deviations;
     final double[] lowest;
     final double[] highest;
-final double[] drifts;
+    final double[] drifts;
     final boolean[] isWhole;
 
     private final int states;
@@ -33,7 +33,7 @@ final double[] drifts;
         lowest = new double[size];
         highest = new double[size];
         drifts = new double[size];
-drawn = new double[size];
+        drawn = new double[size];
         isWhole = Indices.mask(layout.people(), size);
     }
 
@@ -71,30 +71,33 @@ drawn = new double[size];
             drawn[largest] -= isWhole[largest] ? Math.rint(surplus) : surplus;
         }
         boolean isPossible = true;
-        for (int total = 0; total < totals.values.length; total++) isPossible &= Math.abs(totals.surplus(total, drawn)) <= 0.5;
+        for (int total = 0; total < totals.values.length; total++)
+            isPossible &= Math.abs(totals.surplus(total, drawn)) <= 0.5;
         for (int i = 0; i < states; i++) isPossible &= drawn[i] >= lowest[i] && drawn[i] <= highest[i];
         return isPossible;
     }
 
     /**
- * Parts the copies that resampling has made of a parameter without drift, which would else dwindle to one value. It keeps
- * their mean and variance (Liu and West 2001).
- */
-void spread(int i, double[] values, int[] ancestors, Draws draws) {
-double renewed = 0;
-for (int p = 1; p < values.length; p++) renewed += ancestors[p] == ancestors[p - 1] ? RENEWED / values.length : 0;
-if (renewed == 0) return;
-double kept = Math.sqrt(1 - renewed);
-double mean = 0;
-double variance = 0;
-for (double value : values) mean += value / values.length;
-for (double value : values) variance += (value - mean) * (value - mean) / values.length;
-double deviation = Math.sqrt(renewed * variance);
-for (int p = 0; p < values.length; p++)
-values[p] = Maths.clamp(mean + kept * (values[p] - mean) + deviation * draws.normal(), lowest[i], highest[i]);
-}
+     * Parts the copies that resampling has made of a parameter without drift, which would else dwindle to one value. It keeps
+     * their mean and variance (Liu and West 2001).
+     */
+    void spread(int i, double[] values, int[] ancestors, Draws draws) {
+        double renewed = 0;
+        for (int p = 1; p < values.length; p++)
+            renewed += ancestors[p] == ancestors[p - 1] ? RENEWED / values.length : 0;
+        if (renewed == 0) return;
+        double kept = Math.sqrt(1 - renewed);
+        double mean = 0;
+        double variance = 0;
+        for (double value : values) mean += value / values.length;
+        for (double value : values) variance += (value - mean) * (value - mean) / values.length;
+        double deviation = Math.sqrt(renewed * variance);
+        for (int p = 0; p < values.length; p++)
+            values[p] =
+                    Maths.clamp(mean + kept * (values[p] - mean) + deviation * draws.normal(), lowest[i], highest[i]);
+    }
 
-/** An amount that cannot be negative has a gamma law, and anything else a normal one; both are cut off at the range. */
+    /** An amount that cannot be negative has a gamma law, and anything else a normal one; both are cut off at the range. */
     private double one(int i, double deviation, Draws draws) {
         double mean = means[i];
         double value = mean;

@@ -10,8 +10,8 @@ import org.episcope.runtime.internal.numerics.Maths;
 final class Mover {
     final ExitTables[] tables;
 
-/** Whether there is environmental noise. */
-boolean isNoisy;
+    /** Whether there is environmental noise. */
+    boolean isNoisy;
 
     private final AbstractParticleFilter filter;
     private final FirstGuess ranges;
@@ -56,7 +56,8 @@ boolean isNoisy;
             int[] group = exits[g];
             int source = sources[group[0]];
             boolean shakes = isNoisy && (source < 0 || !isDelayed[source]);
-            for (int k = 0; shakes && k < group.length; k++) shake(moves[group[k]], moves[flows], step, from, to, draws);
+            for (int k = 0; shakes && k < group.length; k++)
+                shake(moves[group[k]], moves[flows], step, from, to, draws);
             double[] moved = moves[group[0]];
             if (source < 0) {
                 for (int p = from; p < to; p++) moved[p] = draws.poisson(moved[p] * step);

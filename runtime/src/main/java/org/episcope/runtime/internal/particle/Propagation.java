@@ -25,8 +25,8 @@ final class Propagation {
 
     final Mover mover;
 
-/** The two halves of the number of the random stream. */
-final double[] stream = new double[2];
+    /** The two halves of the number of the random stream. */
+    final double[] stream = new double[2];
 
     private final AbstractParticleFilter filter;
     private final Discontinuities model;
@@ -52,10 +52,12 @@ final double[] stream = new double[2];
     }
 
     long seed() {
-return Draws.mix(Double.doubleToLongBits(settings[ParticleLayout.SEED] + 1)) + ((long) stream[0] << 32) + (long) stream[1];
-}
+        return Draws.mix(Double.doubleToLongBits(settings[ParticleLayout.SEED] + 1))
+                + ((long) stream[0] << 32)
+                + (long) stream[1];
+    }
 
-/** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
+    /** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
     double advance(double from, double to, double[][] columns, double lastPass) {
         variables = columns;
         pass = lastPass;
@@ -72,12 +74,16 @@ return Draws.mix(Double.doubleToLongBits(settings[ParticleLayout.SEED] + 1)) + (
             double fixed = settings[AbstractObserver.FIXED_STEP];
             double longest = fixed > 0 ? fixed : longestStep(t + PiecewiseStepper.JUST_AFTER);
             if (!(taken + (to - t) / longest <= MOST_STEPS)) {
-                throw new EstimationException(t, "from t = " + Maths.show(t) + " the next row is over 2 million steps away. Check the unit of time and the fastest rate, or give a longer `step`");
+                throw new EstimationException(
+                        t,
+                        "from t = " + Maths.show(t)
+                                + " the next row is over 2 million steps away. Check the unit of time and the fastest rate, or give a longer `step`");
             }
             if (fixed == 0) stop = Math.min(stop, t + STEPS_PER_CHOICE * longest);
             int count = (int) Math.max(1, Math.ceil((stop - t) / longest - 1e-6));
             step = (stop - t) / count;
-            for (int k = 0; k < mover.tables.length; k++) mover.tables[k].prepare(step * settings[ParticleLayout.FIXED_HAZARDS + k]);
+            for (int k = 0; k < mover.tables.length; k++)
+                mover.tables[k].prepare(step * settings[ParticleLayout.FIXED_HAZARDS + k]);
             run(t, count);
             taken += count;
             t = stop;

@@ -40,7 +40,9 @@ final class ReportDensity {
                 nearest = p;
             }
         }
-        return constant(noise, report, arguments[nearest]) + kernel(noise, report, least, report, arguments[nearest]) - best;
+        return constant(noise, report, arguments[nearest])
+                + kernel(noise, report, least, report, arguments[nearest])
+                - best;
     }
 
     /** The part that does not depend on the true value. */
@@ -62,8 +64,12 @@ final class ReportDensity {
         }
         double mean = Math.max(0, noise == Noise.BINOMIAL ? Math.min(value, argument) : value);
         double hits = report == 0 ? 0 : report * Math.log(mean);
-        if (noise == Noise.BINOMIAL) return hits + (report >= argument ? 0 : (argument - report) * Math.log(argument - mean));
-        return hits - (noise == Noise.NEGBIN && argument < 1e10 ? (report + argument) * Math.log(1 + mean / argument) : mean);
+        if (noise == Noise.BINOMIAL)
+            return hits + (report >= argument ? 0 : (argument - report) * Math.log(argument - mean));
+        return hits
+                - (noise == Noise.NEGBIN && argument < 1e10
+                        ? (report + argument) * Math.log(1 + mean / argument)
+                        : mean);
     }
 
     private static double gaussian(double error, double deviation) {

@@ -28,27 +28,27 @@ final class Weighted {
     }
 
     /**
- * Returns how many independent values some are worth, given that those of one founder lie together and err together
- * (Chan and Lai 2013); NaN if they are all the same.
- */
-static double effectiveLineages(double[] values, double[] weights, double[] founders) {
-double mean = mean(values, weights);
-double total = 0;
-double squares = 0;
-double lineage = 0;
-double between = 0;
-for (int p = 0; p < values.length; p++) {
-total += weights[p];
-squares += weights[p] * (values[p] - mean) * (values[p] - mean);
-lineage += weights[p] * (values[p] - mean);
-if (p + 1 < values.length && founders[p + 1] == founders[p]) continue;
-between += lineage * lineage;
-lineage = 0;
-}
-return squares > 1e-18 * mean * mean * total ? squares * total / between : Double.NaN;
-}
+     * Returns how many independent values some are worth, given that those of one founder lie together and err together
+     * (Chan and Lai 2013); NaN if they are all the same.
+     */
+    static double effectiveLineages(double[] values, double[] weights, double[] founders) {
+        double mean = mean(values, weights);
+        double total = 0;
+        double squares = 0;
+        double lineage = 0;
+        double between = 0;
+        for (int p = 0; p < values.length; p++) {
+            total += weights[p];
+            squares += weights[p] * (values[p] - mean) * (values[p] - mean);
+            lineage += weights[p] * (values[p] - mean);
+            if (p + 1 < values.length && founders[p + 1] == founders[p]) continue;
+            between += lineage * lineage;
+            lineage = 0;
+        }
+        return squares > 1e-18 * mean * mean * total ? squares * total / between : Double.NaN;
+    }
 
-/** Returns the least value at which the weights reach a level, by Hoare's selection. It reorders both arrays. */
+    /** Returns the least value at which the weights reach a level, by Hoare's selection. It reorders both arrays. */
     static double quantile(double[] values, double[] weights, double level) {
         double wanted = 0;
         for (int p = 0; p < values.length; p++) {

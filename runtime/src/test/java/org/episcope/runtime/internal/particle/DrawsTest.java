@@ -29,10 +29,12 @@ class DrawsTest {
     private final Draws draws = new Draws().start(1, 0, 0);
 
     /** The bins thin out by halves towards each end, down to 20 expected draws, so that a fault in a tail shows. */
-    private static void assertFollows(DoubleSupplier sampler, DoubleUnaryOperator quantile, DoubleUnaryOperator atMost) {
+    private static void assertFollows(
+            DoubleSupplier sampler, DoubleUnaryOperator quantile, DoubleUnaryOperator atMost) {
         double[] edges = DoubleStream.concat(
                         DoubleStream.iterate(0.025, level -> level < 1, level -> level + 0.05),
-                        DoubleStream.iterate(0.0125, level -> level * DRAWS > 20, level -> level / 2).flatMap(level -> DoubleStream.of(level, 1 - level)))
+                        DoubleStream.iterate(0.0125, level -> level * DRAWS > 20, level -> level / 2)
+                                .flatMap(level -> DoubleStream.of(level, 1 - level)))
                 .map(quantile)
                 .filter(edge -> (1 - atMost.applyAsDouble(edge)) * DRAWS > 5)
                 .sorted()
@@ -45,12 +47,15 @@ class DrawsTest {
         }
         double statistic = 0;
         for (int bin = 0; bin < counts.length; bin++) {
-            double expected = DRAWS * ((bin < edges.length ? atMost.applyAsDouble(edges[bin]) : 1) - (bin > 0 ? atMost.applyAsDouble(edges[bin - 1]) : 0));
+            double expected = DRAWS
+                    * ((bin < edges.length ? atMost.applyAsDouble(edges[bin]) : 1)
+                            - (bin > 0 ? atMost.applyAsDouble(edges[bin - 1]) : 0));
             double deviations = (counts[bin] - expected) / Math.sqrt(expected);
             assertThat(deviations).as("bin %d of %d", bin, counts.length).isBetween(-5.0, 5.0);
             statistic += deviations * deviations;
         }
-        assertThat(new ChiSquaredDistribution(edges.length).cumulativeProbability(statistic)).isLessThan(1 - 1e-4);
+        assertThat(new ChiSquaredDistribution(edges.length).cumulativeProbability(statistic))
+                .isLessThan(1 - 1e-4);
     }
 
     private static void assertFollows(DoubleSupplier sampler, IntegerDistribution law) {
@@ -62,7 +67,21 @@ class DrawsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,0.3", "7,0.001", "40,0.24", "21,0.5", "50,0.9", "300,0.1", "763,0.031", "255,0.06", "4097,0.2", "70000,0.7", "262143,0.5", "1000000,2e-6", "1000000,0.25"})
+    @CsvSource({
+        "1,0.3",
+        "7,0.001",
+        "40,0.24",
+        "21,0.5",
+        "50,0.9",
+        "300,0.1",
+        "763,0.031",
+        "255,0.06",
+        "4097,0.2",
+        "70000,0.7",
+        "262143,0.5",
+        "1000000,2e-6",
+        "1000000,0.25"
+    })
     void binomialsAreExactByEveryRoute(int trials, double chance) {
         BinomialDistribution law = new BinomialDistribution(trials, chance);
         double exposure = -Math.log1p(-chance);
@@ -104,10 +123,12 @@ class DrawsTest {
     /** The second particle has an argument of its own, and so is not looked up. */
     private static void assertDensity(Noise noise, double report, double value, double argument, double expected) {
         double[] logs = new double[2];
-        new ReportDensity().weigh(noise, report, 0, new double[] {value, value}, new double[] {argument, argument}, logs);
+        new ReportDensity()
+                .weigh(noise, report, 0, new double[] {value, value}, new double[] {argument, argument}, logs);
         assertThat(logs).containsExactly(new double[] {expected, expected}, within(1e-9));
         logs = new double[2];
-        new ReportDensity().weigh(noise, report, 0, new double[] {value, value}, new double[] {argument + 1, argument}, logs);
+        new ReportDensity()
+                .weigh(noise, report, 0, new double[] {value, value}, new double[] {argument + 1, argument}, logs);
         assertThat(logs[1]).isCloseTo(expected, within(1e-9));
     }
 
@@ -118,24 +139,33 @@ class DrawsTest {
         assertDensity(Noise.NEGBIN, report, 12, 4, new PascalDistribution(4, 0.25).logProbability(report));
         assertDensity(Noise.BINOMIAL, report, 6, 20, new BinomialDistribution(20, 0.3).logProbability(report));
         assertDensity(Noise.NORMAL, report, 5, 2, new NormalDistribution(5, 2).logDensity(report));
-        assertDensity(Noise.LOGNORMAL, report + 1, 5, 0.3, new LogNormalDistribution(Math.log(5), 0.3).logDensity(report + 1));
+        assertDensity(
+                Noise.LOGNORMAL,
+                report + 1,
+                5,
+                0.3,
+                new LogNormalDistribution(Math.log(5), 0.3).logDensity(report + 1));
     }
 
     @Test
     void resamplingGivesEachParticleItsShareToWithinOne() {
-        double[] weights = DoubleStream.generate(() -> draws.uniform() < 0.3 ? 0 : draws.gamma(2)).limit(1000).toArray();
+        double[] weights = DoubleStream.generate(() -> draws.uniform() < 0.3 ? 0 : draws.gamma(2))
+                .limit(1000)
+                .toArray();
         int[] ancestors = new int[weights.length];
         Weighted.resample(weights, draws.uniform(), ancestors);
         double total = Arrays.stream(weights).sum();
         double[] offspring = new double[weights.length];
         for (int ancestor : ancestors) offspring[ancestor]++;
         for (int p = 0; p < weights.length; p++)
-            assertThat(offspring[p]).isBetween(Math.floor(1000 * weights[p] / total), Math.ceil(1000 * weights[p] / total));
+            assertThat(offspring[p])
+                    .isBetween(Math.floor(1000 * weights[p] / total), Math.ceil(1000 * weights[p] / total));
     }
 
     @ParameterizedTest
     @CsvSource({"0.01,1", "0.1,1", "0.11,2", "0.6,2", "0.61,7", "0.99,7"})
     void aQuantileIsTheLeastValueThatReachesItsLevel(double level, double expected) {
-        assertThat(Weighted.quantile(new double[] {7, 2, 9, 1, 2, 0}, new double[] {4, 2, 0, 1, 3, 0}, level)).isEqualTo(expected);
+        assertThat(Weighted.quantile(new double[] {7, 2, 9, 1, 2, 0}, new double[] {4, 2, 0, 1, 3, 0}, level))
+                .isEqualTo(expected);
     }
 }
