@@ -102,7 +102,7 @@ final class SimulateCommand extends Subcommand {
         Supplier<SimulatedRows> starts = () -> equations instanceof Model solved
                 ? SimulatedRows.solving(solved, times.time(0), seed)
                 : SimulatedRows.following((ParticleFilter) equations, times.time(0), seeds);
-        SimulatedRows first = Failure.asUsage(starts::get);
+        SimulatedRows first = Failure.asUsage(starts);
         Set<Integer> strayed = new HashSet<>();
         try (Destination destination = Destination.of(out, terminal)) {
             destination.write(CsvText.header(

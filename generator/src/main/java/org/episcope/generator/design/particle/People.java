@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -28,10 +28,10 @@ final class People {
     /** A population under this size, of which some part is not whole, is given in fractions. */
     private static final double SMALLEST = 1.5;
 
-    final SortedSet<Integer> states = new TreeSet<>();
+    final NavigableSet<Integer> states = new TreeSet<>();
 
     /** Those of them that belong to a delay. */
-    final SortedSet<Integer> delayed = new TreeSet<>();
+    final NavigableSet<Integer> delayed = new TreeSet<>();
 
     /** For each flow into a delay, the flow whose very people it copies. */
     final Map<Integer, Integer> copies = new HashMap<>();

@@ -234,7 +234,10 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         }
         if (!Double.isFinite(best)) throw diverged(time, "an output or its noise is undefined");
         double sum = 0;
-        for (int p = 0; p < weights.length; p++) sum += weights[p] = Math.exp(weights[p] - best);
+        for (int p = 0; p < weights.length; p++) {
+            weights[p] = Math.exp(weights[p] - best);
+            sum += weights[p];
+        }
         progress[LOG_LIKELIHOOD] += best + Math.log(sum / weights.length);
         progress[EFFECTIVE] = isExplained ? Weighted.effective(weights) : 0;
         // Rows that are each harmless can together leave a first guess, which nothing has shaken since, with few

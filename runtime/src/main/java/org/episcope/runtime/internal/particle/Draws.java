@@ -35,7 +35,8 @@ final class Draws {
     }
 
     long bits() {
-        return mix(padded[STATE] += 0x9e3779b97f4a7c15L);
+        padded[STATE] += 0x9e3779b97f4a7c15L;
+        return mix(padded[STATE]);
     }
 
     double uniform() {
@@ -103,12 +104,17 @@ final class Draws {
             double second = first * (top * RECIPROCALS[k + 2] - odds);
             double third = second * (top * RECIPROCALS[k + 3] - odds);
             double fourth = third * (top * RECIPROCALS[k + 4] - odds);
-            past = (Double.doubleToRawLongBits(rest -= probability * first) >>> 63)
-                    + (Double.doubleToRawLongBits(rest -= probability * second) >>> 63)
-                    + (Double.doubleToRawLongBits(rest -= probability * third) >>> 63);
-            rest -= probability *= fourth;
+            past = isNegative(rest - probability * first)
+                    + isNegative(rest - probability * (first + second))
+                    + isNegative(rest - probability * (first + second + third));
+            rest -= probability * (first + second + third + fourth);
+            probability *= fourth;
         }
         return k - past < trials ? k - past : trials;
+    }
+
+    private static long isNegative(double value) {
+        return Double.doubleToRawLongBits(value) >>> 63;
     }
 
     double binomial(double trials, double chance) {

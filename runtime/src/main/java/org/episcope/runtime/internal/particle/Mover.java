@@ -112,9 +112,8 @@ final class Mover {
         for (int p = from; p < to; p++) {
             double variance = deviations[p] * deviations[p] * step;
             if (variance == 0) continue;
-            double change = ranges.isWhole[i]
-                    ? draws.poisson(variance / 2) - draws.poisson(variance / 2)
-                    : Math.sqrt(variance) * draws.normal();
+            double change = ranges.isWhole[i] ? draws.poisson(variance / 2) : Math.sqrt(variance) * draws.normal();
+            if (ranges.isWhole[i]) change -= draws.poisson(variance / 2);
             double most = partner < 0 ? ranges.highest[i] : values[p] + variables[partner][p] - ranges.lowest[partner];
             double next = Maths.clamp(values[p] + change, ranges.lowest[i], most);
             if (ranges.isWhole[i]) next = Math.floor(next);

@@ -26,13 +26,14 @@ final class ReportDensity {
         for (int p = 0; p < values.length; p++) {
             double value = values[p];
             double argument = arguments[p];
-            int place = (int) (Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L >>> 54);
+            int place = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> 54);
             double density = known[place];
             if (argument != usual) {
                 density = constant(noise, report, argument) + kernel(noise, report, least, value, argument);
             } else if (knownFor[place] != value) {
                 knownFor[place] = value;
-                density = known[place] = constant + kernel(noise, report, least, value, argument);
+                density = constant + kernel(noise, report, least, value, argument);
+                known[place] = density;
             }
             logWeights[p] += density;
             if (density > best) {

@@ -38,6 +38,7 @@ final class Worker extends RecursiveAction {
     }
 
     /** Makes a pass, with at most so many more threads. It waits by yielding, since joining a task allocates. */
+    @SuppressWarnings("ThreadPriorityCheck") // The wait is for one block at most.
     static void pass(Worker[] team, int mostHelpers) {
         int helpers = Math.min(mostHelpers, CORES - BUSY.incrementAndGet());
         try {
