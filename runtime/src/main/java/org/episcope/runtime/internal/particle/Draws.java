@@ -35,7 +35,8 @@ final class Draws {
     }
 
     long bits() {
-        return mix(padded[STATE] += 0x9e3779b97f4a7c15L);
+        padded[STATE] += 0x9e3779b97f4a7c15L;
+        return mix(padded[STATE]);
     }
 
     double uniform() {
@@ -103,12 +104,17 @@ final class Draws {
             double second = first * (top * RECIPROCALS[k + 2] - odds);
             double third = second * (top * RECIPROCALS[k + 3] - odds);
             double fourth = third * (top * RECIPROCALS[k + 4] - odds);
-            past = (Double.doubleToRawLongBits(rest -= probability * first) >>> 63)
-                    + (Double.doubleToRawLongBits(rest -= probability * second) >>> 63)
-                    + (Double.doubleToRawLongBits(rest -= probability * third) >>> 63);
-            rest -= probability *= fourth;
+            past = isNegative(rest - probability * first)
+                    + isNegative(rest - probability * (first + second))
+                    + isNegative(rest - probability * (first + second + third));
+            rest -= probability * (first + second + third + fourth);
+            probability *= fourth;
         }
         return k - past < trials ? k - past : trials;
+    }
+
+    private static long isNegative(double value) {
+        return Double.doubleToRawLongBits(value) >>> 63;
     }
 
     double binomial(double trials, double chance) {
@@ -135,7 +141,9 @@ final class Draws {
             double slope = a / edge;
             double k = Math.floor((2 * slope + b) * u + mean + 0.5);
             if (edge >= 0.07 && v * b <= 0.92 * b - 4.2) return k;
-            if (k >= 0 && k <= trials && isUnder(v * (2.83 * b + 5.1) * deviation / (b * (slope / edge + b)), k, trials, chance))
+            if (k >= 0
+                    && k <= trials
+                    && isUnder(v * (2.83 * b + 5.1) * deviation / (b * (slope / edge + b)), k, trials, chance))
                 return k;
         }
     }
@@ -161,7 +169,8 @@ final class Draws {
         double doubt = distance * precision * (((distance / 3 + 0.625) * distance + 1.0 / 6) * precision + 0.5);
         if (Math.abs(gap) > doubt && (distance + 1) * precision < 0.5) return gap < 0;
         return logHeight
-                <= CountLaw.logProbability(count, mean, -mean * chance) - CountLaw.logProbability(mode, mean, -mean * chance);
+                <= CountLaw.logProbability(count, mean, -mean * chance)
+                        - CountLaw.logProbability(mode, mean, -mean * chance);
     }
 
     /** Returns a report of a true value. */

@@ -10,8 +10,8 @@ import org.episcope.runtime.internal.numerics.Maths;
 final class Mover {
     final ExitTables[] tables;
 
-/** Whether there is environmental noise. */
-boolean isNoisy;
+    /** Whether there is environmental noise. */
+    boolean isNoisy;
 
     private final AbstractParticleFilter filter;
     private final FirstGuess ranges;
@@ -56,7 +56,8 @@ boolean isNoisy;
             int[] group = exits[g];
             int source = sources[group[0]];
             boolean shakes = isNoisy && (source < 0 || !isDelayed[source]);
-            for (int k = 0; shakes && k < group.length; k++) shake(moves[group[k]], moves[flows], step, from, to, draws);
+            for (int k = 0; shakes && k < group.length; k++)
+                shake(moves[group[k]], moves[flows], step, from, to, draws);
             double[] moved = moves[group[0]];
             if (source < 0) {
                 for (int p = from; p < to; p++) moved[p] = draws.poisson(moved[p] * step);
@@ -111,9 +112,8 @@ boolean isNoisy;
         for (int p = from; p < to; p++) {
             double variance = deviations[p] * deviations[p] * step;
             if (variance == 0) continue;
-            double change = ranges.isWhole[i]
-                    ? draws.poisson(variance / 2) - draws.poisson(variance / 2)
-                    : Math.sqrt(variance) * draws.normal();
+            double change = ranges.isWhole[i] ? draws.poisson(variance / 2) : Math.sqrt(variance) * draws.normal();
+            if (ranges.isWhole[i]) change -= draws.poisson(variance / 2);
             double most = partner < 0 ? ranges.highest[i] : values[p] + variables[partner][p] - ranges.lowest[partner];
             double next = Maths.clamp(values[p] + change, ranges.lowest[i], most);
             if (ranges.isWhole[i]) next = Math.floor(next);

@@ -26,13 +26,14 @@ final class ReportDensity {
         for (int p = 0; p < values.length; p++) {
             double value = values[p];
             double argument = arguments[p];
-            int place = (int) (Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L >>> 54);
+            int place = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> 54);
             double density = known[place];
             if (argument != usual) {
                 density = constant(noise, report, argument) + kernel(noise, report, least, value, argument);
             } else if (knownFor[place] != value) {
                 knownFor[place] = value;
-                density = known[place] = constant + kernel(noise, report, least, value, argument);
+                density = constant + kernel(noise, report, least, value, argument);
+                known[place] = density;
             }
             logWeights[p] += density;
             if (density > best) {
@@ -40,7 +41,9 @@ final class ReportDensity {
                 nearest = p;
             }
         }
-        return constant(noise, report, arguments[nearest]) + kernel(noise, report, least, report, arguments[nearest]) - best;
+        return constant(noise, report, arguments[nearest])
+                + kernel(noise, report, least, report, arguments[nearest])
+                - best;
     }
 
     /** The part that does not depend on the true value. */
@@ -62,8 +65,12 @@ final class ReportDensity {
         }
         double mean = Math.max(0, noise == Noise.BINOMIAL ? Math.min(value, argument) : value);
         double hits = report == 0 ? 0 : report * Math.log(mean);
-        if (noise == Noise.BINOMIAL) return hits + (report >= argument ? 0 : (argument - report) * Math.log(argument - mean));
-        return hits - (noise == Noise.NEGBIN && argument < 1e10 ? (report + argument) * Math.log(1 + mean / argument) : mean);
+        if (noise == Noise.BINOMIAL)
+            return hits + (report >= argument ? 0 : (argument - report) * Math.log(argument - mean));
+        return hits
+                - (noise == Noise.NEGBIN && argument < 1e10
+                        ? (report + argument) * Math.log(1 + mean / argument)
+                        : mean);
     }
 
     private static double gaussian(double error, double deviation) {
