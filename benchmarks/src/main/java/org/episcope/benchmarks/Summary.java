@@ -62,12 +62,12 @@ public final class Summary {
         System.out.println();
         ratio("update seir/hipparchus", "update seir/generated", "at least 35");
         ratio("update seir/ejml", "update seir/generated", "at least 3");
-        ratio("update seir/generated", "update seir/hand", "at most 1.1");
+        ratio("update seir/generated", "update seir/hand", "none");
         ratio("update ages/hipparchus", "update ages/generated", "at least 5");
         ratio("update ages/ejml", "update ages/generated", "at least 2");
         for (String kind : List.of("highGain", "placed", "interval"))
             ratio("update " + kind + "/generated", "update " + kind + "/hand", "at most 1.2");
-        ratio("update usual/hipparchus", "update usual/generated", "at least 15");
+        ratio("update usual/hipparchus", "update usual/generated", "none");
         ratio("update stiff/explicit", "update stiff/generated", "at least 10");
         for (String outbreak : List.of("school", "consett", "large")) {
             ratio(

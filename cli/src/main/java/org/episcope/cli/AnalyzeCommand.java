@@ -38,7 +38,9 @@ final class AnalyzeCommand extends Subcommand {
     @Override
     public Integer call() {
         values.load(terminal);
- values.loadTables(() -> CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class).get().description());
+        values.loadTables(() -> CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class)
+                .get()
+                .description());
         Analysis analysis = report(
                         Failure.asUsage(() -> Generator.analyze(Catalogue.load(model), values.question(unknown, time))))
                 .orElseThrow(Failure::reported);

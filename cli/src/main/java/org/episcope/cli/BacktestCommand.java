@@ -1,19 +1,20 @@
 package org.episcope.cli;
 
+import java.nio.file.Path;
+import java.util.List;
 import org.episcope.estimation.Backtest;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Forecast;
 import org.episcope.estimation.Forecaster;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.episcope.estimation.Report;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "backtest", description = "Forecast from each past origin with what was known then, and print scores by horizon.")
+@Command(
+        name = "backtest",
+        description = "Forecast from each past origin with what was known then, and print scores by horizon.")
 final class BacktestCommand extends ForecastingCommand {
     @Option(names = "--forecasts", paramLabel = "FILE", description = "Write the forecasts to a file.")
     private @Nullable Path forecastsFile;
@@ -30,12 +31,17 @@ final class BacktestCommand extends ForecastingCommand {
         try (Destination scores = Destination.of(out, terminal);
                 Destination rows = forecastsFile == null ? null : Destination.of(forecastsFile);
                 Destination page = reportFile == null ? null : Destination.of(reportFile)) {
-            Backtest backtest = Failure.asUsage(() -> forecaster.withProgress(done -> terminal.progress(done + " of " + data.size() + " series"))
-                    .backtest(entrants.stream().map(entrant -> new Forecaster.Contender(entrant.data(), entrant::filter)).toList()));
+            Backtest backtest = Failure.asUsage(() -> forecaster
+                    .withProgress(done -> terminal.progress(done + " of " + data.size() + " series"))
+                    .backtest(entrants.stream()
+                            .map(entrant -> new Forecaster.Contender(entrant.data(), entrant::filter))
+                            .toList()));
             terminal.clearProgress();
             backtest.warnings().forEach(terminal::warn);
             if (backtest.scores().isEmpty())
-                throw new Failure(Failure.BAD_INPUT, "no forecast of an output could be scored; a backtest needs five rows with values or more, and with --as-of two publications");
+                throw new Failure(
+                        Failure.BAD_INPUT,
+                        "no forecast of an output could be scored; a backtest needs five rows with values or more, and with --as-of two publications");
             if (rows != null) writeForecasts(backtest, data, rows);
             scores.write(backtest.csv()).commit();
             Report report = newReport(entrants);

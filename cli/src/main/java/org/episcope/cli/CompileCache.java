@@ -49,8 +49,9 @@ final class CompileCache {
                             + " has no compiler. Install a JDK, version 17 or later, and point JAVA_HOME at it");
         }
         if (selection.what() == Selection.What.OBSERVER)
- FilterMemory.require(Generator.filterSize(model, selection), Runtime.getRuntime().maxMemory());
-terminal.progress("compiling " + model.file() + " ...");
+            FilterMemory.require(
+                    Generator.filterSize(model, selection), Runtime.getRuntime().maxMemory());
+        terminal.progress("compiling " + model.file() + " ...");
         Outcome<List<JavaSource>> outcome = Generator.generate(model, "episcope.compiled", selection);
         List<JavaSource> sources = outcome.result().orElse(List.of());
         if (sources.isEmpty()) {

@@ -16,7 +16,10 @@ abstract class DataCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
     String model = "";
 
-    @Parameters(index = "1", paramLabel = "DATA", description = "A table: text or .xlsx, perhaps packed; - for standard input.")
+    @Parameters(
+            index = "1",
+            paramLabel = "DATA",
+            description = "A table: text or .xlsx, perhaps packed; - for standard input.")
     String file = "";
 
     @Option(names = "--observer", paramLabel = "NAME", description = "Default: the model's first.")
@@ -38,7 +41,8 @@ abstract class DataCommand extends Subcommand {
 
     /** Reads the file of --parameters, and returns the files that the command must not write over. */
     final List<String> load() {
-        return Stream.concat(values.load(terminal, model, file).stream(), dataOptions.files()).toList();
+        return Stream.concat(values.load(terminal, model, file).stream(), dataOptions.files())
+                .toList();
     }
 
     final Supplier<Observer> compile() {

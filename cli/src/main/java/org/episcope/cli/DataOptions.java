@@ -1,15 +1,14 @@
 package org.episcope.cli;
 
-import java.util.HashMap;
-import java.util.function.Predicate;
-
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataReader;
 import org.episcope.estimation.DataSet;
@@ -18,12 +17,11 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to read a table. */
 final class DataOptions {
-@Option(names = "--by", paramLabel = "COL", description = "One series for each value of this column.")
-private List<String> by = new ArrayList<>();
+    @Option(names = "--by", paramLabel = "COL", description = "One series for each value of this column.")
+    private List<String> by = new ArrayList<>();
 
-@Option(names = "--each-column", description = "One series for each column of numbers.")
-private boolean eachColumn;
-
+    @Option(names = "--each-column", description = "One series for each column of numbers.")
+    private boolean eachColumn;
 
     @Option(
             names = "--time",
@@ -67,7 +65,8 @@ private boolean eachColumn;
     @Option(
             names = "--period",
             paramLabel = "P",
-            description = "The reporting period: a number in the model's unit, or week, month, 10d. NAME=P gives one count its own.")
+            description =
+                    "The reporting period: a number in the model's unit, or week, month, 10d. NAME=P gives one count its own.")
     private List<String> periods = new ArrayList<>();
 
     @Option(names = "--first", paramLabel = "T", description = "Leave out the rows before this time or date.")
@@ -76,19 +75,31 @@ private boolean eachColumn;
     @Option(names = "--last", paramLabel = "T", description = "Leave out the rows after this time or date.")
     private String last = "";
 
-    @Option(names = "--as-of", paramLabel = "COL", description = "When each value was published; a later one replaces an earlier.")
+    @Option(
+            names = "--as-of",
+            paramLabel = "COL",
+            description = "When each value was published; a later one replaces an earlier.")
     private String asOf = "";
 
-    @Option(names = "--index", paramLabel = "a=COL", description = "In a long table, the column that names the element of an index.")
+    @Option(
+            names = "--index",
+            paramLabel = "a=COL",
+            description = "In a long table, the column that names the element of an index.")
     private List<String> indices = new ArrayList<>();
 
     @Option(names = "--line-list", description = "Each row is a case: count the rows in each period.")
     private boolean lineList;
 
-    @Option(names = "--missing-is-zero", paramLabel = "NAME", description = "For that count, an empty cell or an absent row is 0.")
+    @Option(
+            names = "--missing-is-zero",
+            paramLabel = "NAME",
+            description = "For that count, an empty cell or an absent row is 0.")
     private List<String> missingIsZero = new ArrayList<>();
 
-    @Option(names = "--inputs", paramLabel = "FILE", description = "Take inputs from a table with its own times, past and future.")
+    @Option(
+            names = "--inputs",
+            paramLabel = "FILE",
+            description = "Take inputs from a table with its own times, past and future.")
     private List<Path> inputs = new ArrayList<>();
 
     @Option(
@@ -97,10 +108,16 @@ private boolean eachColumn;
             description = "The decimal mark, where the file does not show it.")
     private String decimal = "";
 
-    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook; repeat it to stack several.")
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "The sheet of a workbook; repeat it to stack several.")
     private List<String> sheets = new ArrayList<>();
 
-    @Option(names = "--encoding", paramLabel = "NAME", description = "The encoding of a text, such as Shift_JIS or Windows-1251.")
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The encoding of a text, such as Shift_JIS or Windows-1251.")
     private String encoding = "";
 
     /** Returns the other files that are read. */
@@ -109,26 +126,32 @@ private boolean eachColumn;
     }
 
     /** Returns the columns that name a series of a table, with those that --where has fixed. */
-Map<String, String> columnsOf(DataSet data, int index) {
-Map<String, String> named = new HashMap<>();
-where.stream().map(condition -> Values.split("--where", condition)).forEach(pair -> named.put(pair.getKey(), pair.getValue()));
-for (int k = 0; k < data.groupColumns().size(); k++) named.put(data.groupColumns().get(k), data.group(index).get(k));
-return named;
-}
+    Map<String, String> columnsOf(DataSet data, int index) {
+        Map<String, String> named = new HashMap<>();
+        where.stream()
+                .map(condition -> Values.split("--where", condition))
+                .forEach(pair -> named.put(pair.getKey(), pair.getValue()));
+        for (int k = 0; k < data.groupColumns().size(); k++)
+            named.put(data.groupColumns().get(k), data.group(index).get(k));
+        return named;
+    }
 
-DataReader reader(Description description, Values values) {
-return reader(description, values, List.of(description));
-}
+    DataReader reader(Description description, Values values) {
+        return reader(description, values, List.of(description));
+    }
 
-/** Leaves out the options that name what only other models have. */
-DataReader reader(Description description, Values values, List<Description> all) {
-Predicate<String> isOwn = name -> Values.knows(description, name) || all.stream().noneMatch(other -> Values.knows(other, name));
+    /** Leaves out the options that name what only other models have. */
+    DataReader reader(Description description, Values values, List<Description> all) {
+        Predicate<String> isOwn =
+                name -> Values.knows(description, name) || all.stream().noneMatch(other -> Values.knows(other, name));
         DataReader reader = new DataReader(description)
                 .time(time)
                 .timeAs(timeAs)
                 .start(start)
-                .first(first).last(last).asOf(asOf);
- values.loadTables(() -> description);
+                .first(first)
+                .last(last)
+                .asOf(asOf);
+        values.loadTables(() -> description);
         Set<String> set = values.namesSet(description);
         set.forEach(reader::ignoreColumnFor);
         for (String assignment : columns) {
@@ -138,27 +161,29 @@ Predicate<String> isOwn = name -> Values.knows(description, name) || all.stream(
             if (isOwn.test(pair.getKey())) reader.column(pair.getKey(), pair.getValue());
         }
         for (String period : periods) {
- if (period.contains("=")) {
- Map.Entry<String, String> pair = Values.split("--period", period);
- if (isOwn.test(pair.getKey())) reader.period(pair.getKey(), pair.getValue());
- } else {
- reader.period(period);
- }
- }
- indices.stream().map(index -> Values.split("--index", index)).forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
- inputs.forEach(reader::inputs);
- missingIsZero.stream().filter(isOwn).forEach(reader::missingIsZero);
- sheets.forEach(reader::sheet);
- if (!encoding.isEmpty()) reader.encoding(encoding);
-if (lineList) reader.lineList();
- cumulative.stream().filter(isOwn).forEach(reader::cumulative);
+            if (period.contains("=")) {
+                Map.Entry<String, String> pair = Values.split("--period", period);
+                if (isOwn.test(pair.getKey())) reader.period(pair.getKey(), pair.getValue());
+            } else {
+                reader.period(period);
+            }
+        }
+        indices.stream()
+                .map(index -> Values.split("--index", index))
+                .forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
+        inputs.forEach(reader::inputs);
+        missingIsZero.stream().filter(isOwn).forEach(reader::missingIsZero);
+        sheets.forEach(reader::sheet);
+        if (!encoding.isEmpty()) reader.encoding(encoding);
+        if (lineList) reader.lineList();
+        cumulative.stream().filter(isOwn).forEach(reader::cumulative);
         sincePrevious.stream().filter(isOwn).forEach(reader::sincePrevious);
         where.stream()
                 .map(condition -> Values.split("--where", condition))
                 .forEach(pair -> reader.where(pair.getKey(), pair.getValue()));
         if (timeStartsPeriod) reader.timeStartsPeriod();
-by.forEach(reader::by);
-if (eachColumn) reader.eachColumn();
+        by.forEach(reader::by);
+        if (eachColumn) reader.eachColumn();
         return switch (decimal) {
             case "" -> reader;
             case "point", "." -> reader.decimal('.');
@@ -173,7 +198,12 @@ if (eachColumn) reader.eachColumn();
             try {
                 return file.equals("-") ? reader.read(terminal.in(), "standard input") : reader.read(Path.of(file));
             } catch (IOException failure) {
-                throw Failure.of("read", failure instanceof FileSystemException named && named.getFile() != null ? named.getFile() : file, failure);
+                throw Failure.of(
+                        "read",
+                        failure instanceof FileSystemException named && named.getFile() != null
+                                ? named.getFile()
+                                : file,
+                        failure);
             }
         });
         terminal.note(data.summary());

@@ -1,7 +1,5 @@
 package org.episcope.cli;
 
-import org.episcope.generator.ModelText;
-
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -19,6 +17,7 @@ import org.episcope.estimation.Report;
 import org.episcope.estimation.SavedRuns;
 import org.episcope.estimation.Series;
 import org.episcope.estimation.run.Run;
+import org.episcope.generator.ModelText;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
@@ -66,15 +65,16 @@ final class EstimateCommand extends DataCommand {
         Description description = sample.description();
         if (smooth) Failure.asUsage(() -> Run.smoothing(sample));
         DataReader reader = Failure.asUsage(() -> dataOptions.reader(description, values));
-        
+
         SavedRuns saved = state == null ? null : loadState(state);
         DataSet data = DataOptions.read(reader, file, terminal);
         Report report = reportFile == null ? null : newReport(description, Catalogue.load(model), file);
-try (Destination rows = Destination.of(out, terminal);
+        try (Destination rows = Destination.of(out, terminal);
                 Destination page = reportFile == null ? null : Destination.of(reportFile);
                 Destination resumable = state == null ? null : Destination.of(state)) {
             Results results = new Results(terminal, data, rows, report);
-            InOrder.run(data.size(), index -> run(estimator, observers, description, data, index, saved), results::take);
+            InOrder.run(
+                    data.size(), index -> run(estimator, observers, description, data, index, saved), results::take);
             // An interval observer's rows up to a contradiction are still guaranteed, and are kept.
             boolean isWorthKeeping =
                     results.anySucceeded() || (results.hasRows() && sample instanceof IntervalObserver);
@@ -100,18 +100,24 @@ try (Destination rows = Destination.of(out, terminal);
     }
 
     private Results.Result run(
-            Estimator estimator, Supplier<Observer> observers, Description description, DataSet data, int index, @Nullable SavedRuns saved) {
+            Estimator estimator,
+            Supplier<Observer> observers,
+            Description description,
+            DataSet data,
+            int index,
+            @Nullable SavedRuns saved) {
         List<String> group = data.group(index);
         Values own = values.forSeries(dataOptions.columnsOf(data, index));
-Function<Series, Observer> configured = series -> own.configure(observers.get(), series);
+        Function<Series, Observer> configured = series -> own.configure(observers.get(), series);
         try {
             Estimates estimates = Failure.asUsage(() -> {
                 Estimator mixing = estimator.withDraws(own.draws(description)).withProgress(runs -> {
-if (runs % 50 == 0 && data.size() == 1) terminal.progress("learning the priors: " + runs + " runs of the filter");
-});
-if (saved != null) return saved.resume(mixing, data, index, configured);
-Series series = data.series(index);
-return mixing.run(() -> configured.apply(series), series);
+                    if (runs % 50 == 0 && data.size() == 1)
+                        terminal.progress("learning the priors: " + runs + " runs of the filter");
+                });
+                if (saved != null) return saved.resume(mixing, data, index, configured);
+                Series series = data.series(index);
+                return mixing.run(() -> configured.apply(series), series);
             });
             boolean isKept =
                     data.size() == 1 || estimates.failure().isEmpty() || observers.get() instanceof IntervalObserver;
@@ -125,7 +131,12 @@ return mixing.run(() -> configured.apply(series), series);
         }
     }
 
-static Report newReport(Description description, ModelText model, String file) {
-return new Report(description, file.equals("-") ? "standard input" : String.valueOf(Path.of(file).getFileName())).withModel(model.text());
-}
+    static Report newReport(Description description, ModelText model, String file) {
+        return new Report(
+                        description,
+                        file.equals("-")
+                                ? "standard input"
+                                : String.valueOf(Path.of(file).getFileName()))
+                .withModel(model.text());
+    }
 }

@@ -14,8 +14,11 @@ final class FilterMemory {
     static void require(int size, long available) {
         long needed = (long) FILTERS * MATRICES * Double.BYTES * size * size;
         if (needed <= available) return;
-        throw new Failure(Failure.BAD_INPUT, "a filter of " + size + " states needs more memory than Java was given: at least "
-                + (needed >> 20) + " MiB, against " + (available >> 20) + ". Allow more with JAVA_OPTS=-Xmx" + ((needed >> 29) + 1)
-                + "g, or run parts of the model as series of their own with --by");
+        throw new Failure(
+                Failure.BAD_INPUT,
+                "a filter of " + size + " states needs more memory than Java was given: at least "
+                        + (needed >> 20) + " MiB, against " + (available >> 20) + ". Allow more with JAVA_OPTS=-Xmx"
+                        + ((needed >> 29) + 1)
+                        + "g, or run parts of the model as series of their own with --by");
     }
 }

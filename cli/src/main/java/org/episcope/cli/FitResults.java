@@ -1,14 +1,14 @@
 package org.episcope.cli;
 
-import java.util.stream.Collectors;
-import org.episcope.estimation.text.CsvText;
-import org.episcope.estimation.DataSet;
-import org.episcope.estimation.text.Decimals;
-import org.episcope.estimation.Fit;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episcope.estimation.DataSet;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.text.CsvText;
+import org.episcope.estimation.text.Decimals;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the series' fits in order: writes their rows and draws, and says what went wrong. */
 final class FitResults {
@@ -48,16 +48,21 @@ final class FitResults {
         }
         boolean isFirst = previous == null;
         // If all unknowns are shared, every series has the same fit.
-        boolean isCommon = !shared.isEmpty() && fit.values().equals(previous == null ? List.of() : previous.values()) && fit.warnings().equals(Objects.requireNonNull(previous).warnings());
+        boolean isCommon = !shared.isEmpty()
+                && fit.values().equals(previous == null ? List.of() : previous.values())
+                && fit.warnings().equals(Objects.requireNonNull(previous).warnings());
         previous = fit;
         if (isFirst || shared.isEmpty()) logLikelihood += fit.logLikelihood();
         boolean hasOwn = fit.values().stream().anyMatch(value -> !shared.contains(value.name()));
         if (!isCommon) fit.warnings().forEach(warning -> terminal.warn((hasOwn ? prefix : "") + warning));
         String[] lines = fit.csv().split("\n");
-        if (isFirst) rows.write(CsvText.header(Stream.concat(data.groupColumns().stream(), Stream.of(lines[0].split(","))).toList()));
+        if (isFirst)
+            rows.write(CsvText.header(Stream.concat(data.groupColumns().stream(), Stream.of(lines[0].split(",")))
+                    .toList()));
         for (boolean ofAll : new boolean[] {true, false}) {
             for (int k = 0; k < fit.values().size() && (isFirst || !ofAll); k++) {
-                if (shared.contains(fit.values().get(k).name()) == ofAll) rows.write((ofAll ? ",".repeat(group.size()) : cells(group)) + lines[k + 1] + "\n");
+                if (shared.contains(fit.values().get(k).name()) == ofAll)
+                    rows.write((ofAll ? ",".repeat(group.size()) : cells(group)) + lines[k + 1] + "\n");
             }
         }
         if (draws != null && !fit.draws().isEmpty()) writeDraws(draws, fit, group, isFirst);
@@ -66,11 +71,15 @@ final class FitResults {
 
     private void writeDraws(Destination to, Fit fit, List<String> group, boolean isFirst) {
         boolean isCommon = shared.containsAll(fit.draws().get(0).keySet());
-        if (isFirst) to.write(CsvText.header(Stream.concat(data.groupColumns().stream(), fit.draws().get(0).keySet().stream()).toList()));
+        if (isFirst)
+            to.write(CsvText.header(Stream.concat(data.groupColumns().stream(), fit.draws().get(0).keySet().stream())
+                    .toList()));
         if (isCommon && !isFirst) return;
         String prefix = isCommon ? ",".repeat(group.size()) : cells(group);
-        fit.draws().stream().limit(data.size() == 1 || isCommon ? Long.MAX_VALUE : DRAWS_FOR_EACH)
-                .forEach(draw -> to.write(draw.values().stream().map(Decimals::text).collect(Collectors.joining(",", prefix, "\n"))));
+        fit.draws().stream()
+                .limit(data.size() == 1 || isCommon ? Long.MAX_VALUE : DRAWS_FOR_EACH)
+                .forEach(draw -> to.write(
+                        draw.values().stream().map(Decimals::text).collect(Collectors.joining(",", prefix, "\n"))));
     }
 
     /** Returns the exit status. */

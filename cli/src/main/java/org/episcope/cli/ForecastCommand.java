@@ -1,21 +1,25 @@
 package org.episcope.cli;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Forecast;
 import org.episcope.estimation.Forecaster;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.episcope.estimation.Report;
 import org.episcope.estimation.text.Text;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "forecast", description = "Forecast the next periods with one model or several, and print quantiles as CSV.")
+@Command(
+        name = "forecast",
+        description = "Forecast the next periods with one model or several, and print quantiles as CSV.")
 final class ForecastCommand extends ForecastingCommand {
-    @Option(names = "--scenario", paramLabel = "\"name: p=v, q*=f\"", description = "Also forecast with these parameters or inputs changed from the last row on.")
+    @Option(
+            names = "--scenario",
+            paramLabel = "\"name: p=v, q*=f\"",
+            description = "Also forecast with these parameters or inputs changed from the last row on.")
     private List<String> scenarios = new ArrayList<>();
 
     private int written;
@@ -37,18 +41,22 @@ final class ForecastCommand extends ForecastingCommand {
         List<Entrant> entrants = enter(null);
         DataSet data = entrants.get(0).data();
         Forecaster forecaster = asked.withProgress(runs -> {
-            if (runs % 50 == 0 && data.size() == 1) terminal.progress("learning the priors: " + runs + " runs of the filter");
+            if (runs % 50 == 0 && data.size() == 1)
+                terminal.progress("learning the priors: " + runs + " runs of the filter");
         });
         Report report = newReport(entrants);
         try (Destination rows = Destination.of(out, terminal);
                 Destination page = reportFile == null ? null : Destination.of(reportFile)) {
-            InOrder.run(data.size(), index -> {
-                try {
-                    return new Outcome(data.group(index), forecast(forecaster, entrants, index), "");
-                } catch (DataException failure) {
-                    return new Outcome(data.group(index), null, String.valueOf(failure.getMessage()));
-                }
-            }, outcome -> take(outcome, data, rows, report));
+            InOrder.run(
+                    data.size(),
+                    index -> {
+                        try {
+                            return new Outcome(data.group(index), forecast(forecaster, entrants, index), "");
+                        } catch (DataException failure) {
+                            return new Outcome(data.group(index), null, String.valueOf(failure.getMessage()));
+                        }
+                    },
+                    outcome -> take(outcome, data, rows, report));
             if (written > 0) rows.commit();
             if (written > 0 && page != null && report != null) {
                 page.write(report.html()).commit();
@@ -74,7 +82,11 @@ final class ForecastCommand extends ForecastingCommand {
         forecast.warnings().forEach(warning -> terminal.warn(prefix + warning));
         for (String scenario : forecast.scenarios()) {
             for (String target : forecast.targets()) {
-                forecast.under(scenario).peak(target).ifPresent(peak -> terminal.note(prefix + (scenarios.isEmpty() ? "" : Text.quote(scenario) + ": ") + "peak within the horizon: `" + target + "` is " + peak.describe()));
+                forecast.under(scenario)
+                        .peak(target)
+                        .ifPresent(
+                                peak -> terminal.note(prefix + (scenarios.isEmpty() ? "" : Text.quote(scenario) + ": ")
+                                        + "peak within the horizon: `" + target + "` is " + peak.describe()));
             }
         }
         if (report != null) report.addForecast(Results.name(outcome.group()), forecast, List.of());

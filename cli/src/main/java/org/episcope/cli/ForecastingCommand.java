@@ -1,28 +1,27 @@
 package org.episcope.cli;
 
-import java.util.ArrayList;
-import org.episcope.runtime.BayesianFilter;
 import java.io.ByteArrayInputStream;
-import org.episcope.estimation.DataSet;
-import org.episcope.runtime.Description;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Forecast;
 import org.episcope.estimation.Forecaster;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.episcope.generator.ModelText;
-import org.jspecify.annotations.Nullable;
-import org.episcope.runtime.Observer;
-import java.nio.file.Path;
 import org.episcope.estimation.Report;
-import org.episcope.generator.Selection;
 import org.episcope.estimation.Series;
 import org.episcope.estimation.table.Source;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-
+import org.episcope.generator.ModelText;
+import org.episcope.generator.Selection;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,13 +29,21 @@ import picocli.CommandLine.Parameters;
 abstract class ForecastingCommand extends Subcommand {
     private static final int MOST_MODELS = 20;
 
-    @Parameters(arity = "2..*", paramLabel = "MODEL... DATA", hideParamSyntax = true, description = "Model files or names from the catalogue, which are combined; then a table, or - for standard input.")
+    @Parameters(
+            arity = "2..*",
+            paramLabel = "MODEL... DATA",
+            hideParamSyntax = true,
+            description =
+                    "Model files or names from the catalogue, which are combined; then a table, or - for standard input.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(names = "--horizon", paramLabel = "N", required = true, description = "How many periods ahead.")
     private int horizon;
 
-    @Option(names = "--target", paramLabel = "y,z", description = "The outputs, states or derived values to forecast. Default: the outputs.")
+    @Option(
+            names = "--target",
+            paramLabel = "y,z",
+            description = "The outputs, states or derived values to forecast. Default: the outputs.")
     private List<String> targets = new ArrayList<>();
 
     @Option(names = "--samples", paramLabel = "K", description = "Draw whole paths too.")
@@ -55,12 +62,16 @@ abstract class ForecastingCommand extends Subcommand {
     @Nullable
     Path out;
 
-    @Option(names = "--report", paramLabel = "FILE.html", description = "Also write a page with the forecast, plots and checks.")
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also write a page with the forecast, plots and checks.")
     @Nullable
     Path reportFile;
 
     /** A model, the table as it reads it, and the options for each series. */
-    record Entrant(ModelText text, Supplier<Observer> observers, Description description, DataSet data, List<Values> options) {
+    record Entrant(
+            ModelText text, Supplier<Observer> observers, Description description, DataSet data, List<Values> options) {
         BayesianFilter filter(int index, Series series) {
             return (BayesianFilter) options.get(index).configure(observers.get(), series);
         }
@@ -75,27 +86,50 @@ abstract class ForecastingCommand extends Subcommand {
     }
 
     final Forecaster forecaster() {
-        return Failure.asUsage(() -> new Forecaster(horizon).withTargets(Values.names(targets)).withSamples(samples));
+        return Failure.asUsage(
+                () -> new Forecaster(horizon).withTargets(Values.names(targets)).withSamples(samples));
     }
 
     /** Compiles the models, and reads the table for each. */
     final List<Entrant> enter(@Nullable Path otherOutput) {
-        if (arguments.size() > MOST_MODELS + 1) throw new Failure(Failure.BAD_USAGE, "at most " + MOST_MODELS + " models can be combined");
-        Destination.refuseOverlap(Stream.concat(values.load(terminal, arguments.toArray(String[]::new)).stream(), dataOptions.files()).toList(), out, reportFile, otherOutput);
-        List<ModelText> texts = arguments.subList(0, arguments.size() - 1).stream().map(Catalogue::load).toList();
-        List<Supplier<Observer>> makers = texts.stream().map(text -> CompileCache.load(terminal, text, Selection.observer(observer), Observer.class)).toList();
-        List<Description> all = makers.stream().map(maker -> {
-            Observer sample = maker.get();
-            FitCommand.requireFilter(sample, "a forecast needs the predictions");
-            return sample.description();
-        }).toList();
+        if (arguments.size() > MOST_MODELS + 1)
+            throw new Failure(Failure.BAD_USAGE, "at most " + MOST_MODELS + " models can be combined");
+        Destination.refuseOverlap(
+                Stream.concat(values.load(terminal, arguments.toArray(String[]::new)).stream(), dataOptions.files())
+                        .toList(),
+                out,
+                reportFile,
+                otherOutput);
+        List<ModelText> texts = arguments.subList(0, arguments.size() - 1).stream()
+                .map(Catalogue::load)
+                .toList();
+        List<Supplier<Observer>> makers = texts.stream()
+                .map(text -> CompileCache.load(terminal, text, Selection.observer(observer), Observer.class))
+                .toList();
+        List<Description> all = makers.stream()
+                .map(maker -> {
+                    Observer sample = maker.get();
+                    FitCommand.requireFilter(sample, "a forecast needs the predictions");
+                    return sample.description();
+                })
+                .toList();
         Supplier<Terminal> input = rereadable();
         List<Entrant> entrants = new ArrayList<>();
         for (int m = 0; m < texts.size(); m++) {
             Description description = all.get(m);
             Values own = values.onlyFor(description, all);
-            DataSet data = DataOptions.read(Failure.asUsage(() -> dataOptions.reader(description, own, all)), texts.size() > 1 && isStream() ? "-" : file(), m == 0 ? input.get() : input.get().quiet());
-            entrants.add(new Entrant(texts.get(m), makers.get(m), description, data, IntStream.range(0, data.size()).mapToObj(index -> own.forSeries(dataOptions.columnsOf(data, index))).toList()));
+            DataSet data = DataOptions.read(
+                    Failure.asUsage(() -> dataOptions.reader(description, own, all)),
+                    texts.size() > 1 && isStream() ? "-" : file(),
+                    m == 0 ? input.get() : input.get().quiet());
+            entrants.add(new Entrant(
+                    texts.get(m),
+                    makers.get(m),
+                    description,
+                    data,
+                    IntStream.range(0, data.size())
+                            .mapToObj(index -> own.forSeries(dataOptions.columnsOf(data, index)))
+                            .toList()));
         }
         return entrants;
     }
@@ -108,8 +142,16 @@ abstract class ForecastingCommand extends Subcommand {
     private Supplier<Terminal> rereadable() {
         if (arguments.size() == 2 || !isStream()) return () -> terminal;
         try {
-            byte[] bytes = (file().equals("-") ? Source.of("standard input", terminal.in()) : Source.of(Path.of(file()))).bytes();
-            return () -> new Terminal(new ByteArrayInputStream(bytes), terminal.out(), terminal.err(), terminal.cache(), terminal.isInteractive());
+            byte[] bytes = (file().equals("-")
+                            ? Source.of("standard input", terminal.in())
+                            : Source.of(Path.of(file())))
+                    .bytes();
+            return () -> new Terminal(
+                    new ByteArrayInputStream(bytes),
+                    terminal.out(),
+                    terminal.err(),
+                    terminal.cache(),
+                    terminal.isInteractive());
         } catch (IOException failure) {
             throw Failure.of("read", file(), failure);
         }
@@ -121,15 +163,23 @@ abstract class ForecastingCommand extends Subcommand {
      * @throws DataException if its rows cannot be used, or a model cannot follow them
      */
     final Forecast forecast(Forecaster forecaster, List<Entrant> entrants, int index) {
-        return Failure.asUsage(() -> Forecast.combine(entrants.stream().map(entrant -> {
-            Series series = entrant.data().seriesToForecast(index);
-            return forecaster.withDraws(entrant.options().get(index).draws(entrant.description())).forecast(() -> entrant.filter(index, series), series);
-            
-        }).toList()));
+        return Failure.asUsage(() -> Forecast.combine(entrants.stream()
+                .map(entrant -> {
+                    Series series = entrant.data().seriesToForecast(index);
+                    return forecaster
+                            .withDraws(entrant.options().get(index).draws(entrant.description()))
+                            .forecast(() -> entrant.filter(index, series), series);
+                })
+                .toList()));
     }
 
     final @Nullable Report newReport(List<Entrant> entrants) {
-        return reportFile == null ? null : EstimateCommand.newReport(entrants.get(0).description(), entrants.get(0).text(), file())
-                .withCombined(entrants.stream().map(entrant -> entrant.description().model()).toList());
+        return reportFile == null
+                ? null
+                : EstimateCommand.newReport(
+                                entrants.get(0).description(), entrants.get(0).text(), file())
+                        .withCombined(entrants.stream()
+                                .map(entrant -> entrant.description().model())
+                                .toList());
     }
 }

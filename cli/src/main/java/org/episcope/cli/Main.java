@@ -73,9 +73,9 @@ public final class Main {
         commands.put("estimate", EstimateCommand::new);
         commands.put("fit", FitCommand::new);
         commands.put("forecast", ForecastCommand::new);
-commands.put("backtest", BacktestCommand::new);
-commands.put("tune", TuneCommand::new);
-commands.put("analyze", AnalyzeCommand::new);
+        commands.put("backtest", BacktestCommand::new);
+        commands.put("tune", TuneCommand::new);
+        commands.put("analyze", AnalyzeCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("check", CheckCommand::new);
         commands.put("generate", GenerateCommand::new);

@@ -1,5 +1,6 @@
 package org.episcope.cli;
 
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,21 +18,19 @@ final class ModelsCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        print(
-                name != null
-                        ? Catalogue.named(name).text()
-                        : Catalogue.names().stream()
-                                .map(each -> String.format(
-                                        Locale.ROOT,
-                                        "%-18s %s\n",
-                                        each,
-                                        Catalogue.named(each)
-                                                .text()
-                                                .lines()
-                                                .findFirst()
-                                                .orElse("")
-                                                .replaceFirst("^# *", "")))
-                                .collect(Collectors.joining()));
+        print(name != null ? Catalogue.named(name).text() : list());
         return 0;
+    }
+
+    /** Gives each model's first comment. Those that offer themselves as a start come first. */
+    private static String list() {
+        return Catalogue.names().stream()
+                .sorted(Comparator.comparing(each -> !summary(each).startsWith("Start here")))
+                .map(each -> String.format(Locale.ROOT, "%-18s %s\n", each, summary(each)))
+                .collect(Collectors.joining());
+    }
+
+    private static String summary(String model) {
+        return Catalogue.named(model).text().lines().findFirst().orElse("").replaceFirst("^# *", "");
     }
 }

@@ -1,6 +1,7 @@
 package org.episcope.cli;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import org.episcope.estimation.Check;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Estimates;
 import org.episcope.estimation.Report;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ final class Results {
     private final Destination destination;
     private final @Nullable Report report;
     private final List<Check> checks = new ArrayList<>();
+    private final DoubleSummaryStatistics logLikelihoods = new DoubleSummaryStatistics();
     private int finished;
     private int failed;
     private boolean hasHeader;
@@ -36,18 +39,18 @@ final class Results {
     }
 
     static String name(List<String> group) {
-return group.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
-}
+        return group.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
+    }
 
-/** Returns what a message about one series begins with. */
-static String prefix(List<String> group) {
-return group.isEmpty() ? "" : Text.quote(name(group)) + ": ";
-}
+    /** Returns what a message about one series begins with. */
+    static String prefix(List<String> group) {
+        return group.isEmpty() ? "" : Text.quote(name(group)) + ": ";
+    }
 
-void take(Result result) {
+    void take(Result result) {
         String name = name(result.group());
-String prefix = prefix(result.group());
-Estimates estimates = result.estimates();
+        String prefix = prefix(result.group());
+        Estimates estimates = result.estimates();
         if (estimates != null) {
             if (!hasHeader && (estimates.size() > 0 || result.failure().isEmpty())) {
                 destination.write(estimates.csvHeader(data.groupColumns()));
@@ -56,7 +59,8 @@ Estimates estimates = result.estimates();
             destination.write(result.csv());
             estimates.warnings().forEach(warning -> terminal.warn(prefix + warning));
             estimates.notes().forEach(note -> terminal.note(prefix + note));
-checks.addAll(estimates.checks());
+            checks.addAll(estimates.checks());
+            estimates.logLikelihood().ifPresent(logLikelihoods);
             if (report != null) report.add(name, estimates);
         } else if (report != null) {
             report.addFailure(name, result.failure().orElse(""));
@@ -76,9 +80,11 @@ checks.addAll(estimates.checks());
         return failed < data.size();
     }
 
-    /** Prints the checks, pooled over the series, and returns the exit status. */
+    /** Prints the likelihood and the checks, pooled over the series, and returns the exit status. */
     int finish() {
         terminal.clearProgress();
+        if (logLikelihoods.getCount() == data.size())
+            terminal.note("log-likelihood " + Decimals.text(logLikelihoods.getSum()));
         checks.stream()
                 .filter(check -> check.rows() > 0)
                 .collect(Collectors.groupingBy(Check::output, LinkedHashMap::new, Collectors.toList()))

@@ -1,12 +1,5 @@
 package org.episcope.cli;
 
-import org.episcope.runtime.ParticleFilter;
-import java.util.SplittableRandom;
-import java.util.function.Supplier;
-import org.episcope.runtime.Configurable;
-import org.episcope.runtime.Observer;
-import org.episcope.estimation.run.NoiseSampler;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -16,6 +9,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -27,10 +22,11 @@ import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
 import org.episcope.generator.Selection;
+import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Model;
-import org.episcope.runtime.Simulation;
+import org.episcope.runtime.ParticleFilter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,19 +36,25 @@ import picocli.CommandLine.Parameters;
 @Command(name = "simulate", description = "Solve a model's equations, and print its states and outputs as CSV.")
 final class SimulateCommand extends Subcommand {
     private static final int MOST_RUNS = 1_000_000;
-    
 
     @Parameters(paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
     private String model = "";
 
-    @Option(names = "--until", paramLabel = "T", required = true, description = "The last time: in the model's unit, in another such as 90d, or a date.")
- private String until = "";
+    @Option(
+            names = "--until",
+            paramLabel = "T",
+            required = true,
+            description = "The last time: in the model's unit, in another such as 90d, or a date.")
+    private String until = "";
 
- @Option(names = "--start", paramLabel = "T", description = "When the starting values hold, likewise. Default: 0.")
- private String start = "0";
+    @Option(names = "--start", paramLabel = "T", description = "When the starting values hold, likewise. Default: 0.")
+    private String start = "0";
 
-    @Option(names = "--every", paramLabel = "DT", description = "The time between rows: a number, or week, month, 10d. Default: 1.")
- private String every = "1";
+    @Option(
+            names = "--every",
+            paramLabel = "DT",
+            description = "The time between rows: a number, or week, month, 10d. Default: 1.")
+    private String every = "1";
 
     @Option(names = "--seed", paramLabel = "N", description = "Add the outputs' noise, drawn from this seed.")
     private @Nullable Long seed;
@@ -87,12 +89,21 @@ final class SimulateCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        Destination.refuseOverlap(Stream.concat(values.load(terminal, model).stream(), inputFiles.stream()).toList(), out);
-        if (runs != null && !stochastic) throw new Failure(Failure.BAD_USAGE, "--runs goes with --stochastic; without it every run is the same");
+        Destination.refuseOverlap(
+                Stream.concat(values.load(terminal, model).stream(), inputFiles.stream())
+                        .toList(),
+                out);
+        if (runs != null && !stochastic)
+            throw new Failure(Failure.BAD_USAGE, "--runs goes with --stochastic; without it every run is the same");
         int count = runs == null ? 1 : runs;
         if (count < 1 || count > MOST_RUNS) throw new Failure(Failure.BAD_USAGE, "--runs takes from 1 to " + MOST_RUNS);
-        if (stochastic && seed == null) throw new Failure(Failure.BAD_USAGE, "--stochastic needs --seed N, so that the run can be repeated");
-        Configurable equations = CompileCache.load(terminal, Catalogue.load(model), stochastic ? Selection.STOCHASTIC : Selection.MODEL, Configurable.class)
+        if (stochastic && seed == null)
+            throw new Failure(Failure.BAD_USAGE, "--stochastic needs --seed N, so that the run can be repeated");
+        Configurable equations = CompileCache.load(
+                        terminal,
+                        Catalogue.load(model),
+                        stochastic ? Selection.STOCHASTIC : Selection.MODEL,
+                        Configurable.class)
                 .get();
         Description names = equations.description();
         values.loadTables(() -> names);
@@ -105,19 +116,34 @@ final class SimulateCommand extends Subcommand {
         SimulatedRows first = Failure.asUsage(starts);
         Set<Integer> strayed = new HashSet<>();
         try (Destination destination = Destination.of(out, terminal)) {
-            destination.write(CsvText.header(
-                    Stream.of(count > 1 ? List.of("run", "time") : List.of("time"), names.states(), names.derived(), names.outputs())
-                            .flatMap(List::stream)
-                            .toList()));
+            destination.write(CsvText.header(Stream.of(
+                            count > 1 ? List.of("run", "time") : List.of("time"),
+                            names.states(),
+                            names.derived(),
+                            names.outputs())
+                    .flatMap(List::stream)
+                    .toList()));
             for (int run = 1; run <= count; run++)
-                write(run == 1 ? first : starts.get(), count > 1 ? run + "," : "", equations, times, strayed, destination);
+                write(
+                        run == 1 ? first : starts.get(),
+                        count > 1 ? run + "," : "",
+                        equations,
+                        times,
+                        strayed,
+                        destination);
             destination.commit();
         }
         return 0;
     }
 
     /** Writes a run's rows, and warns of each state that leaves its range and is not yet among the strayed. */
-    private void write(SimulatedRows rows, String prefix, Configurable equations, SimulationTimes times, Set<Integer> strayed, Destination destination) {
+    private void write(
+            SimulatedRows rows,
+            String prefix,
+            Configurable equations,
+            SimulationTimes times,
+            Set<Integer> strayed,
+            Destination destination) {
         Description names = equations.description();
         boolean counts = IntStream.range(0, names.outputs().size()).anyMatch(names::isCount);
         double[] low = names.states().stream().mapToDouble(equations::minimum).toArray();
@@ -129,7 +155,8 @@ final class SimulateCommand extends Subcommand {
                     .collect(Collectors.joining(",", prefix + times.label(row) + ",", "\n")));
             for (int i = 0; i < low.length; i++) {
                 if ((cells[i] < low[i] || cells[i] > high[i]) && strayed.add(i)) {
-                    terminal.warn("`" + names.states().get(i) + "` has left its range by " + times.describe(row) + "; observers will keep it inside");
+                    terminal.warn("`" + names.states().get(i) + "` has left its range by " + times.describe(row)
+                            + "; observers will keep it inside");
                 }
             }
         }
@@ -160,14 +187,16 @@ final class SimulateCommand extends Subcommand {
         for (String assignment : columns) {
             Map.Entry<String, String> pair = Values.split("--column", assignment);
             if (!names.inputs().containsAll(Values.expand(pair.getKey(), names.inputs())))
-                throw new Failure(Failure.BAD_USAGE, "--column: " + Text.quote(pair.getKey()) + " is not an input of the model");
+                throw new Failure(
+                        Failure.BAD_USAGE, "--column: " + Text.quote(pair.getKey()) + " is not an input of the model");
             named.put(pair.getKey(), pair.getValue());
         }
         try {
             List<Source> sources = new ArrayList<>();
             for (String file : inputFiles)
                 sources.add(file.equals("-") ? Source.of("standard input", terminal.in()) : Source.of(Path.of(file)));
-            return new InputTables(ReadOptions.forInputs(names, named, new ReadOptions.Times(time, timeAs, "", false)), sources);
+            return new InputTables(
+                    ReadOptions.forInputs(names, named, new ReadOptions.Times(time, timeAs, "", false)), sources);
         } catch (IOException failure) {
             throw Failure.of("read", String.join(" or ", inputFiles), failure);
         }

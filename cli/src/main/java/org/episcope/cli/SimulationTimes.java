@@ -30,8 +30,11 @@ final class SimulationTimes {
                 : new Period(origin == null ? length : length * TimeFormat.days(unit), 0);
         axis = TimeAxis.of(format, unit, origin, period);
         if (origin == null && isDate(until)) {
-            throw new Failure(Failure.BAD_USAGE, "the model has no dates, so --until " + until
-                    + " is no time in it; give --start a date too, or the model a line such as `time " + unit + " from 2020-01-01`");
+            throw new Failure(
+                    Failure.BAD_USAGE,
+                    "the model has no dates, so --until " + until
+                            + " is no time in it; give --start a date too, or the model a line such as `time " + unit
+                            + " from 2020-01-01`");
         }
         this.start = axis.parse("--start", start, format);
         double end = axis.parse("--until", until, format);

@@ -37,8 +37,9 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, Path cache, b
         progress("");
     }
 
-/** Returns a terminal that says nothing, for work whose warnings have been given already. */
-Terminal quiet() {
-return new Terminal(in, out, new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8), cache, false);
-}
+    /** Returns a terminal that says nothing, for work whose warnings have been given already. */
+    Terminal quiet() {
+        return new Terminal(
+                in, out, new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8), cache, false);
+    }
 }

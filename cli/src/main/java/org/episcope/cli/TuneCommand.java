@@ -1,24 +1,23 @@
 package org.episcope.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.episcope.runtime.Description;
-import org.episcope.estimation.Fit;
-import org.episcope.estimation.fit.FitOptions;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.episcope.runtime.Model;
-import org.episcope.generator.ModelText;
-import org.jspecify.annotations.Nullable;
-import org.episcope.runtime.Observer;
-import java.nio.file.Path;
-import org.episcope.generator.Selection;
-import org.episcope.estimation.fit.SpeedSearch;
 import java.util.function.Supplier;
-
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.fit.FitOptions;
+import org.episcope.estimation.fit.SpeedSearch;
+import org.episcope.generator.ModelText;
+import org.episcope.generator.Selection;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,10 +28,18 @@ final class TuneCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
     private String model = "";
 
-    @Option(names = "--unknown", paramLabel = "p,q", required = true, description = "The parameters that set the speed.")
+    @Option(
+            names = "--unknown",
+            paramLabel = "p,q",
+            required = true,
+            description = "The parameters that set the speed.")
     private List<String> unknown = new ArrayList<>();
 
-    @Option(names = "--every", paramLabel = "DT", required = true, description = "The time between the rows of your data.")
+    @Option(
+            names = "--every",
+            paramLabel = "DT",
+            required = true,
+            description = "The time between the rows of your data.")
     private String every = "";
 
     @Option(names = "--until", paramLabel = "T", required = true, description = "How long an outbreak runs.")
@@ -59,24 +66,36 @@ final class TuneCommand extends Subcommand {
         Supplier<Model> models = CompileCache.load(terminal.quiet(), text, Selection.MODEL, Model.class);
         Description description = observers.get().description();
         values.loadTables(() -> description);
-        SimulationTimes rows = Failure.asUsage(() -> new SimulationTimes(description.timeUnit(), description.origin().orElse(null), "0", until, every));
+        SimulationTimes rows = Failure.asUsage(() ->
+                new SimulationTimes(description.timeUnit(), description.origin().orElse(null), "0", until, every));
         if (rows.last() < 5 || rows.last() > MOST_ROWS)
             throw new Failure(Failure.BAD_USAGE, "--until and --every must give from 5 to " + MOST_ROWS + " rows");
-        double[] times = IntStream.rangeClosed(0, rows.last()).mapToDouble(rows::time).toArray();
-        List<String> names = Values.names(unknown).stream().flatMap(name -> Values.expand(name, description.parameters()).stream()).toList();
+        double[] times =
+                IntStream.rangeClosed(0, rows.last()).mapToDouble(rows::time).toArray();
+        List<String> names = Values.names(unknown).stream()
+                .flatMap(name -> Values.expand(name, description.parameters()).stream())
+                .toList();
         try (Destination destination = Destination.of(out, terminal)) {
             SpeedSearch.Result result = Failure.asUsage(() -> SpeedSearch.search(
-                    new FitOptions(names, List.of(), runs -> terminal.progress("tuning: " + runs + " runs of the observer")),
+                    new FitOptions(
+                            names, List.of(), runs -> terminal.progress("tuning: " + runs + " runs of the observer")),
                     () -> like(values.apply(observers.get(), Map.of()), models.get()),
                     () -> values.apply(observers.get(), Map.of()),
                     times));
-            terminal.note("the best speed succeeded in " + result.successes() + " of " + SpeedSearch.OUTBREAKS
-                    + " simulated outbreaks that it was not chosen on: over the later half of the cases, the infected were within 25% and the other states within 5% of their range");
+            terminal.note(
+                    "the best speed succeeded in " + result.successes() + " of " + SpeedSearch.OUTBREAKS
+                            + " simulated outbreaks that it was not chosen on: over the later half of the cases, the infected were within 25% and the other states within 5% of their range");
             if (result.successes() == 0)
-                throw new Failure(Failure.BAD_INPUT, "no speed lets `" + description.observer() + "` follow this model through its noise; use a filter, such as an `ekf`");
+                throw new Failure(
+                        Failure.BAD_INPUT,
+                        "no speed lets `" + description.observer()
+                                + "` follow this model through its noise; use a filter, such as an `ekf`");
             if (result.successes() < 0.75 * SpeedSearch.OUTBREAKS)
-                terminal.warn("even the best speed often fails; a filter, such as an `ekf`, weighs the noise and is safer");
-            destination.write(new Fit(result.values(), Double.NaN, List.of()).csv()).commit();
+                terminal.warn(
+                        "even the best speed often fails; a filter, such as an `ekf`, weighs the noise and is safer");
+            destination
+                    .write(new Fit(result.values(), Double.NaN, List.of()).csv())
+                    .commit();
         }
         return 0;
     }

@@ -1,27 +1,25 @@
 package org.episcope.cli;
 
-import org.episcope.estimation.fit.Ensemble;
-import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import java.util.Set;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Series;
+import org.episcope.estimation.fit.Ensemble;
 import org.episcope.estimation.table.FittedValues;
 import org.episcope.estimation.table.ParameterTable;
 import org.episcope.estimation.table.Source;
@@ -32,11 +30,15 @@ import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that change a model's parameters and starting values. */
 final class Values {
-    @Option(names = "--set", paramLabel = "p=v", description = "Set a parameter, or each element of an array, to a number or a date.")
+    @Option(
+            names = "--set",
+            paramLabel = "p=v",
+            description = "Set a parameter, or each element of an array, to a number or a date.")
     private List<String> parameters = new ArrayList<>();
 
     @Option(
@@ -48,19 +50,23 @@ final class Values {
     @Option(
             names = "--parameters",
             paramLabel = "FILE",
-            description = "Take parameters and starting values from the output of `fit`, or its draws; - for standard input.")
+            description =
+                    "Take parameters and starting values from the output of `fit`, or its draws; - for standard input.")
     private String fittedFile = "";
 
-    @Option(names = "--table", paramLabel = "p=FILE", description = "Take a vector or matrix of parameters from a table, by its labels.")
+    @Option(
+            names = "--table",
+            paramLabel = "p=FILE",
+            description = "Take a vector or matrix of parameters from a table, by its labels.")
     private List<String> tables = new ArrayList<>();
 
     /** What the file of --parameters holds; the other options go before it. */
     private @Nullable FittedValues fittedTable;
 
-/** The columns that name the series whose values these are. */
-private Map<String, String> series = Map.of();
+    /** The columns that name the series whose values these are. */
+    private Map<String, String> series = Map.of();
 
-private @Nullable Map<String, String> fitted;
+    private @Nullable Map<String, String> fitted;
 
     private final Map<String, String> tabled = new LinkedHashMap<>();
 
@@ -77,77 +83,102 @@ private @Nullable Map<String, String> fitted;
         } catch (IOException failure) {
             throw Failure.of("read", fittedFile, failure);
         }
-        return Stream.of(Stream.of(otherInputs), Stream.of(fittedFile), tables.stream().map(table -> split("--table", table).getValue()))
- .flatMap(files -> files).toList();
+        return Stream.of(
+                        Stream.of(otherInputs),
+                        Stream.of(fittedFile),
+                        tables.stream().map(table -> split("--table", table).getValue()))
+                .flatMap(files -> files)
+                .toList();
     }
 
     /** Returns these options for one series of a table, which is given by its columns. */
-Values forSeries(Map<String, String> columns) {
-Values own = new Values();
-own.parameters = parameters;
-own.initial = initial;
-own.fittedTable = fittedTable;
-own.tabled.putAll(tabled);
-own.series = columns;
-return own;
-}
+    Values forSeries(Map<String, String> columns) {
+        Values own = new Values();
+        own.parameters = parameters;
+        own.initial = initial;
+        own.fittedTable = fittedTable;
+        own.tabled.putAll(tabled);
+        own.series = columns;
+        return own;
+    }
 
-/** Returns these options without the parameters that only other models have. */
-Values onlyFor(Description description, List<Description> all) {
-Values own = forSeries(series);
-Predicate<String> isOfOthers = name -> !knows(description, name) && all.stream().anyMatch(other -> knows(other, name));
-own.parameters = parameters.stream().filter(assignment -> !isOfOthers.test(split("--set", assignment).getKey())).toList();
-own.initial = initial.stream().filter(assignment -> !isOfOthers.test(split("--initial", assignment).getKey())).toList();
-own.tables = tables.stream().filter(assignment -> !isOfOthers.test(split("--table", assignment).getKey())).toList();
-if (all.size() > 1 && fittedTable != null)
-throw new Failure(Failure.BAD_USAGE, "--parameters holds the values of one model, so it cannot go with several; give them priors, or --set");
-return own;
-}
+    /** Returns these options without the parameters that only other models have. */
+    Values onlyFor(Description description, List<Description> all) {
+        Values own = forSeries(series);
+        Predicate<String> isOfOthers =
+                name -> !knows(description, name) && all.stream().anyMatch(other -> knows(other, name));
+        own.parameters = parameters.stream()
+                .filter(assignment ->
+                        !isOfOthers.test(split("--set", assignment).getKey()))
+                .toList();
+        own.initial = initial.stream()
+                .filter(assignment ->
+                        !isOfOthers.test(split("--initial", assignment).getKey()))
+                .toList();
+        own.tables = tables.stream()
+                .filter(assignment ->
+                        !isOfOthers.test(split("--table", assignment).getKey()))
+                .toList();
+        if (all.size() > 1 && fittedTable != null)
+            throw new Failure(
+                    Failure.BAD_USAGE,
+                    "--parameters holds the values of one model, so it cannot go with several; give them priors, or --set");
+        return own;
+    }
 
-/** Returns whether a name is that of a parameter, a state, an input or an output, or of an array of them. */
-static boolean knows(Description description, String name) {
-return Stream.of(description.parameters(), description.states(), description.inputs(), description.outputs()).anyMatch(known -> known.containsAll(expand(name, known)));
-}
+    /** Returns whether a name is that of a parameter, a state, an input or an output, or of an array of them. */
+    static boolean knows(Description description, String name) {
+        return Stream.of(description.parameters(), description.states(), description.inputs(), description.outputs())
+                .anyMatch(known -> known.containsAll(expand(name, known)));
+    }
 
-/** Returns the draws of --parameters, without what the other options set. */
-List<Map<String, Double>> draws(Description description) {
-List<Map<String, Double>> draws = drawn(name -> knows(description, name));
-Set<String> set = new HashSet<>(tabled.keySet());
-parameters.forEach(assignment -> set.addAll(expand(split("--set", assignment).getKey(), description.parameters())));
-initial.forEach(assignment -> set.addAll(expand(split("--initial", assignment).getKey(), description.states())));
-draws.forEach(draw -> draw.keySet().removeAll(set));
-return draws.isEmpty() || draws.get(0).isEmpty() ? List.of() : draws;
-}
+    /** Returns the draws of --parameters, without what the other options set. */
+    List<Map<String, Double>> draws(Description description) {
+        List<Map<String, Double>> draws = drawn(name -> knows(description, name));
+        Set<String> set = new HashSet<>(tabled.keySet());
+        parameters.forEach(
+                assignment -> set.addAll(expand(split("--set", assignment).getKey(), description.parameters())));
+        initial.forEach(
+                assignment -> set.addAll(expand(split("--initial", assignment).getKey(), description.states())));
+        draws.forEach(draw -> draw.keySet().removeAll(set));
+        return draws.isEmpty() || draws.get(0).isEmpty() ? List.of() : draws;
+    }
 
-private List<Map<String, Double>> drawn(Predicate<String> isKnown) {
-return fittedTable == null ? List.of() : fittedTable.draws(series, isKnown);
-}
+    private List<Map<String, Double>> drawn(Predicate<String> isKnown) {
+        return fittedTable == null ? List.of() : fittedTable.draws(series, isKnown);
+    }
 
-/** Returns the values of --parameters, or the medians of its draws. */
-private synchronized Map<String, String> fitted(Predicate<String> isKnown) {
-if (fitted != null) return fitted;
-Map<String, String> values = new LinkedHashMap<>(fittedTable == null ? Map.of() : fittedTable.values(series));
-Ensemble.medians(drawn(isKnown)).forEach((name, value) -> values.put(name, Double.toString(value)));
-fitted = values;
-return values;
-}
+    /** Returns the values of --parameters, or the medians of its draws. */
+    private synchronized Map<String, String> fitted(Predicate<String> isKnown) {
+        if (fitted != null) return fitted;
+        Map<String, String> values = new LinkedHashMap<>(fittedTable == null ? Map.of() : fittedTable.values(series));
+        Ensemble.medians(drawn(isKnown)).forEach((name, value) -> values.put(name, Double.toString(value)));
+        fitted = values;
+        return values;
+    }
 
-/** Returns the parameters that any series gets from these options. */
-Set<String> namesSet(Description description) {
-Values plain = forSeries(series);
-plain.fittedTable = null;
-Set<String> names = new HashSet<>(plain.parameters(description).keySet());
-if (fittedTable != null) fittedTable.names(name -> knows(description, name)).stream().filter(description.parameters()::contains).forEach(names::add);
-return names;
-}
+    /** Returns the parameters that any series gets from these options. */
+    Set<String> namesSet(Description description) {
+        Values plain = forSeries(series);
+        plain.fittedTable = null;
+        Set<String> names = new HashSet<>(plain.parameters(description).keySet());
+        if (fittedTable != null)
+            fittedTable.names(name -> knows(description, name)).stream()
+                    .filter(description.parameters()::contains)
+                    .forEach(names::add);
+        return names;
+    }
 
-/** Reads the files of --table, which takes the model's names. */
+    /** Reads the files of --table, which takes the model's names. */
     void loadTables(Supplier<Description> names) {
         for (String assignment : tables) {
             Map.Entry<String, String> pair = split("--table", assignment);
             Failure.asUsage(() -> {
                         try {
-                            return ParameterTable.read(Source.of(Path.of(pair.getValue())), pair.getKey(), names.get().parameters());
+                            return ParameterTable.read(
+                                    Source.of(Path.of(pair.getValue())),
+                                    pair.getKey(),
+                                    names.get().parameters());
                         } catch (IOException failure) {
                             throw Failure.of("read", pair.getValue(), failure);
                         }
@@ -185,10 +216,10 @@ return names;
     }
 
     /** Returns each parameter that is set, with its number or date. */
- Map<String, String> parameters(Description description) {
- Map<String, String> values = new LinkedHashMap<>(fitted(name -> knows(description, name)));
-values.putAll(tabled);
-values.keySet().removeAll(description.derived());
+    Map<String, String> parameters(Description description) {
+        Map<String, String> values = new LinkedHashMap<>(fitted(name -> knows(description, name)));
+        values.putAll(tabled);
+        values.keySet().removeAll(description.derived());
         values.keySet().removeAll(description.states());
         for (String assignment : parameters) {
             Map.Entry<String, String> pair = split("--set", assignment);
@@ -199,7 +230,7 @@ values.keySet().removeAll(description.derived());
                                 + "` is an input, which comes from a column of the data or from its expression in the model. To set it, make that expression a parameter");
             }
             if (date(assignment, pair.getValue()).isEmpty()) number(assignment, pair.getValue());
- for (String name : expand(pair.getKey(), description.parameters())) values.put(name, pair.getValue());
+            for (String name : expand(pair.getKey(), description.parameters())) values.put(name, pair.getValue());
         }
         return values;
     }
@@ -214,7 +245,9 @@ values.keySet().removeAll(description.derived());
                         (earlier, later) -> later,
                         LinkedHashMap::new));
         Map<String, Question.Value> fromFile = new LinkedHashMap<>();
-        Stream.of(fitted(name -> true), tabled).forEach(values -> values.forEach((name, value) -> fromFile.put(name, numberOrDate(name + "=" + value, value))));
+        Stream.of(fitted(name -> true), tabled)
+                .forEach(values ->
+                        values.forEach((name, value) -> fromFile.put(name, numberOrDate(name + "=" + value, value))));
         return new Question(
                 fromFile,
                 read.apply(parameters),
@@ -224,7 +257,9 @@ values.keySet().removeAll(description.derived());
     }
 
     private static Question.Value numberOrDate(String assignment, String text) {
-        return date(assignment, text).map(Question.Value::of).orElseGet(() -> Question.Value.of(number(assignment, text)));
+        return date(assignment, text)
+                .map(Question.Value::of)
+                .orElseGet(() -> Question.Value.of(number(assignment, text)));
     }
 
     /** Returns the date that a text is written as, and refuses one that does not exist. */
@@ -242,8 +277,11 @@ values.keySet().removeAll(description.derived());
         try {
             return date.isPresent() ? target.timeOf(date.get().minusDays(1)) : number(name + "=" + text, text);
         } catch (IllegalArgumentException noOrigin) {
-            throw new Failure(Failure.BAD_USAGE, Text.quote(name + "=" + text) + " is a date, but neither the model nor its times have dates; give the model a line such as `time "
-                    + target.description().timeUnit() + " from 2020-01-01`");
+            throw new Failure(
+                    Failure.BAD_USAGE,
+                    Text.quote(name + "=" + text)
+                            + " is a date, but neither the model nor its times have dates; give the model a line such as `time "
+                            + target.description().timeUnit() + " from 2020-01-01`");
         }
     }
 
@@ -278,11 +316,12 @@ values.keySet().removeAll(description.derived());
     /** Applies the options; {@code more} parameters take part in the same check of ranges. */
     <T extends Configurable> T apply(T target, Map<String, Double> more) {
         Map<String, Double> values = new LinkedHashMap<>();
- parameters(target.description()).forEach((name, text) -> values.put(name, value(target, name, text)));
+        parameters(target.description()).forEach((name, text) -> values.put(name, value(target, name, text)));
         values.putAll(more);
         if (!values.isEmpty()) target.set(values);
         fitted(name -> knows(target.description(), name)).forEach((name, value) -> {
-            if (target.description().states().contains(name)) target.setInitial(name, number(name + "=" + value, value));
+            if (target.description().states().contains(name))
+                target.setInitial(name, number(name + "=" + value, value));
         });
         for (String assignment : initial) {
             Map.Entry<String, String> pair = split("--initial", assignment);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.TimeZone;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,8 +34,8 @@ class CommandsTest {
         assertThat(ran.column("Rt")[24]).isGreaterThan(1.2);
         assertThat(ran.err())
                 .contains("31 rows", "inside the predicted 95% band", "same as last period")
- .doesNotContain("does not fit");
- assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
+                .doesNotContain("does not fit");
+        assertThat(Ran.command("estimate rio-dengue", Ran.RIO, "--observer Placed")
                         .ok()
                         .out())
                 .startsWith("time,S,I,R,Rt,prevalence,cases\n0,0.39844904");
@@ -273,5 +274,16 @@ class CommandsTest {
         assertThat(start("mended").waitFor()).isZero();
         for (String run : List.of("b", "cached", "mended"))
             assertThat(folder.resolve(run + ".csv")).hasSameTextualContentAs(folder.resolve("a.csv"));
+    }
+
+    @Test
+    void theLikelihoodOfManySeriesIsTheirSum() {
+        double[] found = Stream.of("--where place=a", "--where place=b", "--by place")
+                .map(option -> Ran.piped("day,place,cases\n1,a,6\n2,a,9\n1,b,3\n2,b,8\n", "estimate seir -", option))
+                .flatMap(ran -> ran.ok().err().lines().filter(line -> line.contains("log-likelihood")))
+                .mapToDouble(line -> Double.parseDouble(line.replace("log-likelihood ", "")))
+                .toArray();
+        assertThat(found).hasSize(3);
+        assertThat(found[2]).isCloseTo(found[0] + found[1], within(1e-7));
     }
 }

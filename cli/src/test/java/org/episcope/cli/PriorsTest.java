@@ -1,34 +1,34 @@
 package org.episcope.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.episcope.estimation.Estimates;
-import org.episcope.estimation.Estimator;
-import java.nio.file.Files;
-import org.episcope.estimation.Fit;
-import org.episcope.estimation.Fitter;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.episcope.runtime.KalmanFilter;
-import java.util.List;
-import java.util.Map;
-import org.episcope.runtime.Model;
-import org.episcope.runtime.Noise;
-import org.episcope.estimation.run.NoiseSampler;
-import java.nio.file.Path;
-import java.util.Random;
-import org.episcope.generator.Selection;
-import org.episcope.estimation.Series;
-import org.episcope.runtime.Simulation;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.Estimates;
+import org.episcope.estimation.Estimator;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.Fitter;
+import org.episcope.estimation.Series;
+import org.episcope.estimation.run.NoiseSampler;
+import org.episcope.generator.Selection;
+import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Posteriors, and the estimates that carry them. The long studies need -Depiscope.study. */
 class PriorsTest {
@@ -45,11 +45,15 @@ class PriorsTest {
 
     private static double[] row(Ran fit, String name) {
         int row = fit.cells("parameter").indexOf(name);
-        return Stream.of("estimate", "lower", "upper").mapToDouble(column -> fit.column(column)[row]).toArray();
+        return Stream.of("estimate", "lower", "upper")
+                .mapToDouble(column -> fit.column(column)[row])
+                .toArray();
     }
 
     private static double[] band(Ran run, String name, int row) {
-        return Stream.of("", "_lower", "_upper").mapToDouble(end -> run.column(name + end)[row]).toArray();
+        return Stream.of("", "_lower", "_upper")
+                .mapToDouble(end -> run.column(name + end)[row])
+                .toArray();
     }
 
     private static void assertNear(double[] found, double... expected) {
@@ -60,22 +64,32 @@ class PriorsTest {
     @Test
     void theSchoolPosteriorAndItsDrawsGiveTheSameBands() {
         Path draws = folder.resolve("draws.csv");
-        Ran fit = Ran.command("fit", SCHOOL, Ran.SCHOOL, "--start 0 --also R0 --draws", draws).ok();
+        Ran fit = Ran.command("fit", SCHOOL, Ran.SCHOOL, "--start 0 --also R0 --draws", draws)
+                .ok();
         assertThat(fit.err()).doesNotContain("warning");
         assertNear(row(fit, "beta"), 1.730, 1.633, 1.833);
         assertNear(row(fit, "gamma"), 0.534, 0.455, 0.623);
         assertNear(row(fit, "R0"), 3.24, 2.80, 3.84);
-        Ran carried = Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --smooth --parameters", draws).ok();
+        Ran carried = Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --smooth --parameters", draws)
+                .ok();
         assertNear(band(carried, "I", 13), 15.4, 10.3, 23.2);
         assertNear(band(carried, "R0", 0), 3.24, 2.80, 3.84);
-        double[] fixed = band(Ran.piped(fit.out(), "estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters -").ok(), "R0", 0);
+        double[] fixed = band(
+                Ran.piped(fit.out(), "estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters -")
+                        .ok(),
+                "R0",
+                0);
         assertThat(fixed[1]).isEqualTo(fixed[2]);
-        assertThat(Ran.piped(fit.out(), "analyze", SCHOOL, "--parameters -").ok().out()).contains("R0");
+        assertThat(Ran.piped(fit.out(), "analyze", SCHOOL, "--parameters -")
+                        .ok()
+                        .out())
+                .contains("R0");
     }
 
     @Test
     void aForecastFromFiveDaysHoldsTheLaterOnes() throws IOException {
-        Ran ran = Ran.command("estimate", SCHOOL, FIVE_DAYS, "--start 0 --forecast 9").ok();
+        Ran ran = Ran.command("estimate", SCHOOL, FIVE_DAYS, "--start 0 --forecast 9")
+                .ok();
         assertNear(band(ran, "R0", 0), 4.42, 2.61, 9.27);
         assertNear(band(ran, "I", 13), 57, 4.6, 253);
         List<String> days = Files.readAllLines(Ran.SCHOOL);
@@ -99,19 +113,25 @@ class PriorsTest {
     void aConjugatePriorGivesItsClosedFormAndARangeCutsItOff() throws IOException {
         String data = "t,y\n1,3\n2,5\n3,2\n4,6\n";
         Path open = write("open.epi", LEVEL.formatted("parameter s = 2\nparameter m = 1 in [-inf, inf] ~ normal(1)"));
-        assertThat(row(Ran.piped(data, "fit", open, "-").ok(), "m")).containsExactly(new double[] {2.5, 2.5 - 1.386, 2.5 + 1.386}, within(0.05));
+        assertThat(row(Ran.piped(data, "fit", open, "-").ok(), "m"))
+                .containsExactly(new double[] {2.5, 2.5 - 1.386, 2.5 + 1.386}, within(0.05));
         Path cut = write("cut.epi", LEVEL.formatted("parameter s = 2\nparameter m = 5 in [4, 20] ~ uniform"));
-        assertThat(row(Ran.piped(data, "fit", cut, "-").ok(), "m")).containsExactly(new double[] {4.674, 4.031, 6.241}, within(0.07));
+        assertThat(row(Ran.piped(data, "fit", cut, "-").ok(), "m"))
+                .containsExactly(new double[] {4.674, 4.031, 6.241}, within(0.07));
     }
 
     /** The data fix only a product, which leaves a thin curved ridge along which the prior of a, cut to [0.5, 8], is unchanged but for 1 / a. */
     @Test
     void aCurvedRidgeIsSampledOrSaidToBeHard() throws IOException {
-        Path model = write("ridge.epi", LEVEL.formatted("parameter s = 0.05\nparameter a = 2 in [0.5, 8] ~ uniform\nparameter b = 2 in [0.4, 10] ~ uniform\nparameter m = a * b"));
+        Path model = write(
+                "ridge.epi",
+                LEVEL.formatted(
+                        "parameter s = 0.05\nparameter a = 2 in [0.5, 8] ~ uniform\nparameter b = 2 in [0.4, 10] ~ uniform\nparameter m = a * b"));
         Ran fit = Ran.piped("t,y\n1,4\n", "fit", model, "-").ok();
         assertThat(fit.err()).doesNotContain("hard to sample");
         assertNear(row(fit, "a"), 2, 0.5 * Math.pow(16, 0.025), 0.5 * Math.pow(16, 0.975));
-        Path thin = write("thin.epi", Files.readString(model).replace("0.05", "1e-6").replace("a * b", "a * b + sin(9 * a)"));
+        Path thin = write(
+                "thin.epi", Files.readString(model).replace("0.05", "1e-6").replace("a * b", "a * b + sin(9 * a)"));
         assertThat(Ran.piped("t,y\n1,4\n", "fit", thin, "-").ok().err()).contains("hard to sample");
     }
 
@@ -119,18 +139,37 @@ class PriorsTest {
     @Test
     void sharedUnknownsHaveTheirClosedFormAndAreReadBack() throws IOException {
         Path model = write("level.epi", LEVEL.formatted("parameter s = 1\nparameter m = 5"));
-        Path data = write("d.csv", IntStream.range(0, 400).mapToObj(k -> "p" + k / 4 + "," + k % 4 + "," + (10 + k / 4 + (k % 2 == 0 ? 3 : -3)) + "\n").collect(Collectors.joining("", "place,t,y\n", "")));
-        Ran fit = Ran.command("fit", model, data, "--by place --unknown m,s --shared s").ok();
+        Path data = write(
+                "d.csv",
+                IntStream.range(0, 400)
+                        .mapToObj(k -> "p" + k / 4 + "," + k % 4 + "," + (10 + k / 4 + (k % 2 == 0 ? 3 : -3)) + "\n")
+                        .collect(Collectors.joining("", "place,t,y\n", "")));
+        Ran fit = Ran.command("fit", model, data, "--by place --unknown m,s --shared s")
+                .ok();
         assertThat(fit.out()).startsWith("place,parameter,estimate,lower,upper\n,s,");
-        assertThat(row(fit, "s")).containsExactly(new double[] {3, 3 * Math.exp(-1.96 / Math.sqrt(800)), 3 * Math.exp(1.96 / Math.sqrt(800))}, within(0.02));
+        assertThat(row(fit, "s"))
+                .containsExactly(
+                        new double[] {3, 3 * Math.exp(-1.96 / Math.sqrt(800)), 3 * Math.exp(1.96 / Math.sqrt(800))},
+                        within(0.02));
         assertThat(fit.column("estimate")[fit.cells("place").indexOf("p40")]).isCloseTo(50, within(0.1));
-        Ran back = Ran.piped(fit.out(), "estimate", model, data, "--by place --parameters -").ok();
+        Ran back = Ran.piped(fit.out(), "estimate", model, data, "--by place --parameters -")
+                .ok();
         assertThat(back.column("X")[back.cells("place").indexOf("p7")]).isCloseTo(17, within(0.1));
-        assertThat(Ran.piped(fit.out(), "estimate", model, data, "--where place=p7 --parameters -").ok().column("X")[0]).isCloseTo(17, within(0.1));
-        assertThat(Ran.piped(fit.out(), "simulate", model, "--until 1 --parameters -").err()).contains("choose with --by place");
-        Ran each = Ran.command("fit", model, data, "--by place --unknown m --set s=3 --last 1").ok();
+        assertThat(Ran.piped(fit.out(), "estimate", model, data, "--where place=p7 --parameters -")
+                        .ok()
+                        .column("X")[0])
+                .isCloseTo(17, within(0.1));
+        assertThat(Ran.piped(fit.out(), "simulate", model, "--until 1 --parameters -")
+                        .err())
+                .contains("choose with --by place");
+        Ran each = Ran.command("fit", model, data, "--by place --unknown m --set s=3 --last 1")
+                .ok();
         assertThat(each.column("estimate")[each.cells("place").indexOf("p40")]).isCloseTo(50, within(0.01));
-        assertThat(row(Ran.command("fit", model, data, "--by place --unknown m --shared m --set s=30").ok(), "m")[0]).isCloseTo(59.5, within(0.01));
+        assertThat(row(
+                        Ran.command("fit", model, data, "--by place --unknown m --shared m --set s=30")
+                                .ok(),
+                        "m")[0])
+                .isCloseTo(59.5, within(0.01));
     }
 
     @Test
@@ -141,9 +180,15 @@ class PriorsTest {
         assertThat(refused.status()).isNotZero();
         assertThat(refused.err()).contains("--state needs fitted values or draws for `beta`");
         Ran.command("fit", SCHOOL, FIVE_DAYS, "--start 0 --draws", draws).ok();
-        Ran.command("estimate", SCHOOL, FIVE_DAYS, "--start 0 --parameters", draws, "--state", state).ok();
-        assertThat(Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters", draws, "--state", state).ok().rows())
-                .isEqualTo(Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters", draws).ok().rows().subList(5, 14));
+        Ran.command("estimate", SCHOOL, FIVE_DAYS, "--start 0 --parameters", draws, "--state", state)
+                .ok();
+        assertThat(Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters", draws, "--state", state)
+                        .ok()
+                        .rows())
+                .isEqualTo(Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters", draws)
+                        .ok()
+                        .rows()
+                        .subList(5, 14));
     }
 
     @Test
@@ -151,14 +196,17 @@ class PriorsTest {
         Supplier<KalmanFilter> filters = Ran.load(SCHOOL, Selection.observer(""), KalmanFilter.class);
         Series series = Series.of(0, new double[] {1, 2, 3}, new double[][] {{3}, {8}, {28}});
         Fit fit = new Fitter(filters).withDerived(List.of("R0")).fit(series, List.of("beta"));
-        assertThat(fit.applyTo(filters.get()).get("beta")).isEqualTo(fit.values().get(0).estimate());
+        assertThat(fit.applyTo(filters.get()).get("beta"))
+                .isEqualTo(fit.values().get(0).estimate());
         KalmanFilter one = filters.get();
-        assertThatThrownBy(() -> new Fitter(() -> one).fit(series, List.of("beta"))).hasMessageContaining("a new filter each time");
+        assertThatThrownBy(() -> new Fitter(() -> one).fit(series, List.of("beta")))
+                .hasMessageContaining("a new filter each time");
     }
 
     @Test
     void theOptimiserFindsASeasonalPhase() {
-        Ran fit = Ran.command("fit", CASES.resolve("season.epi"), CASES.resolve("season.csv"), "--unknown b,amp,phase").ok();
+        Ran fit = Ran.command("fit", CASES.resolve("season.epi"), CASES.resolve("season.csv"), "--unknown b,amp,phase")
+                .ok();
         assertThat(fit.err()).contains("log-likelihood -411.");
         assertThat(row(fit, "phase")[0]).isCloseTo(340, within(2.0));
     }
@@ -166,18 +214,32 @@ class PriorsTest {
     /** Returns the mean absolute error of Rt over days 40 to 130, and how often its band holds the truth. */
     private static double[] scoreRt(Object model, String options) throws IOException {
         Ran truth = new Ran(0, Files.readString(CASES.resolve("rt.csv")), "");
-        Ran ran = Ran.command("estimate", model, CASES.resolve("rt.csv"), "--by seed --set N=2e6", options).ok();
+        Ran ran = Ran.command("estimate", model, CASES.resolve("rt.csv"), "--by seed --set N=2e6", options)
+                .ok();
         double[] times = ran.column("time");
         double[] real = truth.column("trueRt");
         double[][] found = {ran.column("Rt"), ran.column("Rt_lower"), ran.column("Rt_upper")};
-        int[] rows = IntStream.range(0, times.length).filter(row -> times[row] >= 40 && times[row] <= 130).toArray();
-        return new double[] {Arrays.stream(rows).mapToDouble(row -> Math.abs(found[0][row] - real[row])).average().orElseThrow(),
-            Arrays.stream(rows).filter(row -> found[1][row] <= real[row] && real[row] <= found[2][row]).count() / (double) rows.length};
+        int[] rows = IntStream.range(0, times.length)
+                .filter(row -> times[row] >= 40 && times[row] <= 130)
+                .toArray();
+        return new double[] {
+            Arrays.stream(rows)
+                    .mapToDouble(row -> Math.abs(found[0][row] - real[row]))
+                    .average()
+                    .orElseThrow(),
+            Arrays.stream(rows)
+                            .filter(row -> found[1][row] <= real[row] && real[row] <= found[2][row])
+                            .count()
+                    / (double) rows.length
+        };
     }
 
     @Test
     void nowcastFindsRtInDelayedReports() throws IOException {
-        double[] score = scoreRt("nowcast", "--column cases=reports --smooth" + (System.getProperty("episcope.study") == null ? " --where seed=0" : ""));
+        double[] score = scoreRt(
+                "nowcast",
+                "--column cases=reports --smooth"
+                        + (System.getProperty("episcope.study") == null ? " --where seed=0" : ""));
         System.out.printf("nowcast: error %.4f, held %.3f%n", score[0], score[1]);
         assertThat(score[0]).isLessThanOrEqualTo(0.09);
         assertThat(score[1]).isGreaterThanOrEqualTo(0.88);
@@ -201,7 +263,13 @@ class PriorsTest {
         double[] scores = new double[2];
         for (int k = 0; k < outbreaks; k++) {
             Model model = models.get();
-            model.set(Map.of("beta", 2 * Math.exp(0.5 * random.nextGaussian()), "gamma", 0.4 * Math.exp(0.5 * random.nextGaussian()), "phi", 10 * Math.exp(random.nextGaussian())));
+            model.set(Map.of(
+                    "beta",
+                    2 * Math.exp(0.5 * random.nextGaussian()),
+                    "gamma",
+                    0.4 * Math.exp(0.5 * random.nextGaussian()),
+                    "phi",
+                    10 * Math.exp(random.nextGaussian())));
             Simulation truth = model.simulate(0);
             NoiseSampler noise = new NoiseSampler(random.nextLong());
             double[][] reports = new double[10][];
@@ -211,18 +279,26 @@ class PriorsTest {
                 infected[day] = truth.state("I");
                 reports[day] = new double[] {noise.draw(Noise.NEGBIN, truth.output(0), model.get("phi"))};
             }
-            Estimates estimates = new Estimator().withForecast(3).run(filters, Series.of(0, new double[] {1, 2, 3, 4, 5, 6, 7}, Arrays.copyOf(reports, 7)));
+            Estimates estimates = new Estimator()
+                    .withForecast(3)
+                    .run(filters, Series.of(0, new double[] {1, 2, 3, 4, 5, 6, 7}, Arrays.copyOf(reports, 7)));
             String[] names = {"R0", "I", "inBed_predicted"};
             double[] truths = {truth.derived("R0"), infected[6], reports[9][0]};
             for (int i = 0; i < 3; i++) {
                 int row = i == 2 ? 9 : 6;
-                held[i] += estimates.column(names[i] + "_lower")[row] <= truths[i] && truths[i] <= estimates.column(names[i] + "_upper")[row] ? 1.0 / outbreaks : 0;
+                held[i] += estimates.column(names[i] + "_lower")[row] <= truths[i]
+                                && truths[i] <= estimates.column(names[i] + "_upper")[row]
+                        ? 1.0 / outbreaks
+                        : 0;
             }
             scores[0] += Math.abs(Math.log(estimates.column("R0")[0] / truths[0])) / outbreaks;
             scores[1] += Math.abs(Math.log(5 / truths[0])) / outbreaks;
         }
-        System.out.printf("held: parameters %.3f, states %.3f, forecasts %.3f; error of log R0 %.3f, by the prior alone %.3f%n", held[0], held[1], held[2], scores[0], scores[1]);
-        for (double share : held) assertThat(share).isBetween(outbreaks == 400 ? 0.92 : 0.75, outbreaks == 400 ? 0.98 : 1.001);
+        System.out.printf(
+                "held: parameters %.3f, states %.3f, forecasts %.3f; error of log R0 %.3f, by the prior alone %.3f%n",
+                held[0], held[1], held[2], scores[0], scores[1]);
+        for (double share : held)
+            assertThat(share).isBetween(outbreaks == 400 ? 0.92 : 0.75, outbreaks == 400 ? 0.98 : 1.001);
         assertThat(scores[0]).isLessThan(0.6 * scores[1]);
     }
 }

@@ -1,22 +1,21 @@
 package org.episcope.cli;
 
-import java.io.InputStream;
-import java.io.OutputStream;
-import org.episcope.generator.Selection;
-import java.util.function.Supplier;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.episcope.generator.Selection;
 
 /** What a command did, run in this process with one compile cache for all tests. */
 record Ran(int status, String out, String err) {
@@ -112,9 +111,11 @@ record Ran(int status, String out, String err) {
                 .toArray();
     }
 
-/** Compiles a model's class as the commands do. */
-static <T> Supplier<T> load(Object model, Selection selection, Class<T> type) {
-Terminal terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, CACHE, false).quiet();
-return CompileCache.load(terminal, Catalogue.load(model.toString()), selection, type);
-}
+    /** Compiles a model's class as the commands do. */
+    static <T> Supplier<T> load(Object model, Selection selection, Class<T> type) {
+        Terminal terminal = new Terminal(
+                        InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, CACHE, false)
+                .quiet();
+        return CompileCache.load(terminal, Catalogue.load(model.toString()), selection, type);
+    }
 }

@@ -90,7 +90,7 @@ class ReportTest {
                 """))
                 .containsExactly(
                         "Rt:,cases:log scale,cases:log scale,S:,I:log scale,delta:,R:",
- "2,4,9,6",
+                        "2,4,9,6",
                         "true",
                         "true",
                         "month 0: reported 129,",
@@ -150,9 +150,9 @@ class ReportTest {
                 .containsExactly("300,6,0,300 series: 1 failed", hostile, "true", "11,place 290", "true");
     }
 
-@Test
-void opensWithTheAnswerAndShowsScenariosInputsPriorsAndRates() throws Exception {
-Path model = Files.writeString(folder.resolve("m.epi"), """
+    @Test
+    void opensWithTheAnswerAndShowsScenariosInputsPriorsAndRates() throws Exception {
+        Path model = Files.writeString(folder.resolve("m.epi"), """
     model Town
     parameter beta = 0.4 ~ lognormal(0.3) # contacts <b>a day</b>
     input open = 1
@@ -164,14 +164,18 @@ Path model = Files.writeString(folder.resolve("m.epi"), """
     output cases = count(infection) ~ negbin(50)
     derived Rt = open * beta / gamma * S / 1e6
     """);
-Path report = folder.resolve("m.html");
-String data = "t,cases,open\n7,290,1\n14,1200,1\n21,4900,1\n";
-Ran.piped(data, "forecast", model, "- --horizon 3 --scenario shut:open*=0.3 --report", report).ok();
-assertThat(open(report, 1200, """
+        Path report = folder.resolve("m.html");
+        String data = "t,cases,open\n7,290,1\n14,1200,1\n21,4900,1\n";
+        Ran.piped(data, "forecast", model, "- --horizon 3 --scenario shut:open*=0.3 --report", report)
+                .ok();
+        assertThat(open(report, 1200, """
     say(all('.card .figure').slice(1).map(figure => figure.textContent));
     say([all('#answer tbody tr').length, all('#rt .mark').length, all('#inputs figure').length, all('#learnt .prior').length, all('b').length]);
     say(all('#scenarios .label').map(label => label.textContent.replace(/[^ -~]/, 'x')));
     say([all('#estimates .label')[1].textContent, all('#assumptions code')[1].textContent]);
-    """)).containsExactly("over 99%,rising,higher", "3,1,1,1,0", "nothing changed,open x 0.3", "the ill,let gamma = 1 / 5");
-}
+    """))
+                .containsExactly(
+                        "over 99%,rising,higher",
+                        "3,1,1,1,0", "nothing changed,open x 0.3", "the ill,let gamma = 1 / 5");
+    }
 }

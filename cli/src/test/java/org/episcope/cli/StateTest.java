@@ -91,6 +91,23 @@ class StateTest {
     }
 
     @Test
+    void aFileOfFormat2GoesOn() throws IOException {
+        Path stored = Ran.ROOT.resolve("cli/src/test/resources/format-2");
+        String earlier = "date,place,cases,closed\n2024-01-02,a,6,0\n2024-01-03,a,8,1\n2024-01-04,a,,\n"
+                + "2024-01-02,b,5,0\n2024-01-03,b,9,0\n";
+        String later = "2024-01-05,a,7,\n2024-01-04,b,11,1\n";
+        Path model = stored.resolve("stored.epi");
+        Path state = Files.copy(stored.resolve("runs.snapshot"), folder.resolve("state"));
+        double[] whole = Ran.piped(earlier + later, "estimate", model, "- --by place")
+                .ok()
+                .column("I");
+        assertThat(Ran.piped("date,place,cases,closed\n" + later, "estimate", model, "- --by place --state", state)
+                        .ok()
+                        .column("I"))
+                .containsExactly(new double[] {whole[3], whole[6]}, within(1e-6));
+    }
+
+    @Test
     void noticesWhatHasChangedAndThenKeepsTheState() throws IOException {
         run(weeks(0, 4), "").ok();
         byte[] saved = Files.readAllBytes(folder.resolve("state"));

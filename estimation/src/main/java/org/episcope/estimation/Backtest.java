@@ -1,13 +1,13 @@
 package org.episcope.estimation;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.episcope.estimation.text.CsvText;
-import org.episcope.estimation.text.Decimals;
-import java.util.stream.DoubleStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.episcope.estimation.forecast.Replay;
+import org.episcope.estimation.text.CsvText;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
 
 /** The forecasts that would have been made in the past, and their scores. */
@@ -37,7 +37,9 @@ public final class Backtest {
 
     /** Returns a series' forecasts, earliest first. */
     public List<Forecast> forecasts(int series) {
-        return outcomes.get(series).forecasts().stream().map(result -> new Forecast(result, List.of(), Optional::empty)).toList();
+        return outcomes.get(series).forecasts().stream()
+                .map(result -> new Forecast(result, "", List.of(), Optional::empty))
+                .toList();
     }
 
     /** Returns where a model failed, and where the forecasts lose to the baseline or their bands hold too little. */
@@ -46,26 +48,42 @@ public final class Backtest {
         for (int series = 0; series < outcomes.size(); series++) {
             List<String> failures = outcomes.get(series).failures();
             if (failures.isEmpty()) continue;
-            warnings.add((data.group(series).isEmpty() ? "" : Text.quote(String.join(", ", data.group(series))) + ": ") + failures.get(0)
+            warnings.add((data.group(series).isEmpty() ? "" : Text.quote(String.join(", ", data.group(series))) + ": ")
+                    + failures.get(0)
                     + (failures.size() > 1 ? "; and so " + Text.count(failures.size() - 1, "time") + " more" : ""));
         }
         for (Score all : scores.stream().filter(score -> score.horizon() == 0).toList()) {
-            List<String> lost = scores.stream().filter(score -> score.target().equals(all.target()) && score.horizon() > 0 && score.relative() > 1).map(score -> Integer.toString(score.horizon())).toList();
+            List<String> lost = scores.stream()
+                    .filter(score -> score.target().equals(all.target()) && score.horizon() > 0 && score.relative() > 1)
+                    .map(score -> Integer.toString(score.horizon()))
+                    .toList();
             if (!lost.isEmpty()) {
-                warnings.add("the forecasts of `" + all.target() + "` lose to a flat baseline at horizon " + Text.list(lost, 12)
-                        + (all.relative() > 1 ? ", and over all horizons" : "") + ". Do not rely on them there; try other parameters, or combine the model with `growth`");
+                warnings.add("the forecasts of `" + all.target() + "` lose to a flat baseline at horizon "
+                        + Text.list(lost, 12) + (all.relative() > 1 ? ", and over all horizons" : "")
+                        + ". Do not rely on them there; try other parameters, or combine the model with `growth`");
             }
             if (all.forecasts() >= FEWEST_TO_JUDGE && all.within95() < 0.8)
-                warnings.add("the 95% intervals of `" + all.target() + "` held only " + Math.round(100 * all.within95()) + "% of the values, so they are too narrow");
+                warnings.add("the 95% intervals of `" + all.target() + "` held only " + Math.round(100 * all.within95())
+                        + "% of the values, so they are too narrow");
         }
         return warnings;
     }
 
     /** Returns the scores as CSV. */
     public String csv() {
-        return scores.stream().map(score -> CsvText.cell(score.target()) + "," + (score.horizon() == 0 ? "all" : score.horizon()) + "," + score.forecasts()
-                + DoubleStream.of(score.score(), score.baseline(), score.relative(), score.within50(), score.within95())
-                        .mapToObj(value -> Double.isFinite(value) ? Decimals.text(Decimals.round(value, 4)) : "").collect(Collectors.joining(",", ",", "\n")))
-                .collect(Collectors.joining("", "target,horizon,forecasts,wis,baseline_wis,relative_wis,coverage_50,coverage_95\n", ""));
+        return scores.stream()
+                .map(score -> CsvText.cell(score.target()) + "," + (score.horizon() == 0 ? "all" : score.horizon())
+                        + "," + score.forecasts()
+                        + DoubleStream.of(
+                                        score.score(),
+                                        score.baseline(),
+                                        score.relative(),
+                                        score.within50(),
+                                        score.within95())
+                                .mapToObj(
+                                        value -> Double.isFinite(value) ? Decimals.text(Decimals.round(value, 4)) : "")
+                                .collect(Collectors.joining(",", ",", "\n")))
+                .collect(Collectors.joining(
+                        "", "target,horizon,forecasts,wis,baseline_wis,relative_wis,coverage_50,coverage_95\n", ""));
     }
 }

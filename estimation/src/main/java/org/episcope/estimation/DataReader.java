@@ -41,17 +41,17 @@ public final class DataReader {
     private final SortedSet<String> sincePrevious = new TreeSet<>();
     private final Set<String> setElsewhere = new HashSet<>();
     private final SortedSet<String> missingIsZero = new TreeSet<>();
- private final Map<String, String> periods = new LinkedHashMap<>();
- private final Map<String, String> indices = new LinkedHashMap<>();
- private final List<Path> inputs = new ArrayList<>();
- private final Map<String, Path> tables = new LinkedHashMap<>();
-private final List<String> sheets = new ArrayList<>();
- private @Nullable Charset encoding;
-private String first = "";
- private String last = "";
- private String asOf = "";
- private boolean lineList;
- private String time = "";
+    private final Map<String, String> periods = new LinkedHashMap<>();
+    private final Map<String, String> indices = new LinkedHashMap<>();
+    private final List<Path> inputs = new ArrayList<>();
+    private final Map<String, Path> tables = new LinkedHashMap<>();
+    private final List<String> sheets = new ArrayList<>();
+    private @Nullable Charset encoding;
+    private String first = "";
+    private String last = "";
+    private String asOf = "";
+    private boolean lineList;
+    private String time = "";
     private String timeAs = "";
     private String start = "";
     private String period = "";
@@ -169,7 +169,10 @@ private String first = "";
                 .mapToObj(description.outputs()::get)
                 .toList();
         List<String> meant = counts.stream()
-                .filter(name -> name.equals(count) || name.startsWith(count + "[") || count.equals(columns.get(name)) || count.equals(columns.get(Elements.array(name))))
+                .filter(name -> name.equals(count)
+                        || name.startsWith(count + "[")
+                        || count.equals(columns.get(name))
+                        || count.equals(columns.get(Elements.array(name))))
                 .toList();
         if (meant.isEmpty()) {
             throw new IllegalArgumentException(
@@ -237,7 +240,10 @@ private String first = "";
         try {
             encoding = Charset.forName(name.strip().replace(' ', '-'));
         } catch (IllegalArgumentException unknown) {
-            throw new IllegalArgumentException("--encoding " + Text.quote(name) + " is not known; some that are: UTF-8, Shift_JIS, GBK, Windows-1250, Windows-1251", unknown);
+            throw new IllegalArgumentException(
+                    "--encoding " + Text.quote(name)
+                            + " is not known; some that are: UTF-8, Shift_JIS, GBK, Windows-1250, Windows-1251",
+                    unknown);
         }
         return this;
     }
@@ -260,17 +266,21 @@ private String first = "";
 
     private ReadOptions options() throws IOException {
         if (!Collections.disjoint(cumulative, missingIsZero))
-            throw new IllegalArgumentException("--missing-is-zero does not go with --cumulative, where the next total covers a gap");
+            throw new IllegalArgumentException(
+                    "--missing-is-zero does not go with --cumulative, where the next total covers a gap");
         if (lineList && (timeStartsPeriod || !cumulative.isEmpty() || !sincePrevious.isEmpty() || !periods.isEmpty()))
-            throw new IllegalArgumentException("--line-list counts its own periods, so it does not go with --cumulative, --since-previous, --time-starts-period or --period NAME=LENGTH");
+            throw new IllegalArgumentException(
+                    "--line-list counts its own periods, so it does not go with --cumulative, --since-previous, --time-starts-period or --period NAME=LENGTH");
         Map<String, Double> parameters = new LinkedHashMap<>();
- for (Map.Entry<String, Path> table : tables.entrySet())
- parameters.putAll(ParameterTable.read(Source.of(table.getValue()), table.getKey(), description.parameters()));
- return new ReadOptions(
+        for (Map.Entry<String, Path> table : tables.entrySet())
+            parameters.putAll(
+                    ParameterTable.read(Source.of(table.getValue()), table.getKey(), description.parameters()));
+        return new ReadOptions(
                 description,
                 new ReadOptions.Columns(columns, indices, setElsewhere, decimal, eachColumn),
                 new ReadOptions.Rows(where, by, first, last, asOf, lineList),
                 new ReadOptions.Times(time, timeAs, start, timeStartsPeriod),
-                new ReadOptions.Counts(period, periods, cumulative, sincePrevious, missingIsZero), parameters);
+                new ReadOptions.Counts(period, periods, cumulative, sincePrevious, missingIsZero),
+                parameters);
     }
 }

@@ -1,18 +1,17 @@
 package org.episcope.estimation;
 
+import java.util.List;
+import org.episcope.estimation.forecast.Vintages;
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.SeriesTable;
 import org.episcope.estimation.text.Decimals;
 import org.jspecify.annotations.Nullable;
-import org.episcope.estimation.series.PreparedSeries;
-import org.episcope.estimation.forecast.Vintages;
-
-import java.util.List;
-import org.episcope.estimation.series.SeriesTable;
 
 /** A table that has been read, as one or more series in a fixed order. Several threads may take series from it. */
 public final class DataSet {
     final SeriesTable table;
 
-private @Nullable Vintages vintages;
+    private @Nullable Vintages vintages;
 
     DataSet(SeriesTable table) {
         this.table = table;
@@ -56,27 +55,30 @@ private @Nullable Vintages vintages;
     }
 
     /**
- * Returns a series as {@link #series} does, for a forecast. With {@link DataReader#asOf}, its latest two counts are scaled by
- * how such counts have been revised so far, and it runs to the latest time of all the series.
- */
-public Series seriesToForecast(int series) {
-if (!table.isRevised()) return series(series);
-int last = table.publications().size() - 1;
-Vintages learnt;
-synchronized (this) {
-if (vintages == null) vintages = new Vintages(table, last);
-learnt = vintages;
-}
-PreparedSeries scaled = learnt.series(last, series);
-for (int j = 0; j < table.description().outputs().size(); j++) {
-double factor = learnt.factor(last, series, j);
-if (Math.abs(factor - 1) >= 0.1)
-scaled = scaled.warning("the latest `" + table.description().outputs().get(j) + "` is taken as " + Decimals.text(Decimals.round(factor, 3)) + " times what was published, since such counts have been revised so");
-}
-return new Series(scaled);
-}
+     * Returns a series as {@link #series} does, for a forecast. With {@link DataReader#asOf}, its latest two counts are scaled by
+     * how such counts have been revised so far, and it runs to the latest time of all the series.
+     */
+    public Series seriesToForecast(int series) {
+        if (!table.isRevised()) return series(series);
+        int last = table.publications().size() - 1;
+        Vintages learnt;
+        synchronized (this) {
+            if (vintages == null) vintages = new Vintages(table, last);
+            learnt = vintages;
+        }
+        PreparedSeries scaled = learnt.series(last, series);
+        for (int j = 0; j < table.description().outputs().size(); j++) {
+            double factor = learnt.factor(last, series, j);
+            if (Math.abs(factor - 1) >= 0.1)
+                scaled = scaled.warning(
+                        "the latest `" + table.description().outputs().get(j) + "` is taken as "
+                                + Decimals.text(Decimals.round(factor, 3))
+                                + " times what was published, since such counts have been revised so");
+        }
+        return new Series(scaled);
+    }
 
-/** Returns one line that says what was understood. */
+    /** Returns one line that says what was understood. */
     public String summary() {
         return table.summary().line();
     }

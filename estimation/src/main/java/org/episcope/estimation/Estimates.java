@@ -2,6 +2,7 @@ package org.episcope.estimation;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.episcope.estimation.run.ResultCsv;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.text.Text;
@@ -54,6 +55,11 @@ public final class Estimates {
         return result.checks();
     }
 
+    /** Returns the log-likelihood of the rows, if a filter took them all. With a posterior it is that at the medians. */
+    public OptionalDouble logLikelihood() {
+        return result.logLikelihood();
+    }
+
     /** Returns the values that a filter found suspect, by output and then by row. The warnings name them too. */
     public List<Suspect> suspects() {
         return result.suspects();
@@ -65,11 +71,11 @@ public final class Estimates {
     }
 
     /** Returns what else was learnt of the run, which is no cause for doubt. */
-public List<String> notes() {
-return result.notes();
-}
+    public List<String> notes() {
+        return result.notes();
+    }
 
-/** Returns why the run stopped early, if it did. The rows before that are kept. */
+    /** Returns why the run stopped early, if it did. The rows before that are kept. */
     public Optional<String> failure() {
         return result.failure();
     }

@@ -1,27 +1,25 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.internal.model.Declarations;
-
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.estimation.fit.Ensemble;
-import java.util.function.IntConsumer;
 import java.util.List;
 import java.util.Map;
-import org.episcope.estimation.estimate.MixedRun;
-import org.episcope.estimation.fit.Problem;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-
+import org.episcope.estimation.estimate.MixedRun;
+import org.episcope.estimation.fit.Ensemble;
+import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.run.RunOptions;
 import org.episcope.estimation.run.RunStart;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.Declarations;
 
 /** Runs an observer over a series. It is immutable, and serves any number of threads. */
 public final class Estimator {
     private static final int LONGEST_FORECAST = 100_000;
 
     final RunOptions options;
-final List<Map<String, Double>> draws;
-private final IntConsumer progress;
+    final List<Map<String, Double>> draws;
+    private final IntConsumer progress;
 
     /** Starts with neither smoothing nor a forecast. */
     public Estimator() {
@@ -29,9 +27,9 @@ private final IntConsumer progress;
     }
 
     private Estimator(RunOptions options, List<Map<String, Double>> draws, IntConsumer progress) {
-this.options = options;
-this.draws = draws;
-this.progress = progress;
+        this.options = options;
+        this.draws = draws;
+        this.progress = progress;
     }
 
     /** Returns an estimator whose estimates use the later rows too. It takes filters only. */
@@ -44,17 +42,17 @@ this.progress = progress;
         if (periods < 0 || periods > LONGEST_FORECAST)
             throw new IllegalArgumentException("a forecast takes from 0 to " + LONGEST_FORECAST + " periods");
         return new Estimator(new RunOptions(options.smooths(), periods), draws, progress);
-}
+    }
 
-/** Returns an estimator that mixes its runs over some draws, such as {@link Fit#draws()}, when it is given a supplier. */
-public Estimator withDraws(List<Map<String, Double>> values) {
-return new Estimator(options, List.copyOf(values), progress);
-}
+    /** Returns an estimator that mixes its runs over some draws, such as {@link Fit#draws()}, when it is given a supplier. */
+    public Estimator withDraws(List<Map<String, Double>> values) {
+        return new Estimator(options, List.copyOf(values), progress);
+    }
 
-/** Returns an estimator that tells a listener, from several threads, how many runs learning the priors has taken so far. */
-public Estimator withProgress(IntConsumer listener) {
-return new Estimator(options, draws, listener);
-}
+    /** Returns an estimator that tells a listener, from several threads, how many runs learning the priors has taken so far. */
+    public Estimator withProgress(IntConsumer listener) {
+        return new Estimator(options, draws, listener);
+    }
 
     /**
      * Starts the observer afresh, gives it every row, and leaves it at the last. If it cannot go on, the result says why
@@ -67,26 +65,29 @@ return new Estimator(options, draws, listener);
     public Estimates run(Observer observer, Series series) {
         series.prepared.requireSuits(observer.description());
         series.prepared.begin(observer);
-        if (!draws.isEmpty()) throw new IllegalArgumentException("draws need a run each, so give a supplier of new filters");
-return new Estimates(new MixedRun(options, series.prepared).once(observer, RunStart.BEGINNING));
+        if (!draws.isEmpty())
+            throw new IllegalArgumentException("draws need a run each, so give a supplier of new filters");
+        return new Estimates(new MixedRun(options, series.prepared).once(observer, RunStart.BEGINNING));
     }
 
     /**
- * Runs new observers over a series. For a filter it learns each parameter that has a prior and was not set, and mixes runs
- * over the posterior and any {@link #withDraws draws}. A central value is then a median. The same call always gives the
- * same result.
- *
- * @throws DataException if no values that the priors allow give the series a likelihood
- */
-public Estimates run(Supplier<? extends Observer> observers, Series series) {
-Observer first = observers.get();
-if (!series.parameters().isEmpty()) first.set(series.parameters());
-if (!(first instanceof BayesianFilter) || (draws.isEmpty() && new Declarations(first).unlearnt().isEmpty())) {
-Problem.apply(Ensemble.medians(draws), first);
-return withDraws(List.of()).run(first, series);
-}
-Problem problem = new Problem(() -> (BayesianFilter) observers.get(), series.prepared);
-Ensemble ensemble = Ensemble.of(problem, draws, 1, progress);
-return new Estimates(new MixedRun(options, series.prepared).mixed(problem.begun(ensemble.centre()), RunStart.BEGINNING, problem, ensemble));
-}
+     * Runs new observers over a series. For a filter it learns each parameter that has a prior and was not set, and mixes runs
+     * over the posterior and any {@link #withDraws draws}. A central value is then a median. The same call always gives the
+     * same result.
+     *
+     * @throws DataException if no values that the priors allow give the series a likelihood
+     */
+    public Estimates run(Supplier<? extends Observer> observers, Series series) {
+        Observer first = observers.get();
+        if (!series.parameters().isEmpty()) first.set(series.parameters());
+        if (!(first instanceof BayesianFilter)
+                || (draws.isEmpty() && new Declarations(first).unlearnt().isEmpty())) {
+            Problem.apply(Ensemble.medians(draws), first);
+            return withDraws(List.of()).run(first, series);
+        }
+        Problem problem = new Problem(() -> (BayesianFilter) observers.get(), series.prepared);
+        Ensemble ensemble = Ensemble.of(problem, draws, 1, progress);
+        return new Estimates(new MixedRun(options, series.prepared)
+                .mixed(problem.begun(ensemble.centre()), RunStart.BEGINNING, problem, ensemble));
+    }
 }

@@ -1,16 +1,15 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.Configurable;
-import org.episcope.runtime.Description;
-import java.util.HashMap;
-
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
 
 /**
  * The result of a fit: maximum-likelihood values, or with priors the posterior's medians and 95% credible intervals.
@@ -19,7 +18,12 @@ import org.episcope.estimation.text.Decimals;
  * @param dates those of the values that are dates, by their names
  * @param draws equally likely draws of the unknowns from the posterior; none without priors
  */
-public record Fit(List<Value> values, double logLikelihood, List<String> warnings, Map<String, Dates> dates, List<Map<String, Double>> draws) {
+public record Fit(
+        List<Value> values,
+        double logLikelihood,
+        List<String> warnings,
+        Map<String, Dates> dates,
+        List<Map<String, Double>> draws) {
     /** Takes a result in which no value is a date. */
     public Fit(List<Value> values, double logLikelihood, List<String> warnings) {
         this(values, logLikelihood, warnings, Map.of(), List.of());
@@ -35,20 +39,21 @@ public record Fit(List<Value> values, double logLikelihood, List<String> warning
     public record Value(String name, double estimate, double lower, double upper) {}
 
     /** Gives a model or an observer the fitted parameters and starting values, and returns it. */
-public <T extends Configurable> T applyTo(T target) {
-Description names = target.description();
-Map<String, Double> parameters = new HashMap<>();
-for (Value value : values) {
-if (!names.states().contains(value.name()) && !names.derived().contains(value.name())) parameters.put(value.name(), value.estimate());
-}
-target.set(parameters);
-for (Value value : values) {
-if (names.states().contains(value.name())) target.setInitial(value.name(), value.estimate());
-}
-return target;
-}
+    public <T extends Configurable> T applyTo(T target) {
+        Description names = target.description();
+        Map<String, Double> parameters = new HashMap<>();
+        for (Value value : values) {
+            if (!names.states().contains(value.name()) && !names.derived().contains(value.name()))
+                parameters.put(value.name(), value.estimate());
+        }
+        target.set(parameters);
+        for (Value value : values) {
+            if (names.states().contains(value.name())) target.setInitial(value.name(), value.estimate());
+        }
+        return target;
+    }
 
-/** Returns the values as CSV, which {@code --parameters} reads. */
+    /** Returns the values as CSV, which {@code --parameters} reads. */
     public String csv() {
         return values.stream()
                 .map(value -> CsvText.cell(value.name()) + cells(value).collect(Collectors.joining(",", ",", "\n")))
@@ -57,7 +62,8 @@ return target;
 
     private Stream<String> cells(Value value) {
         Dates date = dates.get(value.name());
-        if (date == null) return Stream.of(value.estimate(), value.lower(), value.upper()).map(Decimals::text);
+        if (date == null)
+            return Stream.of(value.estimate(), value.lower(), value.upper()).map(Decimals::text);
         return Stream.of(date.estimate(), date.lower(), date.upper())
                 .map(day -> day.equals(LocalDate.MIN) ? "-inf" : day.equals(LocalDate.MAX) ? "inf" : day.toString());
     }

@@ -1,28 +1,36 @@
 package org.episcope.estimation;
 
 import java.util.Arrays;
-import org.episcope.estimation.forecast.ForecastOptions;
-import org.episcope.estimation.forecast.ForecastResult;
 import java.util.List;
 import java.util.Optional;
-import org.episcope.estimation.forecast.Outlook;
 import java.util.function.Supplier;
+import org.episcope.estimation.forecast.ForecastOptions;
+import org.episcope.estimation.forecast.ForecastResult;
+import org.episcope.estimation.forecast.Outlook;
 import org.episcope.estimation.text.Text;
 
 /** Quantiles, and perhaps whole paths, of some targets over the periods ahead. Its figures are those of one scenario. */
 public final class Forecast {
     final ForecastResult result;
 
+    private final String model;
     private final String scenario;
     private final List<String> warnings;
     private final Supplier<Optional<Estimates>> estimates;
 
-    Forecast(ForecastResult result, List<String> warnings, Supplier<Optional<Estimates>> estimates) {
-        this(result, result.outlooks().get(0).scenario().name(), warnings, estimates);
+    /** Takes the name of the model, or an empty one where the warnings need none. */
+    Forecast(ForecastResult result, String model, List<String> warnings, Supplier<Optional<Estimates>> estimates) {
+        this(result, model, result.outlooks().get(0).scenario().name(), warnings, estimates);
     }
 
-    private Forecast(ForecastResult result, String scenario, List<String> warnings, Supplier<Optional<Estimates>> estimates) {
+    private Forecast(
+            ForecastResult result,
+            String model,
+            String scenario,
+            List<String> warnings,
+            Supplier<Optional<Estimates>> estimates) {
         this.result = result;
+        this.model = model;
         this.scenario = scenario;
         this.warnings = warnings;
         this.estimates = estimates;
@@ -31,8 +39,22 @@ public final class Forecast {
     /** Combines the forecasts of several models by the mean of their quantiles, on log(1 + x). It keeps the targets that all have. */
     public static Forecast combine(List<Forecast> models) {
         if (models.isEmpty()) throw new IllegalArgumentException("there is no forecast to combine");
-        return new Forecast(ForecastResult.combine(models.stream().map(model -> model.result).toList()),
-                models.stream().flatMap(model -> model.warnings.stream()).distinct().toList(), models.get(0).estimates);
+        return new Forecast(
+                ForecastResult.combine(
+                        models.stream().map(model -> model.result).toList()),
+                "",
+                models.stream()
+                        .flatMap(one -> one.warnings.stream().map(warning -> one.attributed(warning, models)))
+                        .distinct()
+                        .toList(),
+                models.get(0).estimates);
+    }
+
+    /** Names this model in a warning that the others do not all share. */
+    private String attributed(String warning, List<Forecast> all) {
+        return model.isEmpty() || all.stream().allMatch(other -> other.warnings.contains(warning))
+                ? warning
+                : "in `" + model + "`, " + warning;
     }
 
     /** Returns the levels of the quantiles: 0.01, 0.025, 0.05, 0.1 and so on to 0.95, 0.975 and 0.99. */
@@ -47,13 +69,18 @@ public final class Forecast {
 
     /** Returns the names of the scenarios, of which the first is {@code unchanged}. */
     public List<String> scenarios() {
-        return result.outlooks().stream().map(outlook -> outlook.scenario().name()).distinct().toList();
+        return result.outlooks().stream()
+                .map(outlook -> outlook.scenario().name())
+                .distinct()
+                .toList();
     }
 
     /** Returns the same forecast with the figures of another scenario. */
     public Forecast under(String name) {
-        if (!scenarios().contains(name)) throw new IllegalArgumentException("there is no scenario " + Text.quote(name) + "; there are " + Text.quote(scenarios()));
-        return new Forecast(result, name, warnings, estimates);
+        if (!scenarios().contains(name))
+            throw new IllegalArgumentException(
+                    "there is no scenario " + Text.quote(name) + "; there are " + Text.quote(scenarios()));
+        return new Forecast(result, model, name, warnings, estimates);
     }
 
     /** Returns the time of each period's end as it is printed: an ISO date, or {@code t}. */
@@ -62,14 +89,17 @@ public final class Forecast {
     }
 
     private Outlook outlook(String target) {
-        return result.find(scenario, target).orElseThrow(() -> new IllegalArgumentException("there is no target " + Text.quote(target) + "; there are " + Text.quote(targets())));
+        return result.find(scenario, target)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "there is no target " + Text.quote(target) + "; there are " + Text.quote(targets())));
     }
 
     /** Returns a target's quantile at one of the {@link #levels}, some periods ahead, counted from 1. */
     public double quantile(String target, int horizon, double level) {
         double[][] quantiles = outlook(target).quantiles();
         if (!levels().contains(level) || horizon < 1 || horizon > quantiles.length)
-            throw new IllegalArgumentException("the horizons are 1 to " + quantiles.length + ", and the levels " + levels());
+            throw new IllegalArgumentException(
+                    "the horizons are 1 to " + quantiles.length + ", and the levels " + levels());
         return quantiles[horizon - 1][levels().indexOf(level)];
     }
 

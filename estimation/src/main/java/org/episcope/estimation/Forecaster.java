@@ -1,27 +1,27 @@
 package org.episcope.estimation;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.episcope.runtime.BayesianFilter;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episcope.estimation.estimate.MixedRun;
 import org.episcope.estimation.fit.Ensemble;
+import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.forecast.EnsembleForecasts;
 import org.episcope.estimation.forecast.ForecastOptions;
 import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.forecast.Horizon;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.episcope.estimation.estimate.MixedRun;
-import java.util.Optional;
-import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.forecast.Projector;
 import org.episcope.estimation.forecast.Replay;
+import org.episcope.estimation.forecast.Scenario;
 import org.episcope.estimation.run.RunOptions;
 import org.episcope.estimation.run.RunStart;
-import org.episcope.estimation.forecast.Scenario;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import org.episcope.runtime.BayesianFilter;
 
 /** Forecasts with filters, and tries them on the past. It is immutable, and the same call always gives the same result. */
 public final class Forecaster {
@@ -54,18 +54,26 @@ public final class Forecaster {
 
     /** Returns a forecaster of some outputs, states, tracked parameters or derived values. */
     public Forecaster withTargets(List<String> names) {
-        return new Forecaster(new ForecastOptions(options.horizon(), List.copyOf(names), options.samples(), options.scenarios()), draws, progress);
+        return new Forecaster(
+                new ForecastOptions(options.horizon(), List.copyOf(names), options.samples(), options.scenarios()),
+                draws,
+                progress);
     }
 
     /** Returns a forecaster that draws whole paths too. */
     public Forecaster withSamples(int count) {
-        return new Forecaster(new ForecastOptions(options.horizon(), options.targets(), count, options.scenarios()), draws, progress);
+        return new Forecaster(
+                new ForecastOptions(options.horizon(), options.targets(), count, options.scenarios()), draws, progress);
     }
 
     /** Returns a forecaster with one more scenario, such as {@code "closure: beta*=0.6, visitors=0"}. */
     public Forecaster withScenario(String text) {
-        List<Scenario> scenarios = Stream.concat(options.scenarios().stream(), Stream.of(Scenario.parse(text))).toList();
-        return new Forecaster(new ForecastOptions(options.horizon(), options.targets(), options.samples(), scenarios), draws, progress);
+        List<Scenario> scenarios = Stream.concat(options.scenarios().stream(), Stream.of(Scenario.parse(text)))
+                .toList();
+        return new Forecaster(
+                new ForecastOptions(options.horizon(), options.targets(), options.samples(), scenarios),
+                draws,
+                progress);
     }
 
     /** Returns a forecaster that mixes over some draws, such as {@link Fit#draws()}. A backtest does not use them. */
@@ -81,7 +89,17 @@ public final class Forecaster {
     /** Forecasts from a filter as it stands, in periods of some length, and leaves it unchanged. */
     public Forecast forecast(BayesianFilter filter, double period) {
         Horizon horizon = Horizon.after(filter, period, options.horizon());
-        return new Forecast(new ForecastResult(horizon, Projector.project(filter, options, horizon, IntStream.range(0, options.samples()).toArray())), List.of(), Optional::empty);
+        return new Forecast(
+                new ForecastResult(
+                        horizon,
+                        Projector.project(
+                                filter,
+                                options,
+                                horizon,
+                                IntStream.range(0, options.samples()).toArray())),
+                "",
+                List.of(),
+                Optional::empty);
     }
 
     /**
@@ -93,22 +111,39 @@ public final class Forecaster {
         Problem problem = new Problem(filters, series.prepared);
         Ensemble ensemble = Ensemble.of(problem, draws, 1, progress);
         ForecastResult result = new EnsembleForecasts(options, ensemble.thinned(MOST_MEMBERS)).from(problem);
-        List<String> warnings = new ArrayList<>(new MixedRun(new RunOptions(false, options.horizon()), series.prepared).once(problem.begun(ensemble.centre()), RunStart.BEGINNING).warnings());
+        List<String> warnings = new ArrayList<>(new MixedRun(new RunOptions(false, options.horizon()), series.prepared)
+                .once(problem.begun(ensemble.centre()), RunStart.BEGINNING)
+                .warnings());
         warnings.addAll(ensemble.warnings());
         MixedRun past = new MixedRun(new RunOptions(false, 0), series.prepared);
-        return new Forecast(result, List.copyOf(warnings), () -> Optional.of(new Estimates(past.mixed(problem.begun(ensemble.centre()), RunStart.BEGINNING, problem, ensemble))));
+        return new Forecast(
+                result,
+                filters.get().description().model(),
+                List.copyOf(warnings),
+                () -> Optional.of(new Estimates(
+                        past.mixed(problem.begun(ensemble.centre()), RunStart.BEGINNING, problem, ensemble))));
     }
 
     /** Forecasts from each past origin of each series with only what was known then, combines the models, and scores the result. */
     public Backtest backtest(List<Contender> models) {
-        Replay replay = new Replay(options, models.stream()
-                .map(model -> new Replay.Entry(model.data().table, (index, series) -> model.filters().create(index, new Series(series)))).toList());
+        Replay replay = new Replay(
+                options,
+                models.stream()
+                        .map(model -> new Replay.Entry(
+                                model.data().table,
+                                (index, series) -> model.filters().create(index, new Series(series))))
+                        .toList());
         DataSet data = models.get(0).data();
         AtomicInteger done = new AtomicInteger();
-        return new Backtest(data, IntStream.range(0, data.size()).parallel().mapToObj(series -> {
-            Replay.Outcome outcome = replay.run(series);
-            progress.accept(done.incrementAndGet());
-            return outcome;
-        }).toList());
+        return new Backtest(
+                data,
+                IntStream.range(0, data.size())
+                        .parallel()
+                        .mapToObj(series -> {
+                            Replay.Outcome outcome = replay.run(series);
+                            progress.accept(done.incrementAndGet());
+                            return outcome;
+                        })
+                        .toList());
     }
 }

@@ -8,11 +8,16 @@ import org.episcope.estimation.text.Decimals;
  *
  * @param shareAtEnd the share of the paths that are highest in the last period, and so may peak later still
  */
-public record Peak(String time, String earliest, String latest, double size, double least, double most, double shareAtEnd) {
+public record Peak(
+        String time, String earliest, String latest, double size, double least, double most, double shareAtEnd) {
     /** Returns the figures in plain words. */
     public String describe() {
-        return "highest at " + time + " (" + earliest + " to " + latest + "), with " + brief(size) + " (" + brief(least) + " to " + brief(most) + ")"
-                + (shareAtEnd >= 0.05 ? "; " + Math.round(100 * shareAtEnd) + "% of the paths are highest at the horizon, and may peak later" : "");
+        return "highest at " + time + " (" + earliest + " to " + latest + "), with " + brief(size) + " (" + brief(least)
+                + " to " + brief(most) + ")"
+                + (shareAtEnd >= 0.05
+                        ? "; " + Math.round(100 * shareAtEnd)
+                                + "% of the paths are highest at the horizon, and may peak later"
+                        : "");
     }
 
     private static String brief(double value) {

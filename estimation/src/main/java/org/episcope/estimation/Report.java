@@ -1,9 +1,8 @@
 package org.episcope.estimation;
 
 import java.util.List;
-import org.episcope.estimation.report.ModelNotes;
-
 import org.episcope.estimation.report.HtmlPage;
+import org.episcope.estimation.report.ModelNotes;
 import org.episcope.estimation.report.ReportData;
 import org.episcope.runtime.Description;
 
@@ -17,31 +16,33 @@ public final class Report {
     }
 
     /** Takes the model's text, whose comments then label the plots, and whose assumed rates are listed. Returns this report. */
-public Report withModel(String text) {
-data.describe(new ModelNotes(text));
-return this;
-}
+    public Report withModel(String text) {
+        data.describe(new ModelNotes(text));
+        return this;
+    }
 
-/** Names the models whose forecasts are combined. Returns this report. */
-public Report withCombined(List<String> models) {
-data.combine(models);
-return this;
-}
+    /** Names the models whose forecasts are combined. Returns this report. */
+    public Report withCombined(List<String> models) {
+        data.combine(models);
+        return this;
+    }
 
-/** Shows the scores of a backtest over all series. Returns this report. */
-public Report withScores(List<Score> scores) {
-data.score(scores);
-return this;
-}
+    /** Shows the scores of a backtest over all series. Returns this report. */
+    public Report withScores(List<Score> scores) {
+        data.score(scores);
+        return this;
+    }
 
-/** Adds a forecast from a series, with the estimates of its rows, and its own scores in a backtest if there are any. */
-public void addForecast(String name, Forecast forecast, List<Score> scores) {
-Estimates estimates = forecast.estimates().orElseThrow(() -> new IllegalArgumentException("a report needs a forecast from a series, and not from a live filter"));
-forecast.warnings().forEach(estimates.result::warn);
-data.add(name, estimates.result, forecast.result, scores);
-}
+    /** Adds a forecast from a series, with the estimates of its rows, and its own scores in a backtest if there are any. */
+    public void addForecast(String name, Forecast forecast, List<Score> scores) {
+        Estimates estimates = forecast.estimates()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "a report needs a forecast from a series, and not from a live filter"));
+        forecast.warnings().forEach(estimates.result::warn);
+        data.add(name, estimates.result, forecast.result, scores);
+    }
 
-/** Adds a run. The name is empty where there is only one. */
+    /** Adds a run. The name is empty where there is only one. */
     public void add(String name, Estimates estimates) {
         data.add(name, estimates.result, null, List.of());
     }

@@ -1,21 +1,20 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.runtime.internal.model.Declarations;
-import org.episcope.estimation.fit.Ensemble;
-import org.episcope.estimation.estimate.MixedRun;
-import org.episcope.estimation.fit.Problem;
-import org.episcope.estimation.text.Text;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.episcope.estimation.estimate.MixedRun;
+import org.episcope.estimation.fit.Ensemble;
+import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.saved.Resumption;
 import org.episcope.estimation.saved.SavedRun;
 import org.episcope.estimation.saved.StateFile;
+import org.episcope.estimation.text.Text;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.Declarations;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +25,9 @@ public final class SavedRuns {
     private final Map<List<String>, SavedRun> runs = new ConcurrentHashMap<>();
 
     /** A run that was read, whose origin of time a new series shares. */
- private @Nullable SavedRun earliest;
+    private @Nullable SavedRun earliest;
 
-/** Starts with nothing saved. */
+    /** Starts with nothing saved. */
     public SavedRuns() {}
 
     /**
@@ -39,8 +38,10 @@ public final class SavedRuns {
     public static SavedRuns fromBytes(byte[] bytes, String name) {
         SavedRuns saved = new SavedRuns();
         saved.runs.putAll(StateFile.read(bytes, name));
-        saved.earliest = saved.runs.values().stream().min(Comparator.comparingDouble(run -> run.rows().times()[0])).orElse(null);
-return saved;
+        saved.earliest = saved.runs.values().stream()
+                .min(Comparator.comparingDouble(run -> run.rows().times()[0]))
+                .orElse(null);
+        return saved;
     }
 
     /** Returns all that is saved, the series that the last table did not have included. */
@@ -62,23 +63,26 @@ return saved;
             throw new IllegalArgumentException(
                     "smoothing changes earlier rows, so it cannot resume from saved observers");
         Resumption resumed = new Resumption(runs.get(data.group(index)), earliest, data.table, index, series -> {
-Observer observer = observers.apply(new Series(series));
-Problem.apply(Ensemble.medians(estimator.draws), observer);
-return observer;
-});
-MixedRun run = new MixedRun(estimator.options, resumed.series());
-Estimates estimates;
-if (resumed.observer() instanceof BayesianFilter filter) {
-List<String> unlearnt = new Declarations(filter).unlearnt();
-if (!unlearnt.isEmpty()) {
-throw new IllegalArgumentException("--state needs fitted values or draws for " + Text.quote(unlearnt)
-+ ", since learning them anew would change earlier rows. Run `fit`, and give its output or its --draws to --parameters");
-}
-Problem problem = new Problem(() -> (BayesianFilter) observers.apply(new Series(resumed.series())), resumed.series());
-estimates = new Estimates(run.mixed(filter, resumed.start(), problem, Ensemble.of(problem, estimator.draws, 1, count -> {})));
-} else {
-estimates = new Estimates(run.once(resumed.observer(), resumed.start()));
-}
+            Observer observer = observers.apply(new Series(series));
+            Problem.apply(Ensemble.medians(estimator.draws), observer);
+            return observer;
+        });
+        MixedRun run = new MixedRun(estimator.options, resumed.series());
+        Estimates estimates;
+        if (resumed.observer() instanceof BayesianFilter filter) {
+            List<String> unlearnt = new Declarations(filter).unlearnt();
+            if (!unlearnt.isEmpty()) {
+                throw new IllegalArgumentException(
+                        "--state needs fitted values or draws for " + Text.quote(unlearnt)
+                                + ", since learning them anew would change earlier rows. Run `fit`, and give its output or its --draws to --parameters");
+            }
+            Problem problem =
+                    new Problem(() -> (BayesianFilter) observers.apply(new Series(resumed.series())), resumed.series());
+            estimates = new Estimates(
+                    run.mixed(filter, resumed.start(), problem, Ensemble.of(problem, estimator.draws, 1, count -> {})));
+        } else {
+            estimates = new Estimates(run.once(resumed.observer(), resumed.start()));
+        }
         if (estimates.failure().isEmpty()) runs.put(data.group(index), resumed.finished());
         return estimates;
     }

@@ -9,7 +9,8 @@ package org.episcope.estimation;
  * @param within50 the share of the values inside the central 50% interval
  * @param within95 the same for 95%
  */
-public record Score(String target, int horizon, int forecasts, double score, double baseline, double within50, double within95) {
+public record Score(
+        String target, int horizon, int forecasts, double score, double baseline, double within50, double within95) {
     /** Returns the score over the baseline's, which is under 1 if the forecasts did better. */
     public double relative() {
         return score / baseline;

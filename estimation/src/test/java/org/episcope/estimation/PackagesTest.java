@@ -1,7 +1,5 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.internal.model.Prior;
-
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -15,6 +13,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.episcope.runtime.internal.model.Declarations;
+import org.episcope.runtime.internal.model.Prior;
 import org.junit.jupiter.api.Test;
 
 /** Each package uses only those on lower floors, and the public classes stand above them all. */
@@ -28,7 +27,9 @@ class PackagesTest {
             List.of("table"),
             List.of("series"),
             List.of("run"),
-            List.of("fit"), List.of("forecast"), List.of("estimate"),
+            List.of("fit"),
+            List.of("forecast"),
+            List.of("estimate"),
             List.of("report", "saved"));
 
     /** The public types that any package may use. */
@@ -89,7 +90,8 @@ class PackagesTest {
         noClasses()
                 .should()
                 .dependOnClassesThat(resideInAPackage("org.episcope.runtime.internal..")
-                        .and(DescribedPredicate.not(resideInAPackage("..internal.observer").or(belongToAnyOf(Declarations.class, Prior.class))))
+                        .and(DescribedPredicate.not(resideInAPackage("..internal.observer")
+                                .or(belongToAnyOf(Declarations.class, Prior.class))))
                         .or(JavaClass.Predicates.simpleNameEndingWith("Probe")))
                 .check(CLASSES);
     }

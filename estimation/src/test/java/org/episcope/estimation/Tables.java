@@ -1,7 +1,5 @@
 package org.episcope.estimation;
 
-import org.episcope.runtime.internal.model.PriorLayout;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,6 +18,7 @@ import org.episcope.runtime.internal.model.Expansion;
 import org.episcope.runtime.internal.model.InputLayout;
 import org.episcope.runtime.internal.model.ModelLayout;
 import org.episcope.runtime.internal.model.ObserverLayout;
+import org.episcope.runtime.internal.model.PriorLayout;
 import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
 
@@ -37,7 +36,8 @@ final class Tables {
                         model,
                         new TimeLayout(unit, "", List.of()),
                         List.of(),
-                        List.of("N"), new PriorLayout(List.of(), List.of(), List.of()),
+                        List.of("N"),
+                        new PriorLayout(List.of(), List.of(), List.of()),
                         new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()),
                         List.of(),
                         names,

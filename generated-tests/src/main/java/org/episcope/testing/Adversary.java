@@ -129,8 +129,8 @@ final class Adversary {
                 .toArray();
         double lineError = largestError(fine, output, exact);
         // The grid shows a count's rate only as a mean over each part, which understates its ends.
- double target = REACHED * tolerance - (count ? lineError / 2 : 0);
- if (!(lineError <= (count ? target : 0.9 * tolerance))) return new double[0];
+        double target = REACHED * tolerance - (count ? lineError / 2 : 0);
+        if (!(lineError <= (count ? target : 0.9 * tolerance))) return new double[0];
         double fits = 0;
         for (double step = 0.5; step > 1e-9; step /= 2) {
             if (largestError(fine, output, scaled.apply(fits + step)) <= target) fits += step;

@@ -1,7 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.interval.AbstractCountObserver;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -11,6 +9,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
+import org.episcope.runtime.internal.interval.AbstractCountObserver;
 
 /** The properties of an {@code interval} observer. */
 public abstract class IntervalProperties extends ObserverProperties {
@@ -42,15 +41,19 @@ public abstract class IntervalProperties extends ObserverProperties {
                         Math.max(
                                 observer.minimum(state),
                                 scenario.start[i] - width * random.nextInt(2) * random.nextDouble()),
-                        Math.min(observer.maximum(state), scenario.start[i] + width * random.nextInt(2) * random.nextDouble()));
+                        Math.min(
+                                observer.maximum(state),
+                                scenario.start[i] + width * random.nextInt(2) * random.nextDouble()));
             }
         }
         return hardest(scenario, observer);
-}
+    }
 
-private static Trial hardest(Scenario scenario, IntervalObserver observer) {
-return observer instanceof AbstractCountObserver ? CountAdversary.trial(scenario, observer) : new Adversary(scenario, observer).trial();
-}
+    private static Trial hardest(Scenario scenario, IntervalObserver observer) {
+        return observer instanceof AbstractCountObserver
+                ? CountAdversary.trial(scenario, observer)
+                : new Adversary(scenario, observer).trial();
+    }
 
     /**
      * The bounds hold the true states and derived values, with no slack, while the uncertain signals are seasonal, at an
@@ -66,7 +69,8 @@ return observer instanceof AbstractCountObserver ? CountAdversary.trial(scenario
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
-        contain(hardest(scenario, (IntervalObserver) scenario.started(scenario.configured(observers.get()), scenario.start)));
+        contain(hardest(
+                scenario, (IntervalObserver) scenario.started(scenario.configured(observers.get()), scenario.start)));
     }
 
     private static void contain(Trial trial) {

@@ -51,9 +51,10 @@ class ContainmentTest {
                                 .map(model -> model + OBSERVERS.formatted("S", "I", tighten))));
     }
 
-/** An outflow that saturates makes the compartment far more sensitive to its inflow than the inflow's own error. */
-static Stream<String> rebuilt() {
-return Stream.of("0.02 * I + 100 * I / (50 + I)", "0.02 * I + min(100, 2 * I)", "0.2 * I").map(outflow -> """
+    /** An outflow that saturates makes the compartment far more sensitive to its inflow than the inflow's own error. */
+    static Stream<String> rebuilt() {
+        return Stream.of("0.02 * I + 100 * I / (50 + I)", "0.02 * I + min(100, 2 * I)", "0.2 * I")
+                .map(outflow -> """
     model Rebuilt
     uncertain b = 0.6 in [0.55, 0.65]
     uncertain rho = 0.5 in [0.5, 0.52]
@@ -70,7 +71,7 @@ return Stream.of("0.02 * I + 100 * I / (50 + I)", "0.02 * I + min(100, 2 * I)", 
       tolerance = 0.1
     }
     """.formatted(outflow));
-}
+    }
 
     @ParameterizedTest
     @MethodSource({"models", "rebuilt"})

@@ -1,16 +1,17 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.EstimationException;
-import org.episcope.runtime.IntervalObserver;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.episcope.runtime.Simulation;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Random;
+import java.util.stream.Stream;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.IntervalObserver;
+import org.episcope.runtime.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Guaranteed bounds from counts that are taken as exact integrals. */
 class CountBoundsTest {
@@ -41,7 +42,8 @@ class CountBoundsTest {
     private static final String CASES = "output cases = rho * count(onset)\n";
 
     static Stream<String> models() {
-        String sir = PEOPLE + "flow infection: S -> I at %s\nflow I -> at I / 5\noutput cases = rho * count(infection)\n";
+        String sir =
+                PEOPLE + "flow infection: S -> I at %s\nflow I -> at I / 5\noutput cases = rho * count(infection)\n";
         return Stream.of(
                 sir.formatted("beta * S * I / N"),
                 sir.formatted("beta * S * I / (N + 30 * I)"),
@@ -52,7 +54,8 @@ class CountBoundsTest {
                 SEIR + CASES + "output recovered = 0.1 * count(recovery)\noutput ill = 0.05 * I",
                 SEIR + "delay late: onset by 4 in 2 stages\noutput cases = rho * count(late)",
                 SEIR.replace("at E / 3", "at E / 3 in 2 stages") + CASES + "flow E -> R at E / 4",
-                SEIR + CASES + "jump shots: S -> R by 0.2 * S at 2.5 every 9\njump S -> I by 300 at 4\noutput doses = count(shots)",
+                SEIR + CASES
+                        + "jump shots: S -> R by 0.2 * S at 2.5 every 9\njump S -> I by 300 at 4\noutput doses = count(shots)",
                 PEOPLE + """
                     state V = 0.001 in [0, 1]
                     infected I, V
@@ -108,7 +111,8 @@ class CountBoundsTest {
     @Test
     void theGainComesFromSplittingAndOutlastsRowsWithinAPeriod() {
         String text = (SEIR + CASES).replace("cells = 16", "cells = 64");
-        assertThat(widthAfterAnOutbreak(text.replace("cells = 64", "cells = 1"), 1)).isGreaterThan(0.5);
+        assertThat(widthAfterAnOutbreak(text.replace("cells = 64", "cells = 1"), 1))
+                .isGreaterThan(0.5);
         assertThat(widthAfterAnOutbreak(text, 1)).isLessThan(0.3);
         assertThat(widthAfterAnOutbreak(text, 2)).isLessThan(0.5);
     }
@@ -136,16 +140,25 @@ class CountBoundsTest {
         IntervalObserver observer = Built.of(SEIR + CASES).observer(0, IntervalObserver.class);
         observer.update(7, new double[] {100});
         byte[] before = observer.snapshot();
-        assertThatThrownBy(() -> observer.update(14, new double[] {1e6})).isInstanceOf(EstimationException.class).hasMessageContaining("`count_error` is too small");
+        assertThatThrownBy(() -> observer.update(14, new double[] {1e6}))
+                .isInstanceOf(EstimationException.class)
+                .hasMessageContaining("`count_error` is too small");
         assertThat(observer.snapshot()).isEqualTo(before);
     }
 
     @Test
     void itSaysWhereTheInfectedDoNotEnterLinearlyAndWhichLinesDoNotGoTogether() {
         assertThat(Built.of(SEIR + CASES).warnings()).isEmpty();
-        assertThat(Built.of((SEIR + CASES).replace("S * I / N", "S * I / (N + 9 * I)")).warnings()).singleElement().asString().contains("not-linear");
-        assertThat(Built.refusal((SEIR + CASES).replace("cells = 16", "tolerance = 0.1"))).contains("takes the place of `tolerance`");
-        assertThat(Built.refusal((SEIR + CASES).replace("count_error", "tolerance"))).contains("`cells` goes with `count_error`");
-        assertThat(Built.refusal((SEIR + CASES).replace("cells = 16", "cells = 1e9"))).contains("from 1 to 4096");
+        assertThat(Built.of((SEIR + CASES).replace("S * I / N", "S * I / (N + 9 * I)"))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("not-linear");
+        assertThat(Built.refusal((SEIR + CASES).replace("cells = 16", "tolerance = 0.1")))
+                .contains("takes the place of `tolerance`");
+        assertThat(Built.refusal((SEIR + CASES).replace("count_error", "tolerance")))
+                .contains("`cells` goes with `count_error`");
+        assertThat(Built.refusal((SEIR + CASES).replace("cells = 16", "cells = 1e9")))
+                .contains("from 1 to 4096");
     }
 }

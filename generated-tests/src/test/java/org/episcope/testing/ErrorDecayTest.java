@@ -1,17 +1,18 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.function.DoubleUnaryOperator;
-import org.episcope.runtime.internal.observer.ErrorDecay;
-import java.util.List;
-import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
-import org.hipparchus.linear.MatrixUtils;
-import org.episcope.runtime.Observer;
-import org.hipparchus.linear.RealMatrix;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.luenberger.LuenbergerProbe;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.ErrorDecay;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
 
 /** The fundamental matrix of a pole-placement observer's error. */
 class ErrorDecayTest {
@@ -34,7 +35,9 @@ class ErrorDecayTest {
     @Test
     void itIsTheDifferenceOfRealRuns() {
         ErrorDecay decay = decayOf(BUILT.observer(0, Observer.class));
-        List<Observer> runs = Stream.generate(() -> BUILT.observer(0, Observer.class)).limit(3).toList();
+        List<Observer> runs = Stream.generate(() -> BUILT.observer(0, Observer.class))
+                .limit(3)
+                .toList();
         runs.get(1).setInitial("S", 0.8);
         runs.get(2).setInitial("I", 0.4);
         for (int row = 0; row <= 80; row++) {
@@ -42,7 +45,9 @@ class ErrorDecayTest {
             decay.update(row / 4.0, values);
             for (Observer run : runs) run.update(row / 4.0, values);
             double sum = 0;
-            for (int i = 0; i < 4; i++) sum += Math.pow((runs.get(1 + i / 2).estimate(i % 2) - runs.get(0).estimate(i % 2)) / 0.3, 2);
+            for (int i = 0; i < 4; i++)
+                sum += Math.pow(
+                        (runs.get(1 + i / 2).estimate(i % 2) - runs.get(0).estimate(i % 2)) / 0.3, 2);
             assertThat(decay.remaining()).isCloseTo(Math.sqrt(sum), within(1e-4));
         }
         assertThat(decay.remaining()).isLessThan(0.02);
@@ -68,8 +73,13 @@ class ErrorDecayTest {
         double speed = 0;
         for (double t = 0; t < 130; t += 0.5) {
             RealMatrix m = frozen(observer, signal.applyAsDouble(t));
-            distance = Math.max(distance, m.add(MatrixUtils.createRealIdentityMatrix(2).scalarMultiply(0.3)).getFrobeniusNorm());
-            speed = Math.max(speed, frozen(observer, signal.applyAsDouble(t + 0.5)).subtract(m).getFrobeniusNorm() / 0.5);
+            distance = Math.max(
+                    distance,
+                    m.add(MatrixUtils.createRealIdentityMatrix(2).scalarMultiply(0.3))
+                            .getFrobeniusNorm());
+            speed = Math.max(
+                    speed,
+                    frozen(observer, signal.applyAsDouble(t + 0.5)).subtract(m).getFrobeniusNorm() / 0.5);
         }
         double delta = 20;
         double kappa = 1 + distance * (1 - Math.exp(-0.3 * delta)) / 0.3;

@@ -169,7 +169,7 @@ final class InventedModel {
                         .formatted(level, random.nextBoolean(), any(states), any(states), any(states)));
         lines.add("observer C: interval {\n measure %s, %s\n tolerance = 0.2\n}".formatted(count, level));
         lines.add("observer D: interval {\n count_error = 0.1\n tolerance = 0.1\n cells = 6\n}");
-return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime "
+        return "model " + any(List.of("Invented", "Math", "new", "Modèle")) + "\ntime "
                 + any(List.of("day", "week", "month", "year")) + "\n" + String.join("\n", lines) + "\n";
     }
 

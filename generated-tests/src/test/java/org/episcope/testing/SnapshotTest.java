@@ -1,7 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.IntervalObserver;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -14,6 +12,7 @@ import java.util.List;
 import org.episcope.models.RioDengueFilter;
 import org.episcope.models.SchoolFluExact;
 import org.episcope.models.SchoolFluFilter;
+import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
 import org.junit.jupiter.api.Test;
@@ -52,15 +51,37 @@ class SnapshotTest {
                             folder.resolve(fresh.description().observer() + ".snapshot")));
                 if (day > 5) restored.update(day, new double[] {cases[day - 1]});
                 for (int i = 0; day >= 5 && i < 2; i++) {
-if (fresh instanceof IntervalObserver bounds) {
-// The release gave a rebuilt flow no tolerance, so the box that it stored is not today's.
-assertThat(restored.estimate(i)).isBetween(bounds.lower(i), bounds.upper(i));
-} else {
-assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(1e-3));
-}
-}
+                    if (fresh instanceof IntervalObserver bounds) {
+                        // The release gave a rebuilt flow no tolerance, so the box that it stored is not today's.
+                        assertThat(restored.estimate(i)).isBetween(bounds.lower(i), bounds.upper(i));
+                    } else {
+                        assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(1e-3));
+                    }
+                }
             }
             assertThat(List.of(restored.get("beta"), restored.initial("S"))).containsExactly(0.58, 0.92);
+        }
+    }
+
+    @Test
+    void snapshotsOfFormat2OpenWholeAndGoOn() throws IOException {
+        Path folder = Built.ROOT.resolve("generated-tests/src/test/resources/format-2");
+        Built built = Built.of(Files.readString(folder.resolve("stored.epi")));
+        double[] cases = {6, 8, 10, 13, 15, 12, 13, 15};
+        for (int index = 0; index < built.sources().size() - 1; index++) {
+            Observer fresh = built.observer(index, Observer.class);
+            Observer restored = built.observer(index, Observer.class);
+            Path file = folder.resolve(fresh.description().observer() + ".snapshot");
+            fresh.set("beta", 0.58);
+            for (int day = 1; day <= cases.length; day++) {
+                if (day == 5) fresh.setInput(0, 1);
+                fresh.update(day, new double[] {cases[day - 1]});
+                if (day == 5) restored.restore(Files.readAllBytes(file));
+                if (day > 5) restored.update(day, new double[] {cases[day - 1]});
+                for (int i = 0; day >= 5 && i < 2; i++)
+                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(1e-3));
+            }
+            assertThat(restored.get("beta")).isEqualTo(0.58);
         }
     }
 

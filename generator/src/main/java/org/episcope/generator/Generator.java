@@ -82,11 +82,15 @@ public final class Generator {
      * nothing, so it is quick.
      */
     public static int filterSize(ModelText text, Selection selection) {
-        return run(text, (model, diagnostics) -> selection.observers(model, diagnostics).stream()
-                        .filter(spec -> KalmanFilter.class.isAssignableFrom(Kinds.of(spec).base()))
-                        .mapToInt(spec -> model.states().size() + spec.tracked().size())
-                        .max()
-                        .orElse(0))
+        return run(
+                        text,
+                        (model, diagnostics) -> selection.observers(model, diagnostics).stream()
+                                .filter(spec -> KalmanFilter.class.isAssignableFrom(
+                                        Kinds.of(spec).base()))
+                                .mapToInt(spec ->
+                                        model.states().size() + spec.tracked().size())
+                                .max()
+                                .orElse(0))
                 .result()
                 .orElse(0);
     }
@@ -97,7 +101,8 @@ public final class Generator {
     }
 
     private static List<Design> design(CheckedModel model, Selection selection, Diagnostics diagnostics) {
-        if (selection.what() == Selection.What.STOCHASTIC) return Kinds.stochastic(model, diagnostics).stream().toList();
+        if (selection.what() == Selection.What.STOCHASTIC)
+            return Kinds.stochastic(model, diagnostics).stream().toList();
         List<Design> designs = new ArrayList<>();
         for (ObserverSpec spec : selection.observers(model, diagnostics))
             Kinds.of(spec).design(model, spec, diagnostics).ifPresent(designs::add);

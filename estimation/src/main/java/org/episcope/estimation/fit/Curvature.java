@@ -3,11 +3,11 @@ package org.episcope.estimation.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.hipparchus.linear.ArrayRealVector;
-import java.util.stream.DoubleStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
-import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
@@ -30,18 +30,27 @@ final class Curvature {
         int size = steps.length;
         slope = new ArrayRealVector(size);
         hessian = MatrixUtils.createRealMatrix(size, size);
-        double[][] sides = IntStream.range(0, size).parallel().mapToObj(a -> {
-            for (int round = 0; ; round++) {
-                double up = rise(objective, at, a, steps[a], a, 0);
-                double down = rise(objective, at, a, -steps[a], a, 0);
-                double factor = Math.max(0.1, Math.min(5, Math.sqrt(2 * RISE / Math.max(Math.abs(up + down), 1e-12))));
-                double better = Math.min(LONGEST_STEP, steps[a] * factor);
-                if (round == 4 || (better > steps[a] / 2.5 && better < 2.5 * steps[a])) return new double[] {up, down};
-                steps[a] = better;
-            }
-        }).toArray(double[][]::new);
-        double[] both = IntStream.range(0, size * size).parallel()
-                .mapToDouble(k -> k % size < k / size ? rise(objective, at, k / size, steps[k / size], k % size, steps[k % size]) : 0).toArray();
+        double[][] sides = IntStream.range(0, size)
+                .parallel()
+                .mapToObj(a -> {
+                    for (int round = 0; ; round++) {
+                        double up = rise(objective, at, a, steps[a], a, 0);
+                        double down = rise(objective, at, a, -steps[a], a, 0);
+                        double factor =
+                                Math.max(0.1, Math.min(5, Math.sqrt(2 * RISE / Math.max(Math.abs(up + down), 1e-12))));
+                        double better = Math.min(LONGEST_STEP, steps[a] * factor);
+                        if (round == 4 || (better > steps[a] / 2.5 && better < 2.5 * steps[a]))
+                            return new double[] {up, down};
+                        steps[a] = better;
+                    }
+                })
+                .toArray(double[][]::new);
+        double[] both = IntStream.range(0, size * size)
+                .parallel()
+                .mapToDouble(k -> k % size < k / size
+                        ? rise(objective, at, k / size, steps[k / size], k % size, steps[k % size])
+                        : 0)
+                .toArray();
         for (int a = 0; a < size; a++) {
             // Beside values that the filter refuses there is a wall, which is taken for a steep rise.
             double up = Math.min(sides[a][0], 1e3);
@@ -49,7 +58,9 @@ final class Curvature {
             slope.setEntry(a, (up - down) / (2 * steps[a]));
             hessian.setEntry(a, a, (up + down) / (steps[a] * steps[a]));
             for (int b = 0; b < a; b++) {
-                double cross = both[a * size + b] < 1e6 && up < 1e3 && sides[b][0] < 1e3 ? both[a * size + b] - up - sides[b][0] : 0;
+                double cross = both[a * size + b] < 1e6 && up < 1e3 && sides[b][0] < 1e3
+                        ? both[a * size + b] - up - sides[b][0]
+                        : 0;
                 hessian.setEntry(a, b, cross / (steps[a] * steps[b]));
                 hessian.setEntry(b, a, hessian.getEntry(a, b));
             }
@@ -57,32 +68,46 @@ final class Curvature {
     }
 
     private Curvature(RealVector slope, RealMatrix hessian) {
-this.slope = slope;
-this.hessian = hessian;
-}
+        this.slope = slope;
+        this.hessian = hessian;
+    }
 
-/** Finds them for a noisy objective, from a surface through points that lie about a step away. It too leaves better steps. */
-static Curvature throughNoise(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
-int size = steps.length;
-List<NegativeLogLikelihood.Point> points = new Proposal(new ArrayRealVector(size), MatrixUtils.createRealIdentityMatrix(size))
-.draws(3 * ResponseSurface.terms(size), false, random).parallelStream()
-.map(u -> new NegativeLogLikelihood.Point(u, objective.at(IntStream.range(0, size).mapToDouble(i -> at[i] + steps[i] * u[i]).toArray()).value()))
-.toList();
-ResponseSurface surface = ResponseSurface.fit(points)
-.orElseThrow(() -> new DataException("a series has no likelihood near the shared values; in the last trial, " + objective.lastFailure()));
-RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(Arrays.stream(steps).map(step -> 1 / step).toArray());
-for (int a = 0; a < size; a++) {
-double factor = Math.sqrt(Math.max(1, 2 * surface.scatter()) / Math.max(surface.hessian().getEntry(a, a), 1e-9));
-steps[a] = Math.min(LONGEST_STEP, steps[a] * Math.max(0.3, Math.min(2, factor)));
-}
-return new Curvature(scale.operate(surface.slope()), scale.multiply(surface.hessian()).multiply(scale));
-}
+    /** Finds them for a noisy objective, from a surface through points that lie about a step away. It too leaves better steps. */
+    static Curvature throughNoise(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
+        int size = steps.length;
+        List<NegativeLogLikelihood.Point> points = new Proposal(
+                        new ArrayRealVector(size), MatrixUtils.createRealIdentityMatrix(size))
+                .draws(3 * ResponseSurface.terms(size), false, random).parallelStream()
+                        .map(u -> new NegativeLogLikelihood.Point(
+                                u,
+                                objective
+                                        .at(IntStream.range(0, size)
+                                                .mapToDouble(i -> at[i] + steps[i] * u[i])
+                                                .toArray())
+                                        .value()))
+                        .toList();
+        ResponseSurface surface = ResponseSurface.fit(points)
+                .orElseThrow(
+                        () -> new DataException("a series has no likelihood near the shared values; in the last trial, "
+                                + objective.lastFailure()));
+        RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(
+                Arrays.stream(steps).map(step -> 1 / step).toArray());
+        for (int a = 0; a < size; a++) {
+            double factor = Math.sqrt(Math.max(1, 2 * surface.scatter())
+                    / Math.max(surface.hessian().getEntry(a, a), 1e-9));
+            steps[a] = Math.min(LONGEST_STEP, steps[a] * Math.max(0.3, Math.min(2, factor)));
+        }
+        return new Curvature(
+                scale.operate(surface.slope()),
+                scale.multiply(surface.hessian()).multiply(scale));
+    }
 
-static double[] firstSteps(int size) {
+    static double[] firstSteps(int size) {
         return DoubleStream.generate(() -> 0.1).limit(size).toArray();
     }
 
-    private static double rise(NegativeLogLikelihood objective, NegativeLogLikelihood.Point at, int a, double byA, int b, double byB) {
+    private static double rise(
+            NegativeLogLikelihood objective, NegativeLogLikelihood.Point at, int a, double byA, int b, double byB) {
         double[] z = at.z().clone();
         z[a] += byA;
         z[b] += byB;
@@ -95,7 +120,8 @@ static double[] firstSteps(int size) {
         RealMatrix scale = MatrixUtils.createRealMatrix(size, size);
         for (int i = 0; i < size; i++) scale.setEntry(i, i, 1 / Math.sqrt(Math.abs(hessian.getEntry(i, i)) + 0.02));
         RealMatrix scaled = scale.multiply(hessian).multiply(scale);
-        EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(scaled.add(scaled.transpose()).scalarMultiply(0.5));
+        EigenDecompositionSymmetric parts =
+                new EigenDecompositionSymmetric(scaled.add(scaled.transpose()).scalarMultiply(0.5));
         RealMatrix covariance = MatrixUtils.createRealMatrix(size, size);
         for (int k = 0; k < size; k++) {
             RealVector direction = scale.operate(parts.getEigenvector(k));
@@ -111,7 +137,8 @@ static double[] firstSteps(int size) {
     }
 
     /** Takes Newton steps until one gains little. */
-    static NegativeLogLikelihood.Point descend(NegativeLogLikelihood objective, NegativeLogLikelihood.Point from, double[] steps) {
+    static NegativeLogLikelihood.Point descend(
+            NegativeLogLikelihood objective, NegativeLogLikelihood.Point from, double[] steps) {
         NegativeLogLikelihood.Point best = from;
         for (int round = 0; round < 30 && best.value() < NegativeLogLikelihood.IMPOSSIBLE; round++) {
             Curvature here = new Curvature(objective, best, steps);
@@ -119,7 +146,9 @@ static double[] firstSteps(int size) {
             NegativeLogLikelihood.Point before = best;
             for (double length : new double[] {1, 2, 0.4, 0.1, 0.02}) {
                 if (length < 1 && best.value() < before.value()) break;
-                NegativeLogLikelihood.Point next = objective.at(new ArrayRealVector(before.z()).add(move.mapMultiply(length * shortening(move))).toArray());
+                NegativeLogLikelihood.Point next = objective.at(new ArrayRealVector(before.z())
+                        .add(move.mapMultiply(length * shortening(move)))
+                        .toArray());
                 if (next.value() < best.value()) best = next;
             }
             if (before.value() - best.value() < 0.1) break;

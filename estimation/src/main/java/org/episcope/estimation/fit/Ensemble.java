@@ -1,13 +1,13 @@
 package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.runtime.internal.model.Declarations;
-import java.util.function.IntConsumer;
-import org.episcope.estimation.run.Learnt;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
+import org.episcope.estimation.run.Learnt;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.model.Prior;
 
 /**
@@ -17,7 +17,12 @@ import org.episcope.runtime.internal.model.Prior;
  * @param shares how many of the draws each stands for
  * @param centre the median of each value
  */
-public record Ensemble(List<Map<String, Double>> members, List<Integer> shares, Map<String, Double> centre, List<Learnt> learnt, List<String> warnings) {
+public record Ensemble(
+        List<Map<String, Double>> members,
+        List<Integer> shares,
+        Map<String, Double> centre,
+        List<Learnt> learnt,
+        List<String> warnings) {
     /** The work that is afforded, in the unit of {@link Problem#cost}, and the fewest draws that it buys. */
     private static final double WORK = 1.6e6;
 
@@ -38,13 +43,21 @@ public record Ensemble(List<Map<String, Double>> members, List<Integer> shares, 
         List<Map<String, Double>> drawn = List.of();
         List<String> warnings = List.of();
         if (!unlearnt.isEmpty()) {
-            Problem rest = new Problem(() -> {
-                BayesianFilter next = problem.filter();
-                Problem.apply(known, next);
-                return next;
-            }, problem.series());
-            List<Unknown> unknowns = unlearnt.stream().map(name -> Unknown.of(filter, name, problem.series())).toList();
-            NegativeLogLikelihood objective = new NegativeLogLikelihood(List.of(rest), unknowns, unknowns.stream().mapToDouble(unknown -> 1).toArray(), progress);
+            Problem rest = new Problem(
+                    () -> {
+                        BayesianFilter next = problem.filter();
+                        Problem.apply(known, next);
+                        return next;
+                    },
+                    problem.series());
+            List<Unknown> unknowns = unlearnt.stream()
+                    .map(name -> Unknown.of(filter, name, problem.series()))
+                    .toList();
+            NegativeLogLikelihood objective = new NegativeLogLikelihood(
+                    List.of(rest),
+                    unknowns,
+                    unknowns.stream().mapToDouble(unknown -> 1).toArray(),
+                    progress);
             Posterior posterior = new Posterior(objective, List.of(rest), effort);
             drawn = Fitting.draws(objective, posterior.points);
             warnings = posterior.warnings;
@@ -55,36 +68,43 @@ public record Ensemble(List<Map<String, Double>> members, List<Integer> shares, 
             if (!drawn.isEmpty()) both.putAll(drawn.get(k % drawn.size()));
             all.add(both);
         }
-        int count = (int) Math.min(all.size(), effort * Math.max(FEWEST, Math.min(Fitting.DRAWS, WORK / problem.cost())));
+        int count =
+                (int) Math.min(all.size(), effort * Math.max(FEWEST, Math.min(Fitting.DRAWS, WORK / problem.cost())));
         Map<Map<String, Double>, Integer> shares = new LinkedHashMap<>();
         for (int k = 0; k < count; k++) shares.merge(all.get((int) ((long) k * all.size() / count)), 1, Integer::sum);
         Map<String, Prior> priors = declarations.priors();
-        List<Learnt> learnt = all.get(0).keySet().stream().map(name -> new Learnt(name, priors.get(name), column(all, name))).toList();
+        List<Learnt> learnt = all.get(0).keySet().stream()
+                .map(name -> new Learnt(name, priors.get(name), column(all, name)))
+                .toList();
         return new Ensemble(List.copyOf(shares.keySet()), List.copyOf(shares.values()), medians(all), learnt, warnings);
     }
 
     /** Returns the ensemble with no more than so many members. */
-public Ensemble thinned(int most) {
-int size = Math.min(most, members.size());
-return new Ensemble(members.subList(0, size), shares.subList(0, size), centre, learnt, warnings);
-}
+    public Ensemble thinned(int most) {
+        int size = Math.min(most, members.size());
+        return new Ensemble(members.subList(0, size), shares.subList(0, size), centre, learnt, warnings);
+    }
 
-public boolean isSingle() {
+    public boolean isSingle() {
         return learnt.isEmpty();
     }
 
     private static double[] column(List<Map<String, Double>> draws, String name) {
-        return draws.stream().mapToDouble(draw -> {
-            Double value = draw.get(name);
-            if (value == null) throw new IllegalArgumentException("each draw needs a value for `" + name + "`");
-            return value;
-        }).sorted().toArray();
+        return draws.stream()
+                .mapToDouble(draw -> {
+                    Double value = draw.get(name);
+                    if (value == null) throw new IllegalArgumentException("each draw needs a value for `" + name + "`");
+                    return value;
+                })
+                .sorted()
+                .toArray();
     }
 
     /** Returns the median of each value in some draws. */
     public static Map<String, Double> medians(List<Map<String, Double>> draws) {
         Map<String, Double> medians = new LinkedHashMap<>();
-        if (!draws.isEmpty()) draws.get(0).keySet().forEach(name -> medians.put(name, column(draws, name)[draws.size() / 2]));
+        if (!draws.isEmpty())
+            draws.get(0).keySet().forEach(name -> medians.put(name, column(draws, name)[draws.size() / 2]));
         return medians;
     }
 }

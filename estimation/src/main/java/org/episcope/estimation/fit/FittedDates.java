@@ -21,10 +21,12 @@ final class FittedDates {
         for (Fit.Value value : values) {
             if (!description.isDate(value.name()) || !(Math.abs(value.estimate() * days) < FURTHEST)) continue;
             LocalDate origin = description.origin().orElseThrow();
-            dates.put(value.name(), new Fit.Dates(
-                    startingAt(origin, Math.rint(value.estimate() * days)),
-                    startingAt(origin, Math.floor(value.lower() * days + 1e-6)),
-                    startingAt(origin, Math.ceil(value.upper() * days - 1e-6))));
+            dates.put(
+                    value.name(),
+                    new Fit.Dates(
+                            startingAt(origin, Math.rint(value.estimate() * days)),
+                            startingAt(origin, Math.floor(value.lower() * days + 1e-6)),
+                            startingAt(origin, Math.ceil(value.upper() * days - 1e-6))));
         }
         return Map.copyOf(dates);
     }

@@ -26,34 +26,46 @@ final class ImportanceSampler {
     static WeightedPoints sample(NegativeLogLikelihood posterior, List<Proposal> modes, int runs, Random random) {
         ImportanceSampler sampler = new ImportanceSampler(posterior, random);
         modes.forEach(mode -> sampler.draw(mode, runs / 4 / modes.size()));
-        while (sampler.points.size() < 2 * runs && sampler.weighed(1).effectiveSize() < runs / 3.0) sampler.draw(sampler.fitted(), runs / 4);
+        while (sampler.points.size() < 2 * runs && sampler.weighed(1).effectiveSize() < runs / 3.0)
+            sampler.draw(sampler.fitted(), runs / 4);
         return sampler.weighed(1);
     }
 
     private void draw(Proposal law, int count) {
         laws.add(law);
         counts.add(count);
-        points.addAll(law.draws(count, true, random).parallelStream().map(posterior::at).toList());
+        points.addAll(law.draws(count, true, random).parallelStream()
+                .map(posterior::at)
+                .toList());
     }
 
     private WeightedPoints weighed(double power) {
-        return WeightedPoints.of(points.stream().map(NegativeLogLikelihood.Point::z).toList(), points.parallelStream().mapToDouble(point -> {
-            double[] logs = laws.stream().mapToDouble(law -> law.logDensity(point.z())).toArray();
-            double largest = Arrays.stream(logs).max().orElseThrow();
-            double sum = 0;
-            for (int k = 0; k < logs.length; k++) sum += counts.get(k) * Math.exp(logs[k] - largest);
-            return power * (-point.value() - largest - Math.log(sum));
-        }).toArray());
+        return WeightedPoints.of(
+                points.stream().map(NegativeLogLikelihood.Point::z).toList(),
+                points.parallelStream()
+                        .mapToDouble(point -> {
+                            double[] logs = laws.stream()
+                                    .mapToDouble(law -> law.logDensity(point.z()))
+                                    .toArray();
+                            double largest = Arrays.stream(logs).max().orElseThrow();
+                            double sum = 0;
+                            for (int k = 0; k < logs.length; k++) sum += counts.get(k) * Math.exp(logs[k] - largest);
+                            return power * (-point.value() - largest - Math.log(sum));
+                        })
+                        .toArray());
     }
 
     /** While a few points hold all the weight, it is flattened, so that the law moves towards them and does not collapse. */
     private Proposal fitted() {
         int size = posterior.unknowns.size();
         WeightedPoints weighed = weighed(1);
-        for (double power = 0.7; weighed.effectiveSize() < Math.min(10 * size, points.size() / 4) && power > 0.01; power *= 0.7) weighed = weighed(power);
+        for (double power = 0.7;
+                weighed.effectiveSize() < Math.min(10 * size, points.size() / 4) && power > 0.01;
+                power *= 0.7) weighed = weighed(power);
         RealMatrix covariance = weighed.covariance();
         // Correlations from few points are mostly noise.
-        for (int i = 0; i < size; i++) covariance.setEntry(i, i, covariance.getEntry(i, i) * (1 + 0.1 * size / weighed.effectiveSize()));
+        for (int i = 0; i < size; i++)
+            covariance.setEntry(i, i, covariance.getEntry(i, i) * (1 + 0.1 * size / weighed.effectiveSize()));
         return new Proposal(weighed.mean(), covariance);
     }
 }

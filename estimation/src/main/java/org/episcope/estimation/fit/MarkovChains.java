@@ -1,11 +1,11 @@
 package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
-import org.hipparchus.linear.ArrayRealVector;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.ArrayRealVector;
 
 /** Metropolis chains whose steps are adapted to the points so far (Haario and others 2001) while they warm up. */
 final class MarkovChains {
@@ -43,26 +43,40 @@ final class MarkovChains {
         }
         List<List<double[]>> chains = run(law, 2 * runs / 3 / CHAINS, false);
         List<double[]> all = chains.stream().flatMap(List::stream).toList();
-        disagreement = Math.sqrt(1 + IntStream.range(0, size).mapToDouble(i -> betweenBatches(chains, i, 2)).max().orElseThrow());
-        double worth = 1 / IntStream.range(0, size).mapToDouble(i -> betweenBatches(chains, i, 8) / (8 * CHAINS)).max().orElseThrow();
-        points = new WeightedPoints(all, WeightedPoints.of(all, new double[all.size()]).weights(), worth);
+        disagreement = Math.sqrt(1
+                + IntStream.range(0, size)
+                        .mapToDouble(i -> betweenBatches(chains, i, 2))
+                        .max()
+                        .orElseThrow());
+        double worth = 1
+                / IntStream.range(0, size)
+                        .mapToDouble(i -> betweenBatches(chains, i, 8) / (8 * CHAINS))
+                        .max()
+                        .orElseThrow();
+        points = new WeightedPoints(
+                all, WeightedPoints.of(all, new double[all.size()]).weights(), worth);
     }
 
     private List<List<double[]>> run(Proposal law, int length, boolean adapts) {
-        return IntStream.range(0, CHAINS).parallel().mapToObj(c -> {
-            List<double[]> chain = new ArrayList<>();
-            Random random = randoms[c];
-            for (int k = 0; k < length; k++) {
-                // Steps of mixed lengths serve a curved ridge, and a far mode, better than any one length.
-                double stride = scales[c] * Math.exp(0.7 * random.nextGaussian());
-                NegativeLogLikelihood.Point next = posterior.at(new ArrayRealVector(positions[c].z()).add(law.step(random).mapMultiply(stride)).toArray());
-                boolean isTaken = Math.log(random.nextDouble()) < positions[c].value() - next.value();
-                if (isTaken) positions[c] = next;
-                if (adapts) scales[c] *= Math.exp(0.05 * ((isTaken ? 1 : 0) - 0.25));
-                chain.add(positions[c].z());
-            }
-            return chain;
-        }).toList();
+        return IntStream.range(0, CHAINS)
+                .parallel()
+                .mapToObj(c -> {
+                    List<double[]> chain = new ArrayList<>();
+                    Random random = randoms[c];
+                    for (int k = 0; k < length; k++) {
+                        // Steps of mixed lengths serve a curved ridge, and a far mode, better than any one length.
+                        double stride = scales[c] * Math.exp(0.7 * random.nextGaussian());
+                        NegativeLogLikelihood.Point next = posterior.at(new ArrayRealVector(positions[c].z())
+                                .add(law.step(random).mapMultiply(stride))
+                                .toArray());
+                        boolean isTaken = Math.log(random.nextDouble()) < positions[c].value() - next.value();
+                        if (isTaken) positions[c] = next;
+                        if (adapts) scales[c] *= Math.exp(0.05 * ((isTaken ? 1 : 0) - 0.25));
+                        chain.add(positions[c].z());
+                    }
+                    return chain;
+                })
+                .toList();
     }
 
     /** Cuts each chain into batches, and returns the variance of their means over the variance within them. */
@@ -70,14 +84,27 @@ final class MarkovChains {
         List<double[]> parts = new ArrayList<>();
         for (List<double[]> chain : chains) {
             int length = chain.size() / batches;
-            for (int b = 0; b < batches; b++) parts.add(chain.subList(b * length, (b + 1) * length).stream().mapToDouble(z -> z[unknown]).toArray());
+            for (int b = 0; b < batches; b++)
+                parts.add(chain.subList(b * length, (b + 1) * length).stream()
+                        .mapToDouble(z -> z[unknown])
+                        .toArray());
         }
-        double within = parts.stream().mapToDouble(MarkovChains::variance).average().orElseThrow();
-        return within > 0 ? variance(parts.stream().mapToDouble(part -> Arrays.stream(part).average().orElseThrow()).toArray()) / within : Double.POSITIVE_INFINITY;
+        double within =
+                parts.stream().mapToDouble(MarkovChains::variance).average().orElseThrow();
+        return within > 0
+                ? variance(parts.stream()
+                                .mapToDouble(
+                                        part -> Arrays.stream(part).average().orElseThrow())
+                                .toArray())
+                        / within
+                : Double.POSITIVE_INFINITY;
     }
 
     private static double variance(double[] values) {
         double mean = Arrays.stream(values).average().orElseThrow();
-        return Arrays.stream(values).map(value -> (value - mean) * (value - mean)).sum() / (values.length - 1);
+        return Arrays.stream(values)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / (values.length - 1);
     }
 }

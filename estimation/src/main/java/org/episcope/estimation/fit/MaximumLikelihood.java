@@ -1,7 +1,6 @@
 package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -17,17 +16,18 @@ final class MaximumLikelihood {
     private static final int MOST_RESTARTS = 8;
 
     /** At how many places along a finite range a better valley is looked for. */
-private static final int PLACES = 12;
+    private static final int PLACES = 12;
 
-final NegativeLogLikelihood.Point point;
+    final NegativeLogLikelihood.Point point;
 
-private final NegativeLogLikelihood likelihood;
-private final ConfidenceIntervals intervals;
+    private final NegativeLogLikelihood likelihood;
+    private final ConfidenceIntervals intervals;
 
-/** Fits the unknowns within their ranges. */
-MaximumLikelihood(NegativeLogLikelihood likelihood) {
-this.likelihood = likelihood;
-List<Integer> all = IntStream.range(0, likelihood.unknowns.size()).boxed().toList();
+    /** Fits the unknowns within their ranges. */
+    MaximumLikelihood(NegativeLogLikelihood likelihood) {
+        this.likelihood = likelihood;
+        List<Integer> all =
+                IntStream.range(0, likelihood.unknowns.size()).boxed().toList();
         NegativeLogLikelihood.Point best =
                 starts(likelihood).parallelStream()
                         .map(start -> likelihood.minimize(start, all, 0.7, 1e-3))
@@ -39,59 +39,79 @@ List<Integer> all = IntStream.range(0, likelihood.unknowns.size()).boxed().toLis
             throw new DataException(
                     "no values of the unknowns give a likelihood; in the last trial, " + likelihood.lastFailure());
         for (int round = 0; round < MOST_RESTARTS; round++) {
-NegativeLogLikelihood.Point other = otherValley(best, all);
-if (other.value() > best.value() - 0.5) break;
-best = other;
-}
-double gain = Double.POSITIVE_INFINITY;
+            NegativeLogLikelihood.Point other = otherValley(best, all);
+            if (other.value() > best.value() - 0.5) break;
+            best = other;
+        }
+        double gain = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MOST_RESTARTS && gain > 1e-4; round++) {
             NegativeLogLikelihood.Point next = likelihood.minimize(best, all, round == 0 ? 0.2 : 0.02, 1e-8);
             gain = best.value() - next.value();
             best = next;
         }
         point = best;
-intervals = new ConfidenceIntervals(likelihood, best);
-}
+        intervals = new ConfidenceIntervals(likelihood, best);
+    }
 
-List<Fit.Value> values() {
-return IntStream.range(0, point.z().length).mapToObj(i -> {
-Unknown unknown = likelihood.unknowns.get(i);
-return new Fit.Value(unknown.name(), unknown.value(point.z()[i]), intervals.lower[i], intervals.upper[i]);
-}).toList();
-}
+    List<Fit.Value> values() {
+        return IntStream.range(0, point.z().length)
+                .mapToObj(i -> {
+                    Unknown unknown = likelihood.unknowns.get(i);
+                    return new Fit.Value(
+                            unknown.name(), unknown.value(point.z()[i]), intervals.lower[i], intervals.upper[i]);
+                })
+                .toList();
+    }
 
-List<String> warnings() {
-return intervals.warnings;
-}
+    List<String> warnings() {
+        return intervals.warnings;
+    }
 
-/**
- * A phase or a date has several valleys along its range, and each has other best values of the rest. So each bounded
- * unknown is tried all along its range, both from the best point and from the first guess, and the lowest hollows
- * elsewhere are followed down.
- */
-private NegativeLogLikelihood.Point otherValley(NegativeLogLikelihood.Point best, List<Integer> all) {
-double[] guess = likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray();
-List<NegativeLogLikelihood.Point> starts = new ArrayList<>();
-for (int i : all) {
-Unknown unknown = likelihood.unknowns.get(i);
-if (!unknown.isBounded()) continue;
-double place = 1 / (1 + Math.exp(-best.z()[i]));
-for (double[] from : List.of(best.z(), guess)) {
-List<NegativeLogLikelihood.Point> along = IntStream.range(0, PLACES).parallel().mapToObj(k -> {
-double[] z = from.clone();
-z[i] = Math.log((k + 0.5) / (PLACES - k - 0.5));
-return likelihood.at(z);
-}).toList();
-IntStream.range(0, PLACES).filter(k -> Math.abs((k + 0.5) / PLACES - place) > 1.0 / 6
-&& along.get(k).value() <= Math.min(along.get(Math.max(0, k - 1)).value(), along.get(Math.min(PLACES - 1, k + 1)).value()))
-.mapToObj(along::get).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).ifPresent(starts::add);
-}
-}
-return starts.stream().sorted(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).limit(2L * MORE_STARTS).toList().parallelStream()
-.map(start -> likelihood.minimize(start, all, 0.4, 1e-2)).min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value)).orElse(best);
-}
+    /**
+     * A phase or a date has several valleys along its range, and each has other best values of the rest. So each bounded
+     * unknown is tried all along its range, both from the best point and from the first guess, and the lowest hollows
+     * elsewhere are followed down.
+     */
+    private NegativeLogLikelihood.Point otherValley(NegativeLogLikelihood.Point best, List<Integer> all) {
+        double[] guess =
+                likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray();
+        List<NegativeLogLikelihood.Point> starts = new ArrayList<>();
+        for (int i : all) {
+            Unknown unknown = likelihood.unknowns.get(i);
+            if (!unknown.isBounded()) continue;
+            double place = 1 / (1 + Math.exp(-best.z()[i]));
+            for (double[] from : List.of(best.z(), guess)) {
+                List<NegativeLogLikelihood.Point> along = IntStream.range(0, PLACES)
+                        .parallel()
+                        .mapToObj(k -> {
+                            double[] z = from.clone();
+                            z[i] = Math.log((k + 0.5) / (PLACES - k - 0.5));
+                            return likelihood.at(z);
+                        })
+                        .toList();
+                IntStream.range(0, PLACES)
+                        .filter(k -> Math.abs((k + 0.5) / PLACES - place) > 1.0 / 6
+                                && along.get(k).value()
+                                        <= Math.min(
+                                                along.get(Math.max(0, k - 1)).value(),
+                                                along.get(Math.min(PLACES - 1, k + 1))
+                                                        .value()))
+                        .mapToObj(along::get)
+                        .min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value))
+                        .ifPresent(starts::add);
+            }
+        }
+        return starts.stream()
+                .sorted(Comparator.comparingDouble(NegativeLogLikelihood.Point::value))
+                .limit(2L * MORE_STARTS)
+                .toList()
+                .parallelStream()
+                .map(start -> likelihood.minimize(start, all, 0.4, 1e-2))
+                .min(Comparator.comparingDouble(NegativeLogLikelihood.Point::value))
+                .orElse(best);
+    }
 
-/** Returns the first guess, and the best of many points around it and across the finite ranges. */
+    /** Returns the first guess, and the best of many points around it and across the finite ranges. */
     private static List<NegativeLogLikelihood.Point> starts(NegativeLogLikelihood likelihood) {
         Random random = new Random(1);
         List<double[]> scattered = IntStream.range(0, SCREENED_PER_UNKNOWN * likelihood.unknowns.size())

@@ -1,20 +1,19 @@
 package org.episcope.estimation.fit;
 
 import java.util.Arrays;
-import org.episcope.runtime.ParticleFilter;
-import org.episcope.runtime.internal.model.Declarations;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
-import org.episcope.runtime.internal.model.Prior;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.ParticleFilter;
+import org.episcope.runtime.internal.model.Declarations;
+import org.episcope.runtime.internal.model.Prior;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.optim.InitialGuess;
 import org.hipparchus.optim.MaxEval;
@@ -32,18 +31,18 @@ final class NegativeLogLikelihood {
     /** The likelihood must be smooth enough for second differences. */
     private static final double ACCURACY = 1e-8;
 
-/** A posterior needs its density to a hundredth only. */
-private static final double POSTERIOR_ACCURACY = 1e-5;
+    /** A posterior needs its density to a hundredth only. */
+    private static final double POSTERIOR_ACCURACY = 1e-5;
 
-/** The deviation, on its scale, of an unknown that has neither a prior nor a finite range. */
-private static final double VAGUE = 4;
+    /** The deviation, on its scale, of an unknown that has neither a prior nor a finite range. */
+    private static final double VAGUE = 4;
 
     final List<Unknown> unknowns;
 
     private final AtomicInteger runs = new AtomicInteger();
     private final List<Problem> problems;
-private final double[] priorShares;
-private final IntConsumer progress;
+    private final double[] priorShares;
+    private final IntConsumer progress;
     private volatile String lastFailure = "the data have no probability under the model";
 
     /** The unknowns on their scales, and the negative log-likelihood there. */
@@ -51,82 +50,90 @@ private final IntConsumer progress;
     record Point(double[] z, double value) {}
 
     /**
- * Adds up the likelihoods of some series.
- *
- * @param priorShares how much of each unknown's prior to add too, which makes it a posterior; empty for none
- */
-NegativeLogLikelihood(List<Problem> problems, List<Unknown> unknowns, double[] priorShares, IntConsumer progress) {
-this.problems = problems;
-this.unknowns = unknowns;
-this.priorShares = priorShares;
-this.progress = progress;
-}
+     * Adds up the likelihoods of some series.
+     *
+     * @param priorShares how much of each unknown's prior to add too, which makes it a posterior; empty for none
+     */
+    NegativeLogLikelihood(List<Problem> problems, List<Unknown> unknowns, double[] priorShares, IntConsumer progress) {
+        this.problems = problems;
+        this.unknowns = unknowns;
+        this.priorShares = priorShares;
+        this.progress = progress;
+    }
 
-/** Returns whether the values are estimates, each with an error of its own. */
-boolean isNoisy() {
-return problems.get(0).filter() instanceof ParticleFilter;
-}
+    /** Returns whether the values are estimates, each with an error of its own. */
+    boolean isNoisy() {
+        return problems.get(0).filter() instanceof ParticleFilter;
+    }
 
-int seriesCount() {
-return problems.size();
-}
+    int seriesCount() {
+        return problems.size();
+    }
 
-String lastFailure() {
-return lastFailure;
-}
+    String lastFailure() {
+        return lastFailure;
+    }
 
-/** Returns the unknowns in their own units. */
-Map<String, Double> values(double[] z) {
-Map<String, Double> values = new LinkedHashMap<>();
-for (int i = 0; i < z.length; i++) values.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
-return values;
-}
+    /** Returns the unknowns in their own units. */
+    Map<String, Double> values(double[] z) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (int i = 0; i < z.length; i++)
+            values.put(unknowns.get(i).name(), unknowns.get(i).value(z[i]));
+        return values;
+    }
 
-/** Returns the value alone, without any prior. */
-double logLikelihood(double[] z) {
-return -new NegativeLogLikelihood(problems, unknowns, new double[0], runs -> {}).at(z).value();
-}
+    /** Returns the value alone, without any prior. */
+    double logLikelihood(double[] z) {
+        return -new NegativeLogLikelihood(problems, unknowns, new double[0], runs -> {})
+                .at(z)
+                .value();
+    }
 
-Point at(double[] z) {
-Map<String, Double> values = values(z);
-double sum = 0;
-// In order, so that the sum is the same on any number of cores.
-for (double part : IntStream.range(0, problems.size()).parallel().mapToDouble(k -> ofSeries(k, values, z)).toArray()) sum += part;
-return new Point(z.clone(), sum < IMPOSSIBLE ? sum : IMPOSSIBLE);
-}
+    Point at(double[] z) {
+        Map<String, Double> values = values(z);
+        double sum = 0;
+        // In order, so that the sum is the same on any number of cores.
+        for (double part : IntStream.range(0, problems.size())
+                .parallel()
+                .mapToDouble(k -> ofSeries(k, values, z))
+                .toArray()) sum += part;
+        return new Point(z.clone(), sum < IMPOSSIBLE ? sum : IMPOSSIBLE);
+    }
 
-private double ofSeries(int index, Map<String, Double> values, double[] z) {
-progress.accept(runs.incrementAndGet());
-Problem problem = problems.get(index);
-try {
-BayesianFilter filter = problem.begun(values);
-// A stream for each point and series keeps the errors independent, and the same from run to run.
-if (filter instanceof ParticleFilter random) random.setStream(((long) Arrays.hashCode(z) << 32) + index + problem.fingerprint());
-filter.setAccuracy(priorShares.length > 0 ? POSTERIOR_ACCURACY : ACCURACY);
-double prior = index == 0 && priorShares.length > 0 ? logPrior(filter, z) : 0;
-for (Step step : problem.series().steps()) step.apply(filter);
-return -filter.logLikelihood() - prior;
-} catch (EstimationException | IllegalArgumentException failure) {
-lastFailure = String.valueOf(failure.getMessage());
-return IMPOSSIBLE;
-}
-}
+    private double ofSeries(int index, Map<String, Double> values, double[] z) {
+        progress.accept(runs.incrementAndGet());
+        Problem problem = problems.get(index);
+        try {
+            BayesianFilter filter = problem.begun(values);
+            // A stream for each point and series keeps the errors independent, and the same from run to run.
+            if (filter instanceof ParticleFilter random)
+                random.setStream(((long) Arrays.hashCode(z) << 32) + index + problem.fingerprint());
+            filter.setAccuracy(priorShares.length > 0 ? POSTERIOR_ACCURACY : ACCURACY);
+            double prior = index == 0 && priorShares.length > 0 ? logPrior(filter, z) : 0;
+            for (Step step : problem.series().steps()) step.apply(filter);
+            return -filter.logLikelihood() - prior;
+        } catch (EstimationException | IllegalArgumentException failure) {
+            lastFailure = String.valueOf(failure.getMessage());
+            return IMPOSSIBLE;
+        }
+    }
 
-/** An unknown without a prior is even over a finite range, and otherwise nearly so on its scale. */
-private double logPrior(BayesianFilter filter, double[] z) {
-Map<String, Prior> priors = new Declarations(filter).priors();
-double sum = 0;
-for (int i = 0; i < z.length; i++) {
-Unknown unknown = unknowns.get(i);
-Prior prior = priors.get(unknown.name());
-double log = prior != null ? PriorDensity.log(prior, unknown.value(z[i])) + unknown.logSlope(z[i])
-: unknown.isBounded() ? unknown.logSlope(z[i]) : -Math.pow((z[i] - unknown.start()) / VAGUE, 2) / 2;
-sum += priorShares[i] * log;
-}
-return Double.isNaN(sum) ? -IMPOSSIBLE : sum;
-}
+    /** An unknown without a prior is even over a finite range, and otherwise nearly so on its scale. */
+    private double logPrior(BayesianFilter filter, double[] z) {
+        Map<String, Prior> priors = new Declarations(filter).priors();
+        double sum = 0;
+        for (int i = 0; i < z.length; i++) {
+            Unknown unknown = unknowns.get(i);
+            Prior prior = priors.get(unknown.name());
+            double log = prior != null
+                    ? PriorDensity.log(prior, unknown.value(z[i])) + unknown.logSlope(z[i])
+                    : unknown.isBounded() ? unknown.logSlope(z[i]) : -Math.pow((z[i] - unknown.start()) / VAGUE, 2) / 2;
+            sum += priorShares[i] * log;
+        }
+        return Double.isNaN(sum) ? -IMPOSSIBLE : sum;
+    }
 
-/** Minimizes over some unknowns by Nelder and Mead's simplex, which needs no derivative and tolerates impossible points. */
+    /** Minimizes over some unknowns by Nelder and Mead's simplex, which needs no derivative and tolerates impossible points. */
     Point minimize(Point from, List<Integer> free, double step, double tolerance) {
         if (free.isEmpty()) return from;
         Point[] best = {from};

@@ -1,7 +1,7 @@
 package org.episcope.estimation.fit;
 
-import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.episcope.runtime.internal.model.Prior;
+import org.hipparchus.distribution.continuous.NormalDistribution;
 
 /** The density of a prior, and draws from it. */
 public final class PriorDensity {
@@ -10,7 +10,10 @@ public final class PriorDensity {
     private PriorDensity() {}
 
     private static double standardized(Prior prior, double value) {
-        return (prior.law() == Prior.Law.LOGNORMAL ? Math.log(Math.max(0, value) / prior.centre()) : value - prior.centre()) / prior.scale();
+        return (prior.law() == Prior.Law.LOGNORMAL
+                        ? Math.log(Math.max(0, value) / prior.centre())
+                        : value - prior.centre())
+                / prior.scale();
     }
 
     private static double below(Prior prior, double value) {
@@ -22,7 +25,11 @@ public final class PriorDensity {
         if (prior.law() == Prior.Law.UNIFORM) return -Math.log(prior.high() - prior.low());
         double z = standardized(prior, value);
         double kept = Math.max(1e-300, below(prior, prior.high()) - below(prior, prior.low()));
-        return -z * z / 2 - Math.log(Math.sqrt(2 * Math.PI) * prior.scale() * kept * (prior.law() == Prior.Law.LOGNORMAL ? value : 1));
+        return -z * z / 2
+                - Math.log(Math.sqrt(2 * Math.PI)
+                        * prior.scale()
+                        * kept
+                        * (prior.law() == Prior.Law.LOGNORMAL ? value : 1));
     }
 
     /** Returns the value that has a share of the prior below it. */
@@ -30,7 +37,9 @@ public final class PriorDensity {
         if (prior.law() == Prior.Law.UNIFORM) return prior.low() + level * (prior.high() - prior.low());
         double low = below(prior, prior.low());
         double z = NORMAL.inverseCumulativeProbability(low + level * (below(prior, prior.high()) - low));
-        double value = prior.law() == Prior.Law.LOGNORMAL ? prior.centre() * Math.exp(prior.scale() * z) : prior.centre() + prior.scale() * z;
+        double value = prior.law() == Prior.Law.LOGNORMAL
+                ? prior.centre() * Math.exp(prior.scale() * z)
+                : prior.centre() + prior.scale() * z;
         return Math.max(prior.low(), Math.min(prior.high(), value));
     }
 }

@@ -1,17 +1,17 @@
 package org.episcope.estimation.fit;
 
 import java.util.Arrays;
-import org.episcope.runtime.ParticleFilter;
-import org.episcope.runtime.BayesianFilter;
 import java.util.Collections;
-import org.episcope.runtime.Configurable;
-import org.episcope.runtime.Description;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import org.episcope.estimation.series.PreparedSeries;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Configurable;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.ParticleFilter;
 
 /** One series, and a maker of new filters for it, each configured with the known values and the first guesses of the others. */
 public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries series) {
@@ -37,7 +37,10 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
     public static void apply(Map<String, Double> values, Configurable target) {
         Description names = target.description();
         Map<String, Double> parameters = new HashMap<>(values);
-        parameters.keySet().removeIf(name -> names.states().contains(name) || names.derived().contains(name));
+        parameters
+                .keySet()
+                .removeIf(
+                        name -> names.states().contains(name) || names.derived().contains(name));
         if (!parameters.isEmpty()) target.set(parameters);
         values.forEach((name, value) -> {
             if (names.states().contains(name)) target.setInitial(name, value);
@@ -47,22 +50,30 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
     /** Refuses a maker that hands out one filter, since trials would spoil each other. */
     public void requireNewFilters() {
         Set<Object> made = Collections.newSetFromMap(new IdentityHashMap<>());
-        if (!made.add(filters.get()) || !made.add(filters.get()))
-            throw new IllegalArgumentException("the supplier must return a new filter each time, as `MyFilter::new` does, but it returned one twice");
+        made.add(filters.get());
+        if (!made.add(filters.get()))
+            throw new IllegalArgumentException(
+                    "the supplier must return a new filter each time, as `MyFilter::new` does, but it returned one twice");
     }
 
     /** Returns a hash of the series' values. */
-int fingerprint() {
-return series.steps().stream().mapToInt(step -> Arrays.hashCode(step.values())).reduce(0, (hash, next) -> 31 * hash + next);
-}
+    int fingerprint() {
+        return series.steps().stream()
+                .mapToInt(step -> Arrays.hashCode(step.values()))
+                .reduce(0, (hash, next) -> 31 * hash + next);
+    }
 
-/** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
+    /** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
     double cost() {
         BayesianFilter filter = filters.get();
-Description names = filter.description().expanded();
-        int variables = names.estimates().size() - names.derived().size() + names.outputs().size();
+        Description names = filter.description().expanded();
+        int variables = names.estimates().size()
+                - names.derived().size()
+                + names.outputs().size();
         // Before any row, all particles are effective.
-double perVariable = filter instanceof ParticleFilter random ? random.statistic(ParticleFilter.Statistic.EFFECTIVE_PARTICLES) : variables;
-return series.steps().size() * (20.0 + variables * perVariable);
+        double perVariable = filter instanceof ParticleFilter random
+                ? random.statistic(ParticleFilter.Statistic.EFFECTIVE_PARTICLES)
+                : variables;
+        return series.steps().size() * (20.0 + variables * perVariable);
     }
 }

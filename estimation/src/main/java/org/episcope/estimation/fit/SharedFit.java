@@ -1,20 +1,20 @@
 package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
-import org.hipparchus.linear.ArrayRealVector;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.episcope.runtime.BayesianFilter;
 import java.util.Collections;
-import org.episcope.estimation.DataException;
-import org.episcope.estimation.Fit;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.text.Text;
+import org.episcope.runtime.BayesianFilter;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
-import org.episcope.estimation.text.Text;
 
 /**
  * Fits many series whose unknowns are partly their own and partly shared. The second derivatives form an arrow, so each
@@ -32,15 +32,16 @@ public final class SharedFit {
         final Problem problem;
         final NegativeLogLikelihood objective;
         final double[] steps;
-final Random random;
+        final Random random;
         NegativeLogLikelihood.Point point;
 
         Member(Problem problem, NegativeLogLikelihood objective) {
             this.problem = problem;
             this.objective = objective;
             random = new Random(problem.fingerprint());
-steps = Curvature.firstSteps(objective.unknowns.size());
-            point = objective.at(objective.unknowns.stream().mapToDouble(Unknown::start).toArray());
+            steps = Curvature.firstSteps(objective.unknowns.size());
+            point = objective.at(
+                    objective.unknowns.stream().mapToDouble(Unknown::start).toArray());
         }
 
         /** Searches for the best of its own unknowns, from where they are and from their first guesses. */
@@ -55,17 +56,28 @@ steps = Curvature.firstSteps(objective.unknowns.size());
         }
 
         Elimination eliminate() {
-            Curvature curvature = objective.isNoisy() ? Curvature.throughNoise(objective, point.z(), steps, random) : new Curvature(objective, point, steps);
+            Curvature curvature = objective.isNoisy()
+                    ? Curvature.throughNoise(objective, point.z(), steps, random)
+                    : new Curvature(objective, point, steps);
             RealMatrix covariance = Curvature.covariance(curvature.hessian.getSubMatrix(own, own));
-            RealMatrix response = covariance.multiply(curvature.hessian.getSubMatrix(own, shared)).scalarMultiply(-1);
+            RealMatrix response = covariance
+                    .multiply(curvature.hessian.getSubMatrix(own, shared))
+                    .scalarMultiply(-1);
             RealVector ownSlope = part(curvature.slope, own);
-            return new Elimination(covariance, response, covariance.operate(ownSlope).mapMultiply(-1),
+            return new Elimination(
+                    covariance,
+                    response,
+                    covariance.operate(ownSlope).mapMultiply(-1),
                     part(curvature.slope, shared).add(response.preMultiply(ownSlope)),
-                    curvature.hessian.getSubMatrix(shared, shared).add(curvature.hessian.getSubMatrix(shared, own).multiply(response)));
+                    curvature
+                            .hessian
+                            .getSubMatrix(shared, shared)
+                            .add(curvature.hessian.getSubMatrix(shared, own).multiply(response)));
         }
 
         NegativeLogLikelihood.Point moved(Elimination part, RealVector sharedMove, double length) {
-            RealVector ownMove = part.move().add(part.response().operate(sharedMove)).mapMultiply(length);
+            RealVector ownMove =
+                    part.move().add(part.response().operate(sharedMove)).mapMultiply(length);
             double[] z = point.z().clone();
             for (int k = 0; k < shared.length; k++) z[shared[k]] += length * sharedMove.getEntry(k);
             for (int k = 0; k < own.length; k++) z[own[k]] += Curvature.shortening(ownMove) * ownMove.getEntry(k);
@@ -80,23 +92,49 @@ steps = Curvature.firstSteps(objective.unknowns.size());
      * @param response how their best values move with the shared ones
      * @param move their Newton step while the shared ones stay
      */
-    private record Elimination(RealMatrix covariance, RealMatrix response, RealVector move, RealVector slope, RealMatrix hessian) {}
+    private record Elimination(
+            RealMatrix covariance, RealMatrix response, RealVector move, RealVector slope, RealMatrix hessian) {}
 
-    private SharedFit(FitOptions options, List<Problem> problems, List<Unknown> unknowns, List<String> sharedNames, boolean isBayesian) {
-        shared = IntStream.range(0, unknowns.size()).filter(i -> sharedNames.contains(unknowns.get(i).name())).toArray();
-        own = IntStream.range(0, unknowns.size()).filter(i -> !sharedNames.contains(unknowns.get(i).name())).toArray();
+    private SharedFit(
+            FitOptions options,
+            List<Problem> problems,
+            List<Unknown> unknowns,
+            List<String> sharedNames,
+            boolean isBayesian) {
+        shared = IntStream.range(0, unknowns.size())
+                .filter(i -> sharedNames.contains(unknowns.get(i).name()))
+                .toArray();
+        own = IntStream.range(0, unknowns.size())
+                .filter(i -> !sharedNames.contains(unknowns.get(i).name()))
+                .toArray();
         // A shared prior counts once in all.
-        double[] priorShares = unknowns.stream().limit(isBayesian ? unknowns.size() : 0).mapToDouble(unknown -> sharedNames.contains(unknown.name()) ? 1.0 / problems.size() : 1).toArray();
+        double[] priorShares = unknowns.stream()
+                .limit(isBayesian ? unknowns.size() : 0)
+                .mapToDouble(unknown -> sharedNames.contains(unknown.name()) ? 1.0 / problems.size() : 1)
+                .toArray();
         AtomicInteger runs = new AtomicInteger();
-        members = problems.parallelStream().map(problem -> {
-            BayesianFilter filter = problem.filter();
-            List<Unknown> its = unknowns.stream().map(unknown -> sharedNames.contains(unknown.name()) ? unknown : Unknown.of(filter, unknown.name(), problem.series())).toList();
-            return new Member(problem, new NegativeLogLikelihood(List.of(problem), its, priorShares, unused -> options.progress().accept(runs.incrementAndGet())));
-        }).toList();
+        members = problems.parallelStream()
+                .map(problem -> {
+                    BayesianFilter filter = problem.filter();
+                    List<Unknown> its = unknowns.stream()
+                            .map(unknown -> sharedNames.contains(unknown.name())
+                                    ? unknown
+                                    : Unknown.of(filter, unknown.name(), problem.series()))
+                            .toList();
+                    return new Member(
+                            problem,
+                            new NegativeLogLikelihood(
+                                    List.of(problem),
+                                    its,
+                                    priorShares,
+                                    unused -> options.progress().accept(runs.incrementAndGet())));
+                })
+                .toList();
     }
 
     private static RealVector part(RealVector vector, int[] positions) {
-        return new ArrayRealVector(Arrays.stream(positions).mapToDouble(vector::getEntry).toArray(), false);
+        return new ArrayRealVector(
+                Arrays.stream(positions).mapToDouble(vector::getEntry).toArray(), false);
     }
 
     /** Returns a fit for each series, with the shared values among its own. If all are shared, it is one fit many times. */
@@ -109,7 +147,9 @@ steps = Curvature.firstSteps(objective.unknowns.size());
         boolean isBayesian = Fitting.hasPriors(unknowns, problems.get(0));
         SharedFit fit = new SharedFit(options, problems, unknowns, sharedNames, isBayesian);
         List<String> warnings = new ArrayList<>();
-        if (!fit.converge()) warnings.add("the optimum was not reached: the likelihood still rises from these values. Fit again from them, or fit fewer unknowns");
+        if (!fit.converge())
+            warnings.add(
+                    "the optimum was not reached: the likelihood still rises from these values. Fit again from them, or fit fewer unknowns");
         if (isBayesian) Fitting.warnOfMissingPriors(unknowns, problems.get(0), warnings);
         return fit.results(options, warnings, isBayesian);
     }
@@ -119,34 +159,44 @@ steps = Curvature.firstSteps(objective.unknowns.size());
     }
 
     private static RealMatrix sharedCovariance(List<Elimination> parts) {
-        return Curvature.covariance(parts.stream().map(Elimination::hessian).reduce(RealMatrix::add).orElseThrow());
+        return Curvature.covariance(
+                parts.stream().map(Elimination::hessian).reduce(RealMatrix::add).orElseThrow());
     }
 
     /**
- * No gain can be seen through a particle filter's noise. So every Newton step is taken, and once they are short, ever less
- * of each, which averages the noise away (Robbins and Monro 1951).
- */
-private boolean convergeThroughNoise() {
-members.parallelStream().forEach(member -> member.point = new NoisySearch(member.objective, member.point.z(), own).best);
-int settled = 0;
-for (int round = 0; round < MOST_ROUNDS && settled < 3; round++) {
-List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
-RealVector slope = parts.stream().map(Elimination::slope).reduce(RealVector::add).orElseThrow();
-RealVector newton = sharedCovariance(parts).operate(slope).mapMultiply(-1);
-RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
-if (settled > 0 || (round > 0 && -slope.dotProduct(newton) < 2.0 * shared.length)) settled++;
-double length = 1.0 / Math.max(1, settled);
-IntStream.range(0, members.size()).parallel().forEach(k -> members.get(k).point = members.get(k).moved(parts.get(k), move, length));
-}
-return settled == 3;
-}
+     * No gain can be seen through a particle filter's noise. So every Newton step is taken, and once they are short, ever less
+     * of each, which averages the noise away (Robbins and Monro 1951).
+     */
+    private boolean convergeThroughNoise() {
+        members.parallelStream()
+                .forEach(member -> member.point = new NoisySearch(member.objective, member.point.z(), own).best);
+        int settled = 0;
+        for (int round = 0; round < MOST_ROUNDS && settled < 3; round++) {
+            List<Elimination> parts =
+                    members.parallelStream().map(Member::eliminate).toList();
+            RealVector slope = parts.stream()
+                    .map(Elimination::slope)
+                    .reduce(RealVector::add)
+                    .orElseThrow();
+            RealVector newton = sharedCovariance(parts).operate(slope).mapMultiply(-1);
+            RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
+            if (settled > 0 || (round > 0 && -slope.dotProduct(newton) < 2.0 * shared.length)) settled++;
+            double length = 1.0 / Math.max(1, settled);
+            IntStream.range(0, members.size())
+                    .parallel()
+                    .forEach(k -> members.get(k).point = members.get(k).moved(parts.get(k), move, length));
+        }
+        return settled == 3;
+    }
 
-private boolean converge() {
-if (members.get(0).objective.isNoisy()) return convergeThroughNoise();
+    private boolean converge() {
+        if (members.get(0).objective.isNoisy()) return convergeThroughNoise();
         members.parallelStream().forEach(member -> member.settle(true));
         for (Member member : members) {
             if (member.point.value() >= NegativeLogLikelihood.IMPOSSIBLE) {
-                throw new DataException("series " + (members.indexOf(member) + 1) + " has no likelihood at the first guess of the shared unknowns; in the last trial, " + member.objective.lastFailure());
+                throw new DataException("series " + (members.indexOf(member) + 1)
+                        + " has no likelihood at the first guess of the shared unknowns; in the last trial, "
+                        + member.objective.lastFailure());
             }
         }
         for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -162,11 +212,18 @@ if (members.get(0).objective.isNoisy()) return convergeThroughNoise();
 
     /** Takes a Newton step in the shared unknowns, as long a one as still gains once each series has followed it. */
     private void step() {
-        List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
-        RealVector newton = sharedCovariance(parts).operate(parts.stream().map(Elimination::slope).reduce(RealVector::add).orElseThrow()).mapMultiply(-1);
+        List<Elimination> parts =
+                members.parallelStream().map(Member::eliminate).toList();
+        RealVector newton = sharedCovariance(parts)
+                .operate(parts.stream()
+                        .map(Elimination::slope)
+                        .reduce(RealVector::add)
+                        .orElseThrow())
+                .mapMultiply(-1);
         RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
         double before = total();
-        List<NegativeLogLikelihood.Point> old = members.stream().map(member -> member.point).toList();
+        List<NegativeLogLikelihood.Point> old =
+                members.stream().map(member -> member.point).toList();
         for (double length : new double[] {1, 0.3, 0.05}) {
             IntStream.range(0, members.size()).parallel().forEach(k -> {
                 Member member = members.get(k);
@@ -180,35 +237,63 @@ if (members.get(0).objective.isNoisy()) return convergeThroughNoise();
 
     /** The intervals and draws are those of the normal law, on the unknowns' scales, that has the curvature at the optimum. */
     private List<Fit> results(FitOptions options, List<String> warnings, boolean isBayesian) {
-        List<Elimination> parts = members.parallelStream().map(Member::eliminate).toList();
+        List<Elimination> parts =
+                members.parallelStream().map(Member::eliminate).toList();
         RealMatrix sharedCovariance = sharedCovariance(parts);
-        List<double[]> sharedMoves = Fitting.around(new double[shared.length], sharedCovariance).points();
-        double logLikelihood = members.stream().mapToDouble(member -> member.objective.logLikelihood(member.point.z())).sum();
-        return IntStream.range(0, members.size()).parallel().mapToObj(m -> {
-            Member member = members.get(m);
-            Elimination part = parts.get(m);
-            RealMatrix ownCovariance = part.covariance().add(part.response().multiply(sharedCovariance).multiply(part.response().transpose()));
-            double[] best = member.point.z();
-            Fit.Value[] values = new Fit.Value[best.length];
-            for (int k = 0; k < shared.length; k++) values[shared[k]] = value(member, shared[k], sharedCovariance.getEntry(k, k));
-            for (int k = 0; k < own.length; k++) values[own[k]] = value(member, own[k], ownCovariance.getEntry(k, k));
-            List<Fit.Value> all = new ArrayList<>(List.of(values));
-            List<Map<String, Double>> draws = List.of();
-            if (isBayesian || !options.derived().isEmpty()) {
-                Proposal given = new Proposal(new ArrayRealVector(own.length), part.covariance());
-                Random random = new Random(m);
-                List<double[]> points = sharedMoves.stream().limit(Fitting.DRAWS / 4).map(move -> {
-                    double[] z = best.clone();
-                    double[] ownMove = new ArrayRealVector(part.response().operate(move)).add(given.step(random)).toArray();
-                    for (int k = 0; k < shared.length; k++) z[shared[k]] += move[k];
-                    for (int k = 0; k < own.length; k++) z[own[k]] += ownMove[k];
-                    return z;
-                }).toList();
-                all.addAll(Fitting.derived(options, member.objective, member.problem, WeightedPoints.of(points, new double[points.size()]), best));
-                if (isBayesian) draws = points.stream().map(member.objective::values).map(Collections::unmodifiableMap).toList();
-            }
-            return Fitting.finish(all, logLikelihood, m == 0 ? warnings : List.of(), draws, List.of(member.problem));
-        }).toList();
+        List<double[]> sharedMoves =
+                Fitting.around(new double[shared.length], sharedCovariance).points();
+        double logLikelihood = members.stream()
+                .mapToDouble(member -> member.objective.logLikelihood(member.point.z()))
+                .sum();
+        return IntStream.range(0, members.size())
+                .parallel()
+                .mapToObj(m -> {
+                    Member member = members.get(m);
+                    Elimination part = parts.get(m);
+                    RealMatrix ownCovariance = part.covariance()
+                            .add(part.response()
+                                    .multiply(sharedCovariance)
+                                    .multiply(part.response().transpose()));
+                    double[] best = member.point.z();
+                    Fit.Value[] values = new Fit.Value[best.length];
+                    for (int k = 0; k < shared.length; k++)
+                        values[shared[k]] = value(member, shared[k], sharedCovariance.getEntry(k, k));
+                    for (int k = 0; k < own.length; k++)
+                        values[own[k]] = value(member, own[k], ownCovariance.getEntry(k, k));
+                    List<Fit.Value> all = new ArrayList<>(List.of(values));
+                    List<Map<String, Double>> draws = List.of();
+                    if (isBayesian || !options.derived().isEmpty()) {
+                        Proposal given = new Proposal(new ArrayRealVector(own.length), part.covariance());
+                        Random random = new Random(m);
+                        List<double[]> points = sharedMoves.stream()
+                                .limit(Fitting.DRAWS / 4)
+                                .map(move -> {
+                                    double[] z = best.clone();
+                                    double[] ownMove = new ArrayRealVector(
+                                                    part.response().operate(move))
+                                            .add(given.step(random))
+                                            .toArray();
+                                    for (int k = 0; k < shared.length; k++) z[shared[k]] += move[k];
+                                    for (int k = 0; k < own.length; k++) z[own[k]] += ownMove[k];
+                                    return z;
+                                })
+                                .toList();
+                        all.addAll(Fitting.derived(
+                                options,
+                                member.objective,
+                                member.problem,
+                                WeightedPoints.of(points, new double[points.size()]),
+                                best));
+                        if (isBayesian)
+                            draws = points.stream()
+                                    .map(member.objective::values)
+                                    .map(Collections::unmodifiableMap)
+                                    .toList();
+                    }
+                    return Fitting.finish(
+                            all, logLikelihood, m == 0 ? warnings : List.of(), draws, List.of(member.problem));
+                })
+                .toList();
     }
 
     private static Fit.Value value(Member member, int index, double variance) {

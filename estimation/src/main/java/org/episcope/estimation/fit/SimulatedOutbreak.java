@@ -1,20 +1,20 @@
 package org.episcope.estimation.fit;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.stream.Collectors;
-import org.episcope.runtime.internal.model.Declarations;
-import org.episcope.runtime.Description;
-import org.episcope.runtime.EstimationException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.episcope.runtime.Model;
-import org.episcope.estimation.run.NoiseSampler;
-import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.estimation.run.NoiseSampler;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.model.Declarations;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 
 /** An outbreak of a model from a start that its {@code sd} allows, as it would be reported, and how well an observer follows it. */
 public final class SimulatedOutbreak {
@@ -44,7 +44,9 @@ public final class SimulatedOutbreak {
     public SimulatedOutbreak(Model model, Description reader, double[] times, long seed) {
         this.times = times.clone();
         List<String> names = model.description().states();
-        int[] outputs = reader.outputs().stream().mapToInt(model.description().outputs()::indexOf).toArray();
+        int[] outputs = reader.outputs().stream()
+                .mapToInt(model.description().outputs()::indexOf)
+                .toArray();
         states = new double[times.length][names.size()];
         reports = new double[times.length][outputs.length];
         cases = new double[times.length];
@@ -53,7 +55,12 @@ public final class SimulatedOutbreak {
         for (int row = 1; row < times.length; row++) {
             simulation.advance(times[row]);
             Arrays.setAll(states[row], simulation::state);
-            Arrays.setAll(reports[row], j -> noise.draw(simulation.noise(outputs[j]), simulation.output(outputs[j]), simulation.noiseArgument(outputs[j])));
+            Arrays.setAll(
+                    reports[row],
+                    j -> noise.draw(
+                            simulation.noise(outputs[j]),
+                            simulation.output(outputs[j]),
+                            simulation.noiseArgument(outputs[j])));
             cases[row] = cases[row - 1] + Math.abs(simulation.output(outputs[0]));
         }
         Declarations declared = new Declarations(model);
@@ -63,7 +70,11 @@ public final class SimulatedOutbreak {
             int state = i;
             infected[i] = declared.isInfected(i);
             ranges[i] = model.maximum(names.get(i)) - model.minimum(names.get(i));
-            if (Double.isInfinite(ranges[i])) ranges[i] = Arrays.stream(states).mapToDouble(row -> Math.abs(row[state])).max().orElse(0);
+            if (Double.isInfinite(ranges[i]))
+                ranges[i] = Arrays.stream(states)
+                        .mapToDouble(row -> Math.abs(row[state]))
+                        .max()
+                        .orElse(0);
         }
     }
 
@@ -72,16 +83,23 @@ public final class SimulatedOutbreak {
         List<String> names = model.description().states();
         Declarations declared = new Declarations(model);
         double[] guesses = names.stream().mapToDouble(model::initial).toArray();
-        double[] deviations = IntStream.range(0, guesses.length).mapToDouble(declared::startDeviation).toArray();
+        double[] deviations = IntStream.range(0, guesses.length)
+                .mapToDouble(declared::startDeviation)
+                .toArray();
         // The infected are few, so in a total the last of the others takes the rest.
         Set<Integer> rest = declared.totals().stream()
-                .map(members -> members.stream().filter(i -> !declared.isInfected(i)).reduce((a, b) -> b).orElse(members.get(0)))
+                .map(members -> members.stream()
+                        .filter(i -> !declared.isInfected(i))
+                        .reduce((a, b) -> b)
+                        .orElse(members.get(0)))
                 .collect(Collectors.toSet());
         for (int i = 0; i < guesses.length; i++) {
             String name = names.get(i);
             for (int attempt = 0; attempt < 100 && !rest.contains(i); attempt++) {
                 double z = random.nextGaussian();
-                double value = declared.isInfected(i) && guesses[i] > 0 ? guesses[i] * Math.exp(z * Math.min(1.5, deviations[i] / guesses[i])) : guesses[i] + z * deviations[i];
+                double value = declared.isInfected(i) && guesses[i] > 0
+                        ? guesses[i] * Math.exp(z * Math.min(1.5, deviations[i] / guesses[i]))
+                        : guesses[i] + z * deviations[i];
                 if (value < model.minimum(name) || value > model.maximum(name)) continue;
                 model.setInitial(name, value);
                 break;
@@ -101,7 +119,8 @@ public final class SimulatedOutbreak {
 
     /** Runs an observer over all rows, and returns its worst state's error over what is allowed; infinity if it fails. */
     public double error(Observer observer) {
-        List<Integer> judged = Capabilities.of(observer, OutputEstimates.class).orElseThrow().correctedStates();
+        List<Integer> judged =
+                Capabilities.of(observer, OutputEstimates.class).orElseThrow().correctedStates();
         double[] sums = new double[infected.length];
         int rows = 0;
         try {
@@ -112,7 +131,8 @@ public final class SimulatedOutbreak {
                 rows++;
                 for (int i : judged) {
                     double miss = Math.abs(observer.estimate(i) - states[row][i]);
-                    if (miss > 0) sums[i] += miss / (infected[i] ? INFECTED_ERROR * states[row][i] : OTHER_ERROR * ranges[i]);
+                    if (miss > 0)
+                        sums[i] += miss / (infected[i] ? INFECTED_ERROR * states[row][i] : OTHER_ERROR * ranges[i]);
                 }
             }
         } catch (EstimationException | IllegalArgumentException failure) {

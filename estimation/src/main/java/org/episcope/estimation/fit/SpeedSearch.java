@@ -1,27 +1,26 @@
 package org.episcope.estimation.fit;
 
-import java.util.Collections;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.runtime.internal.observer.Capabilities;
-import org.episcope.estimation.DataException;
-import org.episcope.estimation.text.Decimals;
-import org.episcope.runtime.Description;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
-import org.episcope.runtime.EstimationException;
-import org.episcope.estimation.Fit;
 import java.util.HashMap;
-import java.util.function.IntConsumer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.episcope.runtime.Model;
 import java.util.Objects;
-import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.observer.OutputEstimates;
 import java.util.Random;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.episcope.estimation.DataException;
+import org.episcope.estimation.Fit;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Model;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.OutputEstimates;
 
 /** Chooses the parameters that set a point observer's speed, by trying them on simulated outbreaks. */
 public final class SpeedSearch {
@@ -47,25 +46,35 @@ public final class SpeedSearch {
      */
     public record Result(List<Fit.Value> values, int successes) {}
 
-    private SpeedSearch(Supplier<? extends Observer> observers, List<SimulatedOutbreak> outbreaks, IntConsumer progress) {
+    private SpeedSearch(
+            Supplier<? extends Observer> observers, List<SimulatedOutbreak> outbreaks, IntConsumer progress) {
         this.observers = observers;
         this.outbreaks = outbreaks;
         this.progress = progress;
     }
 
     /** Takes makers of the configured model and observer, and the start followed by the rows' times. The result is always the same. */
-    public static Result search(FitOptions options, Supplier<? extends Model> models, Supplier<? extends Observer> observers, double[] times) {
+    public static Result search(
+            FitOptions options,
+            Supplier<? extends Model> models,
+            Supplier<? extends Observer> observers,
+            double[] times) {
         Observer sample = observers.get();
         Description description = sample.description();
-        if (Capabilities.of(sample, OutputEstimates.class).filter(outputs -> !outputs.correctedStates().isEmpty()).isEmpty()) {
-            throw new IllegalArgumentException("`" + description.observer() + "` is of kind `" + description.kind()
-                    + "`, which has no speed to tune; choose a high-gain or pole-placement observer with --observer. `fit` finds a filter's settings");
+        if (Capabilities.of(sample, OutputEstimates.class)
+                .filter(outputs -> !outputs.correctedStates().isEmpty())
+                .isEmpty()) {
+            throw new IllegalArgumentException(
+                    "`" + description.observer() + "` is of kind `" + description.kind()
+                            + "`, which has no speed to tune; choose a high-gain or pole-placement observer with --observer. `fit` finds a filter's settings");
         }
         if (options.unknowns().isEmpty() || options.unknowns().size() > MOST_UNKNOWNS)
             throw new IllegalArgumentException("tuning takes from 1 to " + MOST_UNKNOWNS + " unknowns");
         Map<String, Double> best = new LinkedHashMap<>();
         for (String name : options.unknowns()) {
-            if (sample.get(name) == 0) throw new IllegalArgumentException("`" + name + "` is searched by factors, so its first guess must not be 0");
+            if (sample.get(name) == 0)
+                throw new IllegalArgumentException(
+                        "`" + name + "` is searched by factors, so its first guess must not be 0");
             best.put(name, sample.get(name));
         }
         List<SimulatedOutbreak> all = simulate(models, description, times);
@@ -73,13 +82,19 @@ public final class SpeedSearch {
         for (int round = 0; round < Math.min(2, best.size()); round++) {
             for (String name : options.unknowns()) search.improve(best, name);
         }
-for (String name : options.unknowns()) search.hasten(best, name);
-return new Result(options.unknowns().stream().map(name -> search.summary(best, name)).toList(),
-                (int) Arrays.stream(search.errors(best, all.subList(OUTBREAKS, all.size()))).filter(error -> error <= 1).count());
+        for (String name : options.unknowns()) search.hasten(best, name);
+        return new Result(
+                options.unknowns().stream()
+                        .map(name -> search.summary(best, name))
+                        .toList(),
+                (int) Arrays.stream(search.errors(best, all.subList(OUTBREAKS, all.size())))
+                        .filter(error -> error <= 1)
+                        .count());
     }
 
     /** Leaves out the starts from which there is hardly an outbreak, since no observer can show those. */
-    private static List<SimulatedOutbreak> simulate(Supplier<? extends Model> models, Description reader, double[] times) {
+    private static List<SimulatedOutbreak> simulate(
+            Supplier<? extends Model> models, Description reader, double[] times) {
         Random random = new Random(1);
         List<SimulatedOutbreak> drawn = new ArrayList<>();
         String failure = "";
@@ -91,7 +106,8 @@ return new Result(options.unknowns().stream().map(name -> search.summary(best, n
             } catch (EstimationException | IllegalArgumentException refused) {
                 failure = ": " + refused.getMessage();
             }
-            double largest = drawn.stream().mapToDouble(SimulatedOutbreak::size).max().orElse(0);
+            double largest =
+                    drawn.stream().mapToDouble(SimulatedOutbreak::size).max().orElse(0);
             drawn.removeIf(outbreak -> !(outbreak.size() > largest / 4));
             if (drawn.size() == 2 * OUTBREAKS) return drawn;
         }
@@ -118,15 +134,17 @@ return new Result(options.unknowns().stream().map(name -> search.summary(best, n
     }
 
     /** Where slower and faster do alike, the faster is taken, since it recovers sooner from what no simulation had. */
-private void hasten(Map<String, Double> best, String name) {
-double enough = Collections.min(losses.values()) + 0.02;
-losses.forEach((tried, loss) -> {
-double value = Objects.requireNonNull(tried.get(name));
-if (loss <= enough && with(best, name, value).equals(tried) && Math.abs(value) > Math.abs(Objects.requireNonNull(best.get(name)))) best.put(name, value);
-});
-}
+    private void hasten(Map<String, Double> best, String name) {
+        double enough = Collections.min(losses.values()) + 0.02;
+        losses.forEach((tried, loss) -> {
+            double value = Objects.requireNonNull(tried.get(name));
+            if (loss <= enough
+                    && with(best, name, value).equals(tried)
+                    && Math.abs(value) > Math.abs(Objects.requireNonNull(best.get(name)))) best.put(name, value);
+        });
+    }
 
-private static Map<String, Double> with(Map<String, Double> values, String name, double value) {
+    private static Map<String, Double> with(Map<String, Double> values, String name, double value) {
         Map<String, Double> changed = new HashMap<>(values);
         changed.put(name, value);
         return changed;
@@ -136,29 +154,35 @@ private static Map<String, Double> with(Map<String, Double> values, String name,
     private double loss(Map<String, Double> values) {
         return losses.computeIfAbsent(Map.copyOf(values), key -> {
             progress.accept(losses.size() * OUTBREAKS);
-            return Arrays.stream(errors(key, outbreaks)).map(error -> 1 - 1 / (1 + Math.pow(error, 3))).average().orElseThrow();
+            return Arrays.stream(errors(key, outbreaks))
+                    .map(error -> 1 - 1 / (1 + Math.pow(error, 3)))
+                    .average()
+                    .orElseThrow();
         });
     }
 
     private double[] errors(Map<String, Double> values, List<SimulatedOutbreak> on) {
-        return on.parallelStream().mapToDouble(outbreak -> {
-            Observer observer = observers.get();
-            try {
-                observer.set(values);
-            } catch (IllegalArgumentException outOfRange) {
-                return Double.POSITIVE_INFINITY;
-            }
-            // The limits are of percents, and the usual accuracy would make the search several times as long.
-            observer.setAccuracy(1e-6);
-            return outbreak.error(observer);
-        }).toArray();
+        return on.parallelStream()
+                .mapToDouble(outbreak -> {
+                    Observer observer = observers.get();
+                    try {
+                        observer.set(values);
+                    } catch (IllegalArgumentException outOfRange) {
+                        return Double.POSITIVE_INFINITY;
+                    }
+                    // The limits are of percents, and the usual accuracy would make the search several times as long.
+                    observer.setAccuracy(1e-6);
+                    return outbreak.error(observer);
+                })
+                .toArray();
     }
 
     private Fit.Value summary(Map<String, Double> best, String name) {
         double enough = loss(best) + 0.05;
-        DoubleSummaryStatistics near = losses.entrySet().stream().filter(tried -> tried.getValue() <= enough)
-                .mapToDouble(tried -> Objects.requireNonNull(tried.getKey().get(name))).summaryStatistics();
+        DoubleSummaryStatistics near = losses.entrySet().stream()
+                .filter(tried -> tried.getValue() <= enough)
+                .mapToDouble(tried -> Objects.requireNonNull(tried.getKey().get(name)))
+                .summaryStatistics();
         return new Fit.Value(name, Objects.requireNonNull(best.get(name)), near.getMin(), near.getMax());
     }
 }
-

@@ -14,14 +14,15 @@ record Unknown(String name, boolean isState, double low, double high, double fir
     static final double FAR = 30;
 
     static Unknown of(Configurable filter, String name, PreparedSeries series) {
- double end = series.steps().get(series.steps().size() - 1).time();
+        double end = series.steps().get(series.steps().size() - 1).time();
         boolean isState = filter.description().states().contains(name);
         Unknown unknown = new Unknown(
                 name,
                 isState,
                 filter.minimum(name),
                 filter.maximum(name),
-                isState ? filter.initial(name) : filter.get(name), filter.description().isDate(name) ? end - series.start() : 0);
+                isState ? filter.initial(name) : filter.get(name),
+                filter.description().isDate(name) ? end - series.start() : 0);
         if (unknown.low == unknown.high)
             throw new IllegalArgumentException("the range of `" + name + "` leaves nothing to fit");
         return unknown;
@@ -49,22 +50,26 @@ record Unknown(String name, boolean isState, double low, double high, double fir
     }
 
     /** The inverse of {@link #value}. */
-double scaled(double value) {
-double z = isBounded() ? Math.log((value - low) / (high - value))
-: hasEnd(-1) ? Math.log((value - low) / size()) : hasEnd(1) ? -Math.log((high - value) / size())
-: span > 0 ? 4 * (value - first) / span : value / size();
-return hasEnd(-1) || hasEnd(1) ? Math.max(-FAR, Math.min(FAR, z)) : z;
-}
+    double scaled(double value) {
+        double z = isBounded()
+                ? Math.log((value - low) / (high - value))
+                : hasEnd(-1)
+                        ? Math.log((value - low) / size())
+                        : hasEnd(1)
+                                ? -Math.log((high - value) / size())
+                                : span > 0 ? 4 * (value - first) / span : value / size();
+        return hasEnd(-1) || hasEnd(1) ? Math.max(-FAR, Math.min(FAR, z)) : z;
+    }
 
-/** Returns the logarithm of the slope of {@link #value}, but for a constant. */
-double logSlope(double z) {
-if (isBounded()) return -Math.abs(z) - 2 * Math.log1p(Math.exp(-Math.abs(z)));
-return hasEnd(-1) ? z : hasEnd(1) ? -z : 0;
-}
+    /** Returns the logarithm of the slope of {@link #value}, but for a constant. */
+    double logSlope(double z) {
+        if (isBounded()) return -Math.abs(z) - 2 * Math.log1p(Math.exp(-Math.abs(z)));
+        return hasEnd(-1) ? z : hasEnd(1) ? -z : 0;
+    }
 
-double value(double z) {
+    double value(double z) {
         if (isBounded()) return Math.min(high, low + (high - low) / (1 + Math.exp(-z)));
         if (span > 0 && !hasEnd(-1) && !hasEnd(1)) return first + span / 4 * z;
-return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
+        return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
     }
 }

@@ -1,15 +1,15 @@
 package org.episcope.estimation.fit;
 
 import java.util.ArrayList;
-import org.hipparchus.linear.ArrayRealVector;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
-import java.util.Random;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
@@ -23,15 +23,20 @@ record WeightedPoints(List<double[]> points, double[] weights, double effectiveS
     /** Takes the logarithms of the weights, up to a constant. */
     static WeightedPoints of(List<double[]> points, double[] logWeights) {
         double largest = Arrays.stream(logWeights).max().orElseThrow();
-        double[] weights = Arrays.stream(logWeights).map(log -> Math.exp(log - largest)).toArray();
+        double[] weights =
+                Arrays.stream(logWeights).map(log -> Math.exp(log - largest)).toArray();
         double sum = Arrays.stream(weights).sum();
         Arrays.setAll(weights, k -> weights[k] / sum);
-        return new WeightedPoints(List.copyOf(points), weights, 1 / Arrays.stream(weights).map(weight -> weight * weight).sum());
+        return new WeightedPoints(
+                List.copyOf(points),
+                weights,
+                1 / Arrays.stream(weights).map(weight -> weight * weight).sum());
     }
 
     RealVector mean() {
         RealVector mean = new ArrayRealVector(points.get(0).length);
-        for (int k = 0; k < weights.length; k++) mean.combineToSelf(1, weights[k], new ArrayRealVector(points.get(k), false));
+        for (int k = 0; k < weights.length; k++)
+            mean.combineToSelf(1, weights[k], new ArrayRealVector(points.get(k), false));
         return mean;
     }
 
@@ -49,16 +54,23 @@ record WeightedPoints(List<double[]> points, double[] weights, double effectiveS
 
     /** Returns the median and the ends of the central 95% of some values, one for each point. */
     double[] summary(double[] values) {
-        int[] order = IntStream.range(0, values.length).filter(k -> !Double.isNaN(values[k])).boxed().sorted(Comparator.comparingDouble(k -> values[k])).mapToInt(k -> k).toArray();
+        int[] order = IntStream.range(0, values.length)
+                .filter(k -> !Double.isNaN(values[k]))
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> values[k]))
+                .mapToInt(k -> k)
+                .toArray();
         double total = Arrays.stream(order).mapToDouble(k -> weights[k]).sum();
-        return DoubleStream.of(0.5, 0.025, 0.975).map(level -> {
-            double below = 0;
-            for (int k : order) {
-                below += weights[k];
-                if (below >= level * total) return values[k];
-            }
-            return Double.NaN;
-        }).toArray();
+        return DoubleStream.of(0.5, 0.025, 0.975)
+                .map(level -> {
+                    double below = 0;
+                    for (int k : order) {
+                        below += weights[k];
+                        if (below >= level * total) return values[k];
+                    }
+                    return Double.NaN;
+                })
+                .toArray();
     }
 
     /** Returns equally weighted points in a random order, by systematic resampling. */

@@ -1,18 +1,18 @@
 package org.episcope.estimation.forecast;
 
 import java.util.Arrays;
-import org.episcope.runtime.BayesianFilter;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.fit.Ensemble;
-import org.episcope.runtime.EstimationException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.episcope.estimation.run.Mixture;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.fit.Problem;
+import org.episcope.estimation.run.Mixture;
+import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.EstimationException;
+import org.jspecify.annotations.Nullable;
 
 /** Forecasts one model from ever later ends of a series. Where the earlier rows are unchanged, its filters go on from where they were. */
 public final class EnsembleForecasts {
@@ -35,45 +35,68 @@ public final class EnsembleForecasts {
     public ForecastResult from(Problem problem) {
         PreparedSeries series = problem.series();
         Horizon horizon = Horizon.after(series, problem.filter().description(), options.horizon());
-        int done = before != null && isContinuedBy(before, series) ? before.steps().size() : 0;
+        int done =
+                before != null && isContinuedBy(before, series) ? before.steps().size() : 0;
         before = series;
         String[] failure = {""};
-        List<List<Outlook>> all = IntStream.range(0, snapshots.length).parallel().mapToObj(k -> {
-            BayesianFilter filter;
-            try {
-                filter = caughtUp(problem, k, snapshots[k].length > 0 ? done : 0);
-            } catch (EstimationException | IllegalArgumentException failed) {
-                snapshots[k] = new byte[0];
-                failure[0] = String.valueOf(failed.getMessage());
-                return List.<Outlook>of();
-            }
-            try {
-                return Projector.project(filter, options, horizon, pathsOf(k));
-            } catch (EstimationException failed) {
-                failure[0] = String.valueOf(failed.getMessage());
-                return List.<Outlook>of();
-            }
-        }).toList();
-        List<Integer> kept = IntStream.range(0, all.size()).filter(k -> !all.get(k).isEmpty()).boxed().toList();
-        if (kept.size() < 0.9 * all.size()) throw new DataException("there is no forecast from " + series.axis().label(horizon.origin()) + ": " + failure[0]);
+        List<List<Outlook>> all = IntStream.range(0, snapshots.length)
+                .parallel()
+                .mapToObj(k -> {
+                    BayesianFilter filter;
+                    try {
+                        filter = caughtUp(problem, k, snapshots[k].length > 0 ? done : 0);
+                    } catch (EstimationException | IllegalArgumentException failed) {
+                        snapshots[k] = new byte[0];
+                        failure[0] = String.valueOf(failed.getMessage());
+                        return List.<Outlook>of();
+                    }
+                    try {
+                        return Projector.project(filter, options, horizon, pathsOf(k));
+                    } catch (EstimationException failed) {
+                        failure[0] = String.valueOf(failed.getMessage());
+                        return List.<Outlook>of();
+                    }
+                })
+                .toList();
+        List<Integer> kept = IntStream.range(0, all.size())
+                .filter(k -> !all.get(k).isEmpty())
+                .boxed()
+                .toList();
+        if (kept.size() < 0.9 * all.size())
+            throw new DataException(
+                    "there is no forecast from " + series.axis().label(horizon.origin()) + ": " + failure[0]);
         if (all.size() == 1) return new ForecastResult(horizon, all.get(0));
         Mixture mixture = new Mixture(kept.stream().map(ensemble.shares()::get).toList());
-        return new ForecastResult(horizon, IntStream.range(0, all.get(kept.get(0)).size())
-                .mapToObj(o -> filled(Outlook.mixed(kept.stream().map(k -> all.get(k).get(o)).toList(), mixture))).toList());
+        return new ForecastResult(
+                horizon,
+                IntStream.range(0, all.get(kept.get(0)).size())
+                        .mapToObj(o -> filled(Outlook.mixed(
+                                kept.stream().map(k -> all.get(k).get(o)).toList(), mixture)))
+                        .toList());
     }
 
     /** The paths of members that failed are made up by repeating others. */
     private Outlook filled(Outlook outlook) {
         double[][] paths = outlook.paths();
         if (paths.length == 0) return outlook;
-        return new Outlook(outlook.scenario(), outlook.target(), outlook.quantiles(), IntStream.range(0, options.samples()).mapToObj(k -> paths[k % paths.length]).toArray(double[][]::new));
+        return new Outlook(
+                outlook.scenario(),
+                outlook.target(),
+                outlook.quantiles(),
+                IntStream.range(0, options.samples())
+                        .mapToObj(k -> paths[k % paths.length])
+                        .toArray(double[][]::new));
     }
 
     private int[] pathsOf(int member) {
         if (options.samples() == 0) return new int[0];
-        long below = ensemble.shares().subList(0, member).stream().mapToLong(share -> share).sum();
+        long below = ensemble.shares().subList(0, member).stream()
+                .mapToLong(share -> share)
+                .sum();
         long total = ensemble.shares().stream().mapToLong(share -> share).sum();
-        return IntStream.range((int) (below * options.samples() / total), (int) ((below + ensemble.shares().get(member)) * options.samples() / total)).toArray();
+        return IntStream.range((int) (below * options.samples() / total), (int)
+                        ((below + ensemble.shares().get(member)) * options.samples() / total))
+                .toArray();
     }
 
     private BayesianFilter caughtUp(Problem problem, int member, int done) {
@@ -82,19 +105,32 @@ public final class EnsembleForecasts {
             filter.restore(snapshots[member]);
             problem.series().giveTimes(filter);
         }
-        for (Step step : problem.series().steps().subList(done, problem.series().steps().size())) step.apply(filter);
+        for (Step step :
+                problem.series().steps().subList(done, problem.series().steps().size())) step.apply(filter);
         snapshots[member] = filter.snapshot();
         return filter;
     }
 
     private static boolean isContinuedBy(PreparedSeries old, PreparedSeries now) {
         int size = old.steps().size();
-        if (size > now.steps().size() || old.start() != now.start() || !old.parameters().equals(now.parameters()) || !old.timetables().keySet().equals(now.timetables().keySet())) return false;
+        if (size > now.steps().size()
+                || old.start() != now.start()
+                || !old.parameters().equals(now.parameters())
+                || !old.timetables().keySet().equals(now.timetables().keySet())) return false;
         double end = old.steps().get(size - 1).time();
         return IntStream.range(0, size).allMatch(k -> {
-            Step a = old.steps().get(k);
-            Step b = now.steps().get(k);
-            return a.time() == b.time() && Arrays.equals(a.values(), b.values()) && Arrays.equals(a.inputs(), b.inputs()) && a.open().equals(b.open());
-        }) && old.timetables().entrySet().stream().allMatch(input -> Arrays.equals(input.getValue().upTo(end).toArray(), Objects.requireNonNull(now.timetables().get(input.getKey())).upTo(end).toArray()));
+                    Step a = old.steps().get(k);
+                    Step b = now.steps().get(k);
+                    return a.time() == b.time()
+                            && Arrays.equals(a.values(), b.values())
+                            && Arrays.equals(a.inputs(), b.inputs())
+                            && a.open().equals(b.open());
+                })
+                && old.timetables().entrySet().stream()
+                        .allMatch(input -> Arrays.equals(
+                                input.getValue().upTo(end).toArray(),
+                                Objects.requireNonNull(now.timetables().get(input.getKey()))
+                                        .upTo(end)
+                                        .toArray()));
     }
 }

@@ -22,7 +22,10 @@ final class FlatBaseline {
                 sums[path] += (random.nextBoolean() ? 1 : -1) * (past[row + 1] - past[row]);
             }
             double[] sizes = Arrays.stream(sums).map(Math::abs).sorted().toArray();
-            quantiles[k] = Arrays.stream(Outlook.LEVELS).map(level -> Math.max(floor, last + Math.signum(level - 0.5) * sizes[(int) (Math.abs(2 * level - 1) * PATHS)])).toArray();
+            quantiles[k] = Arrays.stream(Outlook.LEVELS)
+                    .map(level -> Math.max(
+                            floor, last + Math.signum(level - 0.5) * sizes[(int) (Math.abs(2 * level - 1) * PATHS)]))
+                    .toArray();
         }
         return quantiles;
     }

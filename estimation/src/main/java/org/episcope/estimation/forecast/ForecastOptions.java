@@ -1,9 +1,9 @@
 package org.episcope.estimation.forecast;
 
-import org.episcope.runtime.Description;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.runtime.Description;
 
 /**
  * What to forecast.
@@ -14,17 +14,27 @@ import java.util.stream.Stream;
  */
 public record ForecastOptions(int horizon, List<String> targets, int samples, List<Scenario> scenarios) {
     /** The levels of the quantiles, which are those of the forecast hubs. */
-    public static final List<Double> LEVELS = Stream.of(Stream.of(0.01, 0.025), IntStream.range(1, 20).mapToObj(k -> k / 20.0), Stream.of(0.975, 0.99)).flatMap(levels -> levels).toList();
+    public static final List<Double> LEVELS = Stream.of(
+                    Stream.of(0.01, 0.025), IntStream.range(1, 20).mapToObj(k -> k / 20.0), Stream.of(0.975, 0.99))
+            .flatMap(levels -> levels)
+            .toList();
 
     private static final int LONGEST = 2000;
     private static final int MOST_SAMPLED_VALUES = 2_000_000;
 
     public ForecastOptions {
-        if (horizon < 1 || horizon > LONGEST) throw new IllegalArgumentException("the horizon must be from 1 to " + LONGEST + " periods");
+        if (horizon < 1 || horizon > LONGEST)
+            throw new IllegalArgumentException("the horizon must be from 1 to " + LONGEST + " periods");
         if (samples < 0 || (long) samples * horizon * (1 + scenarios.size()) > MOST_SAMPLED_VALUES)
-            throw new IllegalArgumentException("the samples, times the horizon and the scenarios, must be from 0 to " + MOST_SAMPLED_VALUES);
-        if (Stream.concat(Stream.of(Scenario.UNCHANGED), scenarios.stream()).map(Scenario::name).distinct().count() <= scenarios.size())
-            throw new IllegalArgumentException("each scenario needs a name of its own, other than `" + Scenario.UNCHANGED.name() + "`");
+            throw new IllegalArgumentException(
+                    "the samples, times the horizon and the scenarios, must be from 0 to " + MOST_SAMPLED_VALUES);
+        if (Stream.concat(Stream.of(Scenario.UNCHANGED), scenarios.stream())
+                        .map(Scenario::name)
+                        .distinct()
+                        .count()
+                <= scenarios.size())
+            throw new IllegalArgumentException(
+                    "each scenario needs a name of its own, other than `" + Scenario.UNCHANGED.name() + "`");
     }
 
     /** Returns the unchanged forecast's scenario, and then the others. */
@@ -34,7 +44,13 @@ public record ForecastOptions(int horizon, List<String> targets, int samples, Li
 
     /** Returns the targets for a model, or refuses one that it lacks. */
     List<String> targetsOf(Description description) {
-        List<String> known = Stream.concat(description.outputs().stream(), description.estimates().stream()).toList();
-        return targets.isEmpty() ? description.outputs() : targets.stream().flatMap(target -> Scenario.elements("target", target, known).stream()).distinct().toList();
+        List<String> known = Stream.concat(description.outputs().stream(), description.estimates().stream())
+                .toList();
+        return targets.isEmpty()
+                ? description.outputs()
+                : targets.stream()
+                        .flatMap(target -> Scenario.elements("target", target, known).stream())
+                        .distinct()
+                        .toList();
     }
 }

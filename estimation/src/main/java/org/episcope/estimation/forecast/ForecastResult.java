@@ -2,14 +2,14 @@ package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.episcope.estimation.text.CsvText;
-import org.episcope.estimation.text.Decimals;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.episcope.estimation.Peak;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.Peak;
+import org.episcope.estimation.text.CsvText;
+import org.episcope.estimation.text.Decimals;
 
 /** A forecast from one origin: an outlook for each scenario and target, the unchanged ones first. */
 public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
@@ -19,14 +19,18 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
         if (models.size() == 1) return first;
         List<Outlook> outlooks = new ArrayList<>();
         for (Outlook outlook : first.outlooks) {
-            List<Outlook> all = models.stream().flatMap(model -> model.find(outlook.scenario().name(), outlook.target()).stream()).toList();
+            List<Outlook> all = models.stream()
+                    .flatMap(model -> model.find(outlook.scenario().name(), outlook.target()).stream())
+                    .toList();
             if (all.stream().anyMatch(other -> other.paths().length != outlook.paths().length))
                 throw new IllegalArgumentException("forecasts that are combined need as many samples each");
             if (all.size() == models.size()) outlooks.add(Outlook.averaged(all));
         }
         if (models.stream().anyMatch(model -> !model.labels().equals(first.labels())))
-            throw new IllegalArgumentException("forecasts that are combined need the same times, so their models need the same unit of time and dates");
-        if (outlooks.isEmpty()) throw new IllegalArgumentException("the models have no target in common; give their outputs one name");
+            throw new IllegalArgumentException(
+                    "forecasts that are combined need the same times, so their models need the same unit of time and dates");
+        if (outlooks.isEmpty())
+            throw new IllegalArgumentException("the models have no target in common; give their outputs one name");
         return new ForecastResult(first.horizon, outlooks);
     }
 
@@ -37,51 +41,90 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
 
     /** Returns the outlook of a target under a scenario. */
     public Optional<Outlook> find(String scenario, String target) {
-        return outlooks.stream().filter(outlook -> outlook.scenario().name().equals(scenario) && outlook.target().equals(target)).findFirst();
+        return outlooks.stream()
+                .filter(outlook -> outlook.scenario().name().equals(scenario)
+                        && outlook.target().equals(target))
+                .findFirst();
     }
 
     private boolean hasScenarios() {
-        return outlooks.stream().anyMatch(outlook -> !outlook.scenario().changes().isEmpty());
+        return outlooks.stream()
+                .anyMatch(outlook -> !outlook.scenario().changes().isEmpty());
     }
 
     /** Returns the header of the hubverse's long form, after the columns that name a series. */
     public String csvHeader(List<String> groupColumns) {
-        return CsvText.header(Stream.of(groupColumns, hasScenarios() ? List.of("scenario") : List.<String>of(),
-                List.of("origin_date", "target", "horizon", "target_end_date", "output_type", "output_type_id", "value")).flatMap(List::stream).toList());
+        return CsvText.header(Stream.of(
+                        groupColumns,
+                        hasScenarios() ? List.of("scenario") : List.<String>of(),
+                        List.of(
+                                "origin_date",
+                                "target",
+                                "horizon",
+                                "target_end_date",
+                                "output_type",
+                                "output_type_id",
+                                "value"))
+                .flatMap(List::stream)
+                .toList());
     }
 
     /** Returns the rows, each after the cells that name the series. */
     public String csvRows(List<String> group) {
         StringBuilder text = new StringBuilder();
         List<String> labels = labels();
-        List<String> levels = ForecastOptions.LEVELS.stream().map(Decimals::text).toList();
+        List<String> levels =
+                ForecastOptions.LEVELS.stream().map(Decimals::text).toList();
         for (Outlook outlook : outlooks) {
-            String prefix = Stream.of(group, hasScenarios() ? List.of(outlook.scenario().name()) : List.<String>of(), List.of(horizon.axis().label(horizon.origin()), outlook.target()))
-                    .flatMap(List::stream).map(cell -> CsvText.cell(cell) + ",").collect(Collectors.joining());
+            String prefix = Stream.of(
+                            group,
+                            hasScenarios() ? List.of(outlook.scenario().name()) : List.<String>of(),
+                            List.of(horizon.axis().label(horizon.origin()), outlook.target()))
+                    .flatMap(List::stream)
+                    .map(cell -> CsvText.cell(cell) + ",")
+                    .collect(Collectors.joining());
             for (int k = 0; k < labels.size(); k++) {
                 String row = prefix + (k + 1) + "," + labels.get(k);
-                for (int q = 0; q < levels.size(); q++) append(text, row + ",quantile," + levels.get(q), outlook.quantiles()[k][q]);
-                for (int path = 0; path < outlook.paths().length; path++) append(text, row + ",sample," + (path + 1), outlook.paths()[path][k]);
+                for (int q = 0; q < levels.size(); q++)
+                    append(text, row + ",quantile," + levels.get(q), outlook.quantiles()[k][q]);
+                for (int path = 0; path < outlook.paths().length; path++)
+                    append(text, row + ",sample," + (path + 1), outlook.paths()[path][k]);
             }
         }
         return text.toString();
     }
 
     private static void append(StringBuilder text, String row, double value) {
-        text.append(row).append(',').append(Double.isFinite(value) ? Decimals.text(value) : "").append('\n');
+        text.append(row)
+                .append(',')
+                .append(Double.isFinite(value) ? Decimals.text(value) : "")
+                .append('\n');
     }
 
     /** Returns the peak of an outlook's paths, if it has any. */
     public Optional<Peak> peak(Outlook outlook) {
         if (outlook.paths().length == 0) return Optional.empty();
         List<String> labels = labels();
-        int[] rows = Arrays.stream(outlook.paths()).mapToInt(path -> IntStream.range(0, path.length).reduce((best, k) -> path[k] > path[best] ? k : best).orElseThrow()).toArray();
-        double[] sizes = IntStream.range(0, rows.length).mapToDouble(path -> outlook.paths()[path][rows[path]]).sorted().toArray();
+        int[] rows = Arrays.stream(outlook.paths())
+                .mapToInt(path -> IntStream.range(0, path.length)
+                        .reduce((best, k) -> path[k] > path[best] ? k : best)
+                        .orElseThrow())
+                .toArray();
+        double[] sizes = IntStream.range(0, rows.length)
+                .mapToDouble(path -> outlook.paths()[path][rows[path]])
+                .sorted()
+                .toArray();
         Arrays.sort(rows);
         int middle = rows.length / 2;
         int low = (int) (0.025 * rows.length);
         int high = rows.length - 1 - low;
-        return Optional.of(new Peak(labels.get(rows[middle]), labels.get(rows[low]), labels.get(rows[high]), sizes[middle], sizes[low], sizes[high],
+        return Optional.of(new Peak(
+                labels.get(rows[middle]),
+                labels.get(rows[low]),
+                labels.get(rows[high]),
+                sizes[middle],
+                sizes[low],
+                sizes[high],
                 Arrays.stream(rows).filter(row -> row == labels.size() - 1).count() / (double) rows.length));
     }
 }

@@ -1,9 +1,7 @@
 package org.episcope.estimation.forecast;
 
-import java.util.Optional;
-import org.episcope.runtime.internal.observer.RowBounds;
-
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.episcope.estimation.run.ResultColumns;
 import org.episcope.estimation.run.RunResult;
@@ -17,6 +15,7 @@ import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
+import org.episcope.runtime.internal.observer.RowBounds;
 
 /** Runs an observer on from the last row of a series, with no data. */
 public final class ForecastRows {
@@ -47,13 +46,15 @@ public final class ForecastRows {
         if (!held.isEmpty()) result.warn("the forecast holds " + Text.quote(held) + " at the value of the last row");
         Optional<RowBounds> rowBounds = Capabilities.of(observer, RowBounds.class);
         double horizon = series.axis().time(series.axis().period().shift(last.at(), periods));
- series.timetables().forEach((input, timetable) -> {
- if (timetable.reaches(horizon, (horizon - last.time()) / periods)) return;
- result.warn(timetable.kind() == InputKind.COUNTED
- ? "the forecast outlasts the amounts of `" + input + "`, which then follows its expression; --inputs can give later ones"
- : "the forecast holds `" + input + "` at its last value; --inputs can give later ones");
- });
- byte[] end = observer.snapshot();
+        series.timetables().forEach((input, timetable) -> {
+            if (timetable.reaches(horizon, (horizon - last.time()) / periods)) return;
+            result.warn(
+                    timetable.kind() == InputKind.COUNTED
+                            ? "the forecast outlasts the amounts of `" + input
+                                    + "`, which then follows its expression; --inputs can give later ones"
+                            : "the forecast holds `" + input + "` at its last value; --inputs can give later ones");
+        });
+        byte[] end = observer.snapshot();
         for (int k = 1; k <= periods && result.failure().isEmpty(); k++) {
             Step step = Step.blank(series.axis().period().shift(last.at(), k), series.axis(), last.values().length);
             try {
@@ -61,13 +62,13 @@ public final class ForecastRows {
                     step.apply(observer);
                     result.addForecastRow(step, observer);
                 } else if (rowBounds.isPresent()) {
- step.apply(observer);
- double[] lower = new double[step.values().length];
- double[] upper = new double[lower.length];
- rowBounds.get().fill(lower, upper);
- addRow(step, lower, upper);
- } else {
- forecastOutputs(step);
+                    step.apply(observer);
+                    double[] lower = new double[step.values().length];
+                    double[] upper = new double[lower.length];
+                    rowBounds.get().fill(lower, upper);
+                    addRow(step, lower, upper);
+                } else {
+                    forecastOutputs(step);
                 }
             } catch (EstimationException | IllegalArgumentException failure) {
                 result.stop(step, failure);
@@ -101,18 +102,18 @@ public final class ForecastRows {
             }
         }
         for (int j = 0; j < outputs; j++) {
- if (!description.isCount(j)) continue;
- lower[j] = Math.max(0, lowerSums[j]);
- upper[j] = Math.max(0, upperSums[j]);
- }
- addRow(step, lower, upper);
- }
+            if (!description.isCount(j)) continue;
+            lower[j] = Math.max(0, lowerSums[j]);
+            upper[j] = Math.max(0, upperSums[j]);
+        }
+        addRow(step, lower, upper);
+    }
 
- private void addRow(Step step, double[] lower, double[] upper) {
- double[] row = result.addForecastRow(step, observer);
- for (int j = 0; j < lower.length; j++) {
- double least = lower[j];
- double most = upper[j];
+    private void addRow(Step step, double[] lower, double[] upper) {
+        double[] row = result.addForecastRow(step, observer);
+        for (int j = 0; j < lower.length; j++) {
+            double least = lower[j];
+            double most = upper[j];
             System.arraycopy(
                     new double[] {Double.isFinite(most - least) ? least / 2 + most / 2 : Double.NaN, least, most},
                     0,

@@ -1,18 +1,18 @@
 package org.episcope.estimation.forecast;
 
 import java.util.Arrays;
-import org.episcope.runtime.Description;
 import java.util.HashMap;
-import org.episcope.runtime.InputKind;
-import java.util.stream.IntStream;
 import java.util.Map;
-import org.episcope.runtime.Observer;
-import org.episcope.estimation.time.Period;
+import java.util.stream.IntStream;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
+import org.episcope.estimation.series.Timetable;
+import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
-import org.episcope.estimation.series.Timetable;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.Observer;
 
 /**
  * The rows of a forecast.
@@ -29,20 +29,36 @@ public record Horizon(TimeAxis axis, double origin, double[] ends, double[] time
         Map<String, Timetable> inputs = new HashMap<>(series.timetables());
         for (int i = 0; i < last.inputs().length; i++) {
             if (!Double.isNaN(last.inputs()[i]))
-                inputs.put(description.inputs().get(i), new Timetable(InputKind.LINE, new double[] {last.time()}, new double[] {last.inputs()[i]}));
+                inputs.put(
+                        description.inputs().get(i),
+                        new Timetable(InputKind.LINE, new double[] {last.time()}, new double[] {last.inputs()[i]}));
         }
         return of(series.axis(), last.at(), periods, inputs);
     }
 
     /** Goes on from an observer's time, in periods of some length. */
     public static Horizon after(Observer observer, double period, int periods) {
-        if (!(period > 0 && Double.isFinite(period))) throw new IllegalArgumentException("the period must be a positive number");
+        if (!(period > 0 && Double.isFinite(period)))
+            throw new IllegalArgumentException("the period must be a positive number");
         Description names = observer.description();
-        return of(new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, new Period(period, 0), names.origin().orElse(null), names.timeUnit()), observer.time(), periods, Map.of());
+        return of(
+                new TimeAxis(
+                        TimeFormat.Scale.NUMBERS,
+                        0,
+                        1,
+                        new Period(period, 0),
+                        names.origin().orElse(null),
+                        names.timeUnit()),
+                observer.time(),
+                periods,
+                Map.of());
     }
 
     private static Horizon of(TimeAxis axis, double origin, int periods, Map<String, Timetable> inputs) {
-        double[] ends = IntStream.rangeClosed(1, periods).mapToDouble(k -> axis.period().shift(origin, k)).toArray();
-        return new Horizon(axis, origin, ends, Arrays.stream(ends).map(axis::time).toArray(), inputs);
+        double[] ends = IntStream.rangeClosed(1, periods)
+                .mapToDouble(k -> axis.period().shift(origin, k))
+                .toArray();
+        return new Horizon(
+                axis, origin, ends, Arrays.stream(ends).map(axis::time).toArray(), inputs);
     }
 }

@@ -2,9 +2,9 @@ package org.episcope.estimation.forecast;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.episcope.estimation.run.Mixture;
 
 /**
@@ -15,8 +15,10 @@ import org.episcope.estimation.run.Mixture;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Outlook(Scenario scenario, String target, double[][] quantiles, double[][] paths) {
-    static final double[] LEVELS = ForecastOptions.LEVELS.stream().mapToDouble(level -> level).toArray();
-    static final double[] DEVIATIONS = Arrays.stream(LEVELS).map(Mixture::deviations).toArray();
+    static final double[] LEVELS =
+            ForecastOptions.LEVELS.stream().mapToDouble(level -> level).toArray();
+    static final double[] DEVIATIONS =
+            Arrays.stream(LEVELS).map(Mixture::deviations).toArray();
 
     /** Follows the line through some points, and beyond them its end. The first coordinates never fall. */
     static double interpolate(double[] from, double[] to, double at) {
@@ -30,11 +32,14 @@ public record Outlook(Scenario scenario, String target, double[][] quantiles, do
             while (last + 1 < from.length && from[last + 1] == at) last++;
             return to[(first + last) / 2];
         }
-        return from[high] == from[low] ? to[at < from[low] ? low : high] + at - from[low] : to[low] + (at - from[low]) * (to[high] - to[low]) / (from[high] - from[low]);
+        return from[high] == from[low]
+                ? to[at < from[low] ? low : high] + at - from[low]
+                : to[low] + (at - from[low]) * (to[high] - to[low]) / (from[high] - from[low]);
     }
 
     private static boolean areWhole(List<Outlook> parts, int period) {
-        return parts.stream().allMatch(part -> Arrays.stream(part.quantiles[period]).allMatch(value -> value % 1 == 0));
+        return parts.stream()
+                .allMatch(part -> Arrays.stream(part.quantiles[period]).allMatch(value -> value % 1 == 0));
     }
 
     /** Returns the mixture of some members' outlooks, with all their paths. */
@@ -43,16 +48,24 @@ public record Outlook(Scenario scenario, String target, double[][] quantiles, do
         double[][] quantiles = new double[first.quantiles.length][];
         for (int period = 0; period < quantiles.length; period++) {
             int k = period;
-            quantiles[k] = mixture.quantiles((law, z) -> interpolate(DEVIATIONS, members.get(law).quantiles[k], z), LEVELS);
+            quantiles[k] =
+                    mixture.quantiles((law, z) -> interpolate(DEVIATIONS, members.get(law).quantiles[k], z), LEVELS);
             for (int q = 0; q < LEVELS.length; q++) {
                 int level = q;
                 // A mixture's quantile lies among those of its members, and so within the population.
-                DoubleSummaryStatistics range = members.stream().mapToDouble(member -> member.quantiles[k][level]).filter(Double::isFinite).summaryStatistics();
+                DoubleSummaryStatistics range = members.stream()
+                        .mapToDouble(member -> member.quantiles[k][level])
+                        .filter(Double::isFinite)
+                        .summaryStatistics();
                 quantiles[k][q] = Math.max(range.getMin(), Math.min(range.getMax(), quantiles[k][q]));
             }
             if (areWhole(members, k)) Arrays.setAll(quantiles[k], q -> Math.rint(quantiles[k][q]));
         }
-        return new Outlook(first.scenario, first.target, quantiles, members.stream().flatMap(member -> Arrays.stream(member.paths)).toArray(double[][]::new));
+        return new Outlook(
+                first.scenario,
+                first.target,
+                quantiles,
+                members.stream().flatMap(member -> Arrays.stream(member.paths)).toArray(double[][]::new));
     }
 
     /**
@@ -69,12 +82,18 @@ public record Outlook(Scenario scenario, String target, double[][] quantiles, do
             DoubleUnaryOperator scale = isPositive ? Math::log1p : value -> value;
             DoubleUnaryOperator back = isPositive ? value -> Math.max(0, Math.expm1(value)) : value -> value;
             DoubleUnaryOperator finish = areWhole(models, k) ? back.andThen(Math::rint) : back;
-            List<double[]> scaled = models.stream().map(model -> Arrays.stream(model.quantiles[k]).map(scale).toArray()).toList();
-            double[] mean = IntStream.range(0, LEVELS.length).mapToDouble(q -> scaled.stream().mapToDouble(row -> row[q]).average().orElseThrow()).toArray();
+            List<double[]> scaled = models.stream()
+                    .map(model -> Arrays.stream(model.quantiles[k]).map(scale).toArray())
+                    .toList();
+            double[] mean = IntStream.range(0, LEVELS.length)
+                    .mapToDouble(q ->
+                            scaled.stream().mapToDouble(row -> row[q]).average().orElseThrow())
+                    .toArray();
             Arrays.setAll(quantiles[k], q -> finish.applyAsDouble(mean[q]));
             for (int path = 0; path < paths.length; path++) {
                 int model = path % models.size();
-                paths[path][k] = finish.applyAsDouble(interpolate(scaled.get(model), mean, scale.applyAsDouble(models.get(model).paths[path][k])));
+                paths[path][k] = finish.applyAsDouble(
+                        interpolate(scaled.get(model), mean, scale.applyAsDouble(models.get(model).paths[path][k])));
             }
         }
         return new Outlook(first.scenario, first.target, quantiles, paths);

@@ -1,18 +1,18 @@
 package org.episcope.estimation.forecast;
 
-import org.episcope.runtime.ParticleFilter;
-import org.episcope.estimation.text.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.runtime.BayesianFilter;
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.util.stream.DoubleStream;
-import org.episcope.runtime.EstimationException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.episcope.estimation.run.Mixture;
-import org.episcope.runtime.internal.observer.Quantiles;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.run.Mixture;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.ParticleFilter;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Quantiles;
 
 /** Forecasts from one filter as it stands, and leaves it so. */
 public final class Projector {
@@ -25,19 +25,24 @@ public final class Projector {
     private Projector(BayesianFilter filter, ForecastOptions options, Horizon horizon) {
         this.filter = filter;
         this.horizon = horizon;
-        law = Capabilities.of(filter, Quantiles.class).orElseThrow(() -> new IllegalArgumentException("a forecast needs a generated filter"));
+        law = Capabilities.of(filter, Quantiles.class)
+                .orElseThrow(() -> new IllegalArgumentException("a forecast needs a generated filter"));
         targets = options.targetsOf(filter.description());
         outputs = filter.description().outputs();
     }
 
     /** Returns an outlook for each scenario and target, with the paths whose numbers are given. Scenarios share each path's chance. */
     public static List<Outlook> project(BayesianFilter filter, ForecastOptions options, Horizon horizon, int[] paths) {
-        double collapsed = filter instanceof ParticleFilter random ? random.statistic(ParticleFilter.Statistic.COLLAPSED_AT) : Double.NaN;
-if (!Double.isNaN(collapsed)) {
-throw new EstimationException(collapsed, "the particles collapsed at t = " + Decimals.text(collapsed)
-+ ", so any band would be too narrow. Check that row; then try more `particles`, or wider noise such as `negbin`");
-}
-Projector projector = new Projector(filter, options, horizon);
+        double collapsed = filter instanceof ParticleFilter random
+                ? random.statistic(ParticleFilter.Statistic.COLLAPSED_AT)
+                : Double.NaN;
+        if (!Double.isNaN(collapsed)) {
+            throw new EstimationException(
+                    collapsed,
+                    "the particles collapsed at t = " + Decimals.text(collapsed)
+                            + ", so any band would be too narrow. Check that row; then try more `particles`, or wider noise such as `negbin`");
+        }
+        Projector projector = new Projector(filter, options, horizon);
         byte[] origin = filter.snapshot();
         List<Outlook> outlooks = new ArrayList<>();
         for (Scenario scenario : options.allScenarios()) {
@@ -45,10 +50,16 @@ Projector projector = new Projector(filter, options, horizon);
                 scenario.applyTo(filter, horizon);
                 byte[] changed = paths.length == 0 ? origin : filter.snapshot();
                 double[][][] quantiles = projector.quantiles();
-                List<double[][]> drawn = Arrays.stream(paths).mapToObj(path -> projector.path(changed, new SplittableRandom(path))).toList();
+                List<double[][]> drawn = Arrays.stream(paths)
+                        .mapToObj(path -> projector.path(changed, new SplittableRandom(path)))
+                        .toList();
                 for (int t = 0; t < quantiles.length; t++) {
                     int target = t;
-                    outlooks.add(new Outlook(scenario, projector.targets.get(t), quantiles[t], drawn.stream().map(path -> path[target]).toArray(double[][]::new)));
+                    outlooks.add(new Outlook(
+                            scenario,
+                            projector.targets.get(t),
+                            quantiles[t],
+                            drawn.stream().map(path -> path[target]).toArray(double[][]::new)));
                 }
             } finally {
                 filter.restore(origin);
@@ -68,7 +79,10 @@ Projector projector = new Projector(filter, options, horizon);
             for (int t = 0; t < targets.size(); t++) {
                 int output = outputs.indexOf(targets.get(t));
                 int estimate = output < 0 ? filter.indexOf(targets.get(t)) : -1;
-                quantiles[t][k] = Arrays.stream(Outlook.DEVIATIONS).map(z -> output < 0 ? law.ofEstimate(estimate, z) : law.ofOutput(output, z)).sorted().toArray();
+                quantiles[t][k] = Arrays.stream(Outlook.DEVIATIONS)
+                        .map(z -> output < 0 ? law.ofEstimate(estimate, z) : law.ofOutput(output, z))
+                        .sorted()
+                        .toArray();
             }
         }
         return quantiles;
@@ -85,7 +99,9 @@ Projector projector = new Projector(filter, options, horizon);
         for (int k = 0; k < horizon.times().length; k++) {
             byte[] before = filter.snapshot();
             filter.update(horizon.times()[k], nothing());
-            double[] row = IntStream.range(0, outputs.size()).mapToDouble(j -> law.ofOutput(j, normal(random))).toArray();
+            double[] row = IntStream.range(0, outputs.size())
+                    .mapToDouble(j -> law.ofOutput(j, normal(random)))
+                    .toArray();
             filter.restore(before);
             try {
                 filter.update(horizon.times()[k], row);

@@ -1,19 +1,19 @@
 package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
-import org.episcope.runtime.BayesianFilter;
-import java.util.function.BiFunction;
-import org.episcope.estimation.DataException;
-import org.episcope.estimation.fit.Ensemble;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.episcope.estimation.series.PreparedSeries;
-import org.episcope.estimation.fit.Problem;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
 import org.episcope.estimation.Score;
+import org.episcope.estimation.fit.Ensemble;
+import org.episcope.estimation.fit.Problem;
+import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesRows;
 import org.episcope.estimation.series.SeriesTable;
+import org.episcope.runtime.BayesianFilter;
+import org.jspecify.annotations.Nullable;
 
 /** Forecasts from each past origin of each series, with only what was known then, and scores the result. */
 public final class Replay {
@@ -40,15 +40,23 @@ public final class Replay {
     public Replay(ForecastOptions options, List<Entry> models) {
         this.options = options;
         this.models = models;
-        if (models.isEmpty() || models.stream().anyMatch(model -> model.table().size() != models.get(0).table().size()))
+        if (models.isEmpty()
+                || models.stream()
+                        .anyMatch(model ->
+                                model.table().size() != models.get(0).table().size()))
             throw new IllegalArgumentException("a backtest needs models whose tables have the same series");
-        if (!options.scenarios().isEmpty()) throw new IllegalArgumentException("a backtest has no scenarios, since they cannot be scored");
-        vintages = models.stream().filter(model -> model.table().isRevised()).map(model -> new Vintages(model.table(), 0)).toList();
+        if (!options.scenarios().isEmpty())
+            throw new IllegalArgumentException("a backtest has no scenarios, since they cannot be scored");
+        vintages = models.stream()
+                .filter(model -> model.table().isRevised())
+                .map(model -> new Vintages(model.table(), 0))
+                .toList();
     }
 
     /** Returns each target's means by horizon, and then over all horizons. */
     public static List<Score> pooled(List<Outcome> outcomes) {
-        return Scoring.pooled(outcomes.stream().flatMap(outcome -> outcome.scores().stream()).toList());
+        return Scoring.pooled(
+                outcomes.stream().flatMap(outcome -> outcome.scores().stream()).toList());
     }
 
     /** Replays one series. */
@@ -59,7 +67,9 @@ public final class Replay {
         List<Follower> followers;
         try {
             settled = table.series(series);
-            followers = IntStream.range(0, models.size()).mapToObj(model -> new Follower(model, series)).toList();
+            followers = IntStream.range(0, models.size())
+                    .mapToObj(model -> new Follower(model, series))
+                    .toList();
         } catch (DataException unusable) {
             outcome.failures().add(String.valueOf(unusable.getMessage()));
             return outcome;
@@ -67,29 +77,45 @@ public final class Replay {
         double lastOrigin = Double.NEGATIVE_INFINITY;
         for (double origin : origins(followers.get(0).rows)) {
             Optional<PreparedSeries> known = followers.get(0).known(origin);
-            if (known.isEmpty() || !(known.get().steps().get(known.get().steps().size() - 1).at() > lastOrigin)) continue;
+            if (known.isEmpty()
+                    || !(known.get().steps().get(known.get().steps().size() - 1).at() > lastOrigin)) continue;
             List<ForecastResult> made = new ArrayList<>();
             for (Follower follower : followers) {
                 try {
-                    (follower.model == 0 ? known : follower.known(origin)).map(follower::forecast).ifPresent(made::add);
+                    (follower.model == 0 ? known : follower.known(origin))
+                            .map(follower::forecast)
+                            .ifPresent(made::add);
                 } catch (DataException failure) {
-                    outcome.failures().add(models.get(follower.model).table().description().model() + ": " + failure.getMessage());
+                    outcome.failures()
+                            .add(models.get(follower.model)
+                                            .table()
+                                            .description()
+                                            .model() + ": " + failure.getMessage());
                 }
             }
             if (made.isEmpty()) continue;
             ForecastResult forecast = ForecastResult.combine(made);
             lastOrigin = known.get().steps().get(known.get().steps().size() - 1).at();
             outcome.forecasts().add(forecast);
-            outcome.scores().addAll(Scoring.of(forecast, known.get(), settled, table.description().outputs()));
+            outcome.scores()
+                    .addAll(Scoring.of(
+                            forecast, known.get(), settled, table.description().outputs()));
         }
         return outcome;
     }
 
     /** Returns the publications that bring a new time, or else the times of the rows that have a value. */
     private double[] origins(SeriesRows rows) {
-        if (!vintages.isEmpty()) return IntStream.range(0, models.get(0).table().publications().size()).filter(vintages.get(0)::isNews).asDoubleStream().toArray();
-        return IntStream.range(0, rows.times().length).filter(row -> rows.outputs().stream().anyMatch(column -> !Double.isNaN(column[row])))
-                .skip(FIRST_ROWS - 1).mapToDouble(row -> rows.times()[row]).toArray();
+        if (!vintages.isEmpty())
+            return IntStream.range(0, models.get(0).table().publications().size())
+                    .filter(vintages.get(0)::isNews)
+                    .asDoubleStream()
+                    .toArray();
+        return IntStream.range(0, rows.times().length)
+                .filter(row -> rows.outputs().stream().anyMatch(column -> !Double.isNaN(column[row])))
+                .skip(FIRST_ROWS - 1)
+                .mapToDouble(row -> rows.times()[row])
+                .toArray();
     }
 
     /** One model on one series, as time goes on. */
@@ -112,9 +138,13 @@ public final class Replay {
         /** The series is built anew from the rows that were known, so that no rule for gaps or totals sees a later one. */
         Optional<PreparedSeries> known(double origin) {
             try {
-                return Optional.of(vintages.isEmpty()
-                        ? table.build(rows.upTo(origin), table.origin().orElse(null), axis -> table.inputs(series, axis))
-                        : vintages.get(model).series((int) origin, series));
+                return Optional.of(
+                        vintages.isEmpty()
+                                ? table.build(
+                                        rows.upTo(origin),
+                                        table.origin().orElse(null),
+                                        axis -> table.inputs(series, axis))
+                                : vintages.get(model).series((int) origin, series));
             } catch (DataException notYet) {
                 return Optional.empty();
             }
@@ -123,8 +153,11 @@ public final class Replay {
         ForecastResult forecast(PreparedSeries known) {
             Problem problem = new Problem(() -> models.get(model).filters().apply(series, known), known);
             if (forecasts == null || known.steps().size() >= learnsAgainAt) {
-                Ensemble ensemble = Ensemble.of(problem, List.of(), EFFORT, runs -> {}).thinned(MOST_MEMBERS);
-                learnsAgainAt = ensemble.isSingle() ? Double.POSITIVE_INFINITY : GROWTH * known.steps().size() + 1;
+                Ensemble ensemble =
+                        Ensemble.of(problem, List.of(), EFFORT, runs -> {}).thinned(MOST_MEMBERS);
+                learnsAgainAt = ensemble.isSingle()
+                        ? Double.POSITIVE_INFINITY
+                        : GROWTH * known.steps().size() + 1;
                 forecasts = new EnsembleForecasts(options, ensemble);
             }
             return forecasts.from(problem);

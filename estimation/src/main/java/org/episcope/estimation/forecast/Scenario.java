@@ -1,21 +1,21 @@
 package org.episcope.estimation.forecast;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.runtime.internal.observer.Capabilities;
-import java.time.DateTimeException;
-import org.episcope.runtime.Description;
-import java.util.stream.DoubleStream;
-import org.episcope.runtime.InputKind;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.regex.Matcher;
-import org.episcope.estimation.text.Numbers;
-import org.episcope.runtime.Observer;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.episcope.estimation.text.Text;
 import org.episcope.estimation.series.Timetable;
+import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.TrackedValues;
 
 /** Changes to parameters and inputs that hold from the last row on. */
@@ -34,7 +34,8 @@ public record Scenario(String name, List<Change> changes) {
         private double number() {
             String[] parts = value.split("/", 2);
             double number = Numbers.parse(parts[0], '.') / (parts.length == 1 ? 1 : Numbers.parse(parts[1], '.'));
-            if (!Double.isFinite(number)) throw new IllegalArgumentException(Text.quote(value) + " is not a number such as 0.6 or 1/7");
+            if (!Double.isFinite(number))
+                throw new IllegalArgumentException(Text.quote(value) + " is not a number such as 0.6 or 1/7");
             return number;
         }
 
@@ -55,23 +56,30 @@ public record Scenario(String name, List<Change> changes) {
         for (String part : text.substring(colon + 1).split(",(?![^\\[]*])", -1)) {
             Matcher change = CHANGE.matcher(part.strip());
             if (colon < 1 || text.substring(0, colon).isBlank() || !change.matches())
-                throw new IllegalArgumentException("a scenario is written \"name: p=v, q*=factor\", not " + Text.quote(text));
-            changes.add(new Change(change.group(1).replace(" ", ""), !change.group(2).isEmpty(), change.group(3)));
+                throw new IllegalArgumentException(
+                        "a scenario is written \"name: p=v, q*=factor\", not " + Text.quote(text));
+            changes.add(new Change(
+                    change.group(1).replace(" ", ""), !change.group(2).isEmpty(), change.group(3)));
         }
         return new Scenario(text.substring(0, colon).strip(), List.copyOf(changes));
     }
 
     /** Returns a name, or the elements of its array. */
     static List<String> elements(String what, String name, List<String> known) {
-        List<String> found = known.stream().filter(each -> each.equals(name) || each.startsWith(name + "[")).toList();
-        if (found.isEmpty()) throw new IllegalArgumentException("there is no " + what + " " + Text.quote(name) + "; the model has " + Text.list(known, 20));
+        List<String> found = known.stream()
+                .filter(each -> each.equals(name) || each.startsWith(name + "["))
+                .toList();
+        if (found.isEmpty())
+            throw new IllegalArgumentException(
+                    "there is no " + what + " " + Text.quote(name) + "; the model has " + Text.list(known, 20));
         return found;
     }
 
     /** Makes the changes to an observer that stands at the origin. */
     void applyTo(Observer observer, Horizon horizon) {
         Description names = observer.description();
-        List<String> known = Stream.concat(names.parameters().stream(), names.inputs().stream()).toList();
+        List<String> known = Stream.concat(names.parameters().stream(), names.inputs().stream())
+                .toList();
         try {
             for (Change change : changes) {
                 for (String target : elements("parameter or input", change.target(), known)) {
@@ -85,14 +93,18 @@ public record Scenario(String name, List<Change> changes) {
                 }
             }
         } catch (IllegalArgumentException refused) {
-            throw new IllegalArgumentException("scenario " + Text.quote(name) + " for " + names.model() + ": " + refused.getMessage(), refused);
+            throw new IllegalArgumentException(
+                    "scenario " + Text.quote(name) + " for " + names.model() + ": " + refused.getMessage(), refused);
         }
     }
 
     /** The declared value changes too, since a value that reverts returns to it. */
     private static void changeTracked(Observer observer, String target, Change change) {
-        TrackedValues tracked = Capabilities.of(observer, TrackedValues.class).orElseThrow(() -> new IllegalArgumentException("this observer cannot change `" + target + "` while it tracks it"));
-        int position = observer.indexOf(target) - observer.description().states().size();
+        TrackedValues tracked = Capabilities.of(observer, TrackedValues.class)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "this observer cannot change `" + target + "` while it tracks it"));
+        int position =
+                observer.indexOf(target) - observer.description().states().size();
         double declared = change.of(observer, observer.get(target));
         if (change.isFactor()) {
             // A tracked value lies strictly inside its range.
@@ -108,14 +120,30 @@ public record Scenario(String name, List<Change> changes) {
     }
 
     private static void changeInput(Observer observer, String input, Change change, Horizon horizon) {
-        boolean isCounted = observer.description().inputKind(observer.description().inputs().indexOf(input)) == InputKind.COUNTED;
+        boolean isCounted =
+                observer.description().inputKind(observer.description().inputs().indexOf(input)) == InputKind.COUNTED;
         Timetable given = horizon.inputs().get(input);
         if (change.isFactor()) {
-            if (given == null) throw new IllegalArgumentException("`" + input + "` has no data to scale; give it a value, or scale a parameter in its expression");
-            observer.setInput(input, given.times(), Arrays.stream(given.values()).map(value -> value * change.number()).toArray());
+            if (given == null)
+                throw new IllegalArgumentException("`" + input
+                        + "` has no data to scale; give it a value, or scale a parameter in its expression");
+            observer.setInput(
+                    input,
+                    given.times(),
+                    Arrays.stream(given.values())
+                            .map(value -> value * change.number())
+                            .toArray());
             return;
         }
-        double[] times = DoubleStream.concat(DoubleStream.of(observer.time()), Arrays.stream(horizon.times()).limit(isCounted ? Long.MAX_VALUE : 0)).toArray();
-        observer.setInput(input, times, DoubleStream.generate(change::number).limit(isCounted ? times.length - 1 : 1).toArray());
+        double[] times = DoubleStream.concat(
+                        DoubleStream.of(observer.time()),
+                        Arrays.stream(horizon.times()).limit(isCounted ? Long.MAX_VALUE : 0))
+                .toArray();
+        observer.setInput(
+                input,
+                times,
+                DoubleStream.generate(change::number)
+                        .limit(isCounted ? times.length - 1 : 1)
+                        .toArray());
     }
 }

@@ -1,13 +1,13 @@
 package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.episcope.estimation.series.PreparedSeries;
-import org.episcope.estimation.Score;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.episcope.estimation.Score;
+import org.episcope.estimation.series.PreparedSeries;
 
 /** Scores quantile forecasts. */
 final class Scoring {
@@ -16,7 +16,8 @@ final class Scoring {
     /** Returns the weighted interval score (Bracher and others 2021), which is twice the mean pinball loss. */
     static double intervalScore(double[] quantiles, double truth) {
         double sum = 0;
-        for (int q = 0; q < quantiles.length; q++) sum += (Outlook.LEVELS[q] - (truth < quantiles[q] ? 1 : 0)) * (truth - quantiles[q]);
+        for (int q = 0; q < quantiles.length; q++)
+            sum += (Outlook.LEVELS[q] - (truth < quantiles[q] ? 1 : 0)) * (truth - quantiles[q]);
         return 2 * sum / quantiles.length;
     }
 
@@ -31,14 +32,25 @@ final class Scoring {
         for (Outlook outlook : forecast.outlooks()) {
             int output = outputs.indexOf(outlook.target());
             if (output < 0) continue;
-            double[] past = known.steps().stream().mapToDouble(step -> step.values()[output]).filter(value -> !Double.isNaN(value)).toArray();
+            double[] past = known.steps().stream()
+                    .mapToDouble(step -> step.values()[output])
+                    .filter(value -> !Double.isNaN(value))
+                    .toArray();
             if (past.length == 0) continue;
             double[][] flat = FlatBaseline.quantiles(past, outlook.quantiles().length);
             for (int k = 0; k < flat.length; k++) {
-                double truth = Vintages.stepAt(settled, forecast.horizon().ends()[k]).values()[output];
+                double truth =
+                        Vintages.stepAt(settled, forecast.horizon().ends()[k]).values()[output];
                 double[] quantiles = outlook.quantiles()[k];
                 if (Double.isNaN(truth)) continue;
-                scores.add(new Score(outlook.target(), k + 1, 1, intervalScore(quantiles, truth), intervalScore(flat[k], truth), holds(quantiles, 0.25, truth), holds(quantiles, 0.025, truth)));
+                scores.add(new Score(
+                        outlook.target(),
+                        k + 1,
+                        1,
+                        intervalScore(quantiles, truth),
+                        intervalScore(flat[k], truth),
+                        holds(quantiles, 0.25, truth),
+                        holds(quantiles, 0.025, truth)));
             }
         }
         return scores;
@@ -47,15 +59,27 @@ final class Scoring {
     /** Returns each target's means by horizon, and then over all horizons. */
     static List<Score> pooled(List<Score> scores) {
         List<Score> pooled = new ArrayList<>();
-        scores.stream().collect(Collectors.groupingBy(Score::target, LinkedHashMap::new, Collectors.toList())).forEach((target, all) -> {
-            all.stream().collect(Collectors.groupingBy(Score::horizon, TreeMap::new, Collectors.toList())).forEach((horizon, some) -> pooled.add(mean(some, horizon)));
-            pooled.add(mean(all, 0));
-        });
+        scores.stream()
+                .collect(Collectors.groupingBy(Score::target, LinkedHashMap::new, Collectors.toList()))
+                .forEach((target, all) -> {
+                    all.stream()
+                            .collect(Collectors.groupingBy(Score::horizon, TreeMap::new, Collectors.toList()))
+                            .forEach((horizon, some) -> pooled.add(mean(some, horizon)));
+                    pooled.add(mean(all, 0));
+                });
         return pooled;
     }
 
     private static Score mean(List<Score> scores, int horizon) {
-        ToDoubleFunction<ToDoubleFunction<Score>> mean = part -> scores.stream().mapToDouble(part).average().orElseThrow();
-        return new Score(scores.get(0).target(), horizon, scores.size(), mean.applyAsDouble(Score::score), mean.applyAsDouble(Score::baseline), mean.applyAsDouble(Score::within50), mean.applyAsDouble(Score::within95));
+        ToDoubleFunction<ToDoubleFunction<Score>> mean =
+                part -> scores.stream().mapToDouble(part).average().orElseThrow();
+        return new Score(
+                scores.get(0).target(),
+                horizon,
+                scores.size(),
+                mean.applyAsDouble(Score::score),
+                mean.applyAsDouble(Score::baseline),
+                mean.applyAsDouble(Score::within50),
+                mean.applyAsDouble(Score::within95));
     }
 }

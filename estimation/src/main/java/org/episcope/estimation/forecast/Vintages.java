@@ -2,17 +2,17 @@ package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.estimation.DataException;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.episcope.estimation.time.Period;
+import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesTable;
 import org.episcope.estimation.series.Step;
+import org.episcope.estimation.time.Period;
 
 /**
  * A table as it was known at each publication, with the latest counts scaled by how such counts had been revised until then.
@@ -48,13 +48,30 @@ public final class Vintages {
     /** Learns the revisions for the publications from one on. */
     public Vintages(SeriesTable table, int first) {
         this.table = table;
-        for (int publication = Math.max(0, first - MEMORY); publication < table.publications().size(); publication++) {
+        for (int publication = Math.max(0, first - MEMORY);
+                publication < table.publications().size();
+                publication++) {
             SeriesTable known = table.asOf(publication);
-            List<Optional<PreparedSeries>> all = IntStream.range(0, table.size()).parallel().mapToObj(s -> usable(known, s)).toList();
-            double last = all.stream().flatMap(Optional::stream).mapToDouble(Vintages::lastReport).max().orElse(Double.NEGATIVE_INFINITY);
+            List<Optional<PreparedSeries>> all = IntStream.range(0, table.size())
+                    .parallel()
+                    .mapToObj(s -> usable(known, s))
+                    .toList();
+            double last = all.stream()
+                    .flatMap(Optional::stream)
+                    .mapToDouble(Vintages::lastReport)
+                    .max()
+                    .orElse(Double.NEGATIVE_INFINITY);
             latest.put(publication, last);
             if (publication >= first) factors.put(publication, learn(publication, all));
-            ends.put(publication, all.stream().map(series -> series.map(its -> IntStream.range(0, AGES).mapToObj(age -> stepAt(its, its.axis().period().shift(last, -age))).toList()).orElse(List.of())).toList());
+            ends.put(
+                    publication,
+                    all.stream()
+                            .map(series -> series.map(its -> IntStream.range(0, AGES)
+                                            .mapToObj(age -> stepAt(
+                                                    its, its.axis().period().shift(last, -age)))
+                                            .toList())
+                                    .orElse(List.of()))
+                            .toList());
         }
     }
 
@@ -67,7 +84,11 @@ public final class Vintages {
     }
 
     private static double lastReport(PreparedSeries series) {
-        return series.steps().stream().filter(step -> Arrays.stream(step.values()).anyMatch(value -> !Double.isNaN(value))).mapToDouble(Step::at).max().orElse(Double.NEGATIVE_INFINITY);
+        return series.steps().stream()
+                .filter(step -> Arrays.stream(step.values()).anyMatch(value -> !Double.isNaN(value)))
+                .mapToDouble(Step::at)
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
     }
 
     /** Returns the step at a value of the time column, or a blank one. */
@@ -83,7 +104,9 @@ public final class Vintages {
                 high = middle;
             }
         }
-        return Math.abs(steps.get(low).at() - at) <= near ? steps.get(low) : Step.blank(at, series.axis(), steps.get(0).values().length);
+        return Math.abs(steps.get(low).at() - at) <= near
+                ? steps.get(low)
+                : Step.blank(at, series.axis(), steps.get(0).values().length);
     }
 
     private double[][][] learn(int publication, List<Optional<PreparedSeries>> now) {
@@ -93,20 +116,28 @@ public final class Vintages {
             for (int j = 0; j < outputs; j++) {
                 double[] sums = new double[now.size()];
                 double[] weights = new double[now.size()];
-                for (int earlier = Math.max(0, publication - MEMORY); earlier < publication && table.description().isCount(j); earlier++) {
+                for (int earlier = Math.max(0, publication - MEMORY);
+                        earlier < publication && table.description().isCount(j);
+                        earlier++) {
                     for (int s = 0; s < now.size(); s++) {
-                        List<Step> then = Objects.requireNonNull(ends.get(earlier)).get(s);
+                        List<Step> then =
+                                Objects.requireNonNull(ends.get(earlier)).get(s);
                         if (then.isEmpty() || now.get(s).isEmpty()) continue;
                         double first = then.get(age).values()[j];
-                        double revised = stepAt(now.get(s).get(), then.get(age).at()).values()[j];
+                        double revised =
+                                stepAt(now.get(s).get(), then.get(age).at()).values()[j];
                         if (Double.isNaN(first + revised)) continue;
                         double weight = (first + revised) / (first + revised + 2 * HALF_WEIGHT);
-                        sums[s] += weight * Math.log(Math.max(1 / LARGEST_REVISION, Math.min(LARGEST_REVISION, (revised + 1) / (first + 1))));
+                        sums[s] += weight
+                                * Math.log(Math.max(
+                                        1 / LARGEST_REVISION, Math.min(LARGEST_REVISION, (revised + 1) / (first + 1))));
                         weights[s] += weight;
                     }
                 }
-                double pooled = Arrays.stream(sums).sum() / (Arrays.stream(weights).sum() + UNREVISED_WEIGHT);
-                for (int s = 0; s < now.size(); s++) learnt[s][age][j] = Math.exp((sums[s] + POOLED_WEIGHT * pooled) / (weights[s] + POOLED_WEIGHT));
+                double pooled =
+                        Arrays.stream(sums).sum() / (Arrays.stream(weights).sum() + UNREVISED_WEIGHT);
+                for (int s = 0; s < now.size(); s++)
+                    learnt[s][age][j] = Math.exp((sums[s] + POOLED_WEIGHT * pooled) / (weights[s] + POOLED_WEIGHT));
             }
         }
         return learnt;
@@ -114,7 +145,8 @@ public final class Vintages {
 
     /** Returns whether a publication has a later time than all before it, and does not only revise them. */
     boolean isNews(int publication) {
-        return Objects.requireNonNull(latest.get(publication)) > latest.getOrDefault(publication - 1, Double.NEGATIVE_INFINITY);
+        return Objects.requireNonNull(latest.get(publication))
+                > latest.getOrDefault(publication - 1, Double.NEGATIVE_INFINITY);
     }
 
     /** Returns the factor by which a series' latest count of an output is scaled. */
@@ -133,15 +165,29 @@ public final class Vintages {
         Period period = known.axis().period();
         double near = 1e-3 * period.mean();
         if (lastReport(known) < period.shift(last, -MOST_PERIODS_BEHIND)) return known;
-        List<Step> steps = new ArrayList<>(known.steps().stream().filter(step -> step.at() <= last + near).toList());
+        List<Step> steps = new ArrayList<>(
+                known.steps().stream().filter(step -> step.at() <= last + near).toList());
         for (int age = 0; age < AGES; age++) {
             Step step = stepAt(known, period.shift(last, -age));
             double[] factor = Objects.requireNonNull(factors.get(publication))[index][age];
-            double[] scaled = IntStream.range(0, factor.length).mapToDouble(j -> step.values()[j] % 1 == 0 ? Math.rint(factor[j] * step.values()[j]) : factor[j] * step.values()[j]).toArray();
-            steps.replaceAll(old -> old.at() == step.at() ? new Step(old.at(), old.time(), old.isRow(), scaled, old.inputs(), old.open(), old.passed()) : old);
+            double[] scaled = IntStream.range(0, factor.length)
+                    .mapToDouble(j -> step.values()[j] % 1 == 0
+                            ? Math.rint(factor[j] * step.values()[j])
+                            : factor[j] * step.values()[j])
+                    .toArray();
+            steps.replaceAll(old -> old.at() == step.at()
+                    ? new Step(old.at(), old.time(), old.isRow(), scaled, old.inputs(), old.open(), old.passed())
+                    : old);
         }
         for (double at = period.shift(steps.get(steps.size() - 1).at(), 1); at <= last + near; at = period.shift(at, 1))
             steps.add(Step.blank(at, known.axis(), steps.get(0).values().length));
-        return new PreparedSeries(known.axis(), known.start(), steps, known.parameters(), known.timetables(), known.warnings(), known.readFor());
+        return new PreparedSeries(
+                known.axis(),
+                known.start(),
+                steps,
+                known.parameters(),
+                known.timetables(),
+                known.warnings(),
+                known.readFor());
     }
 }

@@ -11,8 +11,10 @@ import java.util.regex.Pattern;
 public final class ModelNotes {
     private static final int MOST_LINES = 200;
     private static final int LONGEST = 200;
-    private static final Pattern DECLARATION = Pattern.compile("(?:state|derived|output|parameter|input|uncertain)\\s+([\\p{L}_][\\p{L}\\p{N}_]*)");
-    private static final Pattern ASSUMPTION = Pattern.compile("(?:(?:constant|let|flow|jump|delay|output|uncertain|input|track|diffusion|environmental|demographic)\\b|\\S+'\\s*=)");
+    private static final Pattern DECLARATION =
+            Pattern.compile("(?:state|derived|output|parameter|input|uncertain)\\s+([\\p{L}_][\\p{L}\\p{N}_]*)");
+    private static final Pattern ASSUMPTION = Pattern.compile(
+            "(?:(?:constant|let|flow|jump|delay|output|uncertain|input|track|diffusion|environmental|demographic)\\b|\\S+'\\s*=)");
     private static final Pattern NUMBER = Pattern.compile("(?<![\\p{L}\\p{N}_])\\d");
 
     final Map<String, String> labels = new LinkedHashMap<>();
@@ -31,14 +33,18 @@ public final class ModelNotes {
             if (isUnfinished(open) && open.length() < 10 * LONGEST) continue;
             Matcher declaration = DECLARATION.matcher(open);
             if (declaration.lookingAt() && !comment.isEmpty()) labels.putIfAbsent(declaration.group(1), comment);
-            if (ASSUMPTION.matcher(open).lookingAt() && NUMBER.matcher(open).find() && assumptions.size() < MOST_LINES) assumptions.add(List.of(shortened(open), comment));
+            if (ASSUMPTION.matcher(open).lookingAt() && NUMBER.matcher(open).find() && assumptions.size() < MOST_LINES)
+                assumptions.add(List.of(shortened(open), comment));
             open = "";
             comment = "";
         }
     }
 
     private static boolean isUnfinished(String statement) {
-        long depth = statement.chars().map(c -> c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0).sum();
+        long depth = statement
+                .chars()
+                .map(c -> c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0)
+                .sum();
         return depth > 0 || (!statement.isEmpty() && "+-*/^,=~".indexOf(statement.charAt(statement.length() - 1)) >= 0);
     }
 

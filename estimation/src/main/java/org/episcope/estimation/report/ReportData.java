@@ -1,13 +1,8 @@
 package org.episcope.estimation.report;
 
-import org.episcope.estimation.forecast.ForecastResult;
-import java.util.LinkedHashSet;
-import org.jspecify.annotations.Nullable;
-import org.episcope.estimation.Score;
-import org.episcope.estimation.time.TimeFormat;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
@@ -15,12 +10,16 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.Score;
 import org.episcope.estimation.Suspect;
+import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.run.ResultColumns;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
+import org.jspecify.annotations.Nullable;
 
 /** The runs of one observer, as the JSON that the page's scripts draw. */
 public final class ReportData {
@@ -31,9 +30,9 @@ public final class ReportData {
     private final String source;
     private final StringJoiner series = new StringJoiner(",\n", "[", "]");
     private ModelNotes notes = new ModelNotes("");
-private List<String> combined = List.of();
-private List<Score> allScores = List.of();
-private long numbers;
+    private List<String> combined = List.of();
+    private List<Score> allScores = List.of();
+    private long numbers;
     private boolean isPredicted = true;
     private boolean isGuaranteed;
 
@@ -44,19 +43,19 @@ private long numbers;
     }
 
     public void describe(ModelNotes model) {
-notes = model;
-}
+        notes = model;
+    }
 
-public void combine(List<String> models) {
-combined = List.copyOf(models);
-}
+    public void combine(List<String> models) {
+        combined = List.copyOf(models);
+    }
 
-public void score(List<Score> scores) {
-allScores = List.copyOf(scores);
-}
+    public void score(List<Score> scores) {
+        allScores = List.copyOf(scores);
+    }
 
-/** Adds a run, with any forecast from its end and any scores. The name is empty where there is only one. */
-public void add(String name, RunResult result, @Nullable ForecastResult forecast, List<Score> scores) {
+    /** Adds a run, with any forecast from its end and any scores. The name is empty where there is only one. */
+    public void add(String name, RunResult result, @Nullable ForecastResult forecast, List<Score> scores) {
         ResultColumns resultColumns = result.columns();
         if (!resultColumns.description().toString().equals(description.toString()))
             throw new IllegalArgumentException("the report is for " + description + ", and these estimates are from "
@@ -90,16 +89,24 @@ public void add(String name, RunResult result, @Nullable ForecastResult forecast
                 "outputs",
                 Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
                         .mapToObj(j -> columns.apply(resultColumns.output(j), 1 + resultColumns.predictions()))),
-                "outlook", forecast == null ? "null" : ReportParts.forecast(forecast),
-"scores", ReportParts.scores(scores),
-"learnt", ReportParts.learnt(result.learnt()),
-"inputs", plotted ? ReportParts.inputs(result) : "[]",
-"notes", Json.texts(result.notes()),
-"suspects",
- Json.array(description.outputs().stream().map(output -> Json.numbers(result.suspects().stream().filter(suspect -> suspect.output().equals(output)).mapToDouble(Suspect::row)))),
- "parameters",
- Json.array(
- Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
+                "outlook",
+                forecast == null ? "null" : ReportParts.forecast(forecast),
+                "scores",
+                ReportParts.scores(scores),
+                "learnt",
+                ReportParts.learnt(result.learnt()),
+                "inputs",
+                plotted ? ReportParts.inputs(result) : "[]",
+                "notes",
+                Json.texts(result.notes()),
+                "suspects",
+                Json.array(description.outputs().stream()
+                        .map(output -> Json.numbers(result.suspects().stream()
+                                .filter(suspect -> suspect.output().equals(output))
+                                .mapToDouble(Suspect::row)))),
+                "parameters",
+                Json.array(
+                        Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
                 "checks",
                 Json.array(result.checks().stream()
                         .map(check -> Json.object(
@@ -166,15 +173,30 @@ public void add(String name, RunResult result, @Nullable ForecastResult forecast
                 Json.texts(description.outputs()),
                 "parameters",
                 Json.texts(description.parameters()),
-                "counts", Json.array(IntStream.range(0, description.outputs().size()).mapToObj(j -> Boolean.toString(description.isCount(j)))),
-"dates", Json.texts(description.parameters().stream().filter(description::isDate).toList()),
-"origin", description.origin().map(date -> Long.toString(date.toEpochDay())).orElse("null"),
-"unitDays", Decimals.text(TimeFormat.days(description.timeUnit())),
-"labels", Json.array(notes.labels.entrySet().stream().map(label -> Json.texts(List.of(label.getKey(), label.getValue())))),
-"assumptions", Json.array(notes.assumptions.stream().map(Json::texts)),
-"combined", Json.texts(combined),
-"scores", ReportParts.scores(allScores),
-"flows",
+                "counts",
+                Json.array(IntStream.range(0, description.outputs().size())
+                        .mapToObj(j -> Boolean.toString(description.isCount(j)))),
+                "dates",
+                Json.texts(description.parameters().stream()
+                        .filter(description::isDate)
+                        .toList()),
+                "origin",
+                description
+                        .origin()
+                        .map(date -> Long.toString(date.toEpochDay()))
+                        .orElse("null"),
+                "unitDays",
+                Decimals.text(TimeFormat.days(description.timeUnit())),
+                "labels",
+                Json.array(notes.labels.entrySet().stream()
+                        .map(label -> Json.texts(List.of(label.getKey(), label.getValue())))),
+                "assumptions",
+                Json.array(notes.assumptions.stream().map(Json::texts)),
+                "combined",
+                Json.texts(combined),
+                "scores",
+                ReportParts.scores(allScores),
+                "flows",
                 Json.array(description.flows().stream()
                         .map(flow ->
                                 Json.array(Stream.of(Json.text(flow.name()), flow.source() + "", flow.target() + "")))),

@@ -2,22 +2,22 @@ package org.episcope.estimation.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.episcope.estimation.text.Decimals;
-import java.util.stream.DoubleStream;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.Peak;
+import org.episcope.estimation.Score;
+import org.episcope.estimation.fit.PriorDensity;
 import org.episcope.estimation.forecast.ForecastOptions;
 import org.episcope.estimation.forecast.ForecastResult;
-import org.episcope.runtime.InputKind;
-import java.util.stream.IntStream;
 import org.episcope.estimation.run.Learnt;
-import java.util.List;
-import org.episcope.estimation.Peak;
-import org.episcope.runtime.internal.model.Prior;
-import org.episcope.estimation.fit.PriorDensity;
 import org.episcope.estimation.run.RunResult;
-import org.episcope.estimation.Score;
-import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.series.Timetable;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.time.TimeAxis;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.internal.model.Prior;
 
 /** The JSON of what a report shows beside a run's rows. */
 final class ReportParts {
@@ -32,19 +32,41 @@ final class ReportParts {
     static String forecast(ForecastResult forecast) {
         TimeAxis axis = forecast.horizon().axis();
         return Json.object(
-                "time", Json.array(Arrays.stream(forecast.horizon().ends()).mapToObj(end -> Decimals.text(axis.isDated() ? axis.day(end) : axis.time(end)))),
-                "fans", Json.array(forecast.outlooks().stream().map(outlook -> Json.object(
-                        "scenario", Json.text(outlook.scenario().name()),
-                        "changes", Json.texts(outlook.scenario().changes().stream().map(Object::toString).toList()),
-                        "target", Json.text(outlook.target()),
-                        "peak", Json.text(forecast.peak(outlook).map(Peak::describe).orElse("")),
-                        "levels", Json.array(FAN.stream().map(ForecastOptions.LEVELS::indexOf).map(q -> Json.numbers(Arrays.stream(outlook.quantiles()).mapToDouble(row -> row[q]))))))));
+                "time",
+                        Json.array(Arrays.stream(forecast.horizon().ends())
+                                .mapToObj(end -> Decimals.text(axis.isDated() ? axis.day(end) : axis.time(end)))),
+                "fans",
+                        Json.array(forecast.outlooks().stream()
+                                .map(outlook -> Json.object(
+                                        "scenario", Json.text(outlook.scenario().name()),
+                                        "changes",
+                                                Json.texts(outlook.scenario().changes().stream()
+                                                        .map(Object::toString)
+                                                        .toList()),
+                                        "target", Json.text(outlook.target()),
+                                        "peak",
+                                                Json.text(forecast.peak(outlook)
+                                                        .map(Peak::describe)
+                                                        .orElse("")),
+                                        "levels",
+                                                Json.array(FAN.stream()
+                                                        .map(ForecastOptions.LEVELS::indexOf)
+                                                        .map(q -> Json.numbers(Arrays.stream(outlook.quantiles())
+                                                                .mapToDouble(row -> row[q]))))))));
     }
 
     static String scores(List<Score> scores) {
-        return Json.array(scores.stream().map(score -> Json.object(
-                "target", Json.text(score.target()), "horizon", score.horizon(), "forecasts", score.forecasts(),
-                "values", Json.numbers(DoubleStream.of(score.score(), score.relative(), score.within50(), score.within95())))));
+        return Json.array(scores.stream()
+                .map(score -> Json.object(
+                        "target",
+                        Json.text(score.target()),
+                        "horizon",
+                        score.horizon(),
+                        "forecasts",
+                        score.forecasts(),
+                        "values",
+                        Json.numbers(DoubleStream.of(
+                                score.score(), score.relative(), score.within50(), score.within95())))));
     }
 
     static String learnt(List<Learnt> all) {
@@ -68,8 +90,13 @@ final class ReportParts {
         for (int i = 0; i < names.size(); i++) {
             int input = i;
             Timetable timetable = result.timetables().get(names.get(i));
-            double[] values = result.steps().stream().mapToDouble(step -> timetable != null ? before(timetable, step.time()) : input < step.inputs().length ? step.inputs()[input] : Double.NaN).toArray();
-            if (Arrays.stream(values).anyMatch(Double::isFinite)) given.add(Json.object("name", Json.text(names.get(i)), "values", Json.numbers(Arrays.stream(values))));
+            double[] values = result.steps().stream()
+                    .mapToDouble(step -> timetable != null
+                            ? before(timetable, step.time())
+                            : input < step.inputs().length ? step.inputs()[input] : Double.NaN)
+                    .toArray();
+            if (Arrays.stream(values).anyMatch(Double::isFinite))
+                given.add(Json.object("name", Json.text(names.get(i)), "values", Json.numbers(Arrays.stream(values))));
         }
         return Json.array(given.stream());
     }
@@ -82,6 +109,7 @@ final class ReportParts {
         int last = found >= 0 ? found : -found - 2;
         if (timetable.kind() != InputKind.LINE) return last < 0 || last >= values.length ? Double.NaN : values[last];
         if (last < 0 || last == times.length - 1) return values[Math.max(0, last)];
-        return values[last] + (values[last + 1] - values[last]) * (time - times[last]) / (times[last + 1] - times[last]);
+        return values[last]
+                + (values[last + 1] - values[last]) * (time - times[last]) / (times[last + 1] - times[last]);
     }
 }

@@ -1,8 +1,8 @@
 package org.episcope.estimation.run;
 
+import org.episcope.estimation.series.Step;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.internal.observer.ErrorDecay;
-import org.episcope.estimation.series.Step;
 
 /** Says from which row on an observer has forgotten its first guess. */
 final class GuessMemory {
@@ -32,7 +32,9 @@ final class GuessMemory {
         double left = decay.remaining();
         if (since.isEmpty()) {
             result.warn("the first guess is never forgotten: by the last row "
-                    + (left < 1 ? "up to " + Decimals.text(Decimals.round(100 * left, 2)) + "% of its error may be left" : "its error may even have grown")
+                    + (left < 1
+                            ? "up to " + Decimals.text(Decimals.round(100 * left, 2)) + "% of its error may be left"
+                            : "its error may even have grown")
                     + ". Have `episcope tune` choose the speed, or use an `ekf`");
         } else {
             result.note("from " + since + " on, under 1% of the first guess's error is left");

@@ -1,7 +1,7 @@
 package org.episcope.estimation.run;
 
-import org.jspecify.annotations.Nullable;
 import org.episcope.runtime.internal.model.Prior;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A parameter whose doubt a run carried.

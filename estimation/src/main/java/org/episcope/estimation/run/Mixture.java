@@ -1,8 +1,8 @@
 package org.episcope.estimation.run;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
 /** Finds the quantiles of a mixture of laws, by pooling points that are spread evenly over each. */
@@ -23,7 +23,9 @@ public final class Mixture {
 
     /** Takes how many shares each law has. */
     public Mixture(List<Integer> shares) {
-        int[] owners = IntStream.range(0, shares.size()).flatMap(law -> IntStream.generate(() -> law).limit(shares.get(law))).toArray();
+        int[] owners = IntStream.range(0, shares.size())
+                .flatMap(law -> IntStream.generate(() -> law).limit(shares.get(law)))
+                .toArray();
         int each = Math.max(2, POINTS / owners.length);
         laws = new int[each * owners.length];
         deviations = new double[laws.length];
@@ -55,7 +57,8 @@ public final class Mixture {
             int below = (int) place;
             double low = points[below];
             double high = points[Math.max(0, Math.min(count - 1, below + 1))];
-            quantiles[q] = 2 * count < laws.length ? Double.NaN : low == high ? low : low + (place - below) * (high - low);
+            quantiles[q] =
+                    2 * count < laws.length ? Double.NaN : low == high ? low : low + (place - below) * (high - low);
         }
         return quantiles;
     }
@@ -65,7 +68,8 @@ public final class Mixture {
         double end = z < 0 ? lower : upper;
         double share = Math.abs(z) / 1.959963984540054;
         if (end == middle) return middle;
-        if (lower >= 0 && Math.min(middle, end) + shift > 0) return Math.max(0, (middle + shift) * Math.pow((end + shift) / (middle + shift), share) - shift);
+        if (lower >= 0 && Math.min(middle, end) + shift > 0)
+            return Math.max(0, (middle + shift) * Math.pow((end + shift) / (middle + shift), share) - shift);
         double value = middle + share * (end - middle);
         return lower >= 0 ? Math.max(0, value) : value;
     }

@@ -1,6 +1,5 @@
 package org.episcope.estimation.run;
 
-import org.episcope.runtime.ParticleFilter;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +10,7 @@ import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.ParticleFilter;
 
 /**
  * The columns of a result, and how an observer fills them.
@@ -22,7 +22,12 @@ import org.episcope.runtime.Observer;
  * @param hasExtinction whether a last column holds the chance that nobody is infected
  */
 public record ResultColumns(
-        Description description, int stride, int predictions, boolean isPredicted, boolean isGuaranteed, boolean hasExtinction) {
+        Description description,
+        int stride,
+        int predictions,
+        boolean isPredicted,
+        boolean isGuaranteed,
+        boolean hasExtinction) {
     private static final String EXTINCTION = "p_extinct";
 
     /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
@@ -35,7 +40,8 @@ public record ResultColumns(
                 predicts || forecasts ? stride : 0,
                 predicts,
                 observer instanceof IntervalObserver,
- observer instanceof ParticleFilter filter && !Double.isNaN(filter.statistic(ParticleFilter.Statistic.EXTINCT)));
+                observer instanceof ParticleFilter filter
+                        && !Double.isNaN(filter.statistic(ParticleFilter.Statistic.EXTINCT)));
     }
 
     public List<String> names() {
@@ -83,7 +89,8 @@ public record ResultColumns(
                 row[at++] = bounded.upper(i);
             }
         }
-        if (hasExtinction && observer instanceof ParticleFilter filter) row[row.length - 1] = filter.statistic(ParticleFilter.Statistic.EXTINCT);
+        if (hasExtinction && observer instanceof ParticleFilter filter)
+            row[row.length - 1] = filter.statistic(ParticleFilter.Statistic.EXTINCT);
         return at;
     }
 

@@ -1,9 +1,8 @@
 package org.episcope.estimation.run;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.charset.StandardCharsets;
-
 import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,20 +30,21 @@ public final class ResultCsv {
         RoundingMode[] rounding =
                 IntStream.range(0, width).mapToObj(result.columns()::rounding).toArray(RoundingMode[]::new);
         byte[] start = prefix.getBytes(StandardCharsets.UTF_8);
-ByteArrayOutputStream text = new ByteArrayOutputStream((int) Math.min(1 << 28, (long) rows.size() * (start.length + 12L * (width + 1))));
-byte[] line = new byte[width * (Decimals.LONGEST + 1) + 1];
-for (int r = 0; r < rows.size(); r++) {
-text.writeBytes(start);
-text.writeBytes(result.label(r).getBytes(StandardCharsets.UTF_8));
-double[] row = rows.get(r);
-int end = 0;
-for (int c = 0; c < row.length; c++) {
-line[end] = ',';
-end = Decimals.write(line, end + 1, row[c], rounding[c]);
-}
-line[end] = '\n';
-text.write(line, 0, end + 1);
-}
-return text.toString(StandardCharsets.UTF_8);
-}
+        ByteArrayOutputStream text = new ByteArrayOutputStream(
+                (int) Math.min(1 << 28, (long) rows.size() * (start.length + 12L * (width + 1))));
+        byte[] line = new byte[width * (Decimals.LONGEST + 1) + 1];
+        for (int r = 0; r < rows.size(); r++) {
+            text.writeBytes(start);
+            text.writeBytes(result.label(r).getBytes(StandardCharsets.UTF_8));
+            double[] row = rows.get(r);
+            int end = 0;
+            for (int c = 0; c < row.length; c++) {
+                line[end] = ',';
+                end = Decimals.write(line, end + 1, row[c], rounding[c]);
+            }
+            line[end] = '\n';
+            text.write(line, 0, end + 1);
+        }
+        return text.toString(StandardCharsets.UTF_8);
+    }
 }

@@ -1,17 +1,14 @@
 package org.episcope.estimation.run;
 
-import org.episcope.estimation.text.Decimals;
-import org.episcope.runtime.BayesianFilter;
 import java.util.function.Consumer;
-
-import org.episcope.runtime.internal.observer.ErrorDecay;
-
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.ErrorDecay;
 import org.episcope.runtime.internal.observer.Smoother;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +19,7 @@ public final class Run {
     private final RunResult result;
     private final RunWarnings warnings;
     private final @Nullable Smoother smoother;
-private @Nullable GuessMemory memory;
+    private @Nullable GuessMemory memory;
 
     /** Takes an observer that has been started, or restored to where the run takes up. */
     public Run(RunOptions options, Observer observer, PreparedSeries series) {
@@ -43,22 +40,25 @@ private @Nullable GuessMemory memory;
 
     /** Applies the steps up to the last, or to the first that fails. */
     public RunResult from(RunStart start) {
-return from(start, rows -> {});
-}
+        return from(start, rows -> {});
+    }
 
-/** Also lets the caller revise the rows before they are checked. */
-public RunResult from(RunStart start, Consumer<RunResult> revision) {
+    /** Also lets the caller revise the rows before they are checked. */
+    public RunResult from(RunStart start, Consumer<RunResult> revision) {
         if (start.firstStep() == 0)
-memory = Capabilities.of(observer, ErrorDecay.Factory.class).map(decay -> new GuessMemory(decay.follow(), result)).orElse(null);
-for (int k = start.firstStep();
+            memory = Capabilities.of(observer, ErrorDecay.Factory.class)
+                    .map(decay -> new GuessMemory(decay.follow(), result))
+                    .orElse(null);
+        for (int k = start.firstStep();
                 k < series.steps().size() && result.failure().isEmpty();
                 k++) {
             Step step = series.steps().get(k);
             try {
- for (Step row : step.passed()) {
- if (row.at() > start.after()) pass(row);
- }
- double before = k == 0 ? series.start() : series.steps().get(k - 1).time();
+                for (Step row : step.passed()) {
+                    if (row.at() > start.after()) pass(row);
+                }
+                double before =
+                        k == 0 ? series.start() : series.steps().get(k - 1).time();
                 apply(step);
                 if (step.isRow() && step.at() > start.after()) {
                     result.addRow(step, observer);
@@ -73,9 +73,9 @@ for (int k = start.firstStep();
         revision.accept(result);
         warnings.addToResult();
         if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
-            result.note("log-likelihood " + Decimals.text(filter.logLikelihood()));
-        
-if (memory != null) memory.addToResult();
+            result.logLikelihood(filter.logLikelihood());
+
+        if (memory != null) memory.addToResult();
         return result;
     }
 
@@ -94,9 +94,9 @@ if (memory != null) memory.addToResult();
 
     private void apply(Step step) {
         if (memory != null) {
-step.prepare(observer);
-memory.update(step);
-} else if (smoother == null) {
+            step.prepare(observer);
+            memory.update(step);
+        } else if (smoother == null) {
             step.apply(observer);
         } else {
             step.prepare(observer);

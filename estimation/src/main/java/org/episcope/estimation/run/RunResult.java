@@ -1,17 +1,17 @@
 package org.episcope.estimation.run;
 
-import java.util.Map;
-import org.episcope.estimation.series.Timetable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.episcope.estimation.Check;
 import org.episcope.estimation.Suspect;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
+import org.episcope.estimation.series.Timetable;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
@@ -23,25 +23,26 @@ public final class RunResult {
 
     private final ResultColumns columns;
     private final TimeAxis axis;
-private final Map<String, Timetable> timetables;
+    private final Map<String, Timetable> timetables;
     private final double[] parameters;
     private final boolean isSmoothed;
     private final List<Step> steps = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
-private final List<Check> checks = new ArrayList<>();
+    private final List<Check> checks = new ArrayList<>();
     private final List<Suspect> suspects = new ArrayList<>();
     private boolean hasLostBands;
     private List<Learnt> learnt = List.of();
-private int forecastRows;
- private int rowsBeforeStart;
+    private OptionalDouble logLikelihood = OptionalDouble.empty();
+    private int forecastRows;
+    private int rowsBeforeStart;
     private @Nullable String failure;
 
     RunResult(RunOptions options, Observer observer, PreparedSeries series) {
         columns = ResultColumns.of(observer, options.forecastPeriods() > 0);
         axis = series.axis();
-timetables = series.timetables();
+        timetables = series.timetables();
         parameters = observer.description().parameters().stream()
                 .limit(MOST_PARAMETERS)
                 .mapToDouble(observer::get)
@@ -55,10 +56,10 @@ timetables = series.timetables();
     }
 
     public Map<String, Timetable> timetables() {
-return timetables;
-}
+        return timetables;
+    }
 
-public TimeAxis axis() {
+    public TimeAxis axis() {
         return axis;
     }
 
@@ -95,23 +96,31 @@ public TimeAxis axis() {
     }
 
     public List<String> notes() {
-return List.copyOf(notes);
-}
+        return List.copyOf(notes);
+    }
 
-public void note(String note) {
-notes.add(note);
-}
+    public void note(String note) {
+        notes.add(note);
+    }
 
-/** Returns the parameters whose doubt the bands carry. */
-public List<Learnt> learnt() {
-return learnt;
-}
+    public OptionalDouble logLikelihood() {
+        return logLikelihood;
+    }
 
-public void carried(List<Learnt> parameters) {
-learnt = parameters;
-}
+    void logLikelihood(double value) {
+        logLikelihood = OptionalDouble.of(value);
+    }
 
-public List<Check> checks() {
+    /** Returns the parameters whose doubt the bands carry. */
+    public List<Learnt> learnt() {
+        return learnt;
+    }
+
+    public void carried(List<Learnt> parameters) {
+        learnt = parameters;
+    }
+
+    public List<Check> checks() {
         return List.copyOf(checks);
     }
 

@@ -1,6 +1,5 @@
 package org.episcope.estimation.run;
 
-import org.episcope.runtime.ParticleFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,16 +10,17 @@ import org.episcope.estimation.text.Text;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
-/** An error in log(count + 1) under this is less than half a case where there are none. */
-private static final double QUIET = 0.4;
+    /** An error in log(count + 1) under this is less than half a case where there are none. */
+    private static final double QUIET = 0.4;
 
-private static final double SMALL_COUNT = 20;
+    private static final double SMALL_COUNT = 20;
 
     private final Observer observer;
     private final RunResult result;
@@ -48,7 +48,9 @@ private static final double SMALL_COUNT = 20;
                 ? Optional.of(new SuspectValues(filter, result))
                 : Optional.empty();
         causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
-        collapse = observer instanceof ParticleFilter filter ? Optional.of(new Collapse(filter, result)) : Optional.empty();
+        collapse = observer instanceof ParticleFilter filter
+                ? Optional.of(new Collapse(filter, result))
+                : Optional.empty();
         outputs = Capabilities.of(observer, OutputEstimates.class);
         readAndFitted = columns.stride() > 1 || outputs.isEmpty()
                 ? List.of()
@@ -102,8 +104,9 @@ private static final double SMALL_COUNT = 20;
                             + " is held at an end of its range. Unless the truth is there too, the observer has not converged, or the model does not suit the data. `episcope tune` chooses its speed");
         }
         if (!coastedRows.isEmpty()) {
-            result.warn("in " + Text.count(coastedRows.size(), "row") + " (" + Text.list(coastedRows, 5)
-                    + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer coasts on the model");
+            result.warn(
+                    "in " + Text.count(coastedRows.size(), "row") + " (" + Text.list(coastedRows, 5)
+                            + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer coasts on the model");
         }
         suspects.ifPresent(SuspectValues::addToResult);
         collapse.ifPresent(Collapse::addToResult);
@@ -116,10 +119,15 @@ private static final double SMALL_COUNT = 20;
             String name = description.outputs().get(j);
             if (observer instanceof BayesianFilter) {
                 Check check = result.checks().get(j);
-                if (description.isCount(j) && !explained[j]) PredictionCheck.ofWidth(check, result.rows(), columns.output(j)).ifPresent(result::warn);
-// Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
-boolean isQuiet = collapse.isPresent() && description.isCount(j) && check.inside() >= 0.8 * check.rows() && (check.error() < QUIET || staysSmall(j));
-if (!check.fits() && !explained[j] && !isQuiet) {
+                if (description.isCount(j) && !explained[j])
+                    PredictionCheck.ofWidth(check, result.rows(), columns.output(j))
+                            .ifPresent(result::warn);
+                // Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
+                boolean isQuiet = collapse.isPresent()
+                        && description.isCount(j)
+                        && check.inside() >= 0.8 * check.rows()
+                        && (check.error() < QUIET || staysSmall(j));
+                if (!check.fits() && !explained[j] && !isQuiet) {
                     result.warn("the model does not fit `" + name + "`: "
                             + (check.inside() < 0.8 * check.rows()
                                     ? "too many values lie outside the predicted band"
@@ -135,10 +143,10 @@ if (!check.fits() && !explained[j] && !isQuiet) {
     }
 
     private boolean staysSmall(int output) {
-return result.rows().stream().noneMatch(row -> row[columns.output(output)] > SMALL_COUNT);
-}
+        return result.rows().stream().noneMatch(row -> row[columns.output(output)] > SMALL_COUNT);
+    }
 
-/** Returns whether, over the later half of the rows, the estimate is typically off by a factor of 4. */
+    /** Returns whether, over the later half of the rows, the estimate is typically off by a factor of 4. */
     private static boolean missesTheData(List<double[]> all) {
         List<double[]> later = all.subList(all.size() / 2, all.size());
         return later.size() >= 5

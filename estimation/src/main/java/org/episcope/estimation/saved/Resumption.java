@@ -27,16 +27,17 @@ public final class Resumption {
     private final Observer observer;
     private final byte[] configuration;
     private final RunStart start;
- private final Map<String, Timetable> inputs = new LinkedHashMap<>();
+    private final Map<String, Timetable> inputs = new LinkedHashMap<>();
 
     /**
      * Prepares one series of a table; {@code saved} is null if it has not been run before.
      *
      * @param earlier a run of the same file, whose origin a new series shares; null if there is none
- * @throws DataException if earlier rows, the model or the options have changed
+     * @throws DataException if earlier rows, the model or the options have changed
      */
     public Resumption(
-            @Nullable SavedRun saved, @Nullable SavedRun earlier,
+            @Nullable SavedRun saved,
+            @Nullable SavedRun earlier,
             SeriesTable data,
             int index,
             Function<PreparedSeries, ? extends Observer> observers) {
@@ -45,15 +46,17 @@ public final class Resumption {
             throw new DataException("the options that say how to read the table have changed since the state was saved"
                     + StateFile.REMEDY);
         LocalDate origin = origin(saved != null ? saved : earlier, data).orElse(null);
- SeriesRows given = data.rows(index, origin);
- rows = saved == null ? given : joined(saved.rows(), given, data);
- PreparedSeries built = data.build(rows, origin, axis -> joined(saved, data.inputs(index, axis)));
- series = Objects.equals(origin, data.origin().orElse(null)) ? built : built.warning("t = 0 on " + origin + ", as in the stored run");
+        SeriesRows given = data.rows(index, origin);
+        rows = saved == null ? given : joined(saved.rows(), given, data);
+        PreparedSeries built = data.build(rows, origin, axis -> joined(saved, data.inputs(index, axis)));
+        series = Objects.equals(origin, data.origin().orElse(null))
+                ? built
+                : built.warning("t = 0 on " + origin + ", as in the stored run");
         observer = observers.apply(series);
         series.requireSuits(observer.description());
         if (!series.parameters().isEmpty()) observer.set(series.parameters());
         if (origin != null) observer.setOrigin(origin);
-configuration = observer.snapshot();
+        configuration = observer.snapshot();
         if (saved != null) requireSame(saved.configuration(), origin);
         series.begin(observer);
         start = saved == null ? RunStart.BEGINNING : restore(saved, data);
@@ -61,8 +64,11 @@ configuration = observer.snapshot();
 
     /** In format 1, each series counted from 1 January of its own first year. */
     private static Optional<LocalDate> origin(@Nullable SavedRun saved, SeriesTable data) {
-        if (saved == null || data.origin().isEmpty() || data.description().origin().isPresent()) return data.origin();
-        return Optional.ofNullable(saved.origin()).or(() -> saved.meaning().equals(data.meaning()) ? data.ownOrigin(saved.rows()) : data.origin());
+        if (saved == null
+                || data.origin().isEmpty()
+                || data.description().origin().isPresent()) return data.origin();
+        return Optional.ofNullable(saved.origin())
+                .or(() -> saved.meaning().equals(data.meaning()) ? data.ownOrigin(saved.rows()) : data.origin());
     }
 
     /** Like the data, a table of inputs may hold the new rows alone. */
@@ -71,7 +77,8 @@ configuration = observer.snapshot();
         if (saved == null) return inputs;
         saved.inputs().forEach((name, old) -> {
             if (!given.containsKey(name))
-                throw new DataException("the state was saved with --inputs for `" + name + "`, which now has none" + StateFile.REMEDY);
+                throw new DataException(
+                        "the state was saved with --inputs for `" + name + "`, which now has none" + StateFile.REMEDY);
             inputs.merge(name, old, Timetable::after);
         });
         return inputs;
@@ -92,18 +99,27 @@ configuration = observer.snapshot();
     /** Returns what to save once the observer has taken every step. */
     public SavedRun finished() {
         int steps = series.steps().size();
-        return new SavedRun(meaning, configuration, rows, steps, SavedRun.digest(series, steps), observer.snapshot(), series.axis().zero(), inputs);
-}
+        return new SavedRun(
+                meaning,
+                configuration,
+                rows,
+                steps,
+                SavedRun.digest(series, steps),
+                observer.snapshot(),
+                series.axis().zero(),
+                inputs);
+    }
 
     /** A new row can change how earlier ones are read, such as the line through a missing input. Then all are run again. */
     private RunStart restore(SavedRun saved, SeriesTable data) {
- double[] times = saved.rows().times();
- double lastSaved = data.printedTime(times[times.length - 1], series);
- // Format 1 took a model's dates for subtractions, so what its observer has learnt is wrong.
- boolean misreadDates = saved.origin() == null && data.description().origin().isPresent();
- if (misreadDates || SavedRun.digest(series, saved.steps()) != saved.digest()) return new RunStart(0, lastSaved);
- observer.restore(saved.snapshot());
- series.giveTimes(observer);
+        double[] times = saved.rows().times();
+        double lastSaved = data.printedTime(times[times.length - 1], series);
+        // Format 1 took a model's dates for subtractions, so what its observer has learnt is wrong.
+        boolean misreadDates =
+                saved.origin() == null && data.description().origin().isPresent();
+        if (misreadDates || SavedRun.digest(series, saved.steps()) != saved.digest()) return new RunStart(0, lastSaved);
+        observer.restore(saved.snapshot());
+        series.giveTimes(observer);
         return new RunStart(saved.steps(), lastSaved);
     }
 
@@ -115,7 +131,7 @@ configuration = observer.snapshot();
                     "the model has changed since the state was saved: " + other.getMessage() + StateFile.REMEDY);
         }
         if (origin != null) observer.setOrigin(origin);
-if (!Arrays.equals(observer.snapshot(), configuration))
+        if (!Arrays.equals(observer.snapshot(), configuration))
             throw new DataException(
                     "the parameters or first guesses have changed since the state was saved" + StateFile.REMEDY);
     }
@@ -131,7 +147,7 @@ if (!Arrays.equals(observer.snapshot(), configuration))
             throw new DataException("the model, or the columns that are read, have changed since the state was saved"
                     + StateFile.REMEDY);
         if (data.isRevised()) return old.revisedBy(now);
-int first = (int)
+        int first = (int)
                 Arrays.stream(old.times()).filter(time -> time < now.times()[0]).count();
         int shared = Math.min(old.times().length - first, now.times().length);
         for (int k = 0; k < shared; k++) {

@@ -29,7 +29,15 @@ import org.jspecify.annotations.Nullable;
  * @param inputs what tables of inputs gave
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, int steps, long digest, byte[] snapshot, @Nullable LocalDate origin, Map<String, Timetable> inputs) {
+public record SavedRun(
+        String meaning,
+        byte[] configuration,
+        SeriesRows rows,
+        int steps,
+        long digest,
+        byte[] snapshot,
+        @Nullable LocalDate origin,
+        Map<String, Timetable> inputs) {
     static long digest(PreparedSeries series, int steps) {
         CRC32 crc = new CRC32();
         ByteBuffer number = ByteBuffer.allocate(Double.BYTES);
@@ -42,9 +50,12 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
             for (double value : step.inputs()) add.accept(value);
             for (int output : step.open()) add.accept(output);
         }
-        double end = series.steps().get(Math.min(steps, series.steps().size()) - 1).time();
- new TreeMap<>(series.timetables()).values().forEach(timetable -> timetable.upTo(end).forEach(add));
- return crc.getValue();
+        double end =
+                series.steps().get(Math.min(steps, series.steps().size()) - 1).time();
+        new TreeMap<>(series.timetables())
+                .values()
+                .forEach(timetable -> timetable.upTo(end).forEach(add));
+        return crc.getValue();
     }
 
     void write(DataOutputStream out) throws IOException {
@@ -61,13 +72,13 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
         out.writeInt(steps);
         out.writeLong(digest);
         writeBytes(out, snapshot);
- out.writeUTF(origin == null ? "" : origin.toString());
- out.writeInt(inputs.size());
- for (Map.Entry<String, Timetable> input : inputs.entrySet()) {
- out.writeUTF(input.getKey());
- out.writeUTF(input.getValue().kind().name());
- writeColumns(out, List.of(input.getValue().times(), input.getValue().values()));
- }
+        out.writeUTF(origin == null ? "" : origin.toString());
+        out.writeInt(inputs.size());
+        for (Map.Entry<String, Timetable> input : inputs.entrySet()) {
+            out.writeUTF(input.getKey());
+            out.writeUTF(input.getValue().kind().name());
+            writeColumns(out, List.of(input.getValue().times(), input.getValue().values()));
+        }
     }
 
     static SavedRun read(DataInputStream in, int version) throws IOException {
@@ -79,17 +90,25 @@ public record SavedRun(String meaning, byte[] configuration, SeriesRows rows, in
         for (int left = in.readInt(); left > 0; left--)
             rows.parameters().put(in.readUTF(), readColumns(in).get(0));
         int steps = in.readInt();
- long digest = in.readLong();
- byte[] snapshot = in.readNBytes(in.readInt());
- String origin = version < 2 ? "" : in.readUTF();
- Map<String, Timetable> inputs = new LinkedHashMap<>();
- for (int left = version < 2 ? 0 : in.readInt(); left > 0; left--) {
- String name = in.readUTF();
- InputKind kind = InputKind.valueOf(in.readUTF());
- List<double[]> columns = readColumns(in);
- inputs.put(name, new Timetable(kind, columns.get(0), columns.get(1)));
- }
- return new SavedRun(meaning, configuration, rows, steps, digest, snapshot, origin.isEmpty() ? null : LocalDate.parse(origin), inputs);
+        long digest = in.readLong();
+        byte[] snapshot = in.readNBytes(in.readInt());
+        String origin = version < 2 ? "" : in.readUTF();
+        Map<String, Timetable> inputs = new LinkedHashMap<>();
+        for (int left = version < 2 ? 0 : in.readInt(); left > 0; left--) {
+            String name = in.readUTF();
+            InputKind kind = InputKind.valueOf(in.readUTF());
+            List<double[]> columns = readColumns(in);
+            inputs.put(name, new Timetable(kind, columns.get(0), columns.get(1)));
+        }
+        return new SavedRun(
+                meaning,
+                configuration,
+                rows,
+                steps,
+                digest,
+                snapshot,
+                origin.isEmpty() ? null : LocalDate.parse(origin),
+                inputs);
     }
 
     private static void writeBytes(DataOutputStream out, byte[] bytes) throws IOException {

@@ -72,21 +72,26 @@ final class ColumnRoles {
         for (String name : isData ? outputNames : description.inputs())
             wanted.addAll(List.of(columnName(name), columnName(Elements.array(name))));
         List<String> others = new ArrayList<>(options.rows().by());
- options.rows().where().forEach((column, values) -> {
- others.add(column);
- others.addAll(values);
- });
- others.addAll(options.columns().named().values());
- others.addAll(options.columns().indices().values());
- if (!options.rows().asOf().isEmpty()) others.add(options.rows().asOf());
- header = Header.find(source, wanted, others);
-        options.rows().where().forEach((column, values) -> find(column)
-                .ifPresent(position -> where.computeIfAbsent(position, unused -> new HashSet<>()).addAll(values)));
+        options.rows().where().forEach((column, values) -> {
+            others.add(column);
+            others.addAll(values);
+        });
+        others.addAll(options.columns().named().values());
+        others.addAll(options.columns().indices().values());
+        if (!options.rows().asOf().isEmpty()) others.add(options.rows().asOf());
+        header = Header.find(source, wanted, others);
+        options.rows()
+                .where()
+                .forEach((column, values) -> find(column)
+                        .ifPresent(position -> where.computeIfAbsent(position, unused -> new HashSet<>())
+                                .addAll(values)));
         for (String columns : options.rows().by()) {
             for (String column : header.column(columns).isPresent() ? new String[] {columns} : columns.split(",", -1))
                 find(column).ifPresent(by::add);
         }
-        asOf = options.rows().asOf().isEmpty() ? OptionalInt.empty() : find(options.rows().asOf());
+        asOf = options.rows().asOf().isEmpty()
+                ? OptionalInt.empty()
+                : find(options.rows().asOf());
         Set<Integer> taken = new HashSet<>(by);
         asOf.ifPresent(taken::add);
         Set<Integer> noIndex = new HashSet<>(taken);
@@ -94,20 +99,28 @@ final class ColumnRoles {
         List<Integer> namedIndices = options.columns().indices().values().stream()
                 .flatMap(column -> find(column).stream().boxed())
                 .toList();
-        indexColumns = new IndexColumns(header, description, options.columns().indices().values(), noIndex);
+        indexColumns = new IndexColumns(
+                header, description, options.columns().indices().values(), noIndex);
         for (String output : outputNames) outputs.add(output(output));
         for (String input : description.inputs()) {
             if (!inputsElsewhere.contains(input)) optional(input, header::column, inputs);
         }
         if (isData) findParameters();
         if (!isData && inputs.isEmpty()) {
-            throw header.error("there is no column for an input; the columns are " + header.listNames() + ", and the inputs "
-                    + (description.inputs().isEmpty() ? "of the model are none" : Text.quote(description.inputs()) + ". Say which is where with --column INPUT=COLUMN"));
+            throw header.error("there is no column for an input; the columns are " + header.listNames()
+                    + ", and the inputs "
+                    + (description.inputs().isEmpty()
+                            ? "of the model are none"
+                            : Text.quote(description.inputs()) + ". Say which is where with --column INPUT=COLUMN"));
         }
-        indices = fields().flatMap(field -> field.labels().keySet().stream()).distinct().sorted().toList();
+        indices = fields().flatMap(field -> field.labels().keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
         for (int column : namedIndices) {
             if (isData && !indices.contains(column))
-                throw header.error("--index: column " + Text.quote(header.names().get(column)) + " names the elements of no array that is read");
+                throw header.error("--index: column "
+                        + Text.quote(header.names().get(column)) + " names the elements of no array that is read");
         }
         fields().forEach(field -> taken.add(field.column()));
         taken.addAll(indices);
@@ -125,8 +138,11 @@ final class ColumnRoles {
         if (header.timesAcross()) return TimeColumns.ACROSS;
         String named = options.times().columns();
         boolean isHere = header.column(named).isPresent()
-                || Stream.of(named.split(",", -1)).allMatch(name -> header.column(name).isPresent());
-        return named.isEmpty() || (!isData && !isHere) ? TimeColumns.evident(header, taken) : TimeColumns.named(header, named);
+                || Stream.of(named.split(",", -1))
+                        .allMatch(name -> header.column(name).isPresent());
+        return named.isEmpty() || (!isData && !isHere)
+                ? TimeColumns.evident(header, taken)
+                : TimeColumns.named(header, named);
     }
 
     private boolean isAcross() {
@@ -147,12 +163,13 @@ final class ColumnRoles {
         String remedy = ". Say which holds `" + name + "` with --column " + name + "=COLUMN";
         if (!array.equals(name)) {
             remedy += "; each element of an array needs a column of its own, or a long table needs --column " + array
-                    + "=COLUMN and --index INDEX=COLUMN, for a column that holds labels such as " + Text.quote(Elements.labels(name));
+                    + "=COLUMN and --index INDEX=COLUMN, for a column that holds labels such as "
+                    + Text.quote(Elements.labels(name));
         } else if (description.outputs().size() > 1) {
             remedy += ", or leave it out of a `measure` line in the observer's block";
         }
         if (options.readsCounts() && header.repeatsTimes()) remedy += ". If each row is one case, add --line-list";
-        return new Field(header.require(columnName(name), remedy ));
+        return new Field(header.require(columnName(name), remedy));
     }
 
     /** A line list and a wide table have one kind of value, which serves one output or the elements of one array. */
@@ -161,29 +178,35 @@ final class ColumnRoles {
         if (all.size() > 1) {
             boolean isOneArray = Elements.of(Elements.array(name), all).size() == all.size();
             Optional<Map<Integer, String>> labels = isOneArray ? indexColumns.labelsOf(name) : Optional.empty();
-            return new Field(column, labels.orElseThrow(() -> header.error(
-                    (column == Field.CASES ? "a line list" : "a wide table") + " gives one output, but the observer reads " + Text.quote(all)
+            return new Field(
+                    column,
+                    labels.orElseThrow(() -> header.error((column == Field.CASES ? "a line list" : "a wide table")
+                            + " gives one output, but the observer reads " + Text.quote(all)
                             + (isOneArray ? "; name the column of their labels with --index INDEX=COLUMN" : ""))));
         }
-        if (column == Table.ACROSS && header.timesAcross() && options.columns().named().containsKey(name))
-            keepRowNamed(columnName(name));
+        if (column == Table.ACROSS
+                && header.timesAcross()
+                && options.columns().named().containsKey(name)) keepRowNamed(columnName(name));
         return new Field(column);
     }
 
     /** Where times run across, what would be a column is a row with that label. */
     private void keepRowNamed(String label) {
-        header.labelColumn(label).ifPresent(position ->
-                where.computeIfAbsent(position, unused -> new HashSet<>()).addAll(List.of(label, Text.fold(label))));
+        header.labelColumn(label)
+                .ifPresent(position -> where.computeIfAbsent(position, unused -> new HashSet<>())
+                        .addAll(List.of(label, Text.fold(label))));
     }
 
     private void findParameters() {
         // Short names such as `n` or `d` are too common in headers to be matched whatever their case.
         Function<String, OptionalInt> exactly = name -> {
-            int position = options.columns().eachIsSeries() ? -1 : header.names().indexOf(name);
+            int position =
+                    options.columns().eachIsSeries() ? -1 : header.names().indexOf(name);
             return position < 0 ? OptionalInt.empty() : OptionalInt.of(position);
         };
         for (String parameter : options.description().parameters()) {
-            boolean isSet = options.columns().setElsewhere().contains(parameter) || options.tables().containsKey(parameter);
+            boolean isSet = options.columns().setElsewhere().contains(parameter)
+                    || options.tables().containsKey(parameter);
             optional(parameter, isSet ? name -> OptionalInt.empty() : exactly, parameters);
         }
     }
@@ -204,8 +227,10 @@ final class ColumnRoles {
 
     /** Returns a name's own column, or else its rows in the column of its array. */
     private Optional<Field> field(String name, Function<String, OptionalInt> byDefault) {
-        Function<String, OptionalInt> column = sought ->
-                options.columns().named().containsKey(sought) ? header.column(columnName(sought)) : byDefault.apply(sought);
+        Function<String, OptionalInt> column =
+                sought -> options.columns().named().containsKey(sought)
+                        ? header.column(columnName(sought))
+                        : byDefault.apply(sought);
         OptionalInt own = column.apply(name);
         if (own.isPresent()) return Optional.of(new Field(own.getAsInt()));
         OptionalInt shared = Elements.labels(name).isEmpty() ? own : column.apply(Elements.array(name));
@@ -219,9 +244,12 @@ final class ColumnRoles {
         for (int i = 0; i < header.names().size(); i++) {
             String name = header.names().get(i);
             List<String> cells = header.sampleOf(i);
-            long numbers = cells.stream().filter(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell)).count();
-            if (!taken.contains(i) && !name.isEmpty() && (header.timesAcross() ? isTime.test(name) : 2 * numbers >= cells.size()))
-                across.add(i);
+            long numbers = cells.stream()
+                    .filter(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell))
+                    .count();
+            if (!taken.contains(i)
+                    && !name.isEmpty()
+                    && (header.timesAcross() ? isTime.test(name) : 2 * numbers >= cells.size())) across.add(i);
         }
         if (across.isEmpty()) throw header.error("there is no column of numbers beside the time");
     }
@@ -249,8 +277,12 @@ final class ColumnRoles {
     }
 
     Table load() throws IOException {
-        List<Integer> values = (isData ? outputs.stream() : fields()).map(Field::column).filter(column -> column >= 0).toList();
-        List<Integer> others = Stream.of(by.stream(), indices.stream(), asOf.stream().boxed(), fields().map(Field::column))
+        List<Integer> values = (isData ? outputs.stream() : fields())
+                .map(Field::column)
+                .filter(column -> column >= 0)
+                .toList();
+        List<Integer> others = Stream.of(
+                        by.stream(), indices.stream(), asOf.stream().boxed(), fields().map(Field::column))
                 .flatMap(columns -> columns)
                 .filter(column -> column >= 0)
                 .toList();
@@ -259,6 +291,9 @@ final class ColumnRoles {
                 new TableLoader.Plan(
                         time,
                         TimeFormatDetector.recogniser(options.times().form()),
-                        across.isEmpty() ? values : across, !across.isEmpty(), others, where));
+                        across.isEmpty() ? values : across,
+                        !across.isEmpty(),
+                        others,
+                        where));
     }
 }

@@ -47,11 +47,13 @@ final class CountRules {
             boolean isGiven = !options.periodOf(name).isEmpty();
             cover = isGiven && dropOverlaps() ? OutputColumn.Cover.WINDOW : OutputColumn.Cover.PERIOD;
             int before = warnings.size();
- if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
- if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfBlanks();
+            if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
+            if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfBlanks();
         }
         int[] known = Spacing.known(values);
-        double[] times = Arrays.stream(known).mapToDouble(row -> table.endOfPeriod(rows.times()[row], period)).toArray();
+        double[] times = Arrays.stream(known)
+                .mapToDouble(row -> table.endOfPeriod(rows.times()[row], period))
+                .toArray();
         if (isTotal) takeDifferences(known);
         dropNegatives(isTotal);
         // Nothing says when the first count since a previous one began, so it is taken to cover as long as the second.
@@ -105,13 +107,21 @@ final class CountRules {
                 before = k;
             }
         }
-        warnOf(dips, "the running total of `" + name + "` falls", ", and the next report undoes that; each such total is taken as missing");
+        warnOf(
+                dips,
+                "the running total of `" + name + "` falls",
+                ", and the next report undoes that; each such total is taken as missing");
     }
 
     private void takeDifferences(int[] known) {
         if (known.length == 0) return;
         for (int k = known.length - 1; k > 0; k--) values[known[k]] -= values[known[k - 1]];
-        double following = Arrays.stream(known).skip(1).limit(7).mapToDouble(row -> values[row]).max().orElse(Double.POSITIVE_INFINITY);
+        double following = Arrays.stream(known)
+                .skip(1)
+                .limit(7)
+                .mapToDouble(row -> values[row])
+                .max()
+                .orElse(Double.POSITIVE_INFINITY);
         if (values[known[0]] > Math.max(10 * following, 50)) {
             warnings.add("the running total of `" + name + "` starts at " + Decimals.text(values[known[0]])
                     + ", far more than a period's count; counting starts from there");
@@ -120,26 +130,40 @@ final class CountRules {
     }
 
     private void dropNegatives(boolean isTotal) {
-        List<Integer> negative = IntStream.range(0, values.length).filter(row -> values[row] < 0).boxed().toList();
+        List<Integer> negative = IntStream.range(0, values.length)
+                .filter(row -> values[row] < 0)
+                .boxed()
+                .toList();
         negative.forEach(row -> values[row] = Double.NaN);
-        warnOf(negative, isTotal ? "the running total of `" + name + "` falls" : "`" + name + "` is negative",
+        warnOf(
+                negative,
+                isTotal ? "the running total of `" + name + "` falls" : "`" + name + "` is negative",
                 "; the count of each such row is taken as missing");
     }
 
     private void warnOf(List<Integer> found, String what, String remedy) {
         Header header = table.table.header();
-        List<String> lines = found.stream().map(row -> rows.lines()[row]).filter(line -> line > 0).map(header::lineName).toList();
+        List<String> lines = found.stream()
+                .map(row -> rows.lines()[row])
+                .filter(line -> line > 0)
+                .map(header::lineName)
+                .toList();
         if (!lines.isEmpty())
-            warnings.add(what + " on line" + (lines.size() > 1 ? "s " : " ") + Text.list(lines, 20) + " of " + header.source().name() + remedy);
+            warnings.add(what + " on line" + (lines.size() > 1 ? "s " : " ") + Text.list(lines, 20) + " of "
+                    + header.source().name() + remedy);
     }
 
     /** A total may be corrected now and then, but a count that has passed its peak falls again and again. */
     private void warnIfTotal() {
         double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
-        int[] falls = IntStream.range(1, known.length).filter(i -> known[i] < known[i - 1]).toArray();
+        int[] falls = IntStream.range(1, known.length)
+                .filter(i -> known[i] < known[i - 1])
+                .toArray();
         boolean areCorrections = falls.length <= known.length / 12
                 && IntStream.range(2, falls.length).noneMatch(k -> falls[k] - falls[k - 2] == 2);
-        if (known.length >= FEWEST_TO_JUDGE_A_TOTAL && areCorrections && known[known.length - 1] > known[0]
+        if (known.length >= FEWEST_TO_JUDGE_A_TOTAL
+                && areCorrections
+                && known[known.length - 1] > known[0]
                 && known[known.length - 1] >= known[known.length * 3 / 4]) {
             warnings.add("`" + name + "` " + (falls.length == 0 ? "never" : "hardly ever")
                     + " falls; if it is a running total, add --cumulative " + name);
@@ -156,7 +180,8 @@ final class CountRules {
             before = periods;
             if (run == REGULAR_GAPS) {
                 Header header = table.table.header();
-                warnings.add("from line " + header.lineName(rows.lines()[known[k - run]]) + " of " + header.source().name() + ", `" + name
+                warnings.add("from line " + header.lineName(rows.lines()[known[k - run]]) + " of "
+                        + header.source().name() + ", `" + name
                         + "` has a value only every " + Decimals.text(periods)
                         + " periods, and each is read as the count of one. If each covers the time since the one before, add --since-previous "
                         + name);
@@ -173,8 +198,9 @@ final class CountRules {
         double periods = Math.rint((all[all.length - 1] - all[0]) / period.mean()) + 1;
         double least = Arrays.stream(values).filter(value -> value >= 0).min().orElse(0);
         if (periods - times.length >= Math.max(3, 0.2 * periods) && least >= 1 && least <= 2) {
-            warnings.add("`" + name + "` is missing in " + Decimals.text(periods - times.length) + " of " + Decimals.text(periods)
-                    + " periods and is never 0; if those had no cases, add --missing-is-zero " + name);
+            warnings.add("`" + name + "` is missing in " + Decimals.text(periods - times.length) + " of "
+                    + Decimals.text(periods) + " periods and is never 0; if those had no cases, add --missing-is-zero "
+                    + name);
         }
     }
 }

@@ -35,8 +35,6 @@ final class IndexColumns {
         columns.forEach(column -> header.column(column).ifPresent(named::add));
     }
 
-    
-
     /** Returns the labels that select an element's rows; nothing if some index of its array has no column. */
     Optional<Map<Integer, String>> labelsOf(String element) {
         List<Integer> columns = ofArray.computeIfAbsent(Elements.array(element), this::find);
@@ -54,12 +52,17 @@ final class IndexColumns {
         List<Integer> columns = new ArrayList<>();
         for (int k = 0; !elements.isEmpty() && k < elements.get(0).size(); k++) {
             int dimension = k;
-            Set<String> labels = elements.stream().map(each -> Elements.key(each.get(dimension))).collect(Collectors.toSet());
+            Set<String> labels = elements.stream()
+                    .map(each -> Elements.key(each.get(dimension)))
+                    .collect(Collectors.toSet());
             Optional<Integer> chosen = named.stream()
                     .filter(column -> !columns.contains(column) && matches(column, labels) > 0)
                     .findFirst()
                     .or(() -> evident(labels, columns))
-                    .or(() -> named.stream().filter(column -> !columns.contains(column) && named.size() == elements.get(0).size()).findFirst());
+                    .or(() -> named.stream()
+                            .filter(column -> !columns.contains(column)
+                                    && named.size() == elements.get(0).size())
+                            .findFirst());
             if (chosen.isEmpty()) return List.of();
             columns.add(chosen.get());
         }
@@ -85,6 +88,9 @@ final class IndexColumns {
     }
 
     private long matches(int column, Set<String> labels) {
-        return header.sampleOf(column).stream().map(Elements::key).filter(labels::contains).count();
+        return header.sampleOf(column).stream()
+                .map(Elements::key)
+                .filter(labels::contains)
+                .count();
     }
 }

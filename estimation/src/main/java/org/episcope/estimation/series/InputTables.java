@@ -36,12 +36,15 @@ public final class InputTables {
         description = options.description();
         for (Source source : sources) {
             ColumnRoles roles = ColumnRoles.ofInputs(options, source);
-            RowTable table = new RowTable(roles, detector -> detector.ownOrElse(options.times().form(), description.timeUnit()));
+            RowTable table = new RowTable(
+                    roles, detector -> detector.ownOrElse(options.times().form(), description.timeUnit()));
             for (String input : roles.inputs.keySet()) {
-                if (!inputs.add(input)) throw roles.header.error("input `" + input + "` is in an earlier table of --inputs too");
+                if (!inputs.add(input))
+                    throw roles.header.error("input `" + input + "` is in an earlier table of --inputs too");
             }
             tables.add(table);
-            seriesByName.add(IntStream.range(0, table.size()).boxed()
+            seriesByName.add(IntStream.range(0, table.size())
+                    .boxed()
                     .collect(Collectors.toMap(series -> folded(table.group(series)), series -> series, Math::min)));
         }
     }
@@ -66,15 +69,18 @@ public final class InputTables {
     /** Returns what was understood of each table. */
     public List<String> summaries() {
         return tables.stream()
-                .map(table -> Text.quote(table.roles.inputs.keySet()) + " from " + table.table.header().source().name() + " ("
-                        + String.join("; ", TableSummary.reading(table)) + ")")
+                .map(table -> Text.quote(table.roles.inputs.keySet()) + " from "
+                        + table.table.header().source().name() + " (" + String.join("; ", TableSummary.reading(table))
+                        + ")")
                 .toList();
     }
 
     /** Returns warnings about how the tables were read. */
     public List<String> warnings() {
-        return tables.stream().flatMap(table -> TableSummary.warnings(table).stream()
-                .map(warning -> table.table.header().source().name() + ": " + warning)).toList();
+        return tables.stream()
+                .flatMap(table -> TableSummary.warnings(table).stream()
+                        .map(warning -> table.table.header().source().name() + ": " + warning))
+                .toList();
     }
 
     /**
@@ -92,16 +98,24 @@ public final class InputTables {
             RowTable table = tables.get(k);
             Header header = table.table.header();
             if (zero == null && table.format.scale() != TimeFormat.Scale.NUMBERS) {
-                throw header.error("these inputs have dates, but neither the data nor the model do; give the model a line such as `time "
-                        + description.timeUnit() + " from 2020-01-01`");
+                throw header.error(
+                        "these inputs have dates, but neither the data nor the model do; give the model a line such as `time "
+                                + description.timeUnit() + " from 2020-01-01`");
             }
-            List<String> names = table.grouping().stream().map(column -> valueIn(group, header, column)).toList();
+            List<String> names = table.grouping().stream()
+                    .map(column -> valueIn(group, header, column))
+                    .toList();
             Integer series = seriesByName.get(k).get(folded(names));
             if (series == null) throw header.error("there are no inputs for " + Text.quote(names));
             SeriesRows rows = table.rows(series, published);
             Period spacing = Spacing.of(rows.times(), table.format);
             if (spacing == null) spacing = table.format.named();
-            if (spacing == null) spacing = new Period(period * table.axis(zero, new Period(1, 0), rows.times()).unit(), 0);
+            if (spacing == null)
+                spacing = new Period(
+                        period
+                                * table.axis(zero, new Period(1, 0), rows.times())
+                                        .unit(),
+                        0);
             for (String input : table.roles.inputs.keySet()) {
                 int index = description.inputs().indexOf(input);
                 if (Spacing.known(rows.inputs().get(index)).length > 0) {

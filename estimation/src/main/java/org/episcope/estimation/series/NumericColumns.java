@@ -22,21 +22,25 @@ final class NumericColumns {
     private final Table table;
     private final Map<Integer, double[]> values = new HashMap<>();
     private final Map<Integer, BitSet> missing = new HashMap<>();
-private final Set<String> missingMarks = new TreeSet<>();
+    private final Set<String> missingMarks = new TreeSet<>();
 
     NumericColumns(ColumnRoles roles, Table table) throws IOException {
         this.table = table;
-        List<Integer> positions = roles.fields().map(Field::column).filter(column -> column != Field.CASES).distinct()
+        List<Integer> positions = roles.fields()
+                .map(Field::column)
+                .filter(column -> column != Field.CASES)
+                .distinct()
                 .toList();
         List<Column> numeric =
                 new ArrayList<>(positions.stream().map(table::column).toList());
         numeric.add(table.time());
         List<Column> counts = IntStream.range(0, roles.outputs.size())
                 .filter(roles.options.description()::isCount)
-                .filter(j -> !roles.isLineList()).mapToObj(j -> table.column(roles.outputs.get(j).column()))
+                .filter(j -> !roles.isLineList())
+                .mapToObj(j -> table.column(roles.outputs.get(j).column()))
                 .toList();
         char chosen = roles.options.columns().decimal();
- decimal = chosen != 0 ? chosen : DecimalMark.of(table, numeric, counts);
+        decimal = chosen != 0 ? chosen : DecimalMark.of(table, numeric, counts);
         for (int position : positions) {
             List<String> texts = table.column(position).texts();
             values.put(
@@ -45,9 +49,11 @@ private final Set<String> missingMarks = new TreeSet<>();
                             .mapToDouble(text -> Numbers.parse(text, decimal))
                             .toArray());
             BitSet absent = new BitSet();
-IntStream.range(0, texts.size()).filter(code -> Numbers.isMissing(texts.get(code))).forEach(absent::set);
-missing.put(position, absent);
-texts.stream()
+            IntStream.range(0, texts.size())
+                    .filter(code -> Numbers.isMissing(texts.get(code)))
+                    .forEach(absent::set);
+            missing.put(position, absent);
+            texts.stream()
                     .filter(text -> !text.isEmpty() && Numbers.isMissing(text))
                     .forEach(missingMarks::add);
         }
@@ -60,7 +66,9 @@ texts.stream()
 
     /** Returns whether a cell is anything but a missing value. */
     boolean isGiven(int position, int row) {
-        return position == Field.CASES || !Objects.requireNonNull(missing.get(position)).get(table.column(position).code(row));
+        return position == Field.CASES
+                || !Objects.requireNonNull(missing.get(position))
+                        .get(table.column(position).code(row));
     }
 
     /** Returns the number in a cell that is given. */

@@ -48,8 +48,10 @@ final class OutputColumn {
     OutputColumn from(double first) {
         int cut = (int) Arrays.stream(times).filter(time -> time < first).count();
         if (cut == 0) return this;
-        double start = cut == times.length || cover == Cover.INSTANT ? first
-                : cover == Cover.UNBROKEN || (cover == Cover.PERIOD && !Spacing.isGap(times[cut - 1], times[cut], period))
+        double start = cut == times.length || cover == Cover.INSTANT
+                ? first
+                : cover == Cover.UNBROKEN
+                                || (cover == Cover.PERIOD && !Spacing.isGap(times[cut - 1], times[cut], period))
                         ? times[cut - 1]
                         : period.shift(times[cut], -1);
         return new OutputColumn(
@@ -90,7 +92,8 @@ final class OutputColumn {
         }
         double last = times[times.length - 1];
         int after = (int) Math.min(1e9, Math.floor((end - last) / period.mean() + 0.12));
-        IntStream.rangeClosed(Math.max(1, after - MOST_EMPTY_PERIODS), after).forEach(k -> ends.add(period.shift(last, k)));
+        IntStream.rangeClosed(Math.max(1, after - MOST_EMPTY_PERIODS), after)
+                .forEach(k -> ends.add(period.shift(last, k)));
         return ends.build();
     }
 

@@ -29,13 +29,13 @@ public record PreparedSeries(
         double start,
         List<Step> steps,
         Map<String, Double> parameters,
- Map<String, Timetable> timetables,
+        Map<String, Timetable> timetables,
         List<String> warnings,
         @Nullable Description readFor) {
     public PreparedSeries {
         parameters = Collections.unmodifiableMap(parameters);
         timetables = Collections.unmodifiableMap(timetables);
-warnings = List.copyOf(warnings);
+        warnings = List.copyOf(warnings);
     }
 
     /** Makes a step of each row of numbers. */
@@ -43,12 +43,19 @@ warnings = List.copyOf(warnings);
         if (times.length == 0 || times.length != values.length)
             throw new IllegalArgumentException("a series needs rows, and a time for each");
         List<Step> steps = IntStream.range(0, times.length)
-                .mapToObj(i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of(), List.of()))
+                .mapToObj(
+                        i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of(), List.of()))
                 .toList();
         Period period =
                 times.length > 1 ? Period.usual(times, TimeFormat.Scale.NUMBERS) : new Period(times[0] - start, 0);
         return new PreparedSeries(
-                new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, period, null, "day"), start, steps, Map.of(), Map.of(), List.of(), null);
+                new TimeAxis(TimeFormat.Scale.NUMBERS, 0, 1, period, null, "day"),
+                start,
+                steps,
+                Map.of(),
+                Map.of(),
+                List.of(),
+                null);
     }
 
     /** Refuses an observer that would take these numbers for something else. */
@@ -68,15 +75,26 @@ warnings = List.copyOf(warnings);
                         .mapToObj(j -> (description.isCount(j) ? "count " : "")
                                 + description.outputs().get(j))
                         .toList()
-                + (description.inputs().isEmpty() ? "" : " with inputs " + IntStream.range(0, description.inputs().size())
- .mapToObj(i -> (description.inputKind(i) == InputKind.LINE ? "" : description.inputKind(i).name().toLowerCase(Locale.ROOT) + " ") + description.inputs().get(i)).toList())
-                + " in " + description.timeUnit() + "s" + description.origin().map(date -> " from " + date).orElse("");
+                + (description.inputs().isEmpty()
+                        ? ""
+                        : " with inputs "
+                                + IntStream.range(0, description.inputs().size())
+                                        .mapToObj(i -> (description.inputKind(i) == InputKind.LINE
+                                                        ? ""
+                                                        : description
+                                                                        .inputKind(i)
+                                                                        .name()
+                                                                        .toLowerCase(Locale.ROOT) + " ")
+                                                + description.inputs().get(i))
+                                        .toList())
+                + " in " + description.timeUnit() + "s"
+                + description.origin().map(date -> " from " + date).orElse("");
     }
 
     /** Gives an observer this series' parameters, and starts it. */
     public void begin(Observer observer) {
         if (!parameters.isEmpty()) observer.set(parameters);
- giveTimes(observer);
+        giveTimes(observer);
         steps.get(0).setInputs(observer);
         observer.start(start);
     }

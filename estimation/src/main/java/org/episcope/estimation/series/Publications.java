@@ -32,7 +32,8 @@ final class Publications {
         }
         TimeFormat format = new TimeFormatDetector(table, column, texts, decimal).ownOrElse(form, "day");
         byCode = texts.stream().mapToDouble(format.value()).toArray();
-        TimeAxis axis = TimeAxis.of(format, "day", format.scale() == TimeFormat.Scale.NUMBERS ? null : LocalDate.EPOCH, new Period(1, 0));
+        TimeAxis axis = TimeAxis.of(
+                format, "day", format.scale() == TimeFormat.Scale.NUMBERS ? null : LocalDate.EPOCH, new Period(1, 0));
         for (int code = 0; code < byCode.length; code++)
             labels.put(byCode[code], axis.isDated() ? axis.label(byCode[code]) : texts.get(code));
     }

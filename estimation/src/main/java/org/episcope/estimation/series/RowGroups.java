@@ -20,11 +20,11 @@ final class RowGroups {
         for (Column column : columns) {
             int[] rank = ranks(column.texts());
             if (count == 1) {
-for (int row = 0; row < size; row++) group[row] = rank[column.code(row)];
-count = Math.max(1, rank.length);
-continue;
-}
-long[] keys = new long[size];
+                for (int row = 0; row < size; row++) group[row] = rank[column.code(row)];
+                count = Math.max(1, rank.length);
+                continue;
+            }
+            long[] keys = new long[size];
             Set<Long> distinct = new HashSet<>();
             for (int row = 0; row < size; row++) {
                 keys[row] = (long) group[row] * rank.length + rank[column.code(row)];

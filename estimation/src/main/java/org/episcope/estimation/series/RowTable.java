@@ -54,7 +54,9 @@ final class RowTable {
                 .toList();
         groups = new RowGroups(grouping, table.size());
         for (int column : roles.indices)
-            labels.put(column, table.column(column).texts().stream().map(Elements::key).toList());
+            labels.put(
+                    column,
+                    table.column(column).texts().stream().map(Elements::key).toList());
     }
 
     int size() {
@@ -66,7 +68,9 @@ final class RowTable {
     }
 
     List<String> group(int series) {
-        return grouping.stream().map(column -> column.text(groups.firstRow(series))).toList();
+        return grouping.stream()
+                .map(column -> column.text(groups.firstRow(series)))
+                .toList();
     }
 
     double timeOf(int row) {
@@ -77,11 +81,18 @@ final class RowTable {
     double[] times(IntPredicate test) {
         boolean[] occurs = new boolean[timeByCode.length];
         for (int row = 0; row < table.size(); row++) {
-            if (!occurs[table.time().code(row)] && test.test(row)) occurs[table.time().code(row)] = true;
+            if (!occurs[table.time().code(row)] && test.test(row))
+                occurs[table.time().code(row)] = true;
         }
-        double[] times = IntStream.range(0, occurs.length).filter(code -> occurs[code])
-                .mapToDouble(code -> timeByCode[code]).distinct().sorted().toArray();
-        return roles.isLineList() && isByDay() ? Arrays.stream(times).map(Math::floor).distinct().toArray() : withoutNeedlessTimeOfDay(times);
+        double[] times = IntStream.range(0, occurs.length)
+                .filter(code -> occurs[code])
+                .mapToDouble(code -> timeByCode[code])
+                .distinct()
+                .sorted()
+                .toArray();
+        return roles.isLineList() && isByDay()
+                ? Arrays.stream(times).map(Math::floor).distinct().toArray()
+                : withoutNeedlessTimeOfDay(times);
     }
 
     /** The cases of a line list are counted by the day, whatever their times of day. */
@@ -106,9 +117,13 @@ final class RowTable {
     SeriesRows rows(int series, double published) {
         int[] all = groups.rows(series);
         if (!roles.isLineList() && roles.indices.isEmpty()) refuseTurnOfYear(all);
-        int[] rows = inOrder(Arrays.stream(all).filter(row -> publications.of(row) <= published).toArray());
-        double[] each = Arrays.stream(rows).mapToDouble(this::timeOf)
-                .map(time -> roles.isLineList() && isByDay() ? Math.floor(time) : time).toArray();
+        int[] rows = inOrder(Arrays.stream(all)
+                .filter(row -> publications.of(row) <= published)
+                .toArray());
+        double[] each = Arrays.stream(rows)
+                .mapToDouble(this::timeOf)
+                .map(time -> roles.isLineList() && isByDay() ? Math.floor(time) : time)
+                .toArray();
         int[] firsts = IntStream.rangeClosed(0, rows.length)
                 .filter(i -> i == 0 || i == rows.length || each[i] != each[i - 1])
                 .toArray();
@@ -120,8 +135,12 @@ final class RowTable {
         Map<String, double[]> parameters = new LinkedHashMap<>();
         roles.parameters.forEach((name, field) -> parameters.put(name, numbers.apply(field)));
         return new SeriesRows(
-                withoutNeedlessTimeOfDay(IntStream.range(0, size).mapToDouble(k -> each[firsts[k]]).toArray()),
-                IntStream.range(0, size).map(k -> table.line(rows[firsts[k + 1] - 1])).toArray(),
+                withoutNeedlessTimeOfDay(IntStream.range(0, size)
+                        .mapToDouble(k -> each[firsts[k]])
+                        .toArray()),
+                IntStream.range(0, size)
+                        .map(k -> table.line(rows[firsts[k + 1] - 1]))
+                        .toArray(),
                 roles.outputs.stream().map(numbers).toList(),
                 roles.options.description().inputs().stream()
                         .map(roles.inputs::get)
@@ -146,7 +165,8 @@ final class RowTable {
         for (int k = 0; k < numbers.length; k++) {
             numbers[k] = isCases ? 0 : Double.NaN;
             for (int i = firsts[k]; i < firsts[k + 1]; i++) {
-                if (gives(rows[i], field)) numbers[k] = isCases ? numbers[k] + 1 : cells.number(field.column(), rows[i]);
+                if (gives(rows[i], field))
+                    numbers[k] = isCases ? numbers[k] + 1 : cells.number(field.column(), rows[i]);
             }
         }
         return numbers;
@@ -159,7 +179,8 @@ final class RowTable {
             boolean holdsValue = Stream.concat(roles.outputs.stream(), roles.inputs.values().stream())
                     .anyMatch(field -> gives(row, field));
             List<Object> key = new ArrayList<>(List.of(publications.of(row)));
-            labels.forEach((column, keys) -> key.add(keys.get(table.column(column).code(row))));
+            labels.forEach(
+                    (column, keys) -> key.add(keys.get(table.column(column).code(row))));
             Integer earlier = holdsValue ? seen.put(key, row) : null;
             if (earlier != null) throw repeatedTime(earlier, row);
         }
@@ -204,21 +225,26 @@ final class RowTable {
     /** Returns the period that the user wrote, or null if the text is empty. */
     @Nullable
     Period period(String given) {
-        return given.isEmpty() ? null : Period.parse(given, format, roles.options.description().timeUnit());
+        return given.isEmpty()
+                ? null
+                : Period.parse(given, format, roles.options.description().timeUnit());
     }
 
     /** Sorting a season's weeks 40 to 52 and 1 to 20 would put its end first. */
     private void refuseTurnOfYear(int[] rows) {
-        String counted = format.unit().isEmpty() ? TimeColumns.unitIn(table.time().name()) : format.unit();
+        String counted =
+                format.unit().isEmpty() ? TimeColumns.unitIn(table.time().name()) : format.unit();
         if (format.scale() != TimeFormat.Scale.NUMBERS || !(counted.equals("week") || counted.equals("month"))) return;
-        int[] falls = IntStream.range(1, rows.length).filter(ascending(rows).negate()).toArray();
+        int[] falls =
+                IntStream.range(1, rows.length).filter(ascending(rows).negate()).toArray();
         if (falls.length != 1 || rows.length < 3 || timeOf(rows[falls[0]]) != 1) return;
         double before = timeOf(rows[falls[0] - 1]);
         if (counted.equals("week") ? before == 52 || before == 53 : before == 12 && timeOf(rows[0]) > 1) {
             throw table.error(
                     table.time(),
                     rows[falls[0]],
-                    "seems to start a new year; give the year too, with --time YEAR," + table.time().name());
+                    "seems to start a new year; give the year too, with --time YEAR,"
+                            + table.time().name());
         }
     }
 
@@ -227,6 +253,7 @@ final class RowTable {
                 table.time(),
                 second,
                 "is also the time of line " + table.header().lineName(table.line(first))
-                        + RepeatedTimes.remedy(table.header(), table.line(first), table.line(second), roles.valueColumns()));
+                        + RepeatedTimes.remedy(
+                                table.header(), table.line(first), table.line(second), roles.valueColumns()));
     }
 }

@@ -58,7 +58,9 @@ public record SeriesRows(
     /** Returns a copy that has an empty row at each of some times that had none. */
     public SeriesRows withTimes(double[] more) {
         double[] all = StepGrid.union(DoubleStream.concat(Arrays.stream(times), Arrays.stream(more)));
-        int[] positions = Arrays.stream(times).mapToInt(time -> Arrays.binarySearch(all, time + 0.0)).toArray();
+        int[] positions = Arrays.stream(times)
+                .mapToInt(time -> Arrays.binarySearch(all, time + 0.0))
+                .toArray();
         int[] allLines = new int[all.length];
         for (int row = 0; row < positions.length; row++) allLines[positions[row]] = lines[row];
         return gathered(all, allLines, positions);
@@ -81,7 +83,9 @@ public record SeriesRows(
                 newTimes,
                 newLines,
                 outputs.stream().map(change).toList(),
-                inputs.stream().map(column -> column.length == 0 ? column : change.apply(column)).toList(),
+                inputs.stream()
+                        .map(column -> column.length == 0 ? column : change.apply(column))
+                        .toList(),
                 changed);
     }
 
@@ -92,7 +96,8 @@ public record SeriesRows(
         List<double[]> columns = all.columns();
         List<double[]> revisions = news.columns();
         for (int c = 1; c < columns.size(); c++) {
-            for (int row : Spacing.known(revisions.get(c))) columns.get(c)[row] = revisions.get(c)[row];
+            for (int row : Spacing.known(revisions.get(c)))
+                columns.get(c)[row] = revisions.get(c)[row];
         }
         System.arraycopy(news.lines, 0, all.lines, 0, all.lines.length);
         return all;

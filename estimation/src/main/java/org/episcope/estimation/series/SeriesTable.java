@@ -40,16 +40,21 @@ public final class SeriesTable {
     private final double[] commonTimes;
 
     private SeriesTable(
-            RowTable data, InputTables inputs, List<Optional<Period>> periods, @Nullable LocalDate origin, double published) {
+            RowTable data,
+            InputTables inputs,
+            List<Optional<Period>> periods,
+            @Nullable LocalDate origin,
+            double published) {
         this.data = data;
         this.inputs = inputs;
         this.periods = periods;
         this.origin = origin;
         this.published = published;
         options = data.roles.options;
-        commonTimes = options.rows().areCases() || !options.counts().missingIsZero().isEmpty()
-                ? data.times(row -> data.publications.of(row) <= published)
-                : new double[0];
+        commonTimes =
+                options.rows().areCases() || !options.counts().missingIsZero().isEmpty()
+                        ? data.times(row -> data.publications.of(row) <= published)
+                        : new double[0];
     }
 
     /** Reads a table, and those of its inputs. */
@@ -57,7 +62,8 @@ public final class SeriesTable {
         InputTables inputs = new InputTables(options, inputSources);
         RowTable data = new RowTable(
                 ColumnRoles.ofData(options, source, inputs.inputs()),
-                detector -> detector.format(options.times().form(), options.description().timeUnit()));
+                detector -> detector.format(
+                        options.times().form(), options.description().timeUnit()));
         List<Optional<Period>> periods = IntStream.range(0, data.roles.outputs.size())
                 .mapToObj(j -> Optional.ofNullable(period(data, j)))
                 .toList();
@@ -70,14 +76,18 @@ public final class SeriesTable {
         Period period = data.period(options.counts().periodOf(name));
         if (period != null) return period;
         if (options.rows().areCases()) return Objects.requireNonNullElse(data.format.named(), new Period(1, 0));
-        if (options.counts().missingIsZero().contains(name)) return Spacing.finest(data.times(row -> true), data.format);
+        if (options.counts().missingIsZero().contains(name))
+            return Spacing.finest(data.times(row -> true), data.format);
         period = Spacing.of(data.times(row -> data.gives(row, data.roles.outputs.get(output))), data.format);
         if (period == null) period = data.format.named();
         return period != null ? period : Spacing.of(data.times(row -> true), data.format);
     }
 
     private static Period shortest(List<Optional<Period>> periods) {
-        return periods.stream().flatMap(Optional::stream).min(Comparator.comparingDouble(Period::mean)).orElse(new Period(1, 0));
+        return periods.stream()
+                .flatMap(Optional::stream)
+                .min(Comparator.comparingDouble(Period::mean))
+                .orElse(new Period(1, 0));
     }
 
     /** A model without dates counts from 1 January of the year of the first row that has a value and is kept. */
@@ -86,7 +96,8 @@ public final class SeriesTable {
         Optional<LocalDate> declared = options.description().origin();
         TimeFormat.Scale scale = data.format.scale();
         if (declared.isPresent() || scale == TimeFormat.Scale.NUMBERS) return declared.orElse(null);
-        List<Field> fields = Stream.concat(data.roles.outputs.stream(), data.roles.inputs.values().stream()).toList();
+        List<Field> fields = Stream.concat(data.roles.outputs.stream(), data.roles.inputs.values().stream())
+                .toList();
         double[] given = options.counts().missingIsZero().isEmpty()
                 ? data.times(row -> fields.stream().anyMatch(field -> data.gives(row, field)))
                 : new double[0];
@@ -94,9 +105,12 @@ public final class SeriesTable {
         String first = options.rows().first();
         // A value of t keeps its meaning only if the origin stays.
         boolean isDate = !first.isEmpty()
-                && (Double.isNaN(Period.inUnit(first, "day")) || !Double.isNaN(data.format.value().applyAsDouble(first)));
-        double least = isDate ? data.axis(LocalDate.EPOCH, period, times).parse("--first", first, data.format) : times[0];
-        double earliest = Arrays.stream(times).filter(time -> time >= least).findFirst().orElse(times[0]);
+                && (Double.isNaN(Period.inUnit(first, "day"))
+                        || !Double.isNaN(data.format.value().applyAsDouble(first)));
+        double least =
+                isDate ? data.axis(LocalDate.EPOCH, period, times).parse("--first", first, data.format) : times[0];
+        double earliest =
+                Arrays.stream(times).filter(time -> time >= least).findFirst().orElse(times[0]);
         return TimeAxis.newYear(scale, data.endOfPeriod(earliest, period));
     }
 
@@ -124,7 +138,8 @@ public final class SeriesTable {
     public Optional<LocalDate> ownOrigin(SeriesRows rows) {
         if (data.format.scale() == TimeFormat.Scale.NUMBERS) return Optional.empty();
         Period period = data.period(options.counts().period());
-        if (period == null) period = rows.times().length > 1 ? Period.usual(rows.times(), data.format.scale()) : shortest(periods);
+        if (period == null)
+            period = rows.times().length > 1 ? Period.usual(rows.times(), data.format.scale()) : shortest(periods);
         return Optional.of(TimeAxis.newYear(data.format.scale(), data.endOfPeriod(rows.times()[0], period)));
     }
 
@@ -155,7 +170,11 @@ public final class SeriesTable {
     /** Returns the options that decide what a file's numbers mean. Those of later releases appear only if they are used. */
     public String meaning() {
         ReadOptions.Counts counts = options.counts();
-        List<Object> later = List.of(counts.periods(), counts.missingIsZero(), options.rows().first(), options.rows().areCases());
+        List<Object> later = List.of(
+                counts.periods(),
+                counts.missingIsZero(),
+                options.rows().first(),
+                options.rows().areCases());
         return String.join(
                         "|",
                         data.format.scale().name(),
@@ -196,7 +215,8 @@ public final class SeriesTable {
     /** Returns what the tables of inputs have for a series. */
     public Map<String, Timetable> inputs(int series, TimeAxis axis) {
         Map<String, String> group = new HashMap<>();
-        for (int k = 0; k < data.grouping().size(); k++) group.put(data.grouping().get(k).name(), group(series).get(k));
+        for (int k = 0; k < data.grouping().size(); k++)
+            group.put(data.grouping().get(k).name(), group(series).get(k));
         return inputs.timetables(group, axis.zero(), axis.period().mean() / axis.unit(), published);
     }
 

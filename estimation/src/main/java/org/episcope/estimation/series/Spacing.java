@@ -17,7 +17,9 @@ final class Spacing {
 
     /** Returns the positions of the values that are not missing. */
     static int[] known(double[] values) {
-        return IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();
+        return IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
     }
 
     /** Returns the times of the values that are not missing. */
@@ -33,20 +35,27 @@ final class Spacing {
         if (times.length < 2) return null;
         Period usual = Period.usual(times, format.scale());
         Period named = format.named();
- if (named != null) {
- long even = steps(times).filter(step -> Math.abs(step - usual.mean()) < 0.2 * named.mean()).count();
- return even > 1 && 2 * even > times.length - 1 ? usual : named;
- }
- if (isRegular(times, usual)) return usual;
+        if (named != null) {
+            long even = steps(times)
+                    .filter(step -> Math.abs(step - usual.mean()) < 0.2 * named.mean())
+                    .count();
+            return even > 1 && 2 * even > times.length - 1 ? usual : named;
+        }
+        if (isRegular(times, usual)) return usual;
         double shortest = steps(times).min().orElseThrow();
         boolean divides = steps(times).allMatch(step -> Math.abs(step / shortest - Math.rint(step / shortest)) < 1e-6);
-        boolean isFewTimesShorter = usual.mean() > LONGEST_STEP * shortest && steps(times).filter(step -> step == shortest).count() > 1;
+        boolean isFewTimesShorter = usual.mean() > LONGEST_STEP * shortest
+                && steps(times).filter(step -> step == shortest).count() > 1;
         return divides && isFewTimesShorter ? new Period(shortest, 0) : usual;
     }
 
     /** Returns whether over half of the steps are about one period long. */
     static boolean isRegular(double[] times, Period period) {
-        return 2 * steps(times).filter(step -> Math.abs(step / period.mean() - 1) < 0.3).count() > times.length - 1;
+        return 2
+                        * steps(times)
+                                .filter(step -> Math.abs(step / period.mean() - 1) < 0.3)
+                                .count()
+                > times.length - 1;
     }
 
     static DoubleStream steps(double[] times) {
@@ -65,7 +74,10 @@ final class Spacing {
     static @Nullable Period finest(double[] times, TimeFormat format) {
         Period usual = of(times, format);
         if (format.named() != null || usual == null) return format.named();
-        if (usual.months() > 0 || steps(times).allMatch(step -> Math.abs(step / usual.mean() - Math.rint(step / usual.mean())) < 0.15 && step > usual.mean() / 2)) return usual;
+        if (usual.months() > 0
+                || steps(times)
+                        .allMatch(step -> Math.abs(step / usual.mean() - Math.rint(step / usual.mean())) < 0.15
+                                && step > usual.mean() / 2)) return usual;
         if (steps(times).anyMatch(step -> step % 1 != 0)) return usual;
         long common = steps(times).mapToLong(step -> (long) step).reduce(0, ArithmeticUtils::gcd);
         return new Period((double) common, 0);

@@ -17,7 +17,13 @@ import org.episcope.runtime.Observer;
  */
 @SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
 public record Step(
-        double at, double time, boolean isRow, double[] values, double[] inputs, List<Integer> open, List<Step> passed) {
+        double at,
+        double time,
+        boolean isRow,
+        double[] values,
+        double[] inputs,
+        List<Integer> open,
+        List<Step> passed) {
     /** Returns a step without data, at which the inputs stay as they are. */
     public static Step blank(double at, TimeAxis axis, int outputs) {
         double[] nothing = new double[outputs];

@@ -98,7 +98,7 @@ final class StepGrid {
         int row = 0;
         for (double time : times) {
             boolean isExact = (row < rows.length && rows[row] == time) || Arrays.binarySearch(rows, time) >= 0;
-List<Step> passed = new ArrayList<>();
+            List<Step> passed = new ArrayList<>();
             for (; row < rows.length && rows[row] < time - (isExact ? 0 : slack); row++) {
                 double at = rows[row];
                 passed.add(new Step(
@@ -113,9 +113,20 @@ List<Step> passed = new ArrayList<>();
             boolean isRow = row < rows.length && rows[row] <= time + slack;
             double at = isRow ? rows[row++] : time;
             double[] values = values(time);
-Step step = new Step(at, axis.time(time), isRow, values, inputs.apply(time), List.of(), passed.isEmpty() ? List.of() : List.copyOf(passed));
-// A value always ends its period.
-steps.add(step.isComplete() ? step : new Step(at, step.time(), isRow, values, step.inputs(), open(counts, time), step.passed()));
+            Step step = new Step(
+                    at,
+                    axis.time(time),
+                    isRow,
+                    values,
+                    inputs.apply(time),
+                    List.of(),
+                    passed.isEmpty() ? List.of() : List.copyOf(passed));
+            // A value always ends its period.
+            steps.add(
+                    step.isComplete()
+                            ? step
+                            : new Step(
+                                    at, step.time(), isRow, values, step.inputs(), open(counts, time), step.passed()));
         }
         return steps;
     }

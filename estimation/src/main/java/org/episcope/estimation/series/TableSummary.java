@@ -40,12 +40,18 @@ public final class TableSummary {
         List<String> parts = new ArrayList<>();
         period().ifPresent(parts::add);
         if (axis.isDated()) parts.add("t = 0 on " + axis.zero());
-        if (!options.rows().first().isEmpty()) parts.add("from " + options.rows().first());
-        if (!options.rows().last().isEmpty()) parts.add("up to " + options.rows().last());
-        if (!options.counts().missingIsZero().isEmpty()) parts.add("missing " + Text.quote(options.counts().missingIsZero()) + " taken as 0");
+        if (!options.rows().first().isEmpty())
+            parts.add("from " + options.rows().first());
+        if (!options.rows().last().isEmpty())
+            parts.add("up to " + options.rows().last());
+        if (!options.counts().missingIsZero().isEmpty())
+            parts.add("missing " + Text.quote(options.counts().missingIsZero()) + " taken as 0");
         data.roles.parameters.entrySet().stream()
-                .map(entry -> "`" + (entry.getValue().labels().isEmpty() ? entry.getKey() : Elements.array(entry.getKey())) + "` from "
-                        + Text.quote(data.table.column(entry.getValue().column()).name()))
+                .map(entry -> "`"
+                        + (entry.getValue().labels().isEmpty() ? entry.getKey() : Elements.array(entry.getKey()))
+                        + "` from "
+                        + Text.quote(
+                                data.table.column(entry.getValue().column()).name()))
                 .distinct()
                 .forEach(parts::add);
         parts.addAll(inputs.summaries());
@@ -62,7 +68,9 @@ public final class TableSummary {
         Map<String, List<String>> outputs = new LinkedHashMap<>();
         for (int j = 0; j < periods.size(); j++) {
             String name = options.description().outputs().get(j);
-            periods.get(j).ifPresent(period -> outputs.computeIfAbsent(axis.describe(period), unused -> new ArrayList<>()).add(name));
+            periods.get(j)
+                    .ifPresent(period -> outputs.computeIfAbsent(axis.describe(period), unused -> new ArrayList<>())
+                            .add(name));
         }
         return outputs.entrySet().stream()
                 .map(entry -> entry.getKey() + (outputs.size() > 1 ? " for " + Text.quote(entry.getValue()) : ""))
@@ -75,15 +83,23 @@ public final class TableSummary {
         Table table = rows.table;
         Header header = table.header();
         List<String> parts = new ArrayList<>();
-        parts.add(Text.count(table.size(), rows.roles.isLineList() ? "case" : "row") + (rows.grouping().isEmpty() ? "" : " in " + rows.size() + " series"));
-        parts.add("time " + (header.timesAcross() ? "across the header" : "from " + Text.quote(table.time().name())) + " as " + rows.format.name());
+        parts.add(Text.count(table.size(), rows.roles.isLineList() ? "case" : "row")
+                + (rows.grouping().isEmpty() ? "" : " in " + rows.size() + " series"));
+        parts.add("time "
+                + (header.timesAcross()
+                        ? "across the header"
+                        : "from " + Text.quote(table.time().name())) + " as " + rows.format.name());
         if (!rows.roles.indices.isEmpty())
-            parts.add("elements from " + Text.quote(rows.roles.indices.stream().map(header.names()::get).toList()));
+            parts.add("elements from "
+                    + Text.quote(
+                            rows.roles.indices.stream().map(header.names()::get).toList()));
         rows.roles.asOf.ifPresent(column -> parts.add(
-                Text.count(rows.publications.upTo(Double.POSITIVE_INFINITY).size(), "publication") + " in " + Text.quote(header.names().get(column))));
+                Text.count(rows.publications.upTo(Double.POSITIVE_INFINITY).size(), "publication") + " in "
+                        + Text.quote(header.names().get(column))));
         if (rows.cells.decimal == ',') parts.add("decimal comma");
         if (!header.describe().isEmpty()) parts.add(header.describe());
-        if (!rows.cells.missingMarks().isEmpty()) parts.add(Text.quote(rows.cells.missingMarks()) + " taken as missing");
+        if (!rows.cells.missingMarks().isEmpty())
+            parts.add(Text.quote(rows.cells.missingMarks()) + " taken as missing");
         if (!table.skipped().isEmpty()) parts.add("skipped " + Text.list(table.skipped(), 8));
         return parts;
     }
@@ -97,7 +113,8 @@ public final class TableSummary {
                 && data.format.named() == null
                 && !options.rows().areCases()
                 && options.readsCounts()) {
-            warnings.add("each time in " + Text.quote(name) + " is read as the end of its period; if it is the start, add --time-starts-period");
+            warnings.add("each time in " + Text.quote(name)
+                    + " is read as the end of its period; if it is the start, add --time-starts-period");
         }
         for (int j = 0; j < periods.size() && !options.rows().areCases(); j++) warnOfEmptyRows(j, warnings);
         warnings.addAll(inputs.warnings());
@@ -106,12 +123,16 @@ public final class TableSummary {
 
     private void warnOfEmptyRows(int output, List<String> warnings) {
         String name = options.description().outputs().get(output);
-        if (!options.description().isCount(output) || !options.counts().periodOf(name).isEmpty() || options.counts().isUnbroken(name) || options.counts().missingIsZero().contains(name)) return;
+        if (!options.description().isCount(output)
+                || !options.counts().periodOf(name).isEmpty()
+                || options.counts().isUnbroken(name)
+                || options.counts().missingIsZero().contains(name)) return;
         Period ofRows = Spacing.of(data.times(row -> true), data.format);
         periods.get(output)
                 .filter(period -> ofRows != null && period.mean() > Spacing.LONGEST_STEP * ofRows.mean())
                 .ifPresent(period -> warnings.add("`" + name + "` has a value only every " + axis.describe(period)
-                        + ", and each is read as the count of all that time. If it covers less, give --period " + name + "=LENGTH; if an empty cell means no cases, add --missing-is-zero " + name));
+                        + ", and each is read as the count of all that time. If it covers less, give --period " + name
+                        + "=LENGTH; if an empty cell means no cases, add --missing-is-zero " + name));
     }
 
     /** Returns the warnings that any table can get. */
@@ -125,8 +146,8 @@ public final class TableSummary {
                 && rows.format.unit().isEmpty()
                 && !counted.isEmpty()
                 && !counted.equals(unit)) {
-            warnings.add("column " + Text.quote(name) + " is read as the model's time, in " + unit
-                    + "s; if it counts " + counted + "s, add --time-as " + counted + "s");
+            warnings.add("column " + Text.quote(name) + " is read as the model's time, in " + unit + "s; if it counts "
+                    + counted + "s, add --time-as " + counted + "s");
         }
         for (Column column : rows.grouping()) {
             column.texts().stream()
@@ -135,20 +156,32 @@ public final class TableSummary {
                     .stream()
                     .filter(spellings -> spellings.size() > 1)
                     .limit(10)
-                    .forEach(spellings -> warnings.add(Text.quote(spellings) + " in " + Text.quote(column.name())
-                            + " differ only in letter case, accents or how those are composed, and are run as separate series; if they are one, spell them alike"));
+                    .forEach(
+                            spellings -> warnings.add(
+                                    Text.quote(spellings) + " in " + Text.quote(column.name())
+                                            + " differ only in letter case, accents or how those are composed, and are run as separate series; if they are one, spell them alike"));
         }
         for (int position : rows.roles.indices) warnOfLabels(rows, position, warnings);
         return warnings;
     }
 
     private static void warnOfLabels(RowTable rows, int position, List<String> warnings) {
-        Set<String> labels = rows.roles.fields().map(field -> field.labels().get(position)).filter(Objects::nonNull).collect(Collectors.toSet());
+        Set<String> labels = rows.roles
+                .fields()
+                .map(field -> field.labels().get(position))
+                .filter(Objects::nonNull)
+                .collect(Collectors.toSet());
         Column column = rows.table.column(position);
-        List<String> others = column.texts().stream().filter(text -> !labels.contains(Elements.key(text))).toList();
+        List<String> others = column.texts().stream()
+                .filter(text -> !labels.contains(Elements.key(text)))
+                .toList();
         if (others.size() == column.texts().size())
-            throw rows.table.error(column, 0, "is no label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels)));
+            throw rows.table.error(
+                    column,
+                    0,
+                    "is no label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels)));
         if (!others.isEmpty())
-            warnings.add("the rows with " + Text.quote(others) + " in " + Text.quote(column.name()) + " are left out, since the observer reads no such element");
+            warnings.add("the rows with " + Text.quote(others) + " in " + Text.quote(column.name())
+                    + " are left out, since the observer reads no such element");
     }
 }

@@ -24,15 +24,24 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         InputKind kind = description.inputKind(input);
         double[] column = rows.inputs().get(input);
         double[] times = Spacing.timesOf(column, rows.times());
-        double[] values = Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+        double[] values =
+                Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
         Period named = table.format.named();
         double day = table.format.scale() == TimeFormat.Scale.CALENDAR && !table.hasTimesOfDay(rows.times()) ? 1 : 0;
         DoubleUnaryOperator begin = time -> named == null ? time - day : named.shift(time, -1);
-        Period given = table.period(table.roles.options.counts().periods().getOrDefault(description.inputs().get(input), ""));
+        Period given = table.period(table.roles
+                .options
+                .counts()
+                .periods()
+                .getOrDefault(description.inputs().get(input), ""));
         Period period = given != null ? given : ownPeriod(times, table.format, axis.period());
-        double[] ends = Arrays.stream(times).map(time -> table.endOfPeriod(time, period)).toArray();
+        double[] ends = Arrays.stream(times)
+                .map(time -> table.endOfPeriod(time, period))
+                .toArray();
         return switch (kind) {
-            case HELD -> new Timetable(kind, Arrays.stream(times).map(begin).map(axis::time).toArray(), values);
+            case HELD ->
+                new Timetable(
+                        kind, Arrays.stream(times).map(begin).map(axis::time).toArray(), values);
             case LINE -> new Timetable(kind, Arrays.stream(ends).map(axis::time).toArray(), values);
             case COUNTED -> counted(ends, values, period, axis);
         };
@@ -41,7 +50,8 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
     /** A few scattered amounts each belong to their row, and a regular run of them has a period of its own. */
     private static Period ownPeriod(double[] times, TimeFormat format, Period ofRows) {
         Period own = Spacing.of(times, format);
-        boolean isOwn = own != null && (own.mean() < ofRows.mean() || (times.length > 2 && Spacing.isRegular(times, own)));
+        boolean isOwn =
+                own != null && (own.mean() < ofRows.mean() || (times.length > 2 && Spacing.isRegular(times, own)));
         return own != null && isOwn ? own : ofRows;
     }
 
@@ -56,7 +66,10 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
             times.add(ends[k]);
             values.add(amounts[k]);
         }
-        return new Timetable(InputKind.COUNTED, times.build().map(axis::time).toArray(), values.build().toArray());
+        return new Timetable(
+                InputKind.COUNTED,
+                times.build().map(axis::time).toArray(),
+                values.build().toArray());
     }
 
     /** Returns whether it was given up to a time. A held value speaks for a row's period from its own time on. */
@@ -66,7 +79,9 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
 
     /** Returns the times and values that bear on the model up to a time. */
     public DoubleStream upTo(double time) {
-        int past = (int) Arrays.stream(times).filter(each -> kind == InputKind.HELD ? each <= time : each < time).count();
+        int past = (int) Arrays.stream(times)
+                .filter(each -> kind == InputKind.HELD ? each <= time : each < time)
+                .count();
         int kept = kind == InputKind.HELD ? past : past + 1;
         return DoubleStream.concat(
                 Arrays.stream(times).limit(kept), Arrays.stream(values).limit(kind == InputKind.LINE ? kept : past));
@@ -74,12 +89,16 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
 
     /** Returns this one, with an earlier one's values for the time before its own first. */
     public Timetable after(Timetable earlier) {
-        int kept = (int) Arrays.stream(earlier.times).filter(time -> time < times[0] - 1e-9).count();
+        int kept = (int) Arrays.stream(earlier.times)
+                .filter(time -> time < times[0] - 1e-9)
+                .count();
         return new Timetable(
                 kind,
-                DoubleStream.concat(Arrays.stream(earlier.times).limit(kept), Arrays.stream(times)).toArray(),
+                DoubleStream.concat(Arrays.stream(earlier.times).limit(kept), Arrays.stream(times))
+                        .toArray(),
                 DoubleStream.concat(
-                                IntStream.range(0, kept).mapToDouble(k -> k < earlier.values.length ? earlier.values[k] : Double.NaN),
+                                IntStream.range(0, kept)
+                                        .mapToDouble(k -> k < earlier.values.length ? earlier.values[k] : Double.NaN),
                                 Arrays.stream(values))
                         .toArray());
     }

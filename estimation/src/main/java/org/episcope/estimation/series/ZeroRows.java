@@ -37,11 +37,14 @@ final class ZeroRows {
     static SeriesRows summed(SeriesRows rows, Period period, double end, Header header) {
         double slack = 1e-9 * period.mean();
         if (!((end - rows.times()[0]) / period.mean() < MOST_ROWS))
-            throw header.error("the cases span over " + MOST_ROWS + " periods; check their times, or give a longer --period");
+            throw header.error(
+                    "the cases span over " + MOST_ROWS + " periods; check their times, or give a longer --period");
         int size = 1;
         while (period.shift(end, -size) >= rows.times()[0] - slack) size++;
         int last = size - 1;
-        double[] ends = IntStream.range(0, size).mapToDouble(k -> period.shift(end, k - last)).toArray();
+        double[] ends = IntStream.range(0, size)
+                .mapToDouble(k -> period.shift(end, k - last))
+                .toArray();
         int[] bins = new int[rows.times().length];
         int[] lines = new int[size];
         for (int row = 0, bin = 0; row < bins.length; row++) {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class Archives {
     private static final long MOST_UNPACKED_BYTES = 256L << 20;
     private static final int MOST_LAYERS = 3;
-    private static final Pattern CLUTTER = Pattern.compile("(?i)(?:.*/)?(?:__MACOSX/.*|\\.[^/]*|(?:readme|licen[cs]e)[^/]*)");
+    private static final Pattern CLUTTER =
+            Pattern.compile("(?i)(?:.*/)?(?:__MACOSX/.*|\\.[^/]*|(?:readme|licen[cs]e)[^/]*)");
     private static final Pattern TABLE = Pattern.compile("(?i).*\\.(?:csv|tsv|tab|txt|dat|xls[xm]|gz)");
 
     private long unpacked;
@@ -42,13 +43,17 @@ final class Archives {
 
     static ZipFile zip(Source source) throws IOException {
         Path path = source.path();
-        return (path == null ? ZipFile.builder().setByteArray(source.bytes()) : ZipFile.builder().setPath(path)).get();
+        return (path == null
+                        ? ZipFile.builder().setByteArray(source.bytes())
+                        : ZipFile.builder().setPath(path))
+                .get();
     }
 
     private @Nullable Source inner(Source source) throws IOException {
         FileKind kind = FileKind.of(source);
         try {
-            if (kind == FileKind.GZIP) return source.holding(source.name(), bytes(source, () -> new GZIPInputStream(source.open(), 1 << 16)));
+            if (kind == FileKind.GZIP)
+                return source.holding(source.name(), bytes(source, () -> new GZIPInputStream(source.open(), 1 << 16)));
             if (kind != FileKind.ZIP) return null;
             try (ZipFile zip = zip(source)) {
                 return entry(source, zip);
@@ -56,8 +61,9 @@ final class Archives {
         } catch (DataException refused) {
             throw refused;
         } catch (IOException | RuntimeException damaged) {
-            throw new DataException(source.name() + ": this " + (kind == FileKind.GZIP ? "gzip file" : "workbook or zip file")
-                    + " is damaged, cut short or encrypted; fetch it again, or save the table as .xlsx or CSV");
+            throw new DataException(
+                    source.name() + ": this " + (kind == FileKind.GZIP ? "gzip file" : "workbook or zip file")
+                            + " is damaged, cut short or encrypted; fetch it again, or save the table as .xlsx or CSV");
         }
     }
 
@@ -71,14 +77,22 @@ final class Archives {
             return null;
         }
         List<ZipArchiveEntry> files = entries.stream()
-                .filter(entry -> !entry.isDirectory() && !CLUTTER.matcher(entry.getName()).matches())
+                .filter(entry -> !entry.isDirectory()
+                        && !CLUTTER.matcher(entry.getName()).matches())
                 .toList();
         List<ZipArchiveEntry> tables = files.size() == 1
                 ? files
-                : files.stream().filter(entry -> TABLE.matcher(entry.getName()).matches()).toList();
+                : files.stream()
+                        .filter(entry -> TABLE.matcher(entry.getName()).matches())
+                        .toList();
         if (tables.size() != 1) {
-            throw new DataException(source.name() + ": this zip file holds " + (tables.isEmpty() ? "no table"
-                    : "several tables, " + Text.quote(tables.stream().map(ZipArchiveEntry::getName).toList()) + "; unpack it, and name one"));
+            throw new DataException(source.name() + ": this zip file holds "
+                    + (tables.isEmpty()
+                            ? "no table"
+                            : "several tables, "
+                                    + Text.quote(tables.stream()
+                                            .map(ZipArchiveEntry::getName)
+                                            .toList()) + "; unpack it, and name one"));
         }
         String name = source.name() + "/" + tables.get(0).getName().replaceAll("\\p{Cntrl}", " ");
         return source.holding(name, bytes(source, () -> zip.getInputStream(tables.get(0))));
@@ -100,7 +114,8 @@ final class Archives {
             for (int read = 0; read >= 0 && unpacked <= MOST_UNPACKED_BYTES; read = in.read(chunk)) unpacked += read;
         }
         if (unpacked > MOST_UNPACKED_BYTES)
-            throw new DataException(source.name() + ": a workbook or an archive may unpack to 256 MiB at most; save the table as plain CSV");
+            throw new DataException(source.name()
+                    + ": a workbook or an archive may unpack to 256 MiB at most; save the table as plain CSV");
         return (int) (unpacked - before);
     }
 }

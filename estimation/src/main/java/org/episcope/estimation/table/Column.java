@@ -46,21 +46,21 @@ public final class Column {
 
     void add(String text) {
         int code = codeOf(text);
-if (size == rows.length) rows = Arrays.copyOf(rows, size + size / 2);
-rows[size++] = code;
-}
+        if (size == rows.length) rows = Arrays.copyOf(rows, size + size / 2);
+        rows[size++] = code;
+    }
 
-/** In a sorted table, a column repeats its last text or runs through its texts in order, which saves a search. */
-private int codeOf(String text) {
-if (size > 1) {
-int last = rows[size - 1];
-int likely = last == rows[size - 2] ? last : last + 1;
-if (likely < texts.size() && texts.get(likely).equals(text)) return likely;
-}
-Integer known = codes.get(text);
-if (known != null) return known;
-codes.put(text, texts.size());
-texts.add(text);
-return texts.size() - 1;
-}
+    /** In a sorted table, a column repeats its last text or runs through its texts in order, which saves a search. */
+    private int codeOf(String text) {
+        if (size > 1) {
+            int last = rows[size - 1];
+            int likely = last == rows[size - 2] ? last : last + 1;
+            if (likely < texts.size() && texts.get(likely).equals(text)) return likely;
+        }
+        Integer known = codes.get(text);
+        if (known != null) return known;
+        codes.put(text, texts.size());
+        texts.add(text);
+        return texts.size() - 1;
+    }
 }

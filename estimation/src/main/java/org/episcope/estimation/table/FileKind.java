@@ -22,7 +22,9 @@ enum FileKind {
             refused("PAR1[\\x00-\\x1f]", "a Parquet file, which is not read" + SAVE),
             refused("ARROW1\\x00|FEA1\\x00", "an Arrow or Feather file, which is not read" + SAVE),
             refused("SQLite format 3\\x00", "an SQLite database, which is not read" + SAVE),
-            refused("RD[XA][23]\\n|X\\n\\x00\\x00\\x00", "an R data file, which is not read; write the table with write.csv"),
+            refused(
+                    "RD[XA][23]\\n|X\\n\\x00\\x00\\x00",
+                    "an R data file, which is not read; write the table with write.csv"),
             refused("%PDF-", "a PDF file, which is not read" + SAVE),
             refused("BZh\\d1AY", "packed with bzip2" + UNPACK),
             refused("\\xfd7zXZ", "packed with xz" + UNPACK),
@@ -52,16 +54,21 @@ enum FileKind {
 
     /** Refuses a zip file that is another program's document, given the names in it. */
     static void refuseOtherPackages(Source source, List<String> names) {
-        String what = names.contains("mimetype") && names.contains("content.xml") ? "an OpenDocument file (ODS)"
-                : names.contains("xl/workbook.bin") ? "a binary Excel workbook (XLSB)"
-                : names.contains("word/document.xml") ? "a Word document"
-                : names.contains("Index/Document.iwa") ? "an Apple Numbers file" : "";
-        if (!what.isEmpty()) throw new DataException(source.name() + ": this is " + what + ", which is not read" + SAVE);
+        String what = names.contains("mimetype") && names.contains("content.xml")
+                ? "an OpenDocument file (ODS)"
+                : names.contains("xl/workbook.bin")
+                        ? "a binary Excel workbook (XLSB)"
+                        : names.contains("word/document.xml")
+                                ? "a Word document"
+                                : names.contains("Index/Document.iwa") ? "an Apple Numbers file" : "";
+        if (!what.isEmpty())
+            throw new DataException(source.name() + ": this is " + what + ", which is not read" + SAVE);
     }
 
     private static void refuse(Source source, String head, List<Map.Entry<Pattern, String>> formats) {
         for (Map.Entry<Pattern, String> format : formats) {
-            if (format.getKey().matcher(head).lookingAt()) throw new DataException(source.name() + ": this is " + format.getValue());
+            if (format.getKey().matcher(head).lookingAt())
+                throw new DataException(source.name() + ": this is " + format.getValue());
         }
     }
 }

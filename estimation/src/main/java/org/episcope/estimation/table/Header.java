@@ -27,7 +27,13 @@ import org.episcope.estimation.time.TimeCell;
  * @param notes what the user should know of the rest of the file
  */
 public record Header(
-        Source source, Sheet sheet, long line, List<String> names, List<Line> sample, boolean timesAcross, List<String> notes) {
+        Source source,
+        Sheet sheet,
+        long line,
+        List<String> names,
+        List<Line> sample,
+        boolean timesAcross,
+        List<String> notes) {
     /**
      * Finds the table in a source.
      *
@@ -64,8 +70,8 @@ public record Header(
     /** Returns the position of a column that must be there; {@code remedy} follows the message. */
     public int require(String name, String remedy) {
         return column(name)
-                .orElseThrow(() ->
-                        error("there is no column " + Text.quote(name) + "; the columns are " + listNames() + remedy + doubt()));
+                .orElseThrow(() -> error("there is no column " + Text.quote(name) + "; the columns are " + listNames()
+                        + remedy + doubt()));
     }
 
     /** Lists the columns for a message. */
@@ -131,13 +137,17 @@ public record Header(
 
     /** Returns whether some column of dates has one twice among the first rows, as in a list of cases. */
     public boolean repeatsTimes() {
-        return IntStream.range(0, names.size()).mapToObj(this::sampleOf).anyMatch(cells ->
-                cells.stream().allMatch(cell -> !Numbers.isNumber(cell) && isValue(cell)) && Set.copyOf(cells).size() < cells.size());
+        return IntStream.range(0, names.size())
+                .mapToObj(this::sampleOf)
+                .anyMatch(cells -> cells.stream().allMatch(cell -> !Numbers.isNumber(cell) && isValue(cell))
+                        && Set.copyOf(cells).size() < cells.size());
     }
 
     /** Returns, where times run across, the column in which a row has a label; nothing if the table has one row. */
     public OptionalInt labelColumn(String label) {
-        int[] labels = IntStream.range(0, names.size()).filter(i -> TimeCell.of(names.get(i)).isEmpty()).toArray();
+        int[] labels = IntStream.range(0, names.size())
+                .filter(i -> TimeCell.of(names.get(i)).isEmpty())
+                .toArray();
         OptionalInt holding = Arrays.stream(labels)
                 .filter(i -> sampleOf(i).stream().map(Text::fold).anyMatch(Text.fold(label)::equals))
                 .findFirst();

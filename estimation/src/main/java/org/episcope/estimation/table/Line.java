@@ -21,10 +21,10 @@ record Line(long number, List<String> cells, Set<Integer> merged) {
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#N/\\p{Lu}|#NV|#[¡¿]?[\\p{Lu}/0]+[!?]");
 
     Line(long number, List<String> cells) {
- this(number, cells, Set.of());
- }
+        this(number, cells, Set.of());
+    }
 
- static Line of(String file, long number, List<String> raw) {
+    static Line of(String file, long number, List<String> raw) {
         if (raw.size() > MOST_CELLS)
             throw new DataException(file + ":" + number + ": a row may have " + MOST_CELLS + " cells at most");
         String[] cells = new String[raw.size()];

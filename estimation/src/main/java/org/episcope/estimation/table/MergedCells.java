@@ -34,7 +34,8 @@ final class MergedCells {
         for (; next < ranges.size() && ranges.get(next).getFirstRow() <= row; next++) {
             CellRangeAddress range = ranges.get(next);
             String text = line.cell(range.getFirstColumn());
-            if (range.getFirstRow() == row && !text.isEmpty()) byColumn.put(range.getFirstColumn(), new Open(text, range.getLastRow()));
+            if (range.getFirstRow() == row && !text.isEmpty())
+                byColumn.put(range.getFirstColumn(), new Open(text, range.getLastRow()));
         }
         return new Line(line.number(), cells, merged);
     }

@@ -28,7 +28,9 @@ final class Seasons {
         Matcher parts = SEASON.matcher(cell);
         if (!parts.matches()) return -1;
         int year = Integer.parseInt(parts.group(1));
-        return Integer.parseInt(parts.group(2)) == (parts.group(2).length() == 2 ? (year + 1) % 100 : year + 1) ? year : -1;
+        return Integer.parseInt(parts.group(2)) == (parts.group(2).length() == 2 ? (year + 1) % 100 : year + 1)
+                ? year
+                : -1;
     }
 
     /** Returns a week's number, or -1. */
@@ -40,11 +42,15 @@ final class Seasons {
 
     /** Returns whether a column's cells are seasons. One alone may as well be a month, unless the column's name says. */
     static boolean are(Collection<String> cells, String name) {
-        return couldBe(cells) && (Set.copyOf(cells).size() > 1 || NAME.matcher(Text.fold(name)).matches());
+        return couldBe(cells)
+                && (Set.copyOf(cells).size() > 1
+                        || NAME.matcher(Text.fold(name)).matches());
     }
 
     static boolean couldBe(Collection<String> cells) {
-        List<String> timeLike = cells.stream().filter(cell -> !cell.isEmpty() && Character.isDigit(cell.charAt(0))).toList();
+        List<String> timeLike = cells.stream()
+                .filter(cell -> !cell.isEmpty() && Character.isDigit(cell.charAt(0)))
+                .toList();
         return !timeLike.isEmpty() && timeLike.stream().allMatch(cell -> firstYear(cell) > 0);
     }
 
@@ -63,7 +69,8 @@ final class Seasons {
                 int week = week(line.cell(weeks));
                 if (line.number() <= header.line() || year < 0 || week < 0) return true;
                 present.set(week);
-                if (Math.abs(year - before[0]) == 1 && week - before[1] == year - before[0]) turns.add(Math.max(week, before[1]));
+                if (Math.abs(year - before[0]) == 1 && week - before[1] == year - before[0])
+                    turns.add(Math.max(week, before[1]));
                 if (opening.size() < 2 && !opening.contains(week)) opening.add(week);
                 before[0] = year;
                 before[1] = week;
@@ -83,8 +90,12 @@ final class Seasons {
             }
         }
         if (first > 0 && (first > 20 || present.previousSetBit(first - 1) > 0)) return first;
-        if (opening.size() == 2 && Math.max(opening.get(0), opening.get(1)) > 20 && Math.min(opening.get(0), opening.get(1)) < 46)
+        if (opening.size() == 2
+                && Math.max(opening.get(0), opening.get(1)) > 20
+                && Math.min(opening.get(0), opening.get(1)) < 46)
             return opening.get(0) + (opening.get(1) < opening.get(0) ? 1 : 0);
-        throw header.error(Text.quote(header.names().get(seasons)) + " holds seasons, and the rows do not show in which week one begins; list them in order of time, or give each its calendar year");
+        throw header.error(
+                Text.quote(header.names().get(seasons))
+                        + " holds seasons, and the rows do not show in which week one begins; list them in order of time, or give each its calendar year");
     }
 }

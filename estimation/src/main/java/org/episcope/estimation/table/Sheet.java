@@ -35,7 +35,8 @@ interface Sheet {
     /** Returns the ways in which a source could be read, the likeliest first; {@code sought} are words expected in it. */
     static List<Sheet> candidates(Source source, Collection<String> sought) throws IOException {
         if (FileKind.of(source) == FileKind.ZIP) return WorkbookSheet.all(source);
-        if (!source.sheets().isEmpty()) throw new DataException(source.name() + ": this is no workbook, so --sheet has none to choose");
+        if (!source.sheets().isEmpty())
+            throw new DataException(source.name() + ": this is no workbook, so --sheet has none to choose");
         return TextSheet.all(source, sought);
     }
 }

@@ -18,12 +18,18 @@ import org.jspecify.annotations.Nullable;
  * @param sheets those of a workbook to read, if the user chose any
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
-public record Source(String name, @Nullable Path path, byte[] bytes, @Nullable Charset encoding, List<String> sheets) {
+public record Source(
+        String name,
+        @Nullable Path path,
+        byte[] bytes,
+        @Nullable Charset encoding,
+        List<String> sheets) {
     private static final int MOST_PIPED_BYTES = 1 << 30;
 
     /** Takes a file, or the table that it has packed. What is not a regular file, such as a pipe, is read at once. */
     public static Source of(Path path) throws IOException {
-        if (Files.isRegularFile(path)) return Archives.unpack(new Source(path.toString(), path, new byte[0], null, List.of()));
+        if (Files.isRegularFile(path))
+            return Archives.unpack(new Source(path.toString(), path, new byte[0], null, List.of()));
         try (InputStream in = Files.newInputStream(path)) {
             return of(path.toString(), in);
         }
@@ -34,11 +40,11 @@ public record Source(String name, @Nullable Path path, byte[] bytes, @Nullable C
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         byte[] chunk = new byte[1 << 16];
         long lineLength = 0;
- boolean isPacked = false;
+        boolean isPacked = false;
         for (int read = in.read(chunk); read >= 0; read = in.read(chunk)) {
             for (int i = 0; i < read; i++) lineLength = chunk[i] == '\n' || chunk[i] == '\r' ? 0 : lineLength + 1;
             if (all.size() == 0) isPacked = chunk[0] == 0x1f || (chunk[0] == 'P' && chunk[1] == 'K');
-all.write(chunk, 0, read);
+            all.write(chunk, 0, read);
             if (lineLength > 4L * Line.LONGEST_ROW && !isPacked)
                 throw new DataException(name + ": a row may have " + Line.LONGEST_ROW + " characters at most");
             if (all.size() > MOST_PIPED_BYTES - chunk.length)

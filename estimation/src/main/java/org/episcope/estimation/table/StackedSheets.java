@@ -29,7 +29,8 @@ final class StackedSheets implements Sheet {
         this.sheets = sheets;
         for (Header part : parts) {
             BitSet used = new BitSet();
-            positions.add(part.names().stream().mapToInt(name -> place(name, used)).toArray());
+            positions.add(
+                    part.names().stream().mapToInt(name -> place(name, used)).toArray());
         }
         String own = "sheet";
         while (names.stream().map(Text::fold).anyMatch(own::equals)) own += "_";
@@ -50,7 +51,8 @@ final class StackedSheets implements Sheet {
     static Header header(List<Header> parts, List<String> sheets) {
         StackedSheets stack = new StackedSheets(parts, sheets);
         Header first = parts.get(0);
-        List<Line> sample = IntStream.range(0, parts.size()).boxed()
+        List<Line> sample = IntStream.range(0, parts.size())
+                .boxed()
                 .flatMap(k -> parts.get(k).sample().stream().map(line -> stack.moved(k, line)))
                 .toList();
         return new Header(first.source(), stack, first.line(), stack.names, sample, first.timesAcross(), List.of());
@@ -62,7 +64,10 @@ final class StackedSheets implements Sheet {
         for (int c = 0; c < own.length; c++) cells.set(own[c], line.cell(c));
         cells.set(names.size() - 1, sheets.get(part));
         if (line.width() > own.length) cells.addAll(line.cells().subList(own.length, line.width()));
-        Set<Integer> merged = line.merged().stream().filter(c -> c < own.length).map(c -> own[c]).collect(Collectors.toSet());
+        Set<Integer> merged = line.merged().stream()
+                .filter(c -> c < own.length)
+                .map(c -> own[c])
+                .collect(Collectors.toSet());
         return new Line(part * ROWS + line.number(), cells, merged);
     }
 
@@ -75,7 +80,10 @@ final class StackedSheets implements Sheet {
             parts.get(k).sheet().read(line -> {
                 if (line.width() == 0 || line.number() == header) return true;
                 // Titles are passed on as comments, so that they are counted among what was skipped.
-                goesOn[0] = reader.test(line.number() < header ? new Line(part * ROWS + line.number(), List.of("#")) : moved(part, line));
+                goesOn[0] = reader.test(
+                        line.number() < header
+                                ? new Line(part * ROWS + line.number(), List.of("#"))
+                                : moved(part, line));
                 return goesOn[0];
             });
         }
@@ -106,7 +114,8 @@ final class StackedSheets implements Sheet {
                     .mapToObj(names::get)
                     .toList();
             if (!absent.isEmpty() && !parts.get(k).timesAcross())
-                warnings.add("sheet " + Text.quote(sheets.get(k)) + " has no column " + Text.quote(absent) + ", so those cells are missing");
+                warnings.add("sheet " + Text.quote(sheets.get(k)) + " has no column " + Text.quote(absent)
+                        + ", so those cells are missing");
             warnings.addAll(parts.get(k).warnings());
         }
         return warnings;

@@ -1,7 +1,5 @@
 package org.episcope.estimation.table;
 
-import org.jspecify.annotations.Nullable;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,6 +19,7 @@ import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows below a header, and tells the table from the comments, totals and notes around it. */
 public final class TableLoader {
@@ -35,7 +34,7 @@ public final class TableLoader {
     private final Map<String, Integer> skipped = new LinkedHashMap<>();
     private final List<Line> strays = new ArrayList<>();
     private int rows;
-private @Nullable String lastTime;
+    private @Nullable String lastTime;
 
     /**
      * What to read.
@@ -138,12 +137,12 @@ private @Nullable String lastTime;
 
     private boolean isRow(Line line) {
         if (!header.timesAcross()) {
-String time = timeOf(line);
-if (time.equals(lastTime)) return true;
-boolean readsAsTime = isTime.computeIfAbsent(time, plan.readsAsTime()::test);
-if (readsAsTime) lastTime = time;
-return readsAsTime;
-}
+            String time = timeOf(line);
+            if (time.equals(lastTime)) return true;
+            boolean readsAsTime = isTime.computeIfAbsent(time, plan.readsAsTime()::test);
+            if (readsAsTime) lastTime = time;
+            return readsAsTime;
+        }
         return !line.isComment() && !line.cells().equals(header.names()) && hasNumber(line);
     }
 
@@ -248,7 +247,7 @@ return readsAsTime;
         }
         rows++;
         for (Map.Entry<Integer, Set<String>> condition : plan.where().entrySet()) {
-String cell = line.cell(condition.getKey());
+            String cell = line.cell(condition.getKey());
             Set<String> seen = offered.computeIfAbsent(condition.getKey(), unused -> new LinkedHashSet<>());
             if (seen.size() < 100) seen.add(cell);
             if (!condition.getValue().contains(cell) && !condition.getValue().contains(Text.fold(cell))) {

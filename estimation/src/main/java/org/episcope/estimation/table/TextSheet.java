@@ -17,15 +17,13 @@ import org.episcope.estimation.DataException;
 /** A text file split at one separator. */
 record TextSheet(Source source, Encoding encoding, char separator) implements Sheet {
     static List<Sheet> all(Source source, Collection<String> sought) throws IOException {
- Encoding encoding = Encoding.of(source, sought);
- FileKind.refuseOtherTexts(source, new String(source.head(), encoding.charset()));
+        Encoding encoding = Encoding.of(source, sought);
+        FileKind.refuseOtherTexts(source, new String(source.head(), encoding.charset()));
         return ",;\t| "
                 .chars()
                 .<Sheet>mapToObj(separator -> new TextSheet(source, encoding, (char) separator))
                 .toList();
     }
-
-    
 
     @Override
     public void read(Predicate<Line> reader) throws IOException {
@@ -34,13 +32,15 @@ record TextSheet(Source source, Encoding encoding, char separator) implements Sh
                 CsvReader<CsvRecord> csv = CsvReader.builder()
                         .fieldSeparator(separator)
                         .commentStrategy(CommentStrategy.READ)
-.maxBufferSize(Line.LONGEST_ROW)
+                        .maxBufferSize(Line.LONGEST_ROW)
                         .ofCsvRecord(separator == ' ' ? new SingleSpaced(text) : text)) {
             text.mark(1);
             if (text.read() != 0xfeff) text.reset();
             for (CsvRecord row : csv) {
                 line = row.getStartingLineNumber();
-                if (!reader.test(Line.of(source.name(), line, row.isComment() ? split("#" + row.getField(0)) : row.getFields()))) return;
+                if (!reader.test(
+                        Line.of(source.name(), line, row.isComment() ? split("#" + row.getField(0)) : row.getFields())))
+                    return;
             }
         } catch (CsvParseException tooLong) {
             if (tooLong.getCause() instanceof DataException cause) throw cause;
@@ -53,7 +53,12 @@ record TextSheet(Source source, Encoding encoding, char separator) implements Sh
 
     /** A line that starts with a hash may be a header or a row, so it is split too; but no quotation in it outlasts it. */
     private List<String> split(String line) {
-        return CsvReader.builder().fieldSeparator(separator).ofCsvRecord(line).iterator().next().getFields();
+        return CsvReader.builder()
+                .fieldSeparator(separator)
+                .ofCsvRecord(line)
+                .iterator()
+                .next()
+                .getFields();
     }
 
     @Override
@@ -63,7 +68,9 @@ record TextSheet(Source source, Encoding encoding, char separator) implements Sh
 
     @Override
     public String doubt() {
-        return encoding.isGuess() ? "the file was read as " + encoding.name() + "; if names look garbled, give its --encoding" : "";
+        return encoding.isGuess()
+                ? "the file was read as " + encoding.name() + "; if names look garbled, give its --encoding"
+                : "";
     }
 
     /** Turns each run of spaces and tabs between two cells into one space, and drops those at the ends of a line. */

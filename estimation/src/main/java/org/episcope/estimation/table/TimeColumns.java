@@ -37,11 +37,11 @@ public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
     public String text(IntFunction<String> cells) {
         if (positions.size() == 1) return cells.apply(positions.get(0));
         if (firstWeek > 0) {
- int year = Seasons.firstYear(cells.apply(positions.get(0)));
- int week = Seasons.week(cells.apply(positions.get(1)));
- if (year > 0 && week > 0) return (week < firstWeek ? year + 1 : year) + "w" + week;
- }
- return positions.stream()
+            int year = Seasons.firstYear(cells.apply(positions.get(0)));
+            int week = Seasons.week(cells.apply(positions.get(1)));
+            if (year > 0 && week > 0) return (week < firstWeek ? year + 1 : year) + "w" + week;
+        }
+        return positions.stream()
                 .map(cells::apply)
                 .filter(cell -> !cell.isEmpty())
                 .map(cell -> cell.endsWith(".0") ? cell.substring(0, cell.length() - 2) : cell)
@@ -70,14 +70,16 @@ public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
 
     private static TimeColumns at(Header header, List<Integer> positions) {
         String name = positions.stream().map(header.names()::get).collect(Collectors.joining(","));
- boolean hasSeason = positions.size() == 2 && Seasons.couldBe(header.sampleOf(positions.get(0)));
- if (hasSeason && unitIn(name).equals("month")) throw seasons(header, positions.get(0));
- return new TimeColumns(name, positions, hasSeason ? Seasons.firstWeek(header, positions.get(0), positions.get(1)) : 0);
+        boolean hasSeason = positions.size() == 2 && Seasons.couldBe(header.sampleOf(positions.get(0)));
+        if (hasSeason && unitIn(name).equals("month")) throw seasons(header, positions.get(0));
+        return new TimeColumns(
+                name, positions, hasSeason ? Seasons.firstWeek(header, positions.get(0), positions.get(1)) : 0);
     }
 
     private static DataException seasons(Header header, int column) {
-        return header.error(Text.quote(header.names().get(column)) + " holds seasons such as " + Text.quote(header.sampleOf(column).get(0))
-                + ", which are neither months nor weeks. " + Seasons.REMEDY);
+        return header.error(Text.quote(header.names().get(column)) + " holds seasons such as "
+                + Text.quote(header.sampleOf(column).get(0)) + ", which are neither months nor weeks. "
+                + Seasons.REMEDY);
     }
 
     /** Finds the column that is evidently the time, among those that have no other use, or asks. */
@@ -86,11 +88,16 @@ public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
                 .filter(i -> !taken.contains(i))
                 .boxed()
                 .toList();
-        boolean hasWeeks = free.stream().anyMatch(i -> unitIn(header.names().get(i)).equals("week") && mostly(header, i, cell -> Seasons.week(cell) > 0));
- List<Integer> seasons = free.stream()
- .filter(i -> hasWeeks ? Seasons.couldBe(header.sampleOf(i)) : Seasons.are(header.sampleOf(i), header.names().get(i)))
- .toList();
- List<Integer> timeLike = free.stream().filter(i -> !seasons.contains(i))
+        boolean hasWeeks = free.stream()
+                .anyMatch(i -> unitIn(header.names().get(i)).equals("week")
+                        && mostly(header, i, cell -> Seasons.week(cell) > 0));
+        List<Integer> seasons = free.stream()
+                .filter(i -> hasWeeks
+                        ? Seasons.couldBe(header.sampleOf(i))
+                        : Seasons.are(header.sampleOf(i), header.names().get(i)))
+                .toList();
+        List<Integer> timeLike = free.stream()
+                .filter(i -> !seasons.contains(i))
                 .filter(i -> mostly(header, i, cell -> TimeCell.of(cell).isPresent()))
                 .toList();
         Function<Predicate<String>, List<Integer>> called = test -> timeLike.stream()
@@ -128,11 +135,11 @@ public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
                                 .toList());
         }
         if (dated.isEmpty() && !seasons.isEmpty()) {
- List<Integer> weeks = counting.apply("week");
- if (weeks.size() == 1) return at(header, List.of(seasons.get(0), weeks.get(0)));
- if (timeNamed.isEmpty()) throw seasons(header, seasons.get(0));
- }
- if (dated.isEmpty() && timeNamed.size() == 1) return at(header, timeNamed);
+            List<Integer> weeks = counting.apply("week");
+            if (weeks.size() == 1) return at(header, List.of(seasons.get(0), weeks.get(0)));
+            if (timeNamed.isEmpty()) throw seasons(header, seasons.get(0));
+        }
+        if (dated.isEmpty() && timeNamed.size() == 1) return at(header, timeNamed);
         List<Integer> named =
                 timeLike.stream().filter(i -> !header.names().get(i).isEmpty()).toList();
         if (timeNamed.isEmpty() && (free.size() == 1 || (named.size() == 1 && rises(header, named.get(0)))))

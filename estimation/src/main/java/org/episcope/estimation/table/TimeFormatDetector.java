@@ -24,21 +24,19 @@ import org.episcope.estimation.time.TimeFormat;
 public final class TimeFormatDetector {
     private final Table table;
     private final Column column;
-private final Collection<String> allTimes;
-private final String name;
+    private final Collection<String> allTimes;
+    private final String name;
     private final char decimal;
     private final List<TimeCell> cells;
 
     /** Takes a column, and all the times that are evidence of its format. */
- public TimeFormatDetector(Table table, Column column, Collection<String> allTimes, char decimal) {
-this.column = column;
-this.allTimes = allTimes;
+    public TimeFormatDetector(Table table, Column column, Collection<String> allTimes, char decimal) {
+        this.column = column;
+        this.allTimes = allTimes;
         this.table = table;
         this.decimal = decimal;
         name = column.name();
-        cells = allTimes.stream()
-                .flatMap(text -> TimeCell.of(text).stream())
-                .toList();
+        cells = allTimes.stream().flatMap(text -> TimeCell.of(text).stream()).toList();
     }
 
     /** Returns a test of whether a cell could be a time, under the user's {@code --time-as} if there is one. */
@@ -56,8 +54,11 @@ this.allTimes = allTimes;
         try {
             TimeFormat own = format("", modelUnit);
             boolean isSettled = !form.isEmpty()
-                    && allTimes.stream().mapToDouble(asked(form, decimal).value()).noneMatch(Double::isNaN)
-                    && (own.scale() == TimeFormat.Scale.NUMBERS || asked(form, decimal).scale() == own.scale());
+                    && allTimes.stream()
+                            .mapToDouble(asked(form, decimal).value())
+                            .noneMatch(Double::isNaN)
+                    && (own.scale() == TimeFormat.Scale.NUMBERS
+                            || asked(form, decimal).scale() == own.scale());
             return isSettled ? format(form, modelUnit) : own;
         } catch (DataException doubt) {
             if (form.isEmpty()) throw doubt;
@@ -68,8 +69,11 @@ this.allTimes = allTimes;
     /** Returns the format, which parses every time of the column; {@code form} is the user's {@code --time-as}. */
     public TimeFormat format(String form, String modelUnit) {
         if (Seasons.are(allTimes, name))
- throw table.error(column, 0, "and the times below it are seasons, which are neither months nor weeks. " + Seasons.REMEDY);
-TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
+            throw table.error(
+                    column,
+                    0,
+                    "and the times below it are seasons, which are neither months nor weeks. " + Seasons.REMEDY);
+        TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
         List<String> texts = column.texts();
         for (int code = 0; code < texts.size(); code++) {
             if (Double.isNaN(format.value().applyAsDouble(texts.get(code)))) {

@@ -59,12 +59,14 @@ final class WorkbookParts {
             Map<String, Extras> byPart = new HashMap<>();
             for (ZipArchiveEntry list : entries.values()) {
                 if (!list.getName().matches("(?i)(?:[^/]*/)?_rels/[^/]+\\.xml\\.rels")) continue;
-                String folder = list.getName().substring(0, list.getName().toLowerCase(Locale.ROOT).indexOf("_rels"));
+                String folder = list.getName()
+                        .substring(0, list.getName().toLowerCase(Locale.ROOT).indexOf("_rels"));
                 try (InputStream in = zip.getInputStream(list)) {
                     for (XMLStreamReader xml = factory.createXMLStreamReader(in); xml.hasNext(); ) {
                         if (xml.next() != XMLStreamReader.START_ELEMENT) continue;
                         String target = attribute(xml, "Target");
-                        ZipArchiveEntry part = entries.get(target.startsWith("/") ? target.substring(1) : folder + target);
+                        ZipArchiveEntry part =
+                                entries.get(target.startsWith("/") ? target.substring(1) : folder + target);
                         hasStyles |= part != null && attribute(xml, "Type").endsWith("/styles");
                         if (part == null || !attribute(xml, "Type").endsWith("/worksheet")) continue;
                         if (!byPart.containsKey(part.getName())) {
@@ -143,14 +145,16 @@ final class WorkbookParts {
     Source readable() throws IOException {
         if (withIsoDates.isEmpty()) return source;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ZipFile zip = Archives.zip(source); ZipOutputStream out = new ZipOutputStream(bytes)) {
+        try (ZipFile zip = Archives.zip(source);
+                ZipOutputStream out = new ZipOutputStream(bytes)) {
             out.setLevel(1);
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
                 out.putNextEntry(new ZipEntry(entry.getName()));
                 try (InputStream in = zip.getInputStream(entry)) {
                     if (withIsoDates.contains(entry.getName())) {
                         String xml = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
-                        out.write(ISO_DATE_CELL.matcher(xml).replaceAll("$1str$2").getBytes(StandardCharsets.ISO_8859_1));
+                        out.write(
+                                ISO_DATE_CELL.matcher(xml).replaceAll("$1str$2").getBytes(StandardCharsets.ISO_8859_1));
                     } else {
                         in.transferTo(out);
                     }

@@ -27,17 +27,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param others the names of the workbook's other sheets
  */
-record WorkbookSheet(Source source, boolean hasStyles, int index, String name, WorkbookParts.Extras extras, List<String> others) implements Sheet {
+record WorkbookSheet(
+        Source source, boolean hasStyles, int index, String name, WorkbookParts.Extras extras, List<String> others)
+        implements Sheet {
     /** What a formula without a stored value is read as. */
     static final String UNCOMPUTED = "=?";
 
     private static final int MOST_SHEETS = 100;
     private static final int MOST_ROWS = 1 << 20;
 
-/** Built-in formats of dates, which a workbook does not spell out (ECMA-376, part 1, 18.8.30). */
- private static final Set<Integer> EAST_ASIAN_DATES = Set.of(27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58);
+    /** Built-in formats of dates, which a workbook does not spell out (ECMA-376, part 1, 18.8.30). */
+    private static final Set<Integer> EAST_ASIAN_DATES = Set.of(27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58);
 
-private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.|General");
+    private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.|General");
     private static final Pattern DATE_FIELD = Pattern.compile("(?i)[dy]|mmm");
     private static final Pattern LIKE_THOUSANDS = Pattern.compile("-?\\d{1,3}\\.\\d{3}");
 
@@ -49,18 +51,33 @@ private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|
             WorkbookParts parts = new WorkbookParts(original);
             Source source = parts.readable();
             try (ReadableWorkbook book = open(source, parts.hasStyles())) {
-                List<String> names = book.getSheets().filter(sheet -> parts.extras(sheet.getId()).isPresent()).map(sheet -> sheet.getName()).toList();
-                book.getSheets().forEach(sheet -> parts.extras(sheet.getId()).ifPresent(extras -> {
-                    List<String> others = names.stream().filter(other -> !other.equals(sheet.getName())).limit(MOST_SHEETS).toList();
-                    all.add(new WorkbookSheet(source, parts.hasStyles(), sheet.getIndex(), sheet.getName(), extras, others));
-                    if (sheet.getVisibility() == SheetVisibility.VISIBLE && visible.size() < MOST_SHEETS) visible.add(all.get(all.size() - 1));
-                }));
+                List<String> names = book.getSheets()
+                        .filter(sheet -> parts.extras(sheet.getId()).isPresent())
+                        .map(sheet -> sheet.getName())
+                        .toList();
+                book.getSheets()
+                        .forEach(sheet -> parts.extras(sheet.getId()).ifPresent(extras -> {
+                            List<String> others = names.stream()
+                                    .filter(other -> !other.equals(sheet.getName()))
+                                    .limit(MOST_SHEETS)
+                                    .toList();
+                            all.add(new WorkbookSheet(
+                                    source, parts.hasStyles(), sheet.getIndex(), sheet.getName(), extras, others));
+                            if (sheet.getVisibility() == SheetVisibility.VISIBLE && visible.size() < MOST_SHEETS)
+                                visible.add(all.get(all.size() - 1));
+                        }));
             }
         } catch (IOException | XMLStreamException | RuntimeException damaged) {
             throw unreadable(original);
         }
-        if (original.sheets().size() > MOST_SHEETS) throw new DataException(original.name() + ": " + MOST_SHEETS + " sheets at most can be stacked");
-        return original.sheets().isEmpty() ? visible : original.sheets().stream().<Sheet>map(name -> named(original, all, name)).distinct().toList();
+        if (original.sheets().size() > MOST_SHEETS)
+            throw new DataException(original.name() + ": " + MOST_SHEETS + " sheets at most can be stacked");
+        return original.sheets().isEmpty()
+                ? visible
+                : original.sheets().stream()
+                        .<Sheet>map(name -> named(original, all, name))
+                        .distinct()
+                        .toList();
     }
 
     private static WorkbookSheet named(Source source, List<WorkbookSheet> all, String name) {
@@ -68,13 +85,13 @@ private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|
                         all.stream().filter(sheet -> sheet.name.equals(name)),
                         all.stream().filter(sheet -> Text.fold(sheet.name).equals(Text.fold(name))))
                 .findFirst()
-                .orElseThrow(() -> new DataException(source.name() + ": there is no sheet " + Text.quote(name) + "; the sheets are "
+                .orElseThrow(() -> new DataException(source.name() + ": there is no sheet " + Text.quote(name)
+                        + "; the sheets are "
                         + Text.quote(all.stream().map(WorkbookSheet::name).toList())));
     }
 
     private static DataException unreadable(Source source) {
-        return new DataException(source.name()
-                + ": this is a damaged workbook; save the table as .xlsx or CSV");
+        return new DataException(source.name() + ": this is a damaged workbook; save the table as .xlsx or CSV");
     }
 
     private static ReadableWorkbook open(Source source, boolean hasStyles) throws IOException {
@@ -89,14 +106,15 @@ private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|
         try (ReadableWorkbook book = open(source, hasStyles);
                 Stream<Row> rows = book.getSheet(index).orElseThrow().openStream()) {
             MergedCells merged = new MergedCells(extras.merged());
- long number = 0;
- for (Iterator<Row> each = rows.iterator(); each.hasNext(); ) {
- Row row = each.next();
- // fastexcel counts from 0 the rows that do not state their numbers.
- number = Math.max(number + 1, row.getRowNum());
- if (number > MOST_ROWS) throw unreadable(source);
- List<String> cells = row.stream().limit(Line.MOST_CELLS + 1L).map(this::text).toList();
- if (!reader.test(merged.filled(Line.of(source.name(), number, cells)))) return;
+            long number = 0;
+            for (Iterator<Row> each = rows.iterator(); each.hasNext(); ) {
+                Row row = each.next();
+                // fastexcel counts from 0 the rows that do not state their numbers.
+                number = Math.max(number + 1, row.getRowNum());
+                if (number > MOST_ROWS) throw unreadable(source);
+                List<String> cells =
+                        row.stream().limit(Line.MOST_CELLS + 1L).map(this::text).toList();
+                if (!reader.test(merged.filled(Line.of(source.name(), number, cells)))) return;
             }
         } catch (DataException refused) {
             throw refused;
@@ -106,7 +124,7 @@ private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|
     }
 
     private String text(@Nullable Cell cell) {
- if (cell != null && extras.uncomputed().contains(cell.getAddress())) return UNCOMPUTED;
+        if (cell != null && extras.uncomputed().contains(cell.getAddress())) return UNCOMPUTED;
         if (cell == null || cell.getValue() == null)
             return cell == null ? "" : Objects.requireNonNullElse(cell.getRawValue(), "");
         if (!(cell.getValue() instanceof BigDecimal number)) return cell.getText();
@@ -145,13 +163,17 @@ private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|
 
     @Override
     public String doubt() {
-        return others.isEmpty() ? "" : "this is sheet " + Text.quote(name) + ", and --sheet can choose " + Text.quote(others);
+        return others.isEmpty()
+                ? ""
+                : "this is sheet " + Text.quote(name) + ", and --sheet can choose " + Text.quote(others);
     }
 
     @Override
     public List<String> warnings() {
         return extras.isAllZero()
-                ? List.of("every formula in sheet " + Text.quote(name) + " has the stored value 0; if they were never computed, open the file in a spreadsheet program and save it again")
+                ? List.of(
+                        "every formula in sheet " + Text.quote(name)
+                                + " has the stored value 0; if they were never computed, open the file in a spreadsheet program and save it again")
                 : List.of();
     }
 }

@@ -15,7 +15,9 @@ public final class Elements {
     /** Returns a name's subscripts, if it has any. */
     public static List<String> labels(String name) {
         int bracket = name.indexOf('[');
-        return bracket < 0 ? List.of() : List.of(name.substring(bracket + 1, name.length() - 1).split(",", -1));
+        return bracket < 0
+                ? List.of()
+                : List.of(name.substring(bracket + 1, name.length() - 1).split(",", -1));
     }
 
     /** Returns those of some names that are elements of an array. */
@@ -25,6 +27,9 @@ public final class Elements {
 
     /** Returns the form in which a cell is compared with a label, which can hold no space or hyphen. */
     public static String key(String label) {
-        return Text.fold(label).replaceFirst("^(\\d+)\\.0$", "$1").replace(' ', '_').replace('-', '_');
+        return Text.fold(label)
+                .replaceFirst("^(\\d+)\\.0$", "$1")
+                .replace(' ', '_')
+                .replace('-', '_');
     }
 }

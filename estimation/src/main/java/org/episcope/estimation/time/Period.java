@@ -101,7 +101,9 @@ public record Period(double length, int months) {
         Matcher parts = WRITTEN.matcher(written.replaceFirst("^-", ""));
         if (!parts.matches() || parts.group(2) == null) return Double.NaN;
         double count = parts.group(1).isEmpty() ? 1 : Numbers.parse(parts.group(1), '.');
-        return (written.startsWith("-") ? -count : count) * TimeFormat.days(unit(parts, modelUnit)) / TimeFormat.days(modelUnit);
+        return (written.startsWith("-") ? -count : count)
+                * TimeFormat.days(unit(parts, modelUnit))
+                / TimeFormat.days(modelUnit);
     }
 
     private static String unit(Matcher parts, String modelUnit) {

@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param modelUnit the unit of {@code t}
  */
 public record TimeAxis(
-        TimeFormat.Scale scale, double origin, double unit, Period period, @Nullable LocalDate zero, String modelUnit) {
+        TimeFormat.Scale scale,
+        double origin,
+        double unit,
+        Period period,
+        @Nullable LocalDate zero,
+        String modelUnit) {
     private static final double YEAR = TimeFormat.days("year");
     private static final double SECOND = 1 / 86_400.0;
 
@@ -93,7 +98,8 @@ public record TimeAxis(
             if (scale != TimeFormat.Scale.NUMBERS) value = format.value().applyAsDouble(text);
             if (Double.isNaN(value)) value = origin + Period.inUnit(text, modelUnit) * unit;
         }
-        if (Double.isNaN(value) || (isDated() && !(Math.abs(day(Math.max(-1e8, Math.min(1e8, value)))) < FURTHEST_DAY))) {
+        if (Double.isNaN(value)
+                || (isDated() && !(Math.abs(day(Math.max(-1e8, Math.min(1e8, value)))) < FURTHEST_DAY))) {
             throw new IllegalArgumentException(option + " " + Text.quote(text) + " must be a number"
                     + (isDated() ? " or a date" : ", as the times are"));
         }
@@ -111,8 +117,10 @@ public record TimeAxis(
                     : moment(day + 1).toString();
         }
         if (day % 1 == 0) return LocalDate.ofEpochDay((long) day).toString();
-LocalDateTime moment = moment(day);
-        return moment.toLocalTime().equals(LocalTime.MIDNIGHT) ? moment.toLocalDate().toString() : moment.toString();
+        LocalDateTime moment = moment(day);
+        return moment.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? moment.toLocalDate().toString()
+                : moment.toString();
     }
 
     /** Returns the second that is nearest to a number of days from the start of 1970. */

@@ -39,9 +39,9 @@ public record TimeCell(Form form, int year, int first, int second, double number
     }
 
     /** Two-digit years run from 1969 to 2068, as in POSIX. */
- static final int EARLIEST_SHORT_YEAR = 1969;
+    static final int EARLIEST_SHORT_YEAR = 1969;
 
-private static final String WEEK_WORD =
+    private static final String WEEK_WORD =
             "(?:w|wk|week|epi ?week|epiweek|ew|s|se|sem|semana|semaine|settimana|kw|woche)";
     private static final String GAP = "[-/._ ,]*";
     private static final Pattern CLOCK = Pattern.compile(
@@ -204,7 +204,6 @@ private static final String WEEK_WORD =
         return digits.length() > 2 ? Integer.parseInt(digits) : century(Integer.parseInt(digits));
     }
 
-    
     static int century(int year) {
         return EARLIEST_SHORT_YEAR + Math.floorMod(year - EARLIEST_SHORT_YEAR, 100);
     }

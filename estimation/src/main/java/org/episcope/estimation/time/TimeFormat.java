@@ -157,14 +157,18 @@ public record TimeFormat(
 
     /** Reads dates by a pattern of {@link DateTimeFormatter}; one without a day gives each month's end. */
     public static TimeFormat pattern(String pattern) {
-        String lenient = pattern.replace("dd/", "d/").replace("/dd", "/d").replaceAll("(?<=^|/)MM(?=/)", "M").replace('y', 'u').replace("YYYY", "uuuu");
- DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
- String[] aroundShortYears = lenient.split("(?<!u)uu(?!u)", -1);
- for (int k = 0; k < aroundShortYears.length; k++) {
- if (k > 0) builder.appendValueReduced(ChronoField.YEAR, 2, 2, TimeCell.EARLIEST_SHORT_YEAR);
- builder.appendPattern(aroundShortYears[k]);
- }
- DateTimeFormatter format = builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+        String lenient = pattern.replace("dd/", "d/")
+                .replace("/dd", "/d")
+                .replaceAll("(?<=^|/)MM(?=/)", "M")
+                .replace('y', 'u')
+                .replace("YYYY", "uuuu");
+        DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+        String[] aroundShortYears = lenient.split("(?<!u)uu(?!u)", -1);
+        for (int k = 0; k < aroundShortYears.length; k++) {
+            if (k > 0) builder.appendValueReduced(ChronoField.YEAR, 2, 2, TimeCell.EARLIEST_SHORT_YEAR);
+            builder.appendPattern(aroundShortYears[k]);
+        }
+        DateTimeFormatter format = builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
         boolean hasDay = pattern.contains("d") || pattern.contains("D");
         return new TimeFormat(
                 "dates as " + pattern,

@@ -1,6 +1,5 @@
 package org.episcope.generator.analysis;
 
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -79,7 +78,8 @@ final class AcrossPhases {
     }
 
     private long countKnown() {
-        return knownParameters.size() + knownStates.stream().mapToLong(Set::size).sum();
+        return knownParameters.size()
+                + knownStates.stream().mapToLong(Set::size).sum();
     }
 
     private boolean isKnown(int phase, Expr variable) {

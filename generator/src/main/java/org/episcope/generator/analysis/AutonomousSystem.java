@@ -65,8 +65,8 @@ final class AutonomousSystem {
                                 : parameters)
                         .put(name, value));
         // A fit may list derived values too.
-model.derived().forEach(derived -> parameters.remove(derived.name()));
-parameters.putAll(question.parameters());
+        model.derived().forEach(derived -> parameters.remove(derived.name()));
+        parameters.putAll(question.parameters());
         initial.putAll(question.initial());
         parameters.forEach((name, value) -> find("parameter", model.parameters(), name)
                 .forEach(parameter -> given.put(parameter, value.in(model))));

@@ -91,13 +91,16 @@ final class Calls {
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
         if (value.uses(Role.ERROR)) return value;
         // A compartment with stages is their sum.
-List<Expr> parts = Terms.of(value, node -> false);
-if (parts.isEmpty() || !parts.stream().allMatch(part -> part.isVariable() && part.usesOnly(Role.STATE, Role.UNCERTAIN))) {
+        List<Expr> parts = Terms.of(value, node -> false);
+        if (parts.isEmpty()
+                || !parts.stream().allMatch(part -> part.isVariable() && part.usesOnly(Role.STATE, Role.UNCERTAIN))) {
             return context.error(
                     Code.ARGUMENTS, argument.position(), "`" + name + "` takes a state or an uncertain signal", "");
         }
         Role side = name.equals("lower") ? Role.LOWER : Role.UPPER;
-return context.graph.sum(parts.stream().map(part -> context.graph.variable(side, part.name())).toList());
+        return context.graph.sum(parts.stream()
+                .map(part -> context.graph.variable(side, part.name()))
+                .toList());
     }
 
     private Expr mod(Term.Call call, Bindings bindings) {

@@ -134,7 +134,8 @@ public final class Checker {
                     parameter.position(),
                     "`" + family
                             + "` has an `sd`, but no observer tracks it, so it is taken as exact and no band carries that doubt",
-                    "add `track " + family + " drift 0` to the filter's block, or write a prior such as `~ lognormal(0.3)` in place of the `sd`");
+                    "add `track " + family
+                            + " drift 0` to the filter's block, or write a prior such as `~ lognormal(0.3)` in place of the `sd`");
         }
     }
 

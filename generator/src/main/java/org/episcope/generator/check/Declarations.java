@@ -1,13 +1,11 @@
 package org.episcope.generator.check;
 
-import java.util.Optional;
-import org.episcope.runtime.internal.model.Prior;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +25,7 @@ import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.model.Prior;
 
 /** Checks the declarations of one scope and turns them into the model's records. */
 final class Declarations {
@@ -98,36 +97,50 @@ final class Declarations {
                     : graph.constant(sort == Sort.STATE ? 0 : isDate(element) ? Double.NEGATIVE_INFINITY : Double.NaN);
             Expr high =
                     range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
-            Optional<Quantity.Spread> prior = clauses.noise() == null ? Optional.empty() : prior(element, clauses.noise(), value, low, high);
-quantities.add(new Quantity(element.position(), variable, value, deviation, low, high, prior));
+            Optional<Quantity.Spread> prior =
+                    clauses.noise() == null ? Optional.empty() : prior(element, clauses.noise(), value, low, high);
+            quantities.add(new Quantity(element.position(), variable, value, deviation, low, high, prior));
         }
         return quantities;
     }
 
     private Optional<Quantity.Spread> prior(Element element, Term term, Expr centre, Expr low, Expr high) {
-List<Term> arguments = term instanceof Term.Call call ? call.arguments() : List.of();
-String name = term instanceof Term.Call call ? call.name() : term instanceof Term.Reference reference ? reference.name() : "";
-List<String> laws = List.of("normal", "lognormal", "uniform");
-if (!laws.contains(name) || arguments.size() != (name.equals("uniform") ? 0 : 1)) {
-context.diagnostics.error(Code.PRIOR, term.position(), "a prior must be `normal(sd)`, `lognormal(sd)` or `uniform`",
-laws.contains(name) ? "its centre is the declared value, and its ends are the range" : Diagnostics.suggest(name, laws));
-return Optional.empty();
-}
-String what = "the prior of `" + element.name() + "`";
-Prior.Law law = Prior.Law.valueOf(name.toUpperCase(Locale.ROOT));
-if (law == Prior.Law.UNIFORM) {
-if (Stream.of(low, high).anyMatch(end -> end.isConstant() && !Double.isFinite(end.value())))
-context.diagnostics.error(Code.PRIOR, term.position(), what + " is uniform, so it needs a finite range", "add `in [low, high]`");
-return Optional.of(new Quantity.Spread(law, graph.zero()));
-}
-Expr scale = context.restrict(translator.clause(element, arguments.get(0)), term.position(), what, Role.PARAMETER);
-requirements.add(Requirement.positive(term.position(), scale, "the argument of " + what));
-if (law == Prior.Law.LOGNORMAL)
-requirements.add(Requirement.positive(term.position(), centre, what + " is lognormal, so its declared value"));
-return Optional.of(new Quantity.Spread(law, scale));
-}
+        List<Term> arguments = term instanceof Term.Call call ? call.arguments() : List.of();
+        String name = term instanceof Term.Call call
+                ? call.name()
+                : term instanceof Term.Reference reference ? reference.name() : "";
+        List<String> laws = List.of("normal", "lognormal", "uniform");
+        if (!laws.contains(name) || arguments.size() != (name.equals("uniform") ? 0 : 1)) {
+            context.diagnostics.error(
+                    Code.PRIOR,
+                    term.position(),
+                    "a prior must be `normal(sd)`, `lognormal(sd)` or `uniform`",
+                    laws.contains(name)
+                            ? "its centre is the declared value, and its ends are the range"
+                            : Diagnostics.suggest(name, laws));
+            return Optional.empty();
+        }
+        String what = "the prior of `" + element.name() + "`";
+        Prior.Law law = Prior.Law.valueOf(name.toUpperCase(Locale.ROOT));
+        if (law == Prior.Law.UNIFORM) {
+            if (Stream.of(low, high).anyMatch(end -> end.isConstant() && !Double.isFinite(end.value())))
+                context.diagnostics.error(
+                        Code.PRIOR,
+                        term.position(),
+                        what + " is uniform, so it needs a finite range",
+                        "add `in [low, high]`");
+            return Optional.of(new Quantity.Spread(law, graph.zero()));
+        }
+        Expr scale =
+                context.restrict(translator.clause(element, arguments.get(0)), term.position(), what, Role.PARAMETER);
+        requirements.add(Requirement.positive(term.position(), scale, "the argument of " + what));
+        if (law == Prior.Law.LOGNORMAL)
+            requirements.add(
+                    Requirement.positive(term.position(), centre, what + " is lognormal, so its declared value"));
+        return Optional.of(new Quantity.Spread(law, scale));
+    }
 
-private boolean isDate(Element element) {
+    private boolean isDate(Element element) {
         return scope.isDate(element.declaration().target().name());
     }
 

@@ -72,8 +72,9 @@ final class DeclaredValues {
                 quantity.value(),
                 quantity.deviation(),
                 lowEnd,
-quantity.high(), quantity.prior());
-}
+                quantity.high(),
+                quantity.prior());
+    }
 
     void check(List<Requirement> requirements) {
         for (Requirement requirement : requirements) {

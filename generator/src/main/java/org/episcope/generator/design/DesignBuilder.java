@@ -1,8 +1,5 @@
 package org.episcope.generator.design;
 
-import org.episcope.runtime.internal.model.Prior;
-import org.episcope.runtime.internal.model.PriorLayout;
-
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -37,6 +34,8 @@ import org.episcope.runtime.internal.model.Lines;
 import org.episcope.runtime.internal.model.ModelLayout;
 import org.episcope.runtime.internal.model.ObserverLayout;
 import org.episcope.runtime.internal.model.Parameters;
+import org.episcope.runtime.internal.model.Prior;
+import org.episcope.runtime.internal.model.PriorLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +76,10 @@ public final class DesignBuilder {
         stateNames = Quantity.names(model.states());
         outputs = observer == null
                 ? model.outputs()
-                : observer.measures().stream().map(ObserverSpec.Measure::source).distinct().toList();
+                : observer.measures().stream()
+                        .map(ObserverSpec.Measure::source)
+                        .distinct()
+                        .toList();
         stepStart = graph.variable(Role.SIGNAL, "time at which the step began");
         Slot.place("parameters", Quantity.variables(parameters), fields);
         Slot.place("isSet", parameters.stream().map(this::isSet).toList(), fields);
@@ -236,7 +238,8 @@ public final class DesignBuilder {
                                 .toList())),
                 stateNames,
                 Quantity.names(parameters),
-new PriorLayout(withPrior(Prior.Law.NORMAL), withPrior(Prior.Law.LOGNORMAL), withPrior(Prior.Law.UNIFORM)),
+                new PriorLayout(
+                        withPrior(Prior.Law.NORMAL), withPrior(Prior.Law.LOGNORMAL), withPrior(Prior.Law.UNIFORM)),
                 new InputLayout(Quantity.names(model.inputs()), inputsOf(InputKind.HELD), inputsOf(InputKind.COUNTED)),
                 Quantity.names(model.uncertain()),
                 outputNames(),
@@ -252,10 +255,16 @@ new PriorLayout(withPrior(Prior.Law.NORMAL), withPrior(Prior.Law.LOGNORMAL), wit
     }
 
     private List<Integer> withPrior(Prior.Law law) {
-return Lists.positions(parameters.size(), i -> parameters.get(i).prior().filter(prior -> prior.law() == law).isPresent());
-}
+        return Lists.positions(
+                parameters.size(),
+                i -> parameters
+                        .get(i)
+                        .prior()
+                        .filter(prior -> prior.law() == law)
+                        .isPresent());
+    }
 
-private List<Integer> inputsOf(InputKind kind) {
+    private List<Integer> inputsOf(InputKind kind) {
         return Lists.positions(model.inputs().size(), i -> model.inputKinds().get(i) == kind);
     }
 

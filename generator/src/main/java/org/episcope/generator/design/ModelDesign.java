@@ -1,7 +1,5 @@
 package org.episcope.generator.design;
 
-import org.episcope.generator.model.Quantity;
-
 import java.util.List;
 import java.util.function.Function;
 import org.episcope.generator.algebra.Calculus;
@@ -10,6 +8,7 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
 import org.episcope.runtime.internal.simulation.AbstractModel;
 
 /** The model class: dynamics, flows, outputs and their Jacobians. */
@@ -57,7 +56,12 @@ public final class ModelDesign {
         ofStates.apply("computeDerived")
                 .fills("derived", builder.derivedNames(), builder.resolve(builder.derivedValues()));
         writeJumps(builder);
-builder.setUpKernel("computeStartDeviations").reads("states", states).fills("deviations", builder.stateNames, model.states().stream().map(Quantity::deviation).toList());
+        builder.setUpKernel("computeStartDeviations")
+                .reads("states", states)
+                .fills(
+                        "deviations",
+                        builder.stateNames,
+                        model.states().stream().map(Quantity::deviation).toList());
         return builder.finish(AbstractModel.class, null);
     }
 

@@ -1,10 +1,9 @@
 package org.episcope.generator.design;
 
-import org.episcope.runtime.internal.observer.AbstractObserver;
-
 import java.util.Optional;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.ObserverSpec;
+import org.episcope.runtime.internal.observer.AbstractObserver;
 
 /** One kind's derivation of an observer for one model. */
 public interface ObserverDesign {
@@ -21,11 +20,11 @@ public interface ObserverDesign {
     Record write();
 
     /** Returns the runtime's class that its observer extends, if that is not the usual one of its kind. */
-default Optional<Class<? extends AbstractObserver>> ownBase() {
-return Optional.empty();
-}
+    default Optional<Class<? extends AbstractObserver>> ownBase() {
+        return Optional.empty();
+    }
 
-/** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
+    /** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
     default Optional<FusedUpdate.Form> fusedForm() {
         return Optional.empty();
     }

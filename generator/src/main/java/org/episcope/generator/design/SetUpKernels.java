@@ -22,11 +22,13 @@ final class SetUpKernels {
         ranges(builder.setUpKernel("computeParameterRanges"), builder.parameters);
         ranges(builder.setUpKernel("computeStateRanges"), states);
         KernelBuilder scales = builder.setUpKernel("computePriorScales");
-for (int i = 0; i < builder.parameters.size(); i++) {
-Quantity parameter = builder.parameters.get(i);
-if (parameter.prior().isPresent()) scales.puts("scales", i, parameter.name(), parameter.prior().get().scale());
-}
-List<Total> totals = builder.model.totals();
+        for (int i = 0; i < builder.parameters.size(); i++) {
+            Quantity parameter = builder.parameters.get(i);
+            if (parameter.prior().isPresent())
+                scales.puts(
+                        "scales", i, parameter.name(), parameter.prior().get().scale());
+        }
+        List<Total> totals = builder.model.totals();
         builder.setUpKernel("computeTotals")
                 .fills(
                         "values",

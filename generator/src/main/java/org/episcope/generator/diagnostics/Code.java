@@ -31,8 +31,8 @@ public enum Code {
     SWITCH,
     TOTAL,
     UNUSED_SD,
-NOT_LINEAR,
-PRIOR;
+    NOT_LINEAR,
+    PRIOR;
 
     /** Returns the code as messages print it. */
     public String label() {

@@ -1,27 +1,27 @@
 package org.episcope.generator.model;
 
-import java.util.Optional;
-import org.episcope.runtime.internal.model.Prior;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Walk;
+import org.episcope.runtime.internal.model.Prior;
 
 /**
  * A parameter, state, input or uncertain signal: a variable with its declared value and range.
  *
  * @param deviation a filter's doubt about its first guess
  */
-public record Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high, Optional<Spread> prior) {
-/** The law of a parameter's prior around its declared value, and that law's argument, or 0. */
-public record Spread(Prior.Law law, Expr scale) {}
+public record Quantity(
+        Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high, Optional<Spread> prior) {
+    /** The law of a parameter's prior around its declared value, and that law's argument, or 0. */
+    public record Spread(Prior.Law law, Expr scale) {}
 
-/** Takes a quantity without a prior. */
-public Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high) {
-this(position, variable, value, deviation, low, high, Optional.empty());
-}
+    /** Takes a quantity without a prior. */
+    public Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high) {
+        this(position, variable, value, deviation, low, high, Optional.empty());
+    }
 
     public String name() {
         return variable.name();

@@ -182,10 +182,12 @@ public final class Parser {
         if (range != null && hasPrior && tokens.peek().is("sd"))
             throw tokens.expected("the end of the line", "put `sd` before `in`");
         if (sort == Sort.STATE && tokens.peek().is("~"))
-throw tokens.expected("the end of the line", "give the prior to a parameter, and start the state at that");
-Term noise = (sort == Sort.OUTPUT || sort == Sort.PARAMETER) && tokens.accept("~") ? terms.expression() : null;
-if (noise != null && sort == Sort.PARAMETER && (tokens.peek().is("in") || tokens.peek().is("sd")))
-throw tokens.expected("the end of the line", "put the prior last");
+            throw tokens.expected("the end of the line", "give the prior to a parameter, and start the state at that");
+        Term noise = (sort == Sort.OUTPUT || sort == Sort.PARAMETER) && tokens.accept("~") ? terms.expression() : null;
+        if (noise != null
+                && sort == Sort.PARAMETER
+                && (tokens.peek().is("in") || tokens.peek().is("sd")))
+            throw tokens.expected("the end of the line", "put the prior last");
         InputKind kind = InputKind.LINE;
         if (sort == Sort.INPUT && (tokens.peek().is("held") || tokens.peek().is("counted")))
             kind = InputKind.valueOf(tokens.take().text().toUpperCase(Locale.ROOT));

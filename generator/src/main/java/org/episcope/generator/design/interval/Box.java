@@ -1,31 +1,30 @@
 package org.episcope.generator.design.interval;
 
-import org.episcope.generator.graph.Op;
-
 import java.util.ArrayList;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.diagnostics.Code;
-import java.util.stream.Collectors;
-import org.episcope.generator.model.Delay;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.algebra.Enclosure;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
-import org.episcope.generator.model.Influence;
-import org.episcope.generator.design.JumpEffects;
-import org.episcope.generator.design.KernelBuilder;
 import java.util.List;
 import java.util.Map;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.graph.Role;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.episcope.generator.model.Total;
-import org.episcope.generator.graph.Walk;
-
+import org.episcope.generator.algebra.Enclosure;
 import org.episcope.generator.algebra.Enclosure.Interval;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Total;
+
 /** The box of an interval observer: its variables, how expressions are bounded over it, and the kernels that every form has. */
 final class Box {
     /** The interval of each thing that is known by its bounds. */
@@ -55,7 +54,11 @@ final class Box {
         addBounds(builder.states, model.states());
         addBounds(copies, copiedStates.stream().map(model.states()::get).toList());
         for (Quantity signal : model.uncertain()) {
-            intervals.put(signal.variable(), new Interval(graph.label(signal.low(), "lower " + signal.name()), graph.label(signal.high(), "upper " + signal.name())));
+            intervals.put(
+                    signal.variable(),
+                    new Interval(
+                            graph.label(signal.low(), "lower " + signal.name()),
+                            graph.label(signal.high(), "upper " + signal.name())));
             readings.put(bound(Role.LOWER, signal.variable()), signal.low());
             readings.put(bound(Role.UPPER, signal.variable()), signal.high());
         }
@@ -96,10 +99,23 @@ final class Box {
         writeJumps();
         writeDelayBounds();
         kernel("computeDynamics", "variables").fillsRates(variables, written(rates));
-        bounds("computeOutputs", builder.outputNames(), builder.outputs.stream().map(output -> enclosure.of(Influence.asRate(model, output))).toList());
-        bounds("computeDerived", builder.derivedNames(), builder.derivedValues().stream().map(enclosure::of).toList());
+        bounds(
+                "computeOutputs",
+                builder.outputNames(),
+                builder.outputs.stream()
+                        .map(output -> enclosure.of(Influence.asRate(model, output)))
+                        .toList());
+        bounds(
+                "computeDerived",
+                builder.derivedNames(),
+                builder.derivedValues().stream().map(enclosure::of).toList());
         builder.kernel("computeUncertainWidths")
-                .fills("widths", Quantity.names(model.uncertain()), written(model.uncertain().stream().map(signal -> signal.high().minus(signal.low())).toList()));
+                .fills(
+                        "widths",
+                        Quantity.names(model.uncertain()),
+                        written(model.uncertain().stream()
+                                .map(signal -> signal.high().minus(signal.low()))
+                                .toList()));
         warnOfOpenRanges(diagnostics);
     }
 
@@ -119,10 +135,14 @@ final class Box {
         for (Delay delay : model.delays()) {
             Interval balance = enclosure.of(delay.balance());
             // The balance is found by iteration, here and in a simulation, and so is rounded outwards.
-List<Expr> ends = written(List.of(balance.low().minus(balance.low().apply(Op.ABS).times(1e-12)), balance.high().plus(balance.high().apply(Op.ABS).times(1e-12))));
+            List<Expr> ends = written(List.of(
+                    balance.low().minus(balance.low().apply(Op.ABS).times(1e-12)),
+                    balance.high().plus(balance.high().apply(Op.ABS).times(1e-12))));
             for (int state : delay.states()) {
                 Expr own = builder.states.get(state);
-                for (Expr of : copiedStates.contains(state) ? List.of(own, copies.get(copiedStates.indexOf(state))) : List.of(own)) {
+                for (Expr of : copiedStates.contains(state)
+                        ? List.of(own, copies.get(copiedStates.indexOf(state)))
+                        : List.of(own)) {
                     kernel.puts("after", variables.indexOf(bound(Role.LOWER, of)), "lower " + of, ends.get(0))
                             .puts("after", variables.indexOf(bound(Role.UPPER, of)), "upper " + of, ends.get(1));
                 }
@@ -131,14 +151,19 @@ List<Expr> ends = written(List.of(balance.low().minus(balance.low().apply(Op.ABS
     }
 
     private void warnOfOpenRanges(Diagnostics diagnostics) {
-        Set<Integer> limited = Stream.concat(model.delays().stream().map(Delay::states), model.totals().stream().map(Total::members))
+        Set<Integer> limited = Stream.concat(
+                        model.delays().stream().map(Delay::states),
+                        model.totals().stream().map(Total::members))
                 .flatMap(List::stream)
                 .collect(Collectors.toSet());
         for (int i = 0; i < model.states().size(); i++) {
             Quantity state = model.states().get(i);
             if (isOpen(state) && !limited.contains(i)) {
-                diagnostics.warning(Code.UNBOUNDED, state.position(),
-                        "`" + state.name().replaceFirst("[\\[ ].*", "") + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
+                diagnostics.warning(
+                        Code.UNBOUNDED,
+                        state.position(),
+                        "`" + state.name().replaceFirst("[\\[ ].*", "")
+                                + "` has no finite range, so its bounds, and those that depend on it, may stay infinite",
                         "add `in [low, high]`, or give a first box with `--initial`");
             }
         }
@@ -161,4 +186,3 @@ List<Expr> ends = written(List.of(balance.low().minus(balance.low().apply(Op.ABS
         return builder.resolve(Walk.replacing(readings).applyAll(values));
     }
 }
-

@@ -1,49 +1,47 @@
 package org.episcope.generator.design.interval;
 
-import org.episcope.generator.model.Flow;
-
-import org.episcope.runtime.internal.interval.AbstractCountObserver;
-import org.episcope.runtime.internal.observer.AbstractObserver;
 import java.util.ArrayList;
-import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.diagnostics.Code;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.episcope.runtime.internal.interval.CountLayout;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.diagnostics.Diagnostics;
-import org.episcope.generator.algebra.Enclosure;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
-import java.util.function.Function;
-import org.episcope.generator.graph.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.episcope.generator.model.Influence;
-import java.util.stream.IntStream;
-import org.episcope.generator.design.KernelBuilder;
 import java.util.List;
-import org.episcope.generator.design.Lists;
 import java.util.Map;
-import org.episcope.generator.design.signal.Measurements;
-import org.episcope.generator.graph.Memo;
-import org.episcope.generator.design.ObserverDesign;
-import org.episcope.generator.model.ObserverSpec;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episcope.generator.algebra.Enclosure;
+import org.episcope.generator.algebra.Enclosure.Interval;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.KernelBuilder;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.ObserverDesign;
+import org.episcope.generator.design.Refusal;
+import org.episcope.generator.design.signal.Measurements;
+import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Formula;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Influence;
+import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
-import org.episcope.generator.design.Refusal;
 import org.episcope.generator.model.Requirement;
-import org.episcope.generator.graph.Role;
-import java.util.Set;
+import org.episcope.runtime.internal.interval.AbstractCountObserver;
+import org.episcope.runtime.internal.interval.CountLayout;
 import org.episcope.runtime.internal.numerics.SparsePattern;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import org.episcope.generator.graph.Walk;
-
-import org.episcope.generator.algebra.Enclosure.Interval;
+import org.episcope.runtime.internal.observer.AbstractObserver;
 
 /**
  * The interval observer that takes each count as an exact integral. Over a row, every transfer is a sum of variables times
@@ -77,30 +75,40 @@ final class CountDesign implements ObserverDesign {
         graph = builder.graph;
         box = new Box(builder, List.of(), List.of());
         transfers = new Transfers(builder);
-        infected = new TreeSet<>(Influence.infected(model, builder.outputs.stream().map(output -> Influence.asRate(model, output)).toList()));
+        infected = new TreeSet<>(Influence.infected(
+                model,
+                builder.outputs.stream()
+                        .map(output -> Influence.asRate(model, output))
+                        .toList()));
         if (infected.isEmpty()) infected.addAll(presumedInfected());
-model.delays().forEach(delay -> infected.addAll(delay.states()));
-        Set<Expr> preferred = new HashSet<>(transfers.variables.subList(builder.states.size(), transfers.variables.size()));
+        model.delays().forEach(delay -> infected.addAll(delay.states()));
+        Set<Expr> preferred =
+                new HashSet<>(transfers.variables.subList(builder.states.size(), transfers.variables.size()));
         Set<Expr> others = new HashSet<>();
         for (int i = 0; i < builder.states.size(); i++) {
-            if (builder.signs.neverNegative(builder.states.get(i))) (infected.contains(i) ? preferred : others).add(builder.states.get(i));
+            if (builder.signs.neverNegative(builder.states.get(i)))
+                (infected.contains(i) ? preferred : others).add(builder.states.get(i));
         }
         parts = new LinearParts(preferred, others);
     }
 
-/**
- * With imports no set of states stays empty, so the infected are taken to be all but those whose outflow depends on other
- * states, or else all but the largest. Any choice gives true bounds.
- */
-private List<Integer> presumedInfected() {
-Set<Integer> susceptible = model.flows().stream().filter(flow -> flow.source() >= 0 && Walk.variables(List.of(flow.rate()), Role.STATE).size() > 1).map(Flow::source).collect(Collectors.toCollection(HashSet::new));
-List<Double> start = model.valuesAt(List.of(), Map.of()).applyAll(builder.states);
-if (susceptible.isEmpty()) susceptible.add(start.indexOf(Collections.max(start)));
-return Lists.positions(start.size(), i -> !susceptible.contains(i));
-}
+    /**
+     * With imports no set of states stays empty, so the infected are taken to be all but those whose outflow depends on other
+     * states, or else all but the largest. Any choice gives true bounds.
+     */
+    private List<Integer> presumedInfected() {
+        Set<Integer> susceptible = model.flows().stream()
+                .filter(flow -> flow.source() >= 0
+                        && Walk.variables(List.of(flow.rate()), Role.STATE).size() > 1)
+                .map(Flow::source)
+                .collect(Collectors.toCollection(HashSet::new));
+        List<Double> start = model.valuesAt(List.of(), Map.of()).applyAll(builder.states);
+        if (susceptible.isEmpty()) susceptible.add(start.indexOf(Collections.max(start)));
+        return Lists.positions(start.size(), i -> !susceptible.contains(i));
+    }
 
-@Override
-public Optional<Class<? extends AbstractObserver>> ownBase() {
+    @Override
+    public Optional<Class<? extends AbstractObserver>> ownBase() {
         return Optional.of(AbstractCountObserver.class);
     }
 
@@ -108,14 +116,17 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
     public CountLayout write() {
         List<Expr> rates = new ArrayList<>();
         for (Role side : List.of(Role.LOWER, Role.UPPER)) {
-            for (int i = 0; i < builder.states.size(); i++) rates.add(box.onFace(model.rates().get(i), builder.states.get(i), side));
+            for (int i = 0; i < builder.states.size(); i++)
+                rates.add(box.onFace(model.rates().get(i), builder.states.get(i), side));
         }
         box.write(rates, diagnostics);
         writeSignals();
         List<Part> terms = partsOf(transfers.all.stream()
-// A jump is taken in one step, with its amount bounded as a whole.
-.map(transfer -> transfer.isJump() ? Map.of(graph.one(), transfer.rate()) : parts.of(transfer.rate())).toList());
-        List<Part> outputTerms = partsOf(transfers.outputs.stream().map(parts::of).toList());
+                // A jump is taken in one step, with its amount bounded as a whole.
+                .map(transfer -> transfer.isJump() ? Map.of(graph.one(), transfer.rate()) : parts.of(transfer.rate()))
+                .toList());
+        List<Part> outputTerms =
+                partsOf(transfers.outputs.stream().map(parts::of).toList());
         writeTerms("computeTerms", terms, false);
         writeTerms("computeJumpTerms", terms, true);
         writeOutputTerms(outputTerms);
@@ -130,7 +141,9 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
         for (int q = 0; q < changing.size(); q++) {
             for (int t = 0; t < transfers.all.size(); t++) {
                 Map<Integer, Integer> changes = transfers.all.get(t).changes();
-                int multiple = changing.get(q).stream().mapToInt(i -> changes.getOrDefault(i, 0)).sum();
+                int multiple = changing.get(q).stream()
+                        .mapToInt(i -> changes.getOrDefault(i, 0))
+                        .sum();
                 if (multiple == 0) continue;
                 quantities.add(q);
                 changers.add(t);
@@ -138,10 +151,20 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
             }
         }
         List<List<Integer>> known = new Populations(model).knownSums(model);
-        return new CountLayout(Measurements.layout(builder, spec, List.of()), transfers.counterOutputs, Lists.concat(split, known), split.size(),
-                targets(split), pattern(terms), pattern(outputTerms), new SparsePattern(quantities, changers), multiples,
-                terms.stream().anyMatch(term -> withUncertainEnds(term.coefficient()).uses(Role.TIME)),
-                spec.settings().containsKey(IntervalKind.TOLERANCE), writeSettings());
+        return new CountLayout(
+                Measurements.layout(builder, spec, List.of()),
+                transfers.counterOutputs,
+                Lists.concat(split, known),
+                split.size(),
+                targets(split),
+                pattern(terms),
+                pattern(outputTerms),
+                new SparsePattern(quantities, changers),
+                multiples,
+                terms.stream()
+                        .anyMatch(term -> withUncertainEnds(term.coefficient()).uses(Role.TIME)),
+                spec.settings().containsKey(IntervalKind.TOLERANCE),
+                writeSettings());
     }
 
     /** Returns how many cells there must be room for. */
@@ -152,27 +175,43 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
             throw new Refusal(Code.SETTING, spec.position(), "`cells` must be from 1 to " + MOST_CELLS, "");
         int room = cells.isConstant() ? (int) declared : Math.max((int) declared, ADJUSTABLE_CELLS);
         if (!cells.isConstant()) {
-            builder.requirements.add(new Requirement(spec.position(), cells.plus(-1).min(graph.constant(room).minus(cells)), "`cells` must be from 1 to " + room));
+            builder.requirements.add(new Requirement(
+                    spec.position(),
+                    cells.plus(-1).min(graph.constant(room).minus(cells)),
+                    "`cells` must be from 1 to " + room));
         }
         builder.settings()
                 .puts("settings", CountLayout.COUNT_ERROR, "count error", spec.setting(IntervalKind.COUNT_ERROR))
-                .puts("settings", CountLayout.TOLERANCE, "tolerance", spec.setting(IntervalKind.TOLERANCE, graph.zero()))
+                .puts(
+                        "settings",
+                        CountLayout.TOLERANCE,
+                        "tolerance",
+                        spec.setting(IntervalKind.TOLERANCE, graph.zero()))
                 .puts("settings", CountLayout.CELLS, "cells", cells);
         return room;
     }
 
     /** Nothing is rebuilt here, so the column of such a signal is the middle of its bounds. */
     private void writeSignals() {
-        List<Output> measured = spec.measures().stream().map(ObserverSpec.Measure::output).toList();
-        box.kernel("computeSignals", "variables").fills("values", measured.stream().map(Output::name).toList(),
-                box.written(measured.stream().map(output -> box.enclosure.of(Influence.asRate(model, output))).map(ends -> ends.low().plus(ends.high()).times(0.5)).toList()));
+        List<Output> measured =
+                spec.measures().stream().map(ObserverSpec.Measure::output).toList();
+        box.kernel("computeSignals", "variables")
+                .fills(
+                        "values",
+                        measured.stream().map(Output::name).toList(),
+                        box.written(measured.stream()
+                                .map(output -> box.enclosure.of(Influence.asRate(model, output)))
+                                .map(ends -> ends.low().plus(ends.high()).times(0.5))
+                                .toList()));
     }
 
     private List<Part> partsOf(List<Map<Expr, Expr>> rows) {
-        Map<Expr, Integer> positions = Walk.pairs(transfers.variables, Lists.tabulate(transfers.variables.size(), i -> i));
+        Map<Expr, Integer> positions =
+                Walk.pairs(transfers.variables, Lists.tabulate(transfers.variables.size(), i -> i));
         List<Part> all = new ArrayList<>();
         for (int row = 0; row < rows.size(); row++) {
-            Map<Expr, Expr> split = new TreeMap<>(Comparator.comparing(variable -> positions.getOrDefault(variable, positions.size())));
+            Map<Expr, Expr> split =
+                    new TreeMap<>(Comparator.comparing(variable -> positions.getOrDefault(variable, positions.size())));
             split.putAll(rows.get(row));
             if (split.isEmpty()) split.put(graph.one(), graph.zero());
             for (Map.Entry<Expr, Expr> part : split.entrySet())
@@ -182,11 +221,16 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
     }
 
     private static SparsePattern pattern(List<Part> terms) {
-        return new SparsePattern(terms.stream().map(Part::row).toList(), terms.stream().map(Part::variable).toList());
+        return new SparsePattern(
+                terms.stream().map(Part::row).toList(),
+                terms.stream().map(Part::variable).toList());
     }
 
     private String label(Part term) {
-        return "term " + (term.row() + 1) + (term.variable() < transfers.variables.size() ? " per " + transfers.variables.get(term.variable()).name() : "");
+        return "term " + (term.row() + 1)
+                + (term.variable() < transfers.variables.size()
+                        ? " per " + transfers.variables.get(term.variable()).name()
+                        : "");
     }
 
     /** Returns an expression that uses the time if the bounds of the given one do. */
@@ -197,9 +241,14 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
 
     /** Starts a kernel that reads the variables' ends, and adds their intervals to a map. */
     private KernelBuilder ofRegion(String method, Map<Expr, Interval> intervals) {
-        List<Expr> low = transfers.variables.stream().map(variable -> graph.label(Box.bound(Role.LOWER, variable), "lower " + variable.name())).toList();
-        List<Expr> high = transfers.variables.stream().map(variable -> graph.label(Box.bound(Role.UPPER, variable), "upper " + variable.name())).toList();
-        for (int i = 0; i < low.size(); i++) intervals.put(transfers.variables.get(i), new Interval(low.get(i), high.get(i)));
+        List<Expr> low = transfers.variables.stream()
+                .map(variable -> graph.label(Box.bound(Role.LOWER, variable), "lower " + variable.name()))
+                .toList();
+        List<Expr> high = transfers.variables.stream()
+                .map(variable -> graph.label(Box.bound(Role.UPPER, variable), "upper " + variable.name()))
+                .toList();
+        for (int i = 0; i < low.size(); i++)
+            intervals.put(transfers.variables.get(i), new Interval(low.get(i), high.get(i)));
         return builder.kernel(method).reads("low", low).reads("high", high);
     }
 
@@ -209,12 +258,17 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
         Map<Expr, Interval> intervals = new HashMap<>(Map.of(graph.time(), new Interval(from, to)));
         KernelBuilder kernel = ofRegion(method, intervals).reads("from", from).reads("to", to);
         Enclosure enclosure = new Enclosure(builder.signs, intervals);
-        // Resolving the inputs would put each uncertain signal's nominal value in, so a variable with its range stands in.
+        // Resolving the inputs would put each uncertain signal's nominal value in, so a variable with its range stands
+        // in.
         Map<Expr, Expr> standIns = new HashMap<>();
         for (Quantity signal : model.uncertain()) {
             Expr standIn = Box.bound(Role.LOWER, signal.variable());
             standIns.put(signal.variable(), standIn);
-            intervals.put(standIn, new Interval(enclosure.of(builder.resolve(signal.low())).low(), enclosure.of(builder.resolve(signal.high())).high()));
+            intervals.put(
+                    standIn,
+                    new Interval(
+                            enclosure.of(builder.resolve(signal.low())).low(),
+                            enclosure.of(builder.resolve(signal.high())).high()));
         }
         Memo<Expr> standing = Walk.replacing(standIns);
         for (int k = 0; k < terms.size(); k++) {
@@ -231,26 +285,45 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
         Enclosure enclosure = new Enclosure(builder.signs, intervals);
         for (int k = 0; k < terms.size(); k++) {
             Interval ends = enclosure.of(terms.get(k).coefficient());
-            kernel.puts("least", k, label(terms.get(k)), builder.resolve(ends.low())).puts("most", k, label(terms.get(k)), builder.resolve(ends.high()));
+            kernel.puts("least", k, label(terms.get(k)), builder.resolve(ends.low()))
+                    .puts("most", k, label(terms.get(k)), builder.resolve(ends.high()));
         }
     }
 
     private void writeAdjoint(List<Part> terms) {
-        List<String> names = Lists.concat(transfers.variables.stream().map(Expr::name).toList(), List.of("1"));
+        List<String> names =
+                Lists.concat(transfers.variables.stream().map(Expr::name).toList(), List.of("1"));
         Function<String, Expr> variable = name -> graph.variable(Role.AUXILIARY, name);
-        List<Expr> weights = names.stream().map(name -> variable.apply("weight of " + name)).toList();
-        List<Expr> least = terms.stream().map(term -> variable.apply("least " + label(term))).toList();
-        List<Expr> most = terms.stream().map(term -> variable.apply("most " + label(term))).toList();
+        List<Expr> weights =
+                names.stream().map(name -> variable.apply("weight of " + name)).toList();
+        List<Expr> least = terms.stream()
+                .map(term -> variable.apply("least " + label(term)))
+                .toList();
+        List<Expr> most = terms.stream()
+                .map(term -> variable.apply("most " + label(term)))
+                .toList();
         List<Expr> rates = new ArrayList<>(Collections.nCopies(names.size(), graph.zero()));
         for (int k = 0; k < terms.size(); k++) {
             Part term = terms.get(k);
-            Expr gain = graph.label(graph.sum(transfers.all.get(term.row()).changes().entrySet().stream()
-                    .map(change -> weights.get(change.getKey()).times(change.getValue())).toList()), "gain of term " + (term.row() + 1));
+            Expr gain = graph.label(
+                    graph.sum(transfers.all.get(term.row()).changes().entrySet().stream()
+                            .map(change -> weights.get(change.getKey()).times(change.getValue()))
+                            .toList()),
+                    "gain of term " + (term.row() + 1));
             boolean isExact = term.coefficient().usesOnly(Role.PARAMETER);
-            rates.set(term.variable(), rates.get(term.variable()).plus(gain.times(isExact ? most.get(k) : gain.ifPositive(most.get(k), least.get(k)))));
+            rates.set(
+                    term.variable(),
+                    rates.get(term.variable())
+                            .plus(gain.times(isExact ? most.get(k) : gain.ifPositive(most.get(k), least.get(k)))));
         }
-        builder.kernel("computeAdjoint").reads("weights", weights).reads("least", least).reads("most", most)
-                .fills("rates", names.stream().map(name -> "for each unit of " + name).toList(), rates);
+        builder.kernel("computeAdjoint")
+                .reads("weights", weights)
+                .reads("least", least)
+                .reads("most", most)
+                .fills(
+                        "rates",
+                        names.stream().map(name -> "for each unit of " + name).toList(),
+                        rates);
     }
 
     /** Without a count to follow them, the box is split along the states that set the growth of the infected. */
@@ -259,27 +332,49 @@ public Optional<Class<? extends AbstractObserver>> ownBase() {
         model.delays().forEach(delay -> delay.states().forEach(real::remove));
         List<List<Integer>> sums = transfers.upstreamSums(real);
         if (!sums.isEmpty()) return sums;
-        List<Expr> coefficients = terms.stream().filter(term -> infected.contains(term.variable())).map(Part::coefficient).toList();
-        return Walk.variables(coefficients, Role.STATE).stream().map(builder.states::indexOf).filter(i -> !infected.contains(i)).sorted().limit(2).map(List::of).toList();
+        List<Expr> coefficients = terms.stream()
+                .filter(term -> infected.contains(term.variable()))
+                .map(Part::coefficient)
+                .toList();
+        return Walk.variables(coefficients, Role.STATE).stream()
+                .map(builder.states::indexOf)
+                .filter(i -> !infected.contains(i))
+                .sorted()
+                .limit(2)
+                .map(List::of)
+                .toList();
     }
 
     /** The counters come first, since they rule most cells out. A sum's only susceptible state follows from the rest of it. */
     private List<Integer> targets(List<List<Integer>> split) {
         int states = builder.states.size();
-        List<Integer> targets = new ArrayList<>(IntStream.range(states, transfers.variables.size() + split.size()).boxed().toList());
-        List<List<Integer>> susceptible = split.stream().map(sum -> sum.stream().filter(i -> i < states && !infected.contains(i)).toList()).toList();
+        List<Integer> targets = new ArrayList<>(IntStream.range(states, transfers.variables.size() + split.size())
+                .boxed()
+                .toList());
+        List<List<Integer>> susceptible = split.stream()
+                .map(sum -> sum.stream()
+                        .filter(i -> i < states && !infected.contains(i))
+                        .toList())
+                .toList();
         targets.addAll(Lists.positions(states, i -> !susceptible.contains(List.of(i))));
         return targets;
     }
 
     private void warnIfNotLinear(List<Part> terms) {
-        Memo<Boolean> usesInfected = Walk.containing(infected.stream().map(builder.states::get).collect(Collectors.toSet()));
-        terms.stream().filter(term -> !transfers.all.get(term.row()).isJump() && usesInfected.apply(term.coefficient())).findFirst().ifPresent(term -> {
-            String rate = Formula.of(transfers.all.get(term.row()).rate());
-            diagnostics.warning(Code.NOT_LINEAR, spec.position(),
-                    "the infected do not enter " + (rate.length() <= 80 ? "`" + rate + "`" : "one of the rates") + " linearly, so observer `" + spec.name()
-                            + "` bounds that part by their range over each period. Its bounds still hold, but may be wider",
-                    "");
-        });
+        Memo<Boolean> usesInfected =
+                Walk.containing(infected.stream().map(builder.states::get).collect(Collectors.toSet()));
+        terms.stream()
+                .filter(term -> !transfers.all.get(term.row()).isJump() && usesInfected.apply(term.coefficient()))
+                .findFirst()
+                .ifPresent(term -> {
+                    String rate = Formula.of(transfers.all.get(term.row()).rate());
+                    diagnostics.warning(
+                            Code.NOT_LINEAR,
+                            spec.position(),
+                            "the infected do not enter " + (rate.length() <= 80 ? "`" + rate + "`" : "one of the rates")
+                                    + " linearly, so observer `" + spec.name()
+                                    + "` bounds that part by their range over each period. Its bounds still hold, but may be wider",
+                            "");
+                });
     }
 }

@@ -7,11 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.episcope.generator.algebra.Enclosure;
 import org.episcope.generator.algebra.Enclosure.Interval;
 import org.episcope.generator.algebra.SymbolicMatrix;
@@ -21,7 +18,6 @@ import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.KernelBuilder;
 import org.episcope.generator.design.ObserverDesign;
 import org.episcope.generator.design.signal.Measurements;
-import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
@@ -31,12 +27,9 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
-import org.episcope.generator.model.Quantity;
-import org.episcope.generator.model.Total;
 import org.episcope.runtime.internal.interval.IntervalLayout;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +47,7 @@ final class IntervalDesign implements ObserverDesign {
     private final Graph graph;
     private final boolean tightens;
     private final Box box;
-private final Enclosure enclosure;
+    private final Enclosure enclosure;
 
     /** Pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions. */
     private final List<Expr> orderings = new ArrayList<>();
@@ -70,24 +63,24 @@ private final Enclosure enclosure;
         graph = builder.graph;
         tightens = spec.setting(IntervalKind.TIGHTEN, graph.one()).is(1);
         box = new Box(builder, measurements.copiedStates, measurements.copies);
-enclosure = box.enclosure;
+        enclosure = box.enclosure;
     }
 
     @Override
     public IntervalLayout write() {
         model.uncertain().forEach(signal -> orderings.addAll(List.of(signal.low(), signal.high())));
-boundCountedFlows();
-measure();
+        boundCountedFlows();
+        measure();
 
         List<Expr> rates = new ArrayList<>();
         for (Role side : List.of(Role.LOWER, Role.UPPER))
             IntStream.range(0, builder.states.size()).forEach(i -> rates.add(rate(i, side)));
         rates.addAll(copyRates());
         refuseJumps();
-box.write(rates, diagnostics);
-if (!tightens && model.states().stream().noneMatch(Box::isOpen))
-fused = new FusedInterval(model.states(), box.variables, box.written(rates), box.written(orderings));
-builder.settings()
+        box.write(rates, diagnostics);
+        if (!tightens && model.states().stream().noneMatch(Box::isOpen))
+            fused = new FusedInterval(model.states(), box.variables, box.written(rates), box.written(orderings));
+        builder.settings()
                 .puts("settings", IntervalLayout.TIGHTEN, "tighten", graph.constant(tightens ? 1 : 0))
                 .puts("settings", IntervalLayout.TOLERANCE, "tolerance", spec.setting(IntervalKind.TOLERANCE));
         return new IntervalLayout(
@@ -115,9 +108,9 @@ builder.settings()
                 flow -> measurements.copiedStates.contains(flow.source())
                         || measurements.copiedStates.contains(flow.target()),
                 "it moves a compartment that is rebuilt from counts");
-        }
+    }
 
-private List<Integer> statesIn(Expr function) {
+    private List<Integer> statesIn(Expr function) {
         return Walk.variables(List.of(function), Role.STATE).stream()
                 .map(builder.states::indexOf)
                 .sorted()
@@ -125,21 +118,28 @@ private List<Integer> statesIn(Expr function) {
     }
 
     /** A counted flow lies within the tolerance of its even spread, and is the model's own while it has no count. */
-private void boundCountedFlows() {
-for (Measurements.Counted flow : measurements.counted()) {
-Interval uniform = widened(enclosure.of(flow.uniform()));
-Interval modelled = enclosure.of(flow.rate());
-Expr least = builder.signs.neverNegative(flow.rate()) ? uniform.low().max(graph.zero()) : uniform.low();
-box.intervals.put(flow.placeholder(), new Interval(flow.given().ifPositive(least, modelled.low()), flow.given().ifPositive(uniform.high(), modelled.high())));
-}
-}
+    private void boundCountedFlows() {
+        for (Measurements.Counted flow : measurements.counted()) {
+            Interval uniform = widened(enclosure.of(flow.uniform()));
+            Interval modelled = enclosure.of(flow.rate());
+            Expr least =
+                    builder.signs.neverNegative(flow.rate()) ? uniform.low().max(graph.zero()) : uniform.low();
+            box.intervals.put(
+                    flow.placeholder(),
+                    new Interval(
+                            flow.given().ifPositive(least, modelled.low()),
+                            flow.given().ifPositive(uniform.high(), modelled.high())));
+        }
+    }
 
-private Interval widened(Interval signal) {
-Expr tolerance = spec.setting(IntervalKind.TOLERANCE);
-return new Interval(signal.low().minus(tolerance.times(signal.low().apply(Op.ABS))), signal.high().plus(tolerance.times(signal.high().apply(Op.ABS))));
-}
+    private Interval widened(Interval signal) {
+        Expr tolerance = spec.setting(IntervalKind.TOLERANCE);
+        return new Interval(
+                signal.low().minus(tolerance.times(signal.low().apply(Op.ABS))),
+                signal.high().plus(tolerance.times(signal.high().apply(Op.ABS))));
+    }
 
-/** Bounds each true output: by its signal while it has one, and otherwise by the box. */
+    /** Bounds each true output: by its signal while it has one, and otherwise by the box. */
     private void measure() {
         List<Interval> allowed = new ArrayList<>();
         List<Interval> possible =
@@ -149,9 +149,11 @@ return new Interval(signal.low().minus(tolerance.times(signal.low().apply(Op.ABS
             Output output = measurements.outputs.get(j);
             Interval signal = enclosure.of(measurements.signals.get(j));
             // What is rebuilt has its tolerance from the counted flow.
-Interval ends = spec.measures().get(j).isRebuilt() ? enclosure.of(measurements.signalsOfFlows.get(j)) : widened(signal);
-Expr least = ends.low();
-Expr most = ends.high();
+            Interval ends = spec.measures().get(j).isRebuilt()
+                    ? enclosure.of(measurements.signalsOfFlows.get(j))
+                    : widened(signal);
+            Expr least = ends.low();
+            Expr most = ends.high();
             allowed.add(
                     new Interval(builder.signs.neverNegative(output.truth()) ? least.max(graph.zero()) : least, most));
             orderings.addAll(List.of(
@@ -163,7 +165,8 @@ Expr most = ends.high();
                     signal.low().equals(signal.high())
                             ? signal.low()
                             : signal.low().plus(signal.high()).times(0.5));
-            box.intervals.put(output.truth(),
+            box.intervals.put(
+                    output.truth(),
                     new Interval(
                             graph.label(
                                     measurements
@@ -183,16 +186,17 @@ Expr most = ends.high();
         box.bounds("computeAllowed", measurements.names(), allowed);
         KernelBuilder atRow = box.kernel("computePossible", "box");
         for (int j = 0; j < possible.size(); j++) {
-            List<Expr> ends = box.written(List.of(possible.get(j).low(), possible.get(j).high()));
+            List<Expr> ends =
+                    box.written(List.of(possible.get(j).low(), possible.get(j).high()));
             // A count says nothing of the rate after a switch at the very end of its period.
             if (spec.measures().get(j).source().isCount())
                 ends = ends.stream().map(builder.switches::justBefore).toList();
             String name = measurements.names().get(j);
             atRow.puts("least", j, name, ends.get(0)).puts("most", j, name, ends.get(1));
         }
-        }
+    }
 
-/**
+    /**
      * Both the model's own rate and the one with the outputs in it bound the truth, so the tighter may be taken. The
      * papers take the second alone, and so does {@code tighten = false} while every output has data.
      */
@@ -272,5 +276,4 @@ Expr most = ends.high();
         }
         return ends;
     }
-
-    }
+}

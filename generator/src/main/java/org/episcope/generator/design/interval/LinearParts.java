@@ -1,17 +1,17 @@
 package org.episcope.generator.design.interval;
 
-import java.util.function.BinaryOperator;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
-import java.util.Set;
-import java.util.function.UnaryOperator;
 
 /**
  * Writes expressions as sums of coefficients times variables, plus a rest. Where a product offers a choice, an infected
@@ -39,7 +39,8 @@ final class LinearParts {
         if (infected.contains(node) || others.contains(node)) return Map.of(node, graph.one());
         if (!node.uses(Role.STATE) && !node.uses(Role.COUNT)) return whole;
         Op op = node.op();
-        if (op == Op.ADD || op == Op.SUBTRACT) return join(node.argument(0), node.argument(1), (a, b) -> graph.apply(op, a, b));
+        if (op == Op.ADD || op == Op.SUBTRACT)
+            return join(node.argument(0), node.argument(1), (a, b) -> graph.apply(op, a, b));
         if (op == Op.NEGATE) return scale(node.argument(0), Expr::negate);
         if (op == Op.DIVIDE) return scale(node.argument(0), part -> part.over(node.argument(1)));
         if (op == Op.MULTIPLY) {
@@ -47,7 +48,10 @@ final class LinearParts {
             return scale(node.argument(chosen), part -> part.times(node.argument(1 - chosen)));
         }
         if (op.isChoice() && !Conditions.isSwitch(node))
-            return join(node.argument(2), node.argument(3), (a, b) -> graph.apply(op, node.argument(0), node.argument(1), a, b));
+            return join(
+                    node.argument(2),
+                    node.argument(3),
+                    (a, b) -> graph.apply(op, node.argument(0), node.argument(1), a, b));
         return whole;
     }
 

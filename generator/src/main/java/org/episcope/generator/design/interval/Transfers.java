@@ -1,31 +1,31 @@
 package org.episcope.generator.design.interval;
 
 import java.util.ArrayList;
-import org.episcope.generator.algebra.Calculus;
-import org.episcope.generator.model.CheckedModel;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import org.episcope.generator.graph.Conditions;
-import org.episcope.generator.model.Delay;
-import org.episcope.generator.design.DesignBuilder;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.model.Flow;
-import org.episcope.generator.graph.Graph;
-import org.episcope.generator.design.JumpEffects;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.episcope.generator.design.Lists;
 import java.util.Map;
-import org.episcope.generator.graph.Op;
-import org.episcope.generator.model.Output;
-import org.episcope.generator.model.Populations;
-import org.episcope.generator.graph.Role;
 import java.util.Set;
-import org.episcope.generator.graph.Terms;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.design.DesignBuilder;
+import org.episcope.generator.design.JumpEffects;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Conditions;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Populations;
 
 /** A model as rates that each change some variables, which are the states and a counter for each weight in each count. */
 final class Transfers {
@@ -55,7 +55,9 @@ final class Transfers {
         for (int f = 0; f < model.flows().size(); f++) {
             Flow flow = model.flows().get(f);
             boolean isJump = jumps.containsKey(f);
-            Map<Integer, Integer> changes = byRate.computeIfAbsent(jumps.getOrDefault(f, flow.rate()), rate -> new Transfer(rate, isJump, new TreeMap<>())).changes();
+            Map<Integer, Integer> changes = byRate.computeIfAbsent(
+                            jumps.getOrDefault(f, flow.rate()), rate -> new Transfer(rate, isJump, new TreeMap<>()))
+                    .changes();
             if (flow.source() >= 0) changes.merge(flow.source(), -1, Integer::sum);
             if (flow.target() >= 0) changes.merge(flow.target(), 1, Integer::sum);
             for (int c = 0; c < counted.size(); c++) {
@@ -65,8 +67,10 @@ final class Transfers {
         for (int state : model.withEquations()) {
             for (Expr term : Terms.of(model.rates().get(state), node -> false)) {
                 boolean isTaken = term.op() == Op.NEGATE;
-                byRate.computeIfAbsent(isTaken ? term.argument(0) : term, rate -> new Transfer(rate, false, new TreeMap<>()))
-                        .changes().merge(state, isTaken ? -1 : 1, Integer::sum);
+                byRate.computeIfAbsent(
+                                isTaken ? term.argument(0) : term, rate -> new Transfer(rate, false, new TreeMap<>()))
+                        .changes()
+                        .merge(state, isTaken ? -1 : 1, Integer::sum);
             }
         }
         byRate.values().stream().filter(transfer -> !transfer.rate().is(0)).forEach(all::add);
@@ -74,13 +78,23 @@ final class Transfers {
 
     /** An output depends on flows of one weight only through their sum. */
     private void addCounters(Output output) {
-        List<Flow> flows = model.flows().stream().filter(flow -> !flow.name().isEmpty()).toList();
+        List<Flow> flows =
+                model.flows().stream().filter(flow -> !flow.name().isEmpty()).toList();
         Map<Expr, List<Flow>> byWeight = new LinkedHashMap<>();
-        Calculus.jacobian(List.of(output.value()), flows.stream().map(Flow::count).toList()).get(0)
-                .forEach((f, weight) -> byWeight.computeIfAbsent(weight, unused -> new ArrayList<>()).add(flows.get(f)));
+        Calculus.jacobian(
+                        List.of(output.value()), flows.stream().map(Flow::count).toList())
+                .get(0)
+                .forEach((f, weight) -> byWeight.computeIfAbsent(weight, unused -> new ArrayList<>())
+                        .add(flows.get(f)));
         List<Expr> used = Walk.variables(List.of(output.value()), Role.COUNT);
-        boolean isSmooth = Walk.nodes(List.of(output.value())).stream().noneMatch(node -> Conditions.isSwitch(node) && node.uses(Role.COUNT));
-        Collection<List<Flow>> groups = isSmooth ? byWeight.values() : flows.stream().filter(flow -> used.contains(flow.count())).map(List::of).toList();
+        boolean isSmooth = Walk.nodes(List.of(output.value())).stream()
+                .noneMatch(node -> Conditions.isSwitch(node) && node.uses(Role.COUNT));
+        Collection<List<Flow>> groups = isSmooth
+                ? byWeight.values()
+                : flows.stream()
+                        .filter(flow -> used.contains(flow.count()))
+                        .map(List::of)
+                        .toList();
         Map<Expr, Expr> replacements = Walk.pairs(used, Collections.nCopies(used.size(), graph.zero()));
         for (List<Flow> group : groups) {
             Expr counter = graph.variable(Role.COUNT, group.get(0).name() + " in " + output.name());
@@ -117,7 +131,9 @@ final class Transfers {
     private List<Integer> pathTo(Flow flow, Set<Integer> infected) {
         for (Delay delay : model.delays()) {
             if (!delay.states().contains(flow.source())) continue;
-            List<Integer> before = delay.followed().stream().flatMap(f -> pathTo(model.flows().get(f), infected).stream()).toList();
+            List<Integer> before = delay.followed().stream()
+                    .flatMap(f -> pathTo(model.flows().get(f), infected).stream())
+                    .toList();
             return before.isEmpty() ? before : Lists.concat(before, delay.states());
         }
         return Populations.pathFromSusceptible(model, flow, infected);

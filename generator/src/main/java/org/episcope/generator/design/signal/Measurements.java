@@ -1,12 +1,11 @@
 package org.episcope.generator.design.signal;
 
-import java.util.LinkedHashMap;
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -42,9 +41,9 @@ public final class Measurements {
     public final List<Expr> signals = new ArrayList<>();
 
     /** The same, with the placeholder of a counted flow in place of the rate that its count gives. */
-public final List<Expr> signalsOfFlows = new ArrayList<>();
+    public final List<Expr> signalsOfFlows = new ArrayList<>();
 
-/** The positions of the states that have a copy, and the copies' variables. */
+    /** The positions of the states that have a copy, and the copies' variables. */
     public final List<Integer> copiedStates;
 
     public final List<Expr> copies;
@@ -53,7 +52,7 @@ public final List<Expr> signalsOfFlows = new ArrayList<>();
     private final ObserverSpec spec;
     private final Map<Expr, Expr> toCopies;
     private final Map<Output, Counted> bySource = new LinkedHashMap<>();
-private final List<Counted> counted = new ArrayList<>();
+    private final List<Counted> counted = new ArrayList<>();
 
     /** A flow's rate in the model, a placeholder for it, and the rate that its count gives. */
     public record Counted(Expr rate, Expr placeholder, Expr given, Expr uniform) {}
@@ -65,11 +64,11 @@ private final List<Counted> counted = new ArrayList<>();
         outputs = spec.measures().stream().map(ObserverSpec.Measure::output).toList();
         functions = spec.measures().stream().map(this::function).toList();
         for (ObserverSpec.Measure measure : spec.measures()) {
-if (!measure.isRebuilt() || bySource.containsKey(measure.source())) continue;
-Counted flow = counted(measure);
-counted.add(flow);
-bySource.put(measure.source(), flow);
-}
+            if (!measure.isRebuilt() || bySource.containsKey(measure.source())) continue;
+            Counted flow = counted(measure);
+            counted.add(flow);
+            bySource.put(measure.source(), flow);
+        }
         Memo<Expr> cut = Walk.replacing(Walk.pairs(
                 counted.stream().map(Counted::rate).toList(),
                 counted.stream().map(Counted::placeholder).toList()));
@@ -92,12 +91,13 @@ bySource.put(measure.source(), flow);
                 counted.stream().map(Counted::uniform).toList()));
         int next = 0;
         for (ObserverSpec.Measure measure : spec.measures()) {
-            if (measure.isRebuilt()) checkFeeds(measure, Objects.requireNonNull(bySource.get(measure.source())), rebuilt.get(next), rates);
+            if (measure.isRebuilt())
+                checkFeeds(measure, Objects.requireNonNull(bySource.get(measure.source())), rebuilt.get(next), rates);
             Expr ofFlows = measure.isRebuilt()
- ? Walk.replacing(toCopies).apply(rebuilt.get(next++))
- : builder.line(measure.source().name());
- signalsOfFlows.add(ofFlows);
- Expr signal = uniform.apply(ofFlows);
+                    ? Walk.replacing(toCopies).apply(rebuilt.get(next++))
+                    : builder.line(measure.source().name());
+            signalsOfFlows.add(ofFlows);
+            Expr signal = uniform.apply(ofFlows);
             signals.add(builder.graph.label(
                     measure.isRebuilt() ? Terms.ratio(signal, builder.graph.one()) : signal,
                     measure.output().name()));
@@ -106,14 +106,18 @@ bySource.put(measure.source(), flow);
 
     /** Returns what is rebuilt, for the runtime. */
     public RebuiltLayout layout() {
-return layout(builder, spec, copiedStates);
-}
+        return layout(builder, spec, copiedStates);
+    }
 
-/** Returns the layout of an observer's signals, given the states that it copies. */
-public static RebuiltLayout layout(DesignBuilder builder, ObserverSpec spec, List<Integer> copiedStates) {
-List<ObserverSpec.Measure> measures = spec.measures();
-return new RebuiltLayout(measures.stream().map(measure -> builder.outputs.indexOf(measure.source())).toList(),
- Lists.positions(measures.size(), j -> measures.get(j).isRebuilt()), copiedStates);
+    /** Returns the layout of an observer's signals, given the states that it copies. */
+    public static RebuiltLayout layout(DesignBuilder builder, ObserverSpec spec, List<Integer> copiedStates) {
+        List<ObserverSpec.Measure> measures = spec.measures();
+        return new RebuiltLayout(
+                measures.stream()
+                        .map(measure -> builder.outputs.indexOf(measure.source()))
+                        .toList(),
+                Lists.positions(measures.size(), j -> measures.get(j).isRebuilt()),
+                copiedStates);
     }
 
     /** Returns each output that is read as a function of the states; for a count, its rate. */

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its variables are. */
 public abstract class AbstractHighGainObserver extends PointObserver {
-    private static final String ADVICE = "then have `episcope tune` choose the speed, or try closer samples, or finite ranges for the states";
+    private static final String ADVICE =
+            "then have `episcope tune` choose the speed, or try closer samples, or finite ranges for the states";
 
     /** An estimate that sits at the edge of the ranges for this many times 1/θ, away from the data, is stuck. */
     private static final double STUCK_AFTER = 30;
@@ -22,8 +23,6 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     private static final int AT_EDGE_SINCE = 0;
     private static final int AT_EDGE_LAST = 1;
     private static final int RESTARTS = 2;
-
-    
 
     /** Each corrected state's last estimate, which stands wherever the map cannot be inverted. */
     protected final double[] lastCorrected;
@@ -76,7 +75,9 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         jacobian = new double[size * size];
         topGradients = new double[measured.size() * size];
         square = new Lu(size);
-        inverter = highGainLayout.hasClosedInverse() ? null : new MapInverter(this, stateRanges, stateSize, startingValues);
+        inverter = highGainLayout.hasClosedInverse()
+                ? null
+                : new MapInverter(this, stateRanges, stateSize, startingValues);
         riccati = highGainLayout.isKalmanForm() ? new Riccati(this, variables, settings, measured) : null;
         stepper = new PiecewiseStepper(
                 new Corrected(), discontinuities, variables.length, inverter == null ? MOST_IMPLICIT : 0);
@@ -141,32 +142,31 @@ public abstract class AbstractHighGainObserver extends PointObserver {
 
     @Override
     protected final void coast(double from, double to, double[] statesAndCopies) {
-advance(coaster, from, to, statesAndCopies, ADVICE);
+        advance(coaster, from, to, statesAndCopies, ADVICE);
+    }
 
-}
+    /** Even a few cases show how many are infected, which keeps the model from growing or losing an outbreak by itself. */
+    private void matchSignal(double time, double[] states) {
+        computeSignals(time, states, measured.values);
+        computeMap(time, states, image);
+        for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
+            double factor = indices[j] > 0 && measured.isGiven(j) ? measured.values[j] / image[at] : 0;
+            if (!(factor > 0 && Double.isFinite(factor))) continue;
+            for (int i : infected) states[i] = stateRanges.clamp(i, factor * states[i]);
+            return;
+        }
+    }
 
-/** Even a few cases show how many are infected, which keeps the model from growing or losing an outbreak by itself. */
-private void matchSignal(double time, double[] states) {
-computeSignals(time, states, measured.values);
-computeMap(time, states, image);
-for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
-double factor = indices[j] > 0 && measured.isGiven(j) ? measured.values[j] / image[at] : 0;
-if (!(factor > 0 && Double.isFinite(factor))) continue;
-for (int i : infected) states[i] = stateRanges.clamp(i, factor * states[i]);
-return;
-}
-}
-
-@Override
-protected final boolean correct(double from, double to, boolean areTooFew) {
-if (!measured.anyGiven() || isUnobservable(from, to) || areTooFew) {
-advance(coaster, from, to, estimate, ADVICE);
-if (areTooFew) matchSignal(to, estimate);
+    @Override
+    protected final boolean correct(double from, double to, boolean areTooFew) {
+        if (!measured.anyGiven() || isUnobservable(from, to) || areTooFew) {
+            advance(coaster, from, to, estimate, ADVICE);
+            if (areTooFew) matchSignal(to, estimate);
             toCoordinates(to);
             return false;
         }
         if (riccati != null && followsNoisyCounts) riccati.tame(variables);
-if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
+        if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
         if (inverter != null) inverter.wasInexact = false;
         forcedStep = Math.min(1e-3 / settings[HighGainLayout.THETA], (to - from) / 200);
         advance(stepper, from, to, variables, ADVICE);
@@ -258,8 +258,6 @@ if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
         System.arraycopy(mapJacobian(time, x), 0, square.matrix, 0, square.matrix.length);
         return !square.factor();
     }
-
-    
 
     private final class Corrected implements SwitchedOde {
         @Override

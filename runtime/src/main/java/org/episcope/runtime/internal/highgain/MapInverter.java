@@ -43,15 +43,15 @@ final class MapInverter {
     /** The step of each state that has stopped, and NaN for the others. */
     private final double[] stopped;
 
-private final double[] firstGuess;
-private final double[] again;
+    private final double[] firstGuess;
+    private final double[] again;
 
-/** Whether no state moved some equation in the last step. */
-private boolean wasSingular;
+    /** Whether no state moved some equation in the last step. */
+    private boolean wasSingular;
 
     MapInverter(AbstractHighGainObserver observer, Ranges ranges, double[] stateSize, double[] firstGuess) {
-this.firstGuess = firstGuess;
-again = new double[firstGuess.length];
+        this.firstGuess = firstGuess;
+        again = new double[firstGuess.length];
         this.ranges = ranges;
         this.stateSize = stateSize;
         PointLayout layout = observer.highGainLayout.point();
@@ -78,14 +78,14 @@ again = new double[firstGuess.length];
 
     /** Moves the states in {@code x} towards those whose image is {@code z}. */
     void invert(double t, double[] z, double[] x) {
-if (solves(t, z, x)) return;
-wasInexact = true;
-if (!wasSingular) return;
-// Where two factors of a product are both 0, no slope leads away. So the first guess is tried as a start too.
-System.arraycopy(x, 0, again, 0, again.length);
-for (int i : corrected) again[i] = x[i] > ranges.low[i] && x[i] < ranges.high[i] ? x[i] : firstGuess[i];
-if (solves(t, z, again)) System.arraycopy(again, 0, x, 0, again.length);
-}
+        if (solves(t, z, x)) return;
+        wasInexact = true;
+        if (!wasSingular) return;
+        // Where two factors of a product are both 0, no slope leads away. So the first guess is tried as a start too.
+        System.arraycopy(x, 0, again, 0, again.length);
+        for (int i : corrected) again[i] = x[i] > ranges.low[i] && x[i] < ranges.high[i] ? x[i] : firstGuess[i];
+        if (solves(t, z, again)) System.arraycopy(again, 0, x, 0, again.length);
+    }
 
     private boolean solves(double t, double[] z, double[] x) {
         Arrays.fill(trust, 3);
@@ -123,7 +123,7 @@ if (solves(t, z, again)) System.arraycopy(again, 0, x, 0, again.length);
     private void pair(double[] jacobian) {
         double[] rest = system.matrix;
         System.arraycopy(jacobian, 0, rest, 0, rest.length);
-wasSingular = false;
+        wasSingular = false;
         for (int k = 0; k < size; k++) decided[k] = k;
         for (int e = 0; e < size; e++) {
             int row = equations[e] * size;
@@ -138,7 +138,7 @@ wasSingular = false;
             double pivot = rest[row + decided[e]];
             boolean moves = Math.abs(pivot) > 0 && Double.isFinite(pivot);
             stopped[decided[e]] = moves ? Double.NaN : 0;
-wasSingular |= !moves;
+            wasSingular |= !moves;
             for (int later = e + 1; moves && later < size; later++) {
                 double multiple = rest[equations[later] * size + decided[e]] / pivot;
                 for (int k = 0; k < size; k++) rest[equations[later] * size + k] -= multiple * rest[row + k];

@@ -49,20 +49,22 @@ final class Riccati {
     }
 
     /**
- * Replaces a Σ that is still the identity by one on θ's own scale. In a chain of over three, the identity makes the
- * first gains on the higher derivatives so large that the noise of one count throws the estimate out of its ranges.
- */
-void tame(double[] values) {
-for (int i = 0; i < size; i++) {
-if (values[layout.at(i, i)] != 1) return;
-}
-double theta = settings[HighGainLayout.THETA];
-for (int output = 0, first = 0; output < indices.length; first += indices[output++]) {
-for (int k = 0; indices[output] > 3 && k < indices[output]; k++) values[layout.at(first + k, first + k)] = Math.min(1, 10 * settings[HighGainLayout.R] * Math.pow(theta, 2 * k + 1));
-}
-}
+     * Replaces a Σ that is still the identity by one on θ's own scale. In a chain of over three, the identity makes the
+     * first gains on the higher derivatives so large that the noise of one count throws the estimate out of its ranges.
+     */
+    void tame(double[] values) {
+        for (int i = 0; i < size; i++) {
+            if (values[layout.at(i, i)] != 1) return;
+        }
+        double theta = settings[HighGainLayout.THETA];
+        for (int output = 0, first = 0; output < indices.length; first += indices[output++]) {
+            for (int k = 0; indices[output] > 3 && k < indices[output]; k++)
+                values[layout.at(first + k, first + k)] =
+                        Math.min(1, 10 * settings[HighGainLayout.R] * Math.pow(theta, 2 * k + 1));
+        }
+    }
 
-void repair() {
+    void repair() {
         layout.repair();
     }
 

@@ -1,13 +1,12 @@
 package org.episcope.runtime.internal.interval;
 
-import org.episcope.runtime.internal.observer.RebuiltLayout;
-
 import java.util.List;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.OutputEstimates;
+import org.episcope.runtime.internal.observer.RebuiltLayout;
 import org.episcope.runtime.internal.observer.SignalObserver;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
@@ -36,15 +35,18 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     private final double[] leastDerived;
     private final double[] mostDerived;
     private final double[] uncertainWidths;
-    
+
     final PiecewiseStepper stepper;
     private double size;
     private boolean hasOpenRange;
 
-    
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
     AbstractBoxObserver(ClassLayout layout, RebuiltLayout rebuilt, int settingCount) {
- super(layout, rebuilt, settingCount, 2 * (layout.states().size() + rebuilt.states().size()));
+        super(
+                layout,
+                rebuilt,
+                settingCount,
+                2 * (layout.states().size() + rebuilt.states().size()));
         box = store.changing("box", variables);
         firstBox = Maths.missing(2 * stateCount);
         store.setting("firstBox", firstBox);
@@ -59,10 +61,10 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         leastDerived = new double[layout.derived().size()];
         mostDerived = new double[leastDerived.length];
         uncertainWidths = new double[layout.model.uncertain().size()];
-        
+
         // The bound on a step's error holds for the explicit pair alone.
         stepper = new PiecewiseStepper(new Equations(), discontinuities, box.length, 0);
-        
+
         onChange(this::readRanges);
         capabilities.offer(OutputEstimates.class, new OutputEstimates() {
             @Override
@@ -87,15 +89,15 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     }
 
     /** Takes the totals from the first box, and narrows it by those that the model declares. */
-abstract void beginTotals();
+    abstract void beginTotals();
 
-/** Is shown the box after each step. */
-abstract void noteStep(double time);
+    /** Is shown the box after each step. */
+    abstract void noteStep(double time);
 
-/** Is shown the box after a jump, and whenever its equations change. */
-void noteChange(double time) {}
+    /** Is shown the box after a jump, and whenever its equations change. */
+    void noteChange(double time) {}
 
-/** Computes the least and the most of each output that is read, with a count as its rate. */
+    /** Computes the least and the most of each output that is read, with a count as its rate. */
     protected abstract void computeOutputs(double t, double[] box, double[] least, double[] most);
 
     /** Computes the least and the most of each derived value. */
@@ -187,14 +189,14 @@ void noteChange(double time) {}
     }
 
     /** Moves the box on, and returns the time reached, which is {@code to} unless the integration failed. */
-final double moveBox(double from, double to) {
-checkUncertainBounds(to);
-if (hasOpenRange) giveUpUnbounded(from);
-noteChange(from);
-return stepper.advance(from, to, box, settings[FIXED_STEP]);
-}
+    final double moveBox(double from, double to) {
+        checkUncertainBounds(to);
+        if (hasOpenRange) giveUpUnbounded(from);
+        noteChange(from);
+        return stepper.advance(from, to, box, settings[FIXED_STEP]);
+    }
 
-/** Moves each bound that is past the end of its range, or is no number, to that end. */
+    /** Moves each bound that is past the end of its range, or is no number, to that end. */
     final void keepInRanges(double[] bounds) {
         for (int v = 0; v < bounds.length; v++) {
             if (!(bounds[v] * outwards[v] < limit[v] * outwards[v])) bounds[v] = limit[v];
@@ -231,15 +233,15 @@ return stepper.advance(from, to, box, settings[FIXED_STEP]);
     }
 
     /** Takes what was found, and the assumption about the data that may be at fault. */
-static EstimationException contradiction(double time, String finding, String cause) {
-return new EstimationException(
-time,
-"the data contradict the assumptions at t = " + Maths.show(time) + ": " + finding
-+ ". Likely causes: " + cause + "; an uncertain signal"
-+ " leaves its bounds; the first box misses the true start; or a parameter or the model is wrong");
-}
+    static EstimationException contradiction(double time, String finding, String cause) {
+        return new EstimationException(
+                time,
+                "the data contradict the assumptions at t = " + Maths.show(time) + ": " + finding
+                        + ". Likely causes: " + cause + "; an uncertain signal"
+                        + " leaves its bounds; the first box misses the true start; or a parameter or the model is wrong");
+    }
 
-@Override
+    @Override
     protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
         computeDerived(time(), box, leastDerived, mostDerived);
         for (int i = 0; i < estimates.length; i++) {
@@ -280,13 +282,13 @@ time,
             System.arraycopy(y, 0, slopes, 0, y.length);
             computeJumps(t, slopes, y);
             keepInRanges(y);
- noteChange(t);
- }
+            noteChange(t);
+        }
 
         @Override
         public void enterModes(double t, double[] y) {
- if (hasOpenRange) giveUpUnbounded(t);
- noteChange(t);
+            if (hasOpenRange) giveUpUnbounded(t);
+            noteChange(t);
         }
 
         @Override
@@ -315,8 +317,8 @@ time,
                 y[v] = widened * outwards[v] > limit[v] * outwards[v] ? limit[v] : widened;
             }
             noteStep(t);
- if (hasOpenRange) giveUpUnbounded(t);
- return true;
+            if (hasOpenRange) giveUpUnbounded(t);
+            return true;
         }
     }
 }

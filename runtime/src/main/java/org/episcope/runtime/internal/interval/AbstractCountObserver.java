@@ -79,7 +79,8 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
     protected void computeTerms(double from, double to, double[] low, double[] high, double[] least, double[] most) {}
 
     /** Bounds the amounts of the jumps that are due, among the same terms. */
-    protected void computeJumpTerms(double from, double to, double[] low, double[] high, double[] least, double[] most) {}
+    protected void computeJumpTerms(
+            double from, double to, double[] low, double[] high, double[] least, double[] most) {}
 
     /** Bounds the coefficients of the outputs' terms at a row. */
     protected void computeOutputTerms(double t, double[] low, double[] high, double[] least, double[] most) {}
@@ -155,7 +156,10 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
             if (!end.isEmpty()) end.save(regions, kept++);
         }
         if (kept == 0) {
-            throw contradiction(to, "no state within the bounds gives the " + (outputCount == 1 ? "value" : "values") + " of `" + String.join("`, `", layout.outputs()) + "`",
+            throw contradiction(
+                    to,
+                    "no state within the bounds gives the " + (outputCount == 1 ? "value" : "values") + " of `"
+                            + String.join("`, `", layout.outputs()) + "`",
                     "`count_error` is too small for the reports");
         }
         regionCount[0] = kept;
@@ -183,19 +187,19 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         for (int i = 0; i < stateCount; i++) tube.narrow(i, stateRanges.low[i], stateRanges.high[i]);
         if (!constrain(to)) return false;
         if (!isCut) return true;
-pieces.bound(tube);
-pieces.forgetWidths();
-for (int round = 0; round < MOST_ROUNDS; round++) {
-for (int pass = 0; pass < 2; pass++) balance.narrow(start, tube, end);
-if (tube.isEmpty() || end.isEmpty()) return false;
-pieces.bound(tube);
-if (!pieces.hasNarrowed()) break;
-if (!dual.narrow(end) || !constrain(to)) return false;
-}
-return constrain(to);
-}
+        pieces.bound(tube);
+        pieces.forgetWidths();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            for (int pass = 0; pass < 2; pass++) balance.narrow(start, tube, end);
+            if (tube.isEmpty() || end.isEmpty()) return false;
+            pieces.bound(tube);
+            if (!pieces.hasNarrowed()) break;
+            if (!dual.narrow(end) || !constrain(to)) return false;
+        }
+        return constrain(to);
+    }
 
-private boolean constrain(double time) {
+    private boolean constrain(double time) {
         if (end.isEmpty()) return false;
         inputs.arriveAt(time, calendar);
         computeOutputTerms(time, end.low, end.high, constraints.least, constraints.most);

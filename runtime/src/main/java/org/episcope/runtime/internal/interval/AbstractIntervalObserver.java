@@ -39,7 +39,11 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
     protected final boolean arrive(double time, double[] values) {
         int signal = tightening.apply(time, settings[IntervalLayout.TIGHTEN] > 0);
         if (signal >= 0) {
-            throw contradiction(time, "no state within the bounds gives the value of `" + layout.outputs().get(measured.source(signal)) + "`", CAUSE);
+            throw contradiction(
+                    time,
+                    "no state within the bounds gives the value of `"
+                            + layout.outputs().get(measured.source(signal)) + "`",
+                    CAUSE);
         }
         noteStep(time);
         return settings[IntervalLayout.TIGHTEN] > 0 && measured.anyGiven();
@@ -49,7 +53,11 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
     final void noteStep(double time) {
         for (int i = 0; i < stateCount; i++) {
             if (box[i] > box[stateCount + i]) {
-                throw contradiction(time, "the values of `" + String.join("`, `", layout.outputs()) + "` leave no room for `" + layout.states().get(i) + "`", CAUSE);
+                throw contradiction(
+                        time,
+                        "the values of `" + String.join("`, `", layout.outputs()) + "` leave no room for `"
+                                + layout.states().get(i) + "`",
+                        CAUSE);
             }
         }
     }

@@ -1,8 +1,8 @@
 package org.episcope.runtime.internal.interval;
 
 import java.util.List;
-import org.episcope.runtime.internal.observer.RebuiltLayout;
 import org.episcope.runtime.internal.numerics.SparsePattern;
+import org.episcope.runtime.internal.observer.RebuiltLayout;
 
 /**
  * The layout of an interval observer that takes each count as an exact integral.
@@ -24,9 +24,19 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
  * @param hasTolerance whether the outputs that are no counts have a tolerance; if not, they are numbers of people
  * @param mostCells how many boxes there is room for
  */
-public record CountLayout(RebuiltLayout rebuilt, List<Integer> counterOutputs, List<List<Integer>> sums, int splitSums,
-        List<Integer> targets, SparsePattern terms, SparsePattern outputTerms, SparsePattern changes, List<Integer> multiples,
-        boolean variesInTime, boolean hasTolerance, int mostCells) {
+public record CountLayout(
+        RebuiltLayout rebuilt,
+        List<Integer> counterOutputs,
+        List<List<Integer>> sums,
+        int splitSums,
+        List<Integer> targets,
+        SparsePattern terms,
+        SparsePattern outputTerms,
+        SparsePattern changes,
+        List<Integer> multiples,
+        boolean variesInTime,
+        boolean hasTolerance,
+        int mostCells) {
     /** The offset of the count's relative error in the settings. */
     public static final int COUNT_ERROR = 1;
 

@@ -65,7 +65,8 @@ final class DualBounds {
         double enough = side > 0 ? end.low[target] : -end.high[target];
         for (int j = 0; j < multiples.length; j++) {
             if (!row.isGiven(j) || best < enough) continue;
-            double unit = Math.min(Math.abs(best), end.high[target] - end.low[target]) / (Math.abs(row.high[j]) + Math.abs(row.low[j]));
+            double unit = Math.min(Math.abs(best), end.high[target] - end.low[target])
+                    / (Math.abs(row.high[j]) + Math.abs(row.low[j]));
             best = search(target, side, j, before[j], unit > 0 && Double.isFinite(unit) ? unit : 1, best, enough);
             before[j] = multiples[j];
         }

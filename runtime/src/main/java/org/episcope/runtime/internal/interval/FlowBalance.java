@@ -22,7 +22,9 @@ final class FlowBalance {
         this.pieces = pieces;
         this.states = states;
         variables = states + layout.counterOutputs().size();
-        int transfers = layout.terms().size() == 0 ? 0 : layout.terms().rows().get(layout.terms().size() - 1) + 1;
+        int transfers = layout.terms().size() == 0
+                ? 0
+                : layout.terms().rows().get(layout.terms().size() - 1) + 1;
         terms = new LinearTerms(layout.terms(), transfers, variables);
         changes = new SparseMatrix(layout.changes(), variables + layout.sums().size());
         Arrays.setAll(changes.values, k -> layout.multiples().get(k));
@@ -61,7 +63,8 @@ final class FlowBalance {
         double least = from.low[quantity] + low - 1e-10 * (Math.abs(from.low[quantity]) + Math.abs(low));
         double most = from.high[quantity] + high + 1e-10 * (Math.abs(from.high[quantity]) + Math.abs(high));
         double limit = Math.sqrt(Pieces.HUGE);
-        region.narrow(quantity, Math.abs(least) < limit ? least : Double.NaN, Math.abs(most) < limit ? most : Double.NaN);
+        region.narrow(
+                quantity, Math.abs(least) < limit ? least : Double.NaN, Math.abs(most) < limit ? most : Double.NaN);
     }
 
     private void integrate(Region tube) {
@@ -87,7 +90,9 @@ final class FlowBalance {
             int transfer = changes.column[k];
             double gained = (end.high[counter] - start.low[counter]) / changes.values[k];
             boolean isAlone = changes.start[counter + 1] == changes.start[counter] + 1;
-            least[transfer] = Math.max(least[transfer], isAlone ? Math.max(0, end.low[counter] - start.high[counter]) / changes.values[k] : 0);
+            least[transfer] = Math.max(
+                    least[transfer],
+                    isAlone ? Math.max(0, end.low[counter] - start.high[counter]) / changes.values[k] : 0);
             most[transfer] = Math.min(most[transfer], gained);
             forwards[transfer] = Math.min(forwards[transfer], gained);
             backwards[transfer] = 0;

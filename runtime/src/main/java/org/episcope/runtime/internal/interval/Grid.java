@@ -72,7 +72,8 @@ final class Grid {
             for (int s = 0; s < bins.length; s++) {
                 double width = edges[s][1] - edges[s][0];
                 // Cells of under a thousandth of the sum would tell nothing more.
-                if (!(Double.isFinite(width) && width > 1e-3 * bins[s] * Math.abs(edges[s][1])) || size + size / bins[s] > most) continue;
+                if (!(Double.isFinite(width) && width > 1e-3 * bins[s] * Math.abs(edges[s][1]))
+                        || size + size / bins[s] > most) continue;
                 size += size / bins[s]++;
                 grew = true;
             }
@@ -81,7 +82,8 @@ final class Grid {
             double low = edges[s][0];
             double high = edges[s][1];
             double base = Math.min(0, low) - SHIFT * (high - Math.min(0, low));
-            for (int k = 1; k < bins[s]; k++) edges[s][k] = base + (low - base) * Math.pow((high - base) / (low - base), (double) k / bins[s]);
+            for (int k = 1; k < bins[s]; k++)
+                edges[s][k] = base + (low - base) * Math.pow((high - base) / (low - base), (double) k / bins[s]);
             edges[s][bins[s]] = high;
         }
         return size;

@@ -24,7 +24,7 @@ final class Pieces {
     private final Discontinuities model;
     private final TimeSwitches switches;
     private final boolean variesInTime;
-private final double[] widths;
+    private final double[] widths;
 
     /** A piece in which jumps are made has the two ends of the moment that holds them, and counts as one unit of time. */
     private final boolean[] isJump = new boolean[MOST];
@@ -37,7 +37,7 @@ private final double[] widths;
         this.model = model;
         switches = new TimeSwitches(model.modes(), model.timeSwitches(), model::timeModes);
         variesInTime = layout.variesInTime();
-widths = new double[layout.terms().size()];
+        widths = new double[layout.terms().size()];
         least = new double[MOST][layout.terms().size()];
         most = new double[MOST][layout.terms().size()];
     }
@@ -84,10 +84,11 @@ widths = new double[layout.terms().size()];
                 observer.computeJumpTerms(moment, moment, tube.low, tube.high, least[piece], most[piece]);
             } else {
                 model.layInputs(from[piece] + margin);
-                observer.computeTerms(from[piece] + margin, to[piece] - margin, tube.low, tube.high, least[piece], most[piece]);
+                observer.computeTerms(
+                        from[piece] + margin, to[piece] - margin, tube.low, tube.high, least[piece], most[piece]);
             }
             makeFinite(least[piece], most[piece]);
-            }
+        }
     }
 
     /** Returns whether any coefficient is a tenth narrower than when this last said so, or than {@link #forgetWidths} left it. */

@@ -54,7 +54,8 @@ final class RowConstraints {
      */
     void addRoom(int output, double multiple, double[] weights) {
         double[] coefficients = multiple > 0 ? least : most;
-        for (int k = terms.start[output]; k < terms.start[output + 1]; k++) weights[terms.variable[k]] -= multiple * coefficients[k];
+        for (int k = terms.start[output]; k < terms.start[output + 1]; k++)
+            weights[terms.variable[k]] -= multiple * coefficients[k];
         weights[weights.length - 1] += multiple * (multiple > 0 ? high[output] : low[output]);
     }
 }

@@ -1,9 +1,5 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.observer.TrackedValues;
-
-import org.episcope.runtime.internal.observer.Quantiles;
-
 import java.util.Arrays;
 import java.util.Objects;
 import org.episcope.runtime.KalmanFilter;
@@ -15,17 +11,19 @@ import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.PopulationLimits;
+import org.episcope.runtime.internal.observer.Quantiles;
 import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.observer.TrackedValues;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
     private static final double ACCURACY = 1e-4;
 
-/** Format 1 holds this where the accuracy was left at its default. */
-private static final double FORMER_ACCURACY = 1e-6;
+    /** Format 1 holds this where the accuracy was left at its default. */
+    private static final double FORMER_ACCURACY = 1e-6;
 
-private static final String ADVICE =
+    private static final String ADVICE =
             "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked";
 
     /** The mean, then the upper triangle of the covariance. */
@@ -88,34 +86,35 @@ private static final String ADVICE =
         onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
         capabilities.offer(PopulationLimits.class, caps);
-capabilities.offer(TrackedValues.class, new TrackedValues() {
-@Override
-public void scale(int tracked, double factor) {
-belief.scale(stateCount + tracked, factor);
-}
+        capabilities.offer(TrackedValues.class, new TrackedValues() {
+            @Override
+            public void scale(int tracked, double factor) {
+                belief.scale(stateCount + tracked, factor);
+            }
 
-@Override
-public void fix(int tracked, double value) {
-belief.move(stateCount + tracked, value);
-belief.covariance.clear(stateCount + tracked);
-}
-});
-capabilities.offer(Quantiles.class, new Quantiles() {
-@Override
-public double ofOutput(int output, double z) {
-return z > 0 ? cappedEnd(output, z) : Math.min(predictedEnd(output, z), cappedEnd(output, 0));
-}
+            @Override
+            public void fix(int tracked, double value) {
+                belief.move(stateCount + tracked, value);
+                belief.covariance.clear(stateCount + tracked);
+            }
+        });
+        capabilities.offer(Quantiles.class, new Quantiles() {
+            @Override
+            public double ofOutput(int output, double z) {
+                return z > 0 ? cappedEnd(output, z) : Math.min(predictedEnd(output, z), cappedEnd(output, 0));
+            }
 
-@Override
-public double ofEstimate(int index, double z) {
-return estimateEnd(index, z);
-}
-});
+            @Override
+            public double ofEstimate(int index, double z) {
+                return estimateEnd(index, z);
+            }
+        });
     }
 
     private void followParameters() {
-        if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !Correction.isAllNormal(layout)) setAccuracy(ACCURACY);
-belief.readRanges(this);
+        if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !Correction.isAllNormal(layout))
+            setAccuracy(ACCURACY);
+        belief.readRanges(this);
         correction.readRanges();
         computePrior(startingValues, priorMeans, priorDeviations);
         caps.readStart(priorMeans, priorDeviations, totals);
@@ -249,23 +248,24 @@ belief.readRanges(this);
     }
 
     private double estimateEnd(int index, double z) {
-int at = view.estimate(index);
-double estimate = estimate(index);
-caps.refresh();
-double end;
-if (at < belief.firstCounter) {
-end = inOwnUnit(at, quantile(moments[at], belief.covariance.deviation(at), z, belief.positive[at]));
-} else {
-int d = at - belief.firstCounter;
-computeDerived(time(), moments, derived, derivedGradient.values);
-end = quantile(derived[d], Math.sqrt(derivedGradient.variance(d, belief.covariance)), z, positiveDerived[d]);
-}
-if (z <= 0 || index >= view.names.states().size()) return end;
-int state = view.stages(index)[0];
-return Math.max(estimate, Math.min(end, Math.min(caps.ofState(state), belief.ceiling[state])));
-}
+        int at = view.estimate(index);
+        double estimate = estimate(index);
+        caps.refresh();
+        double end;
+        if (at < belief.firstCounter) {
+            end = inOwnUnit(at, quantile(moments[at], belief.covariance.deviation(at), z, belief.positive[at]));
+        } else {
+            int d = at - belief.firstCounter;
+            computeDerived(time(), moments, derived, derivedGradient.values);
+            end = quantile(
+                    derived[d], Math.sqrt(derivedGradient.variance(d, belief.covariance)), z, positiveDerived[d]);
+        }
+        if (z <= 0 || index >= view.names.states().size()) return end;
+        int state = view.stages(index)[0];
+        return Math.max(estimate, Math.min(end, Math.min(caps.ofState(state), belief.ceiling[state])));
+    }
 
-private double inOwnUnit(int variable, double held) {
+    private double inOwnUnit(int variable, double held) {
         return belief.natural(variable, Maths.clamp(held, belief.floor[variable], belief.ceiling[variable]));
     }
 
@@ -333,11 +333,11 @@ private double inOwnUnit(int variable, double held) {
 
     @Override
     public final double predictedUpper(int output) {
-return cappedEnd(output, LogScale.Z);
-}
+        return cappedEnd(output, LogScale.Z);
+    }
 
-private double cappedEnd(int output, double z) {
-double end = predictedEnd(output, z);
+    private double cappedEnd(int output, double z) {
+        double end = predictedEnd(output, z);
         if (!(end > Math.min(outputCaps[output], outputCaps[outputCount + output]))) return end;
         // The cap is on the true value, and leaves the noise around the prediction itself as wide as it is.
         double noiseAlone = MeasurementUpdate.quantile(
@@ -345,7 +345,7 @@ double end = predictedEnd(output, z);
                 prediction[KalmanLayout.noiseArgument(output)],
                 predicted(output),
                 0,
-z);
+                z);
         double capped =
                 Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
         return Math.max(predicted(output), caps.countsPeople(output) ? Math.floor(capped + 1e-6) : capped);
@@ -367,4 +367,3 @@ z);
         return likelihood[KalmanLayout.LOG_DENSITIES] - 0.5 * Math.log(likelihood[KalmanLayout.VARIANCE_PRODUCT]);
     }
 }
-

@@ -1,7 +1,5 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.Maths;
-
 import java.util.Arrays;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Noise;
@@ -9,6 +7,7 @@ import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Maths;
 
 /** A filter's mean and covariance, with the range and the scale of each variable. */
 final class Belief {
@@ -106,22 +105,23 @@ final class Belief {
     }
 
     /** Moves a tracked parameter to a value in its own unit, within its range. */
-void move(int variable, double natural) {
-double least = natural(variable, floor[variable]);
-double most = natural(variable, ceiling[variable]);
-moments[variable] = held(variable, Maths.clamp(natural, logarithmic[variable] ? Math.max(least, 1e-100) : least, most));
-}
+    void move(int variable, double natural) {
+        double least = natural(variable, floor[variable]);
+        double most = natural(variable, ceiling[variable]);
+        moments[variable] =
+                held(variable, Maths.clamp(natural, logarithmic[variable] ? Math.max(least, 1e-100) : least, most));
+    }
 
-/** Multiplies a tracked parameter. On a logarithm or a logit its doubt stays as it is. */
-void scale(int variable, double factor) {
-move(variable, factor * natural(variable, moments[variable]));
-double[] factors = new double[size];
-Arrays.fill(factors, 1);
-if (!logarithmic[variable] && !logistic[variable]) factors[variable] = factor;
-covariance.rescale(factors);
-}
+    /** Multiplies a tracked parameter. On a logarithm or a logit its doubt stays as it is. */
+    void scale(int variable, double factor) {
+        move(variable, factor * natural(variable, moments[variable]));
+        double[] factors = new double[size];
+        Arrays.fill(factors, 1);
+        if (!logarithmic[variable] && !logistic[variable]) factors[variable] = factor;
+        covariance.rescale(factors);
+    }
 
-private double held(int variable, double natural) {
+    private double held(int variable, double natural) {
         if (logistic[variable])
             return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
         return logarithmic[variable] ? Math.log(natural) : natural;

@@ -187,7 +187,7 @@ final class Correction {
     private double credence(double time, int output, double deviations, double mean, double value, double visible) {
         if (deviations <= LARGEST_SQUARED_INNOVATION) return grossErrors.weigh(output, time, deviations, 0, 0);
         if (GrossErrors.isOrdinary(deviations)) return grossErrors.weigh(output, time, deviations, 0, 0);
-double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible + Double.MIN_NORMAL;
+        double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible + Double.MIN_NORMAL;
         double logRatio = Math.log(Math.max(0, value) + offset) - Math.log(Math.max(0, mean) + offset);
         if (value >= mean) return grossErrors.weigh(output, time, deviations, logRatio, 0);
         return grossErrors.weigh(
@@ -238,7 +238,7 @@ double offset = noises[output] == Noise.LOGNORMAL ? Double.MIN_NORMAL : visible 
     private double crossCovariance(int output) {
         Arrays.fill(cross, 0);
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++)
-covariance.addRow(sensitivity.column[k], sensitivity.values[k], cross);
+            covariance.addRow(sensitivity.column[k], sensitivity.values[k], cross);
         return Math.max(0, sensitivity.dot(output, cross));
     }
 

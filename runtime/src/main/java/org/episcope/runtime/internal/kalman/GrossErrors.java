@@ -78,24 +78,24 @@ final class GrossErrors {
                 && history[at + SUSPICION] == 0;
     }
 
-static boolean isOrdinary(double squaredDeviations) {
-return squaredDeviations <= THRESHOLD;
-}
+    static boolean isOrdinary(double squaredDeviations) {
+        return squaredDeviations <= THRESHOLD;
+    }
 
-private double noteOrdinary(int at, double time) {
-sinceLast = time - history[at + LAST_TIME];
-beyondRecovery = 0;
-double share = 0.9 * history[at + SHARE_OF_SUSPECTS];
-history[at + ORDINARY_ROWS] = Math.min(FIRST_ROWS, history[at + ORDINARY_ROWS] + 1);
-history[at + SUSPICION] = 0;
-history[at + SHARE_OF_SUSPECTS] = share < 1e-3 ? 0 : share;
-history[at + ROWS_HELD_OUT] = 0;
-history[at + TIME_HELD_OUT] = 0;
-history[at + LAST_LOG_RATIO] = 0;
-history[at + LAST_TIME] = time;
-history[at + WEIGHT] = 1;
-return 1;
-}
+    private double noteOrdinary(int at, double time) {
+        sinceLast = time - history[at + LAST_TIME];
+        beyondRecovery = 0;
+        double share = 0.9 * history[at + SHARE_OF_SUSPECTS];
+        history[at + ORDINARY_ROWS] = Math.min(FIRST_ROWS, history[at + ORDINARY_ROWS] + 1);
+        history[at + SUSPICION] = 0;
+        history[at + SHARE_OF_SUSPECTS] = share < 1e-3 ? 0 : share;
+        history[at + ROWS_HELD_OUT] = 0;
+        history[at + TIME_HELD_OUT] = 0;
+        history[at + LAST_LOG_RATIO] = 0;
+        history[at + LAST_TIME] = time;
+        history[at + WEIGHT] = 1;
+        return 1;
+    }
 
     /**
      * Returns how much a value counts.
@@ -107,7 +107,7 @@ return 1;
     double weigh(int output, double time, double squaredDeviations, double logRatio, double recovery) {
         int at = FIELDS * output;
         if (isOrdinary(squaredDeviations)) return noteOrdinary(at, time);
-double credence = Math.exp((THRESHOLD - squaredDeviations) / 4);
+        double credence = Math.exp((THRESHOLD - squaredDeviations) / 4);
         double side = logRatio < 0 ? -1 : 1;
         sinceLast = time - history[at + LAST_TIME];
         double sameSide = Math.max(0, side * history[at + SUSPICION]);

@@ -153,8 +153,9 @@ final class MeasurementUpdate {
         double unit = LogScale.unit(mean + 1, Math.sqrt(variance));
         double scatter = Math.log1p((own - mean) / unit);
         // Near the middle, a skewed law's own quantile lies on the other side of the mean.
-double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z)) + z * Math.abs(z) * variance / (unit * unit);
-double end = Math.rint(mean + unit * Math.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
+        double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))
+                + z * Math.abs(z) * variance / (unit * unit);
+        double end = Math.rint(mean + unit * Math.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
         return noise == Noise.BINOMIAL ? Math.min(end, Math.rint(argument)) : end;
     }
 }

@@ -1,11 +1,10 @@
 package org.episcope.runtime.internal.luenberger;
 
-import org.episcope.runtime.internal.observer.ErrorDecay;
-
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.observer.ErrorDecay;
 import org.episcope.runtime.internal.observer.PointObserver;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
@@ -28,10 +27,10 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     private final double[] innovations;
 
     private final PiecewiseStepper stepper;
-private final PiecewiseStepper coaster;
+    private final PiecewiseStepper coaster;
 
-/** What {@link FundamentalMatrix} adds to the first guess. */
-final double[] offsets;
+    /** What {@link FundamentalMatrix} adds to the first guess. */
+    final double[] offsets;
 
     /** Creates an observer with the given layouts. */
     @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
@@ -41,8 +40,9 @@ final double[] offsets;
                 luenbergerLayout.point(),
                 FIXED_STEP + 1,
                 layout.states().size()
-                        + luenbergerLayout.point().rebuilt().states().size(), true);
-this.luenbergerLayout = luenbergerLayout;
+                        + luenbergerLayout.point().rebuilt().states().size(),
+                true);
+        this.luenbergerLayout = luenbergerLayout;
         store.changing("signals", gainsAreOn);
         store.changing("signals", stateSize);
         store.changing("states", variables);
@@ -52,10 +52,12 @@ this.luenbergerLayout = luenbergerLayout;
         innovations = new double[measured.size()];
         stepper = new PiecewiseStepper(new Equations(), discontinuities, variables.length, MOST_IMPLICIT);
         coaster = new PiecewiseStepper(new Equations(), discontinuities, variables.length, 0);
-offsets = new double[stateCount];
-store.changing("step", stepper.smooth.nextStep);
-if (corrected.length <= FundamentalMatrix.MOST_STATES)
-capabilities.offer(ErrorDecay.Factory.class, () -> new FundamentalMatrix(this, store, inputs, corrected, movedByGuess(variables), stateSize[0]));
+        offsets = new double[stateCount];
+        store.changing("step", stepper.smooth.nextStep);
+        if (corrected.length <= FundamentalMatrix.MOST_STATES)
+            capabilities.offer(
+                    ErrorDecay.Factory.class,
+                    () -> new FundamentalMatrix(this, store, inputs, corrected, movedByGuess(variables), stateSize[0]));
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 
@@ -77,23 +79,23 @@ capabilities.offer(ErrorDecay.Factory.class, () -> new FundamentalMatrix(this, s
         System.arraycopy(states, 0, variables, 0, stateCount);
         for (int k = 0; k < copiedStates.length; k++) variables[stateCount + k] = states[copiedStates[k]];
         for (int i = 0; i < stateCount; i++) variables[i] += offsets[i];
-stepper.smooth.reset();
-}
+        stepper.smooth.reset();
+    }
 
-/** Updates by the general path, as a column of the fundamental matrix must. */
-final void updateColumn(double time, double[] values) {
-updateUnfused(time, values);
-}
+    /** Updates by the general path, as a column of the fundamental matrix must. */
+    final void updateColumn(double time, double[] values) {
+        updateUnfused(time, values);
+    }
 
     @Override
     protected final void coast(double from, double to, double[] statesAndCopies) {
-gainsAreOn[0] = 0;
-coaster.smooth.reset();
-advance(coaster, from, to, statesAndCopies, ADVICE);
-}
+        gainsAreOn[0] = 0;
+        coaster.smooth.reset();
+        advance(coaster, from, to, statesAndCopies, ADVICE);
+    }
 
-@Override
-protected final boolean correct(double from, double to, boolean areTooFew) {
+    @Override
+    protected final boolean correct(double from, double to, boolean areTooFew) {
         double size = stateSize[0];
         boolean hiddenBefore = isUnobservable(from, size);
         boolean hasGains = !hiddenBefore || hasFiniteGains(from);
@@ -141,8 +143,6 @@ protected final boolean correct(double from, double to, boolean areTooFew) {
             }
         }
     }
-
-    
 
     private final class Equations implements SwitchedOde {
         @Override

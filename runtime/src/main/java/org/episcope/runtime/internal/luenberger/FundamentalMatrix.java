@@ -1,9 +1,9 @@
 package org.episcope.runtime.internal.luenberger;
 
 import java.util.Arrays;
-import org.episcope.runtime.internal.observer.ErrorDecay;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.model.Inputs;
+import org.episcope.runtime.internal.observer.ErrorDecay;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
 /**
@@ -26,7 +26,13 @@ final class FundamentalMatrix implements ErrorDecay {
     private final double[][][] columns;
     private boolean hasDiverged;
 
-    FundamentalMatrix(AbstractLuenbergerObserver observer, SnapshotStore store, Inputs inputs, int[] corrected, double[][] live, double stateSize) {
+    FundamentalMatrix(
+            AbstractLuenbergerObserver observer,
+            SnapshotStore store,
+            Inputs inputs,
+            int[] corrected,
+            double[][] live,
+            double stateSize) {
         this.observer = observer;
         this.store = store;
         this.inputs = inputs;

@@ -1,13 +1,12 @@
 package org.episcope.runtime.internal.model;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.util.Arrays;
-import org.episcope.runtime.Configurable;
-import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.episcope.runtime.Configurable;
 
 /** What a generated class knows of its model's declarations beyond its public description. */
 public final class Declarations {
@@ -28,36 +27,46 @@ public final class Declarations {
     public double startDeviation(int compartment) {
         double[] deviations = new double[owner.stateCount];
         owner.computeStartDeviations(owner.startingValues, deviations);
-        return Math.sqrt(Arrays.stream(owner.view.stages(compartment)).mapToDouble(i -> deviations[i] * deviations[i]).sum());
+        return Math.sqrt(Arrays.stream(owner.view.stages(compartment))
+                .mapToDouble(i -> deviations[i] * deviations[i])
+                .sum());
     }
 
     /** Returns the compartments of each declared total. */
     public List<List<Integer>> totals() {
         return owner.layout.model.totals().stream()
-                .map(members -> IntStream.range(0, owner.view.names.states().size()).filter(i -> members.contains(owner.view.stages(i)[0])).boxed().toList())
+                .map(members -> IntStream.range(0, owner.view.names.states().size())
+                        .filter(i -> members.contains(owner.view.stages(i)[0]))
+                        .boxed()
+                        .toList())
                 .toList();
     }
 
-/** Returns the priors, in the order of their parameters. */
-public Map<String, Prior> priors() {
-PriorLayout laws = owner.layout.model.priors();
-Map<String, Prior> priors = new LinkedHashMap<>();
-double[] centres = new double[owner.parameters.length];
-double[] scales = new double[centres.length];
-owner.computeDefaults(centres);
-owner.computePriorScales(scales);
-for (int i = 0; i < centres.length; i++) {
-Prior.Law law = laws.normal().contains(i) ? Prior.Law.NORMAL : laws.lognormal().contains(i) ? Prior.Law.LOGNORMAL : laws.uniform().contains(i) ? Prior.Law.UNIFORM : null;
-String name = owner.layout.parameters().get(i);
-if (law != null) priors.put(name, new Prior(law, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));
-}
-return priors;
-}
+    /** Returns the priors, in the order of their parameters. */
+    public Map<String, Prior> priors() {
+        PriorLayout laws = owner.layout.model.priors();
+        Map<String, Prior> priors = new LinkedHashMap<>();
+        double[] centres = new double[owner.parameters.length];
+        double[] scales = new double[centres.length];
+        owner.computeDefaults(centres);
+        owner.computePriorScales(scales);
+        for (int i = 0; i < centres.length; i++) {
+            Prior.Law law = laws.normal().contains(i)
+                    ? Prior.Law.NORMAL
+                    : laws.lognormal().contains(i)
+                            ? Prior.Law.LOGNORMAL
+                            : laws.uniform().contains(i) ? Prior.Law.UNIFORM : null;
+            String name = owner.layout.parameters().get(i);
+            if (law != null)
+                priors.put(name, new Prior(law, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));
+        }
+        return priors;
+    }
 
-/** Returns the parameters that have a prior, and that nobody has set. */
-public List<String> unlearnt() {
-List<String> names = new ArrayList<>(priors().keySet());
-names.removeIf(name -> owner.isSet[owner.layout.parameters().indexOf(name)] != 0);
-return names;
-}
+    /** Returns the parameters that have a prior, and that nobody has set. */
+    public List<String> unlearnt() {
+        List<String> names = new ArrayList<>(priors().keySet());
+        names.removeIf(name -> owner.isSet[owner.layout.parameters().indexOf(name)] != 0);
+        return names;
+    }
 }

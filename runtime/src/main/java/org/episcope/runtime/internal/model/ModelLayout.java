@@ -19,7 +19,7 @@ public record ModelLayout(
         TimeLayout time,
         List<String> states,
         List<String> parameters,
-PriorLayout priors,
+        PriorLayout priors,
         InputLayout inputs,
         List<String> uncertain,
         List<String> outputs,

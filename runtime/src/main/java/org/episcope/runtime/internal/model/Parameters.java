@@ -110,12 +110,12 @@ public abstract class Parameters implements Configurable {
     protected abstract void computeStart(double[] states, double[] declared);
 
     /** Computes the {@code sd} of each starting value. Only a model class has this. */
-protected void computeStartDeviations(double[] states, double[] deviations) {}
+    protected void computeStartDeviations(double[] states, double[] deviations) {}
 
-/** Computes the argument of each parameter's prior. */
-protected void computePriorScales(double[] scales) {}
+    /** Computes the argument of each parameter's prior. */
+    protected void computePriorScales(double[] scales) {}
 
-/** Computes the declared totals. */
+    /** Computes the declared totals. */
     protected void computeTotals(double[] values) {}
 
     /** Computes the states of each delay, in balance with its flow at the start. */

@@ -70,19 +70,19 @@ public final class Covariance {
     }
 
     /** Adds a multiple of a row to a vector. */
-public void addRow(int i, double weight, double[] vector) {
-for (int j = 0; j < i; j++) vector[j] += weight * values[rowStart[j] + i];
-for (int j = i, start = rowStart[i]; j < size; j++) vector[j] += weight * values[start + j];
-}
+    public void addRow(int i, double weight, double[] vector) {
+        for (int j = 0; j < i; j++) vector[j] += weight * values[rowStart[j] + i];
+        for (int j = i, start = rowStart[i]; j < size; j++) vector[j] += weight * values[start + j];
+    }
 
-/** Changes variables so that variable {@code i} becomes the given combination of all. */
+    /** Changes variables so that variable {@code i} becomes the given combination of all. */
     public void combine(int i, double[] weights) {
         Arrays.fill(scale, 0);
-for (int k = 0; k < size; k++) {
-if (weights[k] != 0) addRow(k, weights[k], scale);
-}
-double variance = 0;
-for (int j = 0; j < size; j++) variance += weights[j] * scale[j];
+        for (int k = 0; k < size; k++) {
+            if (weights[k] != 0) addRow(k, weights[k], scale);
+        }
+        double variance = 0;
+        for (int j = 0; j < size; j++) variance += weights[j] * scale[j];
         for (int j = 0; j < size; j++) values[at(i, j)] = scale[j];
         values[at(i, i)] = variance;
     }

@@ -1,9 +1,9 @@
 package org.episcope.runtime.internal.observer;
 
-import org.episcope.runtime.Noise;
 import java.time.LocalDate;
 import java.util.Arrays;
 import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Parameters;

@@ -1,11 +1,9 @@
 package org.episcope.runtime.internal.observer;
 
 import java.util.Arrays;
-
-import org.episcope.runtime.internal.numerics.Indices;
-
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Lines;
+import org.episcope.runtime.internal.numerics.Indices;
 
 /** The continuous signals that an observer follows: the line between two samples, or a count's even rate over its period. */
 public final class MeasuredSignals {
@@ -18,13 +16,13 @@ public final class MeasuredSignals {
     private final ClassLayout layout;
     private final Lines lines;
     private final int firstLine;
-private final int[] sources;
+    private final int[] sources;
 
     /** The row being taken in, with a count as its rate. */
     private final double[] ends;
 
     MeasuredSignals(ClassLayout layout, RebuiltLayout rebuilt, Lines lines) {
-sources = Indices.array(rebuilt.sources());
+        sources = Indices.array(rebuilt.sources());
         this.layout = layout;
         this.lines = lines;
         firstLine = layout.inputs().size();
@@ -56,44 +54,48 @@ sources = Indices.array(rebuilt.sources());
     }
 
     /** Returns the number of signals. */
-public int size() {
-return sources.length;
-}
+    public int size() {
+        return sources.length;
+    }
 
-/** Returns the position of the output that gives a signal. */
-public int source(int signal) {
-return sources[signal];
-}
+    /** Returns the position of the output that gives a signal. */
+    public int source(int signal) {
+        return sources[signal];
+    }
 
-/** Returns whether a signal has data. */
-public boolean isGiven(int signal) {
-return lines.isGiven(firstLine + sources[signal]);
+    /** Returns whether a signal has data. */
+    public boolean isGiven(int signal) {
+        return lines.isGiven(firstLine + sources[signal]);
     }
 
     /** Returns whether any output has data. */
     public boolean anyGiven() {
-        for (int j = 0; j < sources.length; j++) { if (isGiven(j)) return true;
+        for (int j = 0; j < sources.length; j++) {
+            if (isGiven(j)) return true;
         }
         return false;
     }
 
     /** Returns whether a signal has data, and its entry in {@link #values} is negligible beside states of some size. */
-    public boolean isZero(int signal, double stateSize) { return isGiven(signal) && values[signal] <= NEGLIGIBLE * stateSize;
+    public boolean isZero(int signal, double stateSize) {
+        return isGiven(signal) && values[signal] <= NEGLIGIBLE * stateSize;
     }
 
     /** Returns whether any signal is zero in that sense. */
     public boolean anyZero(double stateSize) {
-        for (int j = 0; j < sources.length; j++) { if (isZero(j, stateSize)) return true;
+        for (int j = 0; j < sources.length; j++) {
+            if (isZero(j, stateSize)) return true;
         }
         return false;
     }
 
     /** Returns whether every signal comes from a count. */
-boolean areAllCounts() {
-return Arrays.stream(sources).allMatch(layout::isCount);
-}
+    boolean areAllCounts() {
+        return Arrays.stream(sources).allMatch(layout::isCount);
+    }
 
-/** Returns whether a count is above 0, so that what is rebuilt from it rises. */
-    public boolean hasCases(int signal) { return layout.isCount(sources[signal]) && ends[sources[signal]] > 0;
+    /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
+    public boolean hasCases(int signal) {
+        return layout.isCount(sources[signal]) && ends[sources[signal]] > 0;
     }
 }

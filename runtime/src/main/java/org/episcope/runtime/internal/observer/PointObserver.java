@@ -1,19 +1,18 @@
 package org.episcope.runtime.internal.observer;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
+import org.jspecify.annotations.Nullable;
 
 /** The base of the observers whose estimate is a single point, with neither a band nor bounds. */
 public abstract class PointObserver extends SignalObserver {
     protected final int[] corrected;
 
-/** The states, not yet moved into their ranges, and then the copies that are rebuilt from counts. */
-protected final double[] estimate;
+    /** The states, not yet moved into their ranges, and then the copies that are rebuilt from counts. */
+    protected final double[] estimate;
 
     /** Holds the size of the largest starting value, against which a signal or an error is small. */
     protected final double[] stateSize = new double[1];
@@ -24,25 +23,26 @@ protected final double[] estimate;
     private final int[] restOfTotal;
 
     /** Whether the row being taken in holds whole counts and nothing else, and so is noisy. */
-protected boolean followsNoisyCounts;
+    protected boolean followsNoisyCounts;
 
-/** Null unless every signal comes from a count. */
-private final @Nullable CountAverage average;
+    /** Null unless every signal comes from a count. */
+    private final @Nullable CountAverage average;
 
-/** Takes the layouts, the numbers of settings and of variables, and whether the states and copies are the variables. */
+    /** Takes the layouts, the numbers of settings and of variables, and whether the states and copies are the variables. */
     @SuppressWarnings("this-escape") // The capability is only used later.
-    protected PointObserver(ClassLayout layout, PointLayout point, int settingCount, int variableCount, boolean areVariables) {
+    protected PointObserver(
+            ClassLayout layout, PointLayout point, int settingCount, int variableCount, boolean areVariables) {
         super(layout, point.rebuilt(), settingCount, variableCount);
         corrected = Indices.array(point.corrected());
-estimate = areVariables ? variables : new double[stateCount + copiedStates.length];
+        estimate = areVariables ? variables : new double[stateCount + copiedStates.length];
         derived = new double[layout.derived().size()];
         average = measured.areAllCounts() ? new CountAverage(stateCount + copiedStates.length) : null;
-if (average != null) {
-CountAverage kept = average;
-store.addedChanging("countHistory", kept.history, () -> {});
-store.addedChanging("countAverage", kept.estimate, () -> kept.restart(estimate));
-}
-restOfTotal = new int[stateCount];
+        if (average != null) {
+            CountAverage kept = average;
+            store.addedChanging("countHistory", kept.history, () -> {});
+            store.addedChanging("countAverage", kept.estimate, () -> kept.restart(estimate));
+        }
+        restOfTotal = new int[stateCount];
         Arrays.fill(restOfTotal, -1);
         for (int total = 0; total < totals.members.length; total++) {
             int[] carried = Arrays.stream(totals.members[total])
@@ -76,47 +76,47 @@ restOfTotal = new int[stateCount];
     protected void computeDerived(double t, double[] states, double[] derived) {}
 
     /** Puts the first guess in place. */
-protected abstract void placeGuess(double time, double[] states);
+    protected abstract void placeGuess(double time, double[] states);
 
-/** Moves along the signals, or on the model if they cannot tell anything, and returns whether they corrected the estimate. */
-protected abstract boolean correct(double from, double to, boolean areTooFew);
+    /** Moves along the signals, or on the model if they cannot tell anything, and returns whether they corrected the estimate. */
+    protected abstract boolean correct(double from, double to, boolean areTooFew);
 
-/** Moves some states and copies on without any correction. */
-protected abstract void coast(double from, double to, double[] statesAndCopies);
+    /** Moves some states and copies on without any correction. */
+    protected abstract void coast(double from, double to, double[] statesAndCopies);
 
-@Override
-protected final void guess(double time, double[] states) {
-placeGuess(time, states);
-if (average != null) average.restart(estimate);
-}
+    @Override
+    protected final void guess(double time, double[] states) {
+        placeGuess(time, states);
+        if (average != null) average.restart(estimate);
+    }
 
-@Override
-protected final boolean follow(double from, double to, double[] values) {
-if (average == null) return correct(from, to, false);
-double count = CountAverage.largestCount(values);
-followsNoisyCounts = !Double.isNaN(count);
-if (!followsNoisyCounts) {
-boolean used = correct(from, to, false);
-average.restart(estimate);
-return used;
-}
-System.arraycopy(estimate, stateCount, average.estimate, stateCount, copiedStates.length);
-if (average.isFew(count)) {
-System.arraycopy(average.estimate, 0, estimate, 0, stateCount);
-boolean used = correct(from, to, true);
-average.coastedTo(estimate);
-return used;
-}
-coast(from, to, average.estimate);
-boolean used = correct(from, to, false);
-if (used) average.approach(estimate, count);
-return used;
-}
+    @Override
+    protected final boolean follow(double from, double to, double[] values) {
+        if (average == null) return correct(from, to, false);
+        double count = CountAverage.largestCount(values);
+        followsNoisyCounts = !Double.isNaN(count);
+        if (!followsNoisyCounts) {
+            boolean used = correct(from, to, false);
+            average.restart(estimate);
+            return used;
+        }
+        System.arraycopy(estimate, stateCount, average.estimate, stateCount, copiedStates.length);
+        if (average.isFew(count)) {
+            System.arraycopy(average.estimate, 0, estimate, 0, stateCount);
+            boolean used = correct(from, to, true);
+            average.coastedTo(estimate);
+            return used;
+        }
+        coast(from, to, average.estimate);
+        boolean used = correct(from, to, false);
+        if (used) average.approach(estimate, count);
+        return used;
+    }
 
-/** Returns the arrays that an update moves in proportion to the first guess. */
-protected final double[][] movedByGuess(double[] variables) {
-return average == null ? new double[][] {variables} : new double[][] {variables, average.estimate};
-}
+    /** Returns the arrays that an update moves in proportion to the first guess. */
+    protected final double[][] movedByGuess(double[] variables) {
+        return average == null ? new double[][] {variables} : new double[][] {variables, average.estimate};
+    }
 
     @Override
     protected final double ownEstimate(int index) {

@@ -11,4 +11,3 @@ public interface Quantiles {
     /** Returns a quantile of a state, tracked parameter or derived value, by its position among the estimates. */
     double ofEstimate(int index, double z);
 }
-

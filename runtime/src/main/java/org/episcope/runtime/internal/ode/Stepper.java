@@ -21,7 +21,7 @@ public final class Stepper {
 
     private static final int EVEN_STEPS = 8;
 
-private static final int EXPLICIT = 0;
+    private static final int EXPLICIT = 0;
     private static final int IMPLICIT = 1;
     private static final int STIFF_STEPS_TO_WAIT = 2;
 
@@ -120,13 +120,13 @@ private static final int EXPLICIT = 0;
             t = implicitly(implicit, t, to, y);
         if (t == to || ode.isInterrupted()) return t;
         int stiffSteps = 0;
-double afterFirst = 0;
+        double afterFirst = 0;
         boolean rejected = false;
         ode.derivatives(t, y, k1);
         for (int step = 0; step < MOST_STEPS; step++) {
             boolean last = t + 1.05 * h >= to;
             // Near the end the rest is cut evenly, since a short last step costs as much as a long one.
-double taken = last ? to - t : to - t < EVEN_STEPS * h ? (to - t) / Math.ceil((to - t) / (1.05 * h)) : h;
+            double taken = last ? to - t : to - t < EVEN_STEPS * h ? (to - t) / Math.ceil((to - t) / (1.05 * h)) : h;
             attempt(t, taken, y);
             ode.allowedError(y, trial, k2);
             double ratio = Maths.largestRatio(error, k2);
@@ -151,11 +151,11 @@ double taken = last ? to - t : to - t < EVEN_STEPS * h ? (to - t) / Math.ceil((t
             double growth = ratio < 2e-4 ? 5 : 0.9 * inverseFifthRoot(Math.min(ratio, 0.9));
             double proposed = taken * (rejected ? Math.min(1, growth) : growth);
             h = Math.max(forced, taken < h && growth > 1 ? Math.max(h, proposed) : proposed);
-if (afterFirst == 0) afterFirst = h;
+            if (afterFirst == 0) afterFirst = h;
             rejected = false;
             if (last || ode.isInterrupted()) {
-// A row begins with the transient of a correction, so the next one starts as this one did.
- nextStep[EXPLICIT] = last && step < EVEN_STEPS ? Math.min(h, afterFirst) : h;
+                // A row begins with the transient of a correction, so the next one starts as this one did.
+                nextStep[EXPLICIT] = last && step < EVEN_STEPS ? Math.min(h, afterFirst) : h;
                 return t;
             }
             if (implicit != null && stiffSteps > 3 + nextStep[STIFF_STEPS_TO_WAIT]) {
