@@ -55,7 +55,7 @@ final class FitResults {
         if (isFirst || shared.isEmpty()) logLikelihood += fit.logLikelihood();
         boolean hasOwn = fit.values().stream().anyMatch(value -> !shared.contains(value.name()));
         if (!isCommon) fit.warnings().forEach(warning -> terminal.warn((hasOwn ? prefix : "") + warning));
-        String[] lines = fit.csv().split("\n");
+        String[] lines = fit.csv().lines().toArray(String[]::new);
         if (isFirst)
             rows.write(CsvText.header(Stream.concat(data.groupColumns().stream(), Stream.of(lines[0].split(",")))
                     .toList()));

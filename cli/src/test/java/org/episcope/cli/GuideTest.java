@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -37,7 +38,7 @@ class GuideTest {
                                 .results()
                                 .skip(1)
                                 .map(word ->
-                                        word.group(1) != null ? new StringBuilder(word.group(1)) : placed(word.group()))
+                                        word.group(1) != null ? CharBuffer.wrap(word.group(1)) : placed(word.group()))
                                 .toArray())
                         .ok())
                 .toList();
@@ -49,8 +50,9 @@ class GuideTest {
         return follow("docs/guide.md", heading);
     }
 
-    private Object placed(String word) {
-        if (word.contains("examples/")) return new StringBuilder(word.replace("examples/", Ran.ROOT + "/examples/"));
+    /** Returns no String where there may be a space, since {@link Ran} would split it there. */
+ private Object placed(String word) {
+        if (word.contains("examples/")) return CharBuffer.wrap(word.replace("examples/", Ran.ROOT + "/examples/"));
         return word.matches(".*\\.(csv|html|state|epi)") ? folder.resolve(word) : word;
     }
 

@@ -95,7 +95,7 @@ class PriorsTest {
         List<String> days = Files.readAllLines(Ran.SCHOOL);
         for (int row = 5; row < 14; row++) {
             double[] predicted = band(ran, "inBed_predicted", row);
-            assertThat(Double.parseDouble(days.get(row + 1).split(",")[1])).isBetween(predicted[1], predicted[2]);
+            assertThat(Double.parseDouble(days.get(row + 1).split(",", -1)[1])).isBetween(predicted[1], predicted[2]);
         }
     }
 

@@ -93,8 +93,14 @@ class StateTest {
     @Test
     void aFileOfFormat2GoesOn() throws IOException {
         Path stored = Ran.ROOT.resolve("cli/src/test/resources/format-2");
-        String earlier = "date,place,cases,closed\n2024-01-02,a,6,0\n2024-01-03,a,8,1\n2024-01-04,a,,\n"
-                + "2024-01-02,b,5,0\n2024-01-03,b,9,0\n";
+        String earlier = """
+                date,place,cases,closed
+                2024-01-02,a,6,0
+                2024-01-03,a,8,1
+                2024-01-04,a,,
+                2024-01-02,b,5,0
+                2024-01-03,b,9,0
+                """;
         String later = "2024-01-05,a,7,\n2024-01-04,b,11,1\n";
         Path model = stored.resolve("stored.epi");
         Path state = Files.copy(stored.resolve("runs.snapshot"), folder.resolve("state"));
