@@ -51,7 +51,7 @@ class GuideTest {
     }
 
     /** Returns no String where there may be a space, since {@link Ran} would split it there. */
- private Object placed(String word) {
+    private Object placed(String word) {
         if (word.contains("examples/")) return CharBuffer.wrap(word.replace("examples/", Ran.ROOT + "/examples/"));
         return word.matches(".*\\.(csv|html|state|epi)") ? folder.resolve(word) : word;
     }
