@@ -101,7 +101,7 @@ class DrawsTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.01, 0.9, 2})
     void gammasAreExact(double variance) {
-        assertFollows(() -> draws.gamma(variance), new GammaDistribution(1 / variance, variance));
+        assertFollows(() -> draws.gamma(variance), new GammaDistribution(1 / variance, variance, 1e-18));
     }
 
     @Test
