@@ -47,7 +47,10 @@ final class DataOptions {
                     "Where an output, an input or a parameter for each series is. Default: the column of that name.")
     private List<String> columns = new ArrayList<>();
 
-    @Option(names = "--cumulative", paramLabel = "NAME", description = "That count's column is a running total.")
+    @Option(
+            names = "--cumulative",
+            paramLabel = "NAME",
+            description = "The column of that count or counted input is a running total.")
     private List<String> cumulative = new ArrayList<>();
 
     @Option(

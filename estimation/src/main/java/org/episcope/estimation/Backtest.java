@@ -44,7 +44,10 @@ public final class Backtest {
 
     /** Returns where a model failed, and where the forecasts lose to the baseline or their bands hold too little. */
     public List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = outcomes.stream()
+                .flatMap(outcome -> outcome.warnings().stream())
+                .distinct()
+                .collect(Collectors.toCollection(ArrayList::new));
         for (int series = 0; series < outcomes.size(); series++) {
             List<String> failures = outcomes.get(series).failures();
             if (failures.isEmpty()) continue;

@@ -103,9 +103,9 @@ public final class DataReader {
         return this;
     }
 
-    /** Says that the column of a count, or of each count of an array, is a running total. */
+    /** Says that the column of a count or counted input, or of each element of an array of them, is a running total. */
     public DataReader cumulative(String count) {
-        cumulative.addAll(counts("--cumulative", count));
+        cumulative.addAll(countsOrInputs("--cumulative", count));
         return this;
     }
 
@@ -163,6 +163,14 @@ public final class DataReader {
         return this;
     }
 
+    private List<String> countsOrInputs(String option, String name) {
+        List<String> counted = description.inputs().stream()
+                .filter(input -> input.equals(name) || Elements.array(input).equals(name))
+                .filter(input -> description.inputKind(description.inputs().indexOf(input)) == InputKind.COUNTED)
+                .toList();
+        return counted.isEmpty() ? counts(option, name) : counted;
+    }
+
     private List<String> counts(String option, String count) {
         List<String> counts = IntStream.range(0, description.outputs().size())
                 .filter(description::isCount)
@@ -214,11 +222,7 @@ public final class DataReader {
 
     /** Gives the period of one count or counted input, or of each element of an array of them. */
     public DataReader period(String name, String length) {
-        List<String> counted = description.inputs().stream()
-                .filter(input -> input.equals(name) || Elements.array(input).equals(name))
-                .filter(input -> description.inputKind(description.inputs().indexOf(input)) == InputKind.COUNTED)
-                .toList();
-        (counted.isEmpty() ? counts("--period", name) : counted).forEach(each -> periods.put(each, length));
+        countsOrInputs("--period", name).forEach(each -> periods.put(each, length));
         return this;
     }
 

@@ -21,6 +21,7 @@ import org.episcope.estimation.forecast.Replay;
 import org.episcope.estimation.forecast.Scenario;
 import org.episcope.estimation.run.RunOptions;
 import org.episcope.estimation.run.RunStart;
+import org.episcope.estimation.text.Text;
 import org.episcope.runtime.BayesianFilter;
 
 /** Forecasts with filters, and tries them on the past. It is immutable, and the same call always gives the same result. */
@@ -115,6 +116,11 @@ public final class Forecaster {
                 .once(problem.begun(ensemble.centre()), RunStart.BEGINNING)
                 .warnings());
         warnings.addAll(ensemble.warnings());
+        result.idleScenarios()
+                .forEach(
+                        name -> warnings.add(
+                                "the scenario " + Text.quote(name)
+                                        + " changes nothing that is forecast. It acts from the last row on, so a starting value has no effect"));
         MixedRun past = new MixedRun(new RunOptions(false, 0), series.prepared);
         return new Forecast(
                 result,

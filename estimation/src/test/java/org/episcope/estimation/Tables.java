@@ -34,7 +34,7 @@ final class Tables {
         return new ClassLayout(
                 new ModelLayout(
                         model,
-                        new TimeLayout(unit, "", List.of()),
+                        new TimeLayout(unit, "", List.of(), List.of()),
                         List.of(),
                         List.of("N"),
                         new PriorLayout(List.of(), List.of(), List.of()),

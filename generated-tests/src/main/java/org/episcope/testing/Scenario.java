@@ -60,11 +60,9 @@ final class Scenario {
         start = states.stream()
                 .mapToDouble(name -> {
                     double declared = model.initial(name);
-                    return near(
-                            model,
-                            name,
-                            declared != 0 || spread == 0 ? declared : 1e-3 * (size > 0 ? size : 1),
-                            spread);
+                    // A state that may be negative holds no people, so their number says nothing of its scale.
+                    double scale = size == 0 ? 1 : model.minimum(name) < 0 ? Math.min(size, 1) : size;
+                    return near(model, name, declared != 0 || spread == 0 ? declared : 1e-3 * scale, spread);
                 })
                 .toArray();
         // Totals and delays decide some of the starting values.

@@ -49,7 +49,7 @@ public record ForecastOptions(int horizon, List<String> targets, int samples, Li
         return targets.isEmpty()
                 ? description.outputs()
                 : targets.stream()
-                        .flatMap(target -> Scenario.elements("target", target, known).stream())
+                        .flatMap(target -> Scenario.elements("target", target, description.model(), known).stream())
                         .distinct()
                         .toList();
     }

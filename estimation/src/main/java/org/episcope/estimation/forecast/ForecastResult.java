@@ -2,7 +2,9 @@ package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -126,5 +128,20 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
                 sizes[low],
                 sizes[high],
                 Arrays.stream(rows).filter(row -> row == labels.size() - 1).count() / (double) rows.length));
+    }
+
+    /** Returns the names of the scenarios whose quantiles are all those of no change. */
+    public List<String> idleScenarios() {
+        Map<String, List<double[][]>> quantiles = outlooks.stream()
+                .collect(Collectors.groupingBy(
+                        outlook -> outlook.scenario().name(),
+                        LinkedHashMap::new,
+                        Collectors.mapping(Outlook::quantiles, Collectors.toList())));
+        Object[] unchanged = quantiles.values().iterator().next().toArray();
+        return quantiles.entrySet().stream()
+                .skip(1)
+                .filter(entry -> Arrays.deepEquals(entry.getValue().toArray(), unchanged))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 }

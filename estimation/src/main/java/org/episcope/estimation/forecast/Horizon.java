@@ -2,6 +2,7 @@ package org.episcope.estimation.forecast;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.episcope.estimation.series.PreparedSeries;
@@ -52,6 +53,30 @@ public record Horizon(TimeAxis axis, double origin, double[] ends, double[] time
                 observer.time(),
                 periods,
                 Map.of());
+    }
+
+    /** Returns the most that a count may cover, in {@code t}, and still be like those of a forecast. */
+    static double longestPeriod(PreparedSeries series) {
+        return 1.5 * series.axis().period().mean() / series.axis().unit();
+    }
+
+    /** Warns of each count that is forecast for a shorter period than some of its last values cover. */
+    static List<String> warnings(PreparedSeries series, Description description) {
+        return IntStream.range(0, description.outputs().size())
+                .filter(j -> description.isCount(j) && coversMore(series, j))
+                .mapToObj(j -> "`" + description.outputs().get(j) + "` is forecast for each period of "
+                        + series.axis().describe(series.axis().period())
+                        + ", but its reports cover longer ones. A backtest does not score those")
+                .toList();
+    }
+
+    private static boolean coversMore(PreparedSeries series, int count) {
+        double[] covered = Arrays.stream(series.covered(count))
+                .filter(length -> length > 0)
+                .toArray();
+        return Arrays.stream(covered)
+                .skip(Math.max(0, covered.length - 7))
+                .anyMatch(length -> length > longestPeriod(series));
     }
 
     private static Horizon of(TimeAxis axis, double origin, int periods, Map<String, Timetable> inputs) {

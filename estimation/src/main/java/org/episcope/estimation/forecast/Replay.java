@@ -34,7 +34,8 @@ public final class Replay {
     public record Entry(SeriesTable table, BiFunction<Integer, PreparedSeries, BayesianFilter> filters) {}
 
     /** The forecasts of one series, their scores one by one, and what went wrong. */
-    public record Outcome(List<ForecastResult> forecasts, List<Score> scores, List<String> failures) {}
+    public record Outcome(
+            List<ForecastResult> forecasts, List<Score> scores, List<String> failures, List<String> warnings) {}
 
     /** Takes the models, whose tables are the same one as each of them reads it. */
     public Replay(ForecastOptions options, List<Entry> models) {
@@ -61,7 +62,7 @@ public final class Replay {
 
     /** Replays one series. */
     public Outcome run(int series) {
-        Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         SeriesTable table = models.get(0).table();
         PreparedSeries settled;
         List<Follower> followers;
@@ -74,6 +75,7 @@ public final class Replay {
             outcome.failures().add(String.valueOf(unusable.getMessage()));
             return outcome;
         }
+        outcome.warnings().addAll(Horizon.warnings(settled, table.description()));
         double lastOrigin = Double.NEGATIVE_INFINITY;
         for (double origin : origins(followers.get(0).rows)) {
             Optional<PreparedSeries> known = followers.get(0).known(origin);
@@ -97,9 +99,7 @@ public final class Replay {
             ForecastResult forecast = ForecastResult.combine(made);
             lastOrigin = known.get().steps().get(known.get().steps().size() - 1).at();
             outcome.forecasts().add(forecast);
-            outcome.scores()
-                    .addAll(Scoring.of(
-                            forecast, known.get(), settled, table.description().outputs()));
+            outcome.scores().addAll(Scoring.of(forecast, known.get(), settled, table.description()));
         }
         return outcome;
     }

@@ -65,13 +65,13 @@ public record Scenario(String name, List<Change> changes) {
     }
 
     /** Returns a name, or the elements of its array. */
-    static List<String> elements(String what, String name, List<String> known) {
+    static List<String> elements(String what, String name, String model, List<String> known) {
         List<String> found = known.stream()
                 .filter(each -> each.equals(name) || each.startsWith(name + "["))
                 .toList();
         if (found.isEmpty())
-            throw new IllegalArgumentException(
-                    "there is no " + what + " " + Text.quote(name) + "; the model has " + Text.list(known, 20));
+            throw new IllegalArgumentException("there is no " + what + " " + Text.quote(name) + "; the model " + model
+                    + " has " + Text.list(known, 20));
         return found;
     }
 
@@ -82,7 +82,7 @@ public record Scenario(String name, List<Change> changes) {
                 .toList();
         try {
             for (Change change : changes) {
-                for (String target : elements("parameter or input", change.target(), known)) {
+                for (String target : elements("parameter or input", change.target(), names.model(), known)) {
                     if (names.inputs().contains(target)) {
                         changeInput(observer, target, change, horizon);
                     } else if (names.estimates().contains(target)) {
@@ -135,15 +135,19 @@ public record Scenario(String name, List<Change> changes) {
                             .toArray());
             return;
         }
-        double[] times = DoubleStream.concat(
-                        DoubleStream.of(observer.time()),
-                        Arrays.stream(horizon.times()).limit(isCounted ? Long.MAX_VALUE : 0))
-                .toArray();
+        if (!isCounted) {
+            observer.setInput(input, new double[] {observer.time()}, new double[] {change.number()});
+            return;
+        }
+        // The amount means what a cell of the input's own column does.
+        double[] known = given == null ? new double[0] : given.times();
+        double row = horizon.times()[0] - observer.time();
+        double period = known.length < 2 ? row : known[known.length - 1] - known[known.length - 2];
+        double amount = change.number() * (Math.abs(Math.log(row / period)) < 0.15 ? 1 : row / period);
         observer.setInput(
                 input,
-                times,
-                DoubleStream.generate(change::number)
-                        .limit(isCounted ? times.length - 1 : 1)
-                        .toArray());
+                DoubleStream.concat(DoubleStream.of(observer.time()), Arrays.stream(horizon.times()))
+                        .toArray(),
+                Arrays.stream(horizon.times()).map(unused -> amount).toArray());
     }
 }

@@ -6,8 +6,11 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.episcope.estimation.Score;
 import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.runtime.Description;
 
 /** Scores quantile forecasts. */
 final class Scoring {
@@ -26,21 +29,33 @@ final class Scoring {
         return quantiles[low] <= truth && truth <= quantiles[quantiles.length - 1 - low] ? 1 : 0;
     }
 
+    /** Returns an output's value at each step, with NaN for a count that covers more than a forecast's period. */
+    private static double[] comparable(PreparedSeries series, Description description, int output) {
+        double[] covered = series.covered(output);
+        double longest = Horizon.longestPeriod(series);
+        return IntStream.range(0, covered.length)
+                .mapToDouble(k -> description.isCount(output) && covered[k] > longest
+                        ? Double.NaN
+                        : series.steps().get(k).values()[output])
+                .toArray();
+    }
+
     /** Scores each forecast of an output whose value is known by now. */
-    static List<Score> of(ForecastResult forecast, PreparedSeries known, PreparedSeries settled, List<String> outputs) {
+    static List<Score> of(
+            ForecastResult forecast, PreparedSeries known, PreparedSeries settled, Description description) {
         List<Score> scores = new ArrayList<>();
         for (Outlook outlook : forecast.outlooks()) {
-            int output = outputs.indexOf(outlook.target());
+            int output = description.outputs().indexOf(outlook.target());
             if (output < 0) continue;
-            double[] past = known.steps().stream()
-                    .mapToDouble(step -> step.values()[output])
+            double[] past = DoubleStream.of(comparable(known, description, output))
                     .filter(value -> !Double.isNaN(value))
                     .toArray();
             if (past.length == 0) continue;
             double[][] flat = FlatBaseline.quantiles(past, outlook.quantiles().length);
+            double[] values = comparable(settled, description, output);
             for (int k = 0; k < flat.length; k++) {
-                double truth =
-                        Vintages.stepAt(settled, forecast.horizon().ends()[k]).values()[output];
+                int row = Vintages.positionOf(settled, forecast.horizon().ends()[k]);
+                double truth = row < 0 ? Double.NaN : values[row];
                 double[] quantiles = outlook.quantiles()[k];
                 if (Double.isNaN(truth)) continue;
                 scores.add(new Score(

@@ -91,8 +91,8 @@ public final class Vintages {
                 .orElse(Double.NEGATIVE_INFINITY);
     }
 
-    /** Returns the step at a value of the time column, or a blank one. */
-    static Step stepAt(PreparedSeries series, double at) {
+    /** Returns the position of the step at a value of the time column, or -1. */
+    static int positionOf(PreparedSeries series, double at) {
         double near = 1e-3 * series.axis().period().mean();
         List<Step> steps = series.steps();
         int low = 0;
@@ -104,9 +104,14 @@ public final class Vintages {
                 high = middle;
             }
         }
-        return Math.abs(steps.get(low).at() - at) <= near
-                ? steps.get(low)
-                : Step.blank(at, series.axis(), steps.get(0).values().length);
+        return Math.abs(steps.get(low).at() - at) <= near ? low : -1;
+    }
+
+    private static Step stepAt(PreparedSeries series, double at) {
+        int position = positionOf(series, at);
+        return position >= 0
+                ? series.steps().get(position)
+                : Step.blank(at, series.axis(), series.steps().get(0).values().length);
     }
 
     private double[][][] learn(int publication, List<Optional<PreparedSeries>> now) {

@@ -71,6 +71,7 @@ public final class Run {
         }
         if (smoother != null) smoother.finish();
         revision.accept(result);
+        TimingWarnings.add(observer, series, result);
         warnings.addToResult();
         if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
             result.logLikelihood(filter.logLikelihood());

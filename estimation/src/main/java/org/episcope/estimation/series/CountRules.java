@@ -13,6 +13,10 @@ import org.episcope.estimation.time.TimeAxis;
 /** Turns the cells of one count into amounts that hold no case twice, and says what it did. */
 final class CountRules {
     private static final int REGULAR_GAPS = 3;
+
+    /** Beside counts this large, a zero or a doubling is rarely chance. */
+    private static final double LARGE = 20;
+
     private static final int FEWEST_TO_JUDGE_A_TOTAL = 30;
 
     private final String name;
@@ -49,6 +53,7 @@ final class CountRules {
             int before = warnings.size();
             if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
             if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfBlanks();
+            if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfCatchingUp();
         }
         int[] known = Spacing.known(values);
         double[] times = Arrays.stream(known)
@@ -56,6 +61,7 @@ final class CountRules {
                 .toArray();
         if (isTotal) takeDifferences(known);
         dropNegatives(isTotal);
+        warnOfZeros(known);
         // Nothing says when the first count since a previous one began, so it is taken to cover as long as the second.
         int periods = options.sincePrevious().contains(name) && !isTotal && times.length > 1
                 ? (int) Math.max(1, Math.rint((times[1] - times[0]) / period.mean()))
@@ -187,6 +193,40 @@ final class CountRules {
                         + name);
                 return;
             }
+        }
+    }
+
+    /** Values that double after each gap probably include it, as Mondays do the weekend. */
+    private void warnOfCatchingUp() {
+        int[] known = Spacing.known(values);
+        int gaps = 0;
+        int doubled = 0;
+        for (int k = 1; k < known.length - 1; k++) {
+            if (!Spacing.isGap(rows.times()[known[k - 1]], rows.times()[known[k]], period)) continue;
+            double usual = (values[known[k - 1]] + values[known[k + 1]]) / 2;
+            if (usual >= LARGE) gaps++;
+            if (usual >= LARGE && values[known[k]] > 1.8 * usual) doubled++;
+        }
+        if (doubled >= REGULAR_GAPS && doubled > gaps / 2) {
+            warnings.add("`" + name + "` is far higher after " + doubled
+                    + " of its gaps. If each value covers the time since the one before, add --since-previous " + name);
+        }
+    }
+
+    /** A filter may take a long run of zeros for noise or for a real fall, so it is named here, whatever the model. */
+    private void warnOfZeros(int[] known) {
+        List<String> runs = new ArrayList<>();
+        for (int from = 1, to; from < known.length; from = to + 1) {
+            to = from;
+            while (to < known.length && values[known[to]] == 0) to++;
+            if (to - from >= 3 && to < known.length && values[known[from - 1]] >= LARGE && values[known[to]] >= LARGE)
+                runs.add("from " + axis.label(rows.times()[known[from]]) + " to "
+                        + axis.label(rows.times()[known[to - 1]]));
+        }
+        if (!runs.isEmpty()) {
+            warnings.add("`" + name + "` is 0 " + Text.list(runs, 5)
+                    + ", between large counts. If nothing was reported then, leave those cells empty; and if the next value holds the backlog, add --since-previous "
+                    + name);
         }
     }
 

@@ -106,6 +106,18 @@ public record PreparedSeries(
         timetables.forEach((input, timetable) -> timetable.giveTo(observer, input));
     }
 
+    /** Returns, for each step, the length in {@code t} that its value of a count covers, or NaN if it has none. */
+    public double[] covered(int count) {
+        double[] lengths = new double[steps.size()];
+        double from = start;
+        for (int k = 0; k < lengths.length; k++) {
+            Step step = steps.get(k);
+            lengths[k] = Double.isNaN(step.values()[count]) ? Double.NaN : step.time() - from;
+            if (!step.open().contains(count)) from = step.time();
+        }
+        return lengths;
+    }
+
     /** Returns the series with one more warning. */
     public PreparedSeries warning(String warning) {
         List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();

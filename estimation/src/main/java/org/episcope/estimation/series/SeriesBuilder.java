@@ -103,7 +103,12 @@ final class SeriesBuilder {
         } else if (axis.scale() == TimeFormat.Scale.NUMBERS && last % 1 != 0) {
             end = Math.ceil(last / axis.period().mean()) * axis.period().mean();
         }
-        return ZeroRows.summed(given, axis.period(), end, table.table.header());
+        double first = given.times()[0];
+        if (!options.times().start().isEmpty()) {
+            double start = axis.parse("--start", options.times().start(), table.format);
+            first = Math.min(first, axis.period().shift(start, 1));
+        }
+        return ZeroRows.summed(given, axis.period(), first, end, table.table.header());
     }
 
     private DataException error(SeriesRows where, String message) {
@@ -165,6 +170,10 @@ final class SeriesBuilder {
                             }
                             : new double[2][0]);
         }
+        timetables.forEach((input, timetable) -> {
+            if (timetable.looksCumulative() && !options.counts().cumulative().contains(input))
+                warnings.add("`" + input + "` never falls; if it is a running total, add --cumulative " + input);
+        });
         List<Step> steps = grid.steps(time -> {
             double[] inputs = new double[lines.size()];
             for (int i = 0; i < inputs.length; i++) inputs[i] = onLine(lines.get(i)[0], lines.get(i)[1], time);

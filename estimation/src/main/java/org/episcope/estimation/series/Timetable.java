@@ -43,7 +43,14 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
                 new Timetable(
                         kind, Arrays.stream(times).map(begin).map(axis::time).toArray(), values);
             case LINE -> new Timetable(kind, Arrays.stream(ends).map(axis::time).toArray(), values);
-            case COUNTED -> counted(ends, values, period, axis);
+            case COUNTED ->
+                table.roles
+                                .options
+                                .counts()
+                                .cumulative()
+                                .contains(description.inputs().get(input))
+                        ? fromTotals(ends, values, period, axis)
+                        : counted(ends, values, period, axis);
         };
     }
 
@@ -53,6 +60,31 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         boolean isOwn =
                 own != null && (own.mean() < ofRows.mean() || (times.length > 2 && Spacing.isRegular(times, own)));
         return own != null && isOwn ? own : ofRows;
+    }
+
+    /** Each rise covers the time since the total before. A total that a later one undercuts is lowered to it. */
+    private static Timetable fromTotals(double[] ends, double[] totals, Period period, TimeAxis axis) {
+        double[] amounts = totals.clone();
+        for (int k = amounts.length - 2; k >= 0; k--) amounts[k] = Math.min(amounts[k], amounts[k + 1]);
+        for (int k = amounts.length - 1; k > 0; k--) amounts[k] -= amounts[k - 1];
+        return new Timetable(
+                InputKind.COUNTED,
+                DoubleStream.concat(DoubleStream.of(period.shift(ends[0], -1)), Arrays.stream(ends))
+                        .map(axis::time)
+                        .toArray(),
+                amounts);
+    }
+
+    /** Returns whether these are amounts that rise on and on, as a running total does. */
+    boolean looksCumulative() {
+        double[] given =
+                Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray();
+        int rises = (int) IntStream.range(1, given.length)
+                .filter(k -> given[k] > given[k - 1])
+                .count();
+        return kind == InputKind.COUNTED
+                && rises >= Math.max(5, given.length / 2)
+                && IntStream.range(1, given.length).noneMatch(k -> given[k] < given[k - 1]);
     }
 
     private static Timetable counted(double[] ends, double[] amounts, Period period, TimeAxis axis) {

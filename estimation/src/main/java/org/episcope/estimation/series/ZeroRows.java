@@ -33,14 +33,14 @@ final class ZeroRows {
         return all;
     }
 
-    /** Returns the cases of a line list summed over periods, of which the last ends at a given time. */
-    static SeriesRows summed(SeriesRows rows, Period period, double end, Header header) {
+    /** Returns the cases of a line list summed over periods, of which the first holds one time and the last ends at another. */
+    static SeriesRows summed(SeriesRows rows, Period period, double first, double end, Header header) {
         double slack = 1e-9 * period.mean();
-        if (!((end - rows.times()[0]) / period.mean() < MOST_ROWS))
+        if (!((end - first) / period.mean() < MOST_ROWS))
             throw header.error(
                     "the cases span over " + MOST_ROWS + " periods; check their times, or give a longer --period");
         int size = 1;
-        while (period.shift(end, -size) >= rows.times()[0] - slack) size++;
+        while (period.shift(end, -size) >= first - slack) size++;
         int last = size - 1;
         double[] ends = IntStream.range(0, size)
                 .mapToDouble(k -> period.shift(end, k - last))

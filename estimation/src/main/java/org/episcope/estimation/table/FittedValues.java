@@ -148,8 +148,9 @@ public final class FittedValues {
                             .filter(c -> !known.contains(c))
                             .findFirst()
                             .orElseThrow());
-            throw header.error("it has values for each " + Text.quote(column) + "; choose with --by " + column
-                    + " or --where " + column + "=...");
+            throw header.error(
+                    "it has values for each " + Text.quote(column) + "; choose with --by " + column + " or --where "
+                            + column + "=.... A command that reads no data needs a file with the rows of one alone");
         }
         return kept;
     }

@@ -26,7 +26,7 @@ final class Calendar {
     final Optional<LocalDate> origin;
 
     /** The nodes that {@code weekday} has given, which may be subscripts. */
-    private final Set<Expr> weekdays = new HashSet<>();
+    final Set<Expr> weekdays = new HashSet<>();
 
     Calendar(List<Statement> statements, Diagnostics diagnostics) {
         List<Statement> lines = statements.stream()

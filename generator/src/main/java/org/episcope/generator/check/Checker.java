@@ -95,7 +95,7 @@ public final class Checker {
                 position,
                 name,
                 context.calendar.unit,
-                new Dates(context.calendar.origin, dateParameters),
+                new Dates(context.calendar.origin, dateParameters, context.calendar.weekdays),
                 values.settle(parameters),
                 values.settle(inputs),
                 declarations.inputKinds(),

@@ -235,7 +235,8 @@ public final class DesignBuilder {
                         model.dates().origin().map(LocalDate::toString).orElse(""),
                         Quantity.names(parameters.stream()
                                 .filter(parameter -> model.dates().parameters().contains(parameter.variable()))
-                                .toList())),
+                                .toList()),
+                        outputsByWeekday()),
                 stateNames,
                 Quantity.names(parameters),
                 new PriorLayout(
@@ -252,6 +253,14 @@ public final class DesignBuilder {
                 Populations.infectedGroups(model),
                 model.totals().stream().map(Total::members).toList(),
                 requirementMessages);
+    }
+
+    private List<String> outputsByWeekday() {
+        Memo<Boolean> usesWeekday = Walk.containing(model.dates().weekdays());
+        return outputs.stream()
+                .filter(output -> usesWeekday.apply(output.value()))
+                .map(Output::name)
+                .toList();
     }
 
     private List<Integer> withPrior(Prior.Law law) {

@@ -11,8 +11,9 @@ import org.episcope.runtime.internal.model.TimeLayout;
  *
  * @param origin the date of the row at time 0, if the model has dates
  * @param parameters those whose values are dates
+ * @param weekdays the nodes that {@code weekday} has given
  */
-public record Dates(Optional<LocalDate> origin, Set<Expr> parameters) {
+public record Dates(Optional<LocalDate> origin, Set<Expr> parameters, Set<Expr> weekdays) {
     /** Returns the time at which a day starts, given the origin and the model's unit of time. */
     public static double startOf(LocalDate date, LocalDate origin, String unit) {
         return (date.toEpochDay() - 1.0 - origin.toEpochDay()) / TimeLayout.days(unit);

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.model;
 
+import java.util.stream.IntStream;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Indices;
 
@@ -91,6 +92,16 @@ final class ModelSwitches implements Discontinuities {
         double next = Double.POSITIVE_INFINITY;
         for (int j = 0; j < firstJump.length; j++) next = Math.min(next, nextJump(j, from));
         return next;
+    }
+
+    @Override
+    public double missedJump(double start) {
+        return IntStream.range(0, firstJump.length)
+                .filter(j -> !(jumpPeriod[j] > 0) || firstJump[j] + jumpPeriod[j] >= start)
+                .mapToDouble(j -> firstJump[j])
+                .filter(time -> time < start - 1e-9 * Math.max(1, Math.abs(start)))
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
     }
 
     @Override

@@ -38,6 +38,11 @@ public interface Discontinuities {
     /** Returns the time of the first jump at or after a time, or infinity. */
     double nextJump(double from);
 
+    /** Returns the first time of the latest jump that is before a start and has not been repeated by then, or minus infinity. */
+    default double missedJump(double start) {
+        return Double.NEGATIVE_INFINITY;
+    }
+
     /** Marks the jumps from one time up to, but not including, another as due, and returns whether there is any. */
     boolean markJumps(double from, double to);
 }

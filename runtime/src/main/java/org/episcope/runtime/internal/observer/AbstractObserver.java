@@ -73,6 +73,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                 "origin",
                 () -> calendar.origin,
                 read -> calendar.origin[0] = read.length > 0 ? read[0] : declaredOrigin);
+        capabilities.offer(Schedule.class, new Schedule(layout.model.time().byWeekday(), discontinuities::missedJump));
         onChange(this::followParameters);
     }
 

@@ -1,0 +1,66 @@
+package org.episcope.estimation.run;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.text.Decimals;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
+import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.TimeLayout;
+import org.episcope.runtime.internal.observer.Capabilities;
+import org.episcope.runtime.internal.observer.Schedule;
+
+/** Finds where the times of a series do not meet those of the model. */
+final class TimingWarnings {
+    private TimingWarnings() {}
+
+    static void add(Observer observer, PreparedSeries series, RunResult result) {
+        Description names = observer.description();
+        Capabilities.of(observer, Schedule.class).ifPresent(schedule -> {
+            double missed = schedule.missedJump().applyAsDouble(series.start());
+            if (Double.isFinite(missed)) {
+                result.warn("the model has a jump " + label(observer, series, missed, 1)
+                        + ", before the first guess, which holds "
+                        + label(observer, series, series.start(), 0)
+                        + ". That jump is not made: put its effect in the first guess, or begin earlier with --start");
+            }
+            double day = 1 / TimeLayout.days(names.timeUnit());
+            for (String output : schedule.byWeekday()) {
+                int index = names.outputs().indexOf(output);
+                long longer = !names.isCount(index)
+                        ? 0
+                        : Arrays.stream(series.covered(index))
+                                .filter(length -> length > 1.5 * day)
+                                .count();
+                if (longer > 0) {
+                    result.warn(
+                            "`" + output + "` depends on the weekday, but " + longer
+                                    + " of its counts cover several days, and each gets the factor of its last day alone. Take `weekday` out of the output, or make all its factors 1");
+                }
+            }
+        });
+        double end = series.steps().get(series.steps().size() - 1).time();
+        series.timetables().forEach((input, timetable) -> {
+            double[] times = timetable.times();
+            int last = times.length - 1;
+            // A few amounts are campaigns, which are meant to end.
+            if (timetable.kind() == InputKind.COUNTED
+                    && last >= 3
+                    && Arrays.stream(timetable.values()).skip(last - 3).allMatch(amount -> amount > 0)
+                    && end - times[last] > 1.5 * (times[last] - times[last - 1])) {
+                result.warn(
+                        "the amounts of `" + input + "` end " + label(observer, series, times[last], 0)
+                                + ", before the data do, and it then follows its expression. If none came later, end them with a 0");
+            }
+        });
+    }
+
+    /** Names the day that ends at a time, or one that is some days later. */
+    private static String label(Observer observer, PreparedSeries series, double time, int later) {
+        LocalDate origin = series.axis().zero();
+        if (origin == null) return "at time " + Decimals.text(time);
+        double days = time * TimeLayout.days(observer.description().timeUnit());
+        return "on " + origin.plusDays(Math.round(days) + later);
+    }
+}
