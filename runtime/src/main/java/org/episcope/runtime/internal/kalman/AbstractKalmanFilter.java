@@ -85,7 +85,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         store.addedChanging("outputCaps", outputCaps, () -> Arrays.fill(outputCaps, Double.POSITIVE_INFINITY));
         onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
-        capabilities.offer(PopulationLimits.class, caps);
+        stepper.smooth.planEvenly();
+ capabilities.offer(PopulationLimits.class, caps);
         capabilities.offer(TrackedValues.class, new TrackedValues() {
             @Override
             public void scale(int tracked, double factor) {

@@ -48,6 +48,7 @@ public final class Stepper {
     private final double[] trial;
     private final double[] sixth;
     private final double[] error;
+ private int evenSteps;
 
     /** A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large. */
     public Stepper(Ode ode, int size, int mostImplicit) {
@@ -80,6 +81,11 @@ public final class Stepper {
     /** Keeps all later steps explicit. */
     public void keepExplicit() {
         implicit = null;
+    }
+
+    /** Spaces the last steps of each advance evenly, which pays where rows are only a few steps long. */
+    public void planEvenly() {
+        evenSteps = EVEN_STEPS;
     }
 
     /** Forgets the sizes of earlier steps. */
@@ -126,7 +132,7 @@ public final class Stepper {
         for (int step = 0; step < MOST_STEPS; step++) {
             boolean last = t + 1.05 * h >= to;
             // Near the end the rest is cut evenly, since a short last step costs as much as a long one.
-            double taken = last ? to - t : to - t < EVEN_STEPS * h ? (to - t) / Math.ceil((to - t) / (1.05 * h)) : h;
+            double taken = last ? to - t : to - t < evenSteps * h ? (to - t) / Math.ceil((to - t) / (1.05 * h)) : h;
             attempt(t, taken, y);
             ode.allowedError(y, trial, k2);
             double ratio = Maths.largestRatio(error, k2);
@@ -155,7 +161,7 @@ public final class Stepper {
             rejected = false;
             if (last || ode.isInterrupted()) {
                 // A row begins with the transient of a correction, so the next one starts as this one did.
-                nextStep[EXPLICIT] = last && step < EVEN_STEPS ? Math.min(h, afterFirst) : h;
+                nextStep[EXPLICIT] = last && step < evenSteps ? Math.min(h, afterFirst) : h;
                 return t;
             }
             if (implicit != null && stiffSteps > 3 + nextStep[STIFF_STEPS_TO_WAIT]) {
