@@ -1,5 +1,8 @@
 package org.episcope.install;
 
+import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -88,6 +91,25 @@ class InstallTest {
         assertThat(withoutCompiler.status()).isEqualTo(1);
         assertThat(withoutCompiler.err()).contains("a JDK is needed");
         assertThat(run(place, "", command).out()).hasSize(32);
+    }
+
+    @Test
+    void theClassArchiveServesAndFollowsTheJars() throws Exception {
+        Path home = unpack().resolve("episcope");
+        Path jar;
+        try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+            jar = jars.filter(file -> file.toString().contains("episcope-runtime")).findFirst().orElseThrow();
+        }
+        for (int build = 0; build < 2; build++) {
+            Ran ran = run(home, "-Xlog:class+load", "sh", "bin/episcope", "check", "sir");
+            assertThat(ran.out()).anyMatch(line -> line.contains("org.episcope.cli.Main source: shared objects file"));
+            assertThat(ran.err()).doesNotContain("warning");
+            // Java takes a jar of another size for another jar. A zip may end in spare bytes.
+            Files.write(jar, new byte[1], StandardOpenOption.APPEND);
+        }
+        try (Stream<Path> files = Files.list(home.resolve("lib"))) {
+            assertThat(files.filter(file -> file.toString().endsWith(".jsa"))).hasSize(1);
+        }
     }
 
     @Test
