@@ -1,8 +1,5 @@
 package org.episcope.install;
 
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -10,8 +7,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -98,7 +97,9 @@ class InstallTest {
         Path home = unpack().resolve("episcope");
         Path jar;
         try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
-            jar = jars.filter(file -> file.toString().contains("episcope-runtime")).findFirst().orElseThrow();
+            jar = jars.filter(file -> file.toString().contains("episcope-runtime"))
+                    .findFirst()
+                    .orElseThrow();
         }
         for (int build = 0; build < 2; build++) {
             Ran ran = run(home, "-Xlog:class+load", "sh", "bin/episcope", "check", "sir");

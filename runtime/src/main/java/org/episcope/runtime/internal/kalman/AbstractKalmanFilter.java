@@ -86,7 +86,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         onChange(this::followParameters);
         capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
         stepper.smooth.planEvenly();
- capabilities.offer(PopulationLimits.class, caps);
+        capabilities.offer(PopulationLimits.class, caps);
         capabilities.offer(TrackedValues.class, new TrackedValues() {
             @Override
             public void scale(int tracked, double factor) {

@@ -48,7 +48,7 @@ public final class Stepper {
     private final double[] trial;
     private final double[] sixth;
     private final double[] error;
- private int evenSteps;
+    private int evenSteps;
 
     /** A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large. */
     public Stepper(Ode ode, int size, int mostImplicit) {
