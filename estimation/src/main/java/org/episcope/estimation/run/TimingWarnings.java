@@ -4,10 +4,10 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
-import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Schedule;
 
@@ -25,7 +25,7 @@ final class TimingWarnings {
                         + label(observer, series, series.start(), 0)
                         + ". That jump is not made: put its effect in the first guess, or begin earlier with --start");
             }
-            double day = 1 / TimeLayout.days(names.timeUnit());
+            double day = 1 / TimeFormat.days(names.timeUnit());
             for (String output : schedule.byWeekday()) {
                 int index = names.outputs().indexOf(output);
                 long longer = !names.isCount(index)
@@ -60,7 +60,7 @@ final class TimingWarnings {
     private static String label(Observer observer, PreparedSeries series, double time, int later) {
         LocalDate origin = series.axis().zero();
         if (origin == null) return "at time " + Decimals.text(time);
-        double days = time * TimeLayout.days(observer.description().timeUnit());
+        double days = time * TimeFormat.days(observer.description().timeUnit());
         return "on " + origin.plusDays(Math.round(days) + later);
     }
 }
