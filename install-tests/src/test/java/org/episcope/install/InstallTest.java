@@ -5,9 +5,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -94,7 +95,8 @@ class InstallTest {
 
     @Test
     void theClassArchiveServesAndFollowsTheJars() throws Exception {
-        Path home = unpack().resolve("episcope");
+        // Java 17 leaves a program's own classes out of the archive if their path has a space.
+        Path home = Files.move(unpack().resolve("episcope"), folder.resolve("episcope"));
         Path jar;
         try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
             jar = jars.filter(file -> file.toString().contains("episcope-runtime"))
@@ -105,8 +107,9 @@ class InstallTest {
             Ran ran = run(home, "-Xlog:class+load", "sh", "bin/episcope", "check", "sir");
             assertThat(ran.out()).anyMatch(line -> line.contains("org.episcope.cli.Main source: shared objects file"));
             assertThat(ran.err()).doesNotContain("warning");
-            // Java takes a jar of another size for another jar. A zip may end in spare bytes.
-            Files.write(jar, new byte[1], StandardOpenOption.APPEND);
+            try (FileSystem zip = FileSystems.newFileSystem(jar)) {
+                Files.writeString(zip.getPath("build" + build), "another");
+            }
         }
         try (Stream<Path> files = Files.list(home.resolve("lib"))) {
             assertThat(files.filter(file -> file.toString().endsWith(".jsa"))).hasSize(1);
