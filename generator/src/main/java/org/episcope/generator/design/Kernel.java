@@ -12,10 +12,11 @@ import org.episcope.generator.graph.Expr;
  * @param method the name of the method that it overrides in the runtime's base class
  * @param arguments where it finds each variable that is not among the class's fields
  * @param isSetUp whether it runs only when parameters change, so that nothing is gained by computing parts ahead
+ * @param loadsLate whether each value is read just before its first use, and not at the top
  * @param conditions if there are any, the kernel returns whether all hold, and writes nothing unless they do
  */
 public record Kernel(
-        String method, Map<Expr, Slot> arguments, List<Result> results, boolean isSetUp, List<Condition> conditions) {
+        String method, Map<Expr, Slot> arguments, List<Result> results, boolean isSetUp, boolean loadsLate, List<Condition> conditions) {
     /** A value and where it goes; {@code label} says what it is. */
     public record Result(Slot slot, String label, Expr value) {}
 
@@ -39,6 +40,7 @@ public record Kernel(
                         .map(result -> new Result(result.slot(), result.label(), rewrite.apply(result.value())))
                         .toList(),
                 isSetUp,
+ loadsLate,
                 conditions.stream()
                         .map(condition ->
                                 new Condition(rewrite.apply(condition.smaller()), rewrite.apply(condition.larger())))

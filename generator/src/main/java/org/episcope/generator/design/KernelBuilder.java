@@ -18,6 +18,7 @@ public final class KernelBuilder {
     private final Map<Expr, Slot> arguments = new LinkedHashMap<>();
     private final List<Kernel.Result> results = new ArrayList<>();
     private final Set<Kernel.Condition> conditions = new LinkedHashSet<>();
+    private boolean loadsLate;
 
     KernelBuilder(String method, boolean isSetUp) {
         this.method = method;
@@ -33,6 +34,12 @@ public final class KernelBuilder {
     /** Says which variable a lone argument is. */
     public KernelBuilder reads(String argument, Expr variable) {
         arguments.put(variable, Slot.scalar(argument));
+        return this;
+    }
+
+    /** Reads each value only when it is needed, for a kernel with more than there are registers. Only a guarded one may work in place. */
+    public KernelBuilder loadsLate() {
+        loadsLate = true;
         return this;
     }
 
@@ -90,6 +97,6 @@ public final class KernelBuilder {
     }
 
     Kernel build() {
-        return new Kernel(method, arguments, results, isSetUp, List.copyOf(conditions));
+        return new Kernel(method, arguments, results, isSetUp, loadsLate, List.copyOf(conditions));
     }
 }

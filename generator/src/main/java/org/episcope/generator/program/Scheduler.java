@@ -174,17 +174,25 @@ final class Scheduler {
 
     private List<Step> complete(List<Step> part, List<Expr> needs) {
         List<Step> whole = new ArrayList<>();
-        needs.stream()
-                .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
-                .sorted(Comparator.comparing(
-                                (Step.Load load) -> arrays.indexOf(load.slot().name()))
-                        .thenComparingInt(load -> load.slot().index()))
-                .forEach(whole::add);
+        Set<Expr> unread = new HashSet<>(needs);
+        if (!kernel.loadsLate()) whole.addAll(loads(needs, unread));
         for (Step step : part) {
+            boolean overwrites = step instanceof Step.Store && !kernel.conditions().isEmpty();
+            if (!unread.isEmpty()) whole.addAll(loads(overwrites ? needs : needs(List.of(step)), unread));
             whole.add(step);
             if (step instanceof Step.Compute compute && spilled.containsKey(compute.node()))
                 whole.add(new Step.Store(spilled.get(compute.node()), compute.node(), ""));
         }
         return whole;
+    }
+
+    /** Returns the loads of those nodes that are still unread, and notes them as read. */
+    private List<Step.Load> loads(List<Expr> nodes, Set<Expr> unread) {
+        return nodes.stream()
+                .filter(unread::remove)
+                .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
+                .sorted(Comparator.comparing((Step.Load load) -> arrays.indexOf(load.slot().name()))
+                        .thenComparingInt(load -> load.slot().index()))
+                .toList();
     }
 }

@@ -24,9 +24,6 @@ import org.episcope.runtime.internal.numerics.Maths;
 
 /** The {@link FusedUpdate} of a filter with normal noise: one step, the textbook correction, and the tests that nothing more is due. */
 final class FusedKalman {
-    /** A product of variances is moved into the sum of logarithms once it is beyond this, or below its inverse. */
-    private static final double LARGEST_PRODUCT = 1e150;
-
     private final DesignBuilder builder;
     private final FusedUpdate update;
     private final int size;
@@ -38,6 +35,7 @@ final class FusedKalman {
             implements FusedUpdate.Form {
         @Override
         public void write(FusedUpdate update) {
+            update.kernel.loadsLate();
             new FusedKalman(builder, update, update.step(moments, rates).values()).correct(moments, infected);
         }
     }
@@ -117,15 +115,10 @@ final class FusedKalman {
         update.require(graph.constant(1e-100), variances);
         update.require(variances, graph.constant(1e100));
         List<Expr> before = builder.field("likelihood", List.of("log densities", "variance product"));
-        Expr product = graph.label(before.get(KalmanLayout.VARIANCE_PRODUCT).times(variances), "next variance product");
-        Expr room = graph.label(
-                product.plus(-1 / LARGEST_PRODUCT).min(product.negate().plus(LARGEST_PRODUCT)), "room in product");
-        Expr loss = squaredInnovations
-                .plus(builder.outputs.size() * Maths.LOG_TWO_PI)
-                .plus(room.ifPositive(graph.zero(), product.apply(Op.LOG)));
         Expr sum = before.get(KalmanLayout.LOG_DENSITIES);
-        update.assign(sum, sum.minus(loss.times(0.5)));
-        update.assign(before.get(KalmanLayout.VARIANCE_PRODUCT), room.ifPositive(product, graph.one()));
+        Expr product = before.get(KalmanLayout.VARIANCE_PRODUCT);
+        update.assign(sum, sum.minus(squaredInnovations.plus(builder.outputs.size() * Maths.LOG_TWO_PI).times(0.5)));
+        update.assign(product, product.times(variances));
     }
 
     private List<Expr> cross(List<Expr> row) {

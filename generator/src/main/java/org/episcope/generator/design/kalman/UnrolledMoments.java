@@ -61,6 +61,7 @@ final class UnrolledMoments {
                 .map(name -> graph.variable(Role.SIGNAL, name))
                 .toList();
         builder.kernel("computeMomentRates")
+                .loadsLate()
                 .reads("moments", moments)
                 .reads("tracked", handed)
                 .fillsRates(

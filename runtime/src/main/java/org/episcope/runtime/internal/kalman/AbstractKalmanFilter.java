@@ -193,14 +193,21 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
                 belief.covariance.clear(i);
             }
         }
-        if (Maths.firstNotFinite(moments, moments.length) >= 0
-                || Maths.firstNotFinite(prediction, prediction.length) >= 0) {
+        if (!Maths.areFinite(moments) || !Maths.areFinite(prediction)) {
             throw diverged(to, ADVICE);
         }
         belief.covariance.repair();
         knownTotals.enforce(correction.listener);
         allowsFusedUpdate = correction.isAtRest();
         return corrected;
+    }
+
+    @Override
+    protected final void finishFusedUpdate() {
+        double product = likelihood[KalmanLayout.VARIANCE_PRODUCT];
+        if (product > 1e-150 && product < 1e150) return;
+        likelihood[KalmanLayout.LOG_DENSITIES] = logLikelihood();
+        likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
     }
 
     /** Lays the inputs as the row at a time shows them. */

@@ -56,7 +56,7 @@ final class MeasurementUpdate {
         if (stride > 0) {
             weigh(noise, argument, mean, variance, value + Math.copySign(stride, value - mean));
             double logRatio = Math.min(-1e-3 / (1 + value), (logDensity - logTail) / stride);
-            logTail += Math.log(Math.expm1(logRatio * (room + 1)) / Math.expm1(logRatio));
+            logTail += Math.log(Maths.expm1(logRatio * (room + 1)) / Maths.expm1(logRatio));
             weigh(noise, argument, mean, variance, value);
         }
         return Special.squaredDeviations(logTail);
@@ -66,7 +66,7 @@ final class MeasurementUpdate {
         if (noise == Noise.NORMAL) {
             weighNormal(value - mean, variance, argument * argument);
         } else if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unit(mean, Math.sqrt(variance));
+            double unit = LogScale.unitByVariance(mean, variance);
             double slope = (unit - mean + value) / unit;
             double deviation = argument * value / slope;
             weighNormal(unit * Math.log(slope), variance, deviation * deviation);
@@ -91,7 +91,7 @@ final class MeasurementUpdate {
      * (Laplace's method). Unlike a comparison of log(count + 1), this has no bias at small counts and is right for 0.
      */
     private void weighCount(double dispersion, double mean, double variance, double count) {
-        double unit = LogScale.unit(mean, Math.sqrt(variance));
+        double unit = LogScale.unitByVariance(mean, variance);
         double spread = variance / (unit * unit);
         double step = 0;
         double information = 0;
@@ -103,22 +103,21 @@ final class MeasurementUpdate {
             double above = Math.max(0, toCount);
             double guess = spread * count / Math.max(1 + dispersion * count, 1e-3);
             step = toCount * guess / (1 + guess);
+            double slope = unit * Math.exp(step);
             for (int round = 0; round < 60; round++) {
-                double slope = unit * Math.exp(step);
-                fitted = Math.min(Math.max(mean - unit + slope, LEAST_COUNT), most);
-                double overdispersion = (1 + dispersion * count) / (1 + dispersion * fitted);
-                double score = (count / fitted - overdispersion) * slope;
-                information = Math.max(
-                        0,
-                        (count / (fitted * fitted) - overdispersion * dispersion / (1 + dispersion * fitted))
-                                        * slope
-                                        * slope
-                                - score);
+                fitted = Maths.clamp(mean - unit + slope, LEAST_COUNT, most);
+                double share = slope / fitted;
+                double damped = slope / (1 + dispersion * fitted);
+                double score = count * share - (1 + dispersion * count) * damped;
+                information = Maths.max(
+                        0, count * share * share - (1 + dispersion * count) * dispersion * damped * damped - score);
                 double change = (spread * score - step) / (1 + spread * information);
                 below = change > 0 ? step : below;
                 above = change > 0 ? above : step;
                 if (change * change * (1 + spread * information) < 1e-14 * spread || above - below < 1e-9) break;
-                step = step + change > below && step + change < above ? step + change : (below + above) / 2;
+                double next = step + change > below && step + change < above ? step + change : (below + above) / 2;
+                slope = Math.abs(next - step) < 0.25 ? slope + slope * Maths.expm1(next - step) : unit * Math.exp(next);
+                step = next;
             }
         }
         double shrinking = spread * information;
@@ -129,13 +128,13 @@ final class MeasurementUpdate {
         // Where the count is near its fitted mean, Pearson's measure is as good, and needs no logarithm.
         deviance = squaredInnovation < 1 && count > 0 ? squaredInnovation : moved + deviance(dispersion, fitted, count);
         logDensity = CountLaw.logProbability(count, fitted, dispersion * fitted * fitted)
-                - 0.5 * (moved + Math.log1p(shrinking));
+                - 0.5 * (moved + Maths.log1p(shrinking));
     }
 
     private static double deviance(double dispersion, double mean, double count) {
         double own = count == 0 ? 0 : count * Math.log(count / mean);
         double share = dispersion * (count - mean) / (1 + dispersion * mean);
-        double rest = dispersion == 0 ? count - mean : share <= -1 ? 0 : (count + 1 / dispersion) * Math.log1p(share);
+        double rest = dispersion == 0 ? count - mean : share <= -1 ? 0 : (count + 1 / dispersion) * Maths.log1p(share);
         return 2 * (own - rest);
     }
 
@@ -143,19 +142,19 @@ final class MeasurementUpdate {
     static double quantile(Noise noise, double argument, double mean, double variance, double z) {
         if (noise == Noise.NORMAL) return mean + z * Math.sqrt(variance + argument * argument);
         if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unit(mean, Math.sqrt(variance));
-            return mean + unit * Math.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
+            double unit = LogScale.unitByVariance(mean, variance);
+            return mean + unit * Maths.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
         }
         // The count law's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
         if (noise == Noise.BINOMIAL && argument == 0) return 0;
         double least = Math.max(mean, LEAST_COUNT);
         double own = CountLaw.quantile(least, least * least * dispersion(noise, argument), z);
-        double unit = LogScale.unit(mean + 1, Math.sqrt(variance));
-        double scatter = Math.log1p((own - mean) / unit);
+        double unit = LogScale.unitByVariance(mean + 1, variance);
+        double scatter = Maths.log1p((own - mean) / unit);
         // Near the middle, a skewed law's own quantile lies on the other side of the mean.
         double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))
                 + z * Math.abs(z) * variance / (unit * unit);
-        double end = Math.rint(mean + unit * Math.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
+        double end = Math.rint(mean + unit * Maths.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
         return noise == Noise.BINOMIAL ? Math.min(end, Math.rint(argument)) : end;
     }
 }

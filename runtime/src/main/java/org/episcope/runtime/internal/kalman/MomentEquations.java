@@ -8,15 +8,20 @@ import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** The equations of a filter's mean and covariance between rows: x' = f and P' = AP + PAᵀ + Q. */
 final class MomentEquations implements SwitchedOde {
+    /** The covariance is allowed this many times the relative error of the mean. */
+    private static final double ROUGHER = 10;
+
     private final AbstractKalmanFilter filter;
     private final Clock clock;
     private final Belief belief;
     private final int size;
     private final int[] rowStart;
+    private final int[] rowOf;
+    private final int[] columnOf;
     private final SparseMatrix jacobian;
     private final SparseMatrix noise;
     private final double[] meanRates;
-    private final double[] deviations;
+    private final double[] scales;
 
     /** The tracked parameters as they are held, and in their own units. They seldom move, which saves an exponential. */
     private final double[] lastHeld;
@@ -34,10 +39,12 @@ final class MomentEquations implements SwitchedOde {
         belief = filter.belief;
         size = belief.size;
         rowStart = belief.covariance.rowStart;
+        rowOf = belief.covariance.rowOf;
+        columnOf = belief.covariance.columnOf;
         jacobian = new SparseMatrix(filter.filterLayout.jacobian(), size);
         noise = new SparseMatrix(filter.filterLayout.processNoise(), size);
         meanRates = new double[size];
-        deviations = new double[size];
+        scales = new double[size];
         boolean isUnrolled = filter.filterLayout.isUnrolled();
         lastHeld = Maths.missing(isUnrolled ? belief.firstCounter - belief.states : 0);
         tracked = new double[lastHeld.length];
@@ -47,14 +54,17 @@ final class MomentEquations implements SwitchedOde {
 
     @Override
     public void derivatives(double t, double[] y, double[] rates) {
-        for (int k = 0; k < tracked.length; k++) {
-            double held = y[belief.states + k];
-            if (held != lastHeld[k]) {
-                lastHeld[k] = held;
-                tracked[k] = belief.natural(belief.states + k, held);
-            }
-        }
+        // Most filters track one parameter, and setting up a loop costs more than looking at it.
+        if (tracked.length > 0) follow(0, y);
+        for (int k = 1; k < tracked.length; k++) follow(k, y);
         filter.computeMomentRates(t, y, tracked, rates);
+    }
+
+    private void follow(int k, double[] y) {
+        double held = y[belief.states + k];
+        if (held == lastHeld[k]) return;
+        lastHeld[k] = held;
+        tracked[k] = belief.natural(belief.states + k, held);
     }
 
     /** Fills in the rates of the mean, and returns their Jacobian, which is valid until the next call. */
@@ -114,20 +124,51 @@ final class MomentEquations implements SwitchedOde {
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = clock.accuracy();
         belief.stateRanges.allowRelativeError(accuracy, size, before, after, out);
+        double least = leastScale(before, after);
+        for (int i = 0; i < size; i++) scales[i] = scale(i, before, after, out, accuracy) + least;
+        for (int i = 0; i < size; i++) {
+            double scaled = ROUGHER * accuracy * scales[i];
+            for (int j = i, start = rowStart[i]; j < size; j++) out[start + j] = scaled * scales[j];
+        }
+    }
+
+    /** The high bits of a double are in the order of its size, with NaN last, and the larger of two ints takes no branch. */
+    @Override
+    public double errorRatio(double[] before, double[] after, double[] errors, double[] spare) {
+        if (!belief.covariance.isSmall()) return SwitchedOde.super.errorRatio(before, after, errors, spare);
+        double accuracy = clock.accuracy();
+        belief.stateRanges.allowRelativeError(accuracy, size, before, after, spare);
+        double least = leastScale(before, after);
+        double factor = 1 / Math.sqrt(ROUGHER * accuracy);
+        int largest = 0;
+        for (int i = 0; i < size; i++) {
+            scales[i] = factor / (scale(i, before, after, spare, accuracy) + least);
+            largest = Math.max(largest, highBits(errors[i] / spare[i]));
+        }
+        for (int k = 0; k < rowOf.length; k++)
+            largest = Math.max(largest, highBits(errors[size + k] * scales[rowOf[k]] * scales[columnOf[k]]));
+        return Double.longBitsToDouble((long) largest << Integer.SIZE);
+    }
+
+    private double leastScale(double[] before, double[] after) {
         double widest = 0;
-        for (int i = 0; i < size; i++) {
-            int at = rowStart[i] + i;
-            deviations[i] = Math.sqrt(Maths.max(Math.abs(before[at]), Math.abs(after[at])));
-            if (i < belief.states) widest = Math.max(widest, deviations[i]);
+        for (int i = 0; i < belief.states; i++) {
+            double variance = after[rowStart[i] + i];
+            if (variance > widest) widest = variance;
         }
-        for (int i = 0; i < size; i++) {
-            if (!belief.positive[i]) out[i] += accuracy * deviations[i];
-            deviations[i] += 100 * out[i] + 1e-10 * widest + 1e-140;
-        }
-        for (int i = 0; i < size; i++) {
-            double scaled = 10 * accuracy * deviations[i];
-            for (int j = i, start = rowStart[i]; j < size; j++) out[start + j] = scaled * deviations[j];
-        }
+        return 1e-10 * Math.sqrt(widest) + 1e-140;
+    }
+
+    /** Returns a variable's deviation, but well over the error allowed to its mean. A signed mean is allowed more. */
+    private double scale(int i, double[] before, double[] after, double[] allowed, double accuracy) {
+        int at = rowStart[i] + i;
+        double deviation = Math.sqrt(Math.max(Math.abs(before[at]), Math.abs(after[at])));
+        if (!belief.positive[i]) allowed[i] += accuracy * deviation;
+        return deviation + 100 * allowed[i];
+    }
+
+    private static int highBits(double value) {
+        return (int) (Double.doubleToRawLongBits(value) >>> Integer.SIZE) & Integer.MAX_VALUE;
     }
 
     /** How the covariance's rates depend on the mean would take second derivatives, and is left to differences. */

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.internal.numerics.Maths;
+
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Totals;
@@ -15,6 +17,10 @@ final class PopulationCaps implements PopulationLimits {
     private final Belief belief;
     private final int[] population;
     private final int[] compartments;
+
+    /** The compartments of each population that has any. */
+    private final int[][] members;
+
     private final boolean[] isCompartment;
     private final boolean[] isEntered;
     private final boolean[] isUnlimited;
@@ -41,6 +47,11 @@ final class PopulationCaps implements PopulationLimits {
         PopulationLayout layout = filter.filterLayout.people();
         population = Indices.array(layout.populations());
         compartments = Indices.array(layout.compartments());
+        members = Arrays.stream(compartments)
+                .map(i -> population[i])
+                .distinct()
+                .mapToObj(p -> Arrays.stream(compartments).filter(i -> population[i] == p).toArray())
+                .toArray(int[][]::new);
         isCompartment = Indices.mask(layout.compartments(), belief.size);
         isEntered = Indices.mask(layout.entered(), belief.size);
         isUnlimited = Indices.mask(layout.unlimited(), belief.size);
@@ -65,8 +76,8 @@ final class PopulationCaps implements PopulationLimits {
             startMost[population[i]] +=
                     Math.min(belief.ceiling[i], LogScale.quantile(means[i], deviations[i], LogScale.Z));
         }
-        for (int[] members : totals.members) {
-            for (int i : members) {
+        for (int[] total : totals.members) {
+            for (int i : total) {
                 hasDefaultDoubt[i] = false;
                 double most = Math.min(belief.ceiling[i], LogScale.quantile(means[i], deviations[i], LogScale.Z));
                 if (isCompartment[i]) startMost[population[i]] -= most - means[i];
@@ -85,13 +96,14 @@ final class PopulationCaps implements PopulationLimits {
 
     /** Works the caps out for the present mean. The data may have shown more people than the first guesses allowed. */
     void refresh() {
-        Arrays.fill(caps, 0);
-        for (int i : compartments) caps[population[i]] += belief.moments[i];
-        for (int p = 0; p < belief.states; p++) {
-            double most = Math.max(startTotal[p], caps[p]) + startMost[p] - startTotal[p];
+        for (int[] own : members) {
+            int p = population[own[0]];
+            double present = 0;
+            for (int i : own) present += belief.moments[i];
+            double most = Maths.max(startTotal[p], present) + startMost[p] - startTotal[p];
             // Nothing says how far the inflow may be from its mean, so twice the expected is allowed.
             double allowed = !isEntered[p] ? most : Double.isFinite(wholeRange[p]) ? wholeRange[p] : 2 * most;
-            caps[p] = Math.max(caps[p], Math.min(allowed, wholeRange[p]));
+            caps[p] = Maths.max(present, Maths.min(allowed, wholeRange[p]));
         }
     }
 
@@ -106,9 +118,10 @@ final class PopulationCaps implements PopulationLimits {
      */
     double ofOutput(int output, double mean, double time, double duration) {
         refresh();
-        if (names.isCount(output)) filter.computeRenewal(time, belief.moments, renewal);
-        for (int p = 0; p < belief.states; p++)
-            caps[p] += names.isCount(output) ? 3 * duration * Math.max(0, renewal[p]) : 0;
+        if (names.isCount(output)) {
+            filter.computeRenewal(time, belief.moments, renewal);
+            for (int[] own : members) caps[population[own[0]]] += 3 * duration * Maths.max(0, renewal[population[own[0]]]);
+        }
         SparseMatrix sensitivity = filter.correction.sensitivity;
         double rest = mean;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
@@ -127,7 +140,8 @@ final class PopulationCaps implements PopulationLimits {
     /** Adds up limits by an output's weights. States of one population share a limit, and so do flows from one state. */
     private double weighted(int output, double[] limits) {
         SparseMatrix sensitivity = filter.correction.sensitivity;
-        Arrays.fill(weights, 0);
+        boolean isSingle = sensitivity.start[output + 1] - sensitivity.start[output] == 1;
+        if (!isSingle) Arrays.fill(weights, 0);
         double sum = 0;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
             int i = sensitivity.column[k];
@@ -137,7 +151,7 @@ final class PopulationCaps implements PopulationLimits {
             if (source < 0 || !isCompartment[source] || (isCounter && isUnlimited[population[i]]))
                 return Double.POSITIVE_INFINITY;
             int shared = isCounter ? belief.size + source : population[i];
-            double more = sensitivity.values[k] - weights[shared];
+            double more = sensitivity.values[k] - (isSingle ? 0 : weights[shared]);
             if (more > 0) {
                 weights[shared] += more;
                 sum += more * limits[population[i]];

@@ -65,12 +65,15 @@ public final class Ranges {
      */
     public void allowRelativeError(double accuracy, int count, double[] before, double[] after, double[] allowed) {
         int states = low.length;
-        double size = Math.max(Maths.largest(before, states), Maths.largest(after, states)) + 1e-280;
+        double size = 1e-280;
         for (int i = 0; i < count; i++) {
-            double floor = i < states && low[i] < 0 ? 1e-13 : 1e-18;
-            allowed[i] = accuracy * Maths.max(Math.abs(before[i]), Math.abs(after[i])) + floor * size;
+            double value = Math.max(Math.abs(before[i]), Math.abs(after[i]));
+            if (i < states && value > size) size = value;
+            allowed[i] = accuracy * value;
         }
+        for (int i = 0; i < count; i++) allowed[i] += (i < states && low[i] < 0 ? 1e-13 : 1e-18) * size;
         for (int[] group : infectedGroups) {
+            if (group.length == 0 || before[group[0]] >= 1e-6 * size) continue;
             double largest = 0;
             for (int i : group) largest = Maths.max(largest, before[i]);
             if (!(largest > 0 && largest < 1e-6 * size)) continue;

@@ -18,7 +18,7 @@ public final class CountLaw {
         double size = mean * mean / excess;
         if (!(Math.abs(size) < 1e200)) return count * Math.log(mean) - mean - Special.logGamma(count + 1);
         if (size < 0) return logBinomial(count, -size, -mean / size);
-        double none = -size * Math.log1p(mean / size);
+        double none = -size * Maths.log1p(mean / size);
         if (count == 0) return none;
         return none
                 + Special.logRising(size, count)
@@ -32,7 +32,7 @@ public final class CountLaw {
         return Special.logRising(failures + 1, count)
                 - Special.logGamma(count + 1)
                 + count * Math.log(chance)
-                + (failures == 0 ? 0 : failures * Math.log1p(-chance));
+                + (failures == 0 ? 0 : failures * Maths.log1p(-chance));
     }
 
     /** Returns the least count at which the law reaches the level of {@code z} normal deviations. */

@@ -7,13 +7,28 @@ public final class Covariance {
     /** A matrix is taken as semidefinite if it can be factored with its variances widened by this times its size. */
     public static final double ROUNDING = 1e-13;
 
+    private static final int SMALL = 12;
+
     private final double[] values;
     private final int size;
 
     /** Entry (i, j) with i ≤ j is at {@code rowStart[i] + j}. */
     public final int[] rowStart;
 
-    private final double[][] factor;
+    /** The row and the column of each entry of a small matrix, where one loop over these is twice as fast as two nested ones. */
+    public final int[] rowOf;
+
+    public final int[] columnOf;
+
+    /** Where each entry of the whole square is. */
+    private final int[][] positions;
+
+    private final int offset;
+
+    /** Where a matrix is factored: a small one as a triangle, a large one as full rows, which make vector loops. */
+    private final double[] factor;
+
+    private final double[][] rows;
     private final double[] scale;
 
     /** Takes the array, where the triangle begins in it, and the number of rows. */
@@ -21,10 +36,21 @@ public final class Covariance {
         this.values = values;
         this.size = size;
         rowStart = new int[size];
-        factor = new double[size][];
+        this.offset = offset;
+        factor = new double[isSmall() ? length(size) : 0];
+        rows = new double[isSmall() ? 0 : size][size];
+        positions = new int[size][size];
+        rowOf = new int[factor.length];
+        columnOf = new int[factor.length];
         for (int i = 0, at = offset; i < size; at += size - i, i++) {
             rowStart[i] = at - i;
-            factor[i] = new double[size];
+            for (int j = i; j < size; j++) {
+                positions[i][j] = at + j - i;
+                positions[j][i] = at + j - i;
+                if (!isSmall()) continue;
+                rowOf[at - offset + j - i] = i;
+                columnOf[at - offset + j - i] = j;
+            }
         }
         scale = new double[size];
     }
@@ -34,9 +60,14 @@ public final class Covariance {
         return size * (size + 1) / 2;
     }
 
+    /** Returns whether {@link #rowOf} and {@link #columnOf} list the entries. */
+    public boolean isSmall() {
+        return size <= SMALL;
+    }
+
     /** Returns the position of an entry in the array. */
     public int at(int i, int j) {
-        return i <= j ? rowStart[i] + j : rowStart[j] + i;
+        return positions[i][j];
     }
 
     /** Returns an entry. */
@@ -51,19 +82,36 @@ public final class Covariance {
 
     /** Sets a row and its column to 0. */
     public void clear(int i) {
-        for (int j = 0; j < size; j++) values[at(i, j)] = 0;
+        for (int at : positions[i]) values[at] = 0;
     }
 
     /** Adds {@code weight} times the outer product of a vector with itself. */
     public void addOuter(double weight, double[] vector) {
-        for (int i = 0; i < size; i++) {
-            double scaled = weight * vector[i];
-            for (int j = i, start = rowStart[i]; j < size; j++) values[start + j] += scaled * vector[j];
+        if (isSmall()) {
+            for (int k = 0; k < rowOf.length; k++) values[offset + k] += weight * vector[rowOf[k]] * vector[columnOf[k]];
+            return;
+        }
+        // Two rows at a time share the cost of entering a loop.
+        for (int i = 0; i < size; i += 2) {
+            double first = weight * vector[i];
+            int start = rowStart[i];
+            values[start + i] += first * vector[i];
+            if (i + 1 == size) return;
+            double second = weight * vector[i + 1];
+            for (int j = i + 1, next = rowStart[i + 1]; j < size; j++) {
+                double entry = vector[j];
+                values[start + j] += first * entry;
+                values[next + j] += second * entry;
+            }
         }
     }
 
     /** Multiplies each row and column by its factor. */
     public void rescale(double[] factors) {
+        if (isSmall()) {
+            for (int k = 0; k < rowOf.length; k++) values[offset + k] *= factors[rowOf[k]] * factors[columnOf[k]];
+            return;
+        }
         for (int i = 0; i < size; i++) {
             for (int j = i, start = rowStart[i]; j < size; j++) values[start + j] *= factors[i] * factors[j];
         }
@@ -71,8 +119,8 @@ public final class Covariance {
 
     /** Adds a multiple of a row to a vector. */
     public void addRow(int i, double weight, double[] vector) {
-        for (int j = 0; j < i; j++) vector[j] += weight * values[rowStart[j] + i];
-        for (int j = i, start = rowStart[i]; j < size; j++) vector[j] += weight * values[start + j];
+        int[] row = positions[i];
+        for (int j = 0; j < row.length; j++) vector[j] += weight * values[row[j]];
     }
 
     /** Changes variables so that variable {@code i} becomes the given combination of all. */
@@ -82,42 +130,57 @@ public final class Covariance {
             if (weights[k] != 0) addRow(k, weights[k], scale);
         }
         double variance = 0;
-        for (int j = 0; j < size; j++) variance += weights[j] * scale[j];
-        for (int j = 0; j < size; j++) values[at(i, j)] = scale[j];
+        int[] row = positions[i];
+        for (int j = 0; j < row.length; j++) {
+            variance += weights[j] * scale[j];
+            values[row[j]] = scale[j];
+        }
         values[at(i, i)] = variance;
     }
 
     /**
      * Makes the matrix positive semidefinite again. Integration and rounding leave small negative eigenvalues where a
      * direction is known exactly, and the filter would amplify them. They are lifted by widening every variance by the
-     * least power of 10 that lets the correlations be factored, which changes no result by more than that error did.
+     * least power of 10 that lets the matrix be factored, which changes no result by more than that error did.
      */
     public void repair() {
         for (int i = 0; i < size; i++) {
-            double variance = values[rowStart[i] + i];
-            if (variance < 1e-290) clear(i);
-            scale[i] = variance < 1e-290 ? 0 : 1 / Math.sqrt(variance);
+            if (values[rowStart[i] + i] < 1e-290) clear(i);
         }
         double least = ROUNDING * size;
         double widening = least;
-        while (widening < 1e6 && !factors(widening)) widening *= 10;
+        while (widening < 1e6 && !(isSmall() ? factors(widening) : factorsByRows(widening))) widening *= 10;
         if (widening > least) {
             for (int i = 0; i < size; i++) values[rowStart[i] + i] *= 1 + widening;
         }
     }
 
+    /** Eliminates a row at a time. What is left is always the tail of the triangle. */
     private boolean factors(double widening) {
+        System.arraycopy(values, offset, factor, 0, factor.length);
         for (int i = 0; i < size; i++) {
-            double[] row = factor[i];
-            for (int j = i + 1, start = rowStart[i]; j < size; j++) row[j] = values[start + j] * scale[i] * scale[j];
-            row[i] = 1 + widening;
+            int start = rowStart[i] - offset;
+            double variance = values[offset + start + i];
+            if (variance == 0) continue;
+            double pivot = factor[start + i] + widening * variance;
+            if (!(pivot > 0)) return false;
+            double inverse = 1 / pivot;
+            for (int k = start + size; k < factor.length; k++)
+                factor[k] -= factor[start + rowOf[k]] * inverse * factor[start + columnOf[k]];
         }
+        return true;
+    }
+
+    private boolean factorsByRows(double widening) {
+        for (int i = 0; i < size; i++) System.arraycopy(values, rowStart[i] + i, rows[i], i, size - i);
         for (int k = 0; k < size; k++) {
-            double[] pivot = factor[k];
-            if (!(pivot[k] > 0)) return false;
-            double inverse = 1 / pivot[k];
+            double[] pivot = rows[k];
+            double variance = values[rowStart[k] + k];
+            if (variance == 0) continue;
+            if (!(pivot[k] + widening * variance > 0)) return false;
+            double inverse = 1 / (pivot[k] + widening * variance);
             for (int i = k + 1; i < size; i++) {
-                double[] row = factor[i];
+                double[] row = rows[i];
                 double multiple = pivot[i] * inverse;
                 for (int j = i; j < size; j++) row[j] -= multiple * pivot[j];
             }

@@ -11,11 +11,18 @@ public final class LogScale {
     /** The largest standard deviation on the scale; the shift keeps it at this. */
     private static final double WIDEST = 3;
 
+    private static final double LEAST_UNIT = 1e-140;
+
     private LogScale() {}
 
     /** Returns the change in the quantity that a step of 1 on the scale begins with. */
     public static double unit(double mean, double deviation) {
-        return Math.max(Math.max(mean, deviation / WIDEST), 1e-140);
+        return Math.max(Math.max(mean, deviation * (1 / WIDEST)), LEAST_UNIT);
+    }
+
+    /** Is {@link #unit}, and takes the root only where it matters. */
+    public static double unitByVariance(double mean, double variance) {
+        return mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean ? mean : unit(mean, Math.sqrt(Math.max(0, variance)));
     }
 
     /**
@@ -23,7 +30,7 @@ public final class LogScale {
      * compartment that may have emptied reaches 0.
      */
     public static double quantile(double mean, double deviation, double z) {
-        double unit = unit(mean, WIDEST * deviation);
-        return Math.max(0, mean + unit * Math.expm1(z * deviation / unit));
+        double unit = Math.max(Math.max(mean, deviation), LEAST_UNIT);
+        return Math.max(0, mean + unit * Maths.expm1(z * deviation / unit));
     }
 }

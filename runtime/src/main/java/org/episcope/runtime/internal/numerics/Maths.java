@@ -30,6 +30,23 @@ public final class Maths {
         return value < low ? low : value > high ? high : value;
     }
 
+    /** Is {@link Math#expm1} to 2e-15, which Java 17 leaves to a native call. */
+    public static double expm1(double x) {
+        if (!(Math.abs(x) < 0.25)) return Math.exp(x) - 1;
+        double square = x * x;
+        double fourth = square * square;
+        double first = 1.0 / 2 + x * (1.0 / 6) + square * (1.0 / 24 + x * (1.0 / 120));
+        double second = 1.0 / 720 + x * (1.0 / 5040) + square * (1.0 / 40320 + x * (1.0 / 362880));
+        double third = 1.0 / 3628800 + x * (1.0 / 39916800) + square * (1.0 / 479001600);
+        return x + square * (first + fourth * (second + fourth * third));
+    }
+
+    /** Is {@link Math#log1p} to 2e-15, for the same reason. The quotient undoes the rounding of the sum (Goldberg 1991). */
+    public static double log1p(double x) {
+        double sum = 1 + x;
+        return sum == 1 || x == Double.POSITIVE_INFINITY ? x : Math.log(sum) * (x / (sum - 1));
+    }
+
     /** Returns the position of the first value that is NaN or infinite, or -1. */
     public static int firstNotFinite(double[] values, int count) {
         for (int i = 0; i < count; i++) {
@@ -38,10 +55,17 @@ public final class Maths {
         return -1;
     }
 
-    /** Returns the largest error over its allowance, or NaN if any is NaN. */
-    public static double largestRatio(double[] errors, double[] allowed) {
+    /** Returns whether no value is NaN or infinite. Only those do not give 0 when multiplied by it. */
+    public static boolean areFinite(double[] values) {
+        long bits = 0;
+        for (double value : values) bits |= Double.doubleToRawLongBits(value * 0);
+        return bits << 1 == 0;
+    }
+
+    /** Returns the largest of the first errors over its allowance, or NaN if any is NaN. */
+    public static double largestRatio(double[] errors, double[] allowed, int count) {
         double ratio = 0;
-        for (int i = 0; i < errors.length; i++) {
+        for (int i = 0; i < count; i++) {
             double size = Math.abs(errors[i]);
             if (!(size <= ratio * allowed[i]) && size != 0) ratio = max(ratio, size / allowed[i]);
         }

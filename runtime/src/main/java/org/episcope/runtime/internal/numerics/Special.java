@@ -2,10 +2,22 @@ package org.episcope.runtime.internal.numerics;
 
 /** The special functions that the laws of noise need. */
 public final class Special {
+    /** Log Γ of the first whole numbers, which most counts are. */
+    private static final double[] WHOLE = new double[256];
+
+    static {
+        for (int n = 1; n < WHOLE.length; n++) WHOLE[n] = byStirling(n);
+    }
+
     private Special() {}
 
-    /** Returns log Γ of a positive value, by Stirling's series. */
+    /** Returns log Γ of a positive value. */
     public static double logGamma(double value) {
+        int whole = (int) value;
+        return whole == value && whole > 0 && whole < WHOLE.length ? WHOLE[whole] : byStirling(value);
+    }
+
+    private static double byStirling(double value) {
         double x = value;
         double product = 1;
         for (; x < 10; x++) product *= x;
@@ -18,13 +30,19 @@ public final class Special {
 
     /** Returns log Γ(a + n) − log Γ(a), without the cancellation that a large {@code a} would bring. */
     static double logRising(double a, double n) {
+        if (n <= 8 && n == Math.rint(n) && a < 1e30) {
+            double product = 1;
+            for (int k = 0; k < n; k++) product *= a + k;
+            return Math.log(product);
+        }
         if (a < 10) return logGamma(a + n) - logGamma(a);
-        return (a - 0.5) * Math.log1p(n / a) + n * (Math.log(a + n) - 1) + stirlingRest(a + n) - stirlingRest(a);
+        return (a - 0.5) * Maths.log1p(n / a) + n * (Math.log(a + n) - 1) + stirlingRest(a + n) - stirlingRest(a);
     }
 
     private static double stirlingRest(double x) {
-        double r = 1 / (x * x);
-        return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r / 1188)))) / x;
+        double inverse = 1 / x;
+        double r = inverse * inverse;
+        return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188))))) * inverse;
     }
 
     /** Returns the regularized incomplete beta function, given {@code front} = xᵃ(1 − x)ᵇ / B(a, b). */

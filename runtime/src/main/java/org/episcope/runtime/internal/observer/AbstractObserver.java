@@ -88,6 +88,9 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         return false;
     }
 
+    /** Does what is too seldom due to have a place in that kernel, where any call would cost each row its registers. */
+    protected void finishFusedUpdate() {}
+
     /** Puts the first guess in place. */
     protected abstract void begin(double time, double[] states);
 
@@ -165,6 +168,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                 && values.length == outputCount
                 && allowsFusedUpdate
                 && computeFusedUpdate(clock.time(), step, clock.accuracy(), values)) {
+            finishFusedUpdate();
             clock.markRow(time, false);
             estimatesAreStale = true;
         } else {

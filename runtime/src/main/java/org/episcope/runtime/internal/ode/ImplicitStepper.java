@@ -64,7 +64,7 @@ final class ImplicitStepper {
                 slope[i] = table[0][i] - table[1][i];
             }
             ode.allowedError(y, point, allowed);
-            double ratio = Maths.largestRatio(slope, allowed);
+            double ratio = Maths.largestRatio(slope, allowed, slope.length);
             if (ratio <= 1) {
                 growth = k < COLUMNS - 3 ? 3 : k < COLUMNS - 1 ? 1.4 : 0.8;
                 System.arraycopy(point, 0, y, 0, size);

@@ -1,5 +1,7 @@
 package org.episcope.runtime.internal.ode;
 
+import org.episcope.runtime.internal.numerics.Maths;
+
 /** A system of differential equations, as the steppers see it. */
 public interface Ode {
     /** Computes the rate of change of each value. */
@@ -7,6 +9,12 @@ public interface Ode {
 
     /** Fills in the absolute error that each value may take on in a step. */
     void allowedError(double[] before, double[] after, double[] allowed);
+
+    /** Returns the largest of a step's errors over its allowance, or NaN if any is NaN. It may write over {@code spare}. */
+    default double errorRatio(double[] before, double[] after, double[] errors, double[] spare) {
+        allowedError(before, after, spare);
+        return Maths.largestRatio(errors, spare, errors.length);
+    }
 
     /**
      * Is shown each accepted step, and may change the values.

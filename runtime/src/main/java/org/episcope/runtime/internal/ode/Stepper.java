@@ -5,7 +5,7 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Integrates a system without allocating: by the Dormand-Prince 5(4) pair with error control (Dormand and Prince 1980),
+ * Integrates a system without allocating: by the {@link DormandPrince} pair with error control,
  * or by classical Runge-Kutta steps of a fixed size. Where stability, not accuracy, keeps the pair's steps short, it hands
  * over to an {@link ImplicitStepper} for as long as that pays.
  */
@@ -20,6 +20,12 @@ public final class Stepper {
     private static final double STABLE = 3.3;
 
     private static final int EVEN_STEPS = 8;
+
+    /** A correction's transient fades, so each of a row's first steps can be longer than the last one's error suggests. */
+    private static final double FADING = 1.1;
+
+    /** Transients differ from row to row, so a first step is shorter than the one before suggests. */
+    private static final double CAUTION = 0.85;
 
     private static final int EXPLICIT = 0;
     private static final int IMPLICIT = 1;
@@ -132,15 +138,13 @@ public final class Stepper {
         for (int step = 0; step < MOST_STEPS; step++) {
             boolean last = t + 1.05 * h >= to;
             // Near the end the rest is cut evenly, since a short last step costs as much as a long one.
-            double taken = last ? to - t : to - t < evenSteps * h ? (to - t) / Math.ceil((to - t) / (1.05 * h)) : h;
+            double taken = last ? to - t : to - t < evenSteps * h ? evenPart(to - t, 1.05 * h) : h;
             attempt(t, taken, y);
-            ode.allowedError(y, trial, k2);
-            double ratio = Maths.largestRatio(error, k2);
-            // A jump in the equations cannot be resolved below the spacing of the doubles, so it is stepped over.
-            boolean smallest = taken <= 4 * Math.ulp(Math.max(Math.abs(t), Math.abs(to)));
+            double ratio = ode.errorRatio(y, trial, error, k2);
             double forced = ode.forcedStep();
             if (!(ratio <= 1) && !(taken <= 1.06 * forced && Double.isFinite(ratio))) {
-                if (!smallest) {
+                // A jump in the equations cannot be resolved below the spacing of the doubles, so it is stepped over.
+                if (taken > 4 * Math.ulp(Math.max(Math.abs(t), Math.abs(to)))) {
                     h = Math.max(forced, taken * (ratio < 1e5 ? 0.9 * inverseFifthRoot(ratio) : 0.1));
                     if (!Double.isFinite(ratio)) h = taken / 10;
                     rejected = true;
@@ -150,18 +154,19 @@ public final class Stepper {
             }
             t = last ? to : t + taken;
             boolean mayPay = implicit != null && step >= 8 && to - t > implicit.cost() * taken;
-            if (mayPay && isStiff(taken)) stiffSteps++;
+            if (mayPay && isStiff(taken, y)) stiffSteps++;
             System.arraycopy(trial, 0, y, 0, size);
             lastStep = taken;
             boolean changed = ode.settle(t, y);
-            double growth = ratio < 2e-4 ? 5 : 0.9 * inverseFifthRoot(Math.min(ratio, 0.9));
+            double growth = ratio < 2e-4 ? 5 : 0.9 * inverseFifthRoot(Maths.min(ratio, 0.9));
             double proposed = taken * (rejected ? Math.min(1, growth) : growth);
-            h = Math.max(forced, taken < h && growth > 1 ? Math.max(h, proposed) : proposed);
+            h = Maths.max(forced, taken < h && growth > 1 ? Maths.max(h, proposed) : proposed);
             if (afterFirst == 0) afterFirst = h;
+            if (!last && step < evenSteps && !rejected) h *= FADING;
             rejected = false;
             if (last || ode.isInterrupted()) {
                 // A row begins with the transient of a correction, so the next one starts as this one did.
-                nextStep[EXPLICIT] = last && step < evenSteps ? Math.min(h, afterFirst) : h;
+                nextStep[EXPLICIT] = last && step > 0 && step < evenSteps ? Math.min(h, CAUTION * afterFirst) : h;
                 return t;
             }
             if (implicit != null && stiffSteps > 3 + nextStep[STIFF_STEPS_TO_WAIT]) {
@@ -183,6 +188,13 @@ public final class Stepper {
         return t;
     }
 
+    /** Counting, unlike dividing, lets the processor start the next step before the error of the last is known. */
+    private static double evenPart(double rest, double longest) {
+        double parts = 2;
+        while (parts * longest < rest) parts++;
+        return rest / parts;
+    }
+
     /** A double's bits are nearly linear in its logarithm. This is within 6%, which is all that a step size needs. */
     private static double inverseFifthRoot(double value) {
         long one = Double.doubleToRawLongBits(1);
@@ -190,8 +202,9 @@ public final class Stepper {
     }
 
     /** The last two stages share a time, so their slopes over their distance estimate the fastest rate (Hairer and Wanner 1996). */
-    private boolean isStiff(double h) {
+    private boolean isStiff(double h, double[] y) {
         double[] allowed = k2;
+        ode.allowedError(y, trial, allowed);
         double slopes = 0;
         double distances = 0;
         for (int i = 0; i < size; i++) {
@@ -245,49 +258,18 @@ public final class Stepper {
 
     /** Leaves the fifth-order result in {@code trial} and its slope in {@code k7}. */
     private void attempt(double t, double h, double[] y) {
-        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (1.0 / 5 * k1[i]);
+        DormandPrince.second(h, y, k1, trial);
         ode.derivatives(t + h / 5, trial, k2);
-        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
+        DormandPrince.third(h, y, k1, k2, trial);
         ode.derivatives(t + h * 0.3, trial, k3);
-        for (int i = 0; i < size; i++) trial[i] = y[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+        DormandPrince.fourth(h, y, k1, k2, k3, trial);
         ode.derivatives(t + h * 0.8, trial, k4);
-        for (int i = 0; i < size; i++) {
-            trial[i] = y[i]
-                    + h
-                            * (19372.0 / 6561 * k1[i]
-                                    - 25360.0 / 2187 * k2[i]
-                                    + 64448.0 / 6561 * k3[i]
-                                    - 212.0 / 729 * k4[i]);
-        }
+        DormandPrince.fifth(h, y, k1, k2, k3, k4, trial);
         ode.derivatives(t + h * (8.0 / 9), trial, k5);
-        for (int i = 0; i < size; i++) {
-            sixth[i] = y[i]
-                    + h
-                            * (9017.0 / 3168 * k1[i]
-                                    - 355.0 / 33 * k2[i]
-                                    + 46732.0 / 5247 * k3[i]
-                                    + 49.0 / 176 * k4[i]
-                                    - 5103.0 / 18656 * k5[i]);
-        }
+        DormandPrince.sixth(h, y, k1, k2, k3, k4, k5, sixth);
         ode.derivatives(t + h, sixth, k6);
-        for (int i = 0; i < size; i++) {
-            trial[i] = y[i]
-                    + h
-                            * (35.0 / 384 * k1[i]
-                                    + 500.0 / 1113 * k3[i]
-                                    + 125.0 / 192 * k4[i]
-                                    - 2187.0 / 6784 * k5[i]
-                                    + 11.0 / 84 * k6[i]);
-        }
+        DormandPrince.result(h, y, k1, k3, k4, k5, k6, trial);
         ode.derivatives(t + h, trial, k7);
-        for (int i = 0; i < size; i++) {
-            error[i] = h
-                    * (71.0 / 57600 * k1[i]
-                            - 71.0 / 16695 * k3[i]
-                            + 71.0 / 1920 * k4[i]
-                            - 17253.0 / 339200 * k5[i]
-                            + 22.0 / 525 * k6[i]
-                            - 1.0 / 40 * k7[i]);
-        }
+        DormandPrince.error(h, k1, k3, k4, k5, k6, k7, error);
     }
 }

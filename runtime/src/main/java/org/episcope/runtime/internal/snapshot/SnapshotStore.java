@@ -68,6 +68,7 @@ public final class SnapshotStore {
     }
 
     private double[] rolledBack(double[] values) {
+        if (values.length == 0) return values;
         live = Arrays.copyOf(live, live.length + 1);
         marked = Arrays.copyOf(marked, marked.length + 1);
         live[live.length - 1] = values;
