@@ -42,10 +42,12 @@ final class Causes {
 
     private double[] values(int output) {
         int column = result.columns().output(output);
-        return result.rows().stream()
-                .mapToDouble(row -> row[column])
-                .filter(value -> !Double.isNaN(value))
-                .toArray();
+        double[] values = new double[result.rows().size()];
+        int count = 0;
+        for (double[] row : result.rows()) {
+            if (!Double.isNaN(row[column])) values[count++] = row[column];
+        }
+        return Arrays.copyOf(values, count);
     }
 
     /** Warns of each cause that it finds, and returns for each output whether one of them explains a poor fit. */
@@ -64,7 +66,8 @@ final class Causes {
 
     private boolean warnOfTooManyCases(int output, double[] values) {
         double most = limits.mostCounted(output) + renewed[output];
-        double sum = Arrays.stream(values).sum();
+        double sum = 0;
+        for (double value : values) sum += value;
         if (!(sum > most)) return false;
         double noise = Math.sqrt(Arrays.stream(values)
                 .map(value -> limits.noiseVariance(output, value))
@@ -78,11 +81,9 @@ final class Causes {
     }
 
     private boolean warnOfFractions(int output, double[] values) {
-        long fractions =
-                Arrays.stream(values).filter(value -> value > 0 && value < 1).count();
         if (!limits.countsPeople(output)
-                || fractions < 3
-                || Arrays.stream(values).anyMatch(value -> value > 1)) return false;
+                || Arrays.stream(values).anyMatch(value -> value > 1)
+                || Arrays.stream(values).filter(value -> value > 0 && value < 1).count() < 3) return false;
         result.warn(
                 "`" + description.outputs().get(output)
                         + "` is never above 1 and not whole, so it looks like fractions, but its noise is that of a count of people, under which such values say almost nothing. Give it as counts, or use `~ lognormal(s)` or `~ normal(s)`");
@@ -97,9 +98,10 @@ final class Causes {
     private boolean warnOfSmoothing(int output, double[] values, Check check) {
         if (values.length < FEWEST_TO_JUDGE_SMOOTHNESS || !limits.countsPeople(output)) return false;
         double near = bending(output, values, 1);
+        if (!(near < 0.08)) return false;
         double far = bending(output, values, 3);
         boolean isAveraged = near > 0.04 * far && near < 0.6 * far && near > 2 * rounding(output, values);
-        if (!(near < 0.08) || !(isAveraged || (!check.fits() && check.inside() >= 0.9 * check.rows()))) return false;
+        if (!(isAveraged || (!check.fits() && check.inside() >= 0.9 * check.rows()))) return false;
         result.warn(
                 "`" + description.outputs().get(output)
                         + "` looks smoothed, as by a moving average: it scatters far less than its noise says. The filter takes each row as fresh evidence, so its estimates lag, and their bands mislead. Use the raw counts if you can");
@@ -146,16 +148,7 @@ final class Causes {
                 .max(Comparator.comparingDouble(i -> starts[i]))
                 .orElseThrow();
         boolean isDefault = limits.hasDefaultDoubt(largest);
-        int stride = result.columns().stride();
-        double most = 0;
-        for (int r = 0; r < result.rows().size(); r++) {
-            double[] row = result.rows().get(r);
-            double total = 0;
-            for (int i : compartments) total += row[i * stride];
-            // An excess within the doubt about the largest compartment is only the filter's noise.
-            double doubt = row[largest * stride] - row[largest * stride + 1];
-            if (total > GROWN * first && total - first > (isDefault ? 1 : 2) * doubt) most = Math.max(most, total);
-        }
+        double most = grownTotal(compartments, first, largest, isDefault ? 1 : 2);
         if (most == 0) return;
         String name = "`" + description.states().get(largest) + "`";
         result.warn("the compartments come to hold " + brief(most) + " in all, but began with " + brief(first)
@@ -165,6 +158,19 @@ final class Causes {
                                 + ", which is half its value, and it spoils a fit too. If the population is known, give "
                                 + name + " `sd 0`, or state a `total`"
                         : "If that total is known, state it with `total`, or give " + name + " a smaller `sd`"));
+    }
+
+    /** Returns the largest total that is far over the first, or 0. An excess within some doubts about one compartment is noise. */
+    private double grownTotal(int[] compartments, double first, int largest, double doubts) {
+        int stride = result.columns().stride();
+        double most = 0;
+        for (double[] row : result.rows()) {
+            double total = 0;
+            for (int i : compartments) total += row[i * stride];
+            double doubt = row[largest * stride] - row[largest * stride + 1];
+            if (total > GROWN * first && total - first > doubts * doubt) most = Math.max(most, total);
+        }
+        return most;
     }
 
     private static String brief(double value) {

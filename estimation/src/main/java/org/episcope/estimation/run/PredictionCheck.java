@@ -1,5 +1,7 @@
 package org.episcope.estimation.run;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -33,29 +35,24 @@ final class PredictionCheck {
      * one period to the next, which need no model. Values that are not whole may be exact, and then every band is too wide.
      */
     static Optional<String> ofWidth(Check check, List<double[]> all, int column) {
-        List<double[]> rows = all.stream()
-                .filter(row -> !Double.isNaN(row[column] + row[column + 3]))
-                .toList();
-        if (rows.size() < FEWEST_TO_JUDGE_WIDTH
-                || check.inside() < 0.975 * check.rows()
-                || rows.stream().anyMatch(row -> row[column] % 1 != 0)) return Optional.empty();
-        List<double[]> large = rows.stream()
-                .filter(row -> row[column + 1] >= LEAST_TO_JUDGE_WIDTH)
-                .toList();
-        if (large.size() < FEWEST_TO_JUDGE_WIDTH) return Optional.empty();
-        double[] widths = large.stream()
-                .mapToDouble(row -> Math.log1p(row[column + 3]) - Math.log1p(row[column + 2]))
-                .sorted()
-                .toArray();
-        double width = widths[widths.length / 2];
+        if (check.inside() < 0.975 * check.rows()) return Optional.empty();
+        double[] widths = new double[all.size()];
+        int large = 0;
+        double shares = 0;
+        for (double[] row : all) {
+            if (Double.isNaN(row[column] + row[column + 3])) continue;
+            if (row[column] != Math.rint(row[column])) return Optional.empty();
+            if (!(row[column + 1] >= LEAST_TO_JUDGE_WIDTH)) continue;
+            widths[large] = logRatio(row[column + 3], row[column + 2]);
+            shares += Math.abs(logRatio(row[column], row[column + 1])) / widths[large++];
+        }
+        if (large < FEWEST_TO_JUDGE_WIDTH) return Optional.empty();
+        Arrays.sort(widths, 0, large);
+        double width = widths[large / 2];
         // A normal error is on average a fifth of its 95% band, give or take 0.15 of that band in each row.
-        double share = large.stream()
-                .mapToDouble(row -> Math.abs(Math.log1p(row[column]) - Math.log1p(row[column + 1]))
-                        / (Math.log1p(row[column + 3]) - Math.log1p(row[column + 2])))
-                .average()
-                .orElseThrow();
+        double share = shares / large;
         boolean beyondErrors =
-                width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large.size()));
+                width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large));
         boolean beyondChanges = width > Math.log(30) && 0.2035 * width > check.naiveError();
         if (!beyondErrors && !beyondChanges) return Optional.empty();
         return Optional.of(
@@ -65,8 +62,11 @@ final class PredictionCheck {
                         + ", so it means little that they hold the values. Fit the noise and the drift, or give them priors, and model any season");
     }
 
+    private static double logRatio(double count, double other) {
+        return Math.log((1 + count) / (1 + other));
+    }
+
     private static Check ofNeighbours(String output, boolean isCount, List<double[]> rows, int column) {
-        DoubleUnaryOperator scale = isCount ? Math::log1p : value -> value;
         int present = 0;
         int inside = 0;
         int pairs = 0;
@@ -74,13 +74,13 @@ final class PredictionCheck {
         double naive = 0;
         double previous = Double.NaN;
         for (double[] row : rows) {
-            double value = scale.applyAsDouble(row[column]);
+            double value = row[column];
             present += Double.isNaN(value + row[column + 2]) ? 0 : 1;
             inside += row[column + 2] <= row[column] && row[column] <= row[column + 3] ? 1 : 0;
             if (!Double.isNaN(value + previous)) {
                 pairs++;
-                error += Math.abs(value - scale.applyAsDouble(row[column + 1]));
-                naive += Math.abs(value - previous);
+                error += Math.abs(isCount ? logRatio(value, row[column + 1]) : value - row[column + 1]);
+                naive += Math.abs(isCount ? logRatio(value, previous) : value - previous);
             }
             previous = value;
         }

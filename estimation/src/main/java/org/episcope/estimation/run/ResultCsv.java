@@ -1,5 +1,8 @@
 package org.episcope.estimation.run;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
 import java.io.ByteArrayOutputStream;
 import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
@@ -24,27 +27,30 @@ public final class ResultCsv {
 
     /** Returns the rows, each after the cells that name the series. */
     public static String rows(RunResult result, List<String> group) {
-        List<double[]> rows = result.rows();
-        int width = result.columns().names().size();
         String prefix = group.stream().map(name -> CsvText.cell(name) + ",").collect(Collectors.joining());
-        RoundingMode[] rounding =
-                IntStream.range(0, width).mapToObj(result.columns()::rounding).toArray(RoundingMode[]::new);
-        byte[] start = prefix.getBytes(StandardCharsets.UTF_8);
+        RoundingMode[] rounding = new RoundingMode[result.columns().names().size()];
+        Arrays.setAll(rounding, result.columns()::rounding);
+        return rows(result, prefix.getBytes(StandardCharsets.UTF_8), rounding);
+    }
+
+    private static String rows(RunResult result, byte[] prefix, RoundingMode[] rounding) {
+        List<double[]> rows = result.rows();
         ByteArrayOutputStream text = new ByteArrayOutputStream(
-                (int) Math.min(1 << 28, (long) rows.size() * (start.length + 12L * (width + 1))));
-        byte[] line = new byte[width * (Decimals.LONGEST + 1) + 1];
+                (int) Math.min(1 << 28, (long) rows.size() * (prefix.length + 12L * (rounding.length + 1))));
+        ByteBuffer line = Decimals.buffer(rounding.length * (Decimals.LONGEST + 1) + 1);
         for (int r = 0; r < rows.size(); r++) {
-            text.writeBytes(start);
+            text.writeBytes(prefix);
             text.writeBytes(result.label(r).getBytes(StandardCharsets.UTF_8));
-            double[] row = rows.get(r);
-            int end = 0;
-            for (int c = 0; c < row.length; c++) {
-                line[end] = ',';
-                end = Decimals.write(line, end + 1, row[c], rounding[c]);
-            }
-            line[end] = '\n';
-            text.write(line, 0, end + 1);
+            text.write(line.array(), 0, cells(rows.get(r), rounding, line));
         }
         return text.toString(StandardCharsets.UTF_8);
+    }
+
+    /** Writes the rest of a line, and returns its length. */
+    private static int cells(double[] row, RoundingMode[] rounding, ByteBuffer line) {
+        int end = 0;
+        for (int c = 0; c < row.length; c++) end = Decimals.write(line.put(end, (byte) ','), end + 1, row[c], rounding[c]);
+        line.put(end, (byte) '\n');
+        return end + 1;
     }
 }

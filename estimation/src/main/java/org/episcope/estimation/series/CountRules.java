@@ -51,14 +51,13 @@ final class CountRules {
             boolean isGiven = !options.periodOf(name).isEmpty();
             cover = isGiven && dropOverlaps() ? OutputColumn.Cover.WINDOW : OutputColumn.Cover.PERIOD;
             int before = warnings.size();
-            if (cover == OutputColumn.Cover.PERIOD) warnOfGaps();
+            boolean hasGaps = Spacing.gapEnds(Doubles.timesOf(values, rows.times()), period).length > 0;
+            if (cover == OutputColumn.Cover.PERIOD && hasGaps) warnOfGaps();
             if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfBlanks();
-            if (cover == OutputColumn.Cover.PERIOD && warnings.size() == before) warnOfCatchingUp();
+            if (cover == OutputColumn.Cover.PERIOD && hasGaps && warnings.size() == before) warnOfCatchingUp();
         }
-        int[] known = Spacing.known(values);
-        double[] times = Arrays.stream(known)
-                .mapToDouble(row -> table.endOfPeriod(rows.times()[row], period))
-                .toArray();
+        int[] known = Doubles.known(values);
+        double[] times = table.endsOfPeriods(Doubles.at(rows.times(), known), period);
         if (isTotal) takeDifferences(known);
         dropNegatives(isTotal);
         warnOfZeros(known);
@@ -70,13 +69,13 @@ final class CountRules {
                 period,
                 cover,
                 times,
-                Arrays.stream(known).mapToDouble(row -> values[row]).toArray(),
+                Doubles.at(values, known),
                 times.length == 0 ? Double.NaN : period.shift(times[0], -periods));
     }
 
     /** Keeps of a rolling sum the last value, and from there back those that do not overlap. Returns whether it is one. */
     private boolean dropOverlaps() {
-        double[] times = Spacing.timesOf(values, rows.times());
+        double[] times = Doubles.timesOf(values, rows.times());
         if (times.length < 2) return false;
         double usual = Period.usualStep(times);
         boolean overlaps = usual < 0.85 * period.mean()
@@ -102,7 +101,7 @@ final class CountRules {
 
     /** A total that falls, and in the next report is back where it was, was mistyped or incomplete. */
     private void dropDips() {
-        int[] known = Spacing.known(values);
+        int[] known = Doubles.known(values);
         List<Integer> dips = new ArrayList<>();
         for (int k = 1, before = 0; k < known.length - 1; k++) {
             double earlier = values[known[before]];
@@ -136,18 +135,24 @@ final class CountRules {
     }
 
     private void dropNegatives(boolean isTotal) {
-        List<Integer> negative = IntStream.range(0, values.length)
-                .filter(row -> values[row] < 0)
-                .boxed()
-                .toList();
-        negative.forEach(row -> values[row] = Double.NaN);
         warnOf(
-                negative,
+                blankNegatives(),
                 isTotal ? "the running total of `" + name + "` falls" : "`" + name + "` is negative",
                 "; the count of each such row is taken as missing");
     }
 
+    private List<Integer> blankNegatives() {
+        List<Integer> negative = new ArrayList<>();
+        for (int row = 0; row < values.length; row++) {
+            if (!(values[row] < 0)) continue;
+            negative.add(row);
+            values[row] = Double.NaN;
+        }
+        return negative;
+    }
+
     private void warnOf(List<Integer> found, String what, String remedy) {
+        if (found.isEmpty()) return;
         Header header = table.table.header();
         List<String> lines = found.stream()
                 .map(row -> rows.lines()[row])
@@ -161,6 +166,7 @@ final class CountRules {
 
     /** A total may be corrected now and then, but a count that has passed its peak falls again and again. */
     private void warnIfTotal() {
+        if (fallsOften()) return;
         double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
         int[] falls = IntStream.range(1, known.length)
                 .filter(i -> known[i] < known[i - 1])
@@ -176,9 +182,20 @@ final class CountRules {
         }
     }
 
+    private boolean fallsOften() {
+        int falls = 0;
+        double before = 0;
+        for (double value : values) {
+            if (!(value > 0)) continue;
+            if (value < before && ++falls > values.length / 12) return true;
+            before = value;
+        }
+        return false;
+    }
+
     /** Gap after gap of one length is more likely a longer reporting period, as when daily reports turn weekly. */
     private void warnOfGaps() {
-        int[] known = Spacing.known(values);
+        int[] known = Doubles.known(values);
         double before = 0;
         for (int k = 1, run = 0; k < known.length; k++) {
             double periods = Math.rint((rows.times()[known[k]] - rows.times()[known[k - 1]]) / period.mean());
@@ -198,7 +215,7 @@ final class CountRules {
 
     /** Values that double after each gap probably include it, as Mondays do the weekend. */
     private void warnOfCatchingUp() {
-        int[] known = Spacing.known(values);
+        int[] known = Doubles.known(values);
         int gaps = 0;
         int doubled = 0;
         for (int k = 1; k < known.length - 1; k++) {
@@ -232,12 +249,13 @@ final class CountRules {
 
     /** Small counts that are often left out and never 0 may come from a table that does not write its zeros. */
     private void warnOfBlanks() {
-        double[] times = Spacing.timesOf(values, rows.times());
+        double[] times = Doubles.timesOf(values, rows.times());
         if (times.length == 0) return;
         double[] all = rows.times();
         double periods = Math.rint((all[all.length - 1] - all[0]) / period.mean()) + 1;
+        if (periods - times.length < Math.max(3, 0.2 * periods)) return;
         double least = Arrays.stream(values).filter(value -> value >= 0).min().orElse(0);
-        if (periods - times.length >= Math.max(3, 0.2 * periods) && least >= 1 && least <= 2) {
+        if (least >= 1 && least <= 2) {
             warnings.add("`" + name + "` is missing in " + Decimals.text(periods - times.length) + " of "
                     + Decimals.text(periods) + " periods and is never 0; if those had no cases, add --missing-is-zero "
                     + name);

@@ -118,7 +118,7 @@ public final class InputTables {
                         0);
             for (String input : table.roles.inputs.keySet()) {
                 int index = description.inputs().indexOf(input);
-                if (Spacing.known(rows.inputs().get(index)).length > 0) {
+                if (Doubles.known(rows.inputs().get(index)).length > 0) {
                     timetables.put(input, Timetable.of(table, rows, index, table.axis(zero, spacing, rows.times())));
                 } else if (description.inputKind(index) == InputKind.LINE) {
                     throw header.error("the column of input `" + input + "` has no value");

@@ -1,5 +1,7 @@
 package org.episcope.estimation.series;
 
+import org.episcope.estimation.DataException;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -75,8 +77,24 @@ final class NumericColumns {
     double number(int position, int row) {
         Column column = table.column(position);
         double number = Objects.requireNonNull(values.get(position))[column.code(row)];
-        if (Double.isNaN(number)) throw table.error(column, row, fault(column.text(row)));
+        if (Double.isNaN(number)) throw fault(column, row);
         return number;
+    }
+
+    /** Returns the numbers in some rows, with NaN where a cell is not given. */
+    double[] numbers(int position, int[] rows) {
+        Column column = table.column(position);
+        double[] byCode = Objects.requireNonNull(values.get(position));
+        double[] numbers = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            numbers[i] = byCode[column.code(rows[i])];
+            if (Double.isNaN(numbers[i]) && isGiven(position, rows[i])) throw fault(column, rows[i]);
+        }
+        return numbers;
+    }
+
+    private DataException fault(Column column, int row) {
+        return table.error(column, row, fault(column.text(row)));
     }
 
     private String fault(String cell) {

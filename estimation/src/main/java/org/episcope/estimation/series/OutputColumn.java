@@ -46,7 +46,7 @@ final class OutputColumn {
 
     /** Returns the reports from a time on. */
     OutputColumn from(double first) {
-        int cut = (int) Arrays.stream(times).filter(time -> time < first).count();
+        int cut = Doubles.countBefore(times, first);
         if (cut == 0) return this;
         double start = cut == times.length || cover == Cover.INSTANT
                 ? first
@@ -60,12 +60,6 @@ final class OutputColumn {
                 Arrays.copyOfRange(times, cut, times.length),
                 Arrays.copyOfRange(values, cut, times.length),
                 cover == Cover.INSTANT && cut < times.length ? times[cut] : start);
-    }
-
-    /** Returns the value at a time, or NaN. */
-    double at(double time) {
-        int found = Arrays.binarySearch(times, time);
-        return found < 0 ? Double.NaN : values[found];
     }
 
     /**
@@ -82,13 +76,12 @@ final class OutputColumn {
             ends.add(begin);
             gap(start, begin, period).forEach(ends);
         }
-        for (int k = 1; k < times.length && cover != Cover.UNBROKEN; k++) {
+        if (cover != Cover.UNBROKEN) {
+            for (int k : Spacing.gapEnds(times, period)) gap(times[k - 1], times[k], period).forEach(ends);
+        }
+        for (int k = 1; k < times.length && cover == Cover.WINDOW; k++) {
             double opens = period.shift(times[k], -1);
-            if (Spacing.isGap(times[k - 1], times[k], period)) {
-                gap(times[k - 1], times[k], period).forEach(ends);
-            } else if (cover == Cover.WINDOW && opens > times[k - 1] + slack) {
-                ends.add(opens);
-            }
+            if (!Spacing.isGap(times[k - 1], times[k], period) && opens > times[k - 1] + slack) ends.add(opens);
         }
         double last = times[times.length - 1];
         int after = (int) Math.min(1e9, Math.floor((end - last) / period.mean() + 0.12));

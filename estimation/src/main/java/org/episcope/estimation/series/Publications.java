@@ -1,5 +1,7 @@
 package org.episcope.estimation.series;
 
+import java.util.Arrays;
+
 import java.time.LocalDate;
 import java.util.List;
 import java.util.OptionalInt;
@@ -41,6 +43,11 @@ final class Publications {
     /** Returns a row's time of publication. */
     double of(int row) {
         return column == null ? Double.NEGATIVE_INFINITY : byCode[column.code(row)];
+    }
+
+    /** Returns those of some rows that had been published by a time. */
+    int[] knownAt(int[] rows, double time) {
+        return column == null ? rows : Arrays.stream(rows).filter(row -> of(row) <= time).toArray();
     }
 
     /** Returns the publications up to a time, in order, as they are printed. */

@@ -117,30 +117,20 @@ final class RowTable {
     SeriesRows rows(int series, double published) {
         int[] all = groups.rows(series);
         if (!roles.isLineList() && roles.indices.isEmpty()) refuseTurnOfYear(all);
-        int[] rows = inOrder(Arrays.stream(all)
-                .filter(row -> publications.of(row) <= published)
-                .toArray());
-        double[] each = Arrays.stream(rows)
-                .mapToDouble(this::timeOf)
-                .map(time -> roles.isLineList() && isByDay() ? Math.floor(time) : time)
-                .toArray();
-        int[] firsts = IntStream.rangeClosed(0, rows.length)
-                .filter(i -> i == 0 || i == rows.length || each[i] != each[i - 1])
-                .toArray();
+        int[] rows = inOrder(publications.knownAt(all, published));
+        double[] each = timesOf(rows);
+        if (roles.isLineList() && isByDay()) Arrays.setAll(each, i -> Math.floor(each[i]));
+        int[] firsts = firstsOfEachTime(each);
         int size = firsts.length - 1;
-        for (int k = 0; k < size && !roles.isLineList(); k++) {
+        for (int k = 0; size < rows.length && k < size && !roles.isLineList(); k++) {
             if (firsts[k + 1] - firsts[k] > 1) refuseRepeats(Arrays.copyOfRange(rows, firsts[k], firsts[k + 1]));
         }
         Function<Field, double[]> numbers = field -> numbers(field, rows, firsts);
         Map<String, double[]> parameters = new LinkedHashMap<>();
         roles.parameters.forEach((name, field) -> parameters.put(name, numbers.apply(field)));
         return new SeriesRows(
-                withoutNeedlessTimeOfDay(IntStream.range(0, size)
-                        .mapToDouble(k -> each[firsts[k]])
-                        .toArray()),
-                IntStream.range(0, size)
-                        .map(k -> table.line(rows[firsts[k + 1] - 1]))
-                        .toArray(),
+                withoutNeedlessTimeOfDay(Doubles.at(each, Arrays.copyOf(firsts, size))),
+                lastLines(rows, firsts),
                 roles.outputs.stream().map(numbers).toList(),
                 roles.options.description().inputs().stream()
                         .map(roles.inputs::get)
@@ -149,8 +139,30 @@ final class RowTable {
                 parameters);
     }
 
+    private double[] timesOf(int[] rows) {
+        double[] times = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) times[i] = timeOf(rows[i]);
+        return times;
+    }
+
+    /** Returns where each run of equal times begins, and then where the last one ends. */
+    private static int[] firstsOfEachTime(double[] times) {
+        int[] firsts = new int[times.length + 1];
+        int count = 0;
+        for (int i = 0; i <= times.length; i++) {
+            if (i == 0 || i == times.length || times[i] != times[i - 1]) firsts[count++] = i;
+        }
+        return Arrays.copyOf(firsts, count);
+    }
+
+    private int[] lastLines(int[] rows, int[] firsts) {
+        int[] lines = new int[firsts.length - 1];
+        for (int k = 0; k < lines.length; k++) lines[k] = table.line(rows[firsts[k + 1] - 1]);
+        return lines;
+    }
+
     private int[] inOrder(int[] rows) {
-        if (IntStream.range(1, rows.length).allMatch(ascending(rows))) return rows;
+        if (Doubles.rise(timesOf(rows))) return rows;
         return Arrays.stream(rows)
                 .boxed()
                 .sorted(Comparator.comparingDouble(this::timeOf).thenComparingDouble(publications::of))
@@ -161,6 +173,7 @@ final class RowTable {
     /** Returns a field's number at each time: the one published last, or the number of cases. */
     private double[] numbers(Field field, int[] rows, int[] firsts) {
         boolean isCases = field.column() == Field.CASES;
+        if (!isCases && field.labels().isEmpty() && firsts.length - 1 == rows.length) return cells.numbers(field.column(), rows);
         double[] numbers = new double[firsts.length - 1];
         for (int k = 0; k < numbers.length; k++) {
             numbers[k] = isCases ? 0 : Double.NaN;
@@ -195,7 +208,7 @@ final class RowTable {
      * model with dates meets even steps that are no whole days, as in its own simulation.
      */
     private double[] withoutNeedlessTimeOfDay(double[] sorted) {
-        if (!isByDay()) return sorted;
+        if (!hasTimesOfDay(sorted)) return sorted;
         double[] days = Arrays.stream(sorted).map(Math::floor).toArray();
         double step = sorted.length > 2 ? sorted[1] - sorted[0] : 0;
         boolean isEven = roles.options.description().origin().isPresent()
@@ -212,7 +225,11 @@ final class RowTable {
     }
 
     boolean hasTimesOfDay(double[] times) {
-        return isByDay() && Arrays.stream(times).anyMatch(time -> time % 1 != 0);
+        if (!isByDay()) return false;
+        for (double time : times) {
+            if (time != Math.rint(time)) return true;
+        }
+        return false;
     }
 
     /** Returns the last moment of the period that a row's time begins, if the options say that it begins one. */
@@ -220,6 +237,10 @@ final class RowTable {
         if (!roles.options.times().startsPeriod() || format.named() != null) return time;
         // A date is the first day of its period, so the last is one day short of the next period's first.
         return period.shift(time, 1) - (isByDay() && period.mean() >= 1 ? 1 : 0);
+    }
+
+    double[] endsOfPeriods(double[] times, Period period) {
+        return roles.options.times().startsPeriod() ? Arrays.stream(times).map(time -> endOfPeriod(time, period)).toArray() : times;
     }
 
     /** Returns the period that the user wrote, or null if the text is empty. */
@@ -232,9 +253,10 @@ final class RowTable {
 
     /** Sorting a season's weeks 40 to 52 and 1 to 20 would put its end first. */
     private void refuseTurnOfYear(int[] rows) {
+        if (format.scale() != TimeFormat.Scale.NUMBERS) return;
         String counted =
                 format.unit().isEmpty() ? TimeColumns.unitIn(table.time().name()) : format.unit();
-        if (format.scale() != TimeFormat.Scale.NUMBERS || !(counted.equals("week") || counted.equals("month"))) return;
+        if (!(counted.equals("week") || counted.equals("month"))) return;
         int[] falls =
                 IntStream.range(1, rows.length).filter(ascending(rows).negate()).toArray();
         if (falls.length != 1 || rows.length < 3 || timeOf(rows[falls[0]]) != 1) return;

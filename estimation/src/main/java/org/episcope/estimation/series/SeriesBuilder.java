@@ -1,5 +1,7 @@
 package org.episcope.estimation.series;
 
+import java.util.stream.Stream;
+
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -48,7 +50,7 @@ final class SeriesBuilder {
                 .toList();
         // An output that has no value would otherwise bring in the spacing of empty rows.
         Period shortest = IntStream.range(0, periods.size())
-                .filter(j -> Spacing.known(given.outputs().get(j)).length > 1)
+                .filter(j -> Doubles.known(given.outputs().get(j)).length > 1)
                 .mapToObj(periods::get)
                 .min(Comparator.comparingDouble(Period::mean))
                 .orElse(periods.get(0));
@@ -75,7 +77,7 @@ final class SeriesBuilder {
                 || options.counts().missingIsZero().contains(name);
         Period own = isTheTables
                 ? null
-                : Spacing.of(Spacing.timesOf(given.outputs().get(output), given.times()), table.format);
+                : Spacing.of(Doubles.timesOf(given.outputs().get(output), given.times()), table.format);
         if (own != null) return own;
         return usual.or(() -> Optional.ofNullable(Spacing.of(given.times(), table.format)))
                 .orElseGet(() -> {
@@ -128,21 +130,15 @@ final class SeriesBuilder {
         List<OutputColumn> outputs = IntStream.range(0, periods.size())
                 .mapToObj(j -> output(j).from(first))
                 .toList();
-        double[] ends = Arrays.stream(rows.times())
-                .map(time -> table.endOfPeriod(time, axis.period()))
-                .toArray();
-        double[] times = StepGrid.union(DoubleStream.concat(
-                Arrays.stream(ends).filter(time -> time >= first),
-                outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times))));
+        double[] ends = table.endsOfPeriods(rows.times(), axis.period());
+        double[] times = Doubles.union(Stream.concat(Stream.of(from(first, ends)), outputs.stream().map(output -> output.times)).toList());
         if (times.length == 0)
             throw error(rows, "no row is at or after --first " + options.rows().first());
         double start = start(
                 outputs,
                 times,
-                StepGrid.union(rows.inputs().stream()
-                        .flatMapToDouble(input -> Arrays.stream(Spacing.timesOf(input, ends)))
-                        .filter(time -> time >= first)));
-        long early = Arrays.stream(times).filter(time -> time < start).count();
+                Doubles.union(rows.inputs().stream().map(input -> from(first, Doubles.timesOf(input, ends))).toList()));
+        int early = Doubles.countBefore(times, start);
         if (early > 0) {
             warnings.add("the first guess holds at " + axis.label(start) + ", which leaves "
                     + Text.count(early, "earlier row") + " with no value and no estimate; --start moves it");
@@ -153,22 +149,14 @@ final class SeriesBuilder {
         List<double[][]> lines = new ArrayList<>();
         for (int i = 0; i < rows.inputs().size(); i++) {
             double[] column = rows.inputs().get(i);
-            double[] knots = Spacing.timesOf(column, ends);
+            double[] knots = Doubles.timesOf(column, ends);
             boolean isLine = description.inputKind(i) == InputKind.LINE;
             if (isLine && knots.length == 0 && column.length > 0)
                 throw error(rows, "the column of input `" + description.inputs().get(i) + "` has no value");
             boolean isByStep = isLine && grid.stopsAt(knots);
             if (!isByStep && knots.length > 0)
                 timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
-            lines.add(
-                    isByStep
-                            ? new double[][] {
-                                knots,
-                                Arrays.stream(column)
-                                        .filter(value -> !Double.isNaN(value))
-                                        .toArray()
-                            }
-                            : new double[2][0]);
+            lines.add(isByStep ? new double[][] {knots, Doubles.present(column)} : new double[2][0]);
         }
         timetables.forEach((input, timetable) -> {
             if (timetable.looksCumulative() && !options.counts().cumulative().contains(input))
@@ -182,20 +170,22 @@ final class SeriesBuilder {
         return new PreparedSeries(axis, axis.time(start), steps, parameters(), timetables, warnings, description);
     }
 
+    private static double[] from(double first, double[] sorted) {
+        return Arrays.copyOfRange(sorted, Doubles.countBefore(sorted, first), sorted.length);
+    }
+
     private OutputColumn output(int index) {
         double[] values = rows.outputs().get(index);
         Period period = periods.get(index);
-        if (Spacing.known(values).length == 0)
+        if (Doubles.known(values).length == 0)
             warnings.add("`" + description.outputs().get(index) + "` has no value in any row");
         if (description.isCount(index)) return new CountRules(table, rows, index, axis, period, warnings).apply();
-        double[] times = Arrays.stream(Spacing.timesOf(values, rows.times()))
-                .map(time -> table.endOfPeriod(time, axis.period()))
-                .toArray();
+        double[] times = table.endsOfPeriods(Doubles.timesOf(values, rows.times()), axis.period());
         return new OutputColumn(
                 period,
                 OutputColumn.Cover.INSTANT,
                 times,
-                Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray(),
+                Doubles.present(values),
                 times.length == 0 ? Double.NaN : times[0]);
     }
 
@@ -245,10 +235,9 @@ final class SeriesBuilder {
     private Map<String, Double> parameters() {
         Map<String, Double> parameters = new LinkedHashMap<>(options.tables());
         rows.parameters().forEach((name, column) -> {
-            double[] given =
-                    Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+            double[] given = Doubles.present(column);
             if (given.length == 0) throw error(rows, "the column of parameter `" + name + "` is empty in this series");
-            if (Arrays.stream(given).anyMatch(value -> value != given[0])) {
+            if (!Doubles.areAllSame(given)) {
                 warnings.add("the column of parameter `" + name + "` varies; its earliest value, "
                         + Decimals.text(given[0]) + ", is used");
             }

@@ -57,7 +57,7 @@ public record SeriesRows(
 
     /** Returns a copy that has an empty row at each of some times that had none. */
     public SeriesRows withTimes(double[] more) {
-        double[] all = StepGrid.union(DoubleStream.concat(Arrays.stream(times), Arrays.stream(more)));
+        double[] all = Doubles.union(List.of(times, more));
         int[] positions = Arrays.stream(times)
                 .mapToInt(time -> Arrays.binarySearch(all, time + 0.0))
                 .toArray();
@@ -71,7 +71,7 @@ public record SeriesRows(
         return with(newTimes, newLines, column -> {
             double[] moved = new double[newTimes.length];
             Arrays.fill(moved, Double.NaN);
-            for (int row : Spacing.known(column)) moved[positions[row]] = column[row];
+            for (int row : Doubles.known(column)) moved[positions[row]] = column[row];
             return moved;
         });
     }
@@ -96,7 +96,7 @@ public record SeriesRows(
         List<double[]> columns = all.columns();
         List<double[]> revisions = news.columns();
         for (int c = 1; c < columns.size(); c++) {
-            for (int row : Spacing.known(revisions.get(c)))
+            for (int row : Doubles.known(revisions.get(c)))
                 columns.get(c)[row] = revisions.get(c)[row];
         }
         System.arraycopy(news.lines, 0, all.lines, 0, all.lines.length);

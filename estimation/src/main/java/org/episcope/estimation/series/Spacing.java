@@ -15,18 +15,6 @@ final class Spacing {
 
     private Spacing() {}
 
-    /** Returns the positions of the values that are not missing. */
-    static int[] known(double[] values) {
-        return IntStream.range(0, values.length)
-                .filter(row -> !Double.isNaN(values[row]))
-                .toArray();
-    }
-
-    /** Returns the times of the values that are not missing. */
-    static double[] timesOf(double[] values, double[] times) {
-        return Arrays.stream(known(values)).mapToDouble(row -> times[row]).toArray();
-    }
-
     /**
      * Returns the usual step, or null for fewer than two times. Values that are scattered thinly have none: they take the
      * period that their cells name, or the shortest step if that divides all others.
@@ -51,11 +39,9 @@ final class Spacing {
 
     /** Returns whether over half of the steps are about one period long. */
     static boolean isRegular(double[] times, Period period) {
-        return 2
-                        * steps(times)
-                                .filter(step -> Math.abs(step / period.mean() - 1) < 0.3)
-                                .count()
-                > times.length - 1;
+        int regular = 0;
+        for (int i = 1; i < times.length; i++) regular += Math.abs((times[i] - times[i - 1]) / period.mean() - 1) < 0.3 ? 1 : 0;
+        return 2 * regular > times.length - 1;
     }
 
     static DoubleStream steps(double[] times) {
@@ -64,6 +50,16 @@ final class Spacing {
 
     static boolean isGap(double from, double to, Period period) {
         return (to - from) / period.mean() > LONGEST_STEP * (1 + 1e-9);
+    }
+
+    /** Returns the positions of the times that end a gap. */
+    static int[] gapEnds(double[] times, Period period) {
+        int[] ends = new int[times.length];
+        int count = 0;
+        for (int i = 1; i < times.length; i++) {
+            if (isGap(times[i - 1], times[i], period)) ends[count++] = i;
+        }
+        return Arrays.copyOf(ends, count);
     }
 
     static boolean areAlike(Period one, Period other) {

@@ -39,38 +39,24 @@ final class StepGrid {
         double period = axis.period().mean();
         slack = (axis.scale() == TimeFormat.Scale.DECIMAL_YEARS ? 0.1 : 1e-6) * period;
         double end = rows[rows.length - 1];
-        double[] found = union(outputs.stream().flatMapToDouble(output -> Arrays.stream(output.times)));
+        double[] found = Doubles.union(outputs.stream().map(output -> output.times).toList());
         for (OutputColumn output : outputs) {
             double[] fixed = found;
             // A report of another output that is a little off ends a period too, unless that must be exact.
             double reach = output.cover == OutputColumn.Cover.WINDOW ? slack : period / 4;
-            double[] ends = union(output.emptyPeriods(start, isChosen, end)
+            double[] ends = Doubles.union(List.of(output.emptyPeriods(start, isChosen, end)
                     .map(time -> nearest(fixed, time, reach))
-                    .filter(time -> time > start && time <= end + slack));
+                    .filter(time -> time > start && time <= end + slack)
+                    .toArray()));
             emptyEnds.add(ends);
-            if (ends.length > 0) found = union(DoubleStream.concat(Arrays.stream(found), Arrays.stream(ends)));
-        }
-        DoubleStream.Builder all = DoubleStream.builder();
-        double before = start;
-        for (double time : found) {
-            OutputColumn.gap(before, time, axis.period()).forEach(all);
-            all.add(time);
-            before = time;
+            if (ends.length > 0) found = Doubles.union(List.of(found, ends));
         }
         // The observer is left at the last row, even if that has no report.
-        if (found.length == 0 || before < end - slack) {
-            OutputColumn.gap(before, end, axis.period()).forEach(all);
-            all.add(end);
-        }
-        times = all.build().toArray();
-    }
-
-    static double[] union(DoubleStream times) {
-        double[] sorted = times.sorted().toArray();
-        return IntStream.range(0, sorted.length)
-                .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-                .mapToDouble(i -> sorted[i])
-                .toArray();
+        if (found.length == 0 || found[found.length - 1] < end - slack) found = Doubles.union(List.of(found, new double[] {end}));
+        DoubleStream.Builder inGaps = DoubleStream.builder();
+        OutputColumn.gap(start, found[0], axis.period()).forEach(inGaps);
+        for (int k : Spacing.gapEnds(found, axis.period())) OutputColumn.gap(found[k - 1], found[k], axis.period()).forEach(inGaps);
+        times = Doubles.union(List.of(found, inGaps.build().toArray()));
     }
 
     /** Returns the one of some sorted times that is nearest to a time and within reach of it, or else that time. */
@@ -94,46 +80,52 @@ final class StepGrid {
                 .filter(j -> outputs.get(j).cover != OutputColumn.Cover.INSTANT)
                 .boxed()
                 .toList();
+        return steps(inputs, counts);
+    }
+
+    private List<Step> steps(DoubleFunction<double[]> inputs, List<Integer> counts) {
         List<Step> steps = new ArrayList<>(times.length);
+        int[] reports = new int[outputs.size()];
         int row = 0;
         for (double time : times) {
             boolean isExact = (row < rows.length && rows[row] == time) || Arrays.binarySearch(rows, time) >= 0;
-            List<Step> passed = new ArrayList<>();
-            for (; row < rows.length && rows[row] < time - (isExact ? 0 : slack); row++) {
-                double at = rows[row];
-                passed.add(new Step(
-                        at,
-                        axis.time(at),
-                        true,
-                        values(Double.NaN),
-                        inputs.apply(at),
-                        at > start ? counts : List.of(),
-                        List.of()));
-            }
+            int first = row;
+            while (row < rows.length && rows[row] < time - (isExact ? 0 : slack)) row++;
+            List<Step> passed = row == first ? List.of() : passed(first, row, inputs, counts);
             boolean isRow = row < rows.length && rows[row] <= time + slack;
             double at = isRow ? rows[row++] : time;
-            double[] values = values(time);
-            Step step = new Step(
-                    at,
-                    axis.time(time),
-                    isRow,
-                    values,
-                    inputs.apply(time),
-                    List.of(),
-                    passed.isEmpty() ? List.of() : List.copyOf(passed));
+            Step step = new Step(at, axis.time(time), isRow, values(time, reports), inputs.apply(time), List.of(), passed);
             // A value always ends its period.
             steps.add(
                     step.isComplete()
                             ? step
-                            : new Step(
-                                    at, step.time(), isRow, values, step.inputs(), open(counts, time), step.passed()));
+                            : new Step(at, step.time(), isRow, step.values(), step.inputs(), open(counts, time), passed));
         }
         return steps;
     }
 
-    private double[] values(double time) {
-        double[] values = new double[outputs.size()];
-        for (int j = 0; j < values.length; j++) values[j] = outputs.get(j).at(time);
+    private List<Step> passed(int from, int to, DoubleFunction<double[]> inputs, List<Integer> counts) {
+        return Arrays.stream(rows, from, to)
+                .mapToObj(at -> new Step(
+                        at,
+                        axis.time(at),
+                        true,
+                        Step.blank(at, axis, outputs.size()).values(),
+                        inputs.apply(at),
+                        at > start ? counts : List.of(),
+                        List.of()))
+                .toList();
+    }
+
+    /** Returns the values at a time, and moves each output's position among its reports up to it. */
+    private double[] values(double time, int[] reports) {
+        double[] values = new double[reports.length];
+        for (int j = 0; j < values.length; j++) {
+            OutputColumn output = outputs.get(j);
+            while (reports[j] < output.times.length && output.times[reports[j]] < time) reports[j]++;
+            boolean isReported = reports[j] < output.times.length && output.times[reports[j]] == time;
+            values[j] = isReported ? output.values[reports[j]] : Double.NaN;
+        }
         return values;
     }
 

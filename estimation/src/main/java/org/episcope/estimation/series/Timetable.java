@@ -23,7 +23,7 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         Description description = table.roles.options.description();
         InputKind kind = description.inputKind(input);
         double[] column = rows.inputs().get(input);
-        double[] times = Spacing.timesOf(column, rows.times());
+        double[] times = Doubles.timesOf(column, rows.times());
         double[] values =
                 Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
         Period named = table.format.named();

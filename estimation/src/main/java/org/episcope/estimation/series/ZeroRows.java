@@ -20,7 +20,7 @@ final class ZeroRows {
                 .toArray();
         SeriesRows all = rows.withTimes(absent);
         double[] values = all.outputs().get(output);
-        double[] given = Spacing.timesOf(values, all.times());
+        double[] given = Doubles.timesOf(values, all.times());
         // A row of something else within a count's period is not a period of its own.
         double before = Double.NEGATIVE_INFINITY;
         for (int row = 0, next = 0; row < values.length; row++) {

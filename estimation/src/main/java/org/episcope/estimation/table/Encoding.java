@@ -110,7 +110,9 @@ record Encoding(Charset charset, boolean isGuess) {
             for (int read = reader.read(chunk);
                     read >= 0 && lineLength <= Line.LONGEST_ROW;
                     read = reader.read(chunk)) {
-                for (int i = 0; i < read; i++) lineLength = chunk[i] == '\n' || chunk[i] == '\r' ? 0 : lineLength + 1;
+                int start = read;
+                while (start > 0 && chunk[start - 1] != '\n' && chunk[start - 1] != '\r') start--;
+                lineLength = (start == 0 ? lineLength : 0) + read - start;
             }
             return true;
         } catch (CharacterCodingException foreign) {

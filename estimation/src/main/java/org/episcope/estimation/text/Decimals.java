@@ -1,5 +1,8 @@
 package org.episcope.estimation.text;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -7,18 +10,27 @@ import java.nio.charset.StandardCharsets;
 
 /** Writes numbers with 10 significant digits, the same in every locale and many times faster than a formatter. */
 public final class Decimals {
-    /** The most bytes that a number takes. */
-    public static final int LONGEST = 20;
+    /** The room that writing a number needs. */
+    public static final int LONGEST = 24;
 
     private static final int DIGITS = 10;
-    private static final byte[] PAIRS = new byte[200];
     private static final long LIMIT = 10_000_000_000L;
     private static final double[] POWERS = new double[23];
 
+    /** The powers of 10 from 1e-22 on. The small ones are rounded, and serve only to guess an exponent. */
+    private static final double[] THRESHOLDS = new double[2 * POWERS.length - 1];
+
+    /** Eight characters, with the first in the lowest byte. */
+    private static final long ZEROS = 0x3030303030303030L;
+
+    private static final long ZERO_POINT_ZEROS = 0x3030303030302e30L;
+
     static {
-        for (int i = 0; i < PAIRS.length; i++) PAIRS[i] = (byte) ('0' + (i % 2 == 0 ? i / 20 : i / 2 % 10));
-        POWERS[0] = 1;
-        for (int i = 1; i < POWERS.length; i++) POWERS[i] = 10 * POWERS[i - 1];
+        for (int i = 0; i < POWERS.length; i++) {
+            POWERS[i] = i == 0 ? 1 : 10 * POWERS[i - 1];
+            THRESHOLDS[POWERS.length - 1 + i] = POWERS[i];
+            THRESHOLDS[POWERS.length - 1 - i] = 1 / POWERS[i];
+        }
     }
 
     private Decimals() {}
@@ -37,66 +49,79 @@ public final class Decimals {
 
     /** Appends a number; nothing for NaN. {@code FLOOR} and {@code CEILING} keep a guaranteed bound guaranteed. */
     public static void append(StringBuilder out, double value, RoundingMode rounding) {
-        byte[] bytes = new byte[LONGEST];
-        out.append(new String(bytes, 0, write(bytes, 0, value, rounding), StandardCharsets.ISO_8859_1));
+        ByteBuffer bytes = buffer(LONGEST);
+        out.append(new String(bytes.array(), 0, write(bytes, 0, value, rounding), StandardCharsets.ISO_8859_1));
+    }
+
+    /** Returns a buffer that {@link #write} can use. */
+    public static ByteBuffer buffer(int capacity) {
+        return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Writes a number as {@link #append} does, where there is room for {@link #LONGEST} bytes, and returns where it ends. */
-    public static int write(byte[] out, int from, double value, RoundingMode rounding) {
+    public static int write(ByteBuffer out, int from, double value, RoundingMode rounding) {
         if (Double.isNaN(value)) return from;
         int at = from;
-        if (value < 0) out[at++] = '-';
+        if (value < 0) out.put(at++, (byte) '-');
         double size = Math.abs(value);
-        if (size == 0 || size == Double.POSITIVE_INFINITY) return put(out, at, size == 0 ? "0" : "inf");
-        int exponent = (int) Math.floor(Math.getExponent(size) * 0.30103);
-        if (exponent >= -1 && exponent + 1 < POWERS.length && size >= POWERS[exponent + 1]) exponent++;
+        if (size == 0) {
+            out.put(at, (byte) '0');
+            return at + 1;
+        }
+        if (size == Double.POSITIVE_INFINITY) return put(out, at, "inf");
+        // This is the binary exponent times log 2, rounded down.
+        int exponent = (Math.getExponent(size) * 78_913) >> 18;
+        if (Math.abs(exponent + 1) < POWERS.length) exponent += size >= THRESHOLDS[exponent + POWERS.length] ? 1 : 0;
         // A whole number needs no rounding in any direction.
-        RoundingMode mode = size < LIMIT && size == (double) (long) size ? RoundingMode.HALF_EVEN : rounding;
+        RoundingMode mode = rounding != RoundingMode.HALF_EVEN && size < LIMIT && size == Math.rint(size) ? RoundingMode.HALF_EVEN : rounding;
         long digits = digits(value, exponent, mode);
         while (digits >= LIMIT) digits = digits(value, ++exponent, mode);
         while (digits < LIMIT / 10) digits = digits(value, --exponent, mode);
-        return write(out, at, digits, exponent);
+        if (exponent >= -4 && exponent < DIGITS) return write(out, at, digits, exponent + 1);
+        return put(out, write(out, at, digits, 1), "e" + exponent);
     }
 
-    private static int put(byte[] out, int from, String text) {
-        for (int k = 0; k < text.length(); k++) out[from + k] = (byte) text.charAt(k);
+    private static int put(ByteBuffer out, int from, String text) {
+        out.put(from, text.getBytes(StandardCharsets.ISO_8859_1));
         return from + text.length();
     }
 
     private static long digits(double value, int exponent, RoundingMode rounding) {
         int shift = DIGITS - 1 - exponent;
-        if (rounding == RoundingMode.HALF_EVEN && Math.abs(shift) < POWERS.length) {
-            return (long) Math.rint(shift >= 0 ? Math.abs(value) * POWERS[shift] : Math.abs(value) / POWERS[-shift]);
+        if (rounding != RoundingMode.HALF_EVEN || Math.abs(shift) >= POWERS.length) return exactDigits(value, shift, rounding);
+        return (long) Math.rint(shift >= 0 ? Math.abs(value) * POWERS[shift] : Math.abs(value) / POWERS[-shift]);
+    }
+
+    private static long exactDigits(double value, int shift, RoundingMode rounding) {
+        return Math.abs(BigDecimal.valueOf(value).movePointRight(shift).setScale(0, rounding).longValue());
+    }
+
+    /** Writes ten digits with a point among or before them, less the zeros at the end. It handles eight at a time. */
+    private static int write(ByteBuffer out, int from, long digits, int beforePoint) {
+        int high = (int) (digits / 100);
+        int low = (int) (digits - 100L * high);
+        long head = spread(high);
+        int tail = (low / 10) | ((low % 10) << 8);
+        int significant = tail != 0 ? (tail > 0xff ? DIGITS : DIGITS - 1) : Long.BYTES - Long.numberOfLeadingZeros(head) / 8;
+        int first = from + Math.max(1, 2 - beforePoint);
+        out.putLong(from, ZERO_POINT_ZEROS).putLong(first, head | ZEROS).putShort(first + Long.BYTES, (short) (tail | 0x3030));
+        if (beforePoint >= Long.BYTES) {
+            for (int k = from; k < from + beforePoint; k++) out.put(k, out.get(k + 1));
+            out.put(from + beforePoint, (byte) '.');
+        } else if (beforePoint > 0) {
+            long whole = (1L << (8 * beforePoint)) - 1;
+            long text = head | ZEROS;
+            out.putLong(from, (text & whole) | ((whole + 1) * '.') | ((text & ~whole) << 8));
         }
-        return Math.abs(BigDecimal.valueOf(value)
-                .movePointRight(shift)
-                .setScale(0, rounding)
-                .longValue());
+        return significant > beforePoint ? first + significant : from + beforePoint;
     }
 
-    private static int write(byte[] out, int from, long digits, int exponent) {
-        boolean scientific = exponent < -4 || exponent >= DIGITS;
-        int beforePoint = scientific ? 1 : exponent + 1;
-        int first = from + (beforePoint > 0 ? 1 : 2 - beforePoint);
-        int high = (int) (digits / 1_000_000);
-        int low = (int) (digits - high * 1_000_000L);
-        putPair(out, first, high / 100);
-        putPair(out, first + 2, high % 100);
-        putPair(out, first + 4, low / 10_000);
-        putPair(out, first + 6, low / 100 % 100);
-        putPair(out, first + 8, low % 100);
-        for (int k = 0; k < beforePoint; k++) out[from + k] = out[from + k + 1];
-        for (int k = from; beforePoint <= 0 && k < first; k++) out[k] = '0';
-        int point = from + Math.max(1, beforePoint);
-        out[point] = '.';
-        int end = first + DIGITS;
-        while (end > point + 1 && out[end - 1] == '0') end--;
-        if (end == point + 1) end = point;
-        return scientific ? put(out, end, "e" + exponent) : end;
-    }
-
-    private static void putPair(byte[] out, int at, int pair) {
-        out[at] = PAIRS[2 * pair];
-        out[at + 1] = PAIRS[2 * pair + 1];
+    /** Returns the eight digits of a number, one to a byte. Each step divides all parts at once, by a product and a shift. */
+    private static long spread(int number) {
+        long fours = (number / 10_000) | ((long) (number % 10_000) << 32);
+        long hundreds = ((fours * 10_486) >>> 20) & 0x0000007f0000007fL;
+        long twos = hundreds | ((fours - 100 * hundreds) << 16);
+        long tens = ((twos * 103) >>> 10) & 0x000f000f000f000fL;
+        return tens | ((twos - 10 * tens) << 8);
     }
 }

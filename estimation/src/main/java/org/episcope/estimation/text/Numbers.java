@@ -38,6 +38,7 @@ public final class Numbers {
     /** Returns a cell's value under a decimal mark, or NaN if it is no finite number. */
     public static double parse(String cell, char decimal) {
         if (cell.isEmpty() || cell.length() > 80 || Character.isLetter(cell.charAt(0))) return Double.NaN;
+        if (isPlainWhole(cell)) return (double) Long.parseLong(cell);
         Matcher parts = (decimal == '.' ? POINT : COMMA).matcher(cell);
         if (!parts.matches()) return Double.NaN;
         double size = Double.parseDouble("0" + GROUPING.matcher(parts.group(2)).replaceAll("") + "."
@@ -45,6 +46,14 @@ public final class Numbers {
         return !Double.isFinite(size)
                 ? Double.NaN
                 : parts.group(1).isEmpty() || parts.group(1).equals("+") ? size : 0 - size;
+    }
+
+    /** Most cells are, and need no pattern. */
+    private static boolean isPlainWhole(String cell) {
+        for (int i = 0; i < cell.length(); i++) {
+            if (cell.charAt(i) < '0' || cell.charAt(i) > '9') return false;
+        }
+        return cell.length() <= 15;
     }
 
     /** Returns the one decimal mark under which a cell is a number, '?' if it differs under the two, or else 0. */

@@ -30,9 +30,17 @@ public final class Text {
 
     /** Returns a form that ignores letter case, accents and the width of spaces. */
     public static String fold(String text) {
+        if (isPlainWord(text)) return text.toLowerCase(Locale.ROOT);
         String bare =
                 MARKS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD)).replaceAll("");
         return SPACES.matcher(bare).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+    }
+
+    private static boolean isPlainWord(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) <= ' ' || text.charAt(i) > '~') return false;
+        }
+        return true;
     }
 
     /** Quotes a cell for a message: short, and with nothing that a terminal would act on. */

@@ -1,5 +1,7 @@
 package org.episcope.estimation.time;
 
+import java.util.Arrays;
+
 import java.time.LocalDate;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -42,10 +44,13 @@ public record Period(double length, int months) {
 
     /** Returns the shortest step that makes up a fifth of all steps, since absent rows make longer ones; or else the median. */
     public static double usualStep(double[] times) {
-        double[] steps = IntStream.range(1, times.length)
-                .mapToDouble(i -> times[i] - times[i - 1])
-                .sorted()
-                .toArray();
+        double[] steps = new double[times.length - 1];
+        boolean isEven = true;
+        for (int i = 0; i < steps.length; i++) {
+            steps[i] = times[i + 1] - times[i];
+            isEven &= steps[i] == steps[0];
+        }
+        if (!isEven) Arrays.sort(steps);
         double median = steps[(steps.length - 1) / 2];
         for (int from = 0, to = 0; from < steps.length && steps[from] < 0.6 * median; from++) {
             while (to < steps.length && steps[to] <= 1.12 * steps[from]) to++;

@@ -116,7 +116,7 @@ public record TimeAxis(
                     ? LocalDate.ofEpochDay(Math.round(day)).toString()
                     : moment(day + 1).toString();
         }
-        if (day % 1 == 0) return LocalDate.ofEpochDay((long) day).toString();
+        if (day == Math.rint(day)) return LocalDate.ofEpochDay((long) day).toString();
         LocalDateTime moment = moment(day);
         return moment.toLocalTime().equals(LocalTime.MIDNIGHT)
                 ? moment.toLocalDate().toString()
