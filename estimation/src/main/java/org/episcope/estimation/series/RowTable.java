@@ -80,10 +80,9 @@ final class RowTable {
     /** Returns the distinct times, in order, of the rows that pass a test. */
     double[] times(IntPredicate test) {
         boolean[] occurs = new boolean[timeByCode.length];
-        for (int row = 0; row < table.size(); row++) {
-            if (!occurs[table.time().code(row)] && test.test(row))
-                occurs[table.time().code(row)] = true;
-        }
+        // The first series usually has all the times that there are.
+        for (int series = 0, found = 0; series < size() && found < occurs.length; series++)
+            found += mark(groups.rows(series), test, occurs);
         double[] times = IntStream.range(0, occurs.length)
                 .filter(code -> occurs[code])
                 .mapToDouble(code -> timeByCode[code])
@@ -93,6 +92,18 @@ final class RowTable {
         return roles.isLineList() && isByDay()
                 ? Arrays.stream(times).map(Math::floor).distinct().toArray()
                 : withoutNeedlessTimeOfDay(times);
+    }
+
+    /** Marks the times of the rows that pass a test, and returns how many were new. */
+    private int mark(int[] rows, IntPredicate test, boolean[] occurs) {
+        int found = 0;
+        for (int row : rows) {
+            int code = table.time().code(row);
+            if (occurs[code] || !test.test(row)) continue;
+            occurs[code] = true;
+            found++;
+        }
+        return found;
     }
 
     /** The cases of a line list are counted by the day, whatever their times of day. */

@@ -12,8 +12,7 @@ public final class Column {
     private final String name;
     private final List<String> texts = new ArrayList<>();
     private final Map<String, Integer> codes = new HashMap<>();
-    private int[] rows = new int[64];
-    private int size;
+    private final Ints rows = new Ints();
 
     Column(String name) {
         this.name = name;
@@ -29,32 +28,31 @@ public final class Column {
     }
 
     public int code(int row) {
-        return rows[row];
+        return rows.get(row);
     }
 
     public String text(int row) {
-        return texts.get(rows[row]);
+        return texts.get(code(row));
     }
 
     /** Returns the first row that holds a text. */
     public int firstRow(int code) {
-        return IntStream.range(0, size)
-                .filter(row -> rows[row] == code)
+        return IntStream.range(0, rows.size())
+                .filter(row -> code(row) == code)
                 .findFirst()
                 .orElseThrow();
     }
 
     void add(String text) {
-        int code = codeOf(text);
-        if (size == rows.length) rows = Arrays.copyOf(rows, size + size / 2);
-        rows[size++] = code;
+        rows.add(codeOf(text));
     }
 
     /** In a sorted table, a column repeats its last text or runs through its texts in order, which saves a search. */
     private int codeOf(String text) {
+        int size = rows.size();
         if (size > 1) {
-            int last = rows[size - 1];
-            int likely = last == rows[size - 2] ? last : last + 1;
+            int last = code(size - 1);
+            int likely = last == code(size - 2) ? last : last + 1;
             if (likely < texts.size() && texts.get(likely).equals(text)) return likely;
         }
         Integer known = codes.get(text);

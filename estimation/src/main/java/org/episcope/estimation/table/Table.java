@@ -18,8 +18,7 @@ public final class Table {
     private final Column time;
     private final Column series = new Column("series");
     private final Map<Integer, Column> columns = new LinkedHashMap<>();
-    private int[] lines = new int[64];
-    private int size;
+    private final Ints lines = new Ints();
 
     /** The position under which {@link #column} gives the cells of a table whose values run across. */
     public static final int ACROSS = -1;
@@ -38,8 +37,7 @@ public final class Table {
 
     /** Adds a row; {@code across} is the position of its value if values run across. */
     void add(Line line, String when, int across) {
-        if (size == lines.length) lines = Arrays.copyOf(lines, size + size / 2);
-        lines[size++] = (int) line.number();
+        lines.add((int) line.number());
         time.add(when);
         if (across >= 0) series.add(header.names().get(across));
         for (Map.Entry<Integer, Column> entry : columns.entrySet())
@@ -51,11 +49,11 @@ public final class Table {
     }
 
     public int size() {
-        return size;
+        return lines.size();
     }
 
     public int line(int row) {
-        return lines[row];
+        return lines.get(row);
     }
 
     public Column time() {
@@ -85,7 +83,7 @@ public final class Table {
     /** Returns an error that names a cell's file, line, column and text. */
     public DataException error(Column column, int row, String problem) {
         String name = column.name().isEmpty() && !series.texts().isEmpty() ? series.text(row) : column.name();
-        return new DataException(header.place(lines[row]) + ": column " + Text.quote(name) + ": "
+        return new DataException(header.place(line(row)) + ": column " + Text.quote(name) + ": "
                 + Text.quote(column.text(row)) + " " + problem);
     }
 }
