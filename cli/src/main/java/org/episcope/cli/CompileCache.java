@@ -1,5 +1,7 @@
 package org.episcope.cli;
 
+import java.io.File;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,7 @@ final class CompileCache {
     private CompileCache() {}
 
     static <T> Supplier<T> load(Terminal terminal, ModelText model, Selection selection, Class<T> type) {
-        String key = BuildId.digest(
+        String key = prefix(model) + BuildId.digest(
                 model.text(),
                 selection.what().name(),
                 selection.observer(),
@@ -39,6 +41,13 @@ final class CompileCache {
         compiled.warnings().forEach(warning -> terminal.note(warning.render(model.file(), model.text())));
         return new MemoryClassLoader(compiled.classes(), Observer.class.getClassLoader())
                 .factory(compiled.className(), type);
+    }
+
+    /** The start script looks for this, to tell whether the generator will be needed. */
+    private static String prefix(ModelText model) {
+        String name = new File(model.file()).getName();
+        if (name.endsWith(".epi")) name = name.substring(0, name.length() - 4);
+        return name.length() <= 50 ? name + "-" : "";
     }
 
     private static Compiled compile(Terminal terminal, ModelText model, Selection selection) {

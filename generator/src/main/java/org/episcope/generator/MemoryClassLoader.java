@@ -13,11 +13,15 @@ public final class MemoryClassLoader extends ClassLoader {
         this.classes = classes;
     }
 
+    /** Does not ask the parent for one of its own classes, which would open every jar. */
     @Override
-    protected Class<?> findClass(String name) throws ClassNotFoundException {
+    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
         byte[] bytes = classes.get(name);
-        if (bytes == null) throw new ClassNotFoundException(name);
-        return defineClass(name, bytes, 0, bytes.length);
+        if (bytes == null) return super.loadClass(name, resolve);
+        synchronized (getClassLoadingLock(name)) {
+            Class<?> loaded = findLoadedClass(name);
+            return loaded != null ? loaded : defineClass(name, bytes, 0, bytes.length);
+        }
     }
 
     /** Returns a maker of instances of a generated class. */

@@ -1,5 +1,7 @@
 package org.episcope.estimation.table;
 
+import java.util.regex.Pattern;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class HeaderSearch {
     private static final int MOST_LINES_ABOVE = 200;
     private static final int SAMPLE = 60;
+    private static final Pattern LONE_DATE = Pattern.compile("[\\w/.:+-]+(?: [\\d:]+)?");
 
     private final Source source;
     private final Set<String> wanted;
@@ -25,6 +28,7 @@ final class HeaderSearch {
     private final List<String> words;
     private @Nullable DataException firstRefusal;
     private int mostLines;
+    private boolean hasTriedUnsplit;
 
     private record Candidate(Header header, List<Integer> score) {}
 
@@ -85,16 +89,23 @@ final class HeaderSearch {
             firstRefusal = firstRefusal == null ? refused : firstRefusal;
         }
         mostLines = Math.max(mostLines, lines.size());
-        List<Boolean> hasValues = lines.stream().map(HeaderSearch::hasValues).toList();
+        if (sheet.separator() != 0 && lines.stream().allMatch(line -> line.cells().size() == 1)) {
+            // Each separator that splits nothing gives the same lines.
+            if (hasTriedUnsplit) return null;
+            hasTriedUnsplit = true;
+        }
+        List<Line> withValues = new ArrayList<>();
+        int[] valuesBefore = new int[lines.size() + 1];
+        for (int i = 0; i < lines.size(); i++) {
+            if (hasValues(lines.get(i))) withValues.add(lines.get(i));
+            valuesBefore[i + 1] = withValues.size();
+        }
         Candidate best = null;
         for (int i = 0; i < Math.min(lines.size(), MOST_LINES_ABOVE); i++) {
             Line line = lines.get(i);
             // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
             if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
-            List<Line> below = IntStream.range(i + 1, Math.min(lines.size(), i + 1 + SAMPLE))
-                    .filter(hasValues::get)
-                    .mapToObj(lines::get)
-                    .toList();
+            List<Line> below = withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
             Candidate candidate = rate(sheet, line, below);
             if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
         }
@@ -186,7 +197,7 @@ final class HeaderSearch {
     private static boolean isListOfDates(List<Line> rows) {
         return rows.stream()
                 .allMatch(row -> row.width() == 1
-                        && row.cell(0).matches("[\\w/.:+-]+(?: [\\d:]+)?")
+                        && LONE_DATE.matcher(row.cell(0)).matches()
                         && !Numbers.isNumber(row.cell(0)));
     }
 
