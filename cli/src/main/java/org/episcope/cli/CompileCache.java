@@ -1,7 +1,6 @@
 package org.episcope.cli;
 
 import java.io.File;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -25,13 +24,14 @@ final class CompileCache {
     private CompileCache() {}
 
     static <T> Supplier<T> load(Terminal terminal, ModelText model, Selection selection, Class<T> type) {
-        String key = prefix(model) + BuildId.digest(
-                model.text(),
-                selection.what().name(),
-                selection.observer(),
-                BuildId.ofCode(Observer.class),
-                BuildId.ofCode(CompileCache.class),
-                Integer.toString(Runtime.version().feature()));
+        String key = prefix(model)
+                + BuildId.digest(
+                        model.text(),
+                        selection.what().name(),
+                        selection.observer(),
+                        BuildId.ofCode(Observer.class),
+                        BuildId.ofCode(CompileCache.class),
+                        Integer.toString(Runtime.version().feature()));
         Optional<CacheFolder> cache = CacheFolder.open(terminal);
         Compiled compiled = cache.flatMap(folder -> read(folder, key)).orElseGet(() -> {
             Compiled fresh = compile(terminal, model, selection);

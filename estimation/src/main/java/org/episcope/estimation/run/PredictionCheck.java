@@ -1,10 +1,8 @@
 package org.episcope.estimation.run;
 
 import java.util.Arrays;
-
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import org.episcope.estimation.Check;
 import org.episcope.estimation.text.Decimals;
 
@@ -51,8 +49,7 @@ final class PredictionCheck {
         double width = widths[large / 2];
         // A normal error is on average a fifth of its 95% band, give or take 0.15 of that band in each row.
         double share = shares / large;
-        boolean beyondErrors =
-                width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large));
+        boolean beyondErrors = width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large));
         boolean beyondChanges = width > Math.log(30) && 0.2035 * width > check.naiveError();
         if (!beyondErrors && !beyondChanges) return Optional.empty();
         return Optional.of(

@@ -1,14 +1,12 @@
 package org.episcope.estimation.run;
 
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-
 import java.io.ByteArrayOutputStream;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
@@ -49,7 +47,8 @@ public final class ResultCsv {
     /** Writes the rest of a line, and returns its length. */
     private static int cells(double[] row, RoundingMode[] rounding, ByteBuffer line) {
         int end = 0;
-        for (int c = 0; c < row.length; c++) end = Decimals.write(line.put(end, (byte) ','), end + 1, row[c], rounding[c]);
+        for (int c = 0; c < row.length; c++)
+            end = Decimals.write(line.put(end, (byte) ','), end + 1, row[c], rounding[c]);
         line.put(end, (byte) '\n');
         return end + 1;
     }

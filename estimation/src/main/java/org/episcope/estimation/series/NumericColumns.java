@@ -1,7 +1,5 @@
 package org.episcope.estimation.series;
 
-import org.episcope.estimation.DataException;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -12,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.episcope.estimation.DataException;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.DecimalMark;
 import org.episcope.estimation.table.Table;

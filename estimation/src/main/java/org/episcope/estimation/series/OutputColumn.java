@@ -77,7 +77,8 @@ final class OutputColumn {
             gap(start, begin, period).forEach(ends);
         }
         if (cover != Cover.UNBROKEN) {
-            for (int k : Spacing.gapEnds(times, period)) gap(times[k - 1], times[k], period).forEach(ends);
+            for (int k : Spacing.gapEnds(times, period))
+                gap(times[k - 1], times[k], period).forEach(ends);
         }
         for (int k = 1; k < times.length && cover == Cover.WINDOW; k++) {
             double opens = period.shift(times[k], -1);

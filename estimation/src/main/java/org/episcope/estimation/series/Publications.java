@@ -1,8 +1,7 @@
 package org.episcope.estimation.series;
 
-import java.util.Arrays;
-
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -47,7 +46,9 @@ final class Publications {
 
     /** Returns those of some rows that had been published by a time. */
     int[] knownAt(int[] rows, double time) {
-        return column == null ? rows : Arrays.stream(rows).filter(row -> of(row) <= time).toArray();
+        return column == null
+                ? rows
+                : Arrays.stream(rows).filter(row -> of(row) <= time).toArray();
     }
 
     /** Returns the publications up to a time, in order, as they are printed. */

@@ -184,7 +184,8 @@ final class RowTable {
     /** Returns a field's number at each time: the one published last, or the number of cases. */
     private double[] numbers(Field field, int[] rows, int[] firsts) {
         boolean isCases = field.column() == Field.CASES;
-        if (!isCases && field.labels().isEmpty() && firsts.length - 1 == rows.length) return cells.numbers(field.column(), rows);
+        if (!isCases && field.labels().isEmpty() && firsts.length - 1 == rows.length)
+            return cells.numbers(field.column(), rows);
         double[] numbers = new double[firsts.length - 1];
         for (int k = 0; k < numbers.length; k++) {
             numbers[k] = isCases ? 0 : Double.NaN;
@@ -251,7 +252,9 @@ final class RowTable {
     }
 
     double[] endsOfPeriods(double[] times, Period period) {
-        return roles.options.times().startsPeriod() ? Arrays.stream(times).map(time -> endOfPeriod(time, period)).toArray() : times;
+        return roles.options.times().startsPeriod()
+                ? Arrays.stream(times).map(time -> endOfPeriod(time, period)).toArray()
+                : times;
     }
 
     /** Returns the period that the user wrote, or null if the text is empty. */

@@ -1,7 +1,5 @@
 package org.episcope.estimation.series;
 
-import java.util.stream.Stream;
-
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -13,8 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
@@ -131,13 +129,17 @@ final class SeriesBuilder {
                 .mapToObj(j -> output(j).from(first))
                 .toList();
         double[] ends = table.endsOfPeriods(rows.times(), axis.period());
-        double[] times = Doubles.union(Stream.concat(Stream.of(from(first, ends)), outputs.stream().map(output -> output.times)).toList());
+        double[] times = Doubles.union(
+                Stream.concat(Stream.of(from(first, ends)), outputs.stream().map(output -> output.times))
+                        .toList());
         if (times.length == 0)
             throw error(rows, "no row is at or after --first " + options.rows().first());
         double start = start(
                 outputs,
                 times,
-                Doubles.union(rows.inputs().stream().map(input -> from(first, Doubles.timesOf(input, ends))).toList()));
+                Doubles.union(rows.inputs().stream()
+                        .map(input -> from(first, Doubles.timesOf(input, ends)))
+                        .toList()));
         int early = Doubles.countBefore(times, start);
         if (early > 0) {
             warnings.add("the first guess holds at " + axis.label(start) + ", which leaves "

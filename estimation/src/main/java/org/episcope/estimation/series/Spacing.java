@@ -40,7 +40,8 @@ final class Spacing {
     /** Returns whether over half of the steps are about one period long. */
     static boolean isRegular(double[] times, Period period) {
         int regular = 0;
-        for (int i = 1; i < times.length; i++) regular += Math.abs((times[i] - times[i - 1]) / period.mean() - 1) < 0.3 ? 1 : 0;
+        for (int i = 1; i < times.length; i++)
+            regular += Math.abs((times[i] - times[i - 1]) / period.mean() - 1) < 0.3 ? 1 : 0;
         return 2 * regular > times.length - 1;
     }
 

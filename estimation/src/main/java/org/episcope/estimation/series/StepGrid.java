@@ -39,7 +39,8 @@ final class StepGrid {
         double period = axis.period().mean();
         slack = (axis.scale() == TimeFormat.Scale.DECIMAL_YEARS ? 0.1 : 1e-6) * period;
         double end = rows[rows.length - 1];
-        double[] found = Doubles.union(outputs.stream().map(output -> output.times).toList());
+        double[] found =
+                Doubles.union(outputs.stream().map(output -> output.times).toList());
         for (OutputColumn output : outputs) {
             double[] fixed = found;
             // A report of another output that is a little off ends a period too, unless that must be exact.
@@ -52,10 +53,12 @@ final class StepGrid {
             if (ends.length > 0) found = Doubles.union(List.of(found, ends));
         }
         // The observer is left at the last row, even if that has no report.
-        if (found.length == 0 || found[found.length - 1] < end - slack) found = Doubles.union(List.of(found, new double[] {end}));
+        if (found.length == 0 || found[found.length - 1] < end - slack)
+            found = Doubles.union(List.of(found, new double[] {end}));
         DoubleStream.Builder inGaps = DoubleStream.builder();
         OutputColumn.gap(start, found[0], axis.period()).forEach(inGaps);
-        for (int k : Spacing.gapEnds(found, axis.period())) OutputColumn.gap(found[k - 1], found[k], axis.period()).forEach(inGaps);
+        for (int k : Spacing.gapEnds(found, axis.period()))
+            OutputColumn.gap(found[k - 1], found[k], axis.period()).forEach(inGaps);
         times = Doubles.union(List.of(found, inGaps.build().toArray()));
     }
 
@@ -94,12 +97,14 @@ final class StepGrid {
             List<Step> passed = row == first ? List.of() : passed(first, row, inputs, counts);
             boolean isRow = row < rows.length && rows[row] <= time + slack;
             double at = isRow ? rows[row++] : time;
-            Step step = new Step(at, axis.time(time), isRow, values(time, reports), inputs.apply(time), List.of(), passed);
+            Step step =
+                    new Step(at, axis.time(time), isRow, values(time, reports), inputs.apply(time), List.of(), passed);
             // A value always ends its period.
             steps.add(
                     step.isComplete()
                             ? step
-                            : new Step(at, step.time(), isRow, step.values(), step.inputs(), open(counts, time), passed));
+                            : new Step(
+                                    at, step.time(), isRow, step.values(), step.inputs(), open(counts, time), passed));
         }
         return steps;
     }

@@ -1,7 +1,6 @@
 package org.episcope.estimation.table;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,11 @@
 package org.episcope.estimation.table;
 
-import java.util.regex.Pattern;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -89,7 +88,8 @@ final class HeaderSearch {
             firstRefusal = firstRefusal == null ? refused : firstRefusal;
         }
         mostLines = Math.max(mostLines, lines.size());
-        if (sheet.separator() != 0 && lines.stream().allMatch(line -> line.cells().size() == 1)) {
+        if (sheet.separator() != 0
+                && lines.stream().allMatch(line -> line.cells().size() == 1)) {
             // Each separator that splits nothing gives the same lines.
             if (hasTriedUnsplit) return null;
             hasTriedUnsplit = true;
@@ -105,7 +105,8 @@ final class HeaderSearch {
             Line line = lines.get(i);
             // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
             if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
-            List<Line> below = withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
+            List<Line> below =
+                    withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
             Candidate candidate = rate(sheet, line, below);
             if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
         }
@@ -196,9 +197,8 @@ final class HeaderSearch {
     /** Returns whether each row is one date, as in the shortest kind of line list. */
     private static boolean isListOfDates(List<Line> rows) {
         return rows.stream()
-                .allMatch(row -> row.width() == 1
-                        && LONE_DATE.matcher(row.cell(0)).matches()
-                        && !Numbers.isNumber(row.cell(0)));
+                .allMatch(row ->
+                        row.width() == 1 && LONE_DATE.matcher(row.cell(0)).matches() && !Numbers.isNumber(row.cell(0)));
     }
 
     /** Gives the first column a name if it has none and holds words or dates, so that options can refer to it. */

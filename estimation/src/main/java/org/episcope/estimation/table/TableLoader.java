@@ -64,10 +64,7 @@ public final class TableLoader {
     /** Reads a table. */
     public static Table load(Header header, Plan plan) throws IOException {
         TableLoader loader = new TableLoader(header, plan);
-        header.sheet().read(line -> {
-            loader.take(line);
-            return true;
-        });
+        Relay.read(header.sheet(), loader::take);
         return loader.finish();
     }
 

@@ -1,11 +1,10 @@
 package org.episcope.estimation.text;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /** Writes numbers with 10 significant digits, the same in every locale and many times faster than a formatter. */
@@ -71,14 +70,21 @@ public final class Decimals {
         if (size == Double.POSITIVE_INFINITY) return put(out, at, "inf");
         // This is the binary exponent times log 2, rounded down.
         int exponent = (Math.getExponent(size) * 78_913) >> 18;
-        if (Math.abs(exponent + 1) < POWERS.length) exponent += size >= THRESHOLDS[exponent + POWERS.length] ? 1 : 0;
+        if (Math.abs(exponent + 1) < POWERS.length) exponent += isAtLeast(size, THRESHOLDS[exponent + POWERS.length]);
         // A whole number needs no rounding in any direction.
-        RoundingMode mode = rounding != RoundingMode.HALF_EVEN && size < LIMIT && size == Math.rint(size) ? RoundingMode.HALF_EVEN : rounding;
+        RoundingMode mode = rounding != RoundingMode.HALF_EVEN && size < LIMIT && size == Math.rint(size)
+                ? RoundingMode.HALF_EVEN
+                : rounding;
         long digits = digits(value, exponent, mode);
         while (digits >= LIMIT) digits = digits(value, ++exponent, mode);
         while (digits < LIMIT / 10) digits = digits(value, --exponent, mode);
         if (exponent >= -4 && exponent < DIGITS) return write(out, at, digits, exponent + 1);
         return put(out, write(out, at, digits, 1), "e" + exponent);
+    }
+
+    /** Returns 1 or 0 with no branch, which the processor would often guess wrong. */
+    private static int isAtLeast(double value, double threshold) {
+        return 1 - (int) (Double.doubleToRawLongBits(value - threshold) >>> 63);
     }
 
     private static int put(ByteBuffer out, int from, String text) {
@@ -88,12 +94,16 @@ public final class Decimals {
 
     private static long digits(double value, int exponent, RoundingMode rounding) {
         int shift = DIGITS - 1 - exponent;
-        if (rounding != RoundingMode.HALF_EVEN || Math.abs(shift) >= POWERS.length) return exactDigits(value, shift, rounding);
+        if (rounding != RoundingMode.HALF_EVEN || Math.abs(shift) >= POWERS.length)
+            return exactDigits(value, shift, rounding);
         return (long) Math.rint(shift >= 0 ? Math.abs(value) * POWERS[shift] : Math.abs(value) / POWERS[-shift]);
     }
 
     private static long exactDigits(double value, int shift, RoundingMode rounding) {
-        return Math.abs(BigDecimal.valueOf(value).movePointRight(shift).setScale(0, rounding).longValue());
+        return Math.abs(BigDecimal.valueOf(value)
+                .movePointRight(shift)
+                .setScale(0, rounding)
+                .longValue());
     }
 
     /** Writes ten digits with a point among or before them, less the zeros at the end. It handles eight at a time. */
@@ -102,9 +112,11 @@ public final class Decimals {
         int low = (int) (digits - 100L * high);
         long head = spread(high);
         int tail = (low / 10) | ((low % 10) << 8);
-        int significant = tail != 0 ? (tail > 0xff ? DIGITS : DIGITS - 1) : Long.BYTES - Long.numberOfLeadingZeros(head) / 8;
+        int tailZeros = (Integer.numberOfLeadingZeros(tail) >> 3) - 2;
+        int significant = DIGITS - tailZeros - (tailZeros >> 1) * (Long.numberOfLeadingZeros(head) >> 3);
         int first = from + Math.max(1, 2 - beforePoint);
-        out.putLong(from, ZERO_POINT_ZEROS).putLong(first, head | ZEROS).putShort(first + Long.BYTES, (short) (tail | 0x3030));
+        out.putLong(from, ZERO_POINT_ZEROS).putLong(first, head | ZEROS).putShort(first + Long.BYTES, (short)
+                (tail | 0x3030));
         if (beforePoint >= Long.BYTES) {
             for (int k = from; k < from + beforePoint; k++) out.put(k, out.get(k + 1));
             out.put(from + beforePoint, (byte) '.');

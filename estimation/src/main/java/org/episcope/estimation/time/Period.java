@@ -1,8 +1,7 @@
 package org.episcope.estimation.time;
 
-import java.util.Arrays;
-
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

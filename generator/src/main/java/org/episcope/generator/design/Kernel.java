@@ -16,7 +16,12 @@ import org.episcope.generator.graph.Expr;
  * @param conditions if there are any, the kernel returns whether all hold, and writes nothing unless they do
  */
 public record Kernel(
-        String method, Map<Expr, Slot> arguments, List<Result> results, boolean isSetUp, boolean loadsLate, List<Condition> conditions) {
+        String method,
+        Map<Expr, Slot> arguments,
+        List<Result> results,
+        boolean isSetUp,
+        boolean loadsLate,
+        List<Condition> conditions) {
     /** A value and where it goes; {@code label} says what it is. */
     public record Result(Slot slot, String label, Expr value) {}
 
@@ -40,7 +45,7 @@ public record Kernel(
                         .map(result -> new Result(result.slot(), result.label(), rewrite.apply(result.value())))
                         .toList(),
                 isSetUp,
- loadsLate,
+                loadsLate,
                 conditions.stream()
                         .map(condition ->
                                 new Condition(rewrite.apply(condition.smaller()), rewrite.apply(condition.larger())))

@@ -40,8 +40,8 @@ public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
         List<Kernel.Result> ahead = constants.entrySet().stream()
                 .map(term -> new Kernel.Result(term.getValue(), "", term.getKey()))
                 .toList();
-        schedulers.add(
-                new Scheduler(new Kernel("computeConstants", Map.of(), ahead, true, false, List.of()), design.fields()));
+        schedulers.add(new Scheduler(
+                new Kernel("computeConstants", Map.of(), ahead, true, false, List.of()), design.fields()));
         List<Routine> routines = schedulers.stream().map(Scheduler::schedule).toList();
         int workspace = schedulers.stream().mapToInt(Scheduler::workspace).max().orElse(0);
         return new Program(design, routines, new ArraySizes(constants.size(), workspace));

@@ -177,7 +177,8 @@ final class Scheduler {
         Set<Expr> unread = new HashSet<>(needs);
         if (!kernel.loadsLate()) whole.addAll(loads(needs, unread));
         for (Step step : part) {
-            boolean overwrites = step instanceof Step.Store && !kernel.conditions().isEmpty();
+            boolean overwrites =
+                    step instanceof Step.Store && !kernel.conditions().isEmpty();
             if (!unread.isEmpty()) whole.addAll(loads(overwrites ? needs : needs(List.of(step)), unread));
             whole.add(step);
             if (step instanceof Step.Compute compute && spilled.containsKey(compute.node()))
@@ -191,7 +192,8 @@ final class Scheduler {
         return nodes.stream()
                 .filter(unread::remove)
                 .map(node -> new Step.Load(node, Objects.requireNonNull(slots.getOrDefault(node, spilled.get(node)))))
-                .sorted(Comparator.comparing((Step.Load load) -> arrays.indexOf(load.slot().name()))
+                .sorted(Comparator.comparing(
+                                (Step.Load load) -> arrays.indexOf(load.slot().name()))
                         .thenComparingInt(load -> load.slot().index()))
                 .toList();
     }

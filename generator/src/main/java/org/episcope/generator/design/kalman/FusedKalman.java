@@ -117,7 +117,11 @@ final class FusedKalman {
         List<Expr> before = builder.field("likelihood", List.of("log densities", "variance product"));
         Expr sum = before.get(KalmanLayout.LOG_DENSITIES);
         Expr product = before.get(KalmanLayout.VARIANCE_PRODUCT);
-        update.assign(sum, sum.minus(squaredInnovations.plus(builder.outputs.size() * Maths.LOG_TWO_PI).times(0.5)));
+        update.assign(
+                sum,
+                sum.minus(squaredInnovations
+                        .plus(builder.outputs.size() * Maths.LOG_TWO_PI)
+                        .times(0.5)));
         update.assign(product, product.times(variances));
     }
 

@@ -234,17 +234,21 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     @Override
     protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
         for (int i = 0; i < belief.firstCounter; i++) {
-            double deviation = belief.covariance.deviation(i);
+            band(moments[i], belief.covariance.deviation(i), belief.positive[i], lower, upper, i);
             estimates[i] = inOwnUnit(i, moments[i]);
-            lower[i] = inOwnUnit(i, quantile(moments[i], deviation, -LogScale.Z, belief.positive[i]));
-            upper[i] = inOwnUnit(i, quantile(moments[i], deviation, LogScale.Z, belief.positive[i]));
+            lower[i] = inOwnUnit(i, lower[i]);
+            upper[i] = inOwnUnit(i, upper[i]);
         }
         computeDerived(time(), moments, derived, derivedGradient.values);
         for (int d = 0, at = belief.firstCounter; d < derived.length; d++, at++) {
-            double deviation = Math.sqrt(derivedGradient.variance(d, belief.covariance));
             estimates[at] = derived[d];
-            lower[at] = quantile(derived[d], deviation, -LogScale.Z, positiveDerived[d]);
-            upper[at] = quantile(derived[d], deviation, LogScale.Z, positiveDerived[d]);
+            band(
+                    derived[d],
+                    Math.sqrt(derivedGradient.variance(d, belief.covariance)),
+                    positiveDerived[d],
+                    lower,
+                    upper,
+                    at);
         }
         caps.refresh();
         for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
@@ -275,6 +279,15 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     private double inOwnUnit(int variable, double held) {
         return belief.natural(variable, Maths.clamp(held, belief.floor[variable], belief.ceiling[variable]));
+    }
+
+    private static void band(double mean, double deviation, boolean positive, double[] lower, double[] upper, int at) {
+        if (positive) {
+            LogScale.band(mean, deviation, lower, upper, at);
+        } else {
+            lower[at] = mean - LogScale.Z * deviation;
+            upper[at] = mean + LogScale.Z * deviation;
+        }
     }
 
     private static double quantile(double mean, double deviation, double z, boolean positive) {

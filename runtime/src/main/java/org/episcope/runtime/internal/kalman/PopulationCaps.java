@@ -1,12 +1,11 @@
 package org.episcope.runtime.internal.kalman;
 
-import org.episcope.runtime.internal.numerics.Maths;
-
 import java.util.Arrays;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.LogScale;
+import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
@@ -50,7 +49,9 @@ final class PopulationCaps implements PopulationLimits {
         members = Arrays.stream(compartments)
                 .map(i -> population[i])
                 .distinct()
-                .mapToObj(p -> Arrays.stream(compartments).filter(i -> population[i] == p).toArray())
+                .mapToObj(p -> Arrays.stream(compartments)
+                        .filter(i -> population[i] == p)
+                        .toArray())
                 .toArray(int[][]::new);
         isCompartment = Indices.mask(layout.compartments(), belief.size);
         isEntered = Indices.mask(layout.entered(), belief.size);
@@ -120,7 +121,8 @@ final class PopulationCaps implements PopulationLimits {
         refresh();
         if (names.isCount(output)) {
             filter.computeRenewal(time, belief.moments, renewal);
-            for (int[] own : members) caps[population[own[0]]] += 3 * duration * Maths.max(0, renewal[population[own[0]]]);
+            for (int[] own : members)
+                caps[population[own[0]]] += 3 * duration * Maths.max(0, renewal[population[own[0]]]);
         }
         SparseMatrix sensitivity = filter.correction.sensitivity;
         double rest = mean;

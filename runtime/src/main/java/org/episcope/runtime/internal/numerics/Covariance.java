@@ -88,7 +88,8 @@ public final class Covariance {
     /** Adds {@code weight} times the outer product of a vector with itself. */
     public void addOuter(double weight, double[] vector) {
         if (isSmall()) {
-            for (int k = 0; k < rowOf.length; k++) values[offset + k] += weight * vector[rowOf[k]] * vector[columnOf[k]];
+            for (int k = 0; k < rowOf.length; k++)
+                values[offset + k] += weight * vector[rowOf[k]] * vector[columnOf[k]];
             return;
         }
         // Two rows at a time share the cost of entering a loop.

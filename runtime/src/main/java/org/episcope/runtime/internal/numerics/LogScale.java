@@ -22,7 +22,9 @@ public final class LogScale {
 
     /** Is {@link #unit}, and takes the root only where it matters. */
     public static double unitByVariance(double mean, double variance) {
-        return mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean ? mean : unit(mean, Math.sqrt(Math.max(0, variance)));
+        return mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean
+                ? mean
+                : unit(mean, Math.sqrt(Math.max(0, variance)));
     }
 
     /**
@@ -32,5 +34,13 @@ public final class LogScale {
     public static double quantile(double mean, double deviation, double z) {
         double unit = Math.max(Math.max(mean, deviation), LEAST_UNIT);
         return Math.max(0, mean + unit * Maths.expm1(z * deviation / unit));
+    }
+
+    /** Puts the quantiles at plus and minus {@link #Z} at a position of two arrays, for the cost of one. */
+    public static void band(double mean, double deviation, double[] lower, double[] upper, int at) {
+        double unit = Math.max(Math.max(mean, deviation), LEAST_UNIT);
+        double growth = Maths.expm1(Z * deviation / unit);
+        lower[at] = Math.max(0, mean - unit * growth / (1 + growth));
+        upper[at] = Math.max(0, mean + unit * growth);
     }
 }

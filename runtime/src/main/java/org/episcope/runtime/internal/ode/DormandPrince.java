@@ -33,33 +33,39 @@ final class DormandPrince {
         for (int i = 0; i < out.length; i++) out[i] = y[i] + (a * k1[i] + b * k2[i] + c * k3[i]) + d * k4[i];
     }
 
-    static void sixth(double h, double[] y, double[] k1, double[] k2, double[] k3, double[] k4, double[] k5, double[] out) {
+    static void sixth(
+            double h, double[] y, double[] k1, double[] k2, double[] k3, double[] k4, double[] k5, double[] out) {
         double a = h * (9017.0 / 3168);
         double b = h * (-355.0 / 33);
         double c = h * (46732.0 / 5247);
         double d = h * (49.0 / 176);
         double e = h * (-5103.0 / 18656);
-        for (int i = 0; i < out.length; i++) out[i] = y[i] + (a * k1[i] + b * k2[i] + c * k3[i] + d * k4[i]) + e * k5[i];
+        for (int i = 0; i < out.length; i++)
+            out[i] = y[i] + (a * k1[i] + b * k2[i] + c * k3[i] + d * k4[i]) + e * k5[i];
     }
 
     /** The result of fifth order, at which the seventh slope is taken. It is rounded once only. */
-    static void result(double h, double[] y, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] out) {
+    static void result(
+            double h, double[] y, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] out) {
         double a = h * (35.0 / 384);
         double c = h * (500.0 / 1113);
         double d = h * (125.0 / 192);
         double e = h * (-2187.0 / 6784);
         double f = h * (11.0 / 84);
-        for (int i = 0; i < out.length; i++) out[i] = y[i] + (a * k1[i] + c * k3[i] + d * k4[i] + e * k5[i] + f * k6[i]);
+        for (int i = 0; i < out.length; i++)
+            out[i] = y[i] + (a * k1[i] + c * k3[i] + d * k4[i] + e * k5[i] + f * k6[i]);
     }
 
     /** The distance to the result of fourth order. */
-    static void error(double h, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] k7, double[] out) {
+    static void error(
+            double h, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] k7, double[] out) {
         double a = h * (71.0 / 57600);
         double c = h * (-71.0 / 16695);
         double d = h * (71.0 / 1920);
         double e = h * (-17253.0 / 339200);
         double f = h * (22.0 / 525);
         double g = h * (-1.0 / 40);
-        for (int i = 0; i < out.length; i++) out[i] = a * k1[i] + c * k3[i] + d * k4[i] + e * k5[i] + f * k6[i] + g * k7[i];
+        for (int i = 0; i < out.length; i++)
+            out[i] = a * k1[i] + c * k3[i] + d * k4[i] + e * k5[i] + f * k6[i] + g * k7[i];
     }
 }
