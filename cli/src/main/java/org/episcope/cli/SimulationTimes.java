@@ -5,6 +5,7 @@ import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /** The times of a simulation's rows, and how they are printed. */
@@ -27,7 +28,7 @@ final class SimulationTimes {
         boolean isMonths = origin != null && !Numbers.isNumber(every) && length < 1e9;
         Period period = isMonths
                 ? Period.parse(every, format, unit)
-                : new Period(origin == null ? length : length * TimeFormat.days(unit), 0);
+                : new Period(origin == null ? length : length * TimeLayout.days(unit), 0);
         axis = TimeAxis.of(format, unit, origin, period);
         if (origin == null && isDate(until)) {
             throw new Failure(

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.model.Prior;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.junit.jupiter.api.Test;
 
 /** Each package uses only those on lower floors, and the public classes stand above them all. */
@@ -91,7 +92,7 @@ class PackagesTest {
                 .should()
                 .dependOnClassesThat(resideInAPackage("org.episcope.runtime.internal..")
                         .and(DescribedPredicate.not(resideInAPackage("..internal.observer")
-                                .or(belongToAnyOf(Declarations.class, Prior.class))))
+                                .or(belongToAnyOf(Declarations.class, Prior.class, TimeLayout.class))))
                         .or(JavaClass.Predicates.simpleNameEndingWith("Probe")))
                 .check(CLASSES);
     }

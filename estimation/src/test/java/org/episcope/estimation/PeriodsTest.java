@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
+import org.episcope.runtime.Description;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -219,5 +221,21 @@ class PeriodsTest {
         } catch (RuntimeException fault) {
             throw new AssertionError(chosen + " " + text, fault);
         }
+    }
+
+    @Test
+    void aReportWithoutItsNumberOfTestsIsNamed() {
+        Description survey = Tables.description("", "day", "positive", "tested");
+        Function<String, List<String>> warnings =
+                rows -> Tables.read(survey, "day,positive,tested / " + rows, options -> options)
+                        .series(0)
+                        .warnings();
+
+        assertThat(warnings.apply("1,3,40 / 2,9, / 3,2,35"))
+                .singleElement()
+                .asString()
+                .startsWith("`tested` is blank beside `positive` on line 3 of f.csv");
+        assertThat(warnings.apply("1,3,40 / 2,, / 3,2,35 / 4,1,30")).noneMatch(warning -> warning.contains("beside"));
+        assertThat(warnings.apply("1,3,0.8 / 2,9, / 3,2,0.7")).isEmpty();
     }
 }

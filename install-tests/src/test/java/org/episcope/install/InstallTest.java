@@ -112,8 +112,31 @@ class InstallTest {
             }
         }
         try (Stream<Path> files = Files.list(home.resolve("lib"))) {
-            assertThat(files.filter(file -> file.toString().endsWith(".jsa"))).hasSize(1);
+            assertThat(files.filter(file -> file.toString().endsWith(".jsa"))).hasSize(2);
         }
+    }
+
+    @Test
+    void aCachedModelStartsFromTheLeanArchiveAndABrokenOneIsPassedOver() throws Exception {
+        Path home = Files.move(unpack().resolve("episcope"), folder.resolve("episcope"));
+        String[] command = {"sh", "bin/episcope", "estimate", "dengue", "examples/rio-dengue-cases.csv"};
+        String showFlags = "-XX:+PrintCommandLineFlags";
+
+        Ran first = run(home, showFlags, command);
+        Ran second = run(home, showFlags, command);
+        assertThat(first.out().get(0)).contains(".jsa").doesNotContain("-lean.jsa");
+        assertThat(second.out().get(0)).contains("-lean.jsa");
+
+        try (Stream<Path> files = Files.list(home.resolve("lib"))) {
+            Path lean = files.filter(file -> file.toString().endsWith("-lean.jsa"))
+                    .findFirst()
+                    .orElseThrow();
+            Files.delete(lean);
+            Files.writeString(lean, "made by another JDK".repeat(1000));
+        }
+        Ran third = run(home, "", command);
+        assertThat(third.out()).hasSize(32).isEqualTo(first.out().subList(1, 33));
+        assertThat(third.err()).isEqualTo(first.err());
     }
 
     @Test

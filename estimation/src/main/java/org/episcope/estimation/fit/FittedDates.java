@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.episcope.estimation.Fit;
-import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.model.TimeLayout;
 
 /** Says fitted values that are dates as dates. */
 final class FittedDates {
@@ -17,7 +17,7 @@ final class FittedDates {
 
     static Map<String, Fit.Dates> of(List<Fit.Value> values, Description description) {
         Map<String, Fit.Dates> dates = new HashMap<>();
-        double days = TimeFormat.days(description.timeUnit());
+        double days = TimeLayout.days(description.timeUnit());
         for (Fit.Value value : values) {
             if (!description.isDate(value.name()) || !(Math.abs(value.estimate() * days) < FURTHEST)) continue;
             LocalDate origin = description.origin().orElseThrow();

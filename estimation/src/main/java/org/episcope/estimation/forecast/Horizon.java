@@ -57,7 +57,9 @@ public record Horizon(TimeAxis axis, double origin, double[] ends, double[] time
 
     /** Returns the most that a count may cover, in {@code t}, and still be like those of a forecast. */
     static double longestPeriod(PreparedSeries series) {
-        return 1.5 * series.axis().period().mean() / series.axis().unit();
+        return Period.LONGEST_STEP
+                * series.axis().period().mean()
+                / series.axis().unit();
     }
 
     /** Warns of each count that is forecast for a shorter period than some of its last values cover. */

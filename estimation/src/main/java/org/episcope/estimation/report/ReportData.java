@@ -17,8 +17,8 @@ import org.episcope.estimation.run.ResultColumns;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.time.TimeAxis;
-import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /** The runs of one observer, as the JSON that the page's scripts draw. */
@@ -186,7 +186,7 @@ public final class ReportData {
                         .map(date -> Long.toString(date.toEpochDay()))
                         .orElse("null"),
                 "unitDays",
-                Decimals.text(TimeFormat.days(description.timeUnit())),
+                Decimals.text(TimeLayout.days(description.timeUnit())),
                 "labels",
                 Json.array(notes.labels.entrySet().stream()
                         .map(label -> Json.texts(List.of(label.getKey(), label.getValue())))),

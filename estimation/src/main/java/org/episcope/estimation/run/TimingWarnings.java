@@ -4,10 +4,11 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.text.Decimals;
-import org.episcope.estimation.time.TimeFormat;
+import org.episcope.estimation.time.Period;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Schedule;
 
@@ -25,13 +26,13 @@ final class TimingWarnings {
                         + label(observer, series, series.start(), 0)
                         + ". That jump is not made: put its effect in the first guess, or begin earlier with --start");
             }
-            double day = 1 / TimeFormat.days(names.timeUnit());
+            double day = 1 / TimeLayout.days(names.timeUnit());
             for (String output : schedule.byWeekday()) {
                 int index = names.outputs().indexOf(output);
                 long longer = !names.isCount(index)
                         ? 0
                         : Arrays.stream(series.covered(index))
-                                .filter(length -> length > 1.5 * day)
+                                .filter(length -> length > Period.LONGEST_STEP * day)
                                 .count();
                 if (longer > 0) {
                     result.warn(
@@ -48,7 +49,7 @@ final class TimingWarnings {
             if (timetable.kind() == InputKind.COUNTED
                     && last >= 3
                     && Arrays.stream(timetable.values()).skip(last - 3).allMatch(amount -> amount > 0)
-                    && end - times[last] > 1.5 * (times[last] - times[last - 1])) {
+                    && end - times[last] > Period.LONGEST_STEP * (times[last] - times[last - 1])) {
                 result.warn(
                         "the amounts of `" + input + "` end " + label(observer, series, times[last], 0)
                                 + ", before the data do, and it then follows its expression. If none came later, end them with a 0");
@@ -60,7 +61,7 @@ final class TimingWarnings {
     private static String label(Observer observer, PreparedSeries series, double time, int later) {
         LocalDate origin = series.axis().zero();
         if (origin == null) return "at time " + Decimals.text(time);
-        double days = time * TimeFormat.days(observer.description().timeUnit());
+        double days = time * TimeLayout.days(observer.description().timeUnit());
         return "on " + origin.plusDays(Math.round(days) + later);
     }
 }

@@ -79,7 +79,7 @@ final class CountRules {
         if (times.length < 2) return false;
         double usual = Period.usualStep(times);
         boolean overlaps = usual < 0.85 * period.mean()
-                || Spacing.steps(times).anyMatch(step -> step <= period.mean() / Spacing.LONGEST_STEP);
+                || Spacing.steps(times).anyMatch(step -> step <= period.mean() / Period.LONGEST_STEP);
         if (!overlaps) return false;
         double slack = Math.min(0.25 * usual, 0.02 * period.mean());
         double free = Double.POSITIVE_INFINITY;

@@ -72,7 +72,7 @@ final class OutputColumn {
         DoubleStream.Builder ends = DoubleStream.builder();
         double slack = 0.01 * period.mean();
         boolean isLoose = isChosen && cover != Cover.WINDOW;
-        if (isLoose ? begin - start > (Spacing.LONGEST_STEP - 1) * period.mean() * (1 + 1e-9) : begin > start + slack) {
+        if (isLoose ? begin - start > (Period.LONGEST_STEP - 1) * period.mean() * (1 + 1e-9) : begin > start + slack) {
             ends.add(begin);
             gap(start, begin, period).forEach(ends);
         }
@@ -94,7 +94,7 @@ final class OutputColumn {
     /** Returns the ends of the periods that a gap holds, counted back from its end. */
     static DoubleStream gap(double from, double to, Period period) {
         if (!Spacing.isGap(from, to, period)) return DoubleStream.empty();
-        int count = (int) Math.min(MOST_EMPTY_PERIODS, Math.ceil((to - from) / period.mean() - Spacing.LONGEST_STEP));
+        int count = (int) Math.min(MOST_EMPTY_PERIODS, Math.ceil((to - from) / period.mean() - Period.LONGEST_STEP));
         return IntStream.range(0, count).mapToDouble(k -> period.shift(to, k - count));
     }
 }

@@ -160,6 +160,7 @@ final class SeriesBuilder {
                 timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
             lines.add(isByStep ? new double[][] {knots, Doubles.present(column)} : new double[2][0]);
         }
+        warnings.addAll(Denominators.warnings(rows, description, table.table.header()));
         timetables.forEach((input, timetable) -> {
             if (timetable.looksCumulative() && !options.counts().cumulative().contains(input))
                 warnings.add("`" + input + "` never falls; if it is a running total, add --cumulative " + input);

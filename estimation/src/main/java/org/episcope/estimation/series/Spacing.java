@@ -10,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Infers a reporting period from the times that have a value. */
 final class Spacing {
-    /** A longer step than this many periods is a gap. */
-    static final double LONGEST_STEP = 1.5;
-
     private Spacing() {}
 
     /**
@@ -32,7 +29,7 @@ final class Spacing {
         if (isRegular(times, usual)) return usual;
         double shortest = steps(times).min().orElseThrow();
         boolean divides = steps(times).allMatch(step -> Math.abs(step / shortest - Math.rint(step / shortest)) < 1e-6);
-        boolean isFewTimesShorter = usual.mean() > LONGEST_STEP * shortest
+        boolean isFewTimesShorter = usual.mean() > Period.LONGEST_STEP * shortest
                 && steps(times).filter(step -> step == shortest).count() > 1;
         return divides && isFewTimesShorter ? new Period(shortest, 0) : usual;
     }
@@ -50,7 +47,7 @@ final class Spacing {
     }
 
     static boolean isGap(double from, double to, Period period) {
-        return (to - from) / period.mean() > LONGEST_STEP * (1 + 1e-9);
+        return (to - from) / period.mean() > Period.LONGEST_STEP * (1 + 1e-9);
     }
 
     /** Returns the positions of the times that end a gap. */

@@ -129,7 +129,7 @@ public final class TableSummary {
                 || options.counts().missingIsZero().contains(name)) return;
         Period ofRows = Spacing.of(data.times(row -> true), data.format);
         periods.get(output)
-                .filter(period -> ofRows != null && period.mean() > Spacing.LONGEST_STEP * ofRows.mean())
+                .filter(period -> ofRows != null && period.mean() > Period.LONGEST_STEP * ofRows.mean())
                 .ifPresent(period -> warnings.add("`" + name + "` has a value only every " + axis.describe(period)
                         + ", and each is read as the count of all that time. If it covers less, give --period " + name
                         + "=LENGTH; if an empty cell means no cases, add --missing-is-zero " + name));

@@ -24,8 +24,7 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         InputKind kind = description.inputKind(input);
         double[] column = rows.inputs().get(input);
         double[] times = Doubles.timesOf(column, rows.times());
-        double[] values =
-                Arrays.stream(column).filter(value -> !Double.isNaN(value)).toArray();
+        double[] values = Doubles.present(column);
         Period named = table.format.named();
         double day = table.format.scale() == TimeFormat.Scale.CALENDAR && !table.hasTimesOfDay(rows.times()) ? 1 : 0;
         DoubleUnaryOperator begin = time -> named == null ? time - day : named.shift(time, -1);
@@ -77,13 +76,12 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
 
     /** Returns whether these are amounts that rise on and on, as a running total does. */
     boolean looksCumulative() {
-        double[] given =
-                Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray();
+        if (kind != InputKind.COUNTED) return false;
+        double[] given = Doubles.present(values);
         int rises = (int) IntStream.range(1, given.length)
                 .filter(k -> given[k] > given[k - 1])
                 .count();
-        return kind == InputKind.COUNTED
-                && rises >= Math.max(5, given.length / 2)
+        return rises >= Math.max(5, given.length / 2)
                 && IntStream.range(1, given.length).noneMatch(k -> given[k] < given[k - 1]);
     }
 

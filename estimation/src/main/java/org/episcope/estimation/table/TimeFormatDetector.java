@@ -19,6 +19,7 @@ import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeCell;
 import org.episcope.estimation.time.TimeFormat;
+import org.episcope.runtime.internal.model.TimeLayout;
 
 /** Decides from a whole time column how to read it, or says which option would settle it. */
 public final class TimeFormatDetector {
@@ -168,7 +169,7 @@ public final class TimeFormatDetector {
                 && (unit.isEmpty() || unit.equals("year"))
                 && (least >= 1_800 || unit.equals("year"))) {
             if (whole && unit.equals("year")) return TimeFormat.years();
-            double step = values.length < 2 ? 0 : Period.usualStep(values) * TimeFormat.days("year");
+            double step = values.length < 2 ? 0 : Period.usualStep(values) * TimeLayout.days("year");
             boolean calendarStep =
                     DoubleStream.of(1, 7, 14, 28, 30.4375, 91.3125).anyMatch(days -> Math.abs(step / days - 1) < 0.04);
             if (!whole && (calendarStep || unit.equals("year") || modelUnit.equals("year")))

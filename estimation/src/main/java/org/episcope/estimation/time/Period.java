@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
+import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
  * A reporting period.
@@ -17,16 +18,19 @@ import org.episcope.estimation.text.Text;
  * @param months by the calendar
  */
 public record Period(double length, int months) {
+    /** A longer step than this many periods is a gap, or covers more than one. */
+    public static final double LONGEST_STEP = 1.5;
+
     private static final Pattern WRITTEN =
             Pattern.compile("(\\d*\\.?\\d*(?:e-?\\d+)?) ?(?:(d|w|m|y)(?:ays?|eeks?|onths?|ears?)?)?");
 
     /** Returns the usual spacing of two or more times in order. */
     public static Period usual(double[] times, TimeFormat.Scale scale) {
         double step = usualStep(times);
-        int months = (int) Math.round(step / TimeFormat.days("month"));
+        int months = (int) Math.round(step / TimeLayout.days("month"));
         boolean monthly = scale == TimeFormat.Scale.CALENDAR
                 && months > 0
-                && Math.abs(step - months * TimeFormat.days("month")) < 2.5;
+                && Math.abs(step - months * TimeLayout.days("month")) < 2.5;
         if (monthly) {
             Period candidate = new Period(0, months);
             long onTheDay = IntStream.range(1, times.length)
@@ -73,13 +77,13 @@ public record Period(double length, int months) {
         String unit = unit(parts, modelUnit);
         double months = count * (unit.equals("year") ? 12 : 1);
         if (format.scale() == TimeFormat.Scale.CALENDAR
-                && TimeFormat.days(unit) > 7
+                && TimeLayout.days(unit) > 7
                 && months % 1 == 0
                 && months < 12_000) return new Period(0, (int) months);
         String own = format.scale() != TimeFormat.Scale.NUMBERS
                 ? "day"
                 : format.unit().isEmpty() ? modelUnit : format.unit();
-        return new Period(count * (TimeFormat.days(unit) / TimeFormat.days(own)), 0);
+        return new Period(count * (TimeLayout.days(unit) / TimeLayout.days(own)), 0);
     }
 
     /** Moves a time by whole periods. The last day of a month goes to the last day of another. */
@@ -94,7 +98,7 @@ public record Period(double length, int months) {
 
     /** Returns the length, with months at their mean. */
     public double mean() {
-        return months == 0 ? length : months * TimeFormat.days("month");
+        return months == 0 ? length : months * TimeLayout.days("month");
     }
 
     /** Reads a time or a length, such as {@code -3}, {@code 90d} or {@code 2 weeks}, in a model's unit; NaN if it is none. */
@@ -106,8 +110,8 @@ public record Period(double length, int months) {
         if (!parts.matches() || parts.group(2) == null) return Double.NaN;
         double count = parts.group(1).isEmpty() ? 1 : Numbers.parse(parts.group(1), '.');
         return (written.startsWith("-") ? -count : count)
-                * TimeFormat.days(unit(parts, modelUnit))
-                / TimeFormat.days(modelUnit);
+                * TimeLayout.days(unit(parts, modelUnit))
+                / TimeLayout.days(modelUnit);
     }
 
     private static String unit(Matcher parts, String modelUnit) {

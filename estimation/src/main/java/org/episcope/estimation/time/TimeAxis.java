@@ -7,6 +7,7 @@ import java.time.Year;
 import java.util.Objects;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ public record TimeAxis(
         Period period,
         @Nullable LocalDate zero,
         String modelUnit) {
-    private static final double YEAR = TimeFormat.days("year");
+    private static final double YEAR = TimeLayout.days("year");
     private static final double SECOND = 1 / 86_400.0;
 
     /** Dates are printed no further than this many days from 1970, which is about the year 9999. */
@@ -32,9 +33,9 @@ public record TimeAxis(
 
     /** Returns the axis of a column. One of dates needs the date of the row at {@code t} = 0. */
     public static TimeAxis of(TimeFormat format, String modelUnit, @Nullable LocalDate zero, Period period) {
-        double days = TimeFormat.days(modelUnit);
+        double days = TimeLayout.days(modelUnit);
         if (format.scale() == TimeFormat.Scale.NUMBERS) {
-            double unit = format.unit().isEmpty() ? 1 : days / TimeFormat.days(format.unit());
+            double unit = format.unit().isEmpty() ? 1 : days / TimeLayout.days(format.unit());
             return new TimeAxis(format.scale(), 0, unit, period, zero, modelUnit);
         }
         LocalDate date = Objects.requireNonNull(zero);
@@ -61,7 +62,7 @@ public record TimeAxis(
     /** Returns a dated value as days from 1 January 1970 by the calendar. */
     public double day(double value) {
         if (scale == TimeFormat.Scale.NUMBERS && zero != null)
-            return zero.toEpochDay() + time(value) * TimeFormat.days(modelUnit);
+            return zero.toEpochDay() + time(value) * TimeLayout.days(modelUnit);
         if (scale != TimeFormat.Scale.DECIMAL_YEARS) return value;
         double years = Math.floor(value / YEAR);
         Year year = Year.of(1970 + (int) years);
@@ -71,7 +72,7 @@ public record TimeAxis(
     /** The inverse of {@link #day}. */
     public double valueAt(double day) {
         if (scale == TimeFormat.Scale.NUMBERS && zero != null)
-            return (day - zero.toEpochDay()) / TimeFormat.days(modelUnit) * unit;
+            return (day - zero.toEpochDay()) / TimeLayout.days(modelUnit) * unit;
         if (scale != TimeFormat.Scale.DECIMAL_YEARS || Double.isNaN(day)) return day;
         return inEvenYears(LocalDate.ofEpochDay((long) day));
     }

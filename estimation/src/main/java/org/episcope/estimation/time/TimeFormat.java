@@ -15,6 +15,7 @@ import java.time.temporal.TemporalQueries;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.episcope.estimation.text.Numbers;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,16 +41,6 @@ public record TimeFormat(
         DECIMAL_YEARS
     }
 
-    /** Returns the length of a unit of time in days. */
-    public static double days(String unit) {
-        return switch (unit) {
-            case "week" -> 7;
-            case "month" -> 30.4375;
-            case "year" -> 365.25;
-            default -> 1;
-        };
-    }
-
     public static TimeFormat numbers(String unit, char decimal) {
         return new TimeFormat(
                 unit.isEmpty() ? "numbers" : unit + " numbers",
@@ -73,7 +64,7 @@ public record TimeFormat(
                 Scale.DECIMAL_YEARS,
                 cell -> {
                     double year = Numbers.parse(cell, decimal);
-                    return year >= 1 && year < 9999 ? (year - 1970) * days("year") : Double.NaN;
+                    return year >= 1 && year < 9999 ? (year - 1970) * TimeLayout.days("year") : Double.NaN;
                 },
                 "",
                 null);

@@ -148,7 +148,7 @@ final class Correction {
                     visible,
                     mean == 0 && variance == 0 && reported > (noise == Noise.NORMAL ? 3 * argument : 0));
             if (update.squaredInnovation > LARGEST_SQUARED_INNOVATION) {
-                double unit = LogScale.unitByVariance(mean, variance);
+                double unit = LogScale.unit(mean, variance);
                 double miss = weight
                         * (noise == Noise.NORMAL
                                 ? value - mean
@@ -215,7 +215,7 @@ final class Correction {
             linear[i] = x[i] + change;
             factors[i] = 1;
             if (byFactors && belief.positive[i]) {
-                double unit = LogScale.unitByVariance(x[i], covariance.get(i, i));
+                double unit = LogScale.unit(x[i], covariance.get(i, i));
                 double growth = Maths.expm1(Maths.min(change / unit, LARGEST_LOG_FACTOR));
                 change = unit * growth;
                 factors[i] += growth;

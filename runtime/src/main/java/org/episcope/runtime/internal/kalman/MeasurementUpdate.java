@@ -66,7 +66,7 @@ final class MeasurementUpdate {
         if (noise == Noise.NORMAL) {
             weighNormal(value - mean, variance, argument * argument);
         } else if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unitByVariance(mean, variance);
+            double unit = LogScale.unit(mean, variance);
             double slope = (unit - mean + value) / unit;
             double deviation = argument * value / slope;
             weighNormal(unit * Math.log(slope), variance, deviation * deviation);
@@ -91,7 +91,7 @@ final class MeasurementUpdate {
      * (Laplace's method). Unlike a comparison of log(count + 1), this has no bias at small counts and is right for 0.
      */
     private void weighCount(double dispersion, double mean, double variance, double count) {
-        double unit = LogScale.unitByVariance(mean, variance);
+        double unit = LogScale.unit(mean, variance);
         double spread = variance / (unit * unit);
         double step = 0;
         double information = 0;
@@ -142,14 +142,14 @@ final class MeasurementUpdate {
     static double quantile(Noise noise, double argument, double mean, double variance, double z) {
         if (noise == Noise.NORMAL) return mean + z * Math.sqrt(variance + argument * argument);
         if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unitByVariance(mean, variance);
+            double unit = LogScale.unit(mean, variance);
             return mean + unit * Maths.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
         }
         // The count law's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
         if (noise == Noise.BINOMIAL && argument == 0) return 0;
         double least = Math.max(mean, LEAST_COUNT);
         double own = CountLaw.quantile(least, least * least * dispersion(noise, argument), z);
-        double unit = LogScale.unitByVariance(mean + 1, variance);
+        double unit = LogScale.unit(mean + 1, variance);
         double scatter = Maths.log1p((own - mean) / unit);
         // Near the middle, a skewed law's own quantile lies on the other side of the mean.
         double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))

@@ -124,7 +124,7 @@ final class MomentEquations implements SwitchedOde {
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = clock.accuracy();
         belief.stateRanges.allowRelativeError(accuracy, size, before, after, out);
-        double least = leastScale(before, after);
+        double least = leastScale(after);
         for (int i = 0; i < size; i++) scales[i] = scale(i, before, after, out, accuracy) + least;
         for (int i = 0; i < size; i++) {
             double scaled = ROUGHER * accuracy * scales[i];
@@ -138,7 +138,7 @@ final class MomentEquations implements SwitchedOde {
         if (!belief.covariance.isSmall()) return SwitchedOde.super.errorRatio(before, after, errors, spare);
         double accuracy = clock.accuracy();
         belief.stateRanges.allowRelativeError(accuracy, size, before, after, spare);
-        double least = leastScale(before, after);
+        double least = leastScale(after);
         double factor = 1 / Math.sqrt(ROUGHER * accuracy);
         int largest = 0;
         for (int i = 0; i < size; i++) {
@@ -150,7 +150,7 @@ final class MomentEquations implements SwitchedOde {
         return Double.longBitsToDouble((long) largest << Integer.SIZE);
     }
 
-    private double leastScale(double[] before, double[] after) {
+    private double leastScale(double[] after) {
         double widest = 0;
         for (int i = 0; i < belief.states; i++) {
             double variance = after[rowStart[i] + i];

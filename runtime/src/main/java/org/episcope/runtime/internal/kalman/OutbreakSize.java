@@ -103,8 +103,7 @@ final class OutbreakSize {
      */
     void inflate(int output, double lacking) {
         for (int i = 0; i < belief.size; i++)
-            direction[i] =
-                    isShown(output, i) && !isEmpty(i) ? LogScale.unitByVariance(x[i], belief.covariance.get(i, i)) : 0;
+            direction[i] = isShown(output, i) && !isEmpty(i) ? LogScale.unit(x[i], belief.covariance.get(i, i)) : 0;
         balanceDirection();
         double effect = sensitivity.dot(output, direction);
         if (effect != 0) belief.covariance.addOuter(Math.min(lacking / (effect * effect), 1e12), direction);

@@ -16,15 +16,9 @@ public final class LogScale {
     private LogScale() {}
 
     /** Returns the change in the quantity that a step of 1 on the scale begins with. */
-    public static double unit(double mean, double deviation) {
-        return Math.max(Math.max(mean, deviation * (1 / WIDEST)), LEAST_UNIT);
-    }
-
-    /** Is {@link #unit}, and takes the root only where it matters. */
-    public static double unitByVariance(double mean, double variance) {
-        return mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean
-                ? mean
-                : unit(mean, Math.sqrt(Math.max(0, variance)));
+    public static double unit(double mean, double variance) {
+        if (mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean) return mean;
+        return Math.max(Math.max(mean, Math.sqrt(Math.max(0, variance)) * (1 / WIDEST)), LEAST_UNIT);
     }
 
     /**

@@ -10,6 +10,7 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +66,51 @@ class AlgebraTest {
         Lu system = new Lu(2);
         System.arraycopy(new double[] {1, 2, 2, 4}, 0, system.matrix, 0, 4);
         assertThat(system.factor()).isFalse();
+    }
+
+    /** Up to 12 rows are worked on as one list, and more by rows, two at a time. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 12, 13, 14})
+    void updatesAndRescalesACovariance(int size) {
+        RealMatrix root = matrix(size);
+        RealMatrix before = root.multiplyTransposed(root);
+        ArrayRealVector vector = new ArrayRealVector(vector(size));
+        double[] factors = vector(size);
+        Covariance covariance = packed(before);
+
+        covariance.addOuter(-0.3, vector.toArray());
+        covariance.rescale(factors);
+
+        RealMatrix scaling = MatrixUtils.createRealDiagonalMatrix(factors);
+        RealMatrix expected = scaling.multiply(
+                        before.subtract(vector.outerProduct(vector).scalarMultiply(0.3)))
+                .multiply(scaling);
+        assertThat(unpacked(covariance, size).subtract(expected).getNorm1()).isLessThan(1e-12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 12, 13, 14})
+    void repairsOnlyWhatIsIndefiniteWhateverTheUnits(int size) {
+        RealMatrix directions = new QRDecomposition(matrix(size)).getQ();
+        RealMatrix units = MatrixUtils.createRealDiagonalMatrix(
+                random.doubles(size, -30, 30).map(Math::exp).toArray());
+        RealMatrix back = MatrixUtils.createRealMatrix(size, size);
+        for (int i = 0; i < size; i++) back.setEntry(i, i, 1 / units.getEntry(i, i));
+        for (double least : new double[] {1e-9, -1e-9}) {
+            double[] variances = random.doubles(size, 1, 2).toArray();
+            variances[0] = least;
+            RealMatrix plain = directions
+                    .multiply(MatrixUtils.createRealDiagonalMatrix(variances))
+                    .multiplyTransposed(directions);
+            Covariance covariance = packed(units.multiply(plain).multiply(units));
+
+            covariance.repair();
+
+            RealMatrix after = back.multiply(unpacked(covariance, size)).multiply(back);
+            assertThat(after.subtract(plain).getNorm1()).isLessThan(least > 0 ? 1e-13 : 1e-6);
+            assertThat(Arrays.stream(new EigenDecompositionSymmetric(after.add(after.transpose())).getEigenvalues()))
+                    .allMatch(value -> value > 0);
+        }
     }
 
     @Test
