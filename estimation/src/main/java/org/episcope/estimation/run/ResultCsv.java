@@ -35,11 +35,12 @@ public final class ResultCsv {
         List<double[]> rows = result.rows();
         ByteArrayOutputStream text = new ByteArrayOutputStream(
                 (int) Math.min(1 << 28, (long) rows.size() * (prefix.length + 12L * (rounding.length + 1))));
-        ByteBuffer line = Decimals.buffer(rounding.length * (Decimals.LONGEST + 1) + 1);
+        byte[] bytes = new byte[rounding.length * (Decimals.LONGEST + 1) + 1];
+        ByteBuffer line = Decimals.buffer(bytes);
         for (int r = 0; r < rows.size(); r++) {
             text.writeBytes(prefix);
             text.writeBytes(result.label(r).getBytes(StandardCharsets.UTF_8));
-            text.write(line.array(), 0, cells(rows.get(r), rounding, line));
+            text.write(bytes, 0, cells(rows.get(r), rounding, line));
         }
         return text.toString(StandardCharsets.UTF_8);
     }

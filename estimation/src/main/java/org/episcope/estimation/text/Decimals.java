@@ -48,13 +48,13 @@ public final class Decimals {
 
     /** Appends a number; nothing for NaN. {@code FLOOR} and {@code CEILING} keep a guaranteed bound guaranteed. */
     public static void append(StringBuilder out, double value, RoundingMode rounding) {
-        ByteBuffer bytes = buffer(LONGEST);
-        out.append(new String(bytes.array(), 0, write(bytes, 0, value, rounding), StandardCharsets.ISO_8859_1));
+        byte[] bytes = new byte[LONGEST];
+        out.append(new String(bytes, 0, write(buffer(bytes), 0, value, rounding), StandardCharsets.ISO_8859_1));
     }
 
     /** Returns a buffer that {@link #write} can use. */
-    public static ByteBuffer buffer(int capacity) {
-        return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
+    public static ByteBuffer buffer(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Writes a number as {@link #append} does, where there is room for {@link #LONGEST} bytes, and returns where it ends. */

@@ -203,7 +203,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     }
 
     @Override
-    protected final void finishFusedUpdate() {
+    protected final void finishFusedUpdate(double[] values) {
         double product = likelihood[KalmanLayout.VARIANCE_PRODUCT];
         if (product > 1e-150 && product < 1e150) return;
         likelihood[KalmanLayout.LOG_DENSITIES] = logLikelihood();

@@ -89,7 +89,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     }
 
     /** Does what is too seldom due to have a place in that kernel, where any call would cost each row its registers. */
-    protected void finishFusedUpdate() {}
+    protected void finishFusedUpdate(double[] values) {}
 
     /** Puts the first guess in place. */
     protected abstract void begin(double time, double[] states);
@@ -168,7 +168,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                 && values.length == outputCount
                 && allowsFusedUpdate
                 && computeFusedUpdate(clock.time(), step, clock.accuracy(), values)) {
-            finishFusedUpdate();
+            finishFusedUpdate(values);
             clock.markRow(time, false);
             estimatesAreStale = true;
         } else {
