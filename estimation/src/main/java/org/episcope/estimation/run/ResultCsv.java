@@ -1,6 +1,5 @@
 package org.episcope.estimation.run;
 
-import java.io.ByteArrayOutputStream;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -33,24 +32,30 @@ public final class ResultCsv {
 
     private static String rows(RunResult result, byte[] prefix, RoundingMode[] rounding) {
         List<double[]> rows = result.rows();
-        ByteArrayOutputStream text = new ByteArrayOutputStream(
-                (int) Math.min(1 << 28, (long) rows.size() * (prefix.length + 12L * (rounding.length + 1))));
-        byte[] bytes = new byte[rounding.length * (Decimals.LONGEST + 1) + 1];
-        ByteBuffer line = Decimals.buffer(bytes);
+        int longestCells = rounding.length * (Decimals.LONGEST + 1) + 1;
+        byte[] bytes = new byte[(int) Math.min(1 << 28, rows.size() * (prefix.length + 12L * (rounding.length + 1)))];
+        ByteBuffer text = Decimals.buffer(bytes);
+        int end = 0;
         for (int r = 0; r < rows.size(); r++) {
-            text.writeBytes(prefix);
-            text.writeBytes(result.label(r).getBytes(StandardCharsets.UTF_8));
-            text.write(bytes, 0, cells(rows.get(r), rounding, line));
+            byte[] label = result.label(r).getBytes(StandardCharsets.UTF_8);
+            long needed = (long) end + prefix.length + label.length + longestCells;
+            if (needed > bytes.length) {
+                // Past the largest array this fails as any other lack of memory does.
+                bytes = Arrays.copyOf(bytes, (int) Math.min(Integer.MAX_VALUE, needed + end / 2));
+                text = Decimals.buffer(bytes);
+            }
+            text.put(end, prefix).put(end + prefix.length, label);
+            end = cells(rows.get(r), rounding, text, end + prefix.length + label.length);
         }
-        return text.toString(StandardCharsets.UTF_8);
+        return new String(bytes, 0, end, StandardCharsets.UTF_8);
     }
 
-    /** Writes the rest of a line, and returns its length. */
-    private static int cells(double[] row, RoundingMode[] rounding, ByteBuffer line) {
-        int end = 0;
+    /** Writes the rest of a line, and returns where it ends. */
+    private static int cells(double[] row, RoundingMode[] rounding, ByteBuffer text, int from) {
+        int end = from;
         for (int c = 0; c < row.length; c++)
-            end = Decimals.write(line.put(end, (byte) ','), end + 1, row[c], rounding[c]);
-        line.put(end, (byte) '\n');
+            end = Decimals.write(text.put(end, (byte) ','), end + 1, row[c], rounding[c]);
+        text.put(end, (byte) '\n');
         return end + 1;
     }
 }

@@ -210,12 +210,14 @@ public final class TableLoader {
     /** An open quotation mark makes one cell of the lines that follow, and their rows would vanish. */
     private void refuseSwallowedRows(Line line) {
         char separator = header.sheet().separator();
+        int columns = header.names().size();
         for (String cell : line.cells()) {
-            if (separator == 0 || (cell.indexOf('\n') < 0 && cell.indexOf('\r') < 0)) continue;
+            if (separator == 0 || cell.length() <= columns || (columns > 1 && cell.indexOf(separator) < 0)) continue;
+            if (cell.indexOf('\n') < 0 && cell.indexOf('\r') < 0) continue;
             boolean holdsRows = cell.lines()
                     .skip(1)
                     .map(inner -> new Line(0, List.of(inner.split(Pattern.quote(String.valueOf(separator)), -1))))
-                    .anyMatch(inner -> inner.cells().size() == header.names().size() && isRow(inner));
+                    .anyMatch(inner -> inner.cells().size() == columns && isRow(inner));
             if (holdsRows)
                 throw error(
                         line, "a quotation mark is left open in " + Text.quote(cell) + ", and takes in the rows below");
