@@ -93,50 +93,40 @@ class InstallTest {
         assertThat(run(place, "", command).out()).hasSize(32);
     }
 
+    /** One test, since each new pair of archives takes seconds to make. */
     @Test
-    void theClassArchiveServesAndFollowsTheJars() throws Exception {
+    void theClassArchivesServeFollowTheJarsAndArePassedOverWhenBroken() throws Exception {
         // Java 17 leaves a program's own classes out of the archive if their path has a space.
-        Path home = Files.move(unpack().resolve("episcope"), folder.resolve("episcope"));
-        Path jar;
-        try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
-            jar = jars.filter(file -> file.toString().contains("episcope-runtime"))
-                    .findFirst()
-                    .orElseThrow();
-        }
-        for (int build = 0; build < 2; build++) {
-            Ran ran = run(home, "-Xlog:class+load", "sh", "bin/episcope", "check", "sir");
-            assertThat(ran.out()).anyMatch(line -> line.contains("org.episcope.cli.Main source: shared objects file"));
-            assertThat(ran.err()).doesNotContain("warning");
-            try (FileSystem zip = FileSystems.newFileSystem(jar)) {
-                Files.writeString(zip.getPath("build" + build), "another");
-            }
-        }
-        try (Stream<Path> files = Files.list(home.resolve("lib"))) {
-            assertThat(files.filter(file -> file.toString().endsWith(".jsa"))).hasSize(2);
-        }
-    }
-
-    @Test
-    void aCachedModelStartsFromTheLeanArchiveAndABrokenOneIsPassedOver() throws Exception {
         Path home = Files.move(unpack().resolve("episcope"), folder.resolve("episcope"));
         String[] command = {"sh", "bin/episcope", "estimate", "dengue", "examples/rio-dengue-cases.csv"};
         String showFlags = "-XX:+PrintCommandLineFlags";
 
         Ran first = run(home, showFlags, command);
-        Ran second = run(home, showFlags, command);
         assertThat(first.out().get(0)).contains(".jsa").doesNotContain("-lean.jsa");
-        assertThat(second.out().get(0)).contains("-lean.jsa");
+        assertThat(run(home, showFlags, command).out().get(0)).contains("-lean.jsa");
 
-        try (Stream<Path> files = Files.list(home.resolve("lib"))) {
-            Path lean = files.filter(file -> file.toString().endsWith("-lean.jsa"))
-                    .findFirst()
-                    .orElseThrow();
-            Files.delete(lean);
-            Files.writeString(lean, "made by another JDK".repeat(1000));
+        Path lean = inLibrary(home, "-lean.jsa").get(0);
+        Files.delete(lean);
+        Files.writeString(lean, "made by another JDK".repeat(1000));
+        Ran withBroken = run(home, "", command);
+        assertThat(withBroken.out()).hasSize(32).isEqualTo(first.out().subList(1, 33));
+        assertThat(withBroken.err()).isEqualTo(first.err());
+
+        try (FileSystem zip =
+                FileSystems.newFileSystem(inLibrary(home, "episcope-runtime").get(0))) {
+            Files.writeString(zip.getPath("build"), "another");
         }
-        Ran third = run(home, "", command);
-        assertThat(third.out()).hasSize(32).isEqualTo(first.out().subList(1, 33));
-        assertThat(third.err()).isEqualTo(first.err());
+        Ran upgraded = run(home, "-Xlog:class+load", "sh", "bin/episcope", "check", "sir");
+        assertThat(upgraded.out()).anyMatch(line -> line.contains("org.episcope.cli.Main source: shared objects file"));
+        assertThat(upgraded.err()).doesNotContain("warning");
+        assertThat(inLibrary(home, ".jsa")).hasSize(2).doesNotContain(lean);
+    }
+
+    private static List<Path> inLibrary(Path home, String partOfName) throws IOException {
+        try (Stream<Path> files = Files.list(home.resolve("lib"))) {
+            return files.filter(file -> file.getFileName().toString().contains(partOfName))
+                    .toList();
+        }
     }
 
     @Test
