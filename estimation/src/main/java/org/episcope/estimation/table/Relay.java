@@ -1,21 +1,35 @@
 package org.episcope.estimation.table;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
-/** Has another thread take in one batch of a long sheet's lines, in order, while this one splits the next. */
+/** Has another thread take in batches of a long sheet's lines, in order, while this one splits the next. */
 final class Relay {
     /** A batch takes about this many bytes of memory. */
-    private static final int BATCH = 1 << 21;
+    private static final int BATCH = 1 << 20;
+
+    /** With some batches in hand, neither thread waits each time the other is held up. */
+    private static final int MOST_PENDING = 8;
 
     private static final int BYTES_PER_CELL = 48;
 
     private final Consumer<Line> taker;
-    private CompletableFuture<?> taking = CompletableFuture.completedFuture(null);
+
+    /** Its thread starts with the first full batch, so a short sheet has none. */
+    private final ExecutorService helper = Executors.newSingleThreadExecutor();
+
+    /** Each follows the one before, and so is passed over if that failed. */
+    private final Deque<CompletableFuture<?>> pending = new ArrayDeque<>();
+
+    private CompletableFuture<?> last = CompletableFuture.completedFuture(null);
     private List<Line> batch = new ArrayList<>();
     private int bytes;
 
@@ -29,8 +43,7 @@ final class Relay {
         try {
             sheet.read(relay::add);
         } finally {
-            relay.await();
-            relay.batch.forEach(taker);
+            relay.finish();
         }
     }
 
@@ -39,15 +52,25 @@ final class Relay {
         bytes += BYTES_PER_CELL;
         for (String cell : line.cells()) bytes += BYTES_PER_CELL + cell.length();
         if (bytes < BATCH) return true;
-        await();
+        if (pending.size() == MOST_PENDING) await(pending.remove());
         List<Line> full = batch;
-        taking = CompletableFuture.runAsync(() -> full.forEach(taker));
-        batch = new ArrayList<>();
+        last = last.thenRunAsync(() -> full.forEach(taker), helper);
+        pending.add(last);
+        batch = new ArrayList<>(full.size());
         bytes = 0;
         return true;
     }
 
-    private void await() {
+    private void finish() {
+        try {
+            await(last);
+        } finally {
+            helper.shutdown();
+        }
+        batch.forEach(taker);
+    }
+
+    private static void await(CompletableFuture<?> taking) {
         try {
             taking.join();
         } catch (CompletionException failure) {
