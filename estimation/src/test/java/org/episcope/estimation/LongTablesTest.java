@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 /** A table long enough to be read in batches on two threads, and kept in several pages. */
 class LongTablesTest {
-    private static final int LINES = 60_000;
+    private static final int LINES = 120_000;
 
     /** Line n has the day n and a count that follows from it, unless it is replaced. */
     private static DataSet read(Map<Integer, String> replaced) {
