@@ -16,7 +16,7 @@ import org.episcope.runtime.Simulation;
 import org.hipparchus.random.RandomDataGenerator;
 import org.junit.jupiter.api.Test;
 
-/** What the filter's default tolerance costs, against steps a million times as exact. */
+/** What the filter's default tolerance costs, against steps that are exact to 1e-10. */
 class StepAccuracyTest {
     @Test
     void twoYearsOfWeeklyCountsKeepTheirLikelihoodAndEstimates() {

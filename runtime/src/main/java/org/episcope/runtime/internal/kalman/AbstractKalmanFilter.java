@@ -18,7 +18,7 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
-    private static final double ACCURACY = 1e-4;
+    private static final double ACCURACY = 5e-5;
 
     /** Format 1 holds this where the accuracy was left at its default. */
     private static final double FORMER_ACCURACY = 1e-6;
