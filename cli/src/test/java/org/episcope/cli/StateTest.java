@@ -6,12 +6,20 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.DataReader;
+import org.episcope.estimation.DataSet;
+import org.episcope.estimation.Estimator;
+import org.episcope.estimation.SavedRuns;
+import org.episcope.generator.Selection;
+import org.episcope.runtime.Observer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +119,25 @@ class StateTest {
                         .ok()
                         .column("I"))
                 .containsExactly(new double[] {whole[3], whole[6]}, within(1e-6));
+    }
+
+    /** A later release may take its steps otherwise. */
+    @Test
+    void aRunSavedAtAnotherToleranceGoesOn() throws IOException {
+        Supplier<Observer> filters = Ran.load("seir", Selection.observer(""), Observer.class);
+        Observer first = filters.get();
+        first.setAccuracy(1e-9);
+        DataReader reader = new DataReader(first.description());
+        Path table = Files.writeString(folder.resolve("cases.csv"), "day,cases\n7,30\n14,41\n21,50\n");
+        SavedRuns saved = new SavedRuns();
+        saved.resume(new Estimator(), reader.read(table), 0, series -> first);
+
+        Files.writeString(table, "28,77\n", StandardOpenOption.APPEND);
+        DataSet all = reader.read(table);
+        double whole = new Estimator().run(filters.get(), all.series(0)).column("I")[3];
+        assertThat(saved.resume(new Estimator(), all, 0, series -> filters.get())
+                        .column("I"))
+                .containsExactly(new double[] {whole}, within(1e-3 * whole));
     }
 
     @Test

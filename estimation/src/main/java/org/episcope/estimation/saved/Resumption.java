@@ -124,6 +124,7 @@ public final class Resumption {
     }
 
     private void requireSame(byte[] saved, @Nullable LocalDate origin) {
+        byte[] present = withoutAccuracy();
         try {
             observer.restore(saved);
         } catch (IllegalArgumentException other) {
@@ -131,9 +132,16 @@ public final class Resumption {
                     "the model has changed since the state was saved: " + other.getMessage() + StateFile.REMEDY);
         }
         if (origin != null) observer.setOrigin(origin);
-        if (!Arrays.equals(observer.snapshot(), configuration))
+        if (!Arrays.equals(withoutAccuracy(), present))
             throw new DataException(
                     "the parameters or first guesses have changed since the state was saved" + StateFile.REMEDY);
+        observer.restore(configuration);
+    }
+
+    /** The tolerance of the steps may differ between releases, and does not make a run another one. */
+    private byte[] withoutAccuracy() {
+        observer.setAccuracy(1e-6);
+        return observer.snapshot();
     }
 
     private static SeriesRows joined(SeriesRows old, SeriesRows now, SeriesTable data) {
