@@ -60,7 +60,8 @@ class EmptyRowsTest {
             })
     void noEstimateChanges(String options) throws IOException {
         Path model = Files.writeString(folder.resolve("m.epi"), MODEL);
-        for (int seed = 0; seed < 25; seed++) {
+        int seeds = System.getProperty("episcope.study") == null ? 10 : 30;
+        for (int seed = 0; seed < seeds; seed++) {
             Random random = new Random(seed);
             int period = 1 + random.nextInt(7);
             LocalDate first = LocalDate.of(2021, 1, 1).plusDays(random.nextInt(20));

@@ -62,21 +62,24 @@ class FitTest {
                 Catalogue.named("school-flu")
                         .text()
                         .replace("inBed = I ~ normal(15)", "cases = count(infection) ~ negbin(20)"));
-        int covered = 0;
+        StringBuilder table = new StringBuilder();
         for (int seed = 0; seed < 200; seed++) {
-            Ran fit = Ran.piped(
-                            Ran.command("simulate", model, "--until 14 --set beta=1.4 --set gamma=0.5 --seed", seed)
-                                    .out(),
-                            "fit",
-                            model,
-                            "- --observer Exact --unknown beta,gamma")
-                    .ok();
-            for (int i = 0; i < 2; i++)
-                covered +=
-                        fit.column("lower")[i] <= (i == 0 ? 1.4 : 0.5) && (i == 0 ? 1.4 : 0.5) <= fit.column("upper")[i]
-                                ? 1
-                                : 0;
+            List<String> lines = Ran.command(
+                            "simulate", model, "--until 14 --set beta=1.4 --set gamma=0.5 --seed", seed)
+                    .out()
+                    .lines()
+                    .toList();
+            if (seed == 0) table.append("seed,").append(lines.get(0)).append('\n');
+            for (String line : lines.subList(1, lines.size())) table.append(seed + "," + line + "\n");
         }
+        Ran fit = Ran.piped(table.toString(), "fit", model, "- --by seed --observer Exact --unknown beta,gamma")
+                .ok();
+        double[] lower = fit.column("lower");
+        double[] upper = fit.column("upper");
+        assertThat(lower).hasSize(400);
+        double[] truth = {1.4, 0.5};
+        int covered = 0;
+        for (int i = 0; i < lower.length; i++) covered += lower[i] <= truth[i % 2] && truth[i % 2] <= upper[i] ? 1 : 0;
         // The two estimates are correlated, so this is 95% within two standard errors of 200 trials.
         assertThat(covered / 400.0).isBetween(0.92, 0.98);
     }

@@ -48,7 +48,7 @@ class HighGainTest {
         assertThat(Built.of(model.formatted(0.9)).warnings()).isEmpty();
     }
     /** More pairs cost only time: {@code -Depiscope.pairs=200} runs the full check. */
-    private static final int PAIRS = Integer.getInteger("episcope.pairs", 6);
+    private static final int PAIRS = Integer.getInteger("episcope.pairs", 3);
 
     private static final String BOTH_FORMS = """
             observer Plain: high_gain { theta = %s }

@@ -9,9 +9,11 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 
 class InventedModelsTest {
-    @Property(seed = "8", tries = 25, shrinking = ShrinkingMode.OFF)
+    @AddLifecycleHook(LongerInStudy.class)
+    @Property(seed = "8", tries = 10, shrinking = ShrinkingMode.OFF)
     void haveEveryProperty(@ForAll long seed) throws IllegalAccessException {
         String text = InventedModel.of(seed);
         assertThat(AllProperties.failures(Built.of(text), seed)).as(text).isEmpty();

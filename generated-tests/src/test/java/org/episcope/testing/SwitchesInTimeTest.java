@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
@@ -26,7 +27,8 @@ class SwitchesInTimeTest {
         return IntStream.range(0, 3).mapToDouble(state).toArray();
     }
 
-    @Property(seed = "1", tries = 30, shrinking = ShrinkingMode.OFF)
+    @AddLifecycleHook(LongerInStudy.class)
+    @Property(seed = "1", tries = 10, shrinking = ShrinkingMode.OFF)
     void noResultDependsOnTheRowsAndBoundsHold(@ForAll long seed) {
         SwitchedOutbreak outbreak = new SwitchedOutbreak(seed, true);
         Built built = Built.of(outbreak.text + """

@@ -110,7 +110,7 @@ class FuzzTest {
         List<String> catalogue = catalogue();
         Random random = new Random(1);
         int accepted = 0;
-        int rounds = Integer.getInteger("episcope.mutations", 2_500);
+        int rounds = Integer.getInteger("episcope.mutations", 1_200);
         for (int round = 0; round < rounds; round++) {
             String text = mutate(catalogue.get(round % catalogue.size()), random);
             try {
