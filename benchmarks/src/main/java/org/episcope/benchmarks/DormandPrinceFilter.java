@@ -11,6 +11,7 @@ import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
  */
 final class DormandPrinceFilter extends Contender implements OrdinaryDifferentialEquation {
     private static final int SIZE = 5;
+    private static final int[] SUMMED = {0, 1, 4};
     private static final double PEOPLE = 1e4;
     private static final double DISPERSION = 20;
 
@@ -99,19 +100,22 @@ final class DormandPrinceFilter extends Contender implements OrdinaryDifferentia
         return y[0];
     }
 
-    /** E, I and the count move by factors, and S takes what that adds to S + E + count. */
+    /** The states and the count move by factors, and S, E and the count then share what that adds to their sum. */
     private void correct(double pull, double precision) {
         double[][] map = new double[SIZE][SIZE];
         double[] cross = new double[SIZE];
         for (int i = 0; i < SIZE; i++) cross[i] = y[at[i][4]];
+        double sum = y[0] + y[1] + y[4];
+        double part = pull * (cross[0] + cross[1] + cross[4]) / sum;
         for (int i = 0; i < SIZE; i++) {
-            double moved = i == 0 || i == 3 ? y[i] + pull * cross[i] : y[i] * Math.exp(pull * cross[i] / y[i]);
-            map[i][i] = i == 0 || i == 3 ? 1 : moved / y[i];
-            if (i == 1 || i == 4) {
-                y[0] -= moved - y[i] - pull * cross[i];
-                map[0][i] = 1 - map[i][i];
-            }
-            y[i] = moved;
+            map[i][i] = i == 3 ? 1 : Math.exp(pull * cross[i] / y[i]);
+            y[i] = i == 3 ? y[i] + pull * cross[i] : y[i] * map[i][i];
+        }
+        double scale = sum * (1 + part) / (y[0] + y[1] + y[4]);
+        double[] factors = {scale * map[0][0], scale * map[1][1], 0, 0, scale * map[4][4]};
+        for (int i : SUMMED) {
+            y[i] *= scale;
+            for (int j : SUMMED) map[i][j] = (i == j ? factors[i] : 0) + y[i] / (sum * (1 + part)) * (1 - factors[j]);
         }
         double[][] half = new double[SIZE][SIZE];
         for (int i = 0; i < SIZE; i++) {

@@ -2,8 +2,8 @@ package org.episcope.cli;
 
 /** Refuses a filter whose matrices cannot fit in memory, before the time is spent to compile it. */
 final class FilterMemory {
-    /** The covariance, its copies in the integrator's stages and the work space come to at least this many square matrices. */
-    private static final int MATRICES = 9;
+    /** The mixture's covariances, the integrator's stages and the work space come to at least this many square matrices. */
+    private static final int MATRICES = 15;
 
     /** A command keeps one filter to describe the model, beside the one that runs. */
     private static final int FILTERS = 2;

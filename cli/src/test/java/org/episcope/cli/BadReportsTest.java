@@ -39,7 +39,8 @@ class BadReportsTest {
         assertThat(last(ran, "I")).isCloseTo(36_245, withinPercentage(5));
         assertThat(ran.err()).contains("`cases` is suspect in 1 row: time 50");
         assertThat(ran.out().lines().findFirst()).isEqualTo(clean.out().lines().findFirst());
-        assertThat(Files.readString(folder.resolve("r.html"))).contains("\"suspects\":[[49]]");
+        assertThat(Files.readString(folder.resolve("r.html")))
+                .containsPattern("\"suspects\":..49..,\"badReports\":..(1|0.[5-9])");
     }
 
     @Test

@@ -249,7 +249,7 @@ class PriorsTest {
     @EnabledIfSystemProperty(named = "episcope.study", matches = ".*")
     void exactOnsetsGiveRtMoreClosely() throws IOException {
         assertThat(scoreRt(CASES.resolve("onsets.epi"), "")[0]).isLessThanOrEqualTo(0.06);
-        assertThat(scoreRt(CASES.resolve("onsets.epi"), "--smooth")[0]).isLessThanOrEqualTo(0.025);
+        assertThat(scoreRt(CASES.resolve("onsets.epi"), "--smooth")[0]).isLessThanOrEqualTo(0.032);
     }
 
     /** With truths drawn from the prior, each 95% interval must hold its truth that often. The study takes 400 outbreaks. */

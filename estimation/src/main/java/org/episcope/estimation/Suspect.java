@@ -1,10 +1,15 @@
 package org.episcope.estimation;
 
 /**
- * A value that was rarer under its prediction than 4 normal deviations.
+ * A value that, given all rows, is more than 90% likely to be either a bad report or the sign of a sudden real change.
  *
  * @param row its position among the rows of the estimates
- * @param weight how much it counted, from 0 to 1
- * @param isBorneOut whether the rows that followed lay on the same side, so that the filter took it as a real change
+ * @param weight the probability, given all rows, that it is not a bad report
+ * @param isBorneOut whether the later rows make a real change more than 90% likely
  */
-public record Suspect(int row, String output, double weight, boolean isBorneOut) {}
+public record Suspect(int row, String output, double weight, boolean isBorneOut) {
+    /** Returns the probability, given all rows, that the value is a bad report. */
+    public double badReportProbability() {
+        return 1 - weight;
+    }
+}

@@ -47,6 +47,7 @@ final class Tables {
                         List.of(),
                         List.of(),
                         List.of(),
+                        List.of(),
                         List.of()),
                 Expansion.NONE,
                 ObserverLayout.NONE,

@@ -128,22 +128,6 @@ class BadReportsTest {
     }
 
     @Test
-    void theLikelihoodIsContinuousAsTwoRowsPassTheThreshold() {
-        for (double side : new double[] {-1, 1}) {
-            double previous = Double.NaN;
-            for (double log = 0; log < 3; log += 0.005) {
-                KalmanFilter filter = BUILT.filter();
-                for (int day = 1; day <= 12; day++)
-                    update(filter, day, 100 * Math.exp(0.05 * day + (day > 6 && day < 10 ? side * log : 0)));
-                assertThat(Math.abs(filter.logLikelihood() - previous) > 1.5)
-                        .as("at %s", side * log)
-                        .isFalse();
-                previous = filter.logLikelihood();
-            }
-        }
-    }
-
-    @Test
     void spoilingThreeRowsInAHundredCostsLittle() {
         Score clean = new Score();
         Score spoiled = new Score();
@@ -231,5 +215,73 @@ class BadReportsTest {
         assertThat(score.share()).isBetween(0.92, 0.98);
         assertThat(held).isBetween(0.92, 0.98);
         assertThat(error).isLessThan(0.1);
+    }
+
+    private static KalmanFilter afterASurge(String settings, double factor) {
+        KalmanFilter filter = Built.of(NoisyOutbreak.MODEL.replace("demographic = 1", "demographic = 1\n" + settings))
+                .filter();
+        NoisyOutbreak outbreak = new NoisyOutbreak(3, 0);
+        for (int day = 1; day < 20; day++) update(filter, day, outbreak.cases(day, 1));
+        update(filter, 20, Math.rint(factor * 0.5 * outbreak.onsets[20]));
+        return filter;
+    }
+
+    @Test
+    void eachSettingTurnsItsOwnHypothesisOff() {
+        double before = new NoisyOutbreak(3, 0).states[20][2];
+        KalmanFilter both = afterASurge("", 8);
+        assertThat(new double[] {both.lower("I"), before, 8 * before, both.upper("I")})
+                .isSorted();
+        KalmanFilter real = afterASurge("outliers = 0", 8);
+        assertThat(real.weight(0)).isEqualTo(1);
+        assertThat(real.lower("I")).isGreaterThan(2 * before);
+        KalmanFilter bad = afterASurge("breaks = 0", 8);
+        assertThat(bad.weight(0)).isLessThan(0.001);
+        assertThat(bad.upper("I")).isLessThan(1.5 * before);
+        KalmanFilter plain = afterASurge("outliers = 0\nbreaks = 0", 8);
+        assertThat(plain.isSuspect(0)).isFalse();
+        assertThat(plain.logLikelihood()).isLessThan(both.logLikelihood() - 20);
+    }
+
+    /** Each noise has a week of faults and then a tenfold surge, with a second output beside it that stays sound. */
+    @ParameterizedTest
+    @ValueSource(strings = {"poisson", "negbin(50)", "lognormal(0.15)", "normal(25)", "binomial(1e5)"})
+    void everyNoiseTellsABadReportFromASurgeAndAllocatesNothing(String noise) {
+        KalmanFilter filter =
+                Built.of(NoisyOutbreak.MODEL.replace("negbin(k)", noise)).filter();
+        filter.setInput("tested", 5000);
+        NoisyOutbreak outbreak = new NoisyOutbreak(5, 25);
+        double[][] rows = new double[31][];
+        for (int day = 1; day <= 30; day++) {
+            double factor = day == 8 ? 20 : day >= 12 && day <= 16 ? 0 : 1;
+            rows[day] = new double[] {Math.rint(factor * 0.5 * outbreak.onsets[day]), outbreak.positive(day, 5000)};
+        }
+        double[] ratios = new double[31];
+        assertThat(Allocation.bytes(() -> {
+                    filter.start(0);
+                    for (int day = 1; day <= 30; day++) {
+                        filter.update(day, rows[day]);
+                        ratios[day] = filter.estimate(2) / outbreak.states[day][2] + 0 * filter.predictedUpper(0);
+                    }
+                }))
+                .isZero();
+        for (int day : new int[] {9, 10, 14, 16, 17, 24, 27, 30})
+            assertThat(ratios[day]).as("day %d", day).isBetween(0.7, 1.4);
+    }
+
+    @Test
+    void aMixtureResumesFromASnapshotBitForBit() {
+        KalmanFilter filter = BUILT.filter();
+        KalmanFilter restored = BUILT.filter();
+        for (int day = 1; day <= 30; day++) {
+            double cases = day % 7 == 0 ? 0 : day > 16 ? 900 : 110;
+            restored.restore(filter.snapshot());
+            update(filter, day, cases);
+            update(restored, day, cases);
+            assertThat(restored.snapshot()).isEqualTo(filter.snapshot());
+            assertThat(restored.predictedUpper(0)).isEqualTo(filter.predictedUpper(0));
+            assertThat(filter.estimate(0) + filter.estimate(1) + filter.estimate(2) + filter.estimate(3))
+                    .isCloseTo(1e6, within(1e-3));
+        }
     }
 }

@@ -91,7 +91,11 @@ final class InventedModel {
     private final String function;
     private final boolean isClosed;
 
-    private InventedModel(long seed) {
+    /** Whether its functions of the states may have corners, where a filter's Jacobians jump, or waves, which give it several modes. */
+    private final boolean isRough;
+
+    private InventedModel(long seed, boolean isRough) {
+        this.isRough = isRough;
         random = new Random(seed);
         List<String> shuffled = new ArrayList<>(NAMES);
         Collections.shuffle(shuffled, random);
@@ -101,7 +105,12 @@ final class InventedModel {
     }
 
     static String of(long seed) {
-        return new InventedModel(seed).write();
+        return new InventedModel(seed, true).write();
+    }
+
+    /** Returns a model without corners or waves in its states. It may still switch and jump in time. */
+    static String smooth(long seed) {
+        return new InventedModel(seed, false).write();
     }
 
     private <T> T any(List<T> choices) {
@@ -202,6 +211,11 @@ final class InventedModel {
 
     /** Returns a positive factor of moderate size. */
     private String factor() {
+        String factor = anyFactor();
+        return isRough || !factor.matches(".*\\b(abs|min|max|if|sin|cos)\\(.*") ? factor : factor();
+    }
+
+    private String anyFactor() {
         String a = any(states);
         String b = any(states);
         return any(List.of(

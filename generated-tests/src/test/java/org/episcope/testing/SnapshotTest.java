@@ -16,6 +16,8 @@ import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SnapshotTest {
     @Test
@@ -63,11 +65,14 @@ class SnapshotTest {
         }
     }
 
-    @Test
-    void snapshotsOfFormat2OpenWholeAndGoOn() throws IOException {
-        Path folder = Built.ROOT.resolve("generated-tests/src/test/resources/format-2");
+    /** Format 2's Kalman filter kept its totals by an earlier construction, which shows in the fifth digit. */
+    @ParameterizedTest
+    @CsvSource({"format-2, 1e-2", "format-3, 1e-3"})
+    void laterSnapshotsOpenWholeAndGoOn(String format, double percent) throws IOException {
+        Path folder = Built.ROOT.resolve("generated-tests/src/test/resources").resolve(format);
         Built built = Built.of(Files.readString(folder.resolve("stored.epi")));
-        double[] cases = {6, 8, 10, 13, 15, 12, 13, 15};
+        // Format 3 was written just after a suspect value, so that it holds a mixture.
+        double[] cases = {6, 8, 10, 13, format.equals("format-3") ? 90 : 15, 12, 13, 15};
         for (int index = 0; index < built.sources().size() - 1; index++) {
             Observer fresh = built.observer(index, Observer.class);
             Observer restored = built.observer(index, Observer.class);
@@ -79,10 +84,24 @@ class SnapshotTest {
                 if (day == 5) restored.restore(Files.readAllBytes(file));
                 if (day > 5) restored.update(day, new double[] {cases[day - 1]});
                 for (int i = 0; day >= 5 && i < 2; i++)
-                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(1e-3));
+                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(percent));
             }
             assertThat(restored.get("beta")).isEqualTo(0.58);
         }
+    }
+
+    /** The fixture was written after the counts 6, 8, 10, 13 and 900, of which release 0.2.0 set the last aside. */
+    @Test
+    void aValueThatFormat2SetAsideBecomesABadReport() throws IOException {
+        Path folder = Built.ROOT.resolve("generated-tests/src/test/resources/format-2");
+        KalmanFilter filter =
+                Built.of(Files.readString(folder.resolve("stored.epi"))).filter();
+        filter.restore(Files.readAllBytes(folder.resolve("Filter-suspect.snapshot")));
+        assertThat(filter.isSuspect(0)).isTrue();
+        assertThat(filter.weight(0)).isLessThan(0.01);
+        for (int day = 6; day <= 9; day++) filter.update(day, new double[] {2 * day + 8});
+        assertThat(filter.isSuspect(0)).isFalse();
+        assertThat(filter.predicted(0)).isCloseTo(26, withinPercentage(25));
     }
 
     @Test

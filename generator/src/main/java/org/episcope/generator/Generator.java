@@ -12,6 +12,7 @@ import javax.lang.model.SourceVersion;
 import org.episcope.generator.analysis.Analysis;
 import org.episcope.generator.analysis.Question;
 import org.episcope.generator.check.Checker;
+import org.episcope.generator.check.DefaultDeviations;
 import org.episcope.generator.design.Design;
 import org.episcope.generator.design.ModelDesign;
 import org.episcope.generator.diagnostics.Code;
@@ -60,10 +61,11 @@ public final class Generator {
                         .toList());
     }
 
-    /** Finds all that {@link #generate} would report, and returns the model's name. */
+    /** Finds all that {@link #generate} would report, adds advice that only a modeller needs, and returns the model's name. */
     public static Outcome<String> check(ModelText text) {
         return run(text, (model, diagnostics) -> {
             design(model, Selection.ALL, diagnostics);
+            DefaultDeviations.warn(model, diagnostics);
             return model.name();
         });
     }

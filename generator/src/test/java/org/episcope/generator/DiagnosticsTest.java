@@ -96,6 +96,8 @@ class DiagnosticsTest {
                 parameter k = 0 ~ lognormal(1) => 8:19: error[out-of-range]: the prior of `k` is lognormal, so its declared value must be above 0
                 observer B: interval { count_error = 0.1 }; flow S -> at I * I * S => 8:1: warning[not-linear]: the infected do not enter `
                 parameter k = 1 sd 0.1 => 8:11: warning[unused-sd]: `k` has an `sd`, but no observer tracks it
+                state R = 9; flow I -> R at I => 8:7: warning[default-sd]: `R` has no `sd`, so a filter takes its standard deviation to be half its value, 4.5
+                observer F: ekf { outliers = 1 } => 8:1: error[out-of-range]: `outliers` and `breaks` are probabilities
                 flow -> I at 1 in 3 stages => 8:19: error[dynamics]: an inflow has no source
                 flow I -> at I in 2.5 stages => 8:19: error[out-of-range]: a number of stages must be whole
                 flow I -> at I in 2 stages; flow I -> S at I in 3 stages => 9:21: error[dynamics]: `I` is already divided

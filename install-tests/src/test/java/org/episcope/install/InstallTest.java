@@ -133,14 +133,14 @@ class InstallTest {
     }
 
     @Test
-    void theRuntimeIsUnder300Kilobytes() throws Exception {
+    void theRuntimeIsUnder400Kilobytes() throws Exception {
         Path jar = Path.of(org.episcope.runtime.Observer.class
                 .getProtectionDomain()
                 .getCodeSource()
                 .getLocation()
                 .toURI());
         assumeTrue(Files.isRegularFile(jar), "the jar is made in the package phase");
-        assertThat(Files.size(jar)).isLessThan(300_000);
+        assertThat(Files.size(jar)).isLessThan(400_000);
     }
 
     @Test

@@ -15,16 +15,16 @@ public interface BayesianFilter extends BoundedObserver {
     double predictedUpper(int output);
 
     /**
-     * Returns whether an output's value in the last row was suspect: rarer under its prediction than 4 normal deviations.
-     * The first rows are never suspect, since there the first guess is the likelier fault.
+     * Returns whether an output's value in the last row was suspect: more than 90% likely to be either a bad report or the
+     * sign of a sudden real change.
      */
     default boolean isSuspect(int output) {
         return false;
     }
 
     /**
-     * Returns how much an output's value in the last row counted, from 0 to 1. A suspect one counts for little, unless it
-     * bears out those before it.
+     * Returns how much an output's value in the last row counted, which is the probability that it is not a bad report.
+     * Later rows can revise that, as the suspects of a whole run show.
      */
     default double weight(int output) {
         return 1;

@@ -104,6 +104,11 @@ public final class ReportData {
                         .map(output -> Json.numbers(result.suspects().stream()
                                 .filter(suspect -> suspect.output().equals(output))
                                 .mapToDouble(Suspect::row)))),
+                "badReports",
+                Json.array(description.outputs().stream()
+                        .map(output -> Json.numbers(result.suspects().stream()
+                                .filter(suspect -> suspect.output().equals(output))
+                                .mapToDouble(Suspect::badReportProbability)))),
                 "parameters",
                 Json.array(
                         Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),

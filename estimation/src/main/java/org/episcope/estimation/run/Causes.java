@@ -147,7 +147,7 @@ final class Causes {
                 .boxed()
                 .max(Comparator.comparingDouble(i -> starts[i]))
                 .orElseThrow();
-        boolean isDefault = limits.hasDefaultDoubt(largest);
+        boolean isDefault = limits.hasDefaultDeviation(largest);
         double most = grownTotal(compartments, first, largest, isDefault ? 1 : 2);
         if (most == 0) return;
         String name = "`" + description.states().get(largest) + "`";

@@ -60,10 +60,7 @@ public final class Run {
                 double before =
                         k == 0 ? series.start() : series.steps().get(k - 1).time();
                 apply(step);
-                if (step.isRow() && step.at() > start.after()) {
-                    result.addRow(step, observer);
-                    warnings.recordRow(step);
-                }
+                if (step.isRow() && step.at() > start.after()) result.addRow(step, observer);
                 warnings.recordStep(series.steps().get(Math.max(0, k - 1)), step, step.time() - before);
             } catch (EstimationException | IllegalArgumentException failure) {
                 result.stop(step, failure);

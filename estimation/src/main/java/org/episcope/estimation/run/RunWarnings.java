@@ -14,6 +14,7 @@ import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 import org.episcope.runtime.internal.observer.PopulationLimits;
+import org.episcope.runtime.internal.observer.Surprises;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
@@ -44,9 +45,8 @@ final class RunWarnings {
         this.result = result;
         columns = result.columns();
         description = observer.description();
-        suspects = observer instanceof BayesianFilter filter
-                ? Optional.of(new SuspectValues(filter, result))
-                : Optional.empty();
+        suspects = Capabilities.of(observer, Surprises.Factory.class)
+                .map(factory -> new SuspectValues(factory.follow(), description, result));
         causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
         collapse = observer instanceof ParticleFilter filter
                 ? Optional.of(new Collapse(filter, result))
@@ -57,11 +57,6 @@ final class RunWarnings {
                 : description.outputs().stream()
                         .<List<double[]>>map(unused -> new ArrayList<>())
                         .toList();
-    }
-
-    /** Takes note of the row just added. */
-    void recordRow(Step step) {
-        if (suspects.isPresent()) suspects.get().recordRow(step);
     }
 
     void recordStep(Step previous, Step step, double duration) {

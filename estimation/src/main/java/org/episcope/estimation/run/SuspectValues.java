@@ -1,112 +1,110 @@
 package org.episcope.estimation.run;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.episcope.estimation.Suspect;
-import org.episcope.estimation.series.Step;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
-import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
+import org.episcope.runtime.internal.observer.Surprises;
+import org.episcope.runtime.internal.observer.Surprises.Surprise;
 
-/** Gathers the values that a filter found suspect, and says what became of them. */
+/** Says which values a filter did not take as ordinary, and how the later rows explain them. */
 final class SuspectValues {
-    /** The last rows look incomplete if the last few are all this far under their prediction, in half-widths of the band. */
+    /** The last rows look incomplete if the last few are all this far under their prediction, in half-widths of its interval. */
     private static final double LOW = 0.5;
 
-    private final BayesianFilter filter;
+    /** An explanation is stated as the filter's conclusion when its probability is above this. */
+    private static final double SETTLED = 0.9;
+
+    private final Surprises surprises;
+    private final Description description;
     private final RunResult result;
-    private final List<String> outputs;
 
-    /** For each output, its values in the rows of the result. */
-    private final List<List<Value>> values;
+    /** The row of the result that each time has. */
+    private final Map<Double, Integer> rows = new HashMap<>();
 
-    private record Value(int row, boolean isLow, boolean isSuspect, double weight) {}
-
-    SuspectValues(BayesianFilter filter, RunResult result) {
-        this.filter = filter;
+    SuspectValues(Surprises surprises, Description description, RunResult result) {
+        this.surprises = surprises;
+        this.description = description;
         this.result = result;
-        outputs = filter.description().outputs();
-        values = outputs.stream().<List<Value>>map(unused -> new ArrayList<>()).toList();
-    }
-
-    /** Takes note of the row just added. Of the ordinary values, only one that ends a run of suspects is kept. */
-    void recordRow(Step step) {
-        for (int j = 0; j < outputs.size(); j++) {
-            List<Value> own = values.get(j);
-            boolean followsSuspect = !own.isEmpty() && own.get(own.size() - 1).isSuspect();
-            if (Double.isNaN(step.values()[j]) || !(filter.isSuspect(j) || followsSuspect)) continue;
-            own.add(new Value(
-                    result.rows().size() - 1,
-                    step.values()[j] < filter.predicted(j),
-                    filter.isSuspect(j),
-                    filter.weight(j)));
-        }
     }
 
     void addToResult() {
-        for (int j = 0; j < outputs.size(); j++) {
-            List<Value> own = values.get(j);
-            List<String> setAside = new ArrayList<>();
-            List<String> changes = new ArrayList<>();
-            for (int from = 0, to; from < own.size(); from = to) {
-                to = from + 1;
-                if (!own.get(from).isSuspect()) continue;
-                while (to < own.size()
-                        && own.get(to).isSuspect()
-                        && own.get(to).isLow() == own.get(from).isLow()) to++;
-                List<Value> run = own.subList(from, to);
-                boolean isBorneOut = run.size() > 1 && run.get(run.size() - 1).weight() > 0.5;
-                for (Value value : run) {
-                    result.addSuspect(new Suspect(value.row(), outputs.get(j), value.weight(), isBorneOut));
-                    if (!isBorneOut) setAside.add(describe(j, value.row()));
-                }
-                if (isBorneOut) changes.add(describe(j, run.get(0).row()));
-            }
-            warn(j, setAside, changes);
-            warnOfIncompleteEnd(j);
+        List<Surprise> all = surprises.finish();
+        if (all.isEmpty()) return;
+        for (int row = 0; row < result.steps().size(); row++)
+            rows.put(result.steps().get(row).time(), row);
+        for (int j = 0; j < description.outputs().size(); j++) {
+            int output = j;
+            List<Surprise> own = all.stream()
+                    .filter(value -> value.output() == output && rows.containsKey(value.time()))
+                    .toList();
+            warnOfSuspects(output, own);
+            warnOfIncompleteEnd(output, own);
         }
     }
 
-    private String describe(int output, int row) {
-        double[] cells = result.rows().get(row);
-        int column = result.columns().output(output);
-        return (result.axis().isDated() ? "" : "time ") + result.label(row) + " (" + Decimals.text(cells[column])
-                + ", expected " + Decimals.text(Decimals.round(cells[column + 1], 3)) + ")";
+    private int row(Surprise value) {
+        return rows.getOrDefault(value.time(), -1);
     }
 
-    private void warn(int output, List<String> setAside, List<String> changes) {
-        String name = "`" + outputs.get(output) + "`";
-        if (!setAside.isEmpty()) {
+    private void warnOfSuspects(int output, List<Surprise> values) {
+        String name = description.outputs().get(output);
+        List<String> doubted = new ArrayList<>();
+        List<String> changes = new ArrayList<>();
+        for (Surprise value : values) {
+            if (!(value.badReport() + value.realChange() > Surprises.SUSPECT)) continue;
+            boolean isReal = value.realChange() > SETTLED;
+            result.addSuspect(new Suspect(row(value), name, Math.max(0, 1 - value.badReport()), isReal));
+            (isReal ? changes : doubted).add(describe(value));
+        }
+        if (!doubted.isEmpty()) {
             result.warn(
-                    name + " is suspect in " + Text.count(setAside.size(), "row") + ": " + Text.list(setAside, 12)
-                            + ". A value so far from its prediction counts for little until the next rows bear it out. If it is a holiday, a backlog or a slip, correct it or leave the cell empty");
+                    "`" + name + "` is suspect in " + Text.count(doubted.size(), "row") + ": "
+                            + Text.list(doubted, 12)
+                            + ". Each probability takes the later rows into account, and the intervals allow for both a bad report and a real change. If a value is due to a holiday, a backlog or a slip, correct it or leave the cell empty");
         }
         if (!changes.isEmpty()) {
             result.warn(
-                    name + " changes suddenly at " + Text.list(changes, 12)
-                            + ". The next rows bore that out, so it is taken as a real change in the number infected. If reporting changed, or a measure began, put that in the model");
+                    "`" + name + "` changes suddenly at " + Text.list(changes, 12)
+                            + ". The later rows confirm this, so it is taken as a real change in the number infected or in a tracked parameter. If reporting changed, or a measure began, put that in the model");
         }
     }
 
-    /** Reports that arrive late leave a tail of values ever further below their predictions. */
-    private void warnOfIncompleteEnd(int output) {
-        if (!filter.description().isCount(output)) return;
+    private String describe(Surprise value) {
+        double[] cells = result.rows().get(row(value));
+        int column = result.columns().output(value.output());
+        long percent = Math.round(100 * value.badReport());
+        return (result.axis().isDated() ? "" : "time ") + result.label(row(value)) + " ("
+                + Decimals.text(cells[column]) + ", expected " + Decimals.text(Decimals.round(cells[column + 1], 3))
+                + "; a bad report with probability " + (percent > 99 ? "over 99" : percent < 1 ? "under 1" : percent)
+                + "%)";
+    }
+
+    /** Reports that arrive late leave a tail of values that are all below their predictions, and surprising together. */
+    private void warnOfIncompleteEnd(int output, List<Surprise> values) {
+        if (!description.isCount(output)) return;
         int column = result.columns().output(output);
-        int first = -1;
+        int first = result.rows().size();
         int count = 0;
-        boolean anySuspect = false;
-        for (int row = result.rows().size() - 1; row >= 0; row--) {
+        for (int row = first - 1; row >= 0; row--) {
             double[] cells = result.rows().get(row);
             if (Double.isNaN(cells[column])) continue;
             if (!(cells[column] < cells[column + 1] - LOW * (cells[column + 1] - cells[column + 2]))) break;
-            int at = row;
-            anySuspect |= values.get(output).stream().anyMatch(value -> value.row() == at && value.isSuspect());
             first = row;
             count++;
         }
-        if (count < 2 || !anySuspect) return;
+        int from = first;
+        double expectedSurprises = values.stream()
+                .filter(value -> row(value) >= from)
+                .mapToDouble(value -> value.badReport() + value.realChange())
+                .sum();
+        if (count < 2 || !(expectedSurprises > Surprises.SUSPECT)) return;
         result.warn(
-                "the last " + count + " values of `" + outputs.get(output) + "`, from "
+                "the last " + count + " values of `" + description.outputs().get(output) + "`, from "
                         + (result.axis().isDated() ? "" : "time ") + result.label(first)
                         + ", are all far too low, and may be incomplete. If reports still arrive for them, leave them out with --last, or give the model a `delay`");
     }

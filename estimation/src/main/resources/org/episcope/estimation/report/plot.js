@@ -12,7 +12,7 @@ function element(tag, attributes = {}, ...children) {
 
 class Plot {
   /**
-   * `values` may hold `data`, `line`, `lower` and `upper`; `inner` bands; `suspects`; a `mark` to draw a rule at; and `beside`,
+   * `values` may hold `data`, `line`, `lower` and `upper`; `inner` bands; `suspects`, with the probabilities that they are `badReports`; a `mark` to draw a rule at; and `beside`,
    * the values of plots that share its scale. `words` names the line, the band and the time's unit, and may hold a `label`.
    */
   constructor(name, series, values, words) {
@@ -112,7 +112,8 @@ class Plot {
     const { data, line, lower, upper } = this.values;
     const when = this.series.dated ? axes.date(this.series.time[row]) : `${this.words.unit} ${axes.number(this.series.time[row], 8)}`;
     const parts = [];
-    if (data?.[row] != null) parts.push("reported " + axes.number(data[row]) + (this.values.suspects?.includes(row) ? " (suspect)" : ""));
+    const bad = this.values.badReports?.[this.values.suspects.indexOf(row)];
+    if (data?.[row] != null) parts.push("reported " + axes.number(data[row]) + (bad === undefined ? "" : ` (suspect: a bad report with probability ${Math.round(100 * bad)}%)`));
     if (line?.[row] != null) parts.push(`${row >= this.firstAhead ? "forecast" : this.words.line} ${axes.number(line[row])}`);
     if (lower?.[row] != null) parts.push(`${axes.number(lower[row])} to ${upper[row] === null ? "no bound" : axes.number(upper[row])}`);
     return `${when}: ${parts.join(", ") || "no value"}`;

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Conditions;
@@ -35,12 +36,14 @@ final class Totals {
 
     private final Scope scope;
     private final Context context;
+    private final List<Quantity> declared;
     private final List<Expr> states;
     private final Set<Expr> taken = new HashSet<>();
 
     Totals(Scope scope, List<Quantity> states) {
         this.scope = scope;
         context = scope.context;
+        declared = states;
         this.states = Quantity.variables(states);
     }
 
@@ -59,17 +62,28 @@ final class Totals {
         } else if (!terms.stream().allMatch(taken::add)) {
             context.diagnostics.error(Code.TOTAL, position, "a state may stand in one total only, and only once");
         } else {
-            list.add(new Total(position, terms.stream().map(states::indexOf).toList(), value));
+            List<Integer> members = terms.stream().map(states::indexOf).toList();
+            list.add(new Total(position, members, value, remainder(members, terms)));
         }
+    }
+
+    /** Returns the first member from whose starting value another member is subtracted, as in {@code S = N - I}, or -1. */
+    private int remainder(List<Integer> members, List<Expr> variables) {
+        return members.stream()
+                .filter(i -> !declared.get(i).value().uses(Role.ERROR))
+                .filter(i -> Calculus.jacobian(List.of(declared.get(i).value()), variables).get(0).values().stream()
+                        .anyMatch(slope -> slope.isConstant() && slope.value() < 0))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** Returns the conditions on the parameters under which the totals stay as they are. */
     List<Requirement> check(CheckedModel model) {
         List<Requirement> requirements = new ArrayList<>();
-        Memo<Double> declared = model.valuesAt(List.of(), Map.of());
+        Memo<Double> atStart = model.valuesAt(List.of(), Map.of());
         for (Total total : list) {
-            double value = declared.apply(total.value());
-            double surplus = declared.apply(total.surplus(states));
+            double value = atStart.apply(total.value());
+            double surplus = atStart.apply(total.surplus(states));
             if (Math.abs(surplus) > 1e-9 * Math.abs(value)) {
                 context.diagnostics.error(
                         Code.TOTAL,

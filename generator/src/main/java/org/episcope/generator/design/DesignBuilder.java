@@ -252,6 +252,7 @@ public final class DesignBuilder {
                         .toList(),
                 Populations.infectedGroups(model),
                 model.totals().stream().map(Total::members).toList(),
+                model.totals().stream().map(Total::remainder).toList(),
                 requirementMessages);
     }
 

@@ -31,6 +31,7 @@ public enum Code {
     SWITCH,
     TOTAL,
     UNUSED_SD,
+    DEFAULT_SD,
     NOT_LINEAR,
     PRIOR;
 

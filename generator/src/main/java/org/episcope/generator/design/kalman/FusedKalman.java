@@ -31,12 +31,18 @@ final class FusedKalman {
     private final Expr[][] covariance;
 
     /** Holds the mean and the covariance's upper triangle with their rates, for a filter on the states alone. */
-    record Form(DesignBuilder builder, List<Expr> moments, List<Expr> rates, Set<Integer> infected)
+    record Form(
+            DesignBuilder builder,
+            List<Expr> moments,
+            List<Expr> rates,
+            Set<Integer> infected,
+            SurpriseSettings surprises)
             implements FusedUpdate.Form {
         @Override
         public void write(FusedUpdate update) {
             update.kernel.loadsLate();
-            new FusedKalman(builder, update, update.step(moments, rates).values()).correct(moments, infected);
+            new FusedKalman(builder, update, update.step(moments, rates).values())
+                    .correct(moments, infected, surprises);
         }
     }
 
@@ -51,17 +57,17 @@ final class FusedKalman {
         }
     }
 
-    private void correct(List<Expr> moments, Set<Integer> infected) {
+    private void correct(List<Expr> moments, Set<Integer> infected, SurpriseSettings surprises) {
         Graph graph = builder.graph;
         List<Expr> prior = List.copyOf(mean);
         UnaryOperator<List<Expr>> atPrior = expressions -> update.at(1, builder.states, prior, expressions);
         List<Expr> functions =
                 builder.resolve(builder.outputs.stream().map(Output::value).toList());
-        List<Expr> deviations = atPrior.apply(
-                builder.resolve(builder.outputs.stream().map(Output::argument).toList()));
-        List<List<Expr>> rows = SymbolicMatrix.dense(graph, Calculus.jacobian(functions, builder.states), size).stream()
-                .map(atPrior)
-                .toList();
+        List<Expr> arguments =
+                builder.resolve(builder.outputs.stream().map(Output::argument).toList());
+        List<List<Expr>> slopes = SymbolicMatrix.dense(graph, Calculus.jacobian(functions, builder.states), size);
+        List<Expr> deviations = new ArrayList<>(atPrior.apply(arguments));
+        List<List<Expr>> rows = new ArrayList<>(slopes.stream().map(atPrior).toList());
         List<Expr> predicted = atPrior.apply(functions);
         for (int j = 0; j < rows.size(); j++) {
             String name = builder.outputNames().get(j);
@@ -76,22 +82,30 @@ final class FusedKalman {
         for (int j = 0; j < rows.size(); j++) {
             for (int i = 0; i < size; i++)
                 update.requireInRange(mean.get(i), builder.model.states().get(i));
+            // The textbook linearizes every output at the prediction, and the general path otherwise does so at the
+            // mean.
+            List<Expr> point = surprises.isTextbook() ? prior : List.copyOf(mean);
+            List<Expr> valueAndNoise = update.at(1, builder.states, point, List.of(functions.get(j), arguments.get(j)));
+            rows.set(j, update.at(1, builder.states, point, slopes.get(j)));
+            deviations.set(j, valueAndNoise.get(1));
             List<Expr> cross = cross(rows.get(j));
             Expr total = SymbolicMatrix.dot(rows.get(j), cross)
                     .plus(deviations.get(j).times(deviations.get(j)));
             Expr precision = graph.label(graph.one().over(total), "precision");
             Expr innovation = update.row
                     .get(j)
-                    .minus(predicted.get(j))
+                    .minus(valueAndNoise.get(0))
                     .minus(SymbolicMatrix.dot(
-                            rows.get(j), Lists.tabulate(size, i -> mean.get(i).minus(prior.get(i)))));
+                            rows.get(j), Lists.tabulate(size, i -> mean.get(i).minus(point.get(i)))));
             Expr squared = innovation.times(innovation).times(precision);
-            update.require(
-                    squared, graph.constant(infected.isEmpty() ? 1e300 : Math.pow(KalmanLayout.LARGEST_INNOVATION, 2)));
+            update.require(squared, surprises.gate());
             if (!deviations.get(j).usesOnly(Role.PARAMETER)) update.require(graph.zero(), deviations.get(j));
             for (int a = 0; a < size; a++) {
                 Expr gain = graph.label(cross.get(a).times(precision), "gain " + builder.stateNames.get(a));
-                mean.set(a, mean.get(a).plus(gain.times(innovation)));
+                Expr change = gain.times(innovation);
+                if (!surprises.isTextbook() && builder.signs.neverNegative(builder.states.get(a)))
+                    update.require(change.apply(Op.ABS), mean.get(a).times(KalmanLayout.LONGEST_LINEAR_STEP));
+                mean.set(a, mean.get(a).plus(change));
                 for (int b = a; b < size; b++)
                     covariance[a][b] = covariance[b][a] = covariance[a][b].minus(gain.times(cross.get(b)));
             }
@@ -105,12 +119,12 @@ final class FusedKalman {
         for (int i = 0; i < size; i++)
             values.addAll(Arrays.asList(covariance[i]).subList(i, size));
         requireSemidefinite();
-        addToLikelihood(squares, variances);
+        addToLikelihood(squares, variances, surprises.logOrdinary());
         update.replace("moments", moments, values);
     }
 
     /** Variances are multiplied up over many rows, which saves a logarithm at each. */
-    private void addToLikelihood(Expr squaredInnovations, Expr variances) {
+    private void addToLikelihood(Expr squaredInnovations, Expr variances, Expr logOrdinary) {
         Graph graph = builder.graph;
         update.require(graph.constant(1e-100), variances);
         update.require(variances, graph.constant(1e100));
@@ -119,9 +133,8 @@ final class FusedKalman {
         Expr product = before.get(KalmanLayout.VARIANCE_PRODUCT);
         update.assign(
                 sum,
-                sum.minus(squaredInnovations
-                        .plus(builder.outputs.size() * Maths.LOG_TWO_PI)
-                        .times(0.5)));
+                sum.plus(logOrdinary.plus(-Maths.LOG_TWO_PI / 2).times(builder.outputs.size()))
+                        .minus(squaredInnovations.times(0.5)));
         update.assign(product, product.times(variances));
     }
 
@@ -135,6 +148,7 @@ final class FusedKalman {
         for (int i : new TreeSet<>(infected)) {
             IntStream.range(0, rows.size() * size)
                     .filter(at -> populations.of(at % size) == populations.of(i)
+                            && infected.contains(at % size)
                             && !rows.get(at / size).get(at % size).is(0))
                     .findFirst()
                     .ifPresent(at -> update.require(

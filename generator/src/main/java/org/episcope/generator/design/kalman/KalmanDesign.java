@@ -57,6 +57,7 @@ final class KalmanDesign implements ObserverDesign {
     private final List<String> names;
     private final Memo<Expr> tracking;
     private final Set<Integer> infected;
+    private final SurpriseSettings surprises;
     private final Diagnostics diagnostics;
     private @Nullable UnrolledMoments unrolled;
 
@@ -77,6 +78,11 @@ final class KalmanDesign implements ObserverDesign {
                         .map(output -> Influence.asRate(model, output))
                         .toList()));
         tracking = filter.tracking;
+        surprises = SurpriseSettings.of(
+                spec,
+                noiseLevel(),
+                builder.outputs.stream().allMatch(output -> output.noise() == Noise.NORMAL)
+                        && infected.stream().noneMatch(i -> builder.signs.neverNegative(builder.states.get(i))));
     }
 
     private List<Quantity> trackedParameters() {
@@ -123,6 +129,7 @@ final class KalmanDesign implements ObserverDesign {
     @Override
     public KalmanLayout write() {
         filter.requireNoiseAndPositiveLogarithms();
+        surprises.requireProbabilities(builder, spec);
         warnOfUnobservable();
         warnOfTrackedSwitches();
         List<Expr> plain =
@@ -167,16 +174,19 @@ final class KalmanDesign implements ObserverDesign {
                 writeDerived(),
                 writeJumps(),
                 writeDelayPrior(),
+                surprises.isTextbook(),
                 unrolled != null);
     }
 
     @Override
     public Optional<FusedUpdate.Form> fusedForm() {
         boolean isPlain = variables.size() == builder.states.size()
+                && (!surprises.isTextbook() || surprises.total().is(0))
                 && builder.outputs.stream().allMatch(output -> output.noise() == Noise.NORMAL);
         return Optional.ofNullable(unrolled)
                 .filter(unused -> isPlain)
-                .map(equations -> new FusedKalman.Form(builder, equations.moments, equations.rates, infected));
+                .map(equations ->
+                        new FusedKalman.Form(builder, equations.moments, equations.rates, infected, surprises));
     }
 
     private KernelBuilder ofVariables(String method) {
@@ -306,15 +316,18 @@ final class KalmanDesign implements ObserverDesign {
                         "deviations",
                         Quantity.names(estimated),
                         estimated.stream().map(Quantity::deviation).toList());
+        builder.settings()
+                .puts("settings", KalmanLayout.PROCESS_NOISE, "above 0 if there is any process noise", noiseLevel())
+                .puts("settings", KalmanLayout.OUTLIERS, "probability of a bad report", surprises.outliers())
+                .puts("settings", KalmanLayout.BREAKS, "probability of a sudden real change", surprises.breaks());
+    }
+
+    /** Returns an expression of the parameters that is above 0 if there is any process noise. */
+    private Expr noiseLevel() {
         List<Expr> levels = new ArrayList<>(List.of(demographic(), filter.environmental()));
         tracked.forEach(parameter -> levels.add(parameter.line().drift()));
         levels.addAll(spec.diffusions().values());
         Expr total = graph.sum(levels);
-        builder.settings()
-                .puts(
-                        "settings",
-                        KalmanLayout.PROCESS_NOISE,
-                        "above 0 if there is any process noise",
-                        total.usesOnly(Role.PARAMETER) ? total : graph.one());
+        return total.usesOnly(Role.PARAMETER) ? total : graph.one();
     }
 }

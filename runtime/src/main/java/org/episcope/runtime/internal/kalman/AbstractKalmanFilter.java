@@ -1,20 +1,19 @@
 package org.episcope.runtime.internal.kalman;
 
-import java.util.Arrays;
 import java.util.Objects;
 import org.episcope.runtime.KalmanFilter;
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.internal.numerics.Indices;
+import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.episcope.runtime.internal.observer.Quantiles;
 import org.episcope.runtime.internal.observer.Smoother;
+import org.episcope.runtime.internal.observer.Surprises;
 import org.episcope.runtime.internal.observer.TrackedValues;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
 
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
@@ -26,100 +25,178 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private static final String ADVICE =
             "then try wider noise such as negbin, a smaller drift, or a finite range for what is tracked";
 
-    /** The mean, then the upper triangle of the covariance. */
+    /** The mean of the ordinary component, then the upper triangle of its covariance. */
     protected final double[] moments;
 
-    /** What was expected of each output before the last row. */
+    /** What that component expected of each output before the last row. */
     protected final double[] prediction;
 
     protected final double[] likelihood;
 
     final KalmanLayout filterLayout;
-    final Belief belief;
+    final Mixture mixture;
     final MomentEquations equations;
-    final InstantMap jumps;
-    final PiecewiseStepper stepper;
-    final Correction correction;
+    final Prediction timeUpdate;
     final KnownTotals knownTotals;
+    final ImportationFloor importations;
 
+    private final Variables variables;
+    private final HypothesisPriors priors = new HypothesisPriors();
+    private final Reading reading = new Reading();
+    private final Outputs outputs;
+    private final MeasurementUpdate measurementUpdate;
     private final InstantMap delays;
-    private final GrossErrors grossErrors;
     private final PopulationCaps caps;
-
-    /** For each output in the last row, the most that its true value could be; then the most that a report could name. */
-    private final double[] outputCaps;
-
-    private final boolean[] positiveDerived;
-    private final double[] derived;
-    private final SparseMatrix derivedGradient;
+    private final OutputPredictions predictions;
+    private final StateEstimates summaries;
     private final double[] priorMeans;
     private final double[] priorDeviations;
 
     /** Creates a filter with the given layouts. */
-    @SuppressWarnings("this-escape") // The helpers keep the reference, and call nothing yet.
+    @SuppressWarnings("this-escape") // The kernels keep the reference, and nothing calls them yet.
     protected AbstractKalmanFilter(ClassLayout layout, KalmanLayout filterLayout) {
         // Counts carry a few digits at most; a filter with normal noise may be compared with exact answers.
-        super(layout, KalmanLayout.PROCESS_NOISE + 1, Correction.isAllNormal(layout) ? 1e-9 : ACCURACY);
+        super(layout, KalmanLayout.SETTINGS, isAllNormal(layout) ? 1e-9 : ACCURACY);
         this.filterLayout = filterLayout;
-        belief = new Belief(layout, filterLayout, stateRanges);
-        moments = store.changing("moments", belief.moments);
-        prediction = store.changing("prediction", new double[KalmanLayout.predictedMean(outputCount)]);
-        likelihood = store.changing("logLikelihood", new double[2]);
-        derived = new double[layout.derived().size()];
-        positiveDerived = Indices.mask(filterLayout.positiveDerived(), derived.length);
-        derivedGradient = new SparseMatrix(filterLayout.derivedGradient(), derived.length);
-        priorMeans = new double[belief.firstCounter];
-        priorDeviations = new double[belief.firstCounter];
-        equations = new MomentEquations(this, clock);
-        jumps = new InstantMap(belief, this::computeJumps, filterLayout.jumpJacobian(), layout.switches.jumps() > 0);
+        Kernels kernels = new Generated();
+        variables = new Variables(filterLayout, stateRanges);
+        priorMeans = new double[variables.firstCounter];
+        priorDeviations = new double[variables.firstCounter];
+        Linearization dynamics = new Linearization(kernels, filterLayout);
+        LogCoordinates coordinates = new LogCoordinates(variables);
+        outputs = new Outputs(
+                kernels, layout.outputs(), layout.model.noises(), filterLayout.sensitivity(), variables.size);
+        measurementUpdate = new MeasurementUpdate(outputs, coordinates, variables.size);
+        SuddenChanges changes =
+                new SuddenChanges(variables, dynamics, coordinates, outputs.sensitivity, priorDeviations);
+        mixture = new Mixture(variables, outputCount, priors, measurementUpdate, changes, coordinates);
+        Covariance shape = mixture.ordinary().belief.covariance;
+        InstantMap jumps =
+                new InstantMap(shape, this::computeJumps, filterLayout.jumpJacobian(), layout.switches.jumps() > 0);
         SparsePattern delayJacobian = filterLayout.delayJacobian();
-        delays = new InstantMap(belief, this::computeDelayPrior, delayJacobian, delayJacobian.size() > 0);
-        stepper = new PiecewiseStepper(equations, discontinuities, moments.length, MOST_IMPLICIT);
-        store.changing("step", stepper.smooth.nextStep);
-        correction = new Correction(this, layout);
-        grossErrors = correction.grossErrors;
-        knownTotals = new KnownTotals(totals, belief);
-        caps = new PopulationCaps(this, layout);
-        store.addedChanging("reports", grossErrors.history, () -> grossErrors.reset(time(), true));
-        outputCaps = new double[2 * outputCount];
-        store.addedChanging("outputCaps", outputCaps, () -> Arrays.fill(outputCaps, Double.POSITIVE_INFINITY));
-        onChange(this::followParameters);
-        capabilities.offer(Smoother.Factory.class, () -> new KalmanSmoother(this, store, periods, discontinuities));
-        stepper.smooth.planEvenly();
-        capabilities.offer(PopulationLimits.class, caps);
-        capabilities.offer(TrackedValues.class, new TrackedValues() {
-            @Override
-            public void scale(int tracked, double factor) {
-                belief.scale(stateCount + tracked, factor);
-            }
+        delays = new InstantMap(shape, this::computeDelayPrior, delayJacobian, delayJacobian.size() > 0);
+        equations = new MomentEquations(kernels, dynamics, jumps, variables, shape, clock, filterLayout.isUnrolled());
+        knownTotals = new KnownTotals(totals, variables);
+        importations = new ImportationFloor(variables, outputs);
+        caps = new PopulationCaps(layout, filterLayout.people(), variables, kernels, outputs.sensitivity);
+        predictions = new OutputPredictions(layout, outputs, caps);
+        summaries = new StateEstimates(
+                variables,
+                mixture,
+                kernels,
+                caps,
+                filterLayout,
+                layout.derived().size());
 
-            @Override
-            public void fix(int tracked, double value) {
-                belief.move(stateCount + tracked, value);
-                belief.covariance.clear(stateCount + tracked);
-            }
-        });
+        moments = store.changing("moments", mixture.ordinary().belief.moments);
+        prediction = store.changing("prediction", predictions.moments[Hypothesis.ORDINARY.slot]);
+        likelihood = store.changing("logLikelihood", new double[2]);
+        timeUpdate = new Prediction(equations, discontinuities, moments.length, MOST_IMPLICIT);
+        store.changing("step", timeUpdate.stepper.smooth.nextStep);
+        store.addedChanging("outputCaps", predictions.limits, predictions::forgetLimits);
+        MixtureSnapshot.register(store, mixture, predictions);
+        onChange(this::followParameters);
+
+        capabilities.offer(
+                Smoother.Factory.class,
+                () -> new KalmanSmoother(
+                        new Replayed(),
+                        mixture,
+                        new TransitionEquations(dynamics, jumps, variables, discontinuities),
+                        coordinates,
+                        knownTotals));
+        capabilities.offer(Surprises.Factory.class, () -> new RevisedHypotheses(mixture));
+        capabilities.offer(PopulationLimits.class, new FilterLimits(layout, caps, predictions, mixture, clock));
+        capabilities.offer(TrackedValues.class, new TrackedParameters(variables, mixture));
         capabilities.offer(Quantiles.class, new Quantiles() {
             @Override
             public double ofOutput(int output, double z) {
-                return z > 0 ? cappedEnd(output, z) : Math.min(predictedEnd(output, z), cappedEnd(output, 0));
+                return predictions.quantile(output, z);
             }
 
             @Override
             public double ofEstimate(int index, double z) {
-                return estimateEnd(index, z);
+                lower(index);
+                return summaries.quantile(view, index, estimate(index), z);
             }
         });
     }
 
+    private static boolean isAllNormal(ClassLayout layout) {
+        return layout.model.noises().stream().allMatch(noise -> noise == Noise.NORMAL);
+    }
+
+    /** Hands the generated equations to the helpers. */
+    private final class Generated implements Kernels {
+        @Override
+        public void linearization(double t, double[] x, double[] rates, double[] jacobian, double[] processNoise) {
+            computeLinearization(t, x, rates, jacobian, processNoise);
+        }
+
+        @Override
+        public void momentRates(double t, double[] y, double[] tracked, double[] rates) {
+            computeMomentRates(t, y, tracked, rates);
+        }
+
+        @Override
+        public void measurement(double t, double[] x, double[] values, double[] arguments, double[] sensitivity) {
+            computeMeasurement(t, x, values, arguments, sensitivity);
+        }
+
+        @Override
+        public void renewal(double t, double[] x, double[] rates) {
+            computeRenewal(t, x, rates);
+        }
+
+        @Override
+        public void derived(double t, double[] x, double[] derived, double[] gradient) {
+            computeDerived(t, x, derived, gradient);
+        }
+    }
+
+    /** Lets a smoother run this filter, and go back to its earlier states. */
+    private final class Replayed implements KalmanSmoother.Filter {
+        @Override
+        public void update(double time, double[] values) {
+            updateUnfused(time, values);
+        }
+
+        @Override
+        public Runnable bookmark() {
+            double[][] copy = store.copy();
+            return () -> {
+                goBackTo(copy);
+                checkRest();
+            };
+        }
+
+        @Override
+        public double curvature() {
+            return isAllNormal(layout) ? 0 : 1;
+        }
+    }
+
     private void followParameters() {
-        if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !Correction.isAllNormal(layout))
+        if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !isAllNormal(layout))
             setAccuracy(ACCURACY);
-        belief.readRanges(this);
-        correction.readRanges();
+        variables.readRanges(this, layout.observer.tracked());
         computePrior(startingValues, priorMeans, priorDeviations);
         caps.readStart(priorMeans, priorDeviations, totals);
-        allowsFusedUpdate = correction.isAtRest();
+        computeSettings(settings);
+        priors.outliers = settings[KalmanLayout.OUTLIERS];
+        priors.breaks = settings[KalmanLayout.BREAKS];
+        boolean isPlain = filterLayout.isTextbook() || (isAllNormal(layout) && !hasProcessNoise());
+        measurementUpdate.keepsNormalLinear = isPlain;
+        measurementUpdate.isJoint = filterLayout.isTextbook() && !priors.isOn();
+        checkRest();
+    }
+
+    private boolean hasProcessNoise() {
+        return settings[KalmanLayout.PROCESS_NOISE] > 0;
+    }
+
+    private void checkRest() {
+        allowsFusedUpdate = settings[FIXED_STEP] > 0 && mixture.isAtRest() && predictions.isSingle();
     }
 
     /** Computes the mean and the standard deviation of each state and tracked parameter at the start. */
@@ -156,17 +233,17 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     @Override
     protected final void begin(double time, double[] states) {
         computePrior(states, priorMeans, priorDeviations);
-        belief.reset(priorMeans, priorDeviations);
-        knownTotals.condition();
-        // A delay of a delay gets its doubt in the second round.
+        mixture.reset();
+        Belief belief = mixture.ordinary().belief;
+        belief.reset(variables, priorMeans, priorDeviations);
+        knownTotals.condition(belief, priorDeviations);
+        // A delay of a delay gets its uncertainty in the second round.
         for (int round = 0; round < 2; round++) delays.applyToMoments(time, moments);
-        grossErrors.reset(time, false);
-        allowsFusedUpdate = correction.isAtRest();
-        Arrays.fill(outputCaps, Double.POSITIVE_INFINITY);
-        Arrays.fill(prediction, Double.NaN);
+        predictions.reset();
         likelihood[KalmanLayout.LOG_DENSITIES] = 0;
         likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
-        stepper.smooth.reset();
+        timeUpdate.stepper.smooth.reset();
+        checkRest();
     }
 
     @Override
@@ -176,30 +253,52 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
-        advance(stepper, from, to, moments, ADVICE);
-        if (allowsFusedUpdate && settings[FIXED_STEP] > 0) grossErrors.catchUp(from);
-        showRow(to);
-        knownTotals.enforce(correction.listener);
-        correction.predict(to);
-        for (int j = 0; j < outputCount; j++) {
-            if (!correction.isNeverNegative(j)) continue;
-            outputCaps[j] = caps.ofOutput(j, predicted(j), to, to - periods.start(j));
-            outputCaps[outputCount + j] = caps.ofPeopleIn(j);
+        double reached = timeUpdate.advance(mixture, from, to, settings[FIXED_STEP]);
+        if (reached != to) throw diverged(reached, ADVICE);
+        inputs.arriveAt(to, calendar);
+        outputs.forget();
+        for (Component component : mixture.components) {
+            if (component.isAlive()) knownTotals.enforce(component.belief);
         }
-        boolean corrected = correction.apply(to, values, settings[KalmanLayout.PROCESS_NOISE] > 0);
-        for (int i = belief.firstCounter; i < belief.size; i++) {
-            if (!periods.staysOpen(belief.outputOf(i))) {
-                moments[i] = 0;
-                belief.covariance.clear(i);
-            }
+        boolean isFinite = predictions.record(mixture, to, periods);
+        boolean corrected = correct(from, to, values);
+        for (Component component : mixture.components) {
+            if (component.isAlive()) isFinite &= closeRow(component.belief, corrected);
         }
-        if (!Maths.areFinite(moments) || !Maths.areFinite(prediction)) {
-            throw diverged(to, ADVICE);
-        }
-        belief.covariance.repair();
-        knownTotals.enforce(correction.listener);
-        allowsFusedUpdate = correction.isAtRest();
+        if (!isFinite) throw diverged(to, ADVICE);
+        checkRest();
         return corrected;
+    }
+
+    /** Takes in the values of a row one by one, and returns whether there was any. */
+    private boolean correct(double from, double time, double[] values) {
+        mixture.beginRow();
+        importations.beginRow();
+        boolean corrected = false;
+        for (int j = 0; j < outputCount; j++) {
+            if (Double.isNaN(values[j])) continue;
+            reading.time = time;
+            reading.period = time - (layout.isCount(j) ? periods.start(j) : from);
+            reading.output = j;
+            reading.value = values[j];
+            likelihood[KalmanLayout.LOG_DENSITIES] += mixture.absorb(reading);
+            importations.note(reading);
+            corrected = true;
+        }
+        if (corrected) mixture.endRow();
+        return corrected;
+    }
+
+    /** Readies a belief for the next period, and returns whether it is finite. */
+    private boolean closeRow(Belief belief, boolean corrected) {
+        if (corrected && hasProcessNoise()) importations.apply(belief);
+        for (int i = variables.firstCounter; i < variables.size; i++) {
+            if (!periods.staysOpen(variables.outputOf(i))) belief.fix(i, 0);
+        }
+        if (!Maths.areFinite(belief.moments)) return false;
+        belief.covariance.repair();
+        knownTotals.enforce(belief);
+        return true;
     }
 
     @Override
@@ -210,93 +309,14 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         likelihood[KalmanLayout.VARIANCE_PRODUCT] = 1;
     }
 
-    /** Lays the inputs as the row at a time shows them. */
-    final void showRow(double time) {
-        inputs.arriveAt(time, calendar);
-    }
-
-    /** Updates by the path that tells a listener of each correction. */
-    final void update(double time, double[] values, CorrectionListener listener) {
-        correction.listener = listener;
-        try {
-            updateUnfused(time, values);
-        } finally {
-            correction.listener = null;
-        }
-    }
-
-    /** Goes back to an earlier copy of the state, where the caller may then revise the moments. */
-    final void revisit(double[][] copy) {
-        goBackTo(copy);
-        allowsFusedUpdate = correction.isAtRest();
-    }
-
     @Override
     protected final void writeEstimates(double[] estimates, double[] lower, double[] upper) {
-        for (int i = 0; i < belief.firstCounter; i++) {
-            band(moments[i], belief.covariance.deviation(i), belief.positive[i], lower, upper, i);
-            estimates[i] = inOwnUnit(i, moments[i]);
-            lower[i] = inOwnUnit(i, lower[i]);
-            upper[i] = inOwnUnit(i, upper[i]);
-        }
-        computeDerived(time(), moments, derived, derivedGradient.values);
-        for (int d = 0, at = belief.firstCounter; d < derived.length; d++, at++) {
-            estimates[at] = derived[d];
-            band(
-                    derived[d],
-                    Math.sqrt(derivedGradient.variance(d, belief.covariance)),
-                    positiveDerived[d],
-                    lower,
-                    upper,
-                    at);
-        }
-        caps.refresh();
-        for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
-            int at = view.estimate(compartment);
-            int state = view.stages(compartment)[0];
-            upper[at] =
-                    Math.max(estimates[at], Math.min(upper[at], Math.min(caps.ofState(state), belief.ceiling[state])));
-        }
-    }
-
-    private double estimateEnd(int index, double z) {
-        int at = view.estimate(index);
-        double estimate = estimate(index);
-        caps.refresh();
-        double end;
-        if (at < belief.firstCounter) {
-            end = inOwnUnit(at, quantile(moments[at], belief.covariance.deviation(at), z, belief.positive[at]));
-        } else {
-            int d = at - belief.firstCounter;
-            computeDerived(time(), moments, derived, derivedGradient.values);
-            end = quantile(
-                    derived[d], Math.sqrt(derivedGradient.variance(d, belief.covariance)), z, positiveDerived[d]);
-        }
-        if (z <= 0 || index >= view.names.states().size()) return end;
-        int state = view.stages(index)[0];
-        return Math.max(estimate, Math.min(end, Math.min(caps.ofState(state), belief.ceiling[state])));
-    }
-
-    private double inOwnUnit(int variable, double held) {
-        return belief.natural(variable, Maths.clamp(held, belief.floor[variable], belief.ceiling[variable]));
-    }
-
-    private static void band(double mean, double deviation, boolean positive, double[] lower, double[] upper, int at) {
-        if (positive) {
-            LogScale.band(mean, deviation, lower, upper, at);
-        } else {
-            lower[at] = mean - LogScale.Z * deviation;
-            upper[at] = mean + LogScale.Z * deviation;
-        }
-    }
-
-    private static double quantile(double mean, double deviation, double z, boolean positive) {
-        return positive ? LogScale.quantile(mean, deviation, z) : mean + z * deviation;
+        summaries.write(time(), view, estimates, lower, upper);
     }
 
     @Override
     protected final double ownEstimate(int index) {
-        return index < stateCount ? moments[index] : super.ownEstimate(index);
+        return index < stateCount && mixture.isSingle() ? moments[index] : super.ownEstimate(index);
     }
 
     @Override
@@ -313,11 +333,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     public final double covariance(int first, int second) {
         double sum = 0;
         for (int k = 0; k < partsOf(first); k++) {
-            for (int l = 0; l < partsOf(second); l++) {
-                int i = part(first, k);
-                int j = part(second, l);
-                sum += belief.covariance.get(i, j) * (belief.naturalSlope(i) * belief.naturalSlope(j));
-            }
+            for (int l = 0; l < partsOf(second); l++) sum += summaries.covariance(part(first, k), part(second, l));
         }
         return sum;
     }
@@ -329,58 +345,32 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private int part(int index, int stage) {
         return index < view.names.states().size()
                 ? view.stages(index)[stage]
-                : Objects.checkIndex(view.estimate(index), belief.firstCounter);
+                : Objects.checkIndex(view.estimate(index), variables.firstCounter);
     }
 
     @Override
     public final boolean isSuspect(int output) {
-        return grossErrors.isSuspect(output, time());
+        return mixture.surpriseProbability[output] > Surprises.SUSPECT;
     }
 
     @Override
     public final double weight(int output) {
-        return isSuspect(output) ? grossErrors.weight(output) : 1;
+        return 1 - mixture.badProbability[output];
     }
 
     @Override
     public final double predicted(int output) {
-        return prediction[KalmanLayout.predictedMean(output)];
+        return predictions.median(output);
     }
 
     @Override
     public final double predictedLower(int output) {
-        return predictedEnd(output, -LogScale.Z);
+        return predictions.uncapped(output, -LogScale.Z);
     }
 
     @Override
     public final double predictedUpper(int output) {
-        return cappedEnd(output, LogScale.Z);
-    }
-
-    private double cappedEnd(int output, double z) {
-        double end = predictedEnd(output, z);
-        if (!(end > Math.min(outputCaps[output], outputCaps[outputCount + output]))) return end;
-        // The cap is on the true value, and leaves the noise around the prediction itself as wide as it is.
-        double noiseAlone = MeasurementUpdate.quantile(
-                layout.model.noises().get(output),
-                prediction[KalmanLayout.noiseArgument(output)],
-                predicted(output),
-                0,
-                z);
-        double capped =
-                Math.min(Math.min(end, outputCaps[outputCount + output]), Math.max(outputCaps[output], noiseAlone));
-        return Math.max(predicted(output), caps.countsPeople(output) ? Math.floor(capped + 1e-6) : capped);
-    }
-
-    private double predictedEnd(int output, double z) {
-        if (Double.isNaN(predicted(output))) return Double.NaN;
-        double end = MeasurementUpdate.quantile(
-                layout.model.noises().get(output),
-                prediction[KalmanLayout.noiseArgument(output)],
-                predicted(output),
-                prediction[KalmanLayout.predictedVariance(output)],
-                z);
-        return correction.isNeverNegative(output) ? Math.max(0, end) : end;
+        return predictions.quantile(output, LogScale.Z);
     }
 
     @Override

@@ -1,141 +1,104 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
-import org.episcope.runtime.Configurable;
-import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.model.ClassLayout;
-import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.numerics.Covariance;
-import org.episcope.runtime.internal.numerics.Indices;
-import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.LogScale;
+import org.jspecify.annotations.Nullable;
 
-/** A filter's mean and covariance, with the range and the scale of each variable. */
+/**
+ * One Gaussian distribution over a filter's variables. The mean m and the covariance P are held in the variables' own
+ * units, but the distribution is normal in the {@link LogCoordinates}, so that m is the median of a positive variable.
+ */
 final class Belief {
-    /** A logit stays within this, which is 0.03% from the end of its range. Further out the data could not bring it back. */
-    private static final double LARGEST_LOGIT = 8;
-
-    final int size;
-    final int states;
-
-    /** The position of the first counter, which is the number of states and tracked parameters. */
-    final int firstCounter;
-
     /** The mean, then the upper triangle of the covariance. */
     final double[] moments;
 
     final Covariance covariance;
-    final Ranges stateRanges;
 
-    /** The variables' ranges, on the scale on which they are held. */
-    final double[] floor;
+    /** Is told of each step while a smoother runs. */
+    @Nullable
+    Trace trace;
 
-    final double[] ceiling;
+    /** The linear steps that a belief goes through, which are all that a smoother needs. The arrays are the filter's own. */
+    interface Trace {
+        /** It has been moved from one time to another, from the mean that an array begins with. */
+        void advanced(double[] start, double from, double to);
 
-    /** Which variables are amounts that cannot be negative. */
-    final boolean[] positive;
+        /** It has become a copy of another belief. */
+        void copied(Belief from);
 
-    private final boolean[] logarithmic;
-    final boolean[] logistic;
+        /** It is about to be averaged with another belief, which has a share of the weight and lies at a displacement. */
+        void merging(Belief other, double share, double[] displacement);
 
-    /** The range, in its own unit, of each variable that is held as a logit. */
-    private final double[] low;
+        /** Its mean moves by P·pull, and its covariance loses precision·cross·crossᵀ, where cross is P·gradient. */
+        void corrected(double[] pull, double[] gradient, double[] cross, double precision);
 
-    private final double[] width;
+        /** The error of each member gains its share of the weighted sum of the members' errors. */
+        void sheared(int[] members, double[] shares, double[] weights);
 
-    private final ClassLayout names;
-    private final int[] counterOutputs;
+        /** Each variable's error is multiplied by its factor. */
+        void rescaled(double[] factors);
 
-    Belief(ClassLayout names, KalmanLayout layout, Ranges stateRanges) {
-        this.names = names;
-        this.stateRanges = stateRanges;
-        size = layout.size();
-        states = names.states().size();
-        counterOutputs = Indices.array(layout.counterOutputs());
-        firstCounter = size - counterOutputs.length;
+        /** A variable has been set to a value that is known exactly. */
+        void fixed(int variable);
+    }
+
+    Belief(int size) {
         moments = new double[size + Covariance.length(size)];
         covariance = new Covariance(moments, size, size);
-        floor = new double[size];
-        ceiling = new double[size];
-        positive = new boolean[size];
-        logarithmic = Indices.mask(layout.logarithmic(), size);
-        logistic = Indices.mask(layout.logistic(), size);
-        low = new double[size];
-        width = new double[size];
     }
 
-    /** Takes the ranges from the present parameters. */
-    void readRanges(Configurable owner) {
-        for (int i = 0; i < size; i++) {
-            if (i < states) {
-                floor[i] = stateRanges.low[i];
-                ceiling[i] = stateRanges.high[i];
-                positive[i] = floor[i] >= 0;
-            } else if (i < firstCounter) {
-                String name = names.observer.tracked().get(i - states);
-                floor[i] = logarithmic[i] ? Math.log(Math.max(0, owner.minimum(name))) : owner.minimum(name);
-                ceiling[i] = logarithmic[i] ? Math.log(owner.maximum(name)) : owner.maximum(name);
-                if (!logistic[i]) continue;
-                low[i] = floor[i];
-                width[i] = ceiling[i] - floor[i];
-                ceiling[i] = Math.max(LARGEST_LOGIT, Math.abs(held(i, owner.get(name))));
-                floor[i] = -ceiling[i];
-            } else {
-                floor[i] = Double.NEGATIVE_INFINITY;
-                ceiling[i] = Double.POSITIVE_INFINITY;
-                positive[i] = names.model.noises().get(outputOf(i)) != Noise.NORMAL;
-            }
-        }
+    /** Creates a belief of the same size as another, with which it shares its tables and its work space. */
+    Belief(Belief sibling) {
+        moments = new double[sibling.moments.length];
+        covariance = new Covariance(moments, sibling.covariance);
     }
 
-    /** Starts from independent first guesses, given in their own units. */
-    void reset(double[] means, double[] deviations) {
+    /** Starts from independent initial estimates, given in their own units. */
+    void reset(Variables variables, double[] means, double[] deviations) {
         Arrays.fill(moments, 0);
-        for (int i = 0; i < firstCounter; i++) {
-            moments[i] = held(i, means[i]);
-            double deviation = deviations[i] / (logarithmic[i] ? means[i] : naturalSlope(i));
-            // Near an end, an ordinary doubt would span the whole range many times over on this scale.
-            if (logistic[i]) deviation = Math.min(deviation, LARGEST_LOGIT / 3);
+        for (int i = 0; i < variables.firstCounter; i++) {
+            moments[i] = variables.held(i, means[i]);
+            double deviation = variables.heldDeviation(i, means[i], deviations[i]);
             moments[covariance.at(i, i)] = deviation * deviation;
         }
     }
 
-    /** Returns the output that a counter serves. */
-    int outputOf(int counter) {
-        return counterOutputs[counter - firstCounter];
+    double variance(int variable) {
+        return moments[covariance.rowStart[variable] + variable];
     }
 
-    /** Moves a tracked parameter to a value in its own unit, within its range. */
-    void move(int variable, double natural) {
-        double least = natural(variable, floor[variable]);
-        double most = natural(variable, ceiling[variable]);
-        moments[variable] =
-                held(variable, Maths.clamp(natural, logarithmic[variable] ? Math.max(least, 1e-100) : least, most));
+    /** Returns the change in a positive variable that a step of 1 in its logarithm begins with. */
+    double unit(int variable) {
+        return LogScale.unit(moments[variable], variance(variable));
     }
 
-    /** Multiplies a tracked parameter. On a logarithm or a logit its doubt stays as it is. */
-    void scale(int variable, double factor) {
-        move(variable, factor * natural(variable, moments[variable]));
-        double[] factors = new double[size];
-        Arrays.fill(factors, 1);
-        if (!logarithmic[variable] && !logistic[variable]) factors[variable] = factor;
+    /** Returns whether a variable is known to be exactly 0. */
+    boolean isEmpty(int variable) {
+        return moments[variable] == 0 && variance(variable) == 0;
+    }
+
+    void copy(Belief from) {
+        System.arraycopy(from.moments, 0, moments, 0, moments.length);
+        if (trace != null) trace.copied(from);
+    }
+
+    /** Sets a variable to a value that is known exactly. */
+    void fix(int variable, double held) {
+        moments[variable] = held;
+        covariance.clear(variable);
+        if (trace != null) trace.fixed(variable);
+    }
+
+    /** Changes the errors as {@link Trace#sheared} describes. */
+    void shear(int[] members, double[] shares, double[] weights) {
+        covariance.shear(members, shares, weights);
+        if (trace != null) trace.sheared(members, shares, weights);
+    }
+
+    /** Multiplies each variable's error by its factor. */
+    void rescale(double[] factors) {
         covariance.rescale(factors);
-    }
-
-    private double held(int variable, double natural) {
-        if (logistic[variable])
-            return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
-        return logarithmic[variable] ? Math.log(natural) : natural;
-    }
-
-    /** Returns a value of a variable in its own unit. */
-    double natural(int variable, double held) {
-        if (logistic[variable]) return low[variable] + width[variable] / (1 + Math.exp(-held));
-        return logarithmic[variable] ? Math.exp(held) : held;
-    }
-
-    /** Returns the derivative of {@link #natural} at the mean. */
-    double naturalSlope(int variable) {
-        if (logistic[variable]) return width[variable] / (2 + 2 * Math.cosh(moments[variable]));
-        return logarithmic[variable] ? Math.exp(moments[variable]) : 1;
+        if (trace != null) trace.rescaled(factors);
     }
 }

@@ -25,10 +25,10 @@ final class InstantMap {
     }
 
     /** A map that the model never uses takes no room. */
-    InstantMap(Belief belief, Kernel kernel, SparsePattern pattern, boolean isUsed) {
+    InstantMap(Covariance layout, Kernel kernel, SparsePattern pattern, boolean isUsed) {
         this.kernel = kernel;
-        layout = belief.covariance;
-        size = isUsed ? belief.size : 0;
+        this.layout = layout;
+        size = isUsed ? layout.rowStart.length : 0;
         slopes = new SparseMatrix(pattern, size);
         after = new double[size];
         rows = new double[size][size];

@@ -18,6 +18,7 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
  * @param derivedGradient the derivative of the derived values by the variables
  * @param jumpJacobian the derivative by the variables of what the jumps add to them
  * @param delayJacobian the same for what bringing each delay into balance adds, at the start
+ * @param isTextbook whether all noise is normal and no output shows an infected compartment
  * @param isUnrolled whether the covariance's rates are written out entry by entry
  */
 public record KalmanLayout(
@@ -33,6 +34,7 @@ public record KalmanLayout(
         SparsePattern derivedGradient,
         SparsePattern jumpJacobian,
         SparsePattern delayJacobian,
+        boolean isTextbook,
         boolean isUnrolled) {
     /** The offset of the setting that is above 0 if there is any process noise. */
     public static final int PROCESS_NOISE = 1;
@@ -43,8 +45,26 @@ public record KalmanLayout(
     /** The likelihood's offset of a product of variances, half of whose logarithm is still to be taken from that sum. */
     public static final int VARIANCE_PRODUCT = 1;
 
-    /** An innovation of more standard deviations than this is not put down to chance. */
-    public static final double LARGEST_INNOVATION = 4;
+    /** The offsets of the settings {@code outliers} and {@code breaks}. */
+    public static final int OUTLIERS = 2;
+
+    public static final int BREAKS = 3;
+
+    public static final int SETTINGS = 4;
+
+    /** The default of {@code outliers}, for a filter with process noise that is not the textbook's. */
+    public static final double DEFAULT_OUTLIERS = 0.01;
+
+    /** The two parts of the default of {@code breaks}: for the outbreak's size, and for the parameters if any drifts. */
+    public static final double DEFAULT_SIZE_CHANGE = 0.0015;
+
+    public static final double DEFAULT_PARAMETER_CHANGE = 0.01;
+
+    /** A value is ordinary for certain if even a perfect explanation would have less than these odds against that. */
+    public static final double GATE_ODDS = 0.25;
+
+    /** Under normal noise, an update that changes no positive variable by more than this part of itself is linear. */
+    public static final double LONGEST_LINEAR_STEP = 0.5;
 
     /** Returns the number of variables. */
     public int size() {

@@ -17,9 +17,9 @@ public final class KalmanProbe {
         return filter.filterLayout;
     }
 
-    /** Returns its mean, followed by the upper triangle of its covariance. */
+    /** Returns the mean of its ordinary component, followed by the upper triangle of the covariance. */
     public double[] moments() {
-        return filter.belief.moments.clone();
+        return filter.moments.clone();
     }
 
     /** Fills in the rates of change of such moments, and returns them. */
@@ -40,31 +40,31 @@ public final class KalmanProbe {
 
     /** Moves a mean between two times with the filter's own steps, switches and jumps. */
     public void advance(double from, double to, double[] mean) {
-        double[] moments = Arrays.copyOf(mean, filter.belief.moments.length);
-        double[] sizes = filter.stepper.smooth.nextStep.clone();
-        filter.stepper.smooth.reset();
-        filter.stepper.advance(from, to, moments, 0);
-        System.arraycopy(sizes, 0, filter.stepper.smooth.nextStep, 0, sizes.length);
+        double[] moments = Arrays.copyOf(mean, filter.moments.length);
+        double[] sizes = filter.timeUpdate.stepper.smooth.nextStep.clone();
+        filter.timeUpdate.stepper.smooth.reset();
+        filter.timeUpdate.stepper.advance(from, to, moments, 0);
+        System.arraycopy(sizes, 0, filter.timeUpdate.stepper.smooth.nextStep, 0, sizes.length);
         System.arraycopy(moments, 0, mean, 0, mean.length);
     }
 
-    /** Has the largest member of each declared total take the rest of it, as the filter does at each row. */
+    /** Brings a mean to the declared totals, as the filter does at each row. */
     public void keepTotals(double[] mean) {
-        double[] moments = filter.belief.moments;
+        double[] moments = filter.moments;
         double[] kept = moments.clone();
         System.arraycopy(mean, 0, moments, 0, mean.length);
-        filter.knownTotals.enforce(null);
+        filter.knownTotals.enforce(filter.mixture.ordinary().belief);
         System.arraycopy(moments, 0, mean, 0, mean.length);
         System.arraycopy(kept, 0, moments, 0, kept.length);
     }
 
     /** Keeps it from ever stepping implicitly, to compare with. */
     public void keepExplicit() {
-        filter.stepper.smooth.keepExplicit();
+        filter.timeUpdate.stepper.smooth.keepExplicit();
     }
 
     /** Returns whether it has had to raise an infected compartment, or its variance, to the least that it keeps. */
     public boolean hasFlooredInfected() {
-        return filter.correction.outbreak.hasFlooredInfected;
+        return filter.importations.hasActed;
     }
 }

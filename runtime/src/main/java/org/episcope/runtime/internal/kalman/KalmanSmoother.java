@@ -1,158 +1,215 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import org.episcope.runtime.EstimationException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.episcope.runtime.internal.numerics.Dense;
-import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.observer.CountPeriods;
 import org.episcope.runtime.internal.observer.Smoother;
-import org.episcope.runtime.internal.ode.PiecewiseStepper;
-import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
 /**
- * The Rauch-Tung-Striebel smoother, in the adjoint form of Bryson and Frazier. It runs the filter's own linear steps
- * backwards, rescalings included, and inverts no covariance, which is singular wherever a total is known.
+ * The Rauch-Tung-Striebel smoother, for a mixture. It records the linear steps of every belief, and runs them backwards
+ * with what the {@link LaterRows} say. Where a belief branched, the messages of its branches are joined. Where two were
+ * merged, each gets the merged one's message, and the later rows revise their weights.
  */
-final class KalmanSmoother implements Smoother, CorrectionListener {
-    private static final int MOST_IMPLICIT = 400;
+final class KalmanSmoother implements Smoother {
+    /** A belief with less than this probability, given all rows, is followed back no further. */
+    private static final double NEGLIGIBLE = 1e-6;
 
-    private final AbstractKalmanFilter filter;
-    private final SnapshotStore store;
-    private final CountPeriods periods;
-    private final Belief belief;
-    private final int size;
+    private final Filter filter;
+    private final Mixture mixture;
     private final TransitionEquations transition;
-    private final PiecewiseStepper stepper;
+    private final LogCoordinates coordinates;
+    private final KnownTotals totals;
+    private final int size;
 
     /** What to do on the way back, latest first. */
     private final Deque<Runnable> tape = new ArrayDeque<>();
 
-    /** Later rows move an estimate by P·adjoint, and its covariance by −P·information·P. */
-    private double[] adjoint;
+    private final Map<Belief, LaterRows> messages = new HashMap<>();
 
-    private double[][] information;
+    /** What a smoother needs of its filter. */
+    interface Filter {
+        /** Takes in a row by the general path, which tells each belief's trace of its steps. */
+        void update(double time, double[] values);
 
-    KalmanSmoother(AbstractKalmanFilter filter, SnapshotStore store, CountPeriods periods, Discontinuities switches) {
+        /** Returns an action that puts the filter back into its present state. */
+        Runnable bookmark();
+
+        /** Returns 1 if the filter moves its mean in log coordinates, and 0 if it adds its steps as they are. */
+        double curvature();
+    }
+
+    KalmanSmoother(
+            Filter filter,
+            Mixture mixture,
+            TransitionEquations transition,
+            LogCoordinates coordinates,
+            KnownTotals totals) {
         this.filter = filter;
-        this.store = store;
-        this.periods = periods;
-        belief = filter.belief;
-        size = belief.size;
-        transition = new TransitionEquations(filter);
-        stepper = new PiecewiseStepper(transition, switches, transition.values.length, MOST_IMPLICIT);
-        adjoint = new double[size];
-        information = new double[size][size];
+        this.mixture = mixture;
+        this.transition = transition;
+        this.coordinates = coordinates;
+        this.totals = totals;
+        size = coordinates.point.length;
     }
 
     @Override
     public void update(double time, double[] values) {
-        double from = filter.time();
-        double[] kept = new double[size];
-        for (int i = 0; i < size; i++)
-            kept[i] = i < belief.firstCounter || periods.staysOpen(belief.outputOf(i)) ? 1 : 0;
-        transition.reset(belief.moments);
-        double[][] map = transition.matrix();
         int before = tape.size();
-        tape.push(() -> backThrough(map));
+        for (Belief belief : mixture.beliefs()) belief.trace = new Recorder(belief);
         try {
-            filter.update(time, values, this);
-            if (time > from) System.arraycopy(transitionMatrix(from, time), 0, map, 0, size);
+            filter.update(time, values);
         } catch (RuntimeException failure) {
             while (tape.size() > before) tape.pop();
             throw failure;
+        } finally {
+            for (Belief belief : mixture.beliefs()) belief.trace = null;
         }
-        filter.showRow(time);
-        rescaled(kept);
-    }
-
-    private double[][] transitionMatrix(double from, double to) {
-        if (stepper.advance(from, to, transition.values, 0) != to) {
-            throw new EstimationException(
-                    from,
-                    "the smoother cannot follow the model from t = " + Maths.show(from)
-                            + ", where it is too stiff or undefined; run without smoothing");
-        }
-        return transition.matrix();
     }
 
     @Override
     public void mark(Runnable reader) {
-        double[][] copy = store.copy();
+        Runnable goBack = filter.bookmark();
         tape.push(() -> {
-            filter.revisit(copy);
-            revise();
+            goBack.run();
+            for (Component component : mixture.components) revise(component);
+            mixture.normalize();
             reader.run();
         });
     }
 
     @Override
     public void finish() {
-        double[][] end = store.copy();
+        Runnable goToEnd = filter.bookmark();
+        for (Component component : mixture.components) {
+            if (component.isAlive()) messages.put(component.belief, new LaterRows(size, component.weight()));
+        }
         while (!tape.isEmpty()) tape.pop().run();
-        filter.revisit(end);
+        goToEnd.run();
     }
 
-    private void revise() {
-        double[][] covariance = new double[size][size];
+    private void revise(Component component) {
+        Belief belief = component.belief;
+        LaterRows later = messages.get(belief);
+        component.logWeight[0] = later == null ? Double.NEGATIVE_INFINITY : Math.log(later.mass);
+        if (later == null) return;
+        double[][] covariance = belief.covariance.toMatrix();
+        coordinates.locate(belief, Dense.times(later.adjoint, covariance), filter.curvature());
+        double[][] lost = Dense.congruence(covariance, later.information);
+        double[][] gained = later.spread.length > 0 ? Dense.congruence(covariance, later.spread) : null;
         for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) covariance[i][j] = belief.covariance.get(i, j);
+            for (int j = i; j < size; j++)
+                belief.moments[belief.covariance.at(i, j)] += (gained == null ? 0 : gained[i][j]) - lost[i][j];
         }
-        double[] change = Dense.times(adjoint, covariance);
-        double[][] gained = Dense.congruence(covariance, information);
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) covariance[i][j] -= gained[i][j];
+        coordinates.move(belief);
+        totals.enforce(belief);
+    }
+
+    /** Adds a message to those that a belief has from its other branches. */
+    private void send(Belief to, LaterRows message) {
+        if (!(message.mass > NEGLIGIBLE)) return;
+        LaterRows present = messages.putIfAbsent(to, message);
+        if (present != null) present.join(message);
+    }
+
+    /** Puts the steps of one belief on the tape. */
+    private final class Recorder implements Belief.Trace {
+        private final Belief belief;
+
+        Recorder(Belief belief) {
+            this.belief = belief;
         }
-        filter.correction.revise(change, covariance);
-        filter.knownTotals.enforce(null);
-    }
 
-    private void backThrough(double[][] map) {
-        adjoint = Dense.times(adjoint, map);
-        information = Dense.congruence(map, information);
-    }
-
-    /** Goes back through the map I + a·bᵀ, in the time of a few outer products. */
-    private void backThrough(double[] a, double[] b) {
-        double[] half = Dense.times(a, information);
-        Dense.add(half, Dense.dot(a, half) / 2, b);
-        Dense.add(adjoint, Dense.dot(a, adjoint), b);
-        for (int i = 0; i < size; i++) {
-            Dense.add(information[i], b[i], half);
-            Dense.add(information[i], half[i], b);
+        private void onTheWayBack(Consumer<LaterRows> step) {
+            tape.push(() -> {
+                LaterRows later = messages.get(belief);
+                if (later != null) step.accept(later);
+            });
         }
-    }
 
-    @Override
-    public void corrected(double[] sensitivity, double[] cross, double gain, double precision) {
-        double[] row = sensitivity.clone();
-        double[] loss = new double[size];
-        Dense.add(loss, -precision, cross);
-        tape.push(() -> {
-            backThrough(loss, row);
-            Dense.add(adjoint, gain, row);
-            for (int i = 0; i < size; i++) Dense.add(information[i], precision * row[i], row);
-        });
-    }
+        @Override
+        public void advanced(double[] start, double from, double to) {
+            if (to == from) return;
+            double[][] map = transition.between(start, from, to);
+            onTheWayBack(later -> later.backThrough(map));
+        }
 
-    @Override
-    public void combined(int variable, double[] weights) {
-        double[] unit = new double[size];
-        unit[variable] = 1;
-        double[] change = weights.clone();
-        change[variable] -= 1;
-        tape.push(() -> backThrough(unit, change));
-    }
+        @Override
+        public void copied(Belief from) {
+            onTheWayBack(later -> {
+                messages.remove(belief);
+                send(from, later);
+            });
+        }
 
-    @Override
-    public void rescaled(double[] factors) {
-        double[] scale = factors.clone();
-        tape.push(() -> {
-            for (int i = 0; i < size; i++) {
-                adjoint[i] *= scale[i];
-                for (int j = 0; j < size; j++) information[i][j] *= scale[i] * scale[j];
+        @Override
+        public void merging(Belief other, double share, double[] displacement) {
+            double[][] first = belief.covariance.toMatrix();
+            double[][] second = other.covariance.toMatrix();
+            double[] apart = displacement.clone();
+            onTheWayBack(later -> {
+                messages.remove(belief);
+                double[] scales = new double[size];
+                for (int i = 0; i < size; i++) {
+                    double[] merged = first[i].clone();
+                    Dense.blend(merged, share, second[i]);
+                    Dense.add(merged, share * (1 - share) * apart[i], apart);
+                    scales[i] = Math.sqrt(Math.max(first[i][i], merged[i])) + 1e-140;
+                    Dense.add(first[i], -1, merged);
+                    Dense.add(second[i], -1, merged);
+                }
+                LaterRows own = later.about(Dense.scaled(-share, apart), first, scales);
+                LaterRows others = later.about(Dense.scaled(1 - share, apart), second, scales);
+                double odds = Math.log(share) - Maths.log1p(-share) + others.mass - own.mass;
+                double revised = Double.isNaN(odds) ? share : 1 / (1 + Math.exp(-odds));
+                own.mass = (1 - revised) * later.mass;
+                others.mass = revised * later.mass;
+                send(belief, own);
+                send(other, others);
+            });
+        }
+
+        @Override
+        public void corrected(double[] pull, double[] gradient, double[] cross, double precision) {
+            double[] ownPull = pull.clone();
+            double[] row = gradient.clone();
+            double[] loss = Dense.scaled(-precision, cross);
+            onTheWayBack(later -> {
+                later.backThrough(loss, row);
+                Dense.add(later.adjoint, 1, ownPull);
+                for (int i = 0; i < size; i++) Dense.add(later.information[i], precision * row[i], row);
+            });
+        }
+
+        @Override
+        public void sheared(int[] members, double[] shares, double[] weights) {
+            double[] a = new double[size];
+            double[] b = new double[size];
+            for (int i : members) {
+                a[i] = shares[i];
+                b[i] = weights[i];
             }
-        });
+            onTheWayBack(later -> later.backThrough(a, b));
+        }
+
+        @Override
+        public void rescaled(double[] factors) {
+            double[] own = factors.clone();
+            onTheWayBack(later -> later.backThrough(own));
+        }
+
+        @Override
+        public void fixed(int variable) {
+            onTheWayBack(later -> {
+                double[] kept = new double[size];
+                Arrays.fill(kept, 1);
+                kept[variable] = 0;
+                later.backThrough(kept);
+            });
+        }
     }
 }

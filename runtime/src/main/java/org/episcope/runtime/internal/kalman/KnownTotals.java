@@ -1,53 +1,53 @@
 package org.episcope.runtime.internal.kalman;
 
-import java.util.Arrays;
 import org.episcope.runtime.internal.model.Totals;
-import org.jspecify.annotations.Nullable;
 
-/** Keeps a filter's mean on the declared totals, and its covariance free of any doubt about them. */
+/** Keeps a belief's mean on the declared totals, and its covariance free of any uncertainty about them. */
 final class KnownTotals {
     private final Totals totals;
-    private final Belief belief;
-    private final double[] x;
-    private final double[] vector;
+    private final Variables variables;
+    private final double[] shares;
+    private final double[] weights;
 
-    KnownTotals(Totals totals, Belief belief) {
+    KnownTotals(Totals totals, Variables variables) {
         this.totals = totals;
-        this.belief = belief;
-        x = belief.moments;
-        vector = new double[belief.size];
+        this.variables = variables;
+        shares = new double[variables.size];
+        weights = new double[variables.size];
     }
 
-    /** Takes each total in as an exact measurement of the first guesses. */
-    void condition() {
-        for (int[] members : totals.members) {
-            Arrays.fill(vector, 0);
-            double variance = 0;
-            for (int i : members) {
-                for (int j = 0; j < belief.size; j++) vector[j] += belief.covariance.get(i, j);
-            }
-            for (int i : members) variance += vector[i];
-            if (variance > 0) belief.covariance.addOuter(-1 / variance, vector);
-        }
-        enforce(null);
-    }
-
-    /** Makes the largest member of each total the rest of it. Where the others already exceed it, they are scaled down. */
-    void enforce(@Nullable CorrectionListener listener) {
+    /** Takes each total in as an exact measurement of the independent initial estimates. */
+    void condition(Belief belief, double[] deviations) {
         for (int total = 0; total < totals.members.length; total++) {
-            int[] members = totals.members[total];
-            int largest = members[0];
-            for (int i : members) largest = x[i] > x[largest] ? i : largest;
-            double surplus = totals.surplus(total, x);
-            if (surplus > x[largest] / 2 && totals.values[total] > 0) {
-                for (int i : members) x[i] *= totals.values[total] / (totals.values[total] + surplus);
-                surplus = totals.surplus(total, x);
-            }
-            x[largest] = belief.stateRanges.clamp(largest, x[largest] - surplus);
-            Arrays.fill(vector, 0);
-            for (int i : members) vector[i] = i == largest ? 0 : -1;
-            belief.covariance.combine(largest, vector);
-            if (listener != null) listener.combined(largest, vector);
+            totals.shareSurplus(total, belief.moments, deviations, shares);
+            project(belief, total);
         }
+    }
+
+    /**
+     * Removes what rounding and the states' ranges have added to each total. Its uncertain members share that in
+     * proportion to their sizes.
+     */
+    void enforce(Belief belief) {
+        for (int total = 0; total < totals.members.length; total++) {
+            double sum = 0;
+            for (int i : totals.members[total]) {
+                shares[i] = belief.variance(i) > 0 ? Math.abs(belief.moments[i]) : 0;
+                sum += shares[i];
+            }
+            if (!(sum > 0)) continue;
+            double surplus = totals.surplus(total, belief.moments);
+            for (int i : totals.members[total]) {
+                shares[i] /= sum;
+                belief.moments[i] = variables.clamp(i, belief.moments[i] - shares[i] * surplus);
+            }
+            project(belief, total);
+        }
+    }
+
+    /** Takes the error of a total from its members, by their {@link #shares}. */
+    private void project(Belief belief, int total) {
+        for (int i : totals.members[total]) weights[i] = -1;
+        belief.shear(totals.members[total], shares, weights);
     }
 }

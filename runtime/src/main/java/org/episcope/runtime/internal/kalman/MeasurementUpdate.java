@@ -1,160 +1,280 @@
 package org.episcope.runtime.internal.kalman;
 
+import java.util.Arrays;
 import org.episcope.runtime.Noise;
-import org.episcope.runtime.internal.numerics.CountLaw;
+import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
-import org.episcope.runtime.internal.numerics.Special;
 
 /**
- * What one reported value says about the output behind it, whose predicted mean and variance are given. The filter
- * spreads the answer over the states by their covariance with the output.
+ * Corrects one belief by one value that is taken as ordinary. The output's link is linearized as ℓ + qᵀv in the step v,
+ * and {@link ScalarUpdate} gives the gain g and the precision p. The mean then takes the step v = g·Pq in the {@link
+ * LogCoordinates}, and the covariance becomes P − p·(Pq)(Pq)ᵀ.
+ *
+ * <p>A very informative value, such as a serosurvey, can take the mean to where that linearization no longer holds. The
+ * update is then iterated to the posterior mode, by Gauss-Newton steps with a line search (Bell and Cathey 1993).
  */
 final class MeasurementUpdate {
-    /** A count is never ruled out altogether: its mean is at least this. */
-    private static final double LEAST_COUNT = 1e-10;
+    /** The iteration is phased in as the linearization's error grows between these many standard deviations of the noise. */
+    private static final double SMALL_ERROR = 0.1;
 
-    /** The states move by this times their covariance with the output. */
-    double gain;
+    private static final double LARGE_ERROR = 0.3;
 
-    /** Their covariance loses this times the outer product of their covariance with the output. */
-    double precision;
+    /** No step of the iteration changes the logarithm of a variable by more than this. */
+    private static final double LONGEST_STEP = 2;
 
-    /** The value's log-density under the prediction. */
+    /** The line search keeps at least this part of a step. */
+    private static final double SHORTEST_PART = 0.1;
+
+    private static final int MOST_STEPS = 16;
+
+    /** A link is extrapolated no further than this, which keeps its exponential finite. */
+    private static final double LONGEST_LINK = 200;
+
+    /** The value's log-density under the prediction, from the last {@link #weigh}. */
     double logDensity;
 
-    /** The square of the innovation, in standard deviations. */
-    double squaredInnovation;
+    /** The output at the belief's mean before the update. */
+    double predicted;
 
-    /** Twice the log-likelihood ratio of a count at its own best mean to the prediction, which is near its squared deviations. */
-    private double deviance;
+    /** Whether a value with normal noise always gets the textbook's linear update. */
+    boolean keepsNormalLinear;
 
-    static boolean isDiscrete(Noise noise) {
-        return noise == Noise.POISSON || noise == Noise.NEGBIN || noise == Noise.BINOMIAL;
+    /** Whether all outputs of a row are linearized at its prediction, as in the textbook's joint update. */
+    boolean isJoint;
+
+    private final Outputs outputs;
+    private final LogCoordinates coordinates;
+    private final ScalarUpdate scalar = new ScalarUpdate();
+
+    /** Gives the value's likelihood at an output that is known exactly. */
+    private final ScalarUpdate exact = new ScalarUpdate();
+
+    private final int size;
+
+    /** The update from one linearization, the one at which the iteration stands, and the one that it tries next. */
+    private final Solution first;
+
+    private final Solution best;
+    private final Solution trial;
+
+    /** The prediction plus the shift of its link, and that shift. */
+    private double unit;
+
+    private double shift;
+    private double curvature;
+    private boolean isAbove;
+
+    /** The deviance if the update was iterated, and otherwise NaN. */
+    private double iteratedDeviance;
+
+    /** A step v = P·pull, with the link's gradient, P times that gradient, and the value's information. */
+    private static final class Solution {
+        final double[] step;
+        final double[] pull;
+        final double[] gradient;
+        final double[] cross;
+        double variance;
+        double information;
+
+        Solution(int size) {
+            step = new double[size];
+            pull = new double[size];
+            gradient = new double[size];
+            cross = new double[size];
+        }
+
+        /** Moves a part of the way to another solution's step. */
+        void approach(Solution other, double part) {
+            Dense.blend(step, part, other.step);
+            Dense.blend(pull, part, other.pull);
+        }
     }
 
-    /** Returns a count's variance less its mean, over its squared mean. */
-    private static double dispersion(Noise noise, double argument) {
-        return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
+    MeasurementUpdate(Outputs outputs, LogCoordinates coordinates, int size) {
+        this.outputs = outputs;
+        this.coordinates = coordinates;
+        this.size = size;
+        first = new Solution(size);
+        best = new Solution(size);
+        trial = new Solution(size);
+    }
+
+    /** Works out the update and completes the reading, but leaves the belief as it is. */
+    void weigh(Belief belief, Reading reading) {
+        if (!isJoint) outputs.evaluate(reading.time, belief.moments);
+        outputs.describe(reading);
+        boolean isNormal = reading.noise == Noise.NORMAL;
+        predicted = outputs.extrapolate(reading.output, belief.moments);
+        outputs.gradient(reading.output, first.gradient);
+        cross(belief, first);
+        unit = predicted;
+        shift = 0;
+        if (!isNormal) {
+            predicted = Math.max(0, predicted);
+            unit = LogScale.unit(predicted, first.variance);
+            shift = unit - predicted;
+            toLink(first, unit);
+        }
+        solve(reading, unit, shift, first);
+        isAbove = reading.value > predicted;
+        logDensity = scalar.logDensity;
+        iteratedDeviance = Double.NaN;
+        curvature = isNormal ? curvatureUnderNormalNoise(belief) : 1;
+        coordinates.locate(belief, first.step, curvature);
+        if (curvature == 0 || scalar.gain == 0) return;
+        double reached = shifted(reading, outputAtPoint(reading));
+        // The relative difference bounds that of the logarithms, and spares nearly every value a logarithm.
+        double most = (reached - scalar.mode) / (isNormal ? 1 : Maths.min(reached, scalar.mode));
+        if (!(most * most * first.information > SMALL_ERROR * SMALL_ERROR)) return;
+        double missed = isNormal ? most : Math.log(reached / scalar.mode);
+        double part =
+                curvature * Maths.smoothStep(Math.abs(missed) * Math.sqrt(first.information), SMALL_ERROR, LARGE_ERROR);
+        if (part > 0) iterate(belief, reading, part);
+    }
+
+    /** Applies the update that was last worked out, to the belief for which that was done. */
+    void apply(Belief belief) {
+        double precision = ScalarUpdate.precision(first.information, first.variance);
+        if (belief.trace != null) belief.trace.corrected(first.pull, first.gradient, first.cross, precision);
+        belief.covariance.addOuter(-precision, first.cross);
+        coordinates.move(belief);
+    }
+
+    /** Returns the deviance of the last weighed value, which is about its squared standardized error. */
+    double deviance() {
+        return Double.isNaN(iteratedDeviance) ? scalar.deviance() : iteratedDeviance;
+    }
+
+    /** Returns a quick upper bound on that. */
+    double mostDeviance() {
+        return Double.isNaN(iteratedDeviance) ? scalar.mostDeviance() : iteratedDeviance;
+    }
+
+    /** Returns how many standard deviations the last weighed value lay above its prediction, by its deviance. */
+    double standardizedInnovation() {
+        return Math.copySign(Math.sqrt(deviance()), isAbove ? 1 : -1);
+    }
+
+    /** Fills in the gradient of the last weighed output, in standard deviations of its report. */
+    void standardizedGradient(double[] gradient) {
+        double scale = Math.sqrt(1 / (first.variance + 1 / first.information));
+        for (int i = 0; i < size; i++) gradient[i] = Double.isFinite(scale) ? scale * first.gradient[i] : 0;
+    }
+
+    /** Under normal noise a step is added as it is, until it is so long that it would take a state towards 0. */
+    private double curvatureUnderNormalNoise(Belief belief) {
+        if (keepsNormalLinear) return 0;
+        return Maths.smoothStep(coordinates.length(belief, first.step), KalmanLayout.LONGEST_LINEAR_STEP, 1);
+    }
+
+    private void cross(Belief belief, Solution solution) {
+        belief.covariance.multiply(solution.gradient, solution.cross);
+        solution.variance = Math.max(0, Dense.dot(solution.gradient, solution.cross));
+    }
+
+    /** Turns the output's gradient into that of its logarithm. */
+    private void toLink(Solution solution, double shiftedOutput) {
+        double inverse = 1 / shiftedOutput;
+        for (int i = 0; i < size; i++) {
+            solution.gradient[i] *= inverse;
+            solution.cross[i] *= inverse;
+        }
+        solution.variance = solution.variance * inverse * inverse;
+    }
+
+    private void solve(Reading reading, double centre, double ownShift, Solution solution) {
+        scalar.weigh(reading, centre, ownShift, solution.variance);
+        solution.information = scalar.information;
+        for (int i = 0; i < size; i++) {
+            solution.step[i] = scalar.gain * solution.cross[i];
+            solution.pull[i] = scalar.gain * solution.gradient[i];
+        }
+    }
+
+    /** Returns the output at the located point. Beyond a variable's range it goes on along its tangent. */
+    private double outputAtPoint(Reading reading) {
+        outputs.evaluate(reading.time, coordinates.point);
+        return outputs.values[reading.output] + outputs.sensitivity.dot(reading.output, coordinates.excess);
+    }
+
+    /** Returns the output plus the link's shift, which is kept above 0 so that it has a logarithm. */
+    private double shifted(Reading reading, double output) {
+        return reading.noise == Noise.NORMAL ? output : Math.max(output + shift, 1e-9 * unit);
     }
 
     /**
-     * Weighs a value, and returns the square of the number of normal deviations that have its tail probability under the
-     * prediction. That is only rough below about 3 deviations.
+     * Finds the posterior mode, and moves the first solution a part of the way to it. No step is ever accepted or refused
+     * outright, so that the result is a continuous function of the belief even where the iteration has not converged.
      */
-    double weighWithTail(Noise noise, double argument, double mean, double variance, double value) {
-        weigh(noise, argument, mean, variance, value);
-        if (!isDiscrete(noise)) return squaredInnovation;
-        if (deviance < 9) return deviance;
-        // Far out, each count's probability is a nearly constant part of the one before, so the tail is a geometric
-        // sum.
-        double room = value < mean
-                ? value
-                : noise == Noise.BINOMIAL ? Math.max(0, argument - value) : Double.POSITIVE_INFINITY;
-        double stride = Math.min(room, Math.max(1, 1e-3 * value));
-        double logTail = logDensity;
-        if (stride > 0) {
-            weigh(noise, argument, mean, variance, value + Math.copySign(stride, value - mean));
-            double logRatio = Math.min(-1e-3 / (1 + value), (logDensity - logTail) / stride);
-            logTail += Math.log(Maths.expm1(logRatio * (room + 1)) / Maths.expm1(logRatio));
-            weigh(noise, argument, mean, variance, value);
+    private void iterate(Belief belief, Reading reading, double part) {
+        iteratedDeviance = scalar.deviance();
+        Arrays.fill(best.step, 0);
+        Arrays.fill(best.pull, 0);
+        double cost = cost(belief, reading);
+        linearizeAtBest(belief, reading);
+        for (int round = 0; round < MOST_STEPS && stepTowardsTrial(belief, reading, cost); round++) {
+            cost = cost(belief, reading);
+            linearizeAtBest(belief, reading);
         }
-        return Special.squaredDeviations(logTail);
+        double spread = trial.variance * trial.information;
+        if (Double.isFinite(cost + spread)) {
+            logDensity += part * (-cost - 0.5 * Maths.log1p(spread) - logDensity);
+            iteratedDeviance += part * (Dense.dot(best.step, best.pull) + exact.deviance() - iteratedDeviance);
+            first.approach(best, part);
+            Dense.blend(first.gradient, part, trial.gradient);
+            first.information += part * (trial.information - first.information);
+            cross(belief, first);
+        }
+        coordinates.locate(belief, first.step, curvature);
     }
 
-    void weigh(Noise noise, double argument, double mean, double variance, double value) {
-        if (noise == Noise.NORMAL) {
-            weighNormal(value - mean, variance, argument * argument);
-        } else if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unit(mean, variance);
-            double slope = (unit - mean + value) / unit;
-            double deviation = argument * value / slope;
-            weighNormal(unit * Math.log(slope), variance, deviation * deviation);
-            logDensity -= Math.log(slope);
-        } else {
-            weighCount(dispersion(noise, argument), mean, variance, value);
+    /** Linearizes at the point that was last located, and leaves in {@link #trial} the update that this gives. */
+    private void linearizeAtBest(Belief belief, Reading reading) {
+        double output = outputAtPoint(reading);
+        outputs.gradient(reading.output, trial.gradient);
+        coordinates.pullBack(trial.gradient);
+        cross(belief, trial);
+        if (reading.noise == Noise.NORMAL) {
+            solve(reading, output - Dense.dot(trial.gradient, best.step), 0, trial);
+            return;
         }
-    }
-
-    private void weighNormal(double innovation, double variance, double scatter) {
-        double total = variance + scatter;
-        precision = total > 0 ? 1 / total : 0;
-        gain = innovation * precision;
-        squaredInnovation = innovation * gain;
-        logDensity = total > 0
-                ? -0.5 * (Maths.LOG_TWO_PI + Math.log(total) + squaredInnovation)
-                : innovation == 0 ? 0 : Double.NEGATIVE_INFINITY;
+        // The mode may lie where the output is 0, and a step may overshoot that, so the link must reach below it.
+        double least = Reading.isDiscrete(reading.noise) ? 1 : 1e-3 * reading.resolution();
+        double ownShift = Math.max(shift, least - 2 * Math.min(0, output));
+        toLink(trial, output + ownShift);
+        double back = Maths.clamp(Dense.dot(trial.gradient, best.step), -LONGEST_LINK, LONGEST_LINK);
+        solve(reading, (output + ownShift) * Math.exp(-back), ownShift, trial);
     }
 
     /**
-     * Finds the most probable log of the count's mean under the exact count law, and takes the curvature there
-     * (Laplace's method). Unlike a comparison of log(count + 1), this has no bias at small counts and is right for 0.
+     * Moves {@link #best} towards the trial, to the least cost of the parabola that has the cost and its slope here and the
+     * cost at the step's end. Returns false, and does nothing, once the two agree.
      */
-    private void weighCount(double dispersion, double mean, double variance, double count) {
-        double unit = LogScale.unit(mean, variance);
-        double spread = variance / (unit * unit);
-        double step = 0;
-        double information = 0;
-        double most = dispersion < 0 ? -(1 - 1e-9) / dispersion : Double.POSITIVE_INFINITY;
-        double fitted = Math.min(Math.max(mean, LEAST_COUNT), most);
-        if (variance > 1e-250) {
-            double toCount = Math.max(Math.log((unit - mean + count) / unit), -50);
-            double below = Math.min(0, toCount);
-            double above = Math.max(0, toCount);
-            double guess = spread * count / Math.max(1 + dispersion * count, 1e-3);
-            step = toCount * guess / (1 + guess);
-            double slope = unit * Math.exp(step);
-            for (int round = 0; round < 60; round++) {
-                fitted = Maths.clamp(mean - unit + slope, LEAST_COUNT, most);
-                double share = slope / fitted;
-                double damped = slope / (1 + dispersion * fitted);
-                double score = count * share - (1 + dispersion * count) * damped;
-                information = Maths.max(
-                        0, count * share * share - (1 + dispersion * count) * dispersion * damped * damped - score);
-                double change = (spread * score - step) / (1 + spread * information);
-                below = change > 0 ? step : below;
-                above = change > 0 ? above : step;
-                if (change * change * (1 + spread * information) < 1e-14 * spread || above - below < 1e-9) break;
-                double next = step + change > below && step + change < above ? step + change : (below + above) / 2;
-                slope = Math.abs(next - step) < 0.25 ? slope + slope * Maths.expm1(next - step) : unit * Math.exp(next);
-                step = next;
-            }
-        }
-        double shrinking = spread * information;
-        double moved = step == 0 ? 0 : step * step / spread;
-        gain = step == 0 ? 0 : step * unit / variance;
-        precision = shrinking == 0 ? 0 : shrinking / (1 + shrinking) / variance;
-        squaredInnovation = moved + (count - fitted) * (count - fitted) / ((1 + fitted) * (1 + dispersion * fitted));
-        // Where the count is near its fitted mean, Pearson's measure is as good, and needs no logarithm.
-        deviance = squaredInnovation < 1 && count > 0 ? squaredInnovation : moved + deviance(dispersion, fitted, count);
-        logDensity = CountLaw.logProbability(count, fitted, dispersion * fitted * fitted)
-                - 0.5 * (moved + Maths.log1p(shrinking));
+    private boolean stepTowardsTrial(Belief belief, Reading reading, double cost) {
+        // The trial's own step and pull become the differences from the best.
+        Dense.add(trial.step, -1, best.step);
+        Dense.add(trial.pull, -1, best.pull);
+        double inLink = Dense.dot(trial.step, trial.gradient);
+        double descent = Dense.dot(trial.step, trial.pull) + trial.information * inLink * inLink;
+        if (!(descent > 1e-12 && descent < Double.POSITIVE_INFINITY)) return false;
+        double length = Math.min(1, LONGEST_STEP / coordinates.length(belief, trial.step));
+        moveBest(length);
+        double bend = cost(belief, reading) - cost + descent * length;
+        double kept = bend <= descent * length / 2 ? 1 : Math.max(SHORTEST_PART, descent * length / (2 * bend));
+        moveBest(length * ((Double.isNaN(kept) ? SHORTEST_PART : kept) - 1));
+        return true;
     }
 
-    private static double deviance(double dispersion, double mean, double count) {
-        double own = count == 0 ? 0 : count * Math.log(count / mean);
-        double share = dispersion * (count - mean) / (1 + dispersion * mean);
-        double rest = dispersion == 0 ? count - mean : share <= -1 ? 0 : (count + 1 / dispersion) * Maths.log1p(share);
-        return 2 * (own - rest);
+    private void moveBest(double multiple) {
+        Dense.add(best.step, multiple, trial.step);
+        Dense.add(best.pull, multiple, trial.pull);
     }
 
-    /** Returns an end of the 95% band of the value to be reported: the lower for a negative {@code z}. */
-    static double quantile(Noise noise, double argument, double mean, double variance, double z) {
-        if (noise == Noise.NORMAL) return mean + z * Math.sqrt(variance + argument * argument);
-        if (noise == Noise.LOGNORMAL) {
-            double unit = LogScale.unit(mean, variance);
-            return mean + unit * Maths.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
-        }
-        // The count law's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
-        if (noise == Noise.BINOMIAL && argument == 0) return 0;
-        double least = Math.max(mean, LEAST_COUNT);
-        double own = CountLaw.quantile(least, least * least * dispersion(noise, argument), z);
-        double unit = LogScale.unit(mean + 1, variance);
-        double scatter = Maths.log1p((own - mean) / unit);
-        // Near the middle, a skewed law's own quantile lies on the other side of the mean.
-        double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))
-                + z * Math.abs(z) * variance / (unit * unit);
-        double end = Math.rint(mean + unit * Maths.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
-        return noise == Noise.BINOMIAL ? Math.min(end, Math.rint(argument)) : end;
+    /** Locates the best step, and returns the negative logarithm of the posterior density there, but for a constant. */
+    private double cost(Belief belief, Reading reading) {
+        coordinates.locate(belief, best.step, curvature);
+        exact.weigh(reading, shifted(reading, outputAtPoint(reading)), shift, 0);
+        return 0.5 * Dense.dot(best.step, best.pull) - exact.logDensity;
     }
 }

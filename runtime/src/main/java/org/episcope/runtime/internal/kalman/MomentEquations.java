@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.observer.Clock;
@@ -11,16 +12,21 @@ final class MomentEquations implements SwitchedOde {
     /** The covariance is allowed this many times the relative error of the mean. */
     private static final double ROUGHER = 10;
 
-    private final AbstractKalmanFilter filter;
+    private final Kernels kernels;
+    private final Linearization dynamics;
+    private final InstantMap jumps;
     private final Clock clock;
-    private final Belief belief;
+    private final Variables variables;
+
+    /** Says where each entry of a covariance lies among the moments. */
+    private final Covariance layout;
+
     private final int size;
     private final int[] rowStart;
     private final int[] rowOf;
     private final int[] columnOf;
     private final SparseMatrix jacobian;
     private final SparseMatrix noise;
-    private final double[] meanRates;
     private final double[] scales;
 
     /** The tracked parameters as they are held, and in their own units. They seldom move, which saves an exponential. */
@@ -33,20 +39,28 @@ final class MomentEquations implements SwitchedOde {
 
     private final double[][] product;
 
-    MomentEquations(AbstractKalmanFilter filter, Clock clock) {
-        this.filter = filter;
+    MomentEquations(
+            Kernels kernels,
+            Linearization dynamics,
+            InstantMap jumps,
+            Variables variables,
+            Covariance layout,
+            Clock clock,
+            boolean isUnrolled) {
+        this.kernels = kernels;
+        this.dynamics = dynamics;
+        this.jumps = jumps;
+        this.variables = variables;
+        this.layout = layout;
         this.clock = clock;
-        belief = filter.belief;
-        size = belief.size;
-        rowStart = belief.covariance.rowStart;
-        rowOf = belief.covariance.rowOf;
-        columnOf = belief.covariance.columnOf;
-        jacobian = new SparseMatrix(filter.filterLayout.jacobian(), size);
-        noise = new SparseMatrix(filter.filterLayout.processNoise(), size);
-        meanRates = new double[size];
+        size = variables.size;
+        rowStart = layout.rowStart;
+        rowOf = layout.rowOf;
+        columnOf = layout.columnOf;
+        jacobian = dynamics.jacobian;
+        noise = dynamics.noise;
         scales = new double[size];
-        boolean isUnrolled = filter.filterLayout.isUnrolled();
-        lastHeld = Maths.missing(isUnrolled ? belief.firstCounter - belief.states : 0);
+        lastHeld = Maths.missing(isUnrolled ? variables.firstCounter - variables.states : 0);
         tracked = new double[lastHeld.length];
         full = new double[isUnrolled ? 0 : size][size];
         product = new double[full.length][size];
@@ -57,31 +71,19 @@ final class MomentEquations implements SwitchedOde {
         // Most filters track one parameter, and setting up a loop costs more than looking at it.
         if (tracked.length > 0) follow(0, y);
         for (int k = 1; k < tracked.length; k++) follow(k, y);
-        filter.computeMomentRates(t, y, tracked, rates);
+        kernels.momentRates(t, y, tracked, rates);
     }
 
     private void follow(int k, double[] y) {
-        double held = y[belief.states + k];
+        double held = y[variables.states + k];
         if (held == lastHeld[k]) return;
         lastHeld[k] = held;
-        tracked[k] = belief.natural(belief.states + k, held);
-    }
-
-    /** Fills in the rates of the mean, and returns their Jacobian, which is valid until the next call. */
-    SparseMatrix linearize(double t, double[] mean, double[] rates) {
-        filter.computeLinearization(t, mean, rates, jacobian.values, noise.values);
-        return jacobian;
-    }
-
-    /** Returns what chance adds to a variable's variance in a unit of time, at the last linearization. */
-    double processVariance(int variable) {
-        int first = noise.start[variable];
-        return first < noise.start[variable + 1] && noise.column[first] == variable ? noise.values[first] : 0;
+        tracked[k] = variables.natural(variables.states + k, held);
     }
 
     /** Computes the derivatives with loops over the sparse Jacobian. */
     void byLoops(double t, double[] y, double[] out) {
-        linearize(t, y, out);
+        dynamics.evaluate(t, y, out);
         for (int i = 0; i < size; i++) {
             double[] row = full[i];
             for (int j = 0; j < i; j++) row[j] = y[rowStart[j] + i];
@@ -123,7 +125,7 @@ final class MomentEquations implements SwitchedOde {
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = clock.accuracy();
-        belief.stateRanges.allowRelativeError(accuracy, size, before, after, out);
+        variables.stateRanges.allowRelativeError(accuracy, size, before, after, out);
         double least = leastScale(after);
         for (int i = 0; i < size; i++) scales[i] = scale(i, before, after, out, accuracy) + least;
         for (int i = 0; i < size; i++) {
@@ -135,9 +137,9 @@ final class MomentEquations implements SwitchedOde {
     /** The high bits of a double are in the order of its size, with NaN last, and the larger of two ints takes no branch. */
     @Override
     public double errorRatio(double[] before, double[] after, double[] errors, double[] spare) {
-        if (!belief.covariance.isSmall()) return SwitchedOde.super.errorRatio(before, after, errors, spare);
+        if (!layout.isSmall()) return SwitchedOde.super.errorRatio(before, after, errors, spare);
         double accuracy = clock.accuracy();
-        belief.stateRanges.allowRelativeError(accuracy, size, before, after, spare);
+        variables.stateRanges.allowRelativeError(accuracy, size, before, after, spare);
         double least = leastScale(after);
         double factor = 1 / Math.sqrt(ROUGHER * accuracy);
         int largest = 0;
@@ -152,7 +154,7 @@ final class MomentEquations implements SwitchedOde {
 
     private double leastScale(double[] after) {
         double widest = 0;
-        for (int i = 0; i < belief.states; i++) {
+        for (int i = 0; i < variables.states; i++) {
             double variance = after[rowStart[i] + i];
             if (variance > widest) widest = variance;
         }
@@ -163,7 +165,7 @@ final class MomentEquations implements SwitchedOde {
     private double scale(int i, double[] before, double[] after, double[] allowed, double accuracy) {
         int at = rowStart[i] + i;
         double deviation = Math.sqrt(Math.max(Math.abs(before[at]), Math.abs(after[at])));
-        if (!belief.positive[i]) allowed[i] += accuracy * deviation;
+        if (!variables.positive[i]) allowed[i] += accuracy * deviation;
         return deviation + 100 * allowed[i];
     }
 
@@ -179,14 +181,13 @@ final class MomentEquations implements SwitchedOde {
 
     @Override
     public void writeJacobian(double t, double[] y, double[] out) {
-        linearize(t, y, meanRates);
+        dynamics.evaluate(t, y);
         for (int i = 0; i < size; i++) {
             for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {
                 int column = jacobian.column[k];
                 out[i * y.length + column] = jacobian.values[k];
                 for (int j = 0; j < size; j++) {
-                    out[belief.covariance.at(i, j) * y.length + belief.covariance.at(column, j)] +=
-                            (i == j ? 2 : 1) * jacobian.values[k];
+                    out[layout.at(i, j) * y.length + layout.at(column, j)] += (i == j ? 2 : 1) * jacobian.values[k];
                 }
             }
         }
@@ -194,11 +195,11 @@ final class MomentEquations implements SwitchedOde {
 
     @Override
     public void jump(double t, double[] y) {
-        filter.jumps.applyToMoments(t, y);
+        jumps.applyToMoments(t, y);
     }
 
     @Override
     public boolean settle(double t, double[] y) {
-        return belief.stateRanges.clamp(y);
+        return variables.stateRanges.clamp(y);
     }
 }

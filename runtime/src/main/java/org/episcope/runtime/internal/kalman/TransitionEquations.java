@@ -1,19 +1,25 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Arrays;
+import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.internal.model.Ranges;
+import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /** The equations of a filter's mean, and of the transition matrix along it: x' = f and Φ' = AΦ. */
 final class TransitionEquations implements SwitchedOde {
     private static final double ACCURACY = 1e-10;
 
-    /** The mean, then Φ row by row. */
-    final double[] values;
+    private static final int MOST_IMPLICIT = 400;
 
-    private final MomentEquations equations;
+    /** The mean, then Φ row by row. */
+    private final double[] values;
+
+    private final PiecewiseStepper stepper;
+    private final Linearization dynamics;
     private final InstantMap jumps;
     private final Ranges stateRanges;
     private final int size;
@@ -21,17 +27,32 @@ final class TransitionEquations implements SwitchedOde {
     /** The size of each variable, which gives each entry of Φ its unit. */
     private final double[] scales;
 
-    TransitionEquations(AbstractKalmanFilter filter) {
-        equations = filter.equations;
-        jumps = filter.jumps;
-        stateRanges = filter.belief.stateRanges;
-        size = filter.belief.size;
+    TransitionEquations(Linearization dynamics, InstantMap jumps, Variables variables, Discontinuities switches) {
+        this.dynamics = dynamics;
+        this.jumps = jumps;
+        stateRanges = variables.stateRanges;
+        size = variables.size;
         values = new double[size + size * size];
         scales = new double[size];
+        stepper = new PiecewiseStepper(this, switches, values.length, MOST_IMPLICIT);
+    }
+
+    /** Returns Φ from one time to another, along the solution from a mean. */
+    double[][] between(double[] mean, double from, double to) {
+        reset(mean);
+        if (stepper.advance(from, to, values, 0) != to) {
+            throw new EstimationException(
+                    from,
+                    "the smoother cannot follow the model from t = " + Maths.show(from)
+                            + ", where it is too stiff or undefined; run without smoothing");
+        }
+        double[][] rows = new double[size][];
+        for (int i = 0; i < size; i++) rows[i] = Arrays.copyOfRange(values, at(i, 0), at(i + 1, 0));
+        return rows;
     }
 
     /** Starts from a mean and the identity. */
-    void reset(double[] mean) {
+    private void reset(double[] mean) {
         Arrays.fill(values, 0);
         double largest = Maths.largest(mean, size) + 1e-100;
         for (int i = 0; i < size; i++) {
@@ -45,16 +66,10 @@ final class TransitionEquations implements SwitchedOde {
         return size + row * size + column;
     }
 
-    /** Returns a copy of Φ. */
-    double[][] matrix() {
-        double[][] rows = new double[size][];
-        for (int i = 0; i < size; i++) rows[i] = Arrays.copyOfRange(values, at(i, 0), at(i + 1, 0));
-        return rows;
-    }
-
     @Override
     public void derivatives(double t, double[] y, double[] rates) {
-        SparseMatrix jacobian = equations.linearize(t, y, rates);
+        dynamics.evaluate(t, y, rates);
+        SparseMatrix jacobian = dynamics.jacobian;
         Arrays.fill(rates, size, rates.length, 0);
         for (int i = 0; i < size; i++) {
             for (int k = jacobian.start[i]; k < jacobian.start[i + 1]; k++) {

@@ -12,6 +12,7 @@ import org.episcope.runtime.Noise;
  * @param counts the positions of the outputs that are summed over their period
  * @param infectedGroups the infected states, in the groups that flows join; each group may pass through a trough of its own
  * @param totals the states in each sum that is declared to be known
+ * @param remainders for each total, the state whose starting value is written as the rest of it, or -1
  * @param requirements what to say of each condition on the parameters when it fails
  */
 public record ModelLayout(
@@ -29,4 +30,5 @@ public record ModelLayout(
         List<Description.Flow> flows,
         List<List<Integer>> infectedGroups,
         List<List<Integer>> totals,
+        List<Integer> remainders,
         List<String> requirements) {}

@@ -73,7 +73,7 @@ public abstract class Parameters implements Configurable {
     protected Parameters(ClassLayout layout, int moreLines) {
         this.layout = layout;
         view = layout.view;
-        totals = new Totals(layout.model.totals());
+        totals = new Totals(layout.model.totals(), layout.model.remainders());
         stateCount = layout.states().size();
         parameters = new double[layout.parameters().size()];
         isSet = new double[parameters.length];

@@ -14,7 +14,8 @@ public final class Ranges {
 
     private final int[][] infectedGroups;
 
-    Ranges(List<String> names, List<List<Integer>> infectedGroups) {
+    /** Takes the names, and the groups of infected states among them. */
+    public Ranges(List<String> names, List<List<Integer>> infectedGroups) {
         this.infectedGroups = Indices.arrays(infectedGroups);
         this.names = names;
         low = new double[names.size()];

@@ -11,7 +11,11 @@ public final class Totals {
 
     public final double[] values;
 
-    Totals(List<List<Integer>> members) {
+    /** For each total, the member whose starting value is written as the rest of it, or -1. */
+    private final int[] remainders;
+
+    Totals(List<List<Integer>> members, List<Integer> remainders) {
+        this.remainders = Indices.array(remainders);
         this.members = Indices.arrays(members);
         values = new double[members.size()];
     }
@@ -21,6 +25,27 @@ public final class Totals {
         double sum = -values[total];
         for (int i : members[total]) sum += states[i];
         return sum;
+    }
+
+    /**
+     * Fills in the share that each member takes when independent draws of the starting values miss a total. The shares
+     * follow the variances, which is what conditioning on the total gives. But one member makes up the total: the one that
+     * is written as the rest of it, or else the largest. An {@code sd} of 0 on that member says that it has no uncertainty of
+     * its own, and not that the others have none, so it then takes the whole.
+     */
+    public void shareSurplus(int total, double[] states, double[] deviations, double[] shares) {
+        int rest = members[total][0];
+        double variance = 0;
+        for (int i : members[total]) {
+            rest = states[i] > states[rest] ? i : rest;
+            variance += deviations[i] * deviations[i];
+        }
+        if (remainders[total] >= 0) rest = remainders[total];
+        for (int i : members[total]) {
+            shares[i] = deviations[rest] == 0 || variance == 0
+                    ? (i == rest ? 1 : 0)
+                    : deviations[i] * deviations[i] / variance;
+        }
     }
 
     /** Has the largest starting value that the caller did not choose make up each total. */

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.model;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ public final class View {
 
     private final int[] estimates;
     private final int[][] stages;
+    private final int[] shownAt;
     private final Map<String, Integer> positions = new HashMap<>();
 
     View(ClassLayout layout, Expansion expansion) {
@@ -27,6 +29,10 @@ public final class View {
             estimates = visible.estimatePositions;
             stages = Indices.arrays(expansion.stages());
         }
+        shownAt = new int[layout.states().size()];
+        Arrays.fill(shownAt, -1);
+        for (int compartment = 0; compartment < stages.length; compartment++)
+            shownAt[stages[compartment][0]] = estimates[compartment];
         for (String name : names.estimates()) positions.put(name, positions.size());
     }
 
@@ -39,6 +45,11 @@ public final class View {
     /** Returns the class's own position of an estimate. */
     public int estimate(int index) {
         return estimates[index];
+    }
+
+    /** Returns the class's own position of the estimate of the compartment that a state is the first stage of, or -1. */
+    public int shownAt(int state) {
+        return shownAt[state];
     }
 
     /** Returns the states that make up a compartment. */

@@ -55,6 +55,20 @@ public final class Covariance {
         scale = new double[size];
     }
 
+    /** Takes an array that is laid out as another matrix's is. The two share their tables and their work space. */
+    public Covariance(double[] values, Covariance sibling) {
+        this.values = values;
+        size = sibling.size;
+        offset = sibling.offset;
+        rowStart = sibling.rowStart;
+        rowOf = sibling.rowOf;
+        columnOf = sibling.columnOf;
+        positions = sibling.positions;
+        factor = sibling.factor;
+        rows = sibling.rows;
+        scale = sibling.scale;
+    }
+
     /** Returns the number of entries in the triangle. */
     public static int length(int size) {
         return size * (size + 1) / 2;
@@ -118,31 +132,58 @@ public final class Covariance {
         }
     }
 
+    /** Fills in the product with a vector, whose zeros cost nothing. */
+    public void multiply(double[] vector, double[] product) {
+        boolean isFirst = true;
+        for (int i = 0; i < size; i++) {
+            double weight = vector[i];
+            if (weight == 0) continue;
+            int[] row = positions[i];
+            for (int j = 0; j < row.length; j++) product[j] = (isFirst ? 0 : product[j]) + weight * values[row[j]];
+            isFirst = false;
+        }
+        if (isFirst) Arrays.fill(product, 0);
+    }
+
     /** Adds a multiple of a row to a vector. */
     public void addRow(int i, double weight, double[] vector) {
         int[] row = positions[i];
         for (int j = 0; j < row.length; j++) vector[j] += weight * values[row[j]];
     }
 
-    /** Changes variables so that variable {@code i} becomes the given combination of all. */
-    public void combine(int i, double[] weights) {
-        Arrays.fill(scale, 0);
-        for (int k = 0; k < size; k++) {
-            if (weights[k] != 0) addRow(k, weights[k], scale);
+    /**
+     * Changes variables so that each of some members gains its share of one weighted sum of them. The matrix becomes MPMᵀ,
+     * with M = I + shares·weightsᵀ. Only the members' shares and weights are read.
+     */
+    public void shear(int[] members, double[] shares, double[] weights) {
+        for (int j = 0; j < size; j++) {
+            int[] column = positions[j];
+            double sum = 0;
+            for (int k : members) sum += weights[k] * values[column[k]];
+            scale[j] = sum;
         }
         double variance = 0;
-        int[] row = positions[i];
-        for (int j = 0; j < row.length; j++) {
-            variance += weights[j] * scale[j];
-            values[row[j]] = scale[j];
+        for (int k : members) variance += weights[k] * scale[k];
+        for (int k : members) scale[k] += variance / 2 * shares[k];
+        for (int i : members) {
+            double share = shares[i];
+            int[] row = positions[i];
+            for (int j = 0; j < row.length; j++) values[row[j]] += share * scale[j];
+            values[row[i]] += share * scale[i];
         }
-        values[at(i, i)] = variance;
+    }
+
+    /** Returns a copy as a full square. */
+    public double[][] toMatrix() {
+        double[][] matrix = new double[size][size];
+        for (int i = 0; i < size; i++) addRow(i, 1, matrix[i]);
+        return matrix;
     }
 
     /**
      * Makes the matrix positive semidefinite again. Integration and rounding leave small negative eigenvalues where a
      * direction is known exactly, and the filter would amplify them. They are lifted by widening every variance by the
-     * least power of 10 that lets the matrix be factored, which changes no result by more than that error did.
+     * least amount that lets the matrix be factored, which changes no result by more than that error did.
      */
     public void repair() {
         for (int i = 0; i < size; i++) {
@@ -150,10 +191,20 @@ public final class Covariance {
         }
         double least = ROUNDING * size;
         double widening = least;
-        while (widening < 1e6 && !(isSmall() ? factors(widening) : factorsByRows(widening))) widening *= 10;
+        while (widening < 1e6 && !isDefinite(widening)) widening *= 10;
+        // A large widening is narrowed down, or it would jump tenfold as the matrix changes.
+        for (double tooLittle = widening / 10; widening - tooLittle > 1e-4; ) {
+            double middle = (tooLittle + widening) / 2;
+            if (isDefinite(middle)) widening = middle;
+            else tooLittle = middle;
+        }
         if (widening > least) {
             for (int i = 0; i < size; i++) values[rowStart[i] + i] *= 1 + widening;
         }
+    }
+
+    private boolean isDefinite(double widening) {
+        return isSmall() ? factors(widening) : factorsByRows(widening);
     }
 
     /** Eliminates a row at a time. What is left is always the tail of the triangle. */

@@ -1,6 +1,6 @@
 package org.episcope.runtime.internal.numerics;
 
-/** Products of dense vectors and square matrices, for work that may allocate. */
+/** Sums and products of dense vectors and square matrices. Those that return an array allocate it. */
 public final class Dense {
     private Dense() {}
 
@@ -14,6 +14,18 @@ public final class Dense {
     /** Adds a multiple of a vector to another. */
     public static void add(double[] sum, double multiple, double[] vector) {
         for (int i = 0; i < sum.length; i++) sum[i] += multiple * vector[i];
+    }
+
+    /** Moves a vector a part of the way to another. */
+    public static void blend(double[] vector, double part, double[] other) {
+        for (int i = 0; i < vector.length; i++) vector[i] += part * (other[i] - vector[i]);
+    }
+
+    /** Returns a multiple of a vector. */
+    public static double[] scaled(double multiple, double[] vector) {
+        double[] product = new double[vector.length];
+        add(product, multiple, vector);
+        return product;
     }
 
     /** Returns vᵀM. */

@@ -26,13 +26,18 @@ public final class LogScale {
      * compartment that may have emptied reaches 0.
      */
     public static double quantile(double mean, double deviation, double z) {
-        double unit = Math.max(Math.max(mean, deviation), LEAST_UNIT);
+        double unit = quantileUnit(mean, deviation);
         return Math.max(0, mean + unit * Maths.expm1(z * deviation / unit));
+    }
+
+    /** Returns the unit that {@link #quantile} uses. */
+    public static double quantileUnit(double mean, double deviation) {
+        return Math.max(Math.max(mean, deviation), LEAST_UNIT);
     }
 
     /** Puts the quantiles at plus and minus {@link #Z} at a position of two arrays, for the cost of one. */
     public static void band(double mean, double deviation, double[] lower, double[] upper, int at) {
-        double unit = Math.max(Math.max(mean, deviation), LEAST_UNIT);
+        double unit = quantileUnit(mean, deviation);
         double growth = Maths.expm1(Z * deviation / unit);
         lower[at] = Math.max(0, mean - unit * growth / (1 + growth));
         upper[at] = Math.max(0, mean + unit * growth);

@@ -47,6 +47,13 @@ public final class Lu {
         return true;
     }
 
+    /** Returns the logarithm of the size of the determinant, once the matrix is factored. */
+    public double logDeterminant() {
+        double sum = 0;
+        for (int i = 0; i < size; i++) sum -= Math.log(Math.abs(matrix[i * size + i]));
+        return sum;
+    }
+
     /** Replaces a right-hand side by the solution. */
     public void solve(double[] b) {
         for (int i = 0; i < size; i++) {

@@ -47,6 +47,25 @@ public final class Maths {
         return sum == 1 || x == Double.POSITIVE_INFINITY ? x : Math.log(sum) * (x / (sum - 1));
     }
 
+    /** Returns log(exp(a) + exp(b)), without overflow. */
+    public static double logSum(double a, double b) {
+        if (a == Double.NEGATIVE_INFINITY) return b;
+        if (b == Double.NEGATIVE_INFINITY) return a;
+        return max(a, b) + log1p(Math.exp(-Math.abs(a - b)));
+    }
+
+    /** Returns the inverse hyperbolic sine. */
+    public static double asinh(double x) {
+        return Math.copySign(Math.log(Math.abs(x) + Math.hypot(x, 1)), x);
+    }
+
+    /** Returns 0 up to one value and 1 from another on, with a curve between whose slope is continuous. NaN gives 0. */
+    public static double smoothStep(double value, double from, double to) {
+        if (!(value > from)) return 0;
+        double part = min(1, (value - from) / (to - from));
+        return part * part * (3 - 2 * part);
+    }
+
     /** Returns the position of the first value that is NaN or infinite, or -1. */
     public static int firstNotFinite(double[] values, int count) {
         for (int i = 0; i < count; i++) {

@@ -17,6 +17,14 @@ public final class SparseMatrix {
         for (int i = 0; i < rows; i++) start[i + 1] += start[i];
     }
 
+    /** Returns an entry, which is 0 if the pattern lacks it. */
+    public double get(int row, int at) {
+        for (int k = start[row]; k < start[row + 1]; k++) {
+            if (column[k] == at) return values[k];
+        }
+        return 0;
+    }
+
     /** Returns the product of a row with a vector. */
     public double dot(int row, double[] vector) {
         double sum = 0;

@@ -14,6 +14,6 @@ public interface PopulationLimits {
     /** Returns whether an output's noise is that of whole people. */
     boolean countsPeople(int output);
 
-    /** Returns whether a compartment's first guess has the default doubt of half its value, which no total limits. */
-    boolean hasDefaultDoubt(int compartment);
+    /** Returns whether a compartment's initial estimate has the default standard deviation of half its value, which no total limits. */
+    boolean hasDefaultDeviation(int compartment);
 }

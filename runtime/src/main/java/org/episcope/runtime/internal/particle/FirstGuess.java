@@ -24,6 +24,7 @@ final class FirstGuess {
     private final int states;
     private final Totals totals;
     private final double[] drawn;
+    private final double[] shares;
 
     FirstGuess(ParticleLayout layout, int states, int size, Totals totals) {
         this.states = states;
@@ -34,6 +35,7 @@ final class FirstGuess {
         highest = new double[size];
         drifts = new double[size];
         drawn = new double[size];
+        shares = new double[size];
         isWhole = Indices.mask(layout.people(), size);
     }
 
@@ -49,12 +51,10 @@ final class FirstGuess {
     /** Draws one particle with a share of the doubt, and returns whether it is possible. */
     private boolean draw(Draws draws, double doubt) {
         for (int i = 0; i < drawn.length; i++) drawn[i] = one(i, doubt * deviations[i], draws);
-        // Each member takes a share of a total's surplus by its variance, as under a normal law.
         for (int total = 0; total < totals.values.length; total++) {
             double surplus = totals.surplus(total, drawn);
-            double variance = Double.MIN_NORMAL;
-            for (int i : totals.members[total]) variance += deviations[i] * deviations[i];
-            for (int i : totals.members[total]) drawn[i] -= deviations[i] * deviations[i] / variance * surplus;
+            totals.shareSurplus(total, means, deviations, shares);
+            for (int i : totals.members[total]) drawn[i] -= shares[i] * surplus;
         }
         // Rounding carries over, so that the stages of a compartment keep their sum.
         double carry = draws.uniform();

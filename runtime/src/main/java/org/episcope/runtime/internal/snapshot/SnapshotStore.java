@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
@@ -23,10 +24,11 @@ import java.util.zip.CRC32;
  * <p>A snapshot is big-endian: the bytes {@code EPIS}, the format version, the owner's name and fingerprint, the number
  * of sections, each one's name, length and doubles, and a CRC-32 of all that. Texts are written as by
  * {@link DataOutputStream#writeUTF}. Format 2 adds sections at the end, whose lengths may vary; format 1 has none of them.
+ * Format 3 has the same layout, with a Kalman filter's section {@code mixture} in place of its {@code reports}.
  */
 public final class SnapshotStore {
     private static final int MAGIC = 0x45504953;
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     private final String owner;
     private final String fingerprint;
@@ -34,14 +36,23 @@ public final class SnapshotStore {
     /** The arrays that each section strings together. */
     private final Map<String, List<double[]>> sections = new LinkedHashMap<>();
 
-    /** The sections that format 2 added. */
+    /** The sections that later formats added. */
     private final Map<String, Added> added = new LinkedHashMap<>();
+
+    private final Map<String, Consumer<double[]>> former = new LinkedHashMap<>();
 
     private record Added(Supplier<double[]> writer, Consumer<double[]> reader) {}
 
     private boolean wasFormat1;
     private double[][] live = new double[0][];
     private double[][] marked = new double[0][];
+
+    /** How many of the live arrays a mark always copies, and how many the last one did. */
+    private int always;
+
+    private int markedCount;
+    private BooleanSupplier areUsual = () -> false;
+    private Runnable makeUsual = () -> {};
 
     /** Takes the name and the fingerprint that a snapshot must have to be read. */
     public SnapshotStore(String owner, String fingerprint) {
@@ -67,6 +78,17 @@ public final class SnapshotStore {
         return rolledBack(values);
     }
 
+    /**
+     * Has {@link #rollBack} restore arrays that a section writes in a form of its own, and that mostly have one usual state.
+     * They are copied only while they are not in it. No other changing array may be added after these.
+     */
+    public void seldomChanging(List<double[]> arrays, BooleanSupplier areUsual, Runnable makeUsual) {
+        always = live.length;
+        arrays.forEach(this::rolledBack);
+        this.areUsual = areUsual;
+        this.makeUsual = makeUsual;
+    }
+
     private double[] rolledBack(double[] values) {
         if (values.length == 0) return values;
         live = Arrays.copyOf(live, live.length + 1);
@@ -86,6 +108,11 @@ public final class SnapshotStore {
         added.put(section, new Added(writer, reader));
     }
 
+    /** Reads a section that only earlier formats have, after all the others. It is never written. */
+    public void former(String section, Consumer<double[]> reader) {
+        former.put(section, reader);
+    }
+
     /** Returns whether the last snapshot that was read had format 1, and forgets that. */
     public boolean takeWasFormat1() {
         boolean was = wasFormat1;
@@ -95,12 +122,14 @@ public final class SnapshotStore {
 
     /** Notes the changing arrays for {@link #rollBack}, without allocating. */
     public void mark() {
-        for (int i = 0; i < live.length; i++) System.arraycopy(live[i], 0, marked[i], 0, live[i].length);
+        markedCount = areUsual.getAsBoolean() ? always : live.length;
+        for (int i = 0; i < markedCount; i++) System.arraycopy(live[i], 0, marked[i], 0, live[i].length);
     }
 
     /** Goes back to the last mark. */
     public void rollBack() {
-        load(marked);
+        for (int i = 0; i < markedCount; i++) System.arraycopy(marked[i], 0, live[i], 0, live[i].length);
+        if (markedCount < live.length) makeUsual.run();
     }
 
     /** Returns a copy of the changing arrays. */
@@ -163,9 +192,13 @@ public final class SnapshotStore {
             }
             Map<String, double[]> found = new HashMap<>();
             for (int k = 0; k < more; k++) found.put(in.readUTF(), readDoubles(in, in.readInt()));
-            requireIntact(added.keySet().containsAll(found.keySet()));
+            for (String name : found.keySet()) requireIntact(added.containsKey(name) || former.containsKey(name));
             added.forEach((name, section) ->
                     assignments.add(() -> section.reader().accept(found.getOrDefault(name, new double[0]))));
+            former.forEach((name, reader) -> {
+                double[] values = found.get(name);
+                if (values != null) assignments.add(() -> reader.accept(values));
+            });
         } catch (IOException truncated) {
             throw new IllegalArgumentException("the snapshot is damaged", truncated);
         }

@@ -114,14 +114,15 @@ class AlgebraTest {
     }
 
     @Test
-    void changesOneVariableOfACovariance() {
+    void shearsSomeVariablesOfACovariance() {
         RealMatrix root = matrix(5);
         RealMatrix before = root.multiplyTransposed(root);
+        double[] shares = {0.3, 0, 0.6, -1, 0};
         double[] weights = {0.5, 0, -2, 1, 0};
-        RealMatrix change = MatrixUtils.createRealIdentityMatrix(5);
-        change.setRow(3, weights);
+        RealMatrix change = MatrixUtils.createRealIdentityMatrix(5)
+                .add(MatrixUtils.createRealVector(shares).outerProduct(MatrixUtils.createRealVector(weights)));
         Covariance covariance = packed(before);
-        covariance.combine(3, weights);
+        covariance.shear(new int[] {0, 2, 3}, shares, weights);
         RealMatrix expected = change.multiply(before).multiplyTransposed(change);
         assertThat(unpacked(covariance, 5).subtract(expected).getNorm1()).isLessThan(1e-12);
         assertThat(MatrixUtils.createRealMatrix(

@@ -1,0 +1,47 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.observer.Clock;
+import org.episcope.runtime.internal.observer.PopulationLimits;
+
+/** Tells the checks of a run what a filter's populations and noise allow. */
+record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions predictions, Mixture mixture, Clock clock)
+        implements PopulationLimits {
+    @Override
+    public double mostCounted(int output) {
+        return caps.mostCounted(output);
+    }
+
+    @Override
+    public double renewalRate(int output) {
+        double rate = 0;
+        for (Component component : mixture.components) {
+            if (component.isAlive())
+                rate += component.weight() * caps.renewalRate(component.belief, output, clock.time());
+        }
+        return rate;
+    }
+
+    @Override
+    public double noiseVariance(int output, double value) {
+        double argument = predictions.noiseArgument(output);
+        return switch (names.model.noises().get(output)) {
+            case NONE -> 0;
+            case NORMAL -> argument * argument;
+            case LOGNORMAL -> argument * argument * value * value;
+            case POISSON -> value;
+            case NEGBIN -> value + value * value / argument;
+            case BINOMIAL -> value - value * value / Math.max(argument, 1);
+        };
+    }
+
+    @Override
+    public boolean countsPeople(int output) {
+        return Reading.isDiscrete(names.model.noises().get(output));
+    }
+
+    @Override
+    public boolean hasDefaultDeviation(int compartment) {
+        return caps.hasDefaultDeviation(names.view.stages(compartment)[0]);
+    }
+}

@@ -1,0 +1,68 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.Arrays;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+
+/**
+ * Allows for infections from outside. An infected compartment that dwindles would lose its variance too, and could never
+ * be seen to rise again. So its mean and its standard deviation each have a floor, far below what the data could show.
+ * A compartment that is known to be empty stays so, until a flow or a sudden change fills it.
+ */
+final class ImportationFloor {
+    /** The floors, as parts of the smallest number of infected that the row's values could show. */
+    private static final double LEAST_MEAN = 1e-4;
+
+    private static final double LEAST_DEVIATION = 0.03;
+
+    /** Whether the floor has ever acted, which widens the intervals beyond the model's own noise. */
+    boolean hasActed;
+
+    private final Variables variables;
+    private final Outputs outputs;
+    private final double[] direction;
+
+    /** For each population, the smallest amount that this row's values can show; infinite if they show none. */
+    private final double[] resolution;
+
+    ImportationFloor(Variables variables, Outputs outputs) {
+        this.variables = variables;
+        this.outputs = outputs;
+        direction = new double[variables.size];
+        resolution = new double[variables.size];
+    }
+
+    void beginRow() {
+        Arrays.fill(resolution, Double.POSITIVE_INFINITY);
+    }
+
+    /** Takes note of a value of the row. */
+    void note(Reading reading) {
+        SparseMatrix sensitivity = outputs.sensitivity;
+        for (int k = sensitivity.start[reading.output]; k < sensitivity.start[reading.output + 1]; k++) {
+            int i = sensitivity.column[k];
+            int population = variables.population[i];
+            double amount = reading.resolution() / Math.abs(sensitivity.values[k]);
+            if (variables.infected[i] && amount < resolution[population]) resolution[population] = amount;
+        }
+    }
+
+    /** Raises the infected compartments of a belief to their floors. */
+    void apply(Belief belief) {
+        double[] mean = belief.moments;
+        for (int i = 0; i < variables.states; i++) {
+            double visible = resolution[variables.population[i]];
+            if (!(mean[i] < visible && visible < variables.ceiling[i]) || !variables.isOutbreak(i)) continue;
+            if (belief.isEmpty(i)) continue;
+            double lift = Math.max(0, LEAST_MEAN * visible - mean[i]);
+            double least = LEAST_DEVIATION * (visible - mean[i]);
+            double lacking = Math.max(0, least * least - belief.variance(i));
+            if (lift == 0 && lacking == 0) continue;
+            hasActed = true;
+            Arrays.fill(direction, 0);
+            direction[i] = 1;
+            variables.balance(direction, mean);
+            for (int k = 0; k < variables.states; k++) mean[k] = variables.clamp(k, mean[k] + lift * direction[k]);
+            belief.covariance.addOuter(lacking, direction);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.numerics.Lu;
+
+/**
+ * What the later rows say about one belief, in the adjoint form of Bryson and Frazier. They move its mean by P·adjoint, and
+ * its covariance by P·(spread − information)·P. The spread arises where the later rows have several explanations, which
+ * move the mean differently. No covariance is inverted, since it is singular wherever a total is known.
+ */
+final class LaterRows {
+    /** The probability, given all rows, that the truth passed through this belief. */
+    double mass;
+
+    double[] adjoint;
+    double[][] information;
+    double[][] spread;
+
+    private final int size;
+
+    /** Creates the message of no rows at all. */
+    LaterRows(int size, double mass) {
+        this.size = size;
+        this.mass = mass;
+        adjoint = new double[size];
+        information = new double[size][size];
+        spread = new double[0][];
+    }
+
+    /** Goes back through a linear map. */
+    void backThrough(double[][] map) {
+        adjoint = Dense.times(adjoint, map);
+        information = Dense.congruence(map, information);
+        if (spread.length > 0) spread = Dense.congruence(map, spread);
+    }
+
+    /** Goes back through the map I + a·bᵀ, in the time of a few outer products. */
+    void backThrough(double[] a, double[] b) {
+        Dense.add(adjoint, Dense.dot(a, adjoint), b);
+        backThrough(a, b, information);
+        if (spread.length > 0) backThrough(a, b, spread);
+    }
+
+    private void backThrough(double[] a, double[] b, double[][] matrix) {
+        double[] half = Dense.times(a, matrix);
+        Dense.add(half, Dense.dot(a, half) / 2, b);
+        for (int i = 0; i < size; i++) {
+            Dense.add(matrix[i], b[i], half);
+            Dense.add(matrix[i], half[i], b);
+        }
+    }
+
+    /** Goes back through a diagonal map. */
+    void backThrough(double[] factors) {
+        for (int i = 0; i < size; i++) {
+            adjoint[i] *= factors[i];
+            for (int j = 0; j < size; j++) {
+                information[i][j] *= factors[i] * factors[j];
+                if (spread.length > 0) spread[i][j] *= factors[i] * factors[j];
+            }
+        }
+    }
+
+    /** Takes in the message that another branch of the same belief has, by their masses. */
+    void join(LaterRows other) {
+        double share = other.mass / (mass + other.mass);
+        double[] apart = other.adjoint.clone();
+        Dense.add(apart, -1, adjoint);
+        if (spread.length == 0) spread = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            Dense.blend(information[i], share, other.information[i]);
+            Dense.blend(spread[i], share, other.spread.length > 0 ? other.spread[i] : new double[size]);
+            Dense.add(spread[i], share * (1 - share) * apart[i], apart);
+        }
+        Dense.add(adjoint, share, apart);
+        mass += other.mass;
+    }
+
+    /**
+     * Returns what the same rows say about another belief, which differs from this one by d in its mean and by Δ in its
+     * covariance. With T = (I + information·Δ)⁻¹, its adjoint is T·(adjoint − information·d), and its information is
+     * T·information. In place of a mass it has the logarithm of the ratio of the rows' likelihoods under the two beliefs.
+     *
+     * @param scales the size of each variable's uncertainty, which makes the system that is solved free of units
+     */
+    LaterRows about(double[] d, double[][] delta, double[] scales) {
+        Lu system = new Lu(size);
+        for (int i = 0; i < size; i++) {
+            double[] row = Dense.times(information[i], delta);
+            for (int j = 0; j < size; j++)
+                system.matrix[i * size + j] = (i == j ? 1 : 0) + scales[i] * row[j] / scales[j];
+        }
+        LaterRows moved = new LaterRows(size, Double.NEGATIVE_INFINITY);
+        if (!system.factor()) return moved;
+        double[][] transposed = new double[size][size];
+        for (int j = 0; j < size; j++) {
+            transposed[j][j] = scales[j];
+            system.solve(transposed[j]);
+            for (int i = 0; i < size; i++) transposed[j][i] /= scales[i];
+        }
+        double[] pulled = Dense.times(d, information);
+        double[] rest = adjoint.clone();
+        Dense.add(rest, -1, pulled);
+        moved.adjoint = Dense.times(rest, transposed);
+        for (int i = 0; i < size; i++) moved.information[i] = Dense.times(information[i], transposed);
+        if (spread.length > 0) moved.spread = Dense.congruence(transposed, spread);
+        moved.mass = Dense.dot(adjoint, d)
+                - Dense.dot(pulled, d) / 2
+                + Dense.dot(Dense.times(rest, delta), moved.adjoint) / 2
+                - system.logDeterminant() / 2;
+        return moved;
+    }
+}

@@ -1,0 +1,90 @@
+package org.episcope.runtime.internal.kalman;
+
+import java.util.Arrays;
+import java.util.List;
+import org.episcope.runtime.EstimationException;
+import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.SparseMatrix;
+import org.episcope.runtime.internal.numerics.SparsePattern;
+
+/** A filter's outputs, their Jacobian and the arguments of their noise, at the point where they were last evaluated. */
+final class Outputs {
+    final int count;
+    final Noise[] noises;
+    final double[] values;
+    final double[] arguments;
+    final SparseMatrix sensitivity;
+
+    private final Kernels kernels;
+    private final List<String> names;
+
+    /** The time and the point of the last evaluation. Several steps of an update ask for the same one. */
+    private double time = Double.NaN;
+
+    private final double[] point;
+
+    Outputs(Kernels kernels, List<String> names, List<Noise> noises, SparsePattern pattern, int variables) {
+        this.kernels = kernels;
+        this.names = names;
+        this.noises = noises.toArray(Noise[]::new);
+        count = names.size();
+        values = new double[count];
+        arguments = new double[count];
+        sensitivity = new SparseMatrix(pattern, count);
+        point = new double[variables];
+    }
+
+    /** Drops the last evaluation, since the parameters or the inputs may have changed. */
+    void forget() {
+        time = Double.NaN;
+    }
+
+    /** Evaluates at the first values of an array. */
+    void evaluate(double t, double[] variables) {
+        boolean isSame = t == time;
+        for (int i = 0; i < point.length && isSame; i++) isSame = point[i] == variables[i];
+        if (isSame) return;
+        time = t;
+        System.arraycopy(variables, 0, point, 0, point.length);
+        kernels.measurement(t, point, values, arguments, sensitivity.values);
+    }
+
+    /** Returns an output at another point, as its tangent at the last evaluation gives it. */
+    double extrapolate(int output, double[] variables) {
+        double value = values[output];
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
+            int i = sensitivity.column[k];
+            value += sensitivity.values[k] * (variables[i] - point[i]);
+        }
+        return value;
+    }
+
+    /** Fills in the gradient of an output by all variables. */
+    void gradient(int output, double[] gradient) {
+        Arrays.fill(gradient, 0);
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++)
+            gradient[sensitivity.column[k]] = sensitivity.values[k];
+    }
+
+    /** Completes a reading with its noise at the last evaluation, and refuses one that cannot be weighed. */
+    void describe(Reading reading) {
+        int output = reading.output;
+        double argument = arguments[output];
+        reading.noise = noises[output];
+        reading.argument = argument;
+        if (!Double.isFinite(values[output] + argument)
+                || argument < 0
+                || (reading.noise == Noise.NEGBIN && argument == 0)) {
+            throw new EstimationException(
+                    reading.time,
+                    "at t = " + Maths.show(reading.time) + " output `" + names.get(output) + "` is predicted as "
+                            + Maths.show(values[output]) + ", with " + Maths.show(argument)
+                            + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
+        }
+        if (reading.noise == Noise.BINOMIAL && reading.value > argument * (1 + 1e-9)) {
+            throw new IllegalArgumentException("`" + names.get(output) + "` is " + Maths.show(reading.value)
+                    + ", but its sample has only " + Maths.show(argument) + " trials");
+        }
+    }
+}

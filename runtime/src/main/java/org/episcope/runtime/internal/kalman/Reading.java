@@ -1,0 +1,37 @@
+package org.episcope.runtime.internal.kalman;
+
+import org.episcope.runtime.Noise;
+
+/** One reported value, with the distribution of its noise. The filter has one of these, and fills it for each value. */
+final class Reading {
+    int output;
+    double time;
+
+    /** The time since the row before, or the length of a count's period. */
+    double period;
+
+    double value;
+    Noise noise = Noise.NORMAL;
+
+    /** The argument of the noise: a standard deviation, a dispersion or a number of trials. */
+    double argument;
+
+    static boolean isDiscrete(Noise noise) {
+        return noise == Noise.POISSON || noise == Noise.NEGBIN || noise == Noise.BINOMIAL;
+    }
+
+    /** Returns a count's variance less its mean, over its squared mean. */
+    static double dispersion(Noise noise, double argument) {
+        return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
+    }
+
+    /** Returns a value whose logarithm can be taken. Half a case is the usual stand-in for a count of 0. */
+    double positiveValue() {
+        return value == 0 ? 0.5 : value;
+    }
+
+    /** Returns the smallest change in the output that a report can show. */
+    double resolution() {
+        return noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? positiveValue() * argument : 1;
+    }
+}
