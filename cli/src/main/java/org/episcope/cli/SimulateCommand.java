@@ -27,6 +27,7 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.ParticleFilter;
+import org.episcope.runtime.internal.model.ChangingFactors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -115,6 +116,7 @@ final class SimulateCommand extends Subcommand {
                 : SimulatedRows.following((ParticleFilter) equations, times.time(0), seeds);
         SimulatedRows first = Failure.asUsage(starts);
         Set<Integer> strayed = new HashSet<>();
+        ChangingFactors factors = new ChangingFactors(equations);
         try (Destination destination = Destination.of(out, terminal)) {
             destination.write(CsvText.header(Stream.of(
                             count > 1 ? List.of("run", "time") : List.of("time"),
@@ -130,6 +132,7 @@ final class SimulateCommand extends Subcommand {
                         equations,
                         times,
                         strayed,
+                        factors,
                         destination);
             destination.commit();
         }
@@ -143,6 +146,7 @@ final class SimulateCommand extends Subcommand {
             Configurable equations,
             SimulationTimes times,
             Set<Integer> strayed,
+            ChangingFactors factors,
             Destination destination) {
         Description names = equations.description();
         boolean counts = IntStream.range(0, names.outputs().size()).anyMatch(names::isCount);
@@ -150,6 +154,10 @@ final class SimulateCommand extends Subcommand {
         double[] high = names.states().stream().mapToDouble(equations::maximum).toArray();
         for (int row = counts ? 1 : 0; row <= times.last(); row++) {
             double[] cells = advance(rows, times, row);
+            int end = row;
+            for (int j = 0; row > 0 && j < names.outputs().size(); j++)
+                factors.check(j, times.time(row - 1), times.time(row), () -> times.describe(end))
+                        .ifPresent(terminal::warn);
             destination.write(DoubleStream.of(cells)
                     .mapToObj(value -> Double.isFinite(value) ? Decimals.text(value) : "")
                     .collect(Collectors.joining(",", prefix + times.label(row) + ",", "\n")));

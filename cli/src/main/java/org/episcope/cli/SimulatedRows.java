@@ -30,12 +30,8 @@ interface SimulatedRows {
                                     IntStream.range(0, names.states().size()).mapToDouble(simulation::state),
                                     IntStream.range(0, names.derived().size()).mapToDouble(simulation::derived)),
                             IntStream.range(0, names.outputs().size())
-                                    .mapToDouble(j -> reports == null
-                                            ? simulation.output(j)
-                                            : reports.draw(
-                                                    simulation.noise(j),
-                                                    simulation.output(j),
-                                                    simulation.noiseArgument(j))))
+                                    .mapToDouble(
+                                            j -> reports == null ? simulation.output(j) : reports.draw(simulation, j)))
                     .toArray();
         };
     }

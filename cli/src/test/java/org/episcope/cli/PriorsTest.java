@@ -24,7 +24,6 @@ import org.episcope.estimation.run.NoiseSampler;
 import org.episcope.generator.Selection;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Model;
-import org.episcope.runtime.Noise;
 import org.episcope.runtime.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -277,7 +276,7 @@ class PriorsTest {
             for (int day = 0; day < 10; day++) {
                 truth.advance(day + 1);
                 infected[day] = truth.state("I");
-                reports[day] = new double[] {noise.draw(Noise.NEGBIN, truth.output(0), model.get("phi"))};
+                reports[day] = new double[] {noise.draw(truth, 0)};
             }
             Estimates estimates = new Estimator()
                     .withForecast(3)

@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.episcope.runtime.internal.model.ChangingFactors;
 import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.model.Prior;
 import org.episcope.runtime.internal.model.TimeLayout;
@@ -92,7 +93,8 @@ class PackagesTest {
                 .should()
                 .dependOnClassesThat(resideInAPackage("org.episcope.runtime.internal..")
                         .and(DescribedPredicate.not(resideInAPackage("..internal.observer")
-                                .or(belongToAnyOf(Declarations.class, Prior.class, TimeLayout.class))))
+                                .or(belongToAnyOf(
+                                        ChangingFactors.class, Declarations.class, Prior.class, TimeLayout.class))))
                         .or(JavaClass.Predicates.simpleNameEndingWith("Probe")))
                 .check(CLASSES);
     }

@@ -34,10 +34,10 @@ final class Tables {
         return new ClassLayout(
                 new ModelLayout(
                         model,
-                        new TimeLayout(unit, "", List.of(), List.of()),
+                        new TimeLayout(unit, "", List.of(), List.of(), List.of()),
                         List.of(),
                         List.of("N"),
-                        new PriorLayout(List.of(), List.of(), List.of()),
+                        new PriorLayout(List.of(), List.of(), List.of(), List.of()),
                         new InputLayout(List.of(inputs.split(" ")), List.of(), List.of()),
                         List.of(),
                         names,

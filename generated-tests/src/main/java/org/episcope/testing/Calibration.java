@@ -102,7 +102,7 @@ final class Calibration {
                                 case NORMAL -> argument;
                                 case LOGNORMAL -> argument * mean;
                                 case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
-                                case BINOMIAL -> Math.sqrt(mean - mean * mean / argument);
+                                case BINOMIAL, BETABINOMIAL -> Math.sqrt(mean - mean * mean / argument);
                                 default -> Math.sqrt(mean);
                             };
                     double value = mean + shrinking * deviation * random.nextGaussian();

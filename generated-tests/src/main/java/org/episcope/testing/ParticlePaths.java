@@ -7,6 +7,7 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.particle.ParticleProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
@@ -65,7 +66,7 @@ final class ParticlePaths {
         if (noise == Noise.NORMAL) return value + argument * random.nextGaussian();
         if (noise == Noise.LOGNORMAL)
             return value > 0 ? value * Math.exp(argument * random.nextGaussian()) : Double.NaN;
-        if (noise == Noise.BINOMIAL) {
+        if (Reports.hasTrials(noise)) {
             return argument < 1 || value > argument
                     ? Double.NaN
                     : new BinomialDistribution((int) argument, value / argument)

@@ -2,6 +2,7 @@ package org.episcope.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -15,6 +16,7 @@ import org.episcope.models.SchoolFluFilter;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
+import org.episcope.runtime.ParticleFilter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,8 +85,18 @@ class SnapshotTest {
                 fresh.update(day, new double[] {cases[day - 1]});
                 if (day == 5) restored.restore(Files.readAllBytes(file));
                 if (day > 5) restored.update(day, new double[] {cases[day - 1]});
-                for (int i = 0; day >= 5 && i < 2; i++)
-                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), withinPercentage(percent));
+                for (int i = 0; day >= 5 && i < 2; i++) {
+                    // Particles that were moved by another scheme are another sample: 200 of them place a mean within a
+                    // fifth of their interval.
+                    double allowed = fresh instanceof ParticleFilter sample
+                            ? (sample.upper(i) - sample.lower(i)) / 5
+                            : fresh.estimate(i) * percent / 100;
+                    assertThat(restored.estimate(i)).isCloseTo(fresh.estimate(i), within(allowed));
+                }
+                if (day == 5 && format.equals("format-2") && fresh instanceof ParticleFilter)
+                    assertThat(restored.estimate(0))
+                            .as("S as release 0.2.0 had it")
+                            .isCloseTo(1838.6994963002398, within(1e-9));
             }
             assertThat(restored.get("beta")).isEqualTo(0.58);
         }

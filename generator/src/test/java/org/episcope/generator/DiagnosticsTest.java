@@ -66,7 +66,7 @@ class DiagnosticsTest {
                 let a = if(S, 1, 2) => 8:12: error[arguments]: `if` needs a comparison
                 infected gamma => 8:10: error[wrong-kind]: `gamma` is a parameter, but a state is needed here
                 parameter a = S => 8:11: error[dependency]: parameter `a` cannot depend on `S`
-                derived a = count(infection) => 8:9: error[dependency]
+                flow I -> at count(infection) => 8:14: error[dependency]
                 let a = 1 / (2 - 2) => 8:11: error[not-finite]: this divides by 0
                 parameter a = log(gamma - 1) => 8:11: error[not-finite]
                 parameter a = 2 in [0, 1] => 8:11: error[out-of-range]: `a` is 2, outside its range [0, 1]
@@ -91,7 +91,7 @@ class DiagnosticsTest {
                 total S + I = 5 => 8:1: error[total]: the starting values come to
                 state A = 1; state B = 0; flow A -> B at A; flow B -> at B; total A + B = 1 => 12:1: error[total]: the flows do not keep this total
                 state A = 1; jump A -> by 1 at 3; total A = 1 => 10:1: error[total]: a jump changes this total
-                parameter k = 1 ~ gamma(2) => 8:19: error[prior]: a prior must be `normal(sd)`, `lognormal(sd)` or `uniform`
+                parameter k = 1 ~ gamma(2) => 8:19: error[prior]: a prior must be `normal(sd)`, `lognormal(sd)`, `beta(k)` or `uniform`
                 parameter k = 1 ~ uniform => 8:19: error[prior]: the prior of `k` is uniform, so it needs a finite range
                 parameter k = 0 ~ lognormal(1) => 8:19: error[out-of-range]: the prior of `k` is lognormal, so its declared value must be above 0
                 observer B: interval { count_error = 0.1 }; flow S -> at I * I * S => 8:1: warning[not-linear]: the infected do not enter `
@@ -105,7 +105,9 @@ class DiagnosticsTest {
                 flow I -> at I in 1e8 stages => 8:19: error[too-large]
                 delay d: d by 3 => 8:7: error[cycle]: `d` is a delay of itself
                 delay d: infection by 0 => 8:23: error[out-of-range]: the length of a delay must be above 0
-                delay d: I by 2 => 8:10: error[wrong-kind]
+                flow I -> at I in 3 stages => 6:1: warning[stages]
+                input tests = 9 counted; output z = tests * I ~ normal(1) => 9:8: warning[counted-rate]
+                derived z = count(infection); observer F: high_gain { theta = 1 } => 9:1: warning[not-estimated]
                 parameter k = 1; observer F: ekf { track k drift 1 logit }; flow I -> at k * I => 9:19: error[out-of-range]: `k` is tracked on its logit
                 parameter d = 2021-02-29 => 8:15: error[syntax]: there is no date `2021-02-29`
                 flow S -> at if(abs(t - S) < 1, 1, 0) * S => 8:28: warning[switch]: the times of this switch cannot be found ahead

@@ -13,5 +13,7 @@ public enum Noise {
     /** Negative binomial with mean m and variance m + m²/k. */
     NEGBIN,
     /** Binomial with mean m and the given number of trials. */
-    BINOMIAL
+    BINOMIAL,
+    /** Binomial with the given number of trials, whose chance has a beta distribution, so that the mean is m. */
+    BETABINOMIAL
 }

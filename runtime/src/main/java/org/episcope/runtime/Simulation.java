@@ -28,6 +28,11 @@ public interface Simulation {
     /** Returns the present value of the noise's argument: a standard deviation, a dispersion or a number of trials, else 0. */
     double noiseArgument(int output);
 
+    /** Returns the second argument of a beta-binomial noise, which is the sum of its beta's two shapes, else 0. */
+    default double noisePrecision(int output) {
+        return 0;
+    }
+
     /** Is {@link #state(int)} by name. */
     default double state(String name) {
         return state(Names.find("state", description().states(), name));

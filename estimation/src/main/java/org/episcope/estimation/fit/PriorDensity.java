@@ -1,6 +1,7 @@
 package org.episcope.estimation.fit;
 
 import org.episcope.runtime.internal.model.Prior;
+import org.hipparchus.distribution.continuous.BetaDistribution;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
 /** The density of a prior, and draws from it. */
@@ -16,6 +17,10 @@ public final class PriorDensity {
                 / prior.scale();
     }
 
+    private static BetaDistribution beta(Prior prior) {
+        return new BetaDistribution(prior.centre() * prior.scale(), (1 - prior.centre()) * prior.scale(), 1e-14);
+    }
+
     private static double below(Prior prior, double value) {
         return NORMAL.cumulativeProbability(standardized(prior, value));
     }
@@ -23,6 +28,11 @@ public final class PriorDensity {
     /** Returns the logarithm of the density. What the range cuts off counts, since it may depend on other unknowns. */
     public static double log(Prior prior, double value) {
         if (prior.law() == Prior.Law.UNIFORM) return -Math.log(prior.high() - prior.low());
+        if (prior.law() == Prior.Law.BETA) {
+            BetaDistribution beta = beta(prior);
+            return beta.logDensity(Math.max(1e-300, Math.min(1 - 1e-16, value)))
+                    - Math.log(Math.max(1e-300, beta.probability(prior.low(), prior.high())));
+        }
         double z = standardized(prior, value);
         double kept = Math.max(1e-300, below(prior, prior.high()) - below(prior, prior.low()));
         return -z * z / 2
@@ -35,6 +45,11 @@ public final class PriorDensity {
     /** Returns the value that has a share of the prior below it. */
     public static double quantile(Prior prior, double level) {
         if (prior.law() == Prior.Law.UNIFORM) return prior.low() + level * (prior.high() - prior.low());
+        if (prior.law() == Prior.Law.BETA) {
+            BetaDistribution beta = beta(prior);
+            return beta.inverseCumulativeProbability(
+                    beta.cumulativeProbability(prior.low()) + level * beta.probability(prior.low(), prior.high()));
+        }
         double low = below(prior, prior.low());
         double z = NORMAL.inverseCumulativeProbability(low + level * (below(prior, prior.high()) - low));
         double value = prior.law() == Prior.Law.LOGNORMAL

@@ -55,12 +55,7 @@ public final class SimulatedOutbreak {
         for (int row = 1; row < times.length; row++) {
             simulation.advance(times[row]);
             Arrays.setAll(states[row], simulation::state);
-            Arrays.setAll(
-                    reports[row],
-                    j -> noise.draw(
-                            simulation.noise(outputs[j]),
-                            simulation.output(outputs[j]),
-                            simulation.noiseArgument(outputs[j])));
+            Arrays.setAll(reports[row], j -> noise.draw(simulation, outputs[j]));
             cases[row] = cases[row - 1] + Math.abs(simulation.output(outputs[0]));
         }
         Declarations declared = new Declarations(model);

@@ -23,7 +23,7 @@ final class Causes {
     private final RunResult result;
     private final Description description;
 
-    /** For each count, what births and new susceptibility have added to the most that it can come to. */
+    /** For each count, what births, new susceptibility and its background have added to the most that it can come to. */
     private final double[] renewed;
 
     Causes(Observer observer, PopulationLimits limits, RunResult result) {
@@ -34,9 +34,11 @@ final class Causes {
         renewed = new double[description.outputs().size()];
     }
 
-    void recordStep(double duration) {
+    void recordStep(double duration, double[] values) {
         for (int j = 0; j < renewed.length; j++) {
-            if (description.isCount(j)) renewed[j] += duration * Math.max(0, limits.renewalRate(j));
+            if (!description.isCount(j)) continue;
+            renewed[j] += duration * Math.max(0, limits.renewalRate(j));
+            if (!Double.isNaN(values[j])) renewed[j] += Math.max(0, limits.background(j));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.episcope.estimation.run;
 
 import org.episcope.runtime.Noise;
+import org.episcope.runtime.Simulation;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
@@ -16,8 +17,11 @@ public final class NoiseSampler {
         random = new RandomDataGenerator(seed);
     }
 
-    /** Returns a report of a true value, given the argument of its noise; NaN if they admit none. */
-    public double draw(Noise noise, double value, double argument) {
+    /** Returns a report of an output's present value, or NaN if that value and its noise admit none. */
+    public double draw(Simulation simulation, int output) {
+        Noise noise = simulation.noise(output);
+        double value = simulation.output(output);
+        double argument = simulation.noiseArgument(output);
         if (!Double.isFinite(value + argument) || argument < 0 || (noise == Noise.NEGBIN && argument == 0))
             return Double.NaN;
         return switch (noise) {
@@ -27,6 +31,13 @@ public final class NoiseSampler {
             case POISSON -> poisson(value);
             case NEGBIN -> poisson(value * random.nextGamma(argument, 1 / argument));
             case BINOMIAL -> binomial(Math.rint(argument), value);
+            case BETABINOMIAL -> {
+                double k = simulation.noisePrecision(output);
+                double chance = value / argument;
+                double drawn =
+                        chance > 0 && chance < 1 ? random.nextBeta(k * chance, k * (1 - chance)) * argument : value;
+                yield binomial(Math.rint(argument), drawn);
+            }
         };
     }
 

@@ -11,6 +11,7 @@ import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.ParticleFilter;
+import org.episcope.runtime.internal.model.ChangingFactors;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 import org.episcope.runtime.internal.observer.PopulationLimits;
@@ -36,6 +37,10 @@ final class RunWarnings {
     private final Optional<SuspectValues> suspects;
     private final Optional<Causes> causes;
     private final Optional<Collapse> collapse;
+    private final ChangingFactors factors;
+
+    /** How long each output's present period has lasted. */
+    private final double[] periods;
 
     /** For an observer without bands, each value that was read and the output at the estimate. */
     private final List<List<double[]>> readAndFitted;
@@ -45,6 +50,8 @@ final class RunWarnings {
         this.result = result;
         columns = result.columns();
         description = observer.description();
+        factors = new ChangingFactors(observer);
+        periods = new double[description.outputs().size()];
         suspects = Capabilities.of(observer, Surprises.Factory.class)
                 .map(factory -> new SuspectValues(factory.follow(), description, result));
         causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
@@ -60,7 +67,8 @@ final class RunWarnings {
     }
 
     void recordStep(Step previous, Step step, double duration) {
-        if (causes.isPresent()) causes.get().recordStep(duration);
+        if (causes.isPresent()) causes.get().recordStep(duration, step.values());
+        checkFactors(step, duration);
         if (collapse.isPresent()) collapse.get().recordStep(step);
         if (readAndFitted.isEmpty()) return;
         boolean allCounts = IntStream.range(0, readAndFitted.size()).allMatch(description::isCount);
@@ -78,6 +86,21 @@ final class RunWarnings {
                 readAndFitted
                         .get(j)
                         .add(new double[] {step.values()[j], fitted[j] * (description.isCount(j) ? duration : 1)});
+        }
+    }
+
+    private void checkFactors(Step step, double duration) {
+        for (int j = 0; j < periods.length; j++) {
+            periods[j] += duration;
+            if (step.open().contains(j)) continue;
+            if (!Double.isNaN(step.values()[j]))
+                factors.check(
+                                j,
+                                step.time() - periods[j],
+                                step.time(),
+                                () -> result.axis().label(step.at()))
+                        .ifPresent(result::warn);
+            periods[j] = 0;
         }
     }
 

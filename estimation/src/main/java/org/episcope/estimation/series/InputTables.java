@@ -13,6 +13,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.Header;
 import org.episcope.estimation.table.Source;
@@ -21,7 +22,6 @@ import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
-import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that give inputs at times of their own. One that has the columns of {@code --by} gives each series its own. */
@@ -75,10 +75,21 @@ public final class InputTables {
                 .toList();
     }
 
+    private Stream<String> emptyColumns(RowTable table) {
+        return table.roles.inputs.keySet().stream()
+                .filter(input -> IntStream.range(0, table.size())
+                        .allMatch(series -> Doubles.known(table.rows(series, Double.POSITIVE_INFINITY)
+                                                .inputs()
+                                                .get(description.inputs().indexOf(input)))
+                                        .length
+                                == 0))
+                .map(SeriesBuilder::emptyInput);
+    }
+
     /** Returns warnings about how the tables were read. */
     public List<String> warnings() {
         return tables.stream()
-                .flatMap(table -> TableSummary.warnings(table).stream()
+                .flatMap(table -> Stream.concat(TableSummary.warnings(table).stream(), emptyColumns(table))
                         .map(warning -> table.table.header().source().name() + ": " + warning))
                 .toList();
     }
@@ -120,8 +131,6 @@ public final class InputTables {
                 int index = description.inputs().indexOf(input);
                 if (Doubles.known(rows.inputs().get(index)).length > 0) {
                     timetables.put(input, Timetable.of(table, rows, index, table.axis(zero, spacing, rows.times())));
-                } else if (description.inputKind(index) == InputKind.LINE) {
-                    throw header.error("the column of input `" + input + "` has no value");
                 }
             }
         }

@@ -154,8 +154,8 @@ final class SeriesBuilder {
             double[] knots = Doubles.timesOf(column, ends);
             boolean isLine = description.inputKind(i) == InputKind.LINE;
             if (isLine && knots.length == 0 && column.length > 0)
-                throw error(rows, "the column of input `" + description.inputs().get(i) + "` has no value");
-            boolean isByStep = isLine && grid.stopsAt(knots);
+                warnings.add(emptyInput(description.inputs().get(i)));
+            boolean isByStep = isLine && knots.length > 0 && grid.stopsAt(knots);
             if (!isByStep && knots.length > 0)
                 timetables.put(description.inputs().get(i), Timetable.of(table, rows, i, axis));
             lines.add(isByStep ? new double[][] {knots, Doubles.present(column)} : new double[2][0]);
@@ -247,5 +247,9 @@ final class SeriesBuilder {
             parameters.put(name, given[0]);
         });
         return parameters;
+    }
+
+    static String emptyInput(String input) {
+        return "the column of input `" + input + "` has no value, so the input follows its expression in the model";
     }
 }

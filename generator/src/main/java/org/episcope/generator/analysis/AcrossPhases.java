@@ -181,6 +181,11 @@ final class AcrossPhases {
             Flow flow = frozen.model.flows().get(jump.flow());
             if (flow.source() >= 0) rates.merge(frozen.states.get(flow.source()), rate.apply(jump), Expr::minus);
             if (flow.target() >= 0) rates.merge(frozen.states.get(flow.target()), rate.apply(jump), Expr::plus);
+            for (int f : frozen.model.echoes().getOrDefault(jump.flow(), List.of())) {
+                int target = frozen.model.flows().get(f).target();
+                Expr weight = following.apply(frozen.nominal.apply(frozen.model.weightOf(f)));
+                if (target >= 0) rates.merge(frozen.states.get(target), weight.times(rate.apply(jump)), Expr::plus);
+            }
         }
     }
 
@@ -201,6 +206,13 @@ final class AcrossPhases {
         for (Jump jump : model.jumps()) {
             counted.put(model.flows().get(jump.flow()).count(), asFlow.apply(jump));
             inSwitches.addAll(Walk.nodes(following.applyAll(List.of(jump.time(), jump.period()))));
+        }
+        Map<Integer, List<Integer>> echoes = model.echoes();
+        for (Jump jump : model.jumps()) {
+            for (int f : echoes.getOrDefault(jump.flow(), List.of()))
+                counted.put(
+                        model.flows().get(f).count(),
+                        freed.apply(model.weightOf(f)).times(asFlow.apply(jump)));
         }
         model.flows().forEach(flow -> counted.putIfAbsent(flow.count(), freed.apply(flow.rate())));
         List<Expr> freeOutputs = Stream.concat(model.outputs().stream().map(Output::value), frozen.totals().stream())

@@ -67,9 +67,10 @@ record NewInfection(int target, int source, Expr rate, String label) {
         List<Expr> used = Walk.variables(List.of(flow.rate()), Role.STATE);
         return flow.source() < 0
                 && frozen.model.delays().stream()
-                        .filter(delay -> delay.followed().stream()
-                                .map(frozen.model.flows()::get)
-                                .allMatch(followed -> followed.target() < 0))
+                        .filter(delay -> !delay.followed().isEmpty()
+                                && delay.followed().stream()
+                                        .map(frozen.model.flows()::get)
+                                        .allMatch(followed -> followed.target() < 0))
                         .flatMap(delay -> delay.states().stream())
                         .anyMatch(state -> infected.contains(state) && used.contains(frozen.states.get(state)));
     }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
+import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
@@ -20,7 +21,7 @@ final class Calls {
             "exp", "log", "sqrt", "sin", "cos", "tanh", "abs", "min", "max", "if", "count", "sum", "lower", "upper");
 
     /** Any name that the model declares hides one of these, since it may be older than they are. */
-    private static final List<String> HIDDEN_BY_NAMES = List.of("floor", "mod", "steps", "weekday");
+    private static final List<String> HIDDEN_BY_NAMES = List.of("floor", "mod", "steps", "weekday", "log10", "not");
 
     private final Scope scope;
     private final Translator translator;
@@ -59,6 +60,8 @@ final class Calls {
                 context.error(
                         Code.ARGUMENTS, call.position(), "`sum` needs a range", "write `sum(X[i] for i in index)`");
             case "if" -> arguments.size() == 3 ? choices.choice(arguments, bindings) : wrongCount(call, 3);
+            case "not" ->
+                context.error(Code.ARGUMENTS, call.position(), "`not` can only be in the first argument of `if`", "");
             case "steps" -> choices.steps(call, bindings);
             case "mod" -> arguments.size() == 2 ? mod(call, bindings) : wrongCount(call, 2);
             case "min", "max" ->
@@ -74,18 +77,14 @@ final class Calls {
 
     private Expr unary(Term.Call call, Term argument, Bindings bindings) {
         String name = call.name();
-        if (name.equals("count")) {
-            if (!(argument instanceof Term.Reference flow)) {
-                return context.error(Code.ARGUMENTS, argument.position(), "`count` takes the name of a flow", "");
-            }
-            Statement.Declaration counted = scope.declaration(flow.name());
-            return scope.find(flow, bindings, counted != null && counted.sort() == Sort.JUMP ? Sort.JUMP : Sort.FLOW)
-                    .map(context.stages::count)
-                    .orElseGet(context::error);
-        }
+        if (name.equals("count")) return count(argument, call.position(), bindings);
         Expr value = translator.value(argument, bindings);
         if (name.equals("floor") || name.equals("weekday")) context.noteSwitch(value, call.position());
         if (name.equals("weekday")) return context.calendar.weekday(value);
+        if (name.equals("log10"))
+            return value.isConstant()
+                    ? context.graph.constant(StrictMath.log10(value.value()))
+                    : value.apply(Op.LOG).over(context.graph.constant(StrictMath.log(10)));
         if (name.equals("sqrt")) return value.power(0.5);
         if (!name.equals("lower") && !name.equals("upper"))
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
@@ -101,6 +100,21 @@ final class Calls {
         return context.graph.sum(parts.stream()
                 .map(part -> context.graph.variable(side, part.name()))
                 .toList());
+    }
+
+    private Expr count(Term argument, Position position, Bindings bindings) {
+        if (translator.marksFlows)
+            return context.error(
+                    Code.DEPENDENCY,
+                    position,
+                    "a count cannot be counted or delayed, since it is already a sum over a period",
+                    "leave out the inner `count`");
+        // A function's argument that holds a count would pass for the mark of a flow, so it becomes what cannot be
+        // counted.
+        Map<String, Expr> values = new HashMap<>(bindings.values());
+        values.replaceAll(
+                (name, value) -> value.uses(Role.COUNT) ? context.graph.variable(Role.MEASURED, name) : value);
+        return context.counts.of(Integrand.read(scope, argument, new Bindings(values), "what is counted"));
     }
 
     private Expr mod(Term.Call call, Bindings bindings) {
@@ -136,7 +150,7 @@ final class Calls {
                             call.name(),
                             element.position(),
                             context.error(),
-                            () -> element.scope().translator.value(function.value(), new Bindings(arguments))))
+                            () -> translator.ownerOf(element).value(function.value(), new Bindings(arguments))))
                     .orElseGet(context::error);
             expanded.put(key, context.graph.label(result, call.name()));
         }

@@ -13,17 +13,20 @@ import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Dates;
 import org.episcope.generator.model.Derived;
+import org.episcope.generator.model.Directions;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
+import org.episcope.runtime.InputKind;
 
 /** Checks a parsed model. */
 public final class Checker {
@@ -62,7 +65,7 @@ public final class Checker {
         Dynamics dynamics = new Dynamics(scope, compartments);
         for (Statement statement : statements)
             scope.translator.repeat(statement.loops(), Bindings.NONE, bindings -> dynamics.add(statement, bindings));
-        dynamics.addDelays();
+        Delays delays = dynamics.addDelays();
         List<Quantity> states = dynamics.states;
         Totals totals = new Totals(scope, states);
         for (Statement statement : statements) {
@@ -74,6 +77,10 @@ public final class Checker {
         List<Output> outputs = declarations.outputs();
         List<Derived> derived =
                 Stream.concat(declarations.derived().stream(), dynamics.sums()).toList();
+        dynamics.addCounts(Stream.concat(
+                        outputs.stream().flatMap(output -> Stream.of(output.value(), output.argument())),
+                        derived.stream().map(Derived::value))
+                .toList());
         if (states.isEmpty() && diagnostics.errorCount() == 0) {
             diagnostics.error(
                     Code.DYNAMICS, position, "the model has no state", "declare one, such as `state S = 1000`");
@@ -90,6 +97,12 @@ public final class Checker {
         Set<Expr> dateParameters = declarations.dates();
         warnOfSwitchesInTimeAndState(rates);
         warnOfUnusedDoubts(declarations.doubted(), observers);
+        warnOfCountedRates(outputs, inputs, declarations.inputKinds());
+        List<Quantity> settled = values.settle(states);
+        Signs signs = new Signs(Quantity.ranges(List.of(
+                values.settle(parameters),
+                values.settle(uncertain),
+                settled.subList(0, states.size() - delays.states().size()))));
         CheckedModel model = new CheckedModel(
                 context.graph,
                 position,
@@ -100,13 +113,13 @@ public final class Checker {
                 values.settle(inputs),
                 declarations.inputKinds(),
                 values.settle(uncertain),
-                values.settle(states),
+                delays.withSigns(settled, flow -> Directions.mayBeNegative(flow, signs, values::isNegative)),
                 rates,
                 List.copyOf(dynamics.infected),
                 dynamics.flows(),
                 dynamics.jumps(),
                 dynamics.withEquations(),
-                dynamics.delays,
+                delays.list(dynamics.flows()),
                 totals.list,
                 dynamics.expansion(),
                 outputs,
@@ -115,13 +128,32 @@ public final class Checker {
                 observers,
                 shared.stream().map(Statement::text).toList(),
                 shared.stream().flatMap(statement -> statement.words().stream()).toList());
-        if (diagnostics.errorCount() == 0) declarations.requirements.addAll(totals.check(model));
+        if (diagnostics.errorCount() > 0) return model;
+        declarations.requirements.addAll(totals.check(model));
+        StagedExits.warn(dynamics.exits, model.typicalValues(List.of()), diagnostics);
         return model;
+    }
+
+    private void warnOfCountedRates(List<Output> outputs, List<Quantity> inputs, List<InputKind> kinds) {
+        if (!kinds.contains(InputKind.COUNTED)) return;
+        List<Expr> variables = Quantity.variables(inputs);
+        for (Output output : outputs) {
+            for (Expr input : Walk.variables(List.of(output.value(), output.argument()), Role.INPUT)) {
+                if (kinds.get(variables.indexOf(input)) != InputKind.COUNTED) continue;
+                diagnostics.warning(
+                        Code.COUNTED_RATE,
+                        output.position(),
+                        "`" + input.name() + "` is a counted input, so in `" + output.name()
+                                + "` it stands for its rate per " + context.calendar.unit
+                                + ", and not for the amount in the row's period",
+                        "for that amount, write `count(" + input.name() + ")`, in the noise too");
+            }
+        }
     }
 
     private void warnOfUnusedDoubts(List<Element> doubted, List<ObserverSpec> observers) {
         if (diagnostics.errorCount() > 0
-                || observers.stream().noneMatch(spec -> spec.kind().allows(BlockSyntax.Clause.TRACK))) return;
+                || observers.stream().noneMatch(spec -> spec.kind().isFilter())) return;
         for (Element parameter : doubted) {
             String family = parameter.declaration().target().name();
             boolean isTracked = observers.stream()
@@ -228,6 +260,7 @@ public final class Checker {
                         spec.settings(),
                         spec.tracked(),
                         spec.diffusions(),
+                        spec.flowNoises(),
                         spec.poles(),
                         spec.gains(),
                         spec.requirements(),

@@ -41,12 +41,18 @@ final class Choices {
     private Expr condition(Term term, Bindings bindings) {
         if (term instanceof Term.Operation test && COMPARISONS.contains(test.operator()))
             return comparison(test, bindings);
+        if (term instanceof Term.Call call
+                && call.name().equals("not")
+                && call.arguments().size() == 1) {
+            Expr operand = condition(call.arguments().get(0), bindings);
+            return operand.uses(Role.ERROR) ? operand : Conditions.not(operand);
+        }
         if (!(term instanceof Term.Operation both && Set.of("and", "or").contains(both.operator()))) {
             return context.error(
                     Code.ARGUMENTS,
                     term.position(),
                     "`if` needs a comparison first",
-                    "write `if(a < b, x, y)`, and join comparisons with `and` or `or`");
+                    "write `if(a < b, x, y)`, and join comparisons with `and`, `or` and `not`");
         }
         boolean isAnd = both.operator().equals("and");
         Expr first = condition(both.left(), bindings);

@@ -26,6 +26,7 @@ final class Context {
     final Diagnostics diagnostics;
     final Calendar calendar;
     final Stages stages = new Stages(this);
+    final Counts counts = new Counts(this);
 
     /** What each comparison and {@code floor} looks at, and where it is written. */
     final Map<Expr, Position> switches = new LinkedHashMap<>();
@@ -130,7 +131,8 @@ final class Context {
                 position,
                 what + " cannot depend on `" + culprit + "`",
                 switch (culprit.role()) {
-                    case COUNT -> "`count` belongs in an output; elsewhere the flow's name gives its rate";
+                    case COUNT ->
+                        "`count` belongs in an output or a derived value; elsewhere the flow's name gives its rate";
                     case LOWER, UPPER -> "bounds belong in the gains of an interval observer";
                     case STATE, TIME ->
                         what.startsWith("parameter") ? "use `let` for a value that changes with time" : "";

@@ -99,6 +99,10 @@ final class Declarations {
                     range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
             Optional<Quantity.Spread> prior =
                     clauses.noise() == null ? Optional.empty() : prior(element, clauses.noise(), value, low, high);
+            if (prior.filter(spread -> spread.law() == Prior.Law.BETA).isPresent()) {
+                low = range == null ? graph.zero() : low.max(graph.zero());
+                high = high.min(graph.one());
+            }
             quantities.add(new Quantity(element.position(), variable, value, deviation, low, high, prior));
         }
         return quantities;
@@ -109,12 +113,12 @@ final class Declarations {
         String name = term instanceof Term.Call call
                 ? call.name()
                 : term instanceof Term.Reference reference ? reference.name() : "";
-        List<String> laws = List.of("normal", "lognormal", "uniform");
+        List<String> laws = List.of("normal", "lognormal", "beta", "uniform");
         if (!laws.contains(name) || arguments.size() != (name.equals("uniform") ? 0 : 1)) {
             context.diagnostics.error(
                     Code.PRIOR,
                     term.position(),
-                    "a prior must be `normal(sd)`, `lognormal(sd)` or `uniform`",
+                    "a prior must be `normal(sd)`, `lognormal(sd)`, `beta(k)` or `uniform`",
                     laws.contains(name)
                             ? "its centre is the declared value, and its ends are the range"
                             : Diagnostics.suggest(name, laws));
@@ -137,6 +141,11 @@ final class Declarations {
         if (law == Prior.Law.LOGNORMAL)
             requirements.add(
                     Requirement.positive(term.position(), centre, what + " is lognormal, so its declared value"));
+        if (law == Prior.Law.BETA)
+            requirements.add(new Requirement(
+                    term.position(),
+                    centre.min(graph.one().minus(centre)).plus(-Double.MIN_NORMAL),
+                    what + " is a beta distribution, so its declared value must lie between 0 and 1"));
         return Optional.of(new Quantity.Spread(law, scale));
     }
 
@@ -184,7 +193,7 @@ final class Declarations {
                                 translator.definition(element),
                                 element.position(),
                                 "derived value `" + element.name() + "`",
-                                DYNAMIC.toArray(Role[]::new))))
+                                MEASURABLE)))
                 .toList();
     }
 
@@ -198,36 +207,42 @@ final class Declarations {
         Term noise = element.declaration().clauses().noise();
         Noise law = value.uses(Role.COUNT) ? Noise.POISSON : Noise.NONE;
         Expr argument = graph.zero();
+        Expr precision = graph.zero();
         if (noise != null) {
             List<Term> arguments = noise instanceof Term.Call call ? call.arguments() : List.of();
             String name = noise instanceof Term.Call call
                     ? call.name()
                     : noise instanceof Term.Reference reference ? reference.name() : "";
-            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin", "binomial");
-            if (!laws.contains(name) || arguments.size() != (name.equals("poisson") ? 0 : 1)) {
+            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin", "binomial", "betabinomial");
+            if (!laws.contains(name)
+                    || arguments.size() != (name.equals("poisson") ? 0 : name.equals("betabinomial") ? 2 : 1)) {
                 context.diagnostics.error(
                         Code.NOISE,
                         noise.position(),
-                        "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson`, `negbin(k)` or `binomial(n)`",
+                        "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson`, `negbin(k)`, `binomial(n)` or `betabinomial(n, k)`",
                         laws.contains(name) ? "" : Diagnostics.suggest(name, laws));
             } else {
                 law = Noise.valueOf(name.toUpperCase(Locale.ROOT));
-                if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), law, value);
+                if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), law);
+                if (arguments.size() > 1) precision = precision(element, arguments.get(1));
             }
         }
-        return new Output(element.position(), element.name(), value, law, argument);
+        return new Output(element.position(), element.name(), value, law, argument, precision);
     }
 
-    private Expr noiseArgument(Element element, Term term, Noise law, Expr value) {
+    private Expr precision(Element element, Term term) {
+        String what = "the second argument of the noise of `" + element.name() + "`";
+        Expr precision = context.restrict(translator.clause(element, term), term.position(), what, Role.PARAMETER);
+        requirements.add(Requirement.positive(term.position(), precision, what));
+        return precision;
+    }
+
+    private Expr noiseArgument(Element element, Term term, Noise law) {
         String what = "the noise of `" + element.name() + "`";
-        Expr argument = context.restrict(
-                translator.clause(element, term),
-                term.position(),
-                what,
-                value.uses(Role.COUNT) ? MEASURABLE : DYNAMIC.toArray(Role[]::new));
+        Expr argument = context.restrict(translator.clause(element, term), term.position(), what, MEASURABLE);
         if (argument.usesOnly(Role.PARAMETER)) {
             requirements.add(
-                    law == Noise.NORMAL || law == Noise.BINOMIAL
+                    law == Noise.NORMAL || law == Noise.BINOMIAL || law == Noise.BETABINOMIAL
                             ? Requirement.notNegative(term.position(), argument, "the argument of " + what)
                             : Requirement.positive(term.position(), argument, "the argument of " + what));
         }

@@ -90,4 +90,8 @@ final class DeclaredValues {
                 .filter(Expr::isVariable)
                 .allMatch(variable -> Double.isFinite(values.apply(variable)));
     }
+
+    boolean isNegative(Expr value) {
+        return values.apply(value) < 0;
+    }
 }

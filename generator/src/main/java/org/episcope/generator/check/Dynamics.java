@@ -3,7 +3,6 @@ package org.episcope.generator.check;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,10 +14,7 @@ import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Role;
-import org.episcope.generator.graph.Walk;
-import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.Derived;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Jump;
@@ -37,7 +33,9 @@ final class Dynamics {
     final List<Quantity> states;
 
     final Set<Integer> infected = new TreeSet<>();
-    final List<Delay> delays = new ArrayList<>();
+
+    /** The flows that leave a compartment with stages. */
+    final List<StagedExits.Exit> exits = new ArrayList<>();
 
     private final Scope scope;
     private final Context context;
@@ -97,6 +95,7 @@ final class Dynamics {
     private void addFlow(Position position, Statement.Flow written, Bindings bindings) {
         Move move = move(position, written, Sort.FLOW, bindings);
         List<Expr> stages = move.sources();
+        if (stages.size() > 1) exits.add(new StagedExits.Exit(position, stages, move.rate(), written.stages() != null));
         if (written.stages() == null || stages.isEmpty()) {
             parts(move).forEach(this::add);
             return;
@@ -107,7 +106,8 @@ final class Dynamics {
                     isLast ? move.name() : "",
                     position(stages.get(k)),
                     isLast ? move.target() : position(stages.get(k + 1)),
-                    Stages.leaving(move.rate(), stages, k)));
+                    Stages.leaving(move.rate(), stages, k),
+                    new Flow.Own(move.name())));
         }
     }
 
@@ -115,12 +115,20 @@ final class Dynamics {
     private List<Flow> parts(Move move) {
         List<Expr> stages = move.sources();
         if (stages.size() <= 1)
-            return List.of(
-                    new Flow(move.name(), stages.isEmpty() ? -1 : position(stages.get(0)), move.target(), move.rate()));
+            return List.of(new Flow(
+                    move.name(),
+                    stages.isEmpty() ? -1 : position(stages.get(0)),
+                    move.target(),
+                    move.rate(),
+                    new Flow.Own(move.name())));
         Expr perHead = Stages.perHead(move.rate(), stages);
         return stages.stream()
-                .map(stage ->
-                        new Flow(Stages.part(move.name(), stage), position(stage), move.target(), perHead.times(stage)))
+                .map(stage -> new Flow(
+                        Stages.part(move.name(), stage),
+                        position(stage),
+                        move.target(),
+                        perHead.times(stage),
+                        new Flow.Own(move.name())))
                 .toList();
     }
 
@@ -142,7 +150,7 @@ final class Dynamics {
             scope.requirements.add(Requirement.positive(every.position(), period, "the period of a jump"));
         for (Flow part : parts(move)) {
             jumps.add(new Jump(position, jumpFlows.size(), part.rate(), time, period));
-            jumpFlows.add(new Flow(part.name(), part.source(), part.target(), context.graph.zero()));
+            jumpFlows.add(new Flow(part.name(), part.source(), part.target(), context.graph.zero(), part.chance()));
             inJumps.addAll(List.of(part.source(), part.target()));
         }
     }
@@ -203,73 +211,20 @@ final class Dynamics {
     }
 
     /** Adds the delays, once all flows are known. One delay may follow another, so all chains are laid first. */
-    void addDelays() {
-        Map<Element, Statement.Delay> lines = new LinkedHashMap<>();
-        for (Element element : scope.elements(Sort.FLOW)) {
-            if (element.declaration().clauses().line() instanceof Statement.Delay line) lines.put(element, line);
+    Delays addDelays() {
+        Delays delays = new Delays(scope, states.size());
+        for (Quantity state : delays.states()) {
+            positions.put(state.variable(), states.size());
+            states.add(state);
         }
-        lines.forEach(this::addChain);
-        lines.forEach((element, line) -> scope.find(line.flow(), element.bindings(), Sort.FLOW)
-                .ifPresent(followed -> feed(element, line, followed)));
+        delays.along().forEach(this::add);
+        delays.feed(new Feeds(context, flows, jumpFlows)).forEach(this::add);
+        return delays;
     }
 
-    private Expr mean(Element delay, Statement.Delay line) {
-        return ofParameters(line.mean(), "the length of a delay", delay.bindings());
-    }
-
-    private void addChain(Element delay, Statement.Delay line) {
-        Graph graph = context.graph;
-        List<Expr> chain = context.stages.ofDelay(delay, line);
-        Expr mean = mean(delay, line);
-        scope.requirements.add(Requirement.positive(line.mean().position(), mean, "the length of a delay"));
-        for (Expr state : chain) {
-            context.countElement(Sort.STATE, delay.position());
-            positions.put(state, states.size());
-            states.add(new Quantity(
-                    delay.position(),
-                    state,
-                    graph.zero(),
-                    graph.zero(),
-                    graph.zero(),
-                    graph.constant(Double.POSITIVE_INFINITY)));
-        }
-        for (int k = 0; k < chain.size(); k++) {
-            boolean isLast = k + 1 == chain.size();
-            add(new Flow(
-                    isLast ? delay.name() : "",
-                    position(chain.get(k)),
-                    isLast ? -1 : position(chain.get(k + 1)),
-                    graph.constant(chain.size()).over(mean).times(chain.get(k))));
-        }
-    }
-
-    private void feed(Element delay, Statement.Delay line, Element followed) {
-        Set<Element> seen = new HashSet<>();
-        for (Element at = delay; at.declaration().clauses().line() instanceof Statement.Delay next; ) {
-            if (!seen.add(at)) {
-                context.diagnostics.error(Code.CYCLE, delay.position(), "`" + delay.name() + "` is a delay of itself");
-                return;
-            }
-            at = scope.find(next.flow(), at.bindings(), Sort.FLOW).orElse(followed);
-        }
-        List<Expr> chain = context.stages.ofDelay(delay, line);
-        Set<Expr> counts = Set.copyOf(Walk.variables(List.of(context.stages.count(followed)), Role.COUNT));
-        List<Integer> parts = IntStream.range(0, flows.size())
-                .filter(f -> counts.contains(flows.get(f).count()))
-                .boxed()
-                .toList();
-        List<Integer> inflows = new ArrayList<>();
-        for (int part : parts) {
-            inflows.add(flows.size());
-            add(new Flow("", -1, position(chain.get(0)), flows.get(part).rate()));
-        }
-        Expr rate =
-                context.graph.sum(parts.stream().map(f -> flows.get(f).rate()).toList());
-        delays.add(new Delay(
-                positionsOf(chain),
-                parts,
-                inflows,
-                rate.times(mean(delay, line).over(context.graph.constant(chain.size())))));
+    /** Adds the flows that are there only to be counted by some values. */
+    void addCounts(List<Expr> values) {
+        flows.addAll(context.counts.flowsFor(values, new Feeds(context, flows, jumpFlows)));
     }
 
     private Expr rate(Expr value, Term written) {
@@ -306,7 +261,7 @@ final class Dynamics {
     }
 
     Expansion expansion() {
-        if (states.size() == compartments.size()) return Expansion.NONE;
+        if (states.size() == compartments.size() && flows.stream().allMatch(Flow::hasEnd)) return Expansion.NONE;
         return new Expansion(
                 Quantity.names(compartments),
                 IntStream.range(0, compartments.size())

@@ -41,6 +41,7 @@ final class ObserverBlock {
     private final Map<Setting, Expr> settings = new HashMap<>();
     private final Map<Expr, Tracking> tracked = new LinkedHashMap<>();
     private final Map<Expr, Expr> diffusions = new LinkedHashMap<>();
+    private final Map<String, Expr> flowNoises = new LinkedHashMap<>();
     private final List<ObserverSpec.Gain> gains = new ArrayList<>();
     private ObserverSpec.@Nullable Poles poles;
 
@@ -98,6 +99,7 @@ final class ObserverBlock {
                 settings,
                 tracked,
                 diffusions,
+                flowNoises,
                 poles,
                 gains,
                 declarations.requirements,
@@ -167,6 +169,8 @@ final class ObserverBlock {
             track(track, position, bindings);
         } else if (body instanceof Statement.Diffusion diffusion && allows("diffusion", position)) {
             diffusion(diffusion, bindings);
+        } else if (body instanceof Statement.FlowNoise noise && allows("environmental", position)) {
+            flowNoise(noise, bindings);
         } else if (body instanceof Statement.Gain gain && allows("gain", position)) {
             gain(gain, position, bindings);
         }
@@ -210,6 +214,21 @@ final class ObserverBlock {
             if (!isFirst("diffusion of " + target.name(), line.deviation().position())) continue;
             List<Expr> stages = context.stages.of(target.name());
             stages.forEach(stage -> diffusions.put(stage, value.times(1 / Math.sqrt(stages.size()))));
+        }
+    }
+
+    private void flowNoise(Statement.FlowNoise line, Bindings bindings) {
+        Expr value = noiseLevel("environmental", line.deviation(), bindings);
+        for (Element flow : scope.findAll(line.flow(), bindings, Sort.FLOW)) {
+            if (flow.declaration().clauses().line() instanceof Statement.Delay) {
+                context.diagnostics.error(
+                        Code.WRONG_KIND,
+                        line.flow().position(),
+                        "`" + flow.name() + "` is a delay, which has no environmental noise of its own",
+                        "name the flow that it follows");
+            } else if (isFirst("environmental " + flow.name(), line.deviation().position())) {
+                flowNoises.put(flow.name(), value);
+            }
         }
     }
 

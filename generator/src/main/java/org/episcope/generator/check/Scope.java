@@ -26,6 +26,9 @@ final class Scope {
     final Context context;
     final Translator translator;
 
+    /** Translates what is counted or delayed, where the name of a flow or a jump stands for the people who move. */
+    final Translator integrands;
+
     /** The conditions on parameters that this scope's lines bring. */
     final List<Requirement> requirements = new ArrayList<>();
 
@@ -42,7 +45,8 @@ final class Scope {
     Scope(Context context, @Nullable Scope outer, List<Statement> statements) {
         this.context = context;
         this.outer = outer;
-        translator = new Translator(this);
+        translator = new Translator(this, false);
+        integrands = new Translator(this, true);
         for (Statement statement : statements) {
             if (statement.body() instanceof Statement.Declaration declaration) {
                 add(new Line(declaration, statement.loops()));

@@ -44,13 +44,15 @@ final class Stages {
         }
         int count = count(scope, stages, bindings);
         scope.find(flow.source(), bindings, Statement.Sort.STATE).ifPresent(source -> {
-            if (counts.putIfAbsent(source.name(), count) != null) {
+            Integer earlier = counts.putIfAbsent(source.name(), count);
+            if (earlier != null && earlier != count) {
                 context.diagnostics.error(
                         Code.DYNAMICS,
                         stages.position(),
-                        "`" + source.name() + "` is already divided into stages by another flow",
-                        "keep `in n stages` on one flow; the others take from all stages alike");
+                        "`" + source.name() + "` is already divided into " + earlier + " stages by another flow",
+                        "give each flow that leaves after the stay the same number of stages");
             }
+            if (earlier != null) return;
             for (int k = 1; k < count; k++) context.countElement(Statement.Sort.STATE, stages.position());
         });
     }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Position;
@@ -63,7 +64,7 @@ final class Totals {
             context.diagnostics.error(Code.TOTAL, position, "a state may stand in one total only, and only once");
         } else {
             List<Integer> members = terms.stream().map(states::indexOf).toList();
-            list.add(new Total(position, members, value, remainder(members, terms)));
+            list.add(new Total(position, members, value, remainder(members, terms), true));
         }
     }
 
@@ -81,7 +82,8 @@ final class Totals {
     List<Requirement> check(CheckedModel model) {
         List<Requirement> requirements = new ArrayList<>();
         Memo<Double> atStart = model.valuesAt(List.of(), Map.of());
-        for (Total total : list) {
+        for (int k = 0; k < list.size(); k++) {
+            Total total = list.get(k);
             double value = atStart.apply(total.value());
             double surplus = atStart.apply(total.surplus(states));
             if (Math.abs(surplus) > 1e-9 * Math.abs(value)) {
@@ -93,6 +95,14 @@ final class Totals {
                         "let one state take the rest, as in `state S = N - E - I`");
             } else {
                 checkFlows(model, total).ifPresent(requirements::add);
+                list.set(
+                        k,
+                        new Total(
+                                total.position(),
+                                total.members(),
+                                total.value(),
+                                total.remainder(),
+                                isBalancedInPairs(model, k)));
             }
         }
         return requirements;
@@ -117,14 +127,8 @@ final class Totals {
                 .filter(members::contains)
                 .forEach(i -> changes.add(model.rates().get(i)));
         if (changes.isEmpty()) return Optional.empty();
-        Expr net = model.nominal().apply(context.graph.sum(changes));
-        Expr gross = model.nominal()
-                .apply(context.graph.sum(
-                        changes.stream().map(change -> change.apply(Op.ABS)).toList()));
-        Expr margin = gross.times(1e-9).minus(net.apply(Op.ABS));
-        Random random = new Random(1);
-        for (int trial = 0; trial < TRIALS; trial++) {
-            if (somewhere(model, random).apply(margin) >= 0) continue;
+        Expr margin = margin(model, changes);
+        if (!holds(model, margin)) {
             context.diagnostics.error(
                     Code.TOTAL,
                     total.position(),
@@ -138,6 +142,34 @@ final class Totals {
                         .apply(margin),
                 "with these parameters the flows do not keep the total on line "
                         + total.position().line()));
+    }
+
+    private boolean isBalancedInPairs(CheckedModel model, int total) {
+        int[] owners = Total.owners(list, states.size());
+        Map<Integer, List<Expr>> changes = new HashMap<>();
+        for (Flow flow : model.flows()) {
+            int from = flow.source() < 0 ? -1 : owners[flow.source()];
+            int to = flow.target() < 0 ? -1 : owners[flow.target()];
+            if ((from == total) == (to == total)) continue;
+            changes.computeIfAbsent(from == total ? to : from, unused -> new ArrayList<>())
+                    .add(to == total ? flow.rate() : flow.rate().negate());
+        }
+        return changes.values().stream().allMatch(pair -> holds(model, margin(model, pair)));
+    }
+
+    /** Returns what is not negative while some changes cancel. */
+    private Expr margin(CheckedModel model, List<Expr> changes) {
+        Expr net = model.nominal().apply(context.graph.sum(changes));
+        Expr gross = model.nominal()
+                .apply(context.graph.sum(
+                        changes.stream().map(change -> change.apply(Op.ABS)).toList()));
+        return gross.times(1e-9).minus(net.apply(Op.ABS));
+    }
+
+    private boolean holds(CheckedModel model, Expr margin) {
+        Random random = new Random(1);
+        return IntStream.range(0, TRIALS)
+                .allMatch(trial -> somewhere(model, random).apply(margin) >= 0);
     }
 
     /** Returns the values at a random time and a random point on the totals, with each switch on a random side. */

@@ -28,8 +28,12 @@ final class Translator {
     private final Choices choices;
     private final Map<String, Expr> definitions = new HashMap<>();
 
-    Translator(Scope scope) {
+    /** Whether a flow or a jump is translated as its counts, which mark it in an {@link Integrand}, and not as its rate. */
+    final boolean marksFlows;
+
+    Translator(Scope scope, boolean marksFlows) {
         this.scope = scope;
+        this.marksFlows = marksFlows;
         context = scope.context;
         graph = context.graph;
         choices = new Choices(scope, this);
@@ -115,12 +119,19 @@ final class Translator {
         };
     }
 
+    /** Returns the translator of this sort for the scope that declares an element. */
+    Translator ownerOf(Element element) {
+        return marksFlows ? element.scope().integrands : element.scope().translator;
+    }
+
     private Expr meaning(Element element, Position position) {
-        Translator owner = element.scope().translator;
+        if (marksFlows && (element.sort() == Sort.FLOW || element.sort() == Sort.JUMP))
+            return context.stages.count(element);
+        Translator owner = ownerOf(element);
         return switch (element.sort()) {
             case STATE -> graph.label(graph.sum(context.stages.of(element.name())), element.name());
             case PARAMETER, INPUT, UNCERTAIN ->
-                owner.definition(element).uses(Role.ERROR) ? context.error() : variable(element);
+                element.scope().translator.definition(element).uses(Role.ERROR) ? context.error() : variable(element);
             case OUTPUT ->
                 scope.isObserverBlock() ? graph.variable(Role.MEASURED, element.name()) : owner.definition(element);
             case FUNCTION, INDEX, JUMP ->

@@ -52,6 +52,9 @@ public final class DesignBuilder {
     /** The outputs whose values an update takes. */
     public final List<Output> outputs;
 
+    /** The derived values that this class gives. Only a model class and a filter keep counts of their own. */
+    public final List<Derived> derived;
+
     public final List<Requirement> requirements;
 
     public final Switches switches;
@@ -80,6 +83,10 @@ public final class DesignBuilder {
                         .map(ObserverSpec.Measure::source)
                         .distinct()
                         .toList();
+        derived = model.derived().stream()
+                .filter(value ->
+                        !value.isCount() || observer == null || observer.kind().isFilter())
+                .toList();
         stepStart = graph.variable(Role.SIGNAL, "time at which the step began");
         Slot.place("parameters", Quantity.variables(parameters), fields);
         Slot.place("isSet", parameters.stream().map(this::isSet).toList(), fields);
@@ -171,11 +178,11 @@ public final class DesignBuilder {
     }
 
     public List<String> derivedNames() {
-        return model.derived().stream().map(Derived::name).toList();
+        return derived.stream().map(Derived::name).toList();
     }
 
     public List<Expr> derivedValues() {
-        return model.derived().stream().map(Derived::value).toList();
+        return derived.stream().map(Derived::value).toList();
     }
 
     public List<String> outputNames() {
@@ -207,7 +214,7 @@ public final class DesignBuilder {
         KernelBuilder balance = kernel("computeDelayStart").reads("variables", states);
         for (Delay delay : model.delays())
             delay.states().forEach(i -> balance.puts("after", i, stateNames.get(i), resolve(delay.balance())));
-        ModelLayout layout = modelLayout(SetUpKernels.write(this));
+        ModelLayout layout = modelLayout(SetUpKernels.write(this), CountFactors.write(this));
         return new Design(
                 model,
                 observer,
@@ -227,7 +234,7 @@ public final class DesignBuilder {
                 formulas);
     }
 
-    private ModelLayout modelLayout(List<String> requirementMessages) {
+    private ModelLayout modelLayout(List<String> requirementMessages, List<Integer> factorOutputs) {
         return new ModelLayout(
                 model.name(),
                 new TimeLayout(
@@ -236,11 +243,15 @@ public final class DesignBuilder {
                         Quantity.names(parameters.stream()
                                 .filter(parameter -> model.dates().parameters().contains(parameter.variable()))
                                 .toList()),
-                        outputsByWeekday()),
+                        outputsByWeekday(),
+                        factorOutputs),
                 stateNames,
                 Quantity.names(parameters),
                 new PriorLayout(
-                        withPrior(Prior.Law.NORMAL), withPrior(Prior.Law.LOGNORMAL), withPrior(Prior.Law.UNIFORM)),
+                        withPrior(Prior.Law.NORMAL),
+                        withPrior(Prior.Law.LOGNORMAL),
+                        withPrior(Prior.Law.BETA),
+                        withPrior(Prior.Law.UNIFORM)),
                 new InputLayout(Quantity.names(model.inputs()), inputsOf(InputKind.HELD), inputsOf(InputKind.COUNTED)),
                 Quantity.names(model.uncertain()),
                 outputNames(),

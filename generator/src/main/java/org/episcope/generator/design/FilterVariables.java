@@ -2,6 +2,7 @@ package org.episcope.generator.design;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,7 +12,6 @@ import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
@@ -44,15 +44,16 @@ public final class FilterVariables {
     private final DesignBuilder builder;
     private final CheckedModel model;
     private final ObserverSpec spec;
+    private final Set<Integer> delayStates = new HashSet<>();
 
-    /** What a flow has moved in the period of one output. */
+    /** What a flow has moved in the period of one output. The position after the last output stands for the derived values. */
     public record Counter(int output, Flow flow, Expr variable) {}
 
     public FilterVariables(DesignBuilder builder, ObserverSpec spec) {
         this.builder = builder;
         this.spec = spec;
         model = builder.model;
-        Graph graph = builder.graph;
+        model.delays().forEach(delay -> delayStates.addAll(delay.states()));
         Map<Expr, Quantity> parameters = Walk.pairs(Quantity.variables(builder.parameters), builder.parameters);
         tracked = spec.tracked().entrySet().stream()
                 .map(line -> TrackedParameter.of(
@@ -60,13 +61,9 @@ public final class FilterVariables {
                 .toList();
         for (int j = 0; j < builder.outputs.size(); j++) {
             Output output = builder.outputs.get(j);
-            Set<Expr> counted = Set.copyOf(Walk.variables(List.of(output.value(), output.argument()), Role.COUNT));
-            for (Flow flow : model.flows()) {
-                if (counted.contains(flow.count()))
-                    counters.add(
-                            new Counter(j, flow, graph.variable(Role.AUXILIARY, flow.name() + " in " + output.name())));
-            }
+            addCounters(j, output.name(), List.of(output.value(), output.argument()));
         }
+        addCounters(builder.outputs.size(), "this row", builder.derivedValues());
         variables = Stream.of(
                         builder.states,
                         tracked.stream().map(TrackedParameter::held).toList(),
@@ -77,6 +74,15 @@ public final class FilterVariables {
             Quantity parameter = parameters.get(node);
             return Walk.keepLabel(node, parameter == null ? node.map(self::apply) : valueOf(parameter, self));
         });
+    }
+
+    private void addCounters(int owner, String name, List<Expr> values) {
+        Set<Expr> counted = Set.copyOf(Walk.variables(values, Role.COUNT));
+        for (Flow flow : model.flows()) {
+            if (counted.contains(flow.count()))
+                counters.add(
+                        new Counter(owner, flow, builder.graph.variable(Role.AUXILIARY, flow.name() + " in " + name)));
+        }
     }
 
     /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
@@ -97,20 +103,38 @@ public final class FilterVariables {
 
     /** Returns a part of each output in those terms, with its own counters. */
     public List<Expr> ofOutputs(Function<Output, Expr> part) {
-        return Lists.tabulate(builder.outputs.size(), j -> {
-            Map<Expr, Expr> own = new HashMap<>();
-            counters.stream()
-                    .filter(counter -> counter.output() == j)
-                    .forEach(counter -> own.put(counter.flow().count(), counter.variable()));
-            return Walk.replacing(own).apply(inVariables(part.apply(builder.outputs.get(j))));
-        });
+        return Lists.tabulate(
+                builder.outputs.size(), j -> withCounters(j).apply(inVariables(part.apply(builder.outputs.get(j)))));
     }
 
-    /** Returns the level of the noise on each flow's rate. */
+    /** Returns the derived values in those terms. */
+    public List<Expr> derived() {
+        return builder.derivedValues().stream()
+                .map(this::inVariables)
+                .map(withCounters(builder.outputs.size()))
+                .toList();
+    }
+
+    private Memo<Expr> withCounters(int owner) {
+        Map<Expr, Expr> own = new HashMap<>();
+        counters.stream()
+                .filter(counter -> counter.output() == owner)
+                .forEach(counter -> own.put(counter.flow().count(), counter.variable()));
+        return Walk.replacing(own);
+    }
+
+    /** Returns the level of the noise on the rate of each flow that has none of its own. */
     public Expr environmental() {
         return spec.setting(
                 ENVIRONMENTAL,
                 builder.graph.constant(DAILY_ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
+    }
+
+    /** Returns the level of the noise on a flow's rate. The rates inside a delay do not vary. */
+    public Expr environmental(Flow flow) {
+        return flow.chance() instanceof Flow.Own own && !delayStates.contains(flow.source())
+                ? spec.flowNoises().getOrDefault(own.line(), environmental())
+                : builder.graph.zero();
     }
 
     /** Refuses an output without noise, a tracked value that has no place on its scale, and a total that is not known. */
@@ -137,6 +161,16 @@ public final class FilterVariables {
                         requirement.message(),
                         parameter.line().isLogit() ? "" : "if it can be negative, add `in [-inf, inf]`"));
             });
+        }
+        for (Output output : builder.outputs) {
+            if (!inVariables(output.precision()).uses(Role.AUXILIARY)) continue;
+            faults.add(new Diagnostic(
+                    true,
+                    Code.NOISE,
+                    output.position(),
+                    "filter `" + spec.name()
+                            + "` tracks a parameter in the second argument of `betabinomial`, which it cannot learn",
+                    "remove the `track` line, and give the parameter a prior"));
         }
         for (Total total : model.totals()) {
             if (!inVariables(total.value()).uses(Role.AUXILIARY)) continue;

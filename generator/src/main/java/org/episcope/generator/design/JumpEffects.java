@@ -27,7 +27,7 @@ public final class JumpEffects {
     /** The new value of each state that a jump touches, by its position. */
     public final SortedMap<Integer, Expr> states = new TreeMap<>();
 
-    /** What each jump moves, by its position among the flows. */
+    /** What each jump, and each echo of one, moves, by its position among the flows. */
     public final SortedMap<Integer, Expr> moved = new TreeMap<>();
 
     private final DesignBuilder builder;
@@ -43,10 +43,19 @@ public final class JumpEffects {
         jumps.stream()
                 .collect(Collectors.groupingBy(jump -> flowOf(jump).source(), TreeMap::new, Collectors.toList()))
                 .forEach(this::take);
-        for (Jump jump : jumps) {
-            int target = flowOf(jump).target();
-            if (target >= 0) states.put(target, valueOf(target).plus(Objects.requireNonNull(moved.get(jump.flow()))));
-        }
+        if (!jumps.isEmpty()) addEchoes();
+        moved.forEach((f, amount) -> {
+            int target = builder.model.flows().get(f).target();
+            if (target >= 0) states.put(target, valueOf(target).plus(amount));
+        });
+    }
+
+    private void addEchoes() {
+        builder.model.echoes().forEach((followed, echoes) -> {
+            Expr amount = moved.get(followed);
+            if (amount != null)
+                echoes.forEach(f -> moved.put(f, builder.model.weightOf(f).times(amount)));
+        });
     }
 
     private Flow flowOf(Jump jump) {
@@ -97,9 +106,13 @@ public final class JumpEffects {
 
     /** Refuses a model with a jump that passes a test, for a kind of observer that cannot take it. */
     public static void refuse(DesignBuilder builder, ObserverSpec spec, Predicate<Flow> isBarred, String reason) {
+        Map<Integer, List<Integer>> echoes = builder.model.echoes();
         for (Jump jump : builder.model.jumps()) {
             Flow flow = builder.model.flows().get(jump.flow());
-            if (!isBarred.test(flow)) continue;
+            if (!isBarred.test(flow)
+                    && echoes.getOrDefault(jump.flow(), List.of()).stream()
+                            .map(builder.model.flows()::get)
+                            .noneMatch(isBarred)) continue;
             throw new Refusal(
                     Code.WRONG_CLASS,
                     jump.position(),

@@ -54,6 +54,7 @@ public final class ModelDesign {
                         builder.resolve(
                                 model.outputs().stream().map(Output::argument).toList()));
         ofStates.apply("computeDerived")
+                .reads("moved", moved)
                 .fills("derived", builder.derivedNames(), builder.resolve(builder.derivedValues()));
         writeJumps(builder);
         builder.setUpKernel("computeStartDeviations")

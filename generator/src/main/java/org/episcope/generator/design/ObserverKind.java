@@ -1,10 +1,14 @@
 package org.episcope.generator.design;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
+import org.episcope.generator.model.Derived;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 
@@ -42,6 +46,18 @@ public record ObserverKind(
             DesignBuilder builder = new DesignBuilder(model, spec);
             ObserverDesign design = derivation.create(builder, spec, diagnostics);
             Record layout = design.write();
+            List<String> left = model.derived().stream()
+                    .map(Derived::name)
+                    .filter(Predicate.not(Set.copyOf(builder.derivedNames())::contains))
+                    .toList();
+            if (!left.isEmpty())
+                diagnostics.warning(
+                        Code.NOT_ESTIMATED,
+                        spec.position(),
+                        "observer `" + spec.name() + "` of kind `" + spec.kind().word()
+                                + "` cannot estimate a derived value that holds a count, so it leaves out "
+                                + Diagnostics.quote(left),
+                        "use an `ekf` or a `particle` filter for that");
             design.fusedForm().ifPresent(form -> FusedUpdate.attempt(builder, spec, form));
             return Optional.of(builder.finish(design.ownBase().orElse(base), layout));
         } catch (Refusal refusal) {

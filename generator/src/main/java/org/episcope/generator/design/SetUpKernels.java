@@ -3,6 +3,7 @@ package org.episcope.generator.design;
 import java.util.List;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.model.Jump;
+import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Total;
@@ -27,6 +28,11 @@ final class SetUpKernels {
             if (parameter.prior().isPresent())
                 scales.puts(
                         "scales", i, parameter.name(), parameter.prior().get().scale());
+        }
+        KernelBuilder precisions = builder.setUpKernel("computePrecisions");
+        for (int j = 0; j < builder.outputs.size(); j++) {
+            Output output = builder.outputs.get(j);
+            if (!output.precision().is(0)) precisions.puts("precisions", j, output.name(), output.precision());
         }
         List<Total> totals = builder.model.totals();
         builder.setUpKernel("computeTotals")

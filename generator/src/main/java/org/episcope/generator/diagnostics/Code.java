@@ -33,7 +33,10 @@ public enum Code {
     UNUSED_SD,
     DEFAULT_SD,
     NOT_LINEAR,
-    PRIOR;
+    PRIOR,
+    STAGES,
+    COUNTED_RATE,
+    NOT_ESTIMATED;
 
     /** Returns the code as messages print it. */
     public String label() {

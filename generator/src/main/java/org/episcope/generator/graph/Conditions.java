@@ -21,6 +21,10 @@ public final class Conditions {
         return choose(first, first.graph().one(), second);
     }
 
+    public static Expr not(Expr condition) {
+        return choose(condition, condition.graph().zero(), condition.graph().one());
+    }
+
     /** Returns {@code if(condition, then, otherwise)}. */
     public static Expr choose(Expr condition, Expr then, Expr otherwise) {
         return then.is(1) && otherwise.is(0) ? condition : condition.ifPositive(then, otherwise);

@@ -35,6 +35,11 @@ public record BlockSyntax(String word, List<Clause> clauses, List<Setting> setti
         return clauses.contains(clause);
     }
 
+    /** Returns whether this kind has a random model, and so estimates counts too. */
+    public boolean isFilter() {
+        return allows(Clause.TRACK);
+    }
+
     /** Returns the setting of a name, if the block may hold it. */
     public Optional<Setting> setting(String name) {
         return Stream.concat(Stream.of(Setting.STEP), settings.stream())

@@ -1,8 +1,13 @@
 package org.episcope.generator.model;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
@@ -19,7 +24,7 @@ import org.episcope.runtime.internal.model.Expansion;
  *
  * @param rates the rate of change of each state, with inputs and uncertain signals as variables
  * @param infected positions among the states
- * @param flows those that are written so, and then one whose rate is 0 for each jump
+ * @param flows those that are written so, those of the delays and of the counts, and then one whose rate is 0 for each jump
  * @param withEquations the positions of the states that have an equation in place of flows
  * @param expansion how the states, which have stages and delays written out, make up the compartments
  * @param derived those that are declared, and then the sum of each staged compartment
@@ -57,12 +62,37 @@ public record CheckedModel(
         return Quantity.variables(states);
     }
 
+    /** Returns the positions of the echoes of each flow that has any, by that flow's position. */
+    public SortedMap<Integer, List<Integer>> echoes() {
+        Map<String, Integer> named = new HashMap<>();
+        for (int f = 0; f < flows.size(); f++) named.put(flows.get(f).name(), f);
+        SortedMap<Integer, List<Integer>> echoes = new TreeMap<>();
+        for (int f = 0; f < flows.size(); f++) {
+            if (flows.get(f).chance() instanceof Flow.Echo echo)
+                echoes.computeIfAbsent(Objects.requireNonNull(named.get(echo.flow())), unused -> new ArrayList<>())
+                        .add(f);
+        }
+        return echoes;
+    }
+
+    /** Returns the count of each echo whose weight passes a test, as that weight times the count of the flow that it follows. */
+    public Map<Expr, Expr> unweighted(Predicate<Expr> test) {
+        Map<Expr, Expr> counts = new HashMap<>();
+        for (Flow flow : flows) {
+            if (!flow.hasEnd() && flow.chance() instanceof Flow.Echo echo && test.test(echo.weight()))
+                counts.put(flow.count(), echo.weight().times(graph.variable(Role.COUNT, echo.flow())));
+        }
+        return counts;
+    }
+
+    /** Returns the weight of an echo, given its position. */
+    public Expr weightOf(int echo) {
+        return ((Flow.Echo) flows.get(echo).chance()).weight();
+    }
+
     /** Returns the signs that follow from the ranges of the model's quantities and of some more parameters. */
     public Signs signs(List<Quantity> more) {
-        Map<Expr, List<Expr>> ranges = new HashMap<>();
-        for (List<Quantity> group : List.of(parameters, uncertain, states, more)) {
-            for (Quantity quantity : group) ranges.put(quantity.variable(), List.of(quantity.low(), quantity.high()));
-        }
+        Map<Expr, List<Expr>> ranges = Quantity.ranges(List.of(parameters, uncertain, states, more));
         for (Quantity quantity :
                 Stream.concat(states.stream(), uncertain.stream()).toList()) {
             for (Role end : List.of(Role.LOWER, Role.UPPER))

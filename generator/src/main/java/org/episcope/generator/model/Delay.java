@@ -4,10 +4,10 @@ import java.util.List;
 import org.episcope.generator.graph.Expr;
 
 /**
- * An Erlang delay of a flow, written out as a chain of states that hold nobody.
+ * An Erlang delay, written out as a chain of states that belong to no population.
  *
- * @param followed the positions of the flows that it delays: one, or one for each stage of a staged source
- * @param inflows for each of those, the position of the flow that copies it into the first state
- * @param balance what each state holds while the delayed rate equals the flow's own
+ * @param followed the positions of the flows and jumps in the expression that it delays
+ * @param holdsPeople whether that expression is a plain sum of those, so that whole people enter the chain
+ * @param balance what each state holds while the delayed value equals the present one
  */
-public record Delay(List<Integer> states, List<Integer> followed, List<Integer> inflows, Expr balance) {}
+public record Delay(List<Integer> states, List<Integer> followed, boolean holdsPeople, Expr balance) {}

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 
 /** Which states an expression depends on, directly or through the dynamics. */
@@ -85,9 +86,14 @@ public final class Influence {
 
     /** Returns an output with each count replaced by its flow's rate. */
     public static Expr asRate(CheckedModel model, Output output) {
-        if (!output.isCount()) return output.value();
+        return asRate(model, output.value());
+    }
+
+    /** Returns a value with each count replaced by its flow's rate. */
+    public static Expr asRate(CheckedModel model, Expr value) {
+        if (!value.uses(Role.COUNT)) return value;
         Map<Expr, Expr> rates = new HashMap<>();
         model.flows().forEach(flow -> rates.put(flow.count(), flow.rate()));
-        return Walk.replacing(rates).apply(output.value());
+        return Walk.replacing(rates).apply(value);
     }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param settings the values of its {@code name = value} lines
  * @param tracked how each tracked parameter may move
  * @param diffusions the diffusion of each state that has one
+ * @param flowNoises the environmental noise of each flow that has its own, by the name that it was written under
  * @param words the tokens of the block
  */
 public record ObserverSpec(
@@ -25,6 +26,7 @@ public record ObserverSpec(
         Map<Setting, Expr> settings,
         Map<Expr, Tracking> tracked,
         Map<Expr, Expr> diffusions,
+        Map<String, Expr> flowNoises,
         @Nullable Poles poles,
         List<Gain> gains,
         List<Requirement> requirements,

@@ -8,11 +8,13 @@ import org.episcope.runtime.Noise;
 /**
  * Something that can be measured.
  *
- * @param argument the noise's standard deviation or dispersion, or 0
+ * @param argument the noise's standard deviation, dispersion or number of trials, or 0
+ * @param precision the sum of the two shapes of a beta-binomial noise, or 0
  */
-public record Output(Position position, String name, Expr value, Noise noise, Expr argument) {
+public record Output(Position position, String name, Expr value, Noise noise, Expr argument, Expr precision) {
+    /** Returns whether it has a reporting period. */
     public boolean isCount() {
-        return value.uses(Role.COUNT);
+        return value.uses(Role.COUNT) || argument.uses(Role.COUNT);
     }
 
     /** Returns the variable for its true value, which lies near the measured one. */

@@ -35,7 +35,7 @@ public final class Populations {
         for (int state : byEquation) join(state, byEquation[0]);
         inFlows.stream().filter(state -> state >= 0).forEach(state -> closed.add(of(state)));
         model.flows().stream()
-                .filter(flow -> flow.source() < 0 || flow.target() < 0)
+                .filter(flow -> flow.hasEnd() && (flow.source() < 0 || flow.target() < 0))
                 .forEach(flow -> closed.remove(of(flow)));
         // A jump may join a state that has an equation, and so gains and loses by more than flows.
         model.withEquations().forEach(state -> closed.remove(of(state)));

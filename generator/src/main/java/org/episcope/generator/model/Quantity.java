@@ -1,5 +1,6 @@
 package org.episcope.generator.model;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,5 +40,13 @@ public record Quantity(
     public static Map<Expr, Expr> values(List<Quantity> quantities) {
         return Walk.pairs(
                 variables(quantities), quantities.stream().map(Quantity::value).toList());
+    }
+
+    /** Returns the two ends of each quantity's range, by its variable. */
+    public static Map<Expr, List<Expr>> ranges(List<List<Quantity>> groups) {
+        Map<Expr, List<Expr>> ranges = new HashMap<>();
+        for (List<Quantity> group : groups)
+            group.forEach(quantity -> ranges.put(quantity.variable(), List.of(quantity.low(), quantity.high())));
+        return ranges;
     }
 }

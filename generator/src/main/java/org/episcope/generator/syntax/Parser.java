@@ -36,7 +36,7 @@ public final class Parser {
             "index",
             "observer");
     private static final List<String> BLOCK_KEYWORDS =
-            List.of("parameter", "let", "measure", "track", "diffusion", "gain");
+            List.of("parameter", "let", "measure", "track", "diffusion", "environmental", "gain");
 
     private final Tokens tokens;
     private final TermParser terms;
@@ -274,9 +274,9 @@ public final class Parser {
     private Statement.Body delay() {
         Term.Reference name = terms.reference();
         tokens.expect(":");
-        Term.Reference flow = terms.reference();
+        Term value = terms.expression();
         tokens.expect("by");
-        return new Statement.Delay(name, flow, terms.expression(), stages());
+        return new Statement.Delay(name, value, terms.expression(), stages());
     }
 
     private Statement.Body observer() {
@@ -309,6 +309,7 @@ public final class Parser {
             case "measure" -> measure();
             case "track" -> track();
             case "diffusion" -> new Statement.Diffusion(terms.reference(), assigned());
+            case "environmental" -> new Statement.FlowNoise(terms.reference(), assigned());
             default -> gain();
         };
     }

@@ -90,10 +90,10 @@ public record Statement(
     /** {@code jump name: source -> target by amount at time every period}; the move's rate is the amount. */
     public record Jump(Flow move, Term time, @Nullable Term period) implements Body {}
 
-    /** {@code delay name: flow by mean in n stages}. */
+    /** {@code delay name: value by mean in n stages}. */
     public record Delay(
             Term.Reference name,
-            Term.Reference flow,
+            Term value,
             Term mean,
             @Nullable Term stages) implements Body {}
 
@@ -126,6 +126,9 @@ public record Statement(
      */
     public record Gain(String side, Term.Reference state, Term.@Nullable Reference output, Term value)
             implements Body {}
+
+    /** {@code environmental flow = s}. */
+    public record FlowNoise(Term.Reference flow, Term deviation) implements Body {}
 
     /** {@code name = value} in an observer block. */
     public record Setting(String name, Term value) implements Body {}

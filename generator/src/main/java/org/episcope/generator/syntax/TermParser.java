@@ -108,7 +108,27 @@ final class TermParser {
 
     /** Reads a condition, or a plain value. */
     private Term condition() {
-        return chain("or", "or", () -> chain("and", "and", this::comparison));
+        return chain("or", "or", () -> chain("and", "and", this::negation));
+    }
+
+    private Term negation() {
+        List<Position> negations = new ArrayList<>();
+        while (atNot() && negations.size() < Limits.NESTING)
+            negations.add(tokens.take().position());
+        Term operand = comparison();
+        for (Position position : negations) operand = new Term.Call(position, "not", List.of(operand));
+        return operand;
+    }
+
+    /** The word is an operator where a value follows it, unless that is the argument of the model's own function. */
+    private boolean atNot() {
+        if (!tokens.peek().is("not")) return false;
+        Token next = tokens.peek(1);
+        return switch (next.type()) {
+            case NUMBER, DATE -> true;
+            case NAME -> !next.is("for");
+            default -> next.is("(") && !tokens.contains("let", "not", "(");
+        };
     }
 
     private Term comparison() {

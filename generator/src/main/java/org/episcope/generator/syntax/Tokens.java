@@ -2,7 +2,10 @@ package org.episcope.generator.syntax;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
@@ -14,6 +17,7 @@ final class Tokens {
 
     private final List<Token> tokens;
     private final Diagnostics diagnostics;
+    private final Map<List<String>, Boolean> found = new HashMap<>();
     private int next;
 
     /** Abandons the present statement, whose error is already reported. */
@@ -104,5 +108,14 @@ final class Tokens {
 
     List<Token> since(int mark) {
         return tokens.subList(mark, next);
+    }
+
+    /** Returns whether some words follow each other anywhere in the text. */
+    boolean contains(String... words) {
+        return found.computeIfAbsent(
+                List.of(words),
+                wanted -> Collections.indexOfSubList(
+                                tokens.stream().map(Token::text).toList(), wanted)
+                        >= 0);
     }
 }

@@ -1,6 +1,7 @@
 package org.episcope.generator.design.interval;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,9 @@ import org.episcope.generator.model.Total;
 
 /** The box of an interval observer: its variables, how expressions are bounded over it, and the kernels that every form has. */
 final class Box {
+    /** No delay remembers anything from this long before the start. */
+    private static final double LONG_AGO = 1e9;
+
     /** The interval of each thing that is known by its bounds. */
     final Map<Expr, Interval> intervals = new HashMap<>();
 
@@ -130,10 +134,17 @@ final class Box {
         });
     }
 
+    /**
+     * What a delay holds at the start is a weighted mean of its earlier balances, and all that is known of those is that
+     * the states were within their ranges.
+     */
     private void writeDelayBounds() {
         KernelBuilder kernel = kernel("computeDelayBounds", "box");
+        Enclosure earlier = new Enclosure(builder.signs, beforeTheStart());
+        Set<Integer> jumps = new JumpEffects(builder).moved.keySet();
         for (Delay delay : model.delays()) {
-            Interval balance = enclosure.of(delay.balance());
+            if (!Collections.disjoint(delay.followed(), jumps)) continue;
+            Interval balance = earlier.of(delay.balance());
             // The balance is found by iteration, here and in a simulation, and so is rounded outwards.
             List<Expr> ends = written(List.of(
                     balance.low().minus(balance.low().apply(Op.ABS).times(1e-12)),
@@ -148,6 +159,35 @@ final class Box {
                 }
             }
         }
+    }
+
+    /** Returns what is known of each variable at all times before the start. The delays' own bounds hold for those too. */
+    private Map<Expr, Interval> beforeTheStart() {
+        Map<Expr, Interval> known = new HashMap<>();
+        Expr endless = graph.constant(Double.POSITIVE_INFINITY);
+        known.put(graph.time(), new Interval(graph.time().plus(-LONG_AGO), graph.time()));
+        model.inputs().forEach(input -> known.put(input.variable(), new Interval(endless.negate(), endless)));
+        Enclosure ofSignals = new Enclosure(builder.signs, known);
+        for (Quantity signal : model.uncertain())
+            known.put(
+                    signal.variable(),
+                    new Interval(
+                            ofSignals.of(signal.low()).low(),
+                            ofSignals.of(signal.high()).high()));
+        model.states().forEach(state -> known.put(state.variable(), new Interval(state.low(), state.high())));
+        for (Total total : model.totals()) {
+            List<Quantity> members =
+                    total.members().stream().map(model.states()::get).toList();
+            if (members.stream().allMatch(member -> builder.signs.neverNegative(member.variable())))
+                members.forEach(member -> known.put(
+                        member.variable(),
+                        new Interval(member.low(), member.high().min(total.value()))));
+        }
+        model.delays()
+                .forEach(delay -> delay.states().stream()
+                        .map(builder.states::get)
+                        .forEach(state -> known.put(state, intervals.get(state))));
+        return known;
     }
 
     private void warnOfOpenRanges(Diagnostics diagnostics) {

@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.generator.algebra.Enclosure;
@@ -122,8 +124,10 @@ final class CountDesign implements ObserverDesign {
         box.write(rates, diagnostics);
         writeSignals();
         List<Part> terms = partsOf(transfers.all.stream()
-                // A jump is taken in one step, with its amount bounded as a whole.
-                .map(transfer -> transfer.isJump() ? Map.of(graph.one(), transfer.rate()) : parts.of(transfer.rate()))
+                // A jump is taken in one step, with its amount bounded as a whole, as a weight is.
+                .map(transfer -> transfer.isJump() || transfer.changes().isEmpty()
+                        ? Map.of(graph.one(), transfer.rate())
+                        : parts.of(transfer.rate()))
                 .toList());
         List<Part> outputTerms =
                 partsOf(transfers.outputs.stream().map(parts::of).toList());
@@ -152,7 +156,7 @@ final class CountDesign implements ObserverDesign {
         }
         List<List<Integer>> known = new Populations(model).knownSums(model);
         return new CountLayout(
-                Measurements.layout(builder, spec, List.of()),
+                Measurements.layout(builder, spec, List.of(), 0),
                 transfers.counterOutputs,
                 Lists.concat(split, known),
                 split.size(),
@@ -303,18 +307,30 @@ final class CountDesign implements ObserverDesign {
                 .map(term -> variable.apply("most " + label(term)))
                 .toList();
         List<Expr> rates = new ArrayList<>(Collections.nCopies(names.size(), graph.zero()));
+        IntFunction<Expr> gainOf = transfer -> graph.sum(transfers.all.get(transfer).changes().entrySet().stream()
+                .map(change -> weights.get(change.getKey()).times(change.getValue()))
+                .toList());
         for (int k = 0; k < terms.size(); k++) {
             Part term = terms.get(k);
-            Expr gain = graph.label(
-                    graph.sum(transfers.all.get(term.row()).changes().entrySet().stream()
-                            .map(change -> weights.get(change.getKey()).times(change.getValue()))
-                            .toList()),
-                    "gain of term " + (term.row() + 1));
+            // A weighted echo is taken with the flow that it follows, so that both have the same unknown rate.
+            if (transfers.echoes.stream().anyMatch(echo -> echo.own() == term.row())) continue;
+            Expr gain = graph.label(gainOf.apply(term.row()), "gain of term " + (term.row() + 1));
+            Expr lowest = gain;
+            for (Transfers.Echo echo : transfers.echoes) {
+                if (echo.followed() != term.row()) continue;
+                int weight = terms.stream().map(Part::row).toList().indexOf(echo.weight());
+                Expr byLeast = gainOf.apply(echo.own()).times(least.get(weight));
+                Expr byMost = gainOf.apply(echo.own()).times(most.get(weight));
+                gain = gain.plus(byLeast.max(byMost));
+                lowest = lowest.plus(byLeast.min(byMost));
+            }
             boolean isExact = term.coefficient().usesOnly(Role.PARAMETER);
+            Expr low = least.get(k);
+            Expr high = most.get(k);
+            UnaryOperator<Expr> largest = value -> value.times(isExact ? high : value.ifPositive(high, low));
             rates.set(
                     term.variable(),
-                    rates.get(term.variable())
-                            .plus(gain.times(isExact ? most.get(k) : gain.ifPositive(most.get(k), least.get(k)))));
+                    rates.get(term.variable()).plus(largest.apply(gain).max(largest.apply(lowest))));
         }
         builder.kernel("computeAdjoint")
                 .reads("weights", weights)
@@ -364,7 +380,9 @@ final class CountDesign implements ObserverDesign {
         Memo<Boolean> usesInfected =
                 Walk.containing(infected.stream().map(builder.states::get).collect(Collectors.toSet()));
         terms.stream()
-                .filter(term -> !transfers.all.get(term.row()).isJump() && usesInfected.apply(term.coefficient()))
+                .filter(term -> !transfers.all.get(term.row()).isJump()
+                        && !transfers.all.get(term.row()).changes().isEmpty()
+                        && usesInfected.apply(term.coefficient()))
                 .findFirst()
                 .ifPresent(term -> {
                     String rate = Formula.of(transfers.all.get(term.row()).rate());

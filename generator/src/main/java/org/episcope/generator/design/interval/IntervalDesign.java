@@ -69,6 +69,7 @@ final class IntervalDesign implements ObserverDesign {
     @Override
     public IntervalLayout write() {
         model.uncertain().forEach(signal -> orderings.addAll(List.of(signal.low(), signal.high())));
+        boundRowFactors();
         boundCountedFlows();
         measure();
 
@@ -115,6 +116,28 @@ final class IntervalDesign implements ObserverDesign {
                 .map(builder.states::indexOf)
                 .sorted()
                 .toList();
+    }
+
+    private void boundRowFactors() {
+        List<Expr> least = measurements.rowFields;
+        List<String> names = least.stream().map(Expr::name).toList();
+        List<Expr> most = builder.field(
+                "mostRowFactors", names.stream().map(name -> "most " + name).toList());
+        List<Interval> ends =
+                measurements.rowFactors.stream().map(enclosure::of).toList();
+        for (int k = 0; k < ends.size(); k++) {
+            if (measurements.rowFactors.get(k).uses(Role.UNCERTAIN))
+                box.intervals.put(least.get(k), new Interval(least.get(k), most.get(k)));
+        }
+        builder.kernel("computeRowFactors")
+                .fills(
+                        "least",
+                        names,
+                        builder.resolve(ends.stream().map(Interval::low).toList()))
+                .fills(
+                        "most",
+                        names,
+                        builder.resolve(ends.stream().map(Interval::high).toList()));
     }
 
     /** A counted flow lies within the tolerance of its even spread, and is the model's own while it has no count. */

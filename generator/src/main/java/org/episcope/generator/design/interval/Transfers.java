@@ -38,12 +38,16 @@ final class Transfers {
     /** Flows and terms with one rate are one transfer, so that their doubt cancels where they do. */
     final List<Transfer> all = new ArrayList<>();
 
+    final List<Echo> echoes = new ArrayList<>();
     private final CheckedModel model;
     private final Graph graph;
     private final List<List<Flow>> counted = new ArrayList<>();
 
     /** A rate, or the amount of a jump, and how many times it is added to each variable. */
     record Transfer(Expr rate, boolean isJump, Map<Integer, Integer> changes) {}
+
+    /** The positions of a transfer, of an echo of it, and of that echo's weight, which is a transfer that changes nothing. */
+    record Echo(int followed, int own, int weight) {}
 
     Transfers(DesignBuilder builder) {
         model = builder.model;
@@ -52,17 +56,14 @@ final class Transfers {
         builder.outputs.forEach(this::addCounters);
         Map<Expr, Transfer> byRate = new LinkedHashMap<>();
         Map<Integer, Expr> jumps = new JumpEffects(builder).moved;
-        for (int f = 0; f < model.flows().size(); f++) {
-            Flow flow = model.flows().get(f);
+        List<Expr> amounts = Lists.tabulate(
+                model.flows().size(),
+                f -> jumps.getOrDefault(f, model.flows().get(f).rate()));
+        for (int f = 0; f < amounts.size(); f++) {
             boolean isJump = jumps.containsKey(f);
-            Map<Integer, Integer> changes = byRate.computeIfAbsent(
-                            jumps.getOrDefault(f, flow.rate()), rate -> new Transfer(rate, isJump, new TreeMap<>()))
-                    .changes();
-            if (flow.source() >= 0) changes.merge(flow.source(), -1, Integer::sum);
-            if (flow.target() >= 0) changes.merge(flow.target(), 1, Integer::sum);
-            for (int c = 0; c < counted.size(); c++) {
-                if (counted.get(c).contains(flow)) changes.merge(builder.states.size() + c, 1, Integer::sum);
-            }
+            if (!isWeighted(f))
+                addChanges(
+                        f, byRate.computeIfAbsent(amounts.get(f), rate -> new Transfer(rate, isJump, new TreeMap<>())));
         }
         for (int state : model.withEquations()) {
             for (Expr term : Terms.of(model.rates().get(state), node -> false)) {
@@ -74,20 +75,47 @@ final class Transfers {
             }
         }
         byRate.values().stream().filter(transfer -> !transfer.rate().is(0)).forEach(all::add);
+        model.echoes().forEach((followed, following) -> {
+            int original = all.indexOf(byRate.get(amounts.get(followed)));
+            for (int f : following) {
+                Transfer own = new Transfer(amounts.get(f), jumps.containsKey(f), new TreeMap<>());
+                addChanges(f, own);
+                if (!isWeighted(f) || original < 0 || own.changes().isEmpty()) continue;
+                echoes.add(new Echo(original, all.size(), all.size() + 1));
+                all.add(own);
+                all.add(new Transfer(model.weightOf(f), own.isJump(), Map.of()));
+            }
+        });
+    }
+
+    private boolean isWeighted(int flow) {
+        return model.flows().get(flow).chance() instanceof Flow.Echo echo
+                && !echo.weight().is(1);
+    }
+
+    private void addChanges(int f, Transfer transfer) {
+        Flow flow = model.flows().get(f);
+        if (flow.source() >= 0) transfer.changes().merge(flow.source(), -1, Integer::sum);
+        if (flow.target() >= 0) transfer.changes().merge(flow.target(), 1, Integer::sum);
+        for (int c = 0; c < counted.size(); c++) {
+            if (counted.get(c).contains(flow))
+                transfer.changes().merge(model.states().size() + c, 1, Integer::sum);
+        }
     }
 
     /** An output depends on flows of one weight only through their sum. */
     private void addCounters(Output output) {
+        Expr value = Walk.replacing(model.unweighted(weight -> weight.usesOnly(Role.PARAMETER)))
+                .apply(output.value());
         List<Flow> flows =
                 model.flows().stream().filter(flow -> !flow.name().isEmpty()).toList();
         Map<Expr, List<Flow>> byWeight = new LinkedHashMap<>();
-        Calculus.jacobian(
-                        List.of(output.value()), flows.stream().map(Flow::count).toList())
+        Calculus.jacobian(List.of(value), flows.stream().map(Flow::count).toList())
                 .get(0)
                 .forEach((f, weight) -> byWeight.computeIfAbsent(weight, unused -> new ArrayList<>())
                         .add(flows.get(f)));
-        List<Expr> used = Walk.variables(List.of(output.value()), Role.COUNT);
-        boolean isSmooth = Walk.nodes(List.of(output.value())).stream()
+        List<Expr> used = Walk.variables(List.of(value), Role.COUNT);
+        boolean isSmooth = Walk.nodes(List.of(value)).stream()
                 .noneMatch(node -> Conditions.isSwitch(node) && node.uses(Role.COUNT));
         Collection<List<Flow>> groups = isSmooth
                 ? byWeight.values()
@@ -103,7 +131,7 @@ final class Transfers {
             counterOutputs.add(outputs.size());
             counted.add(group);
         }
-        outputs.add(Walk.replacing(replacements).apply(output.value()));
+        outputs.add(Walk.replacing(replacements).apply(value));
     }
 
     /**
@@ -131,6 +159,7 @@ final class Transfers {
     private List<Integer> pathTo(Flow flow, Set<Integer> infected) {
         for (Delay delay : model.delays()) {
             if (!delay.states().contains(flow.source())) continue;
+            if (!delay.holdsPeople()) return List.of();
             List<Integer> before = delay.followed().stream()
                     .flatMap(f -> pathTo(model.flows().get(f), infected).stream())
                     .toList();

@@ -1,10 +1,12 @@
 package org.episcope.generator.design.kalman;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -17,6 +19,7 @@ import org.episcope.generator.graph.Signs;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
 import org.episcope.generator.model.Flow;
+import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Populations;
 import org.episcope.runtime.internal.kalman.PopulationLayout;
 
@@ -61,24 +64,48 @@ final class FilterPopulations {
         path.remove(state);
     }
 
-    /** Returns the flow of people behind a flow, which is itself unless it leaves a delay. */
-    private Flow behind(Flow flow) {
+    /** Returns the flow of people whom a flow counts, each once, or nothing if it counts weights or several flows. */
+    private Optional<Flow> behind(Flow flow) {
         Delay delay = delayOf.get(flow.source());
-        return delay == null ? flow : behind(delay);
+        return delay != null ? behind(delay) : Optional.of(flow).filter(Flow::hasEnd);
     }
 
-    private Flow behind(Delay delay) {
-        return behind(model.flows().get(delay.followed().get(0)));
+    private Optional<Flow> behind(Delay delay) {
+        List<Flow> followed = delay.followed().stream().map(model.flows()::get).toList();
+        boolean isOneFlow = followed.stream().map(Flow::chance).distinct().count() == 1
+                && followed.stream()
+                                .filter(flow -> delayOf.containsKey(flow.source()))
+                                .count()
+                        <= 1;
+        return delay.holdsPeople() && isOneFlow ? behind(followed.get(0)) : Optional.empty();
     }
 
     /** Returns the variables that grow and shrink with the outbreak. */
     List<Integer> outbreak() {
         return Lists.positions(firstCounter + counted.size(), i -> {
             Delay delay = delayOf.get(i);
-            if (delay == null) return i >= firstCounter || infected.contains(i);
-            return infected.contains(behind(delay).source())
-                    || infected.contains(behind(delay).target());
+            if (delay != null) return followsOutbreak(delay);
+            if (i < firstCounter) return infected.contains(i);
+            Flow flow = counted.get(i - firstCounter);
+            return !(flow.chance() instanceof Flow.Smooth) || followsOutbreak(flow.rate());
         });
+    }
+
+    private boolean followsOutbreak(Delay delay) {
+        return behind(delay)
+                .map(flow -> infected.contains(flow.source()) || infected.contains(flow.target()))
+                .orElseGet(() -> followsOutbreak(delay.balance()));
+    }
+
+    /** Returns whether the infected enter a rate, directly or through delays. */
+    private boolean followsOutbreak(Expr rate) {
+        List<Expr> states = model.stateVariables();
+        List<Expr> ofDelays = Lists.tabulate(
+                states.size(),
+                i -> delayOf.containsKey(i)
+                        ? model.rates().get(i)
+                        : model.graph().zero());
+        return !Collections.disjoint(Influence.on(List.of(rate), states, ofDelays), infected);
     }
 
     /** Returns the rate at which each population gains people who can be counted anew, by its first state. */
@@ -92,9 +119,12 @@ final class FilterPopulations {
         List<Expr> states = model.stateVariables();
         List<Integer> groups = new ArrayList<>(Lists.tabulate(
                 states.size(),
-                i -> delayOf.containsKey(i) ? populations.of(behind(delayOf.get(i))) : populations.of(i)));
+                i -> Optional.ofNullable(delayOf.get(i))
+                        .flatMap(this::behind)
+                        .map(populations::of)
+                        .orElse(populations.of(i))));
         while (groups.size() < firstCounter) groups.add(groups.size());
-        counted.forEach(flow -> groups.add(populations.of(behind(flow))));
+        counted.forEach(flow -> groups.add(behind(flow).map(populations::of).orElse(groups.size())));
         // A population with an equation or a signed state in it keeps no count of heads.
         Set<Integer> uncounted = IntStream.range(0, states.size())
                 .filter(i -> model.withEquations().contains(i) || !signs.neverNegative(states.get(i)))
@@ -108,7 +138,9 @@ final class FilterPopulations {
                 Lists.positions(states.size(), i -> !delayOf.containsKey(i) && !uncounted.contains(populations.of(i))),
                 groupsOf(flow -> flow.source() < 0),
                 groupsOf(jumps::contains),
-                counted.stream().map(flow -> behind(flow).source()).toList(),
+                counted.stream()
+                        .map(flow -> behind(flow).map(Flow::source).orElse(-1))
+                        .toList(),
                 conserved());
     }
 
@@ -126,7 +158,8 @@ final class FilterPopulations {
         Set<Integer> covered =
                 sums.stream().map(sum -> populations.of(sum.get(0))).collect(Collectors.toSet());
         for (int c = 0; c < counted.size(); c++) {
-            Flow flow = behind(counted.get(c));
+            Flow flow = behind(counted.get(c)).orElse(null);
+            if (flow == null) continue;
             List<Integer> feeding = new ArrayList<>(Populations.pathFromSusceptible(model, flow, infected));
             if (feeding.isEmpty() || !covered.add(populations.of(flow))) continue;
             for (Delay delay = delayOf.get(counted.get(c).source());

@@ -1,7 +1,7 @@
 package org.episcope.generator.design.kalman;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +34,7 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Directions;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
@@ -56,6 +57,7 @@ final class KalmanDesign implements ObserverDesign {
     private final List<Expr> variables;
     private final List<String> names;
     private final Memo<Expr> tracking;
+    private final Memo<Double> declared;
     private final Set<Integer> infected;
     private final SurpriseSettings surprises;
     private final Diagnostics diagnostics;
@@ -78,6 +80,7 @@ final class KalmanDesign implements ObserverDesign {
                         .map(output -> Influence.asRate(model, output))
                         .toList()));
         tracking = filter.tracking;
+        declared = model.valuesAt(spec.parameters(), Map.of());
         surprises = SurpriseSettings.of(
                 spec,
                 noiseLevel(),
@@ -161,11 +164,16 @@ final class KalmanDesign implements ObserverDesign {
                 heldAs.apply(TrackedParameter.Scale.LOGARITHM),
                 heldAs.apply(TrackedParameter.Scale.LOGIT),
                 counters.stream().map(Counter::output).toList(),
+                Lists.positions(
+                        variables.size(),
+                        i -> i >= firstCounter
+                                && isSigned(counters.get(i - firstCounter).flow())),
                 people.outbreak(),
                 people.layout(builder.signs),
                 Lists.positions(
                         model.derived().size(),
-                        d -> builder.signs.neverNegative(model.derived().get(d).value())),
+                        d -> builder.signs.neverNegative(
+                                withSignsOfCounts(model.derived().get(d).value()))),
                 linearization.fillsSparse(
                         "jacobian", jacobian, (i, j) -> KernelBuilder.slope(names.get(i) + "'", names.get(j))),
                 linearization.fillsSparse(
@@ -176,6 +184,21 @@ final class KalmanDesign implements ObserverDesign {
                 writeDelayPrior(),
                 surprises.isTextbook(),
                 unrolled != null);
+    }
+
+    private boolean isSigned(Flow counted) {
+        return Directions.mayBeNegative(counted, builder.signs, weight -> declared.apply(weight) < 0);
+    }
+
+    /** Returns a value with a stand-in of the same sign for each count that is never negative. */
+    private Expr withSignsOfCounts(Expr value) {
+        if (!value.uses(Role.COUNT)) return value;
+        Map<Expr, Expr> sizes = new HashMap<>();
+        counters.stream()
+                .map(Counter::flow)
+                .filter(flow -> !isSigned(flow))
+                .forEach(flow -> sizes.put(flow.count(), flow.count().apply(Op.ABS)));
+        return Walk.replacing(sizes).apply(value);
     }
 
     @Override
@@ -197,35 +220,29 @@ final class KalmanDesign implements ObserverDesign {
         return spec.setting(KalmanKind.DEMOGRAPHIC, graph.zero());
     }
 
-    /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being its vector of -1 and +1. */
+    /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being what one person's move does. */
     private List<SortedMap<Integer, Expr>> processNoise() {
         List<SortedMap<Integer, Expr>> noise = Stream.<SortedMap<Integer, Expr>>generate(TreeMap::new)
                 .limit(variables.size())
                 .toList();
         int firstCounter = variables.size() - counters.size();
-        Set<Integer> delayStates = new HashSet<>();
-        model.delays().forEach(delay -> delayStates.addAll(delay.states()));
+        Map<Integer, List<Integer>> echoes = model.echoes();
         for (int f = 0; f < model.flows().size(); f++) {
             Flow flow = model.flows().get(f);
-            // What enters a delay is the very flow that it follows, chance included. The rates inside it do not vary.
-            if (flow.source() < 0 && delayStates.contains(flow.target())) continue;
-            Expr environmental = delayStates.contains(flow.source()) ? graph.zero() : filter.environmental();
+            if (!(flow.chance() instanceof Flow.Own)) continue;
+            Expr environmental = filter.environmental(flow);
             Expr rate = flow.rate();
             Expr size = builder.signs.neverNegative(rate) ? rate : rate.apply(Op.ABS);
             Expr variance = inVariables(size.times(
                     demographic().plus(environmental.times(environmental).times(size))));
             if (!flow.name().isEmpty()) graph.label(variance, flow.name() + " variance");
-            SortedMap<Integer, Integer> effect = new TreeMap<>(Map.of(flow.source(), -1));
-            effect.merge(flow.target(), 1, Integer::sum);
-            effect.remove(-1);
-            for (Delay delay : model.delays()) {
-                if (delay.followed().contains(f)) effect.put(delay.states().get(0), 1);
-            }
-            for (int c = 0; c < counters.size(); c++) {
-                if (counters.get(c).flow().equals(flow)) effect.put(firstCounter + c, 1);
-            }
+            SortedMap<Integer, Expr> effect = new TreeMap<>();
+            addEffect(flow, graph.one(), effect);
+            for (int echo : echoes.getOrDefault(f, List.of()))
+                addEffect(model.flows().get(echo), inVariables(model.weightOf(echo)), effect);
             effect.forEach((i, first) -> effect.tailMap(i)
-                    .forEach((j, second) -> noise.get(i).merge(j, variance.times(first * second), Expr::plus)));
+                    .forEach((j, second) ->
+                            noise.get(i).merge(j, first.times(second).times(variance), Expr::plus)));
         }
         for (int i = 0; i < firstCounter; i++) {
             Expr deviation = i < builder.states.size()
@@ -235,6 +252,15 @@ final class KalmanDesign implements ObserverDesign {
         }
         noise.forEach(row -> row.values().removeIf(entry -> entry.is(0)));
         return noise;
+    }
+
+    /** Adds what one person who moves by a flow does to the variables. */
+    private void addEffect(Flow flow, Expr weight, Map<Integer, Expr> effect) {
+        if (flow.source() >= 0) effect.merge(flow.source(), weight.negate(), Expr::plus);
+        if (flow.target() >= 0) effect.merge(flow.target(), weight, Expr::plus);
+        for (int c = 0, at = variables.size() - counters.size(); c < counters.size(); c++, at++) {
+            if (counters.get(c).flow().equals(flow)) effect.put(at, weight);
+        }
     }
 
     private SparsePattern writeMeasurement() {
@@ -251,8 +277,7 @@ final class KalmanDesign implements ObserverDesign {
     }
 
     private SparsePattern writeDerived() {
-        List<Expr> values =
-                builder.derivedValues().stream().map(this::inVariables).toList();
+        List<Expr> values = filter.derived();
         List<String> derived = builder.derivedNames();
         return ofVariables("computeDerived")
                 .fills("derived", derived, values)
@@ -327,6 +352,7 @@ final class KalmanDesign implements ObserverDesign {
         List<Expr> levels = new ArrayList<>(List.of(demographic(), filter.environmental()));
         tracked.forEach(parameter -> levels.add(parameter.line().drift()));
         levels.addAll(spec.diffusions().values());
+        levels.addAll(spec.flowNoises().values());
         Expr total = graph.sum(levels);
         return total.usesOnly(Role.PARAMETER) ? total : graph.one();
     }

@@ -24,9 +24,9 @@ import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
-import org.episcope.generator.model.Setting;
 import org.episcope.generator.model.Total;
 import org.episcope.runtime.internal.particle.ParticleLayout;
+import org.episcope.runtime.internal.particle.PassageLayout;
 
 /** The particle filter: the kernels that move and show a column of particles, and the layout of its draws. */
 final class ParticleDesign implements ObserverDesign {
@@ -38,17 +38,11 @@ final class ParticleDesign implements ObserverDesign {
     /** A logit stays within this, which is 0.03% from the end of its range. */
     private static final double LARGEST_LOGIT = 8;
 
-    /** What the class is for, with the share of the fastest rate's time that a step may take. */
+    /** What the class is for. */
     enum Purpose {
-        FILTER(0.1),
-        /** A single particle can afford short steps. It starts exactly at the starting values. */
-        SIMULATION(0.02);
-
-        private final double stepShare;
-
-        Purpose(double stepShare) {
-            this.stepShare = stepShare;
-        }
+        FILTER,
+        /** A single particle, which starts exactly at the starting values, and can afford exact events. */
+        SIMULATION
     }
 
     private final DesignBuilder builder;
@@ -85,7 +79,7 @@ final class ParticleDesign implements ObserverDesign {
         step.writeHazards();
         step.writeJumps();
         step.writeMoves();
-        if (!spec.settings().containsKey(Setting.STEP)) step.writeLongestStep(purpose.stepShare);
+
         writePrior();
         writeReadings();
         writeChanged();
@@ -97,6 +91,9 @@ final class ParticleDesign implements ObserverDesign {
                         .toList());
         return new ParticleLayout(
                 step.moves(),
+                purpose == Purpose.SIMULATION,
+                step.writeSlopes(),
+                passages(step),
                 List.copyOf(people.states),
                 List.copyOf(people.delayed),
                 infected.stream()
@@ -110,6 +107,21 @@ final class ParticleDesign implements ObserverDesign {
                         .map(i -> List.of(i, partner(i)))
                         .toList(),
                 filter.counters.stream().map(FilterVariables.Counter::output).toList());
+    }
+
+    private PassageLayout passages(RandomStep step) {
+        int flows = model.flows().size();
+        return new PassageLayout(
+                step.levelCount(),
+                Lists.tabulate(flows, step::levelOf),
+                Lists.tabulate(flows, f -> people.copies.getOrDefault(f, -1)),
+                people.reversible(),
+                people.reversible().stream()
+                        .filter(f ->
+                                people.isProportional(f, model.flows().get(f).rate()))
+                        .toList(),
+                people.leaving,
+                people.replacing);
     }
 
     /** Refuses a model whose declared values fail a condition, and has the class check it when parameters change. */
@@ -144,6 +156,7 @@ final class ParticleDesign implements ObserverDesign {
         Expr particles = spec.setting(ParticleKind.PARTICLES, graph.constant(DEFAULT_PARTICLES));
         int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 2)
                 + step.moves()
+                + 2 * model.flows().size()
                 + model.derived().size();
         int most = MOST_NUMBERS / columns;
         require(
@@ -168,7 +181,10 @@ final class ParticleDesign implements ObserverDesign {
             int source = model.flows().get(group.get(0)).source();
             Expr total = graph.sum(
                     group.stream().map(f -> step.hazard(f).max(graph.zero())).toList());
-            boolean isNoisy = environmental.isConstant() && !environmental.is(0) && !people.delayed.contains(source);
+            boolean isNoisy = group.stream()
+                    .map(model.flows()::get)
+                    .map(filter::environmental)
+                    .anyMatch(level -> level.isConstant() && !level.is(0));
             boolean isFixed = people.states.contains(source) && total.usesOnly(Role.PARAMETER) && !isNoisy;
             if (isFixed && !fixed.contains(total) && fixed.size() < ParticleLayout.MOST_TABLES) {
                 settings.puts(
@@ -299,8 +315,6 @@ final class ParticleDesign implements ObserverDesign {
                                 filter.tracked.stream()
                                         .map(TrackedParameter::value)
                                         .toList(),
-                                builder.derivedValues().stream()
-                                        .map(filter::inVariables)
-                                        .toList()));
+                                filter.derived()));
     }
 }

@@ -45,6 +45,7 @@ public final class ParticleKind {
                 Map.of(PARTICLES, graph.one(), FilterVariables.ENVIRONMENTAL, graph.zero()),
                 Map.of(),
                 Map.of(),
+                Map.of(),
                 null,
                 List.of(),
                 List.of(),

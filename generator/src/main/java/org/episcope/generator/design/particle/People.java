@@ -1,5 +1,6 @@
 package org.episcope.generator.design.particle;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,8 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.Lists;
+import org.episcope.generator.design.Refusal;
+import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Op;
@@ -18,10 +21,12 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Delay;
+import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
+import org.episcope.generator.model.Total;
 
 /** Which states hold whole people, and which flows move them. A state that is signed or has an equation holds an amount. */
 final class People {
@@ -33,8 +38,13 @@ final class People {
     /** Those of them that belong to a delay. */
     final NavigableSet<Integer> delayed = new TreeSet<>();
 
-    /** For each flow into a delay, the flow whose very people it copies. */
+    /** For each echo, the flow whose very people it repeats. */
     final Map<Integer, Integer> copies = new HashMap<>();
+
+    /** In pairs, the flows that leave a total for somewhere, and those that bring one person back for each who leaves. */
+    final List<List<Integer>> leaving = new ArrayList<>();
+
+    final List<List<Integer>> replacing = new ArrayList<>();
 
     private final DesignBuilder builder;
     private final CheckedModel model;
@@ -46,13 +56,44 @@ final class People {
         jumps = model.jumps().stream().map(Jump::flow).collect(Collectors.toSet());
         states.addAll(Lists.positions(builder.states.size(), i -> builder.signs.neverNegative(builder.states.get(i))));
         model.withEquations().forEach(states::remove);
-        for (Delay delay : model.delays()) {
-            delayed.addAll(delay.states());
-            for (int k = 0; k < delay.inflows().size(); k++) {
-                if (areMovedBy(delay.followed().get(k)))
-                    copies.put(delay.inflows().get(k), delay.followed().get(k));
+        model.echoes().forEach((followed, echoes) -> echoes.forEach(f -> copies.put(f, followed)));
+        // A delay of a delay is settled a round later.
+        for (int round = 0; round < model.delays().size(); round++) {
+            for (Delay delay : model.delays()) {
+                if (!delay.holdsPeople() || !delay.followed().stream().allMatch(this::areMovedBy))
+                    delay.states().forEach(states::remove);
             }
         }
+        model.delays()
+                .forEach(delay ->
+                        delay.states().stream().filter(states::contains).forEach(delayed::add));
+        pairExchanges();
+    }
+
+    private void pairExchanges() {
+        int[] owners = Total.owners(model.totals(), builder.states.size());
+        Map<List<Integer>, List<Integer>> crossing = new LinkedHashMap<>();
+        for (int f = 0; f < model.flows().size(); f++) {
+            Flow flow = model.flows().get(f);
+            int from = flow.source() < 0 ? -1 : owners[flow.source()];
+            int to = flow.target() < 0 ? -1 : owners[flow.target()];
+            if (from != to && areMovedBy(f))
+                crossing.computeIfAbsent(List.of(from, to), unused -> new ArrayList<>())
+                        .add(f);
+        }
+        crossing.forEach((ends, flows) -> {
+            Total total = model.totals().get(Math.max(ends.get(0), ends.get(1)));
+            if (!total.isBalancedInPairs() || !states.containsAll(total.members())) {
+                throw new Refusal(
+                        Code.TOTAL,
+                        total.position(),
+                        "whole people who move at random cannot keep this total, since those who leave it are not replaced one for one from where they went",
+                        "declare the total of all the compartments that they move between, or use an `ekf`");
+            }
+            if (ends.get(0) < ends.get(1)) return;
+            leaving.add(flows);
+            replacing.add(crossing.getOrDefault(List.of(ends.get(1), ends.get(0)), List.of()));
+        });
     }
 
     boolean areMovedBy(int flow) {
@@ -66,8 +107,27 @@ final class People {
 
     /** Returns the flows that are drawn, grouped by the compartment that they leave. */
     List<List<Integer>> exits() {
-        return bySource(Lists.positions(
-                model.flows().size(), f -> areMovedBy(f) && !isJump(f) && !copies.containsKey(f) && !staysPut(f)));
+        Set<Integer> following = replacing.stream().flatMap(List::stream).collect(Collectors.toSet());
+        return bySource(Lists.positions(model.flows().size(), f -> isDrawn(f) && !following.contains(f)));
+    }
+
+    /** Returns whether a flow moves people of its own from one place to another, so that its column starts as a hazard. */
+    boolean isDrawn(int flow) {
+        return areMovedBy(flow) && !isJump(flow) && !copies.containsKey(flow) && !staysPut(flow);
+    }
+
+    /** Returns the flows whose rate is not sure to be positive. */
+    List<Integer> reversible() {
+        return Lists.positions(
+                model.flows().size(),
+                f -> isDrawn(f)
+                        && !builder.signs.neverNegative(model.flows().get(f).rate()));
+    }
+
+    /** Returns whether a rate or an amount has its flow's source as a factor. */
+    boolean isProportional(int flow, Expr whole) {
+        int source = model.flows().get(flow).source();
+        return states.contains(source) && Terms.factors(whole).getOrDefault(builder.states.get(source), 0) > 0;
     }
 
     /** Returns the jumps that move people, grouped likewise. */
@@ -96,9 +156,7 @@ final class People {
         int source = model.flows().get(flow).source();
         if (!states.contains(source)) return whole;
         Expr held = builder.states.get(source);
-        return Terms.factors(whole).getOrDefault(held, 0) > 0
-                ? Terms.ratio(whole, held)
-                : whole.over(held.max(builder.graph.one()));
+        return isProportional(flow, whole) ? Terms.ratio(whole, held) : whole.over(held.max(builder.graph.one()));
     }
 
     /** Returns the jumps whose amount is a share of their source. */

@@ -1,17 +1,24 @@
 package org.episcope.generator.design.particle;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.FilterVariables;
 import org.episcope.generator.design.JumpEffects;
 import org.episcope.generator.design.KernelBuilder;
 import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Conditions;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
@@ -22,17 +29,11 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Setting;
+import org.episcope.runtime.internal.numerics.SparsePattern;
 
 /** Writes one random step: the hazards ahead of the draws, and what the draws then add to each variable. */
 final class RandomStep {
-    /** The midpoint rule is of the second order, and so bears a longer step than the people do. */
-    private static final double MIDPOINT_GAIN = 0.25;
-
-    /** In a population of more than this the step shortens, down to the least share. */
-    private static final double FEW = 5000;
-
-    private static final double LEAST_SHARE = 0.025;
-
     private final DesignBuilder builder;
     private final CheckedModel model;
     private final Graph graph;
@@ -45,6 +46,12 @@ final class RandomStep {
 
     /** The deviation of each variable that has a diffusion or a drift. */
     final SortedMap<Integer, Expr> wandering = new TreeMap<>();
+
+    /** The levels of environmental noise: the block's own, and then each that some flow has in its place. */
+    private final List<Expr> levels = new ArrayList<>();
+
+    /** Whether the block states a step, and so keeps the plain Euler-multinomial scheme. */
+    private final boolean hasStatedStep;
 
     /** The rate of each flow. */
     private final List<Expr> rates;
@@ -59,6 +66,12 @@ final class RandomStep {
         rates = model.flows().stream()
                 .map(flow -> filter.inVariables(flow.rate()))
                 .toList();
+        hasStatedStep = spec.settings().containsKey(Setting.STEP);
+        levels.add(filter.environmental());
+        spec.flowNoises().values().stream()
+                .distinct()
+                .filter(level -> !level.is(0) && !levels.contains(level))
+                .forEach(levels::add);
         model.withEquations()
                 .forEach(i -> equations.put(i, filter.inVariables(model.rates().get(i))));
         int states = builder.states.size();
@@ -74,7 +87,18 @@ final class RandomStep {
         equations.values().removeIf(rate -> rate.is(0));
         wandering.values().removeIf(deviation -> deviation.is(0));
         // This finds the switches in time, for steps to stop at. No mode is ever held: a step is read at its middle.
-        builder.switches.lock(filter.variables, Lists.concat(rates, List.copyOf(equations.values())));
+        builder.switches.lock(
+                filter.variables,
+                Stream.of(
+                                rates,
+                                equations.values(),
+                                people.copies.keySet().stream()
+                                        .sorted()
+                                        .map(model::weightOf)
+                                        .map(filter::inVariables)
+                                        .toList())
+                        .flatMap(Collection::stream)
+                        .toList());
     }
 
     /** Returns how many columns of moves there are. */
@@ -83,7 +107,18 @@ final class RandomStep {
     }
 
     private int firstEquation() {
-        return rates.size() + 1 + wandering.size();
+        return rates.size() + levels.size() + wandering.size();
+    }
+
+    /** Returns how many levels of environmental noise there are. */
+    int levelCount() {
+        return levels.size();
+    }
+
+    /** Returns the position of a flow's level of environmental noise, or -1 if it has none. */
+    int levelOf(int flow) {
+        Expr level = filter.environmental(model.flows().get(flow));
+        return level.is(0) ? -1 : levels.indexOf(level);
     }
 
     Expr hazard(int flow) {
@@ -101,29 +136,48 @@ final class RandomStep {
         return builder.kernel(method).reads("variables", filter.variables);
     }
 
-    /** Amounts advance by the midpoint rule, while the people stand still. */
+    /**
+     * All is read at the middle of the step, as the rates foretell it; with a stated step, the people stand still. A
+     * switch sees whole people only, since a foretold part of a person would pass or miss a threshold of whole ones.
+     */
     void writeHazards() {
+        Map<Expr, Expr> ofAmounts = new HashMap<>();
         Map<Expr, Expr> middle = new HashMap<>();
-        amountRates()
-                .forEach((i, rate) -> middle.put(
-                        filter.variables.get(i),
-                        inRange(i, filter.variables.get(i).plus(rate.times(step).times(0.5)))));
-        Memo<Expr> atMiddle = Walk.replacing(middle);
+        Map<Expr, Expr> wholeMiddle = new HashMap<>();
+        meanRates().forEach((i, rate) -> {
+            Expr variable = filter.variables.get(i);
+            Expr foretold = variable.plus(rate.times(step).times(0.5));
+            if (!people.states.contains(i)) ofAmounts.put(variable, inRange(i, foretold));
+            else if (!hasStatedStep) {
+                middle.put(variable, foretold.max(graph.zero()));
+                wholeMiddle.put(
+                        variable,
+                        variable.plus(wholePart(rate.times(step).times(0.5))).max(graph.zero()));
+            }
+        });
+        middle.putAll(ofAmounts);
+        wholeMiddle.putAll(ofAmounts);
+        Memo<Expr> inSwitches = Walk.replacing(wholeMiddle);
+        Memo<Expr> atMiddle = new Memo<>((self, node) -> Conditions.isSwitch(node)
+                ? inSwitches.apply(node)
+                : middle.containsKey(node) ? middle.get(node) : Walk.keepLabel(node, node.map(self::apply)));
         KernelBuilder kernel = kernel("computeHazards").reads("step", step);
         for (int f = 0; f < rates.size(); f++) {
-            if (people.copies.containsKey(f)) continue;
-            boolean isDrawn = people.areMovedBy(f) && !people.staysPut(f);
-            kernel.puts(
-                    "moves",
-                    f,
-                    name(f),
-                    isDrawn
-                            ? atMiddle.apply(hazard(f))
-                            : atMiddle.apply(rates.get(f)).times(step));
+            if (!people.copies.containsKey(f))
+                kernel.puts(
+                        "moves",
+                        f,
+                        name(f),
+                        people.isDrawn(f)
+                                ? atMiddle.apply(hazard(f))
+                                : atMiddle.apply(rates.get(f)).times(step));
         }
-        int at = rates.size();
-        if (!filter.environmental().is(0))
-            kernel.puts("moves", at, "environmental", filter.inVariables(filter.environmental()));
+        putWeights(kernel, atMiddle::apply);
+        int at = rates.size() - 1;
+        for (Expr level : levels) {
+            at++;
+            if (!level.is(0)) kernel.puts("moves", at, "environmental", filter.inVariables(level));
+        }
         for (Map.Entry<Integer, Expr> entry : wandering.entrySet())
             kernel.puts("moves", ++at, "deviation of " + filter.variables.get(entry.getKey()), entry.getValue());
         for (Map.Entry<Integer, Expr> entry : equations.entrySet())
@@ -134,17 +188,31 @@ final class RandomStep {
                     atMiddle.apply(entry.getValue()).times(step));
     }
 
-    /** Returns the rates of the variables that hold no people. */
-    private SortedMap<Integer, Expr> amountRates() {
-        SortedMap<Integer, Expr> all = new TreeMap<>(equations);
-        for (int i = 0; i < builder.states.size(); i++) {
-            if (!people.states.contains(i))
-                all.put(i, filter.inVariables(model.rates().get(i)));
+    private Expr wholePart(Expr change) {
+        return change.max(graph.zero())
+                .apply(Op.FLOOR)
+                .minus(change.negate().max(graph.zero()).apply(Op.FLOOR));
+    }
+
+    /** An echo's own column holds its weight, unless that is a plain number. */
+    private void putWeights(KernelBuilder kernel, UnaryOperator<Expr> moment) {
+        for (int f : new TreeSet<>(people.copies.keySet())) {
+            Expr weight = filter.inVariables(model.weightOf(f));
+            if (!weight.isConstant()) kernel.puts("moves", f, "weight of " + name(f), moment.apply(weight));
         }
+    }
+
+    /** Returns the rate of each state and of each tracked parameter that has one. */
+    private SortedMap<Integer, Expr> meanRates() {
+        SortedMap<Integer, Expr> all = new TreeMap<>(equations);
+        for (int i = 0; i < builder.states.size(); i++)
+            all.put(i, filter.inVariables(model.rates().get(i)));
         return all;
     }
 
     private Expr inRange(int variable, Expr value) {
+        // A flow that runs backwards takes people out of its delay, which may not hold them yet.
+        if (people.delayed.contains(variable)) return value.max(graph.zero());
         if (variable >= builder.states.size() || people.states.contains(variable)) return value;
         Quantity state = model.states().get(variable);
         return value.max(state.low()).min(state.high());
@@ -152,8 +220,10 @@ final class RandomStep {
 
     void writeJumps() {
         KernelBuilder kernel = kernel("computeJumpAmounts");
-        new JumpEffects(builder)
-                .moved.forEach((f, amount) -> kernel.puts("moves", f, name(f), filter.inVariables(amount)));
+        new JumpEffects(builder).moved.forEach((f, amount) -> {
+            if (!people.copies.containsKey(f)) kernel.puts("moves", f, name(f), filter.inVariables(amount));
+        });
+        if (!model.jumps().isEmpty()) putWeights(kernel, UnaryOperator.identity());
     }
 
     /** Each new value reads no other variable, so the kernel can work in place. */
@@ -162,12 +232,17 @@ final class RandomStep {
                 moves(),
                 k -> graph.variable(
                         Role.AUXILIARY, k < rates.size() ? "by " + name(k) + " " + (k + 1) : "change " + (k + 1)));
+        IntFunction<Expr> movedBy = f -> {
+            Integer followed = people.copies.get(f);
+            if (followed == null) return moves.get(f);
+            return (model.weightOf(f).isConstant() ? model.weightOf(f) : moves.get(f)).times(moves.get(followed));
+        };
         List<List<Expr>> terms = filter.variables.stream()
                 .<List<Expr>>map(variable -> new ArrayList<>(List.of(variable)))
                 .toList();
         for (int f = 0; f < rates.size(); f++) {
             Flow flow = model.flows().get(f);
-            Expr moved = moves.get(people.copies.getOrDefault(f, f));
+            Expr moved = movedBy.apply(f);
             if (flow.source() >= 0 && !people.staysPut(f))
                 terms.get(flow.source()).add(moved.negate());
             if (flow.target() >= 0 && !people.staysPut(f))
@@ -177,7 +252,7 @@ final class RandomStep {
         for (int i : equations.keySet()) terms.get(i).add(moves.get(at++));
         for (FilterVariables.Counter counter : filter.counters)
             terms.get(filter.variables.indexOf(counter.variable()))
-                    .add(moves.get(model.flows().indexOf(counter.flow())));
+                    .add(movedBy.apply(model.flows().indexOf(counter.flow())));
         KernelBuilder kernel = kernel("computeMoves").reads("moves", moves);
         for (int i = 0; i < terms.size(); i++) {
             if (terms.get(i).size() > 1)
@@ -185,54 +260,27 @@ final class RandomStep {
         }
     }
 
-    /**
-     * Writes the step as a share of the shortest time in which a variable acts: for a compartment, by all flows that one more
-     * person in it would add to. There are at least four steps to a unit of time.
-     */
-    void writeLongestStep(double share) {
+    /** Writes how strongly each variable drives each other one: the sizes of the slopes, added over the flows. */
+    SparsePattern writeSlopes() {
         List<Expr> variables = filter.variables;
-        Map<Integer, List<Expr>> paces = new TreeMap<>();
-
-        List<SortedMap<Integer, Expr>> slopes = Calculus.jacobian(rates, variables);
+        List<SortedMap<Integer, Expr>> sizes = Lists.tabulate(variables.size(), i -> new TreeMap<>());
+        BiConsumer<Integer, SortedMap<Integer, Expr>> add = (i, slopes) -> {
+            if (i >= 0 && !hasStatedStep)
+                slopes.forEach((j, slope) -> sizes.get(i).merge(j, slope.apply(Op.ABS), Expr::plus));
+        };
+        List<SortedMap<Integer, Expr>> ofFlows = Calculus.jacobian(rates, variables);
         for (int f = 0; f < rates.size(); f++) {
-            Flow flow = model.flows().get(f);
-            boolean leaves = people.states.contains(flow.source());
-            slopes.get(f).forEach((i, slope) -> {
-                if (people.states.contains(i) && (leaves || i == flow.target()))
-                    paces.computeIfAbsent(i, unused -> new ArrayList<>()).add(slope.apply(Op.ABS));
-            });
+            add.accept(model.flows().get(f).source(), ofFlows.get(f));
+            add.accept(model.flows().get(f).target(), ofFlows.get(f));
         }
-        SortedMap<Integer, Expr> amounts = amountRates();
-        List<Integer> positions = List.copyOf(amounts.keySet());
-        List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(
-                List.copyOf(amounts.values()),
-                positions.stream().map(variables::get).toList());
-        for (int i = 0; i < positions.size(); i++) {
-            // The product of a slope and its mirror image has no unit but time.
-            for (Map.Entry<Integer, Expr> slope : jacobian.get(i).entrySet()) {
-                Expr back = jacobian.get(slope.getKey()).getOrDefault(i, graph.zero());
-                paces.computeIfAbsent(positions.get(i), unused -> new ArrayList<>())
-                        .add(slope.getValue()
-                                .times(back)
-                                .apply(Op.ABS)
-                                .power(0.5)
-                                .times(MIDPOINT_GAIN));
-            }
-        }
-        Expr fastest = graph.constant(share * 4);
-        for (List<Expr> terms : paces.values()) {
-            Expr pace = graph.sum(terms);
-            // An empty compartment can make a slope undefined or infinite, and sets no pace then.
-            fastest = graph.apply(Op.IF_LESS, pace, graph.constant(Double.POSITIVE_INFINITY), pace, graph.zero())
-                    .max(fastest);
-        }
-        // A step lengthens each stay by half of itself. Among many people there is less chance to hide that.
-        Expr size = graph.sum(people.states.stream().map(variables::get).toList());
-        Expr taken = graph.constant(FEW)
-                .over(size.max(graph.constant(FEW)))
-                .power(0.5)
-                .times(share)
-                .max(graph.constant(Math.min(share, LEAST_SHARE)));
-        kernel("computeLongestStep").puts("moves", 0, "longest step", taken.over(fastest));
+        equations.forEach((i, rate) ->
+                add.accept(i, Calculus.jacobian(List.of(rate), variables).get(0)));
+        return builder.kernel("computeSlopes")
+                .reads("particle", variables)
+                .fillsSparse(
+                        "slopes",
+                        sizes,
+                        (i, j) -> KernelBuilder.slope(
+                                variables.get(i) + "'", variables.get(j).name()));
     }
 }

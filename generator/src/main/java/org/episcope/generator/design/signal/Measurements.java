@@ -9,7 +9,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.design.CountFactors;
 import org.episcope.generator.design.DesignBuilder;
 import org.episcope.generator.design.Lists;
 import org.episcope.generator.design.Refusal;
@@ -48,6 +50,14 @@ public final class Measurements {
 
     public final List<Expr> copies;
 
+    /** The factors outside a count that change with time, and the field that holds each at its value at the row. */
+    public final List<Expr> rowFactors;
+
+    public final List<Expr> rowFields;
+
+    /** Each output that is read, with those fields in it, and with the weights inside its counts taken out of them. */
+    private final Memo<Expr> asRead;
+
     private final DesignBuilder builder;
     private final ObserverSpec spec;
     private final Map<Expr, Expr> toCopies;
@@ -62,6 +72,18 @@ public final class Measurements {
         this.spec = spec;
         CheckedModel model = builder.model;
         outputs = spec.measures().stream().map(ObserverSpec.Measure::output).toList();
+        Predicate<Expr> changes = CountFactors.test(builder);
+        rowFactors = Walk.nodes(builder.outputs.stream().map(Output::value).toList()).stream()
+                .filter(node -> node.uses(Role.COUNT))
+                .flatMap(node -> node.arguments().stream())
+                .filter(changes)
+                .distinct()
+                .toList();
+        rowFields = builder.field(
+                "leastRowFactors", Lists.tabulate(rowFactors.size(), k -> "factor " + (k + 1) + " at the row"));
+        Map<Expr, Expr> replacements = Walk.pairs(rowFactors, rowFields);
+        replacements.putAll(model.unweighted(weight -> !weight.uses(Role.STATE)));
+        asRead = Walk.replacing(replacements);
         functions = spec.measures().stream().map(this::function).toList();
         for (ObserverSpec.Measure measure : spec.measures()) {
             if (!measure.isRebuilt() || bySource.containsKey(measure.source())) continue;
@@ -106,18 +128,20 @@ public final class Measurements {
 
     /** Returns what is rebuilt, for the runtime. */
     public RebuiltLayout layout() {
-        return layout(builder, spec, copiedStates);
+        return layout(builder, spec, copiedStates, rowFactors.size());
     }
 
     /** Returns the layout of an observer's signals, given the states that it copies. */
-    public static RebuiltLayout layout(DesignBuilder builder, ObserverSpec spec, List<Integer> copiedStates) {
+    public static RebuiltLayout layout(
+            DesignBuilder builder, ObserverSpec spec, List<Integer> copiedStates, int rowFactors) {
         List<ObserverSpec.Measure> measures = spec.measures();
         return new RebuiltLayout(
                 measures.stream()
                         .map(measure -> builder.outputs.indexOf(measure.source()))
                         .toList(),
                 Lists.positions(measures.size(), j -> measures.get(j).isRebuilt()),
-                copiedStates);
+                copiedStates,
+                rowFactors);
     }
 
     /** Returns each output that is read as a function of the states; for a count, its rate. */
@@ -132,6 +156,11 @@ public final class Measurements {
         builder.kernel("computeOutputs")
                 .reads("states", builder.states)
                 .fills("outputs", builder.outputNames(), builder.resolve(reported()));
+        builder.kernel("computeRowFactors")
+                .fills(
+                        "least",
+                        Lists.tabulate(rowFields.size(), k -> rowFields.get(k).name()),
+                        builder.resolve(rowFactors));
         builder.kernel("computeSignals")
                 .reads("variables", variables)
                 .fills("values", names(), builder.resolve(signals));
@@ -187,7 +216,7 @@ public final class Measurements {
                         "an `ekf` can read it as it is");
             }
         }
-        return Influence.asRate(builder.model, output);
+        return Influence.asRate(builder.model, output.isCount() ? asRead.apply(output.value()) : output.value());
     }
 
     private static boolean varies(Expr weight) {
@@ -197,7 +226,8 @@ public final class Measurements {
     private Counted counted(ObserverSpec.Measure measure) {
         Output source = measure.source();
         for (Flow flow : builder.model.flows()) {
-            Expr weight = flow.name().isEmpty() ? source.value() : Terms.ratio(source.value(), flow.count());
+            Expr weight =
+                    flow.name().isEmpty() ? source.value() : Terms.ratio(asRead.apply(source.value()), flow.count());
             if (varies(weight) || !flow.rate().uses(Role.STATE)) continue;
             if (counted.stream().anyMatch(other -> other.rate().equals(flow.rate()))) {
                 throw new Refusal(

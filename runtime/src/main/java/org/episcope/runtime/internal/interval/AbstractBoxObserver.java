@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.interval;
 
+import java.util.Arrays;
 import java.util.List;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.IntervalObserver;
@@ -21,6 +22,9 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
 
     final double[] box;
     private final double[] firstBox;
+
+    /** For each state, all the stages of its compartment. */
+    private final int[][] stagesOf;
 
     /** For each variable, its state, the other end of its interval, and the end of the range that it retreats to. */
     private final int[] stateOf;
@@ -50,6 +54,11 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         box = store.changing("box", variables);
         firstBox = Maths.missing(2 * stateCount);
         store.setting("firstBox", firstBox);
+        stagesOf = new int[stateCount][];
+        Arrays.setAll(stagesOf, i -> new int[] {i});
+        for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
+            for (int i : view.stages(compartment)) stagesOf[i] = view.stages(compartment);
+        }
         stateOf = new int[box.length];
         opposite = new int[box.length];
         limit = new double[box.length];
@@ -103,7 +112,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     /** Computes the least and the most of each derived value. */
     protected void computeDerived(double t, double[] box, double[] least, double[] most) {}
 
-    /** Computes the bounds of each delay's states, in balance with its flow at the start. */
+    /** Computes the bounds of each delay's states at the start, whatever came before. */
     protected void computeDelayBounds(double t, double[] box, double[] after) {}
 
     /** Computes the bounds that the due jumps change. */
@@ -138,23 +147,47 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
                                 + Maths.show(stateRanges.high[state]) + "]"));
     }
 
+    /** Returns an end of what was given for a state, which for a stage is an even share of its compartment's. */
+    private double givenEnd(int state, int side) {
+        double given =
+                Double.isNaN(chosenStart[state]) ? firstBox[side < 0 ? state : stateCount + state] : chosenStart[state];
+        return Double.isNaN(given)
+                ? (side < 0 ? stateRanges.low : stateRanges.high)[state] / stagesOf[state].length
+                : given;
+    }
+
+    /** Returns an end of the first box. Only the sum of a compartment's stages is known, so any of them may hold all or none. */
     private double firstEnd(int variable) {
         int state = stateOf[variable];
-        double given = Double.isNaN(chosenStart[state])
-                ? firstBox[outwards[variable] < 0 ? state : stateCount + state]
-                : chosenStart[state];
-        return Double.isNaN(given) ? limit[variable] : given;
+        if (stagesOf[state].length == 1) return givenEnd(state, (int) outwards[variable]);
+        return outwards[variable] < 0 || stateRanges.low[state] < 0
+                ? limit[variable]
+                : Math.min(limit[variable], firstSum(stagesOf[state], 1));
+    }
+
+    /** Returns the lower end, for side -1, or the upper end of a sum of states and counters at the start, rounded outwards. */
+    final double firstSum(int[] members, int side) {
+        double sum = 0;
+        for (int i : members) {
+            if (i >= stateCount) continue;
+            int stages = 0;
+            for (int other : members) stages += other < stateCount && stagesOf[other] == stagesOf[i] ? 1 : 0;
+            double end =
+                    stages > 1 && stages == stagesOf[i].length ? givenEnd(i, side) : box[side < 0 ? i : stateCount + i];
+            sum += end + side * Region.ROUNDING * Math.abs(end);
+        }
+        return sum;
     }
 
     @Override
     protected final void checkStart(double[] states) {
-        for (int i = 0; i < stateCount; i++) checkBox(i, firstEnd(i), firstEnd(stateCount + i));
+        for (int i = 0; i < stateCount; i++) checkBox(i, givenEnd(i, -1), givenEnd(i, 1));
         for (int total = 0; total < totals.members.length; total++) {
             double least = 0;
             double most = 0;
             for (int i : totals.members[total]) {
-                least += firstEnd(i);
-                most += firstEnd(stateCount + i);
+                least += givenEnd(i, -1);
+                most += givenEnd(i, 1);
             }
             double value = totals.values[total];
             if (least > value + 1e-8 * Math.abs(value) || most < value - 1e-8 * Math.abs(value)) {
@@ -179,7 +212,8 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     protected void guess(double time, double[] states) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         beginTotals();
-        // A flow may use its own delay. Each round keeps the balance inside the bounds, and narrows them.
+        // One delay may follow another, or a flow that uses it. Each round keeps the truth inside the bounds, and
+        // narrows them.
         for (int round = 0; round < 20; round++) {
             System.arraycopy(box, 0, slopes, 0, box.length);
             computeDelayBounds(time, slopes, box);
@@ -254,7 +288,11 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         }
         for (int compartment = 0; compartment < view.names.states().size(); compartment++) {
             int sum = view.estimate(compartment);
-            upper[sum] = Math.min(upper[sum], stateRanges.high[view.stages(compartment)[0]]);
+            int[] stages = view.stages(compartment);
+            upper[sum] = Math.min(upper[sum], stateRanges.high[stages[0]]);
+            if (stages.length == 1 || clock.isRunning()) continue;
+            lower[sum] = Math.max(lower[sum], firstSum(stages, -1));
+            upper[sum] = Math.min(upper[sum], firstSum(stages, 1));
         }
         for (int i = 0; i < estimates.length; i++) estimates[i] = lower[i] / 2 + upper[i] / 2;
     }

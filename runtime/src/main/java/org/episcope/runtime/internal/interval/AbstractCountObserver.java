@@ -1,6 +1,7 @@
 package org.episcope.runtime.internal.interval;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.RowBounds;
@@ -14,6 +15,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
 
     private final int variableCount;
     private final int[] counterOutputs;
+    private final int[][] sums;
     private final int firstTotal;
     private final boolean hasTolerance;
 
@@ -51,8 +53,14 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         variableCount = stateCount + counterOutputs.length;
         firstTotal = variableCount + counts.splitSums();
         hasTolerance = counts.hasTolerance();
-        int[][] sums = Indices.arrays(counts.sums());
-        start = new Region(variableCount, sums);
+        sums = Indices.arrays(counts.sums());
+        start = new Region(
+                variableCount,
+                sums,
+                IntStream.range(0, view.names.states().size())
+                        .mapToObj(view::stages)
+                        .filter(stages -> stages.length > 1)
+                        .toArray(int[][]::new));
         tube = new Region(variableCount, sums);
         end = new Region(variableCount, sums);
         grid = new Grid(variableCount, counts.splitSums(), counts.mostCells(), start);
@@ -105,6 +113,8 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
     final void beginTotals() {
         fromBox(start);
         Arrays.fill(start.high, stateCount, variableCount, 0);
+        for (int s = 0; s < sums.length; s++)
+            start.narrow(variableCount + s, firstSum(sums[s], -1), firstSum(sums[s], 1));
         for (int total = 0; total < totals.values.length; total++) {
             // A simulation keeps a total only to its own accuracy, and first boxes are checked against it likewise.
             double slack = 1e-8 * Math.abs(totals.values[total]);
@@ -143,6 +153,10 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         Arrays.fill(mostOutputs, Double.NEGATIVE_INFINITY);
         boolean isCut = pieces.cut(from, to);
         dual.beginRow();
+        for (int k = 0; k < start.groups.length; k++) {
+            start.groupLow[k] = clock.isRunning() ? Double.NEGATIVE_INFINITY : firstSum(start.groups[k], -1);
+            start.groupHigh[k] = clock.isRunning() ? Double.POSITIVE_INFINITY : firstSum(start.groups[k], 1);
+        }
         int cells = grid.share(regions, (int) regionCount[0], (int) settings[CountLayout.CELLS]);
         int kept = 0;
         for (int cell = 0; cell < cells; cell++) {

@@ -87,6 +87,13 @@ final class DualBounds {
                 factor = attempt == 0 ? FINEST : COARSEST;
             }
         }
+        // A start with no upper bound, such as a delay's, is bounded only by a multiple that outweighs it.
+        for (double size = 1e-2; best == Double.POSITIVE_INFINITY && size < 1e7; size *= 10) {
+            multiples[output] = size * unit;
+            best = bound(target, side);
+            at = best < Double.POSITIVE_INFINITY ? multiples[output] : 0;
+            factor = COARSEST;
+        }
         // Each failure turns the search round, and two in a row shorten its stride.
         for (int tries = 0, failures = 0, moves = 0; at != 0 && tries < 40 && !(best < enough); tries++) {
             multiples[output] = at * factor;

@@ -13,7 +13,16 @@ final class Region {
     private final int variables;
     private final int[][] sums;
 
-    Region(int variables, int[][] sums) {
+    /** More sums, whose bounds serve {@link #most} alone and are not saved: the stages of each compartment, at the start. */
+    final int[][] groups;
+
+    final double[] groupLow;
+    final double[] groupHigh;
+
+    Region(int variables, int[][] sums, int[]... groups) {
+        this.groups = groups;
+        groupLow = new double[groups.length];
+        groupHigh = new double[groups.length];
         this.variables = variables;
         this.sums = sums;
         low = new double[variables + sums.length];
@@ -102,19 +111,12 @@ final class Region {
     double most(double[] weights) {
         double most = 0;
         double size = 0;
-        for (int s = 0, q = variables; s < sums.length; s++, q++) {
-            double best = 0;
-            double least = mostOfMembers(s, weights, 0);
-            for (int i : sums[s]) {
-                double bound = most(q, weights[i]) + mostOfMembers(s, weights, weights[i]);
-                if (bound < least) {
-                    least = bound;
-                    best = weights[i];
-                }
-            }
-            for (int i : sums[s]) weights[i] -= best;
-            most += most(q, best);
-            size += Math.abs(most(q, best));
+        for (int s = -groups.length; s < sums.length; s++) {
+            double part = s < 0
+                    ? takeOut(groups[-1 - s], groupLow[-1 - s], groupHigh[-1 - s], weights)
+                    : takeOut(sums[s], low[variables + s], high[variables + s], weights);
+            most += part;
+            size += Math.abs(part);
         }
         for (int i = 0; i < variables; i++) {
             most += most(i, weights[i]);
@@ -123,9 +125,25 @@ final class Region {
         return most + 100 * ROUNDING * size;
     }
 
-    private double mostOfMembers(int sum, double[] weights, double takenOut) {
+    /** Takes the best multiple of a sum out of the weights, and returns the most that this multiple can be. */
+    private double takeOut(int[] members, double lowest, double highest, double[] weights) {
+        double best = 0;
+        double least = mostOfMembers(members, weights, 0);
+        for (int i : members) {
+            double bound =
+                    times(weights[i], weights[i] > 0 ? highest : lowest) + mostOfMembers(members, weights, weights[i]);
+            if (bound < least) {
+                least = bound;
+                best = weights[i];
+            }
+        }
+        for (int i : members) weights[i] -= best;
+        return times(best, best > 0 ? highest : lowest);
+    }
+
+    private double mostOfMembers(int[] members, double[] weights, double takenOut) {
         double most = 0;
-        for (int i : sums[sum]) most += most(i, weights[i] - takenOut);
+        for (int i : members) most += most(i, weights[i] - takenOut);
         return most;
     }
 

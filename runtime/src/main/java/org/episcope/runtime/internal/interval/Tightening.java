@@ -57,8 +57,8 @@ final class Tightening {
     /** Takes the totals from the first box, and from the model where it declares them. */
     void begin() {
         for (int total = 0; 2 * total < totals.length; total++) {
-            totals[2 * total] = sum(total, 0, -1);
-            totals[2 * total + 1] = sum(total, states, -1);
+            totals[2 * total] = observer.firstSum(members[total], -1);
+            totals[2 * total + 1] = observer.firstSum(members[total], 1);
         }
         for (int total = 0; total < declared.values.length; total++) {
             // A simulation keeps a total only to its own accuracy, and first boxes are checked against it likewise.

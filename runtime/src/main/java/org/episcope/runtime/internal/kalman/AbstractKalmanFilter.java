@@ -65,7 +65,12 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         Linearization dynamics = new Linearization(kernels, filterLayout);
         LogCoordinates coordinates = new LogCoordinates(variables);
         outputs = new Outputs(
-                kernels, layout.outputs(), layout.model.noises(), filterLayout.sensitivity(), variables.size);
+                kernels,
+                layout.outputs(),
+                layout.model.noises(),
+                precisions,
+                filterLayout.sensitivity(),
+                variables.size);
         measurementUpdate = new MeasurementUpdate(outputs, coordinates, variables.size);
         SuddenChanges changes =
                 new SuddenChanges(variables, dynamics, coordinates, outputs.sensitivity, priorDeviations);
@@ -253,6 +258,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
+        if (to > from) beginDerivedCounts();
         double reached = timeUpdate.advance(mixture, from, to, settings[FIXED_STEP]);
         if (reached != to) throw diverged(reached, ADVICE);
         inputs.arriveAt(to, calendar);
@@ -268,6 +274,15 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         if (!isFinite) throw diverged(to, ADVICE);
         checkRest();
         return corrected;
+    }
+
+    /** The derived values keep their counts until the next row, since they are read after this one. */
+    private void beginDerivedCounts() {
+        for (int i = variables.size - 1; i >= variables.firstCounter && variables.outputOf(i) == outputCount; i--) {
+            for (Component component : mixture.components) {
+                if (component.isAlive()) component.belief.fix(i, 0);
+            }
+        }
     }
 
     /** Takes in the values of a row one by one, and returns whether there was any. */
@@ -293,7 +308,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private boolean closeRow(Belief belief, boolean corrected) {
         if (corrected && hasProcessNoise()) importations.apply(belief);
         for (int i = variables.firstCounter; i < variables.size; i++) {
-            if (!periods.staysOpen(variables.outputOf(i))) belief.fix(i, 0);
+            int output = variables.outputOf(i);
+            if (output < outputCount && !periods.staysOpen(output)) belief.fix(i, 0);
         }
         if (!Maths.areFinite(belief.moments)) return false;
         belief.covariance.repair();

@@ -23,16 +23,13 @@ record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions pr
     }
 
     @Override
+    public double background(int output) {
+        return caps.background(output);
+    }
+
+    @Override
     public double noiseVariance(int output, double value) {
-        double argument = predictions.noiseArgument(output);
-        return switch (names.model.noises().get(output)) {
-            case NONE -> 0;
-            case NORMAL -> argument * argument;
-            case LOGNORMAL -> argument * argument * value * value;
-            case POISSON -> value;
-            case NEGBIN -> value + value * value / argument;
-            case BINOMIAL -> value - value * value / Math.max(argument, 1);
-        };
+        return predictions.noiseVariance(output, value);
     }
 
     @Override

@@ -9,7 +9,8 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
  *
  * @param logarithmic the tracked parameters that are held as logarithms
  * @param logistic those that are held as the logit of their place in their range
- * @param counterOutputs the output that each counter serves
+ * @param counterOutputs the output that each counter serves; the position after the last output stands for the derived values
+ * @param signedCounters the counters that can be negative
  * @param infected the variables that grow and shrink with the outbreak: infected compartments, and counters
  * @param positiveDerived the positions among the derived values of those that cannot be negative
  * @param jacobian the derivative of the variables' rates by the variables
@@ -25,6 +26,7 @@ public record KalmanLayout(
         List<Integer> logarithmic,
         List<Integer> logistic,
         List<Integer> counterOutputs,
+        List<Integer> signedCounters,
         List<Integer> infected,
         PopulationLayout people,
         List<Integer> positiveDerived,

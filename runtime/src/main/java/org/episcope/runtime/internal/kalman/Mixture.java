@@ -3,9 +3,9 @@ package org.episcope.runtime.internal.kalman;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.numerics.Special;
 import org.jspecify.annotations.Nullable;
 
@@ -191,7 +191,7 @@ final class Mixture {
     private void branchFrom(Component parent, boolean isOfThisRow, Reading reading) {
         int output = reading.output;
         update.weigh(parent.belief, reading);
-        boolean isEmptySample = reading.noise == Noise.BINOMIAL && reading.argument == 0;
+        boolean isEmptySample = Reports.hasTrials(reading.noise) && reading.argument == 0;
         if (isEmptySample) {
             count(Hypothesis.ORDINARY, parent);
             return;

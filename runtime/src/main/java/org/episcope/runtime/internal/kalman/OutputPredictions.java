@@ -3,9 +3,12 @@ package org.episcope.runtime.internal.kalman;
 import java.util.Arrays;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.numerics.BetaBinomial;
 import org.episcope.runtime.internal.numerics.CountLaw;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
+import org.episcope.runtime.internal.numerics.Special;
 import org.episcope.runtime.internal.observer.CountPeriods;
 
 /** What a mixture expected of each output before the last row, if its report was to be an ordinary one. */
@@ -102,8 +105,13 @@ final class OutputPredictions {
         return isNeverNegative[output] ? Math.max(0, mixed.at(0)) : mixed.at(0);
     }
 
+    /** Returns the variance that the noise gave a report in the last row, had the output's true value been the given one. */
+    double noiseVariance(int output, double value) {
+        return Reports.variance(outputs.noises[output], value, noiseArgument(output), outputs.precisions[output]);
+    }
+
     /** Returns the argument of an output's noise under the heaviest component. */
-    double noiseArgument(int output) {
+    private double noiseArgument(int output) {
         int heaviest = 0;
         for (int slot = 1; slot < weights.length; slot++)
             heaviest = weights[slot] > weights[heaviest] ? slot : heaviest;
@@ -121,7 +129,7 @@ final class OutputPredictions {
         if (!(end > Math.min(limits[output], mostNamed))) return end;
         // The limit is on the true value, and leaves the noise around the prediction itself as wide as it is.
         double median = median(output);
-        double noiseAlone = ofReport(outputs.noises[output], noiseArgument(output), median, 0, z);
+        double noiseAlone = ofReport(output, noiseArgument(output), median, 0, z);
         double capped = Math.min(Math.min(end, mostNamed), Math.max(limits[output], noiseAlone));
         return Math.max(median, Reading.isDiscrete(outputs.noises[output]) ? Math.floor(capped + 1e-6) : capped);
     }
@@ -146,7 +154,7 @@ final class OutputPredictions {
             mixed.add(weights[slot], median, unit, -low / LogScale.Z, high / LogScale.Z);
         }
         double end = isNeverNegative[output] ? Math.max(0, mixed.at(z)) : mixed.at(z);
-        if (noise == Noise.BINOMIAL) end = Math.min(end, noiseArgument(output));
+        if (Reports.hasTrials(noise)) end = Math.min(end, noiseArgument(output));
         return Reading.isDiscrete(noise) ? Math.rint(end) : end;
     }
 
@@ -155,27 +163,30 @@ final class OutputPredictions {
         double mean = own[KalmanLayout.predictedMean(output)];
         if (Double.isNaN(mean)) return Double.NaN;
         double argument = own[KalmanLayout.noiseArgument(output)];
-        double end = ofReport(outputs.noises[output], argument, mean, own[KalmanLayout.predictedVariance(output)], z);
+        double end = ofReport(output, argument, mean, own[KalmanLayout.predictedVariance(output)], z);
         return isNeverNegative[output] ? Math.max(0, end) : end;
     }
 
     /** Returns a quantile of a report, given the median and the variance of the output's true value. */
-    private static double ofReport(Noise noise, double argument, double mean, double variance, double z) {
+    private double ofReport(int output, double argument, double mean, double variance, double z) {
+        Noise noise = outputs.noises[output];
         if (noise == Noise.NORMAL) return mean + z * Math.sqrt(variance + argument * argument);
         if (noise == Noise.LOGNORMAL) {
             double unit = LogScale.unit(mean, variance);
             return mean + unit * Maths.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
         }
         // The noise's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
-        if (noise == Noise.BINOMIAL && argument == 0) return 0;
+        if (Reports.hasTrials(noise) && argument == 0) return 0;
         double least = Math.max(mean, ScalarUpdate.LEAST_COUNT);
-        double own = CountLaw.quantile(least, least * least * Reading.dispersion(noise, argument), z);
+        double own = noise == Noise.BETABINOMIAL
+                ? BetaBinomial.quantile(argument, least, outputs.precisions[output], Special.normalBelow(z))
+                : CountLaw.quantile(least, least * least * Reading.dispersion(noise, argument), z);
         double unit = LogScale.unit(mean + 1, variance);
         double scatter = Maths.log1p((own - mean) / unit);
         // Near the middle, a skewed distribution's own quantile lies on the other side of the mean.
         double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))
                 + z * Math.abs(z) * variance / (unit * unit);
         double end = Math.rint(mean + unit * Maths.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));
-        return noise == Noise.BINOMIAL ? Math.min(end, Math.rint(argument)) : end;
+        return Reports.hasTrials(noise) ? Math.min(end, Math.rint(argument)) : end;
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
@@ -14,6 +15,7 @@ final class Outputs {
     final Noise[] noises;
     final double[] values;
     final double[] arguments;
+    final double[] precisions;
     final SparseMatrix sensitivity;
 
     private final Kernels kernels;
@@ -24,9 +26,16 @@ final class Outputs {
 
     private final double[] point;
 
-    Outputs(Kernels kernels, List<String> names, List<Noise> noises, SparsePattern pattern, int variables) {
+    Outputs(
+            Kernels kernels,
+            List<String> names,
+            List<Noise> noises,
+            double[] precisions,
+            SparsePattern pattern,
+            int variables) {
         this.kernels = kernels;
         this.names = names;
+        this.precisions = precisions;
         this.noises = noises.toArray(Noise[]::new);
         count = names.size();
         values = new double[count];
@@ -48,6 +57,7 @@ final class Outputs {
         time = t;
         System.arraycopy(variables, 0, point, 0, point.length);
         kernels.measurement(t, point, values, arguments, sensitivity.values);
+        for (int j = 0; j < count; j++) arguments[j] = Reports.argument(noises[j], arguments[j]);
     }
 
     /** Returns an output at another point, as its tangent at the last evaluation gives it. */
@@ -73,6 +83,7 @@ final class Outputs {
         double argument = arguments[output];
         reading.noise = noises[output];
         reading.argument = argument;
+        reading.precision = precisions[output];
         if (!Double.isFinite(values[output] + argument)
                 || argument < 0
                 || (reading.noise == Noise.NEGBIN && argument == 0)) {
@@ -82,7 +93,7 @@ final class Outputs {
                             + Maths.show(values[output]) + ", with " + Maths.show(argument)
                             + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
         }
-        if (reading.noise == Noise.BINOMIAL && reading.value > argument * (1 + 1e-9)) {
+        if (Reports.hasTrials(reading.noise) && reading.value > argument * (1 + 1e-9)) {
             throw new IllegalArgumentException("`" + names.get(output) + "` is " + Maths.show(reading.value)
                     + ", but its sample has only " + Maths.show(argument) + " trials");
         }

@@ -33,6 +33,7 @@ final class PopulationCaps {
 
     private final double[] caps;
     private final double[] renewal;
+    private final double[] backgrounds;
 
     /** The largest weight in an output of the variables that share one limit, by the first of them. */
     private final double[] weights;
@@ -67,6 +68,7 @@ final class PopulationCaps {
         wholeRange = new double[variables.size];
         caps = new double[variables.size];
         renewal = new double[variables.size];
+        backgrounds = new double[names.outputs().size()];
         weights = new double[2 * variables.size];
         hasDefaultDeviation = new boolean[variables.states];
     }
@@ -137,6 +139,7 @@ final class PopulationCaps {
             for (int[] own : members)
                 caps[population[own[0]]] += 3 * duration * Maths.max(0, renewal[population[own[0]]]);
         }
+        backgrounds[output] = mean - counted(belief, output);
         double rest = mean;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
             int i = sensitivity.column[k];
@@ -149,6 +152,20 @@ final class PopulationCaps {
             }
         }
         return Math.max(0, rest) + weighted(output, caps);
+    }
+
+    private double counted(Belief belief, int output) {
+        double sum = 0;
+        for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
+            int i = sensitivity.column[k];
+            if (i >= variables.firstCounter) sum += sensitivity.values[k] * belief.moments[i];
+        }
+        return sum;
+    }
+
+    /** Returns the part of an output's last prediction that its counters did not give. */
+    double background(int output) {
+        return backgrounds[output];
     }
 
     /** Adds up limits by an output's weights. States of one population share a limit, and so do flows from one state. */

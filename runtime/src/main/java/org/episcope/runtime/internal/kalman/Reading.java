@@ -1,6 +1,8 @@
 package org.episcope.runtime.internal.kalman;
 
 import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.BetaBinomial;
+import org.episcope.runtime.internal.numerics.Reports;
 
 /** One reported value, with the distribution of its noise. The filter has one of these, and fills it for each value. */
 final class Reading {
@@ -16,13 +18,21 @@ final class Reading {
     /** The argument of the noise: a standard deviation, a dispersion or a number of trials. */
     double argument;
 
+    /** The second argument of a beta-binomial noise. */
+    double precision;
+
     static boolean isDiscrete(Noise noise) {
-        return noise == Noise.POISSON || noise == Noise.NEGBIN || noise == Noise.BINOMIAL;
+        return noise == Noise.POISSON || noise == Noise.NEGBIN || Reports.hasTrials(noise);
     }
 
     /** Returns a count's variance less its mean, over its squared mean. */
     static double dispersion(Noise noise, double argument) {
         return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
+    }
+
+    /** Returns the value's log-likelihood under a beta-binomial noise, given the output's true value. */
+    double logLikelihood(double output) {
+        return BetaBinomial.logProbability(value, argument, output, precision);
     }
 
     /** Returns a value whose logarithm can be taken. Half a case is the usual stand-in for a count of 0. */

@@ -33,6 +33,8 @@ final class ScalarUpdate {
     private double count;
     private double dispersion;
 
+    private final PosteriorMoments moments = new PosteriorMoments();
+
     /**
      * Weighs a value against its prediction.
      *
@@ -50,6 +52,8 @@ final class ScalarUpdate {
             weighNormal(Math.log(shifted / centre), variance, reading.argument * value / shifted);
             logDensity -= Math.log(shifted);
             mode = centre * Math.exp(gain * variance);
+        } else if (reading.noise == Noise.BETABINOMIAL) {
+            weighByMoments(reading, centre, shift, variance);
         } else {
             weighCount(Reading.dispersion(reading.noise, reading.argument), centre, shift, variance, reading.value);
         }
@@ -58,6 +62,16 @@ final class ScalarUpdate {
     /** Returns the inverse of the variance of the innovation, for a given information and prior variance. */
     static double precision(double information, double variance) {
         return variance > 0 && information > 0 ? 1 / (variance + 1 / information) : 0;
+    }
+
+    private void weighByMoments(Reading reading, double centre, double shift, double variance) {
+        moments.match(reading, centre, shift, variance);
+        gain = variance > 0 ? moments.mean / variance : 0;
+        information = moments.variance > 0 ? Math.max(0, 1 / moments.variance - 1 / variance) : 0;
+        mode = centre * Math.exp(moments.mean);
+        logDensity = moments.logEvidence;
+        fitted = Double.NaN;
+        moved = moments.deviance;
     }
 
     private void weighNormal(double innovation, double variance, double deviation) {

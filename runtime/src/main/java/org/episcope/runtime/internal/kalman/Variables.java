@@ -45,6 +45,7 @@ final class Variables {
     private final double[] width;
 
     private final int[] counterOutputs;
+    private final boolean[] isSignedCounter;
 
     Variables(KalmanLayout layout, Ranges stateRanges) {
         this.stateRanges = stateRanges;
@@ -52,6 +53,7 @@ final class Variables {
         states = stateRanges.low.length;
         counterOutputs = Indices.array(layout.counterOutputs());
         firstCounter = size - counterOutputs.length;
+        isSignedCounter = Indices.mask(layout.signedCounters(), size);
         floor = new double[size];
         ceiling = new double[size];
         positive = new boolean[size];
@@ -83,7 +85,7 @@ final class Variables {
             } else {
                 floor[i] = Double.NEGATIVE_INFINITY;
                 ceiling[i] = Double.POSITIVE_INFINITY;
-                positive[i] = true;
+                positive[i] = !isSignedCounter[i];
             }
         }
     }

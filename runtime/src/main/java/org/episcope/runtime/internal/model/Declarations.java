@@ -55,7 +55,9 @@ public final class Declarations {
                     ? Prior.Law.NORMAL
                     : laws.lognormal().contains(i)
                             ? Prior.Law.LOGNORMAL
-                            : laws.uniform().contains(i) ? Prior.Law.UNIFORM : null;
+                            : laws.beta().contains(i)
+                                    ? Prior.Law.BETA
+                                    : laws.uniform().contains(i) ? Prior.Law.UNIFORM : null;
             String name = owner.layout.parameters().get(i);
             if (law != null)
                 priors.put(name, new Prior(law, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));

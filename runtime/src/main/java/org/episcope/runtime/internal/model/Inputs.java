@@ -58,7 +58,7 @@ public final class Inputs {
     }
 
     /** Lays the timetables' lines at a time, and returns when the first of them ends. */
-    double lay(double time) {
+    public double lay(double time) {
         double end = Double.POSITIVE_INFINITY;
         for (int i = 0; hasTimetable && i < timetables.length; i++) {
             Timetable timetable = timetables[i];
@@ -76,6 +76,12 @@ public final class Inputs {
             Timetable timetable = timetables[i];
             if (timetable != null && kinds[i] == InputKind.HELD) timetable.lay(time + TimeLayout.MOMENT, lines, i);
         }
+    }
+
+    /** Lays the timetables' lines as a row at some time sees them. */
+    public void layForRow(double time, Calendar calendar) {
+        lay(time - TimeLayout.MOMENT);
+        arriveAt(time, calendar);
     }
 
     /** Takes the values last given as those of the present time. */

@@ -57,6 +57,9 @@ public abstract class Parameters implements Configurable {
     protected final Lines lines;
     protected final Inputs inputs;
 
+    /** The second argument of each output's noise, if that is beta-binomial. */
+    protected final double[] precisions;
+
     /** The starting values. */
     protected final double[] startingValues;
 
@@ -89,6 +92,7 @@ public abstract class Parameters implements Configurable {
         discontinuities = switches;
         stateRanges = new Ranges(layout.states(), layout.model.infectedGroups());
         parameterRanges = new Ranges(layout.parameters(), List.of());
+        precisions = new double[layout.outputs().size()];
         startingValues = new double[stateCount];
         balanced = new double[stateCount];
         chosenStart = Maths.missing(stateCount);
@@ -114,6 +118,12 @@ public abstract class Parameters implements Configurable {
 
     /** Computes the argument of each parameter's prior. */
     protected void computePriorScales(double[] scales) {}
+
+    /** Computes the second argument of each beta-binomial noise. */
+    protected void computePrecisions(double[] precisions) {}
+
+    /** Computes each factor on a count that changes with time. */
+    protected void computeCountFactors(double t, double[] factors) {}
 
     /** Computes the declared totals. */
     protected void computeTotals(double[] values) {}
@@ -158,6 +168,7 @@ public abstract class Parameters implements Configurable {
             }
         }
         computeConstants(constants);
+        computePrecisions(precisions);
         computeJumpTimes(switches.firstJump, switches.jumpPeriod);
         parameterRanges.reset();
         computeParameterRanges(parameterRanges.low, parameterRanges.high);

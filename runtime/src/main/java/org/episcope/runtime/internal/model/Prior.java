@@ -6,6 +6,7 @@ public record Prior(Law law, double centre, double scale, double low, double hig
     public enum Law {
         NORMAL,
         LOGNORMAL,
+        BETA,
         UNIFORM
     }
 }

@@ -8,8 +8,10 @@ import java.util.List;
  * @param origin the ISO date of the row at time 0, or empty if the model has no dates
  * @param dateParameters the parameters whose values are dates
  * @param byWeekday the outputs that depend on the weekday of their row
+ * @param factorOutputs for each factor on a count that changes with time, the position of its output
  */
-public record TimeLayout(String unit, String origin, List<String> dateParameters, List<String> byWeekday) {
+public record TimeLayout(
+        String unit, String origin, List<String> dateParameters, List<String> byWeekday, List<Integer> factorOutputs) {
     /**
      * In a model with dates, a row shows the moment before any switch at its time. So outside a step, conditions are taken
      * this much earlier: far more than the rounding of a time, and far less than a second.

@@ -38,7 +38,7 @@ public final class Clock {
     }
 
     /** Returns whether there has been a row since the start. */
-    boolean isRunning() {
+    public boolean isRunning() {
         return values[PHASE] == RUNNING;
     }
 

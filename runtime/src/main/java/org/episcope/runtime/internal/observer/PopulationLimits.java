@@ -8,6 +8,9 @@ public interface PopulationLimits {
     /** Returns how fast that limit rises now, by births and by those who become susceptible again. */
     double renewalRate(int output);
 
+    /** Returns the part of an output's last prediction that no counted flow gave, such as a constant background. */
+    double background(int output);
+
     /** Returns the variance of a report whose true value is given, under the output's noise as it is now. */
     double noiseVariance(int output, double value);
 

@@ -14,6 +14,10 @@ public abstract class SignalObserver extends AbstractObserver {
     /** The states that have a copy driven by the counts. */
     protected final int[] copiedStates;
 
+    /** The bounds of each factor outside a count, at the row that ends the period. An observer of points has the first alone. */
+    protected final double[] leastRowFactors;
+
+    protected final double[] mostRowFactors;
     private final int[] rebuiltSignals;
     private final double[] rebuilt;
 
@@ -22,6 +26,8 @@ public abstract class SignalObserver extends AbstractObserver {
         super(layout, settingCount, 1e-9);
         variables = new double[variableCount];
         measured = new MeasuredSignals(layout, rebuilding, lines);
+        leastRowFactors = new double[rebuilding.rowFactors()];
+        mostRowFactors = new double[leastRowFactors.length];
         copiedStates = Indices.array(rebuilding.states());
         rebuiltSignals = Indices.array(rebuilding.signals());
         rebuilt = store.changing("rebuilt", new double[rebuiltSignals.length]);
@@ -32,6 +38,9 @@ public abstract class SignalObserver extends AbstractObserver {
 
     /** Computes each measured signal. */
     protected abstract void computeSignals(double t, double[] variables, double[] values);
+
+    /** Computes the factors outside the counts. */
+    protected void computeRowFactors(double t, double[] least, double[] most) {}
 
     /** Puts the first guess in place. */
     protected abstract void guess(double time, double[] states);
@@ -48,11 +57,17 @@ public abstract class SignalObserver extends AbstractObserver {
     protected final void begin(double time, double[] states) {
         Arrays.fill(rebuilt, Double.NaN);
         measured.forget();
+        computeRowFactors(time, leastRowFactors, mostRowFactors);
         guess(time, states);
     }
 
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
+        if (leastRowFactors.length > 0) {
+            inputs.layForRow(to, calendar);
+            computeRowFactors(to, leastRowFactors, mostRowFactors);
+            inputs.lay(from);
+        }
         measured.draw(from, to, values, periods);
         boolean used = to > from ? follow(from, to, values) : measured.anyGiven();
         measured.holdAtRow();

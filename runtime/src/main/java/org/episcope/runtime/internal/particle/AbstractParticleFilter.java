@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.particle;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.ParticleFilter;
@@ -50,6 +51,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
     private final int firstCounter;
     private final int firstOutput;
     private final int moveCount;
+    private final int compartmentStates;
     private final int[] counterOutputs;
     private final int[] infected;
     private final int[] delayed;
@@ -71,12 +73,17 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         counterOutputs = Indices.array(own.counterOutputs());
         infected = Indices.array(own.infected());
         delayed = Indices.array(own.delayed());
+        compartmentStates = IntStream.range(0, view.names.states().size())
+                .map(i -> view.stages(i).length)
+                .sum();
         firstCounter = stateCount + layout.observer.tracked().size();
         firstOutput = firstCounter + counterOutputs.length;
-        moveCount = Math.max(own.moves(), layout.estimates().size() - stateCount);
+
         guess = new FirstGuess(own, stateCount, firstCounter, totals);
+        Mover mover = new Mover(this, own, layout.flows(), guess);
+        moveCount = Math.max(mover.passages.columns(), layout.estimates().size() - stateCount);
         propagation = new Propagation(
-                this, new Mover(this, own, layout.flows(), guess), discontinuities, settings, workspace.length);
+                this, mover, new Pace(this, own, firstOutput), discontinuities, settings, workspace.length);
         progress = store.changing("progress", new double[4]);
         store.setting("stream", propagation.stream);
         store.added("particles", this::pack, this::unpack);
@@ -103,9 +110,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver
     /** Adds the moves to the variables. */
     protected void computeMoves(int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
-    /** Computes the longest step that each particle's rates allow, as the first of the moves. */
-    protected void computeLongestStep(
-            double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
+    /** Computes how strongly each variable of one particle drives each other one. */
+    protected void computeSlopes(double t, double[] particle, double[] slopes) {}
 
     /** Computes the states of each delay, in balance with its flow. */
     protected void computeDelays(double t, int from, int to, double[][] variables, double[] workspace) {}
@@ -155,7 +161,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         isDrawn = true;
         guess.fill(now, stream(0));
         // A delay of a delay finds its balance a round later.
-        for (int round = 0; round < delayed.length; round++) computeDelays(time(), 0, weights.length, now, workspace);
+        for (int round = 0; round < stateCount - compartmentStates; round++)
+            computeDelays(time(), 0, weights.length, now, workspace);
         for (int i : delayed) {
             for (int p = 0; p < weights.length; p++) now[i][p] = draws.poisson(now[i][p]);
         }
@@ -174,7 +181,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         boolean isFirst = progress[PASSES] == 0;
         Weighted.resample(weights(), stream(RESAMPLING).uniform(), ancestors);
         isDrawn = !isFirst;
-        inherit(from);
+        inherit(from, to);
         progress[PASSES] = propagation.advance(from, to, next, progress[PASSES] + 1);
         inputs.arriveAt(to, calendar);
         computeOutputs(to, 0, ancestors.length, next, workspace);
@@ -190,12 +197,12 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         return isCorrected;
     }
 
-    private void inherit(double time) {
+    private void inherit(double from, double to) {
         for (int i = 0; i < now.length - 1; i++) {
             if (i >= firstOutput && i < now.length - 2) continue;
             double[] parents = now[i];
             double[] offspring = next[i];
-            if (i >= firstCounter && i < firstOutput && periods.start(counterOutputs[i - firstCounter]) == time) {
+            if (i >= firstCounter && i < firstOutput && beginsPeriod(counterOutputs[i - firstCounter], from, to)) {
                 Arrays.fill(offspring, 0);
             } else {
                 for (int p = 0; p < offspring.length; p++) offspring[p] = parents[ancestors[p]];
@@ -205,6 +212,10 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         for (int i = stateCount; i < firstCounter; i++) {
             if (guess.drifts[i] == 0) guess.spread(i, next[i], ancestors, draws);
         }
+    }
+
+    private boolean beginsPeriod(int output, double from, double to) {
+        return output == outputCount ? to > from : periods.start(output) == from;
     }
 
     private boolean weigh(double time, double[] values) {
@@ -219,6 +230,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
                     noise(j),
                     values[j],
                     layout.isCount(j) ? 0.5 : 0,
+                    precisions[j],
                     next[firstOutput + j],
                     next[firstOutput + outputCount + j],
                     weights);
@@ -322,7 +334,11 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         Noise noise = noise(output);
         stream(REPORTS - output);
         for (int p = 0; p < ancestors.length; p++)
-            next[0][p] = draws.report(noise, now[firstOutput + output][p], now[firstOutput + outputCount + output][p]);
+            next[0][p] = draws.report(
+                    noise,
+                    now[firstOutput + output][p],
+                    now[firstOutput + outputCount + output][p],
+                    precisions[output]);
         Arrays.fill(next[1], 1);
         return Weighted.quantile(next[0], next[1], Special.normalBelow(z));
     }

@@ -174,7 +174,15 @@ final class Draws {
     }
 
     /** Returns a report of a true value. */
-    double report(Noise noise, double value, double argument) {
+    double report(Noise noise, double value, double argument, double precision) {
+        if (noise == Noise.BETABINOMIAL) {
+            double chance = value / argument;
+            if (!(chance > 0 && chance < 1)) return binomial(Math.rint(argument), chance);
+            double hits = chance * gamma(1 / (precision * chance));
+            double misses = (1 - chance) * gamma(1 / (precision * (1 - chance)));
+            return binomial(
+                    Math.rint(argument), hits + misses > 0 ? hits / (hits + misses) : uniform() < chance ? 1 : 0);
+        }
         if (noise == Noise.NORMAL) return value + argument * normal();
         if (noise == Noise.LOGNORMAL) return value * Math.exp(argument * normal());
         if (noise == Noise.BINOMIAL) return binomial(Math.rint(argument), value / Math.rint(argument));

@@ -5,13 +5,19 @@ import java.util.List;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.jspecify.annotations.Nullable;
 
-/** Moves a block of particles through a step or a jump, one flow at a time. All draws use the state before the step. */
+/** Moves a block of particles through a step or a jump, one flow at a time. The first draws take from those who were there before it. */
 final class Mover {
     final ExitTables[] tables;
 
     /** Whether there is environmental noise. */
     boolean isNoisy;
+
+    /** Whether the mean growth rate is kept, as it is unless the block states a step. */
+    boolean keepsMeans;
+
+    final Passages passages;
 
     private final AbstractParticleFilter filter;
     private final FirstGuess ranges;
@@ -22,10 +28,10 @@ final class Mover {
     private final boolean[] isShare;
     private final int[][] wandering;
 
-    /** The compartment of people that each flow leaves, or -1. */
     private final int[] sources;
-
-    private final boolean[] isDelayed;
+    private final int[] levels;
+    private final int firstDeviation;
+    private final @Nullable ExactEvents events;
 
     Mover(AbstractParticleFilter filter, ParticleLayout layout, List<Description.Flow> allFlows, FirstGuess ranges) {
         this.filter = filter;
@@ -36,47 +42,73 @@ final class Mover {
         jumps = Indices.arrays(layout.jumps());
         isShare = Indices.mask(layout.shares(), flows);
         wandering = Indices.arrays(layout.wandering());
-        isDelayed = Indices.mask(layout.delayed(), ranges.isWhole.length);
-        sources = new int[flows];
-        for (int f = 0; f < flows; f++) {
-            int source = allFlows.get(f).source();
-            sources[f] = source >= 0 && ranges.isWhole[source] ? source : -1;
-        }
+        levels = Indices.array(layout.passages().levels());
+        firstDeviation = flows + layout.passages().levelCount();
+        passages = new Passages(layout, allFlows, ranges.isWhole);
+        sources = passages.sources;
+        events = layout.isSimulation() ? new ExactEvents(filter, layout, passages) : null;
         int count = 0;
         for (int table : tableOf) count = Math.max(count, table + 1);
         tables = new ExitTables[count];
         for (int k = 0; k < count; k++) tables[k] = new ExitTables();
     }
 
+    /** Takes a step around a time. */
     void step(double t, double step, int from, int to, double[][] variables, Worker worker) {
+        if (events == null) {
+            leap(t, step, true, from, to, variables, worker);
+            return;
+        }
+        for (int p = from; p < to; p++) {
+            double left = events.advance(t, step, p, variables, worker);
+            if (left > 0) leap(t, left, left == step, p, p + 1, variables, worker);
+        }
+    }
+
+    private void leap(double t, double step, boolean tablesFit, int from, int to, double[][] variables, Worker worker) {
         double[][] moves = filter.moves;
         Draws draws = worker.draws;
         filter.computeHazards(t, step, from, to, variables, moves, worker.workspace);
+        passages.setAsideReplacements(moves, from, to);
         for (int g = 0; g < exits.length; g++) {
             int[] group = exits[g];
             int source = sources[group[0]];
-            boolean shakes = isNoisy && (source < 0 || !isDelayed[source]);
-            for (int k = 0; shakes && k < group.length; k++)
-                shake(moves[group[k]], moves[flows], step, from, to, draws);
+            int table = tablesFit ? tableOf[g] : -1;
+            for (int f : group) {
+                if (levels[f] > 0 || (levels[f] == 0 && isNoisy)) {
+                    shake(moves[f], moves[flows + levels[f]], keepsMeans && source >= 0, step, from, to, draws);
+                    table = -1;
+                }
+                passages.keepHazards(f, keepsMeans, moves, from, to);
+            }
             double[] moved = moves[group[0]];
             if (source < 0) {
                 for (int p = from; p < to; p++) moved[p] = draws.poisson(moved[p] * step);
             } else if (group.length > 1) {
-                compete(group, shakes ? -1 : tableOf[g], variables[source], step, from, to, draws);
-            } else if (tableOf[g] >= 0 && !shakes) {
-                byTable(tables[tableOf[g]], variables[source], moved, from, to, draws);
+                compete(group, table, variables[source], step, from, to, draws);
+            } else if (table >= 0) {
+                byTable(tables[table], variables[source], moved, from, to, draws);
             } else {
                 byHazard(variables[source], moved, step, from, to, draws);
             }
         }
+        passages.follow(keepsMeans ? step : 0, variables, moves, from, to, draws);
+        passages.reverse(step, variables, moves, from, to, draws);
         filter.computeMoves(from, to, variables, moves, worker.workspace);
         for (int k = 0; k < wandering.length; k++) wander(k, variables, step, from, to, draws);
     }
 
-    /** Gamma white noise on a rate (Bretó et al. 2009), which has the variance that a Kalman filter gives it. */
-    private static void shake(double[] hazards, double[] levels, double step, int from, int to, Draws draws) {
+    /**
+     * Gamma white noise on a rate (Bretó et al. 2009), which has the variance that a Kalman filter gives it. Under noise of
+     * level s, a hazard h takes people at the mean rate log(1 + h s²) / s², which can be made up for.
+     */
+    private static void shake(
+            double[] hazards, double[] levels, boolean makesUp, double step, int from, int to, Draws draws) {
         for (int p = from; p < to; p++) {
-            if (hazards[p] > 0) hazards[p] *= draws.gamma(levels[p] * levels[p] / step);
+            if (!(hazards[p] > 0)) continue;
+            double variance = levels[p] * levels[p];
+            if (makesUp) hazards[p] *= 1 + hazards[p] * variance * (0.5 + hazards[p] * variance / 6);
+            hazards[p] *= draws.gamma(variance / step);
         }
     }
 
@@ -108,7 +140,7 @@ final class Mover {
         int i = wandering[k][0];
         int partner = wandering[k][1];
         double[] values = variables[i];
-        double[] deviations = filter.moves[flows + 1 + k];
+        double[] deviations = filter.moves[firstDeviation + k];
         for (int p = from; p < to; p++) {
             double variance = deviations[p] * deviations[p] * step;
             if (variance == 0) continue;

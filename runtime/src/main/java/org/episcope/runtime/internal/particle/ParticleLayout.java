@@ -1,16 +1,19 @@
 package org.episcope.runtime.internal.particle;
 
 import java.util.List;
+import org.episcope.runtime.internal.numerics.SparsePattern;
 
 /**
  * The layout of a particle filter. Its variables are the states, then the tracked parameters, then a counter for each flow
  * that an output counts. Each is a column with an entry for every particle; after them come a column for each output, one
  * for the argument of each output's noise, the particle at the start that each descends from, and the weights.
  *
- * <p>A step works in further columns, the moves: one for each flow, the level of environmental noise, the deviation of each
+ * <p>A step works in further columns, the moves: one for each flow, the levels of environmental noise, the deviation of each
  * wandering variable, and the change of each variable that has an equation.
  *
  * @param moves how many such columns there are
+ * @param isSimulation whether it is one particle that takes shorter steps, and exact events where they are few
+ * @param slopes how strongly each variable drives each other one, which sets the default step
  * @param people the states that hold whole numbers
  * @param delayed those of them that belong to a delay
  * @param infected those of them that hold the infection
@@ -19,10 +22,13 @@ import java.util.List;
  * @param jumps the jumps that move whole people, grouped likewise
  * @param shares the jumps that take each person with a chance; the others take a number
  * @param wandering each variable with a diffusion or a drift, and the compartment that makes up its total, or -1
- * @param counterOutputs the output that each counter serves
+ * @param counterOutputs the output that each counter serves; the position after the last output stands for the derived values
  */
 public record ParticleLayout(
         int moves,
+        boolean isSimulation,
+        SparsePattern slopes,
+        PassageLayout passages,
         List<Integer> people,
         List<Integer> delayed,
         List<Integer> infected,

@@ -17,6 +17,14 @@ final class Propagation {
     /** A step that follows the rates is chosen again after this many. */
     private static final int STEPS_PER_CHOICE = 256;
 
+    /** It is at most this share of the time in which the variables answer each other, in a filter and in a simulation. */
+    private static final double FILTER_SHARE = 0.15;
+
+    private static final double SIMULATION_SHARE = 0.03;
+
+    /** And it is at most this, for the sake of what changes with the time itself. */
+    private static final double LONGEST_STEP = 0.25;
+
     /** It is chosen from this many particles. */
     private static final int SAMPLE = 16;
 
@@ -28,11 +36,12 @@ final class Propagation {
     /** The two halves of the number of the random stream. */
     final double[] stream = new double[2];
 
-    private final AbstractParticleFilter filter;
     private final Discontinuities model;
     private final TimeSwitches switches;
     private final double[] settings;
     private final Worker[] team;
+    private final Pace pace;
+    private final double share;
 
     /** The present pass. One of no steps makes the jumps that are due. */
     private double pass;
@@ -42,9 +51,16 @@ final class Propagation {
     private int steps;
     double[][] variables = {};
 
-    Propagation(AbstractParticleFilter filter, Mover mover, Discontinuities model, double[] settings, int workspace) {
-        this.filter = filter;
+    Propagation(
+            AbstractParticleFilter filter,
+            Mover mover,
+            Pace pace,
+            Discontinuities model,
+            double[] settings,
+            int workspace) {
         this.mover = mover;
+        this.pace = pace;
+        share = filter.own.isSimulation() ? SIMULATION_SHARE : FILTER_SHARE;
         this.model = model;
         this.settings = settings;
         team = Worker.team(this, workspace);
@@ -62,6 +78,7 @@ final class Propagation {
         variables = columns;
         pass = lastPass;
         mover.isNoisy = settings[ParticleLayout.ENVIRONMENTAL] > 0;
+        mover.keepsMeans = settings[AbstractObserver.FIXED_STEP] == 0;
         double end = to - TimeSwitches.resolution(to);
         double jumpedUntil = from - TimeSwitches.resolution(from);
         double taken = 0;
@@ -94,12 +111,9 @@ final class Propagation {
     /** Returns a power of 2, which seldom changes and so keeps the tables. */
     private double longestStep(double t) {
         int n = variables[0].length;
-        double longest = 1;
-        for (int p = 0; p < n; p += n / SAMPLE + 1) {
-            filter.computeLongestStep(t, p, p + 1, variables, filter.moves, team[0].workspace);
-            if (filter.moves[0][p] < longest) longest = filter.moves[0][p];
-        }
-        return Math.scalb(1.0, Math.getExponent(longest));
+        double fastest = share / LONGEST_STEP;
+        for (int p = 0; p < n; p += n / SAMPLE + 1) fastest = pace.of(t, variables, p, fastest);
+        return Math.scalb(1.0, Math.getExponent(share / fastest));
     }
 
     private void run(double time, int count) {

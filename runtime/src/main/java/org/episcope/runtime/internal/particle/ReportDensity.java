@@ -2,8 +2,10 @@ package org.episcope.runtime.internal.particle;
 
 import java.util.Arrays;
 import org.episcope.runtime.Noise;
+import org.episcope.runtime.internal.numerics.BetaBinomial;
 import org.episcope.runtime.internal.numerics.CountLaw;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 
 /** The log-density of one reported value, under each particle's true value. */
 final class ReportDensity {
@@ -12,13 +14,26 @@ final class ReportDensity {
 
     private final double[] known = new double[knownFor.length];
 
+    private double precision;
+
     /**
      * Adds the log-densities to the log-weights, and returns how far the best lies below that of a perfect match.
      *
      * @param least what stands for 0 under lognormal noise
+     * @param precision the second argument of a beta-binomial noise
      */
-    double weigh(Noise noise, double report, double least, double[] values, double[] arguments, double[] logWeights) {
+    double weigh(
+            Noise noise,
+            double report,
+            double least,
+            double precision,
+            double[] values,
+            double[] arguments,
+            double[] logWeights) {
         Arrays.fill(knownFor, Double.NaN);
+        this.precision = precision;
+        for (int p = 0; Reports.hasTrials(noise) && p < values.length; p++)
+            arguments[p] = Reports.argument(noise, arguments[p]);
         double usual = arguments[0];
         double constant = constant(noise, report, usual);
         double best = Double.NEGATIVE_INFINITY;
@@ -47,7 +62,8 @@ final class ReportDensity {
     }
 
     /** The part that does not depend on the true value. */
-    private static double constant(Noise noise, double report, double argument) {
+    private double constant(Noise noise, double report, double argument) {
+        if (noise == Noise.BETABINOMIAL) return 0;
         if (noise == Noise.NORMAL || noise == Noise.LOGNORMAL)
             return argument == 0 ? 0 : -Math.log(argument) - Maths.LOG_TWO_PI / 2;
         if (noise == Noise.BINOMIAL && report > argument) return Double.NEGATIVE_INFINITY;
@@ -57,7 +73,8 @@ final class ReportDensity {
         return CountLaw.logProbability(report, mean, excess) - kernel(noise, report, 0, mean, argument);
     }
 
-    private static double kernel(Noise noise, double report, double least, double value, double argument) {
+    private double kernel(Noise noise, double report, double least, double value, double argument) {
+        if (noise == Noise.BETABINOMIAL) return BetaBinomial.logProbability(report, argument, value, precision);
         if (noise == Noise.NORMAL) return gaussian(report - value, argument);
         if (noise == Noise.LOGNORMAL) {
             double logReport = Math.log(report > 0 ? report : least);

@@ -9,9 +9,13 @@ import org.episcope.runtime.internal.model.Parameters;
 
 /** The base of a generated model class. */
 public abstract class AbstractModel extends Parameters implements Model {
+    /** What the flows move in a period of no length. */
+    private final double[] noPeriod;
+
     /** Creates a model with the given layout. */
     protected AbstractModel(ClassLayout layout) {
         super(layout, layout.model.uncertain().size());
+        noPeriod = new double[layout.flows().size()];
     }
 
     /** Computes the states' rates of change. */
@@ -35,8 +39,8 @@ public abstract class AbstractModel extends Parameters implements Model {
     /** Takes the states and then what each flow has moved, and computes those of them that the due jumps change. */
     protected void computeJumps(double t, double[] variables, double[] after) {}
 
-    /** Computes the derived values. */
-    protected void computeDerived(double t, double[] states, double[] derived) {}
+    /** Computes the derived values, given what each flow has moved over the period. */
+    protected void computeDerived(double t, double[] states, double[] moved, double[] derived) {}
 
     @Override
     public final void dynamics(double time, double[] state, double[] out) {
@@ -67,7 +71,7 @@ public abstract class AbstractModel extends Parameters implements Model {
 
     @Override
     public final void derived(double time, double[] state, double[] out) {
-        computeDerived(time, state, out);
+        computeDerived(time, state, noPeriod, out);
     }
 
     @Override
@@ -79,6 +83,10 @@ public abstract class AbstractModel extends Parameters implements Model {
         startAt(start, first);
         return new Trajectory(
                 this, new Trajectory.Parts(layout, view, stateRanges, inputs, calendar, discontinuities), start, first);
+    }
+
+    double precision(int output) {
+        return precisions[output];
     }
 
     Lines lines() {

@@ -14,6 +14,7 @@ import org.episcope.runtime.internal.model.Ranges;
 import org.episcope.runtime.internal.model.View;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 
@@ -29,6 +30,7 @@ final class Trajectory implements Simulation, SwitchedOde {
     private final int states;
     private final PiecewiseStepper stepper;
     private final List<Noise> noises;
+    private final List<Description.Flow> flows;
     private final double[] values;
     private final double[] trial;
     private final double[] rates;
@@ -53,6 +55,7 @@ final class Trajectory implements Simulation, SwitchedOde {
         this.model = model;
         time = start;
         noises = layout.model.noises();
+        flows = layout.flows();
         rates = new double[layout.flows().size()];
         values = Arrays.copyOf(first, states + rates.length);
         moved = new double[rates.length];
@@ -94,8 +97,8 @@ final class Trajectory implements Simulation, SwitchedOde {
     }
 
     private void report() {
-        model.computeDerived(time, values, derived);
         System.arraycopy(values, states, moved, 0, moved.length);
+        model.computeDerived(time, values, moved, derived);
         model.computeOutputs(time, values, moved, outputs);
         model.computeNoise(time, values, moved, noiseArguments);
     }
@@ -110,6 +113,12 @@ final class Trajectory implements Simulation, SwitchedOde {
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         ranges.allowRelativeError(ACCURACY, out.length, before, after, out);
+        // A net flow is a difference of large terms, and so is known no better than the compartments that it joins.
+        for (int f = 0; f < flows.size(); f++) {
+            Description.Flow flow = flows.get(f);
+            if (flow.source() >= 0 && flow.target() >= 0)
+                out[states + f] = Math.max(out[states + f], Math.min(out[flow.source()], out[flow.target()]));
+        }
     }
 
     /** Undoes an overshoot of the size of the step's error. A model that really leaves its range is left to show it. */
@@ -179,6 +188,11 @@ final class Trajectory implements Simulation, SwitchedOde {
 
     @Override
     public double noiseArgument(int output) {
-        return noiseArguments[output];
+        return Reports.argument(noise(output), noiseArguments[output]);
+    }
+
+    @Override
+    public double noisePrecision(int output) {
+        return model.precision(output);
     }
 }

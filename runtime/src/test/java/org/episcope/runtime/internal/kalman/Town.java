@@ -29,6 +29,7 @@ final class Town implements Kernels {
                 List.of(),
                 List.of(),
                 List.of(),
+                List.of(),
                 List.of(1),
                 people,
                 List.of(),
@@ -46,7 +47,8 @@ final class Town implements Kernels {
         Arrays.fill(variables.ceiling, Double.POSITIVE_INFINITY);
         Arrays.fill(variables.positive, true);
         coordinates = new LogCoordinates(variables);
-        outputs = new Outputs(this, List.of("I", "immune"), List.of(Noise.POISSON, Noise.BINOMIAL), SENSITIVITY, 3);
+        outputs = new Outputs(
+                this, List.of("I", "immune"), List.of(Noise.POISSON, Noise.BINOMIAL), new double[2], SENSITIVITY, 3);
         update = new MeasurementUpdate(outputs, coordinates, 3);
     }
 

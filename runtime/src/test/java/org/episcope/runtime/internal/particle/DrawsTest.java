@@ -106,10 +106,10 @@ class DrawsTest {
 
     @Test
     void reportsFollowTheirNoise() {
-        assertFollows(() -> draws.report(Noise.NORMAL, 5, 2), new NormalDistribution(5, 2));
-        assertFollows(() -> draws.report(Noise.LOGNORMAL, 5, 0.3), new LogNormalDistribution(Math.log(5), 0.3));
-        assertFollows(() -> draws.report(Noise.NEGBIN, 12, 4), new PascalDistribution(4, 0.25));
-        assertFollows(() -> draws.report(Noise.BINOMIAL, 6, 20), new BinomialDistribution(20, 0.3));
+        assertFollows(() -> draws.report(Noise.NORMAL, 5, 2, 0), new NormalDistribution(5, 2));
+        assertFollows(() -> draws.report(Noise.LOGNORMAL, 5, 0.3, 0), new LogNormalDistribution(Math.log(5), 0.3));
+        assertFollows(() -> draws.report(Noise.NEGBIN, 12, 4, 0), new PascalDistribution(4, 0.25));
+        assertFollows(() -> draws.report(Noise.BINOMIAL, 6, 20, 0), new BinomialDistribution(20, 0.3));
     }
 
     @Test
@@ -124,11 +124,11 @@ class DrawsTest {
     private static void assertDensity(Noise noise, double report, double value, double argument, double expected) {
         double[] logs = new double[2];
         new ReportDensity()
-                .weigh(noise, report, 0, new double[] {value, value}, new double[] {argument, argument}, logs);
+                .weigh(noise, report, 0, 0, new double[] {value, value}, new double[] {argument, argument}, logs);
         assertThat(logs).containsExactly(new double[] {expected, expected}, within(1e-9));
         logs = new double[2];
         new ReportDensity()
-                .weigh(noise, report, 0, new double[] {value, value}, new double[] {argument + 1, argument}, logs);
+                .weigh(noise, report, 0, 0, new double[] {value, value}, new double[] {argument + 1, argument}, logs);
         assertThat(logs[1]).isCloseTo(expected, within(1e-9));
     }
 

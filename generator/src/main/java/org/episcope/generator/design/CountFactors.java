@@ -1,0 +1,56 @@
+package org.episcope.generator.design;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+import org.episcope.generator.model.Output;
+import org.episcope.generator.model.Quantity;
+
+/** The factors outside a count that change with time. Each takes its value at the row, for the whole of the period. */
+public final class CountFactors {
+    private CountFactors() {}
+
+    /** Returns a test for the expressions that change with time, and use neither states nor counts. */
+    public static Predicate<Expr> test(DesignBuilder builder) {
+        Predicate<Expr> isSignal = value -> value.uses(Role.TIME) || value.uses(Role.INPUT);
+        List<Quantity> moving = builder.model.uncertain().stream()
+                .filter(signal ->
+                        isSignal.test(signal.value()) || isSignal.test(signal.low()) || isSignal.test(signal.high()))
+                .toList();
+        Memo<Boolean> usesMoving = Walk.containing(Set.copyOf(Quantity.variables(moving)));
+        return value ->
+                !value.uses(Role.STATE) && !value.uses(Role.COUNT) && (isSignal.test(value) || usesMoving.apply(value));
+    }
+
+    /** Writes the kernel that computes them, and returns the output of each. A weekday's factor has a warning of its own. */
+    static List<Integer> write(DesignBuilder builder) {
+        Predicate<Expr> changes = test(builder);
+        Memo<Boolean> usesWeekday = Walk.containing(builder.model.dates().weekdays());
+        KernelBuilder kernel = builder.kernel("computeCountFactors");
+        List<Integer> outputs = new ArrayList<>();
+        for (int j = 0; j < builder.outputs.size(); j++) {
+            Output output = builder.outputs.get(j);
+            List<Expr> value = List.of(output.value());
+            List<Expr> factors = Calculus.jacobian(value, Walk.variables(value, Role.COUNT)).get(0).values().stream()
+                    .map(weight -> Terms.product(
+                            builder.graph,
+                            Terms.factors(weight),
+                            factor -> changes.test(factor) && !usesWeekday.apply(factor)))
+                    .filter(factor -> !factor.isConstant())
+                    .distinct()
+                    .toList();
+            for (Expr factor : factors) {
+                kernel.puts("factors", outputs.size(), "on a count in " + output.name(), builder.resolve(factor));
+                outputs.add(j);
+            }
+        }
+        return outputs;
+    }
+}

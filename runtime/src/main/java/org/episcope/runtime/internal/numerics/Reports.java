@@ -1,0 +1,33 @@
+package org.episcope.runtime.internal.numerics;
+
+import org.episcope.runtime.Noise;
+
+/** What the filters share about the noise of a report. */
+public final class Reports {
+    private Reports() {}
+
+    /** Returns whether a noise's argument is a number of trials. */
+    public static boolean hasTrials(Noise noise) {
+        return noise == Noise.BINOMIAL || noise == Noise.BETABINOMIAL;
+    }
+
+    /** Returns a noise's argument. A number of trials that is the integral of a rate is whole but for the solver's error. */
+    public static double argument(Noise noise, double computed) {
+        double whole = Math.rint(computed);
+        return hasTrials(noise) && Math.abs(computed - whole) <= 1e-6 * Math.max(1, whole) ? whole : computed;
+    }
+
+    /** Returns the variance of a report, given the output's true value. */
+    public static double variance(Noise noise, double value, double argument, double precision) {
+        return switch (noise) {
+            case NONE -> 0;
+            case NORMAL -> argument * argument;
+            case LOGNORMAL -> argument * argument * value * value;
+            case POISSON -> value;
+            case NEGBIN -> value + value * value / argument;
+            case BINOMIAL -> value - value * value / Math.max(argument, 1);
+            case BETABINOMIAL ->
+                variance(Noise.BINOMIAL, value, argument, 0) * (argument + precision) / (1 + precision);
+        };
+    }
+}
