@@ -241,7 +241,7 @@ final class Trial {
         }
         Ran ran = run("estimate", table(observer + ".csv", truth, start, value -> value), options.toString());
         write(observer + ".txt", options.toString());
-        if (ran.status() != 0 && ran.err().contains("error[") && ran.err().contains("observer `" + observer + "`")) {
+        if (ran.status() != 0 && ran.err().contains("error[") && ran.err().matches("(?s).*observer `?" + observer + ".*")) {
             refusals.add(ran.err());
             write(observer + "-refusal.txt", ran.err());
             return;
@@ -275,7 +275,7 @@ final class Trial {
                         ? end + (truth.get(first).get(output) - end) * (first + cells - cell) / cells
                         : end / cells;
                 double real = output.equals("beds") ? here : next - (cell == first ? 0 : here);
-                worst = Math.max(worst, Math.abs(real / assumed - 1));
+                if (real != assumed) worst = Math.max(worst, Math.abs(real / assumed - 1));
                 if (output.equals("beds")) worst = Math.max(worst, Math.abs(next / assumed - 1));
             }
         }

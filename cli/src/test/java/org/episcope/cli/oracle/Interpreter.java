@@ -31,6 +31,7 @@ final class Interpreter {
 
     double daysInUnit = 1;
     double time;
+ LocalDate origin;
 
     /** The time at which conditions and inputs are read, which stays inside the present step. */
     double within;
@@ -40,7 +41,6 @@ final class Interpreter {
     private final Map<String, Line<Statement.Declaration>> declarations = new LinkedHashMap<>();
     private final Map<String, DoubleUnaryOperator> given;
     private final Names names;
-    private LocalDate origin;
 
     /** Takes the parameters and inputs that replace the declared ones, as functions of the day. */
     Interpreter(String text, Map<String, DoubleUnaryOperator> given, Names names) {

@@ -191,8 +191,8 @@ final class Network implements Interpreter.Names {
         return () -> x[place];
     }
 
-    /** Puts the starting values in place, with a way to round those of delays that hold people. */
-    void start(DoubleUnaryOperator round) {
+    /** Puts the starting values in place, with a way to fill each stage of a delay of people from its mean. */
+    void start(DoubleUnaryOperator fill) {
         x = new double[size];
         starts.forEach((place, value) -> x[place] = value.getAsDouble());
         for (Chain chain : chains)
@@ -200,7 +200,7 @@ final class Network implements Interpreter.Names {
         chains.stream()
                 .filter(Chain::isWhole)
                 .flatMapToInt(chain -> Arrays.stream(chain.stages))
-                .forEach(place -> x[place] = round.applyAsDouble(x[place]));
+                .forEach(place -> x[place] = fill.applyAsDouble(x[place]));
     }
 
     /** Returns a feed's value with one mover, or with none if the name is empty. */

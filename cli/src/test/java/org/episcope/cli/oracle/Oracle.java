@@ -68,7 +68,7 @@ public final class Oracle {
         return run(
                 days,
                 closes,
-                amount -> Math.floor(amount + random.nextDouble()),
+                mean -> poisson(mean, random),
                 (held, share) -> (double)
                         random.doubles(Math.round(held)).filter(u -> u < share).count(),
                 length -> {
@@ -91,7 +91,13 @@ public final class Oracle {
                 });
     }
 
-    /** Moves the amounts that are no people, by the midpoint rule. */
+    private static double poisson(double mean, Random random) {
+ int count = 0;
+ for (double left = mean - random.nextExponential(); left > 0; left -= random.nextExponential()) count++;
+ return count;
+ }
+
+ /** Moves the amounts that are no people, by the midpoint rule. */
     private void drift(double length) {
         double[] start = network.x;
         for (double part : new double[] {length / 2, length}) {
@@ -113,13 +119,13 @@ public final class Oracle {
     private List<Map<String, Double>> run(
             int days,
             BiPredicate<String, Integer> closes,
-            DoubleUnaryOperator round,
+            DoubleUnaryOperator fill,
             DoubleBinaryOperator take,
             DoubleConsumer advance) {
         double length = 1 / (GRID * clock.daysInUnit);
         clock.time = 0;
-        clock.within = length / 2;
-        network.start(round);
+        clock.within = clock.origin == null ? length / 2 : -length / 2;
+        network.start(fill);
         List<Map<String, Double>> rows = new ArrayList<>(List.of(row()));
         for (int cell = 0; cell < days * GRID; cell++) {
             clock.time = cell * length;
