@@ -79,6 +79,7 @@ public final class Main {
         commands.put("backtest", BacktestCommand::new);
         commands.put("tune", TuneCommand::new);
         commands.put("analyze", AnalyzeCommand::new);
+        commands.put("plan", PlanCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("check", CheckCommand::new);
         commands.put("generate", GenerateCommand::new);

@@ -101,7 +101,7 @@ final class TuneCommand extends Subcommand {
     }
 
     /** Gives a model the parameters and starting values of an observer, which may have parameters of its own too. */
-    private static Model like(Observer observer, Model model) {
+    static Model like(Observer observer, Model model) {
         model.set(model.description().parameters().stream().collect(Collectors.toMap(name -> name, observer::get)));
         for (String state : model.description().states()) {
             if (model.initial(state) != observer.initial(state)) model.setInitial(state, observer.initial(state));

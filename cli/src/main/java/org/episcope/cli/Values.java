@@ -205,7 +205,7 @@ final class Values {
     }
 
     /** Reads a decimal number, or a fraction such as 1/7. */
-    private static double number(String assignment, String text) {
+    static double number(String assignment, String text) {
         String[] parts = text.split("/", 2);
         double value = text.contains(",")
                 ? Double.NaN

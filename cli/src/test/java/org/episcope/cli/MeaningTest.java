@@ -186,6 +186,18 @@ class MeaningTest {
         assertThat(means[99]).isCloseTo(means[0], within(4 * Math.sqrt(infected * 0.5 * 99 / 1000)));
     }
 
+    /** On a day without doses the count of vaccinations is 0 times the susceptible, and so says nothing of them. */
+    @Test
+    void boundsGoOnWhileTheFactorOfAnOutputIsZero() throws IOException {
+        Path model = model(
+                "input doses = 0 held\nstate S = 1 in [0, 2]\nstate X = 0 in [0, 9]\nflow given: S -> at doses * S\nflow -> X at S\noutput y = count(given)\nobserver B: interval { tolerance = 0.1 }");
+        Ran ran = Ran.command(
+                        "estimate", model, write("d.csv", "t,y\n1,0\n2,0\n"), "--initial X=0 --initial S=0.5..1.5")
+                .ok();
+        assertThat(new double[] {ran.column("X_lower")[1], ran.column("X_upper")[1]})
+                .containsExactly(new double[] {1, 3}, within(1e-6));
+    }
+
     @Test
     void anInputWhoseColumnIsEmptyFollowsItsExpression() throws IOException {
         Path model = model("input u = 3\nstate X = 0 sd 0\nX' = u\noutput y = X ~ normal(1)\n");

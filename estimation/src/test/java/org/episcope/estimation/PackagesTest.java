@@ -30,13 +30,20 @@ class PackagesTest {
             List.of("series"),
             List.of("run"),
             List.of("fit"),
-            List.of("forecast"),
+            List.of("forecast", "plan"),
             List.of("estimate"),
             List.of("report", "saved"));
 
     /** The public types that any package may use. */
-    private static final DescribedPredicate<JavaClass> VALUES =
-            belongToAnyOf(DataException.class, Check.class, Fit.class, Suspect.class, Score.class, Peak.class);
+    private static final DescribedPredicate<JavaClass> VALUES = belongToAnyOf(
+            DataException.class,
+            Check.class,
+            Fit.class,
+            Suspect.class,
+            Score.class,
+            Peak.class,
+            Candidate.class,
+            Precision.class);
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

@@ -99,6 +99,7 @@ final class ConfidenceIntervals {
         double strongest = Arrays.stream(parts.getEigenvalues()).max().orElseThrow();
         RealMatrix covariance = MatrixUtils.createRealMatrix(size, size);
         Set<Integer> confounded = new TreeSet<>();
+        List<double[]> ridges = new ArrayList<>();
         double remaining = 0;
         for (int k = 0; k < size; k++) {
             RealVector direction = parts.getEigenvector(k);
@@ -107,6 +108,9 @@ final class ConfidenceIntervals {
                 IntStream.range(0, size)
                         .filter(a -> Math.abs(direction.getEntry(a)) > 0.1)
                         .forEach(confounded::add);
+                double[] ridge = new double[lower.length];
+                IntStream.range(0, size).forEach(a -> ridge[interior.get(a)] = direction.getEntry(a) * steps[a]);
+                ridges.add(ridge);
                 continue;
             }
             remaining += Math.pow(direction.dotProduct(slope), 2) / curvature / 2;
@@ -118,14 +122,11 @@ final class ConfidenceIntervals {
             upper[interior.get(a)] = profile.end(a, 1);
         });
         if (!confounded.isEmpty()) {
-            warnings.add(
-                    Text.quote(confounded.stream()
-                                    .map(a -> likelihood
-                                            .unknowns
-                                            .get(interior.get(a))
-                                            .name())
-                                    .toList())
-                            + " cannot be told apart: other values fit as well together, so their intervals are their whole ranges. Fix one of them");
+            warnings.add(Text.quote(confounded.stream()
+                            .map(a -> likelihood.unknowns.get(interior.get(a)).name())
+                            .toList())
+                    + " cannot be told apart: other values fit as well together, so their intervals are their whole ranges. "
+                    + new RidgeNames(likelihood, best).sentence(ridges) + "Fix one of them");
         }
         if (remaining > 0.05)
             warnings.add(

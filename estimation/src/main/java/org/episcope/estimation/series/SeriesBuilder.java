@@ -170,7 +170,12 @@ final class SeriesBuilder {
             for (int i = 0; i < inputs.length; i++) inputs[i] = onLine(lines.get(i)[0], lines.get(i)[1], time);
             return inputs;
         });
-        return new PreparedSeries(axis, axis.time(start), steps, parameters(), timetables, warnings, description);
+        // A start that rounding has put a hair before time 0 would lie on the other side of a switch there.
+        double from = Math.abs(axis.time(start)) < 1e-9 * axis.period().mean() / axis.unit()
+                        && steps.get(0).time() >= 0
+                ? 0
+                : axis.time(start);
+        return new PreparedSeries(axis, from, steps, parameters(), timetables, warnings, description);
     }
 
     private static double[] from(double first, double[] sorted) {

@@ -229,15 +229,24 @@ final class IntervalDesign implements ObserverDesign {
         Expr injected = withOutputs(state, side);
         if (!injected.uses(Role.AUXILIARY)) return plain;
         Expr measured = box.onFace(injected, variable, side);
-        // Written so that a plain rate of 0 times infinity, which is NaN, loses.
-        Expr tighter = side == Role.LOWER
-                ? graph.apply(Op.IF_LESS, measured, plain, plain, measured)
-                : graph.apply(Op.IF_LESS, plain, measured, plain, measured);
+        // Either may be NaN, and then loses: the plain one as 0 times infinity, and the other if an output's factor is
+        // 0.
+        Expr tighter = orElse(
+                plain,
+                side == Role.LOWER
+                        ? graph.apply(Op.IF_LESS, plain, measured, measured, plain)
+                        : graph.apply(Op.IF_LESS, measured, plain, measured, plain),
+                measured);
         Expr allGiven = IntStream.range(0, measurements.outputs.size())
                 .mapToObj(measurements::given)
                 .reduce(Expr::min)
                 .orElseThrow();
-        return tightens ? tighter : allGiven.ifPositive(measured, tighter);
+        return tightens ? tighter : allGiven.ifPositive(orElse(measured, measured, plain), tighter);
+    }
+
+    /** Returns one value where a tested one is a number, and another where it is NaN. */
+    private Expr orElse(Expr tested, Expr value, Expr otherwise) {
+        return graph.apply(Op.IF_AT_MOST, tested, tested, value, otherwise);
     }
 
     /** Returns a state's rate with its terms in each true output collected, gain included. */

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.algebra.Observability;
@@ -40,6 +41,7 @@ import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
+import org.episcope.generator.model.Total;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.kalman.KalmanLayout;
 import org.episcope.runtime.internal.numerics.SparsePattern;
@@ -141,9 +143,21 @@ final class KalmanDesign implements ObserverDesign {
         counters.forEach(counter -> plain.add(inVariables(counter.flow().rate())));
         List<SortedMap<Integer, Expr>> noise = processNoise();
         noise.forEach(row -> plain.addAll(row.values()));
+        List<Expr> factors = new ArrayList<>();
+        List<Expr> shaken = shaken(plain.subList(0, variables.size()), factors);
+        plain.addAll(shaken);
         Iterator<Expr> locked = builder.switches.lock(variables, plain).iterator();
         List<Expr> rates = Lists.tabulate(variables.size(), i -> locked.next());
         noise.forEach(row -> row.replaceAll((column, entry) -> locked.next()));
+        ofVariables("computeShakenRates")
+                .reads("factors", factors)
+                .fillsRates(variables, Lists.tabulate(variables.size(), i -> locked.next()))
+                .fills(
+                        "variances",
+                        Lists.concat(factors, variables).stream()
+                                .map(Expr::name)
+                                .toList(),
+                        Lists.tabulate(shaken.size() - variables.size(), k -> locked.next()));
         List<SortedMap<Integer, Expr>> jacobian = Calculus.jacobian(rates, variables);
         if (UnrolledMoments.suits(jacobian)) {
             unrolled = new UnrolledMoments(builder, variables, rates, jacobian, noise);
@@ -182,6 +196,7 @@ final class KalmanDesign implements ObserverDesign {
                 writeDerived(),
                 writeJumps(),
                 writeDelayPrior(),
+                factors.size(),
                 surprises.isTextbook(),
                 unrolled != null);
     }
@@ -236,22 +251,64 @@ final class KalmanDesign implements ObserverDesign {
             Expr variance = inVariables(size.times(
                     demographic().plus(environmental.times(environmental).times(size))));
             if (!flow.name().isEmpty()) graph.label(variance, flow.name() + " variance");
-            SortedMap<Integer, Expr> effect = new TreeMap<>();
-            addEffect(flow, graph.one(), effect);
-            for (int echo : echoes.getOrDefault(f, List.of()))
-                addEffect(model.flows().get(echo), inVariables(model.weightOf(echo)), effect);
+            SortedMap<Integer, Expr> effect = effectOf(f, echoes);
             effect.forEach((i, first) -> effect.tailMap(i)
                     .forEach((j, second) ->
                             noise.get(i).merge(j, first.times(second).times(variance), Expr::plus)));
         }
         for (int i = 0; i < firstCounter; i++) {
-            Expr deviation = i < builder.states.size()
-                    ? spec.diffusions().get(variables.get(i))
-                    : tracked.get(i - builder.states.size()).line().drift();
-            if (deviation != null) noise.get(i).merge(i, inVariables(deviation.times(deviation)), Expr::plus);
+            noise.get(i).merge(i, ownVariance(i), Expr::plus);
         }
         noise.forEach(row -> row.values().removeIf(entry -> entry.is(0)));
         return noise;
+    }
+
+    /** Returns the variance that a variable gains in a unit of time by its own diffusion or drift. */
+    private Expr ownVariance(int i) {
+        int parameter = i - builder.states.size();
+        Expr deviation = parameter >= 0 && parameter < tracked.size()
+                ? tracked.get(parameter).line().drift()
+                : spec.diffusions().getOrDefault(variables.get(i), graph.zero());
+        return inVariables(deviation.times(deviation));
+    }
+
+    /**
+     * Returns the rates with a factor on each flow that has noise, then the variance of each factor, and then each variable's
+     * own. A flow across the edge of a declared total gets none, since the total would not hold.
+     */
+    private List<Expr> shaken(List<Expr> plain, List<Expr> factors) {
+        List<Expr> rates = new ArrayList<>(plain);
+        List<Expr> variances = new ArrayList<>();
+        Map<Integer, List<Integer>> echoes = model.echoes();
+        int[] totals = Total.owners(model.totals(), builder.states.size());
+        IntUnaryOperator totalOf = state -> state < 0 ? -1 : totals[state];
+        for (int f = 0; f < model.flows().size(); f++) {
+            Flow flow = model.flows().get(f);
+            if (!(flow.chance() instanceof Flow.Own)
+                    || flow.rate().is(0)
+                    || totalOf.applyAsInt(flow.source()) != totalOf.applyAsInt(flow.target())) continue;
+            Expr level = filter.environmental(flow);
+            Expr variance =
+                    inVariables(demographic().over(flow.rate().apply(Op.ABS)).plus(level.times(level)));
+            if (variance.is(0)) continue;
+            Expr factor = graph.variable(Role.AUXILIARY, "factor " + (factors.size() + 1));
+            Expr extra = inVariables(flow.rate()).times(factor.plus(-1));
+            effectOf(f, echoes).forEach((i, weight) -> rates.set(i, rates.get(i).plus(weight.times(extra))));
+            factors.add(factor);
+            variances.add(variance);
+        }
+        return Stream.of(rates, variances, Lists.tabulate(variables.size(), this::ownVariance))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Returns what one person who moves by a flow does to the variables, its echoes included. */
+    private SortedMap<Integer, Expr> effectOf(int flow, Map<Integer, List<Integer>> echoes) {
+        SortedMap<Integer, Expr> effect = new TreeMap<>();
+        addEffect(model.flows().get(flow), graph.one(), effect);
+        for (int echo : echoes.getOrDefault(flow, List.of()))
+            addEffect(model.flows().get(echo), inVariables(model.weightOf(echo)), effect);
+        return effect;
     }
 
     /** Adds what one person who moves by a flow does to the variables. */

@@ -1,9 +1,11 @@
 package org.episcope.runtime.internal.kalman;
 
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
 import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
+import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -11,9 +13,11 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 import org.episcope.runtime.internal.observer.Quantiles;
+import org.episcope.runtime.internal.observer.SamplePaths;
 import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.runtime.internal.observer.Surprises;
 import org.episcope.runtime.internal.observer.TrackedValues;
+import org.jspecify.annotations.Nullable;
 
 /** The base of a generated {@code ekf} observer. {@link KalmanLayout} says what its variables are. */
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
@@ -51,6 +55,9 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private final StateEstimates summaries;
     private final double[] priorMeans;
     private final double[] priorDeviations;
+
+    /** Is set while the filter stands for one sample path. */
+    private @Nullable RandomPath path;
 
     /** Creates a filter with the given layouts. */
     @SuppressWarnings("this-escape") // The kernels keep the reference, and nothing calls them yet.
@@ -110,6 +117,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
                         new TransitionEquations(dynamics, jumps, variables, discontinuities),
                         coordinates,
                         knownTotals));
+        capabilities.offer(SamplePaths.class, new Sampler(jumps));
         capabilities.offer(Surprises.Factory.class, () -> new RevisedHypotheses(mixture));
         capabilities.offer(PopulationLimits.class, new FilterLimits(layout, caps, predictions, mixture, clock));
         capabilities.offer(TrackedValues.class, new TrackedParameters(variables, mixture));
@@ -181,6 +189,52 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         }
     }
 
+    /** Turns the filter into one outbreak that it is certain of. */
+    private final class Sampler implements SamplePaths {
+        private final InstantMap jumps;
+
+        Sampler(InstantMap jumps) {
+            this.jumps = jumps;
+        }
+
+        @Override
+        public int begin(DoubleSupplier normals) {
+            path = new RandomPath(
+                    AbstractKalmanFilter.this::computeShakenRates,
+                    filterLayout.shakenFlows(),
+                    variables,
+                    jumps,
+                    knownTotals,
+                    discontinuities,
+                    normals);
+            path.draw(mixture);
+            clock.markRow(time(), true);
+            goBackTo(store.copy());
+            checkRest();
+            return 1;
+        }
+
+        @Override
+        public double estimate(int only, int index) {
+            return AbstractKalmanFilter.this.estimate(index);
+        }
+
+        @Override
+        public double output(int only, int output) {
+            return prediction[KalmanLayout.predictedMean(output)];
+        }
+
+        @Override
+        public double report(int only, int output) {
+            return predictions.quantile(output, Objects.requireNonNull(path).normal());
+        }
+
+        @Override
+        public void end() {
+            path = null;
+        }
+    }
+
     private void followParameters() {
         if (store.takeWasFormat1() && clock.accuracy() == FORMER_ACCURACY && !isAllNormal(layout))
             setAccuracy(ACCURACY);
@@ -201,7 +255,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     }
 
     private void checkRest() {
-        allowsFusedUpdate = settings[FIXED_STEP] > 0 && mixture.isAtRest() && predictions.isSingle();
+        allowsFusedUpdate = path == null && settings[FIXED_STEP] > 0 && mixture.isAtRest() && predictions.isSingle();
     }
 
     /** Computes the mean and the standard deviation of each state and tracked parameter at the start. */
@@ -210,6 +264,10 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Computes the variables' rates of change, and the entries of their Jacobian and of the process noise. */
     protected abstract void computeLinearization(
             double t, double[] variables, double[] rates, double[] jacobian, double[] processNoise);
+
+    /** Computes what a sample path needs: the rates with a factor on each flow, and the variances of those factors and of the variables. */
+    protected abstract void computeShakenRates(
+            double t, double[] variables, double[] factors, double[] rates, double[] variances);
 
     /** Computes the outputs, the arguments of their noise, and the entries of their Jacobian. */
     protected abstract void computeMeasurement(
@@ -259,7 +317,9 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     @Override
     protected final boolean absorb(double from, double to, double[] values) {
         if (to > from) beginDerivedCounts();
-        double reached = timeUpdate.advance(mixture, from, to, settings[FIXED_STEP]);
+        double reached = path == null
+                ? timeUpdate.advance(mixture, from, to, settings[FIXED_STEP])
+                : path.advance(from, to, 1 / TimeLayout.days(layout.timeUnit()), moments);
         if (reached != to) throw diverged(reached, ADVICE);
         inputs.arriveAt(to, calendar);
         outputs.forget();

@@ -35,7 +35,7 @@ final class InstantMap {
         changes = new double[size][size];
     }
 
-    private void moveMean(double t, double[] y) {
+    void moveMean(double t, double[] y) {
         System.arraycopy(y, 0, after, 0, size);
         kernel.apply(t, y, after, slopes.values);
         System.arraycopy(after, 0, y, 0, size);

@@ -45,6 +45,20 @@ final class KnownTotals {
         }
     }
 
+    /** Brings a point to each total, at the cost of its largest member. */
+    void enforce(double[] point) {
+        for (int total = 0; total < totals.members.length; total++) {
+            int largest = totals.members[total][0];
+            for (int i : totals.members[total]) largest = point[i] > point[largest] ? i : largest;
+            point[largest] -= totals.surplus(total, point);
+            double over = Math.min(0, point[largest]);
+            point[largest] -= over;
+            // The others alone can pass the total only when they are very uncertain, and then shrink together.
+            for (int i : totals.members[total])
+                point[i] *= over < 0 ? totals.values[total] / (totals.values[total] - over) : 1;
+        }
+    }
+
     /** Takes the error of a total from its members, by their {@link #shares}. */
     private void project(Belief belief, int total) {
         for (int i : totals.members[total]) weights[i] = -1;

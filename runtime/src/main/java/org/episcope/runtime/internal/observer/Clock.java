@@ -55,7 +55,8 @@ public final class Clock {
         values[COASTING] = 0;
     }
 
-    void markRow(double time, boolean coasting) {
+    /** Notes that a row has been reached, from which a change of a parameter no longer restarts the observer. */
+    public void markRow(double time, boolean coasting) {
         values[TIME] = time;
         values[PHASE] = RUNNING;
         values[COASTING] = coasting ? 1 : 0;

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.particle;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Noise;
@@ -13,6 +14,7 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.Special;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.Quantiles;
+import org.episcope.runtime.internal.observer.SamplePaths;
 import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.runtime.internal.observer.TrackedValues;
 
@@ -91,6 +93,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
                 computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
         capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
         capabilities.offer(Quantiles.class, this);
+        capabilities.offer(SamplePaths.class, new Sampler());
         capabilities.offer(TrackedValues.class, this);
     }
 
@@ -140,6 +143,42 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         progress[EFFECTIVE] = ancestors.length;
         progress[COLLAPSED_AT] = Double.NaN;
         isDrawn = false;
+    }
+
+    /** Each particle is a path already, since rows without values leave the weights equal and so the order alone. */
+    private final class Sampler implements SamplePaths {
+        private final Draws reports = new Draws();
+
+        @Override
+        public int begin(DoubleSupplier normals) {
+            long stream = Double.doubleToLongBits(normals.getAsDouble());
+            setStream(stream);
+            reports.start(stream, 0, REPORTS);
+            return ancestors.length;
+        }
+
+        @Override
+        public double estimate(int path, int index) {
+            if (view.estimate(index) >= stateCount) computeDerived(time(), path, path + 1, now, moves, workspace);
+            return column(view.estimate(index))[path];
+        }
+
+        @Override
+        public double output(int path, int output) {
+            return now[firstOutput + output][path];
+        }
+
+        @Override
+        public double report(int path, int output) {
+            return reports.report(
+                    noise(output),
+                    output(path, output),
+                    now[firstOutput + outputCount + output][path],
+                    precisions[output]);
+        }
+
+        @Override
+        public void end() {}
     }
 
     private void makeRoom(int particles) {

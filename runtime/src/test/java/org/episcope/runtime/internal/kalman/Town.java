@@ -39,6 +39,7 @@ final class Town implements Kernels {
                 NONE,
                 NONE,
                 NONE,
+                0,
                 false,
                 false);
         Ranges ranges = new Ranges(List.of("S", "I", "R"), List.of());
