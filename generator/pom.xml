@@ -119,6 +119,10 @@
       <artifactId>hipparchus-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.episcope</groupId>
       <artifactId>episcope-runtime</artifactId>
       <version>${project.version}</version>

@@ -2,6 +2,7 @@ package org.episcope.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.episcope.generator.Generator;
 import org.episcope.generator.Selection;
 import org.episcope.generator.analysis.Analysis;
@@ -11,7 +12,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "analyze", description = "Give R0, the equilibria, and what the outputs can show.")
+@Command(
+        name = "analyze",
+        description = "Give R0, the equilibria and their stability, and what the outputs can identify.")
 final class AnalyzeCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
     private String model = "";
@@ -28,6 +31,12 @@ final class AnalyzeCommand extends Subcommand {
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
+    @Option(names = "--latex", description = "Print a LaTeX document.")
+    private boolean latex;
+
+    @Option(names = "--dot", description = "Print the flow diagram, for Graphviz.")
+    private boolean dot;
+
     @Mixin
     private Values values = new Values();
 
@@ -37,14 +46,22 @@ final class AnalyzeCommand extends Subcommand {
 
     @Override
     public Integer call() {
+        if (Stream.of(json, latex, dot).filter(given -> given).count() > 1)
+            throw new Failure(Failure.BAD_USAGE, "give only one of --json, --latex and --dot");
         values.load(terminal);
         values.loadTables(() -> CompileCache.load(terminal, Catalogue.load(model), Selection.MODEL, Model.class)
                 .get()
                 .description());
+        if (dot) {
+            print(report(Failure.asUsage(
+                            () -> Generator.diagram(Catalogue.load(model), values.question(unknown, time))))
+                    .orElseThrow(Failure::reported));
+            return 0;
+        }
         Analysis analysis = report(
                         Failure.asUsage(() -> Generator.analyze(Catalogue.load(model), values.question(unknown, time))))
                 .orElseThrow(Failure::reported);
-        print(json ? analysis.json() : analysis.text());
+        print(json ? analysis.json() : latex ? analysis.latex() : analysis.text());
         return 0;
     }
 }

@@ -104,8 +104,8 @@ class SwitchesTest {
                 .containsPattern("(?m)^.*\\b0\\.3\\b")
                 .containsPattern("(?m)^(?=.*start).*\\b(3|2\\.9999\\d*)\\b");
         assertThat(run("analyze seed.epi --unknown cut,tl --set tl=59").out())
-                .containsPattern("Can be told.*cut, tl")
-                .doesNotContain("Cannot be told");
+                .containsPattern("Locally identifiable.*cut, tl")
+                .doesNotContain("Not identifiable");
         assertThat(run("analyze power.epi").out()).contains("unstable").doesNotContain("locally stable");
     }
 }

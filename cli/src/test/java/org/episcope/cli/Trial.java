@@ -241,7 +241,9 @@ final class Trial {
         }
         Ran ran = run("estimate", table(observer + ".csv", truth, start, value -> value), options.toString());
         write(observer + ".txt", options.toString());
-        if (ran.status() != 0 && ran.err().contains("error[") && ran.err().matches("(?s).*observer `?" + observer + ".*")) {
+        if (ran.status() != 0
+                && ran.err().contains("error[")
+                && ran.err().matches("(?s).*observer `?" + observer + ".*")) {
             refusals.add(ran.err());
             write(observer + "-refusal.txt", ran.err());
             return;

@@ -79,6 +79,11 @@ public final class Generator {
         return run(text, (model, diagnostics) -> Analysis.of(model, question, Kinds::of));
     }
 
+    /** Returns a model's flow diagram for Graphviz, and refuses a question as {@link #analyze} does. */
+    public static Outcome<String> diagram(ModelText text, Question question) {
+        return run(text, (model, diagnostics) -> Analysis.diagram(model, question));
+    }
+
     /**
      * Returns how many values the largest Kalman filter among some observers estimates, or 0 if there is none. It derives
      * nothing, so it is quick.

@@ -113,7 +113,7 @@ class AnalysisTest {
                 .orElseThrow();
         assertThat(model.valuesAt(List.of(), Map.of())
                         .apply(model.derived().get(model.derived().size() - 1).value()))
-                .as(r0.formula())
+                .as("%s", r0.formula())
                 .isCloseTo(expected, withinPercentage(1e-8));
     }
 
@@ -249,9 +249,9 @@ class AnalysisTest {
                 .containsExactly(-0.025, -0.03, -173);
         assertThat(analysis.observability().singularWhere())
                 .singleElement()
-                .satisfies(condition -> assertThat(
-                                Stream.of(condition.replace(" = 0", "").split(" \\+ "))
-                                        .map(term -> Set.of(term.split(" \\* "))))
+                .satisfies(condition -> assertThat(Stream.of(
+                                        condition.toString().replace(" = 0", "").split(" \\+ "))
+                                .map(term -> Set.of(term.split(" \\* "))))
                         .containsExactlyInAnyOrder(Set.of("beta1", "I1"), Set.of("beta2", "I2")));
         assertThat(analysis.text()).contains("gain of z2 = 3 * speed^2", "17333.33");
     }

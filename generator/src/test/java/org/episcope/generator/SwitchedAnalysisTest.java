@@ -39,7 +39,7 @@ class SwitchedAnalysisTest {
         Analysis analysis = analyze(
                 "state V = 0; flow S -> V at 0.005 * S; flow S -> I at beta * S * I / 1e4; flow V -> I at 0.1 * beta * V * I / 1e4");
         assertThat(analysis.r0().value()).isCloseTo(0.3, within(1e-9));
-        assertThat(analysis.r0().atStart()).isCloseTo(3, within(1e-9));
+        assertThat(analysis.r0().atStart()).isCloseTo(3 * 0.999, within(1e-9));
         assertThat(analysis.text())
                 .contains("At the declared start the reproduction number is 3, so an outbreak grows");
         assertThat(analyze("flow S -> I at beta * S * I / 1e4").r0().atStart()).isNull();

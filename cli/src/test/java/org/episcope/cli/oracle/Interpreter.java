@@ -31,7 +31,7 @@ final class Interpreter {
 
     double daysInUnit = 1;
     double time;
- LocalDate origin;
+    LocalDate origin;
 
     /** The time at which conditions and inputs are read, which stays inside the present step. */
     double within;

@@ -92,12 +92,12 @@ public final class Oracle {
     }
 
     private static double poisson(double mean, Random random) {
- int count = 0;
- for (double left = mean - random.nextExponential(); left > 0; left -= random.nextExponential()) count++;
- return count;
- }
+        int count = 0;
+        for (double left = mean - random.nextExponential(); left > 0; left -= random.nextExponential()) count++;
+        return count;
+    }
 
- /** Moves the amounts that are no people, by the midpoint rule. */
+    /** Moves the amounts that are no people, by the midpoint rule. */
     private void drift(double length) {
         double[] start = network.x;
         for (double part : new double[] {length / 2, length}) {

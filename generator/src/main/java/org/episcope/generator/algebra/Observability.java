@@ -44,16 +44,25 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
     /** Does the same where the starting values of the variables at some positions are known. */
     public static Optional<Observability> of(
             Map<Expr, Expr> system, List<Expr> outputs, List<Integer> known, Memo<Double> typical, long budget) {
+        return of(system, outputs, known, new RandomPoint(typical), budget, new RowSpace());
+    }
+
+    /** Does the same at a given point, and leaves the rows of the Jacobian in a space. */
+    static Optional<Observability> of(
+            Map<Expr, Expr> system,
+            List<Expr> outputs,
+            List<Integer> known,
+            RandomPoint point,
+            long budget,
+            RowSpace space) {
         int size = system.size();
         if (size > MOST_VARIABLES) return Optional.empty();
         if (size == 0 || outputs.isEmpty()) return Optional.of(summary(new RowSpace(), size, new int[outputs.size()]));
         List<Expr> variables = List.copyOf(system.keySet());
-        TimeDerivatives<Long> derivatives =
-                new TimeDerivatives<>(outputs.get(0).graph(), system, new RandomPoint(typical));
+        TimeDerivatives<Long> derivatives = new TimeDerivatives<>(outputs.get(0).graph(), system, point);
         List<SortedMap<Integer, Expr>> dynamics = Calculus.jacobian(List.copyOf(system.values()), variables);
         List<SortedMap<Integer, Expr>> sensitivities = Calculus.jacobian(outputs, variables);
         Series series = new Series(derivatives, size);
-        RowSpace space = new RowSpace();
         int[] indices = new int[outputs.size()];
         for (int order = 0; ; order++) {
             int before = space.rank();

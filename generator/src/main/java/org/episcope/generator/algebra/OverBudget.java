@@ -1,10 +1,10 @@
 package org.episcope.generator.algebra;
 
 /** Ends the search for a formula, which would not be small. */
-final class OverBudget extends RuntimeException {
+public final class OverBudget extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    OverBudget() {
+    public OverBudget() {
         super(null, null, false, false);
     }
 }

@@ -22,11 +22,18 @@ public final class RandomPoint implements Arithmetic<Long> {
     private static final BigInteger BIG_PRIME = BigInteger.valueOf(PRIME);
 
     private final Memo<Double> typical;
+    private final long number;
     private final Memo<Long> values = new Memo<>((self, node) -> evaluate(node));
     private final Map<Long, Long> inverses = new HashMap<>();
 
     /** Takes real values at a typical point, which decide the side of each comparison. */
     public RandomPoint(Memo<Double> typical) {
+        this(typical, 0);
+    }
+
+    /** Takes one of many independent points. */
+    RandomPoint(Memo<Double> typical, int number) {
+        this.number = number;
         this.typical = typical;
     }
 
@@ -142,6 +149,6 @@ public final class RandomPoint implements Arithmetic<Long> {
 
     @Override
     public Long freeDerivative(Expr variable, int order) {
-        return draw(3, variable.id(), order);
+        return draw(3 + number, variable.id(), order);
     }
 }

@@ -45,4 +45,24 @@ final class RowSpace {
         for (int i = 0; multiple != 0 && i < sum.length; i++)
             sum[i] = RandomPoint.add(sum[i], RandomPoint.multiply(multiple, vector[i]));
     }
+
+    /** Returns a basis of the vectors that are orthogonal to the span. Each is 1 in its last column that is not 0. */
+    List<long[]> nullSpace(int size) {
+        List<long[]> basis = new ArrayList<>();
+        for (int free = 0; free < size; free++) {
+            if (pivots.contains(free)) continue;
+            long[] vector = new long[size];
+            vector[free] = 1;
+            for (int r = rows.size() - 1; r >= 0; r--)
+                vector[pivots.get(r)] = RandomPoint.multiply(RandomPoint.PRIME - 1, dot(rows.get(r), vector));
+            basis.add(vector);
+        }
+        return basis;
+    }
+
+    static long dot(long[] a, long[] b) {
+        long sum = 0;
+        for (int i = 0; i < a.length; i++) sum = RandomPoint.add(sum, RandomPoint.multiply(a[i], b[i]));
+        return sum;
+    }
 }

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.episcope.generator.algebra.Invariants;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.design.Lists;
@@ -75,6 +76,12 @@ final class AcrossPhases {
             }
         }
         return within(0);
+    }
+
+    /** Returns the functions that the first phase determines, given all that {@link #shown} has found. */
+    Invariants invariants() {
+        return new Invariants(
+                system, outputs, Lists.positions(variables.size(), i -> isKnown(0, variables.get(i))), typical(0));
     }
 
     private long countKnown() {

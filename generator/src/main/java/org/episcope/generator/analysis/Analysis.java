@@ -1,18 +1,14 @@
 package org.episcope.generator.analysis;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
-import org.episcope.generator.design.Design;
 import org.episcope.generator.design.ObserverKind;
-import org.episcope.generator.diagnostics.Diagnostic;
-import org.episcope.generator.diagnostics.Diagnostics;
+import org.episcope.generator.graph.Expr;
 import org.episcope.generator.model.CheckedModel;
-import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
-import org.episcope.runtime.internal.model.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,37 +21,94 @@ public record Analysis(
         String model,
         @Nullable Double frozenAt,
         List<String> switches,
+        Map<String, Shown> equations,
+        @Nullable Matrix jacobian,
         R0 r0,
         List<Equilibrium> equilibria,
+        Global globalStability,
         Seen observability,
-        List<Gains> observers) {
-    /** Past this, dense linear algebra would take minutes. */
-    private static final int MOST_STATES = 600;
+        List<Gains> observers,
+        List<String> leftOut) {
+    /** The equations and matrices of more states than this are not written out. */
+    static final int MOST_PRINTED = 16;
+
+    /** A square matrix over some states, with the entries that are not 0 by row and column. */
+    public record Matrix(List<String> states, Map<String, Map<String, Shown>> entries) {
+        static Matrix of(List<String> states, List<List<Expr>> rows) {
+            Map<String, Map<String, Shown>> entries = new LinkedHashMap<>();
+            for (int i = 0; i < rows.size(); i++) {
+                for (int j = 0; j < rows.size(); j++) {
+                    if (!rows.get(i).get(j).is(0))
+                        entries.computeIfAbsent(states.get(i), unused -> new LinkedHashMap<>())
+                                .put(states.get(j), Shown.tidied(rows.get(i).get(j)));
+                }
+            }
+            return new Matrix(states, entries);
+        }
+    }
 
     /**
      * R0; a null says that there is no small formula, or no value.
      *
      * @param atStart the reproduction number at the declared start, or null if it is the same
+     * @param transmissions the matrix F of new infections
+     * @param transitions the matrix V of the other moves of the infected
      */
     public record R0(
-            @Nullable String formula,
+            @Nullable Shown formula,
             @Nullable Double value,
             @Nullable Double atStart,
             List<String> newInfections,
+            @Nullable Matrix transmissions,
+            @Nullable Matrix transitions,
             List<String> notes) {}
 
     /**
      * An equilibrium; a state that grows for ever there has the value null.
      *
-     * @param stability {@code stable}, "unstable" or {@code undecided}
+     * @param formulas each in the parameters and the states before it
+     * @param stability whether it is locally stable, unstable or undecided
+     * @param unique whether it is known to be the only endemic one at which every state is positive
+     * @param global {@code proved} if it is globally asymptotically stable at the given values, and otherwise {@code undecided}
      */
     public record Equilibrium(
             String kind,
             Map<String, Double> state,
-            Map<String, String> formulas,
+            Map<String, Shown> formulas,
             boolean stable,
             String stability,
-            List<Eigenvalue> eigenvalues) {}
+            List<Eigenvalue> eigenvalues,
+            boolean unique,
+            String global,
+            @Nullable Shown lyapunov,
+            List<Shown> conditions) {}
+
+    /**
+     * A statement that is proved for all parameters that meet its conditions.
+     *
+     * @param equilibrium the kind that it is about
+     * @param applies whether R0 is on its side of 1 at the given values
+     */
+    public record Theorem(
+            String equilibrium,
+            String statement,
+            List<Shown> conditions,
+            Shown lyapunov,
+            boolean applies,
+            List<String> notes) {}
+
+    /**
+     * What is known of all solutions.
+     *
+     * @param region the bounds of an invariant region
+     * @param undecided why each attempt at a proof ended
+     */
+    public record Global(
+            List<Shown> region,
+            List<Shown> regionConditions,
+            List<Theorem> theorems,
+            Map<String, Shown> endemicFormulas,
+            List<String> undecided) {}
 
     /** An eigenvalue of the Jacobian. */
     public record Eigenvalue(double real, double imaginary) {}
@@ -66,6 +119,8 @@ public record Analysis(
      * @param rank null if the model is too large to decide
      * @param undecided those that only some course of the switches, jumps or inputs might show
      * @param extraMeasurements those that raise the rank most, each alone, to {@code rankWithExtra}
+     * @param ambiguous the locally identifiable names that differ in a second solution
+     * @param witness every value that differs in that solution
      */
     public record Seen(
             @Nullable Integer rank,
@@ -75,67 +130,20 @@ public record Analysis(
             List<String> undecided,
             List<String> extraMeasurements,
             @Nullable Integer rankWithExtra,
-            List<String> map,
-            List<String> singularWhere) {}
+            List<String> observableDerived,
+            List<String> unobservableDerived,
+            List<Shown> combinations,
+            List<String> ambiguous,
+            Map<String, Double> witness,
+            List<Shown> map,
+            List<Shown> singularWhere) {}
 
     /** What an observer's design has derived, and its errors and warnings. */
-    public record Gains(String name, String kind, Map<String, String> formulas, String remark, List<String> notes) {}
+    public record Gains(String name, String kind, Map<String, Shown> formulas, String remark, List<String> notes) {}
 
     /** Analyses a model, given the kind of each of its observers. */
     public static Analysis of(CheckedModel model, Question question, Function<ObserverSpec, ObserverKind> kinds) {
-        if (model.states().size() > MOST_STATES)
-            throw new IllegalArgumentException("a model may have " + MOST_STATES + " states at most to be analysed");
-        AutonomousSystem frozen = new AutonomousSystem(model, question);
-        List<Phase> phases = Phase.of(frozen);
-        Seen seen = new Identifiability(frozen, question.unknown()).result(phases);
-        List<Integer> named = Influence.infected(
-                model,
-                model.outputs().stream()
-                        .map(output -> Influence.asRate(model, output))
-                        .toList());
-        List<Integer> infected = DiseaseFree.withCarriers(frozen, named);
-        List<NewInfection> infections = NewInfection.find(frozen, infected);
-        Optional<DiseaseFree> diseaseFree =
-                infected.isEmpty() ? Optional.empty() : Optional.of(DiseaseFree.of(frozen, infected, infections));
-        R0 r0 = model.infected().isEmpty()
-                ? new R0(null, null, null, List.of(), List.of("The model has no `infected` line, which R0 needs."))
-                : new NextGeneration(frozen, infected, infections, diseaseFree.orElseThrow()).result();
-        return new Analysis(
-                model.name(),
-                frozen.dependsOnTime() ? question.time().in(model) : null,
-                phases.stream()
-                        .skip(1)
-                        .map(phase -> label(model, phase.start()))
-                        .toList(),
-                r0,
-                Equilibria.of(frozen, infected, diseaseFree),
-                seen,
-                model.observers().stream()
-                        .map(spec -> gains(model, spec, kinds.apply(spec)))
-                        .toList());
-    }
-
-    private static String label(CheckedModel model, double time) {
-        double days = time * TimeLayout.days(model.timeUnit());
-        return model.dates()
-                .origin()
-                .map(origin ->
-                        origin.plusDays((long) Math.floor(days + 1e-6) + 1).toString())
-                .orElseGet(() -> AnalysisText.number(time));
-    }
-
-    private static Gains gains(CheckedModel model, ObserverSpec spec, ObserverKind kind) {
-        Diagnostics diagnostics = new Diagnostics();
-        Map<String, String> formulas =
-                kind.design(model, spec, diagnostics).map(Design::formulas).orElse(Map.of());
-        return new Gains(
-                spec.name(),
-                spec.kind().word(),
-                formulas,
-                diagnostics.errorCount() > 0 || formulas.keySet().stream().anyMatch(name -> name.startsWith("gain"))
-                        ? ""
-                        : kind.withoutGains(),
-                diagnostics.all().stream().map(Diagnostic::summary).toList());
+        return new Analyst(model, question).answer(kinds);
     }
 
     /** Returns the answers as JSON. */
@@ -145,6 +153,16 @@ public record Analysis(
 
     /** Returns the answers as text to read. */
     public String text() {
-        return new AnalysisText(this).write();
+        return new AnalysisText(this, new TextPage(model)).write();
+    }
+
+    /** Returns the answers as a LaTeX document. */
+    public String latex() {
+        return new AnalysisText(this, new LatexPage(model)).write();
+    }
+
+    /** Returns a model's flow diagram, for Graphviz. */
+    public static String diagram(CheckedModel model, Question question) {
+        return new FlowDiagram(new AutonomousSystem(model, question)).write();
     }
 }

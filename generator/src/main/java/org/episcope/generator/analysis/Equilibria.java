@@ -10,8 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
 import org.episcope.generator.model.Influence;
 
 /** Finds a model's equilibria and their local stability. */
@@ -21,19 +19,26 @@ final class Equilibria {
 
     private Equilibria() {}
 
-    static List<Analysis.Equilibrium> of(
-            AutonomousSystem frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
-        List<Analysis.Equilibrium> found = new ArrayList<>();
+    /**
+     * An equilibrium as numbers.
+     *
+     * @param judged the states that are at rest there
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Found(String kind, double[] state, List<Integer> judged) {}
+
+    static List<Found> of(AutonomousSystem frozen, List<Integer> infected, Optional<DiseaseFree> diseaseFree) {
+        List<Found> found = new ArrayList<>();
         List<Integer> all = IntStream.range(0, frozen.states.size()).boxed().toList();
         if (diseaseFree.isEmpty()) {
             Relaxation.settle(frozen, frozen.numbers(frozen.starts), all)
-                    .ifPresent(state -> found.add(describe(frozen, "steady", state, List.of(), all, infected)));
+                    .ifPresent(state -> found.add(new Found("steady", state, all)));
             return found;
         }
         DiseaseFree free = diseaseFree.get();
         double[] rates = frozen.rates(free.state());
         if (free.isAtRest() && infected.stream().allMatch(i -> rates[i] == 0))
-            found.add(describe(frozen, "disease-free", free.state(), free.formulas(), all, infected));
+            found.add(new Found("disease-free", free.state(), all));
         List<Integer> core =
                 Influence.on(infected.stream().map(frozen.states::get).toList(), frozen.states, frozen.rates);
         List<Integer> rest = all.stream().filter(i -> !core.contains(i)).toList();
@@ -49,7 +54,7 @@ final class Equilibria {
                                         .toList())
                         .map(own -> own[i])
                         .orElse(Double.POSITIVE_INFINITY));
-            found.add(describe(frozen, "endemic", whole, List.of(), settled.isPresent() ? all : core, infected));
+            found.add(new Found("endemic", whole, settled.isPresent() ? all : core));
         }
         return found;
     }
@@ -116,38 +121,38 @@ final class Equilibria {
                 .allMatch(i -> Math.abs(one[i] - other[i]) <= 1e-6 * Math.abs(one[i]) + 1e-300);
     }
 
-    private static Analysis.Equilibrium describe(
+    /** Takes the formulas that hold there, and the theorem that makes it globally stable if there is one. */
+    static Analysis.Equilibrium describe(
             AutonomousSystem frozen,
-            String kind,
-            double[] state,
-            List<Expr> formulas,
-            List<Integer> judged,
-            List<Integer> infected) {
+            Found found,
+            List<Integer> infected,
+            Map<String, Shown> formulas,
+            boolean isUnique,
+            Optional<Analysis.Theorem> theorem) {
+        double[] state = found.state;
         Stability stability = Stability.of(
                 frozen,
                 state,
-                judged,
+                found.judged,
                 infected.stream().filter(i -> state[i] == 0).toList());
-        Map<String, Double> values = new LinkedHashMap<>();
         Map<String, Double> sums = new LinkedHashMap<>();
-        Map<String, String> written = new LinkedHashMap<>();
         for (int i = 0; i < state.length; i++) {
-            String name = frozen.compartmentOf(frozen.names.get(i)).orElse("");
-            if (name.isEmpty()) continue;
-            sums.merge(name, state[i] + 0.0, Double::sum);
-            if (name.equals(frozen.names.get(i))
-                    && !formulas.isEmpty()
-                    && !formulas.get(i).isConstant()
-                    && Formula.of(formulas.get(i)).length() <= 200)
-                written.put(frozen.names.get(i), Formula.of(formulas.get(i)));
+            double value = state[i] + 0.0;
+            frozen.compartmentOf(frozen.names.get(i)).ifPresent(name -> sums.merge(name, value, Double::sum));
         }
+        Map<String, Double> values = new LinkedHashMap<>();
         sums.forEach((name, sum) -> values.put(name, Double.isFinite(sum) ? sum : null));
+        String verdict = theorem.isPresent() ? "stable" : stability.verdict();
         return new Analysis.Equilibrium(
-                kind,
+                found.kind,
                 values,
-                written,
-                stability.verdict().equals("stable"),
-                stability.verdict(),
-                stability.eigenvalues());
+                formulas,
+                verdict.equals("stable"),
+                verdict,
+                stability.eigenvalues(),
+                isUnique,
+                theorem.isPresent() ? "proved" : "undecided",
+                theorem.map(Analysis.Theorem::lyapunov).orElse(null),
+                theorem.map(Analysis.Theorem::conditions).orElse(List.of()));
     }
 }

@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.episcope.generator.algebra.Algebra;
 import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Invariants;
 import org.episcope.generator.algebra.Observability;
 import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.algebra.TimeDerivatives;
 import org.episcope.generator.design.Lists;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
@@ -28,15 +29,17 @@ import org.episcope.generator.model.Quantity;
 final class Identifiability {
     private static final int MOST_CANDIDATES = 80;
     private static final int MOST_STATES_IN_A_MAP = 6;
-    private static final int LONGEST_FORMULA = 600;
+    private static final int MOST_IN_A_SEARCH = 24;
 
     private final AutonomousSystem frozen;
     private final Memo<Expr> following;
     private final Memo<Double> typical;
     private final Map<Expr, Expr> system;
     private final List<Expr> outputs;
+    private final List<String> leftOut;
 
-    Identifiability(AutonomousSystem frozen, List<String> unknownNames) {
+    Identifiability(AutonomousSystem frozen, List<String> unknownNames, List<String> leftOut) {
+        this.leftOut = leftOut;
         this.frozen = frozen;
         CheckedModel model = frozen.model;
         List<Expr> unknown = unknownNames.stream()
@@ -65,7 +68,20 @@ final class Identifiability {
         Optional<Observability> answer = across.shown();
         if (answer.isEmpty())
             return new Analysis.Seen(
-                    null, names.size(), List.of(), List.of(), List.of(), List.of(), null, List.of(), List.of());
+                    null,
+                    names.size(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    null,
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    Map.of(),
+                    List.of(),
+                    List.of());
         Observability seen = answer.get();
         List<String> hidden = seen.hidden().stream().map(names::get).toList();
         List<Expr> variables = List.copyOf(system.keySet());
@@ -79,9 +95,28 @@ final class Identifiability {
         List<String> helpful = ranks.keySet().stream()
                 .filter(name -> best > seen.rank() && ranks.getOrDefault(name, 0) == best)
                 .toList();
-        List<String> map = new ArrayList<>();
-        List<String> singular = new ArrayList<>();
+        List<Shown> map = new ArrayList<>();
+        List<Shown> singular = new ArrayList<>();
         writeMap(map, singular);
+        Invariants invariants = across.invariants();
+        Map<String, Expr> derived = derived();
+        Predicate<Expr> isShown = value -> hidden.isEmpty() || invariants.determines(value);
+        List<Expr> identifiable = Lists.positions(
+                        variables.size(), i -> !seen.hidden().contains(i))
+                .stream()
+                .map(variables::get)
+                .toList();
+        Map<Expr, Double> witness = secondSolution(phases, identifiable);
+        Memo<Double> other = Walk.evaluating(variable -> witness.getOrDefault(variable, frozen.values.apply(variable)));
+        Map<String, Expr> shown = new LinkedHashMap<>();
+        identifiable.forEach(variable -> shown.put(variable.name(), variable));
+        derived.forEach((name, value) -> {
+            if (isShown.test(value)) shown.put(name, value);
+        });
+        Map<String, Double> values = new LinkedHashMap<>();
+        witness.forEach((variable, value) -> values.put(variable.name(), value));
+        Predicate<Expr> differs = value ->
+                Math.abs(other.apply(value) - frozen.values.apply(value)) > 1e-4 * Math.abs(frozen.values.apply(value));
         return new Analysis.Seen(
                 seen.rank(),
                 seen.size(),
@@ -90,8 +125,38 @@ final class Identifiability {
                 compartments(hidden, never),
                 helpful,
                 helpful.isEmpty() ? null : best,
+                derived.keySet().stream().filter(shown::containsKey).toList(),
+                derived.keySet().stream()
+                        .filter(name -> !shown.containsKey(name) && never.size() == hidden.size() && phases.size() == 1)
+                        .toList(),
+                invariants.combinations().stream().map(Shown::of).toList(),
+                compartments(
+                        shown.entrySet().stream()
+                                .filter(entry -> !witness.isEmpty() && differs.test(entry.getValue()))
+                                .map(Map.Entry::getKey)
+                                .toList(),
+                        List.of()),
+                values,
                 map,
                 singular);
+    }
+
+    /** Returns the derived values that the model declares, each count as its rate. */
+    private Map<String, Expr> derived() {
+        Map<String, Expr> derived = new LinkedHashMap<>();
+        frozen.model.derived().stream()
+                .filter(value -> !frozen.model.expansion().compartments().contains(value.name()))
+                .forEach(value -> derived.put(value.name(), measured(Influence.asRate(frozen.model, value.value()))));
+        return derived;
+    }
+
+    private Map<Expr, Double> secondSolution(List<Phase> phases, List<Expr> identifiable) {
+        if (system.size() == frozen.states.size() || identifiable.isEmpty()) return Map.of();
+        if (phases.size() == 1 && system.size() <= MOST_IN_A_SEARCH)
+            return new SecondSolution(frozen, system, outputs).find(identifiable);
+        leftOut.add("No second solution was looked for. That is done for up to " + MOST_IN_A_SEARCH
+                + " states and unknowns, in a model without switches in time or jumps.");
+        return Map.of();
     }
 
     /** Returns the compartments and parameters behind some names, but for those that are behind others too. */
@@ -130,9 +195,12 @@ final class Identifiability {
     }
 
     /** The map is that of the states that reach an output, with the parameters known. */
-    private void writeMap(List<String> map, List<String> singular) {
+    private void writeMap(List<Shown> map, List<Shown> singular) {
         List<Expr> functions = frozen.outputs();
         List<Integer> reaching = Influence.on(functions, frozen.states, frozen.rates);
+        if (reaching.size() > MOST_STATES_IN_A_MAP)
+            leftOut.add("The observability map is written out only where up to " + MOST_STATES_IN_A_MAP
+                    + " states affect the outputs.");
         if (reaching.isEmpty() || reaching.size() > MOST_STATES_IN_A_MAP) return;
         List<Expr> states = reaching.stream().map(frozen.states::get).toList();
         Map<Expr, Expr> rates =
@@ -145,27 +213,34 @@ final class Identifiability {
         for (int j = 0; j < functions.size(); j++) {
             for (int k = 0; k < seen.indices().get(j); k++) {
                 rows.add(derivatives.of(functions.get(j), k));
-                String text = Formula.of(Algebra.tidy(rows.get(rows.size() - 1)));
-                map.add(frozen.model.outputs().get(j).name() + "'".repeat(k) + " = "
-                        + (text.length() <= LONGEST_FORMULA ? text : "(too long to print)"));
+                map.add(Shown.of(
+                        frozen.graph.variable(
+                                Role.AUXILIARY, frozen.model.outputs().get(j).name() + "'".repeat(k)),
+                        "=",
+                        Algebra.tidy(rows.get(rows.size() - 1))));
             }
         }
         Expr determinant = SymbolicMatrix.determinant(
                 SymbolicMatrix.dense(frozen.graph, Calculus.jacobian(rows, states), states.size()), frozen.point());
         Optional<Expr> factored =
                 Algebra.cancel(determinant).or(() -> Algebra.cancel(determinant, node -> !node.uses(Role.STATE)));
-        if (factored.isEmpty()) singular.add("its Jacobian's determinant, which has no small formula, is 0");
+        if (factored.isEmpty())
+            singular.add(Shown.of(frozen.graph.variable(Role.AUXILIARY, "determinant"), "=", frozen.graph.zero()));
+        if (factored.isEmpty())
+            leftOut.add("The determinant of the observability map's Jacobian has no short formula.");
         factored.map(Terms::factors).orElse(Map.of()).forEach((factor, exponent) -> {
             Expr base = factor.op() == Op.POWER || factor.op() == Op.SLOPE_POWER ? factor.argument(0) : factor;
             List<Expr> terms = Terms.of(base, node -> false);
-            String text = Formula.of(
-                            terms.get(0).op() == Op.NEGATE
-                                    ? frozen.graph.sum(
-                                            terms.stream().map(Expr::negate).toList())
-                                    : base)
-                    + " = 0";
-            if (exponent > 0 && base.uses(Role.STATE) && base.op() != Op.EXP && !singular.contains(text))
-                singular.add(text);
+            Shown text = Shown.of(
+                    terms.get(0).op() == Op.NEGATE
+                            ? frozen.graph.sum(terms.stream().map(Expr::negate).toList())
+                            : base,
+                    "=",
+                    frozen.graph.zero());
+            if (exponent > 0
+                    && base.uses(Role.STATE)
+                    && base.op() != Op.EXP
+                    && singular.stream().noneMatch(other -> other.sides.equals(text.sides))) singular.add(text);
         });
     }
 }

@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.generator.algebra.Calculus;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
@@ -39,7 +38,7 @@ record NewInfection(int target, int source, Expr rate, String label) {
                         flow.target(),
                         flow.source(),
                         frozen.nominal.apply(flow.rate()),
-                        flow.name().isEmpty() ? Formula.of(flow.rate()) : flow.name()));
+                        flow.name().isEmpty() ? Shown.of(flow.rate()).toString() : flow.name()));
             }
         }
         List<Integer> byEquation =
@@ -90,7 +89,11 @@ record NewInfection(int target, int source, Expr rate, String label) {
                                 && parts.stream().anyMatch(part -> values.apply(part) < 0 && !part.uses(Role.STATE)))
                         .stream())
                 .filter(isNew)
-                .map(term -> new NewInfection(state, emptied(frozen, infected, term), term, Formula.of(term)))
+                .map(term -> new NewInfection(
+                        state,
+                        emptied(frozen, infected, term),
+                        term,
+                        Shown.of(term).toString()))
                 .toList();
     }
 

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.episcope.generator.algebra.Algebra;
 import org.episcope.generator.algebra.Calculus;
@@ -15,9 +14,9 @@ import org.episcope.generator.algebra.RandomPoint;
 import org.episcope.generator.algebra.SymbolicMatrix;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
+import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
@@ -26,6 +25,7 @@ import org.hipparchus.complex.Complex;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** R0 as the spectral radius of the next-generation matrix FV⁻¹ (van den Driessche and Watmough 2002). */
 final class NextGeneration {
@@ -39,6 +39,8 @@ final class NextGeneration {
     private final DiseaseFree diseaseFree;
     private final List<SortedMap<Integer, Expr>> births;
     private final List<SortedMap<Integer, Expr>> transitions;
+    private final List<Expr> fresh;
+    private final List<Expr> leaving;
     private final List<String> notes = new ArrayList<>();
 
     NextGeneration(
@@ -49,22 +51,21 @@ final class NextGeneration {
         this.diseaseFree = diseaseFree;
         graph = frozen.graph;
         List<Expr> variables = infected.stream().map(frozen.states::get).toList();
-        List<Expr> fresh = infected.stream()
+        fresh = infected.stream()
                 .map(i -> graph.sum(infections.stream()
                         .filter(infection -> infection.target() == i)
                         .map(NewInfection::rate)
                         .toList()))
                 .toList();
         births = Calculus.jacobian(fresh, variables);
-        transitions = Calculus.jacobian(
-                IntStream.range(0, fresh.size())
-                        .mapToObj(k -> outflow(frozen.rates.get(infected.get(k)), fresh.get(k), k))
-                        .toList(),
-                variables);
+        leaving = IntStream.range(0, fresh.size())
+                .mapToObj(k -> outflow(frozen.rates.get(infected.get(k)), k))
+                .toList();
+        transitions = Calculus.jacobian(leaving, variables);
     }
 
     /** Takes the new infections out of a rate term by term where it can, which leaves nothing for algebra to cancel. */
-    private Expr outflow(Expr rate, Expr fresh, int position) {
+    private Expr outflow(Expr rate, int position) {
         List<Expr> own = infections.stream()
                 .filter(infection -> infection.target() == infected.get(position))
                 .map(NewInfection::rate)
@@ -72,7 +73,7 @@ final class NextGeneration {
         List<Expr> terms = new ArrayList<>(Terms.of(rate, own::contains));
         return own.stream().allMatch(terms::remove)
                 ? graph.sum(terms.stream().map(Expr::negate).toList())
-                : Algebra.tidy(fresh.minus(rate));
+                : Algebra.tidy(fresh.get(position).minus(rate));
     }
 
     Analysis.R0 result() {
@@ -98,26 +99,76 @@ final class NextGeneration {
                     infections.isEmpty()
                             ? "No term makes new infections."
                             : "R0 is not finite: the infected never leave, or the incidence has no finite slope where nobody is infected.");
-            return new Analysis.R0(null, null, null, labels, notes);
+            return new Analysis.R0(null, null, null, labels, null, null, notes);
         }
-        Optional<String> formula = formula()
+        Optional<Shown> formula = formula()
                 .filter(radius -> Math.abs(frozen.at(diseaseFree.state()).apply(radius) - value) <= 1e-7 * value)
                 .map(radius -> {
                     if (radius.uses(Role.STATE))
                         notes.add("The states in the formula are those of the disease-free equilibrium.");
-                    return Formula.of(radius);
+                    return Shown.of(radius);
                 })
-                .filter(text -> text.length() <= LONGEST_FORMULA);
-        double atStart = radius(frozen.numbers(DiseaseFree.movedBack(frozen, infected, infections)));
+                .filter(text -> text.toString().length() <= LONGEST_FORMULA);
+        double atStart = atStart();
         boolean differs = Math.abs(atStart - value) > 1e-6 * value;
-        return new Analysis.R0(formula.orElse(null), value, differs ? atStart : null, labels, notes);
+        return new Analysis.R0(
+                formula.orElse(null),
+                value,
+                differs ? atStart : null,
+                labels,
+                shown(births),
+                shown(transitions),
+                notes);
+    }
+
+    /**
+     * Returns the reproduction number among the people of the declared start. Each case is credited with the infections that it
+     * causes there, so a factor that does not vanish with the infected, such as S / (S + I + R), keeps its value.
+     */
+    private double atStart() {
+        Memo<Expr> withoutInfected = Influence.vanishing(frozen.model, infected);
+        Memo<Double> start = frozen.at(frozen.numbers(frozen.starts));
+        Predicate<Expr> vanishes = node -> withoutInfected.apply(node).is(0);
+        Memo<Expr> held = new Memo<>((self, node) -> node.map(part ->
+                (node.op() == Op.MULTIPLY || node.op() == Op.DIVIDE) && vanishes.test(node) && !vanishes.test(part)
+                        ? graph.constant(start.apply(part))
+                        : self.apply(part)));
+        List<Expr> variables = infected.stream().map(frozen.states::get).toList();
+        return radius(
+                Calculus.jacobian(held.applyAll(fresh), variables),
+                Calculus.jacobian(held.applyAll(leaving), variables),
+                frozen.numbers(frozen.starts));
     }
 
     private double radius(double[] state) {
-        RealMatrix leaving = AutonomousSystem.matrix(transitions, infected.size(), frozen.at(state));
-        DecompositionSolver solver = new LUDecomposition(leaving, 1e-14 * leaving.getNorm1() + 1e-300).getSolver();
+        return radius(births, transitions, state);
+    }
+
+    /** Returns a matrix at the disease-free equilibrium. */
+    private List<List<Expr>> atRest(List<SortedMap<Integer, Expr>> matrix) {
+        Memo<Expr> withoutInfected = Influence.vanishing(frozen.model, infected);
+        Memo<Expr> atRest = Walk.replacing(
+                diseaseFree.formulas().isEmpty() ? Map.of() : Walk.pairs(frozen.states, diseaseFree.formulas()));
+        return SymbolicMatrix.dense(graph, matrix, infected.size()).stream()
+                .map(row -> row.stream()
+                        .map(withoutInfected)
+                        .map(atRest)
+                        .map(Algebra::tidy)
+                        .toList())
+                .toList();
+    }
+
+    private Analysis.@Nullable Matrix shown(List<SortedMap<Integer, Expr>> matrix) {
+        return infected.size() > Analysis.MOST_PRINTED
+                ? null
+                : Analysis.Matrix.of(infected.stream().map(frozen.names::get).toList(), atRest(matrix));
+    }
+
+    private double radius(List<SortedMap<Integer, Expr>> gains, List<SortedMap<Integer, Expr>> losses, double[] state) {
+        RealMatrix outflows = AutonomousSystem.matrix(losses, infected.size(), frozen.at(state));
+        DecompositionSolver solver = new LUDecomposition(outflows, 1e-14 * outflows.getNorm1() + 1e-300).getSolver();
         if (!solver.isNonSingular()) return Double.NaN;
-        return Spectrum.of(AutonomousSystem.matrix(births, infected.size(), frozen.at(state))
+        return Spectrum.of(AutonomousSystem.matrix(gains, infected.size(), frozen.at(state))
                         .multiply(solver.getInverse()))
                 .stream()
                 .mapToDouble(Complex::norm)
@@ -128,17 +179,8 @@ final class NextGeneration {
     private Optional<Expr> formula() {
         int size = infected.size();
         if (size > MOST_INFECTED_IN_A_FORMULA) return Optional.empty();
-        Memo<Expr> withoutInfected = Influence.vanishing(frozen.model, infected);
-        Memo<Expr> atRest = Walk.replacing(
-                diseaseFree.formulas().isEmpty() ? Map.of() : Walk.pairs(frozen.states, diseaseFree.formulas()));
-        UnaryOperator<List<Expr>> evaluated = row ->
-                row.stream().map(withoutInfected).map(atRest).map(Algebra::tidy).toList();
-        List<List<Expr>> all = SymbolicMatrix.dense(graph, births, size).stream()
-                .map(evaluated)
-                .toList();
-        List<List<Expr>> leaving = SymbolicMatrix.dense(graph, transitions, size).stream()
-                .map(evaluated)
-                .toList();
+        List<List<Expr>> all = atRest(births);
+        List<List<Expr>> outflows = atRest(transitions);
         List<Integer> entries = IntStream.range(0, size)
                 .filter(k -> !all.get(k).stream().allMatch(entry -> entry.is(0)))
                 .boxed()
@@ -146,7 +188,7 @@ final class NextGeneration {
         RandomPoint point = frozen.point();
         List<List<Expr>> matrix = new ArrayList<>();
         for (int entry : entries) {
-            Optional<List<Expr>> stay = SymbolicMatrix.solve(leaving, SymbolicMatrix.unit(graph, size, entry), point);
+            Optional<List<Expr>> stay = SymbolicMatrix.solve(outflows, SymbolicMatrix.unit(graph, size, entry), point);
             if (stay.isEmpty()) return Optional.empty();
             matrix.add(entries.stream()
                     .map(k -> SymbolicMatrix.dot(all.get(k), stay.get()))

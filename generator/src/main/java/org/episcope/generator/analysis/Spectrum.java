@@ -1,10 +1,11 @@
 package org.episcope.generator.analysis;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.episcope.generator.design.Lists;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
 
@@ -14,10 +15,32 @@ final class Spectrum {
 
     /** Returns the eigenvalues by falling real part; none if the matrix is not finite. */
     static List<Complex> of(RealMatrix matrix) {
-        double norm = matrix.getNorm1();
-        if (!Double.isFinite(norm)) return List.of();
-        if (norm == 0) return Collections.nCopies(matrix.getRowDimension(), Complex.ZERO);
-        RealMatrix form = new SchurTransformer(balanced(matrix), 1e-16).getT();
+        if (!Double.isFinite(matrix.getNorm1())) return List.of();
+        // Each strongly connected block has its own eigenvalues, so those that blocks share are never iterated on
+        // together.
+        return new Digraph(Lists.positions(matrix.getRowDimension(), i -> true), (i, j) -> matrix.getEntry(i, j) != 0)
+                .components().stream()
+                        .map(AutonomousSystem::array)
+                        .flatMap(block -> ofBlock(balanced(matrix.getSubMatrix(block, block))).stream())
+                        .sorted(Comparator.comparingDouble(value -> -value.getReal()))
+                        .toList();
+    }
+
+    /**
+     * The QR iteration splits a matrix where an entry is negligible beside its neighbours on the diagonal. Among repeated
+     * eigenvalues near 0 none ever is, so the whole spectrum is moved away from 0 first.
+     */
+    private static List<Complex> ofBlock(RealMatrix block) {
+        int size = block.getRowDimension();
+        if (size == 1) return List.of(new Complex(block.getEntry(0, 0)));
+        double shift = 2 * block.getNorm1();
+        RealMatrix moved = block.add(MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(shift));
+        return ofSchurForm(new SchurTransformer(moved, Math.ulp(1.0)).getT()).stream()
+                .map(value -> value.subtract(shift))
+                .toList();
+    }
+
+    private static List<Complex> ofSchurForm(RealMatrix form) {
         List<Complex> eigenvalues = new ArrayList<>();
         int size = form.getRowDimension();
         for (int i = 0; i < size; i = eigenvalues.size()) {
@@ -30,9 +53,7 @@ final class Spectrum {
                 eigenvalues.addAll(List.of(root.add(mean), root.negate().add(mean)));
             }
         }
-        return eigenvalues.stream()
-                .sorted(Comparator.comparingDouble(value -> -value.getReal()))
-                .toList();
+        return eigenvalues;
     }
 
     /** Hipparchus leaves the entries that it has found negligible in place below the diagonal. */

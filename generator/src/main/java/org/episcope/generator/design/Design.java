@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param kindLayout the record that the base class of its kind takes, or null for the model class
  * @param fields where the kernels find each variable that the base class holds
  * @param signs what the ranges say of the expressions' signs
- * @param formulas what was derived, by name, for a reader; each is short
+ * @param formulas what was derived, by name, for a reader
  */
 public record Design(
         CheckedModel model,
@@ -33,4 +33,4 @@ public record Design(
         Map<Expr, Slot> fields,
         List<Kernel> kernels,
         Signs signs,
-        Map<String, String> formulas) {}
+        Map<String, Expr> formulas) {}

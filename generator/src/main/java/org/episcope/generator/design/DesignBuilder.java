@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.episcope.generator.graph.Expr;
-import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Role;
@@ -60,7 +59,7 @@ public final class DesignBuilder {
     public final Switches switches;
 
     private final @Nullable ObserverSpec observer;
-    private final Map<String, String> formulas = new LinkedHashMap<>();
+    private final Map<String, Expr> formulas = new LinkedHashMap<>();
     private final List<KernelBuilder> kernels = new ArrayList<>();
     private final Map<Expr, Slot> fields = new LinkedHashMap<>();
     private final Expr stepStart;
@@ -138,10 +137,9 @@ public final class DesignBuilder {
         return Objects.requireNonNull(fields.get(field));
     }
 
-    /** Notes a derived formula for the reader, if it is short enough to read. */
+    /** Notes a derived formula for the reader. */
     public void formula(String name, Expr value) {
-        String text = Formula.of(value);
-        if (text.length() <= 400) formulas.put(name, text);
+        formulas.put(name, value);
     }
 
     /** Returns 1 while an input or a read output has data, and 0 otherwise. */

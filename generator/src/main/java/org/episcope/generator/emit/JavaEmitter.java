@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import org.episcope.generator.design.Design;
+import org.episcope.generator.graph.Legible;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.program.Program;
@@ -112,7 +113,10 @@ public final class JavaEmitter {
         if (!design.formulas().isEmpty()) {
             type.addJavadoc("\n<p>Derived from it:\n");
             listing(design.formulas().entrySet().stream()
-                    .map(entry -> entry.getKey() + " = " + entry.getValue())
+                    .map(entry -> entry.getKey() + " = "
+                            + (entry.getValue().toString().length() <= 400
+                                    ? Legible.of(entry.getValue())
+                                    : "(too long to print)"))
                     .toList());
         }
     }

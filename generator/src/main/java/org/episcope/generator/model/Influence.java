@@ -8,9 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
@@ -74,13 +74,19 @@ public final class Influence {
 
     /** Returns a function that sets some states to 0. */
     public static Memo<Expr> vanishing(CheckedModel model, List<Integer> states) {
-        Set<Expr> zeroed =
-                states.stream().map(i -> model.states().get(i).variable()).collect(Collectors.toSet());
+        return vanishing(
+                model.graph(),
+                states.stream().map(i -> model.states().get(i).variable()).toList());
+    }
+
+    /** Returns a function that sets some variables to 0. */
+    public static Memo<Expr> vanishing(Graph graph, List<Expr> variables) {
+        Set<Expr> zeroed = Set.copyOf(variables);
         return new Memo<>((self, node) -> zeroed.contains(node)
                         || (node.op() == Op.POWER
                                 && !node.argument(1).isInteger()
                                 && self.apply(node.argument(0)).is(0))
-                ? model.graph().zero()
+                ? graph.zero()
                 : node.map(self::apply));
     }
 

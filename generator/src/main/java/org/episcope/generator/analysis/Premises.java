@@ -1,0 +1,143 @@
+package org.episcope.generator.analysis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.episcope.generator.algebra.Algebra;
+import org.episcope.generator.algebra.Monomials;
+import org.episcope.generator.algebra.RandomPoint;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+
+/**
+ * The conditions on the parameters that a proof rests on. Whenever a proof needs a sign, it takes the one that the given
+ * values have, and the inequality is noted here. So the proof holds for all values that meet the noted conditions.
+ */
+final class Premises {
+    final ExactValues exact;
+
+    private final AutonomousSystem frozen;
+    private final RandomPoint point;
+    private final SortedSet<Expr> positive = new TreeSet<>(Comparator.comparingInt(Expr::id));
+    private final Map<String, Shown> others = new LinkedHashMap<>();
+
+    Premises(AutonomousSystem frozen) {
+        this.frozen = frozen;
+        point = frozen.point();
+        exact = new ExactValues(frozen.values);
+    }
+
+    /** Starts from the conditions of another proof. */
+    Premises(Premises earlier) {
+        frozen = earlier.frozen;
+        point = earlier.point;
+        exact = earlier.exact;
+        include(earlier);
+    }
+
+    void include(Premises other) {
+        positive.addAll(other.positive);
+        others.putAll(other.others);
+    }
+
+    List<Shown> list() {
+        return Stream.concat(
+                        positive.stream().map(parameter -> Shown.of(parameter, ">", frozen.graph.zero())),
+                        others.values().stream())
+                .toList();
+    }
+
+    /** Returns whether a formula is 0 for all values. */
+    boolean vanishes(Expr formula) {
+        return point.isZero(formula);
+    }
+
+    /** Returns whether a formula is positive whenever its parameters are, and they are so now. */
+    boolean isPlainlyPositive(Expr formula) {
+        return switch (formula.op()) {
+            case CONSTANT, VARIABLE -> frozen.values.apply(formula) > 0;
+            case ADD, MULTIPLY, DIVIDE -> formula.arguments().stream().allMatch(this::isPlainlyPositive);
+            case POWER -> isPlainlyPositive(formula.argument(0));
+            default -> formula.op() == Op.EXP;
+        };
+    }
+
+    /** Returns the sign of a formula of the parameters, and assumes it. */
+    int sign(Expr formula) {
+        if (vanishes(formula)) return 0;
+        int sign = exact.sign(formula);
+        Expr size = sign < 0 ? formula.negate() : formula;
+        if (sign == 0) note(size, "=");
+        else
+            Terms.factors(isPlainlyPositive(size) ? size : Algebra.tidy(size))
+                    .keySet()
+                    .forEach(this::assumeSign);
+        return sign;
+    }
+
+    private void assumeSign(Expr factor) {
+        if (isPlainlyPositive(factor))
+            positive.addAll(Walk.variables(List.of(factor), Role.PARAMETER).stream()
+                    .filter(this::isPlainlyPositive)
+                    .toList());
+        else if (!factor.isConstant()) note(exact.sign(factor) < 0 ? factor.negate() : factor, ">");
+    }
+
+    /** Returns whether a formula of the parameters is at least 0, and assumes so if it is. */
+    boolean isAtLeastZero(Expr formula) {
+        if (vanishes(formula)) return true;
+        if (exact.sign(formula) < 0) return false;
+        Expr tidy = Algebra.tidy(formula);
+        Map<Expr, Integer> factors = Terms.factors(tidy);
+        factors.keySet().stream().filter(this::isPlainlyPositive).forEach(this::assumeSign);
+        Expr rest = Terms.product(frozen.graph, factors, factor -> !isPlainlyPositive(factor));
+        if (!rest.isConstant()) note(rest, ">=");
+        return true;
+    }
+
+    /** Notes how a formula compares with 0, with its negative terms on the right. */
+    private void note(Expr formula, String relation) {
+        List<Expr> left = new ArrayList<>();
+        List<Expr> right = new ArrayList<>();
+        for (Expr term : Terms.of(formula, node -> false)) {
+            if (term.op() == Op.NEGATE || (term.isConstant() && term.value() < 0)) right.add(term.negate());
+            else left.add(term);
+        }
+        Shown shown = Shown.of(frozen.graph.sum(left), relation, frozen.graph.sum(right));
+        others.putIfAbsent(shown.toString(), shown);
+    }
+
+    /** Returns whether a function is at least 0 wherever the states are positive, since none of its coefficients is negative. */
+    boolean isNeverNegative(Expr function) {
+        Monomials whole = Monomials.of(function);
+        if (!whole.terms().keySet().stream().allMatch(this::hasPositiveAtoms)) return false;
+        Monomials above = whole.numerator();
+        return above.terms().values().stream()
+                        .allMatch(coefficient -> vanishes(coefficient) || exact.sign(coefficient) >= 0)
+                && above.terms().values().stream().allMatch(this::isAtLeastZero);
+    }
+
+    /** Returns whether a function is above 0 wherever the states are positive. */
+    boolean isAlwaysPositive(Expr function) {
+        return isNeverNegative(function)
+                && Monomials.of(function).numerator().terms().values().stream()
+                        .anyMatch(coefficient -> exact.sign(coefficient) > 0 && sign(coefficient) > 0);
+    }
+
+    boolean hasPositiveAtoms(Map<Expr, Integer> powers) {
+        return Monomials.sorted(powers).stream().allMatch(atom -> switch (atom.op()) {
+            case VARIABLE, EXP -> true;
+            case POWER -> isAlwaysPositive(atom.argument(0));
+            case ADD, SUBTRACT, NEGATE, MULTIPLY, DIVIDE -> isAlwaysPositive(atom);
+            default -> false;
+        });
+    }
+}

@@ -1,0 +1,238 @@
+package org.episcope.generator.analysis;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.episcope.generator.algebra.Algebra;
+import org.episcope.generator.algebra.Calculus;
+import org.episcope.generator.algebra.Monomials;
+import org.episcope.generator.algebra.SymbolicMatrix;
+import org.episcope.generator.analysis.Kinetics.Term;
+import org.episcope.generator.design.Lists;
+import org.episcope.generator.graph.Expr;
+import org.episcope.generator.graph.Graph;
+import org.episcope.generator.graph.Op;
+import org.episcope.generator.graph.Role;
+import org.episcope.generator.graph.Terms;
+import org.episcope.generator.graph.Walk;
+
+/**
+ * Proves that R0 is a sharp threshold, with Volterra's function for each variable. The constructor checks the assumptions,
+ * and the manual's page on analysis gives the argument.
+ *
+ * <p>With u = x / x* and h(u) = u − 1 − log u, the derivative of the function is a sum of multiples of h at the monomials
+ * of the rates. Under these assumptions all the positive multiples cancel if the weights are a left null vector of the
+ * equilibrium's flows among the infected. Kirchhoff's matrix-tree theorem says that such a vector is positive.
+ */
+final class Transmission {
+    /** A loss of the uninfected at the rate size × shape(susceptible) × drive(infectious). */
+    private record Contact(int susceptible, int infectious, Term term, Expr shape, Expr drive) {}
+
+    final Premises premises;
+
+    /** Whether every infected compartment leads to every other. */
+    final boolean isIrreducible;
+
+    private final Kinetics kinetics;
+    private final Graph graph;
+    private final List<Integer> uninfected;
+    private final List<Integer> infected;
+    private final List<Contact> contacts = new ArrayList<>();
+
+    /** For each uninfected variable, how many enter each infected one for each that it loses to a contact. */
+    private final Map<Integer, List<Expr>> shares = new HashMap<>();
+
+    Transmission(Kinetics kinetics) {
+        this.kinetics = kinetics;
+        graph = kinetics.graph;
+        premises = new Premises(kinetics.premises);
+        infected = kinetics.core.stream().filter(kinetics.infected::contains).toList();
+        uninfected = kinetics.core.stream().filter(i -> !infected.contains(i)).toList();
+        uninfected.forEach(this::readUninfected);
+        infected.forEach(this::checkInfected);
+        if (contacts.isEmpty() || !kinetics.drains(infected, premises))
+            throw new Undecided("the infected do not all leave in the end");
+        new Digraph(
+                        uninfected,
+                        (a, b) -> !kinetics.linear(a, b).is(0)
+                                || !kinetics.linear(b, a).is(0))
+                .components()
+                .forEach(this::checkRenewal);
+        isIrreducible = new Digraph(
+                                infected,
+                                (from, to) -> !kinetics.linear(from, to).is(0)
+                                        || contacts.stream()
+                                                .anyMatch(contact -> contact.infectious == from
+                                                        && !gain(contact, to).is(0)))
+                        .components()
+                        .size()
+                == 1;
+    }
+
+    private boolean isOwnLoss(int i, Term term) {
+        return term.isLinear() && term.uses().get(0) == i && !term.isGain();
+    }
+
+    private boolean isTransfer(int i, Term term, List<Integer> among) {
+        return term.isLinear()
+                && term.isGain()
+                && term.uses().get(0) != i
+                && among.contains(term.uses().get(0));
+    }
+
+    private void readUninfected(int i) {
+        for (Term term : kinetics.terms.get(i)) {
+            if (term.uses().isEmpty() || isOwnLoss(i, term) || isTransfer(i, term, uninfected)) continue;
+            if (term.isGain())
+                throw kinetics.unfit(i, term, "is neither constant nor a linear flow from the uninfected");
+            contacts.add(
+                    contact(i, term)
+                            .orElseThrow(
+                                    () -> kinetics.unfit(
+                                            i,
+                                            term,
+                                            "is not a rising function of the susceptible times one of the infectious that rises no faster than they do")));
+        }
+    }
+
+    private Optional<Contact> contact(int i, Term term) {
+        List<Integer> others = term.uses().stream().filter(j -> j != i).toList();
+        if (others.size() != 1 || !infected.contains(others.get(0))) return Optional.empty();
+        int j = others.get(0);
+        Map<Expr, Integer> shape = part(term, i);
+        Map<Expr, Integer> drive = part(term, j);
+        Contact contact = new Contact(i, j, term, Monomials.product(graph, shape), Monomials.product(graph, drive));
+        boolean fits = shape.size() + drive.size() == term.powers().size()
+                && kinetics.vanishesWith(contact.drive, List.of(j))
+                && premises.isAlwaysPositive(elasticity(shape, i))
+                && premises.isAlwaysPositive(elasticity(drive, j))
+                && premises.isNeverNegative(graph.one().minus(elasticity(drive, j)))
+                && contacts.stream().allMatch(other -> other.susceptible != i || other.shape.equals(contact.shape));
+        return fits ? Optional.of(contact) : Optional.empty();
+    }
+
+    private Map<Expr, Integer> part(Term term, int i) {
+        Map<Expr, Integer> part = new HashMap<>(term.powers());
+        part.keySet()
+                .removeIf(
+                        atom -> !Walk.variables(List.of(atom), Role.STATE).equals(List.of(kinetics.variables.get(i))));
+        return part;
+    }
+
+    /** Returns x f′(x) / f(x), which is positive where f rises, and at most 1 where f(x) / x does not. */
+    private Expr elasticity(Map<Expr, Integer> powers, int i) {
+        Expr x = kinetics.variables.get(i);
+        List<Expr> sum = new ArrayList<>();
+        for (Expr atom : Monomials.sorted(powers)) {
+            boolean isPower = atom.op() == Op.POWER && !atom.argument(1).uses(Role.STATE);
+            Expr base = isPower ? atom.argument(0) : atom;
+            sum.add((isPower ? atom.argument(1) : graph.one())
+                    .times(powers.getOrDefault(atom, 0))
+                    .times(x)
+                    .times(Calculus.derivative(base, x))
+                    .over(base));
+        }
+        return graph.sum(sum);
+    }
+
+    private void checkInfected(int i) {
+        for (Term term : kinetics.terms.get(i)) {
+            boolean isInfection = term.isGain()
+                    && contacts.stream()
+                            .anyMatch(contact -> contact.term.powers().equals(term.powers()));
+            if (!isInfection && !isOwnLoss(i, term) && !isTransfer(i, term, infected))
+                throw kinetics.unfit(
+                        i,
+                        term,
+                        "is neither a linear flow among the infected nor what the susceptible lose to infection");
+        }
+    }
+
+    private Expr gain(Contact contact, int i) {
+        return kinetics.terms.get(i).stream()
+                .filter(term -> term.powers().equals(contact.term.powers()))
+                .map(Term::size)
+                .findFirst()
+                .orElse(graph.zero());
+    }
+
+    /** Uninfected variables that exchange people share one weight, so their infections must go the same ways. */
+    private void checkRenewal(List<Integer> group) {
+        Digraph flows =
+                new Digraph(group, (from, to) -> !kinetics.linear(from, to).is(0));
+        List<Integer> supplied = group.stream()
+                .filter(i -> kinetics.terms.get(i).stream()
+                        .anyMatch(term -> term.uses().isEmpty()))
+                .toList();
+        for (int i : group) {
+            if (supplied.stream().noneMatch(source -> flows.leads(source, i)))
+                throw new Undecided("no constant inflow, such as births, renews " + kinetics.name(i));
+            if (premises.sign(graph.sum(
+                            group.stream().map(to -> kinetics.linear(i, to)).toList()))
+                    >= 0) throw new Undecided(kinetics.name(i) + " has no outflow such as deaths");
+        }
+        List<Contact> own = contacts.stream()
+                .filter(contact -> group.contains(contact.susceptible))
+                .toList();
+        List<List<Expr>> all = own.stream()
+                .map(contact -> infected.stream()
+                        .map(i -> gain(contact, i).over(contact.term.size()))
+                        .toList())
+                .toList();
+        boolean isAlike = all.stream()
+                .allMatch(other -> Lists.positions(
+                                infected.size(),
+                                k -> !premises.vanishes(
+                                        other.get(k).minus(all.get(0).get(k))))
+                        .isEmpty());
+        if (all.isEmpty()
+                || !isAlike
+                || all.get(0).stream().allMatch(share -> share.is(0))
+                || (group.size() > 1 && own.stream().anyMatch(contact -> !contact.shape.isVariable())))
+            throw new Undecided("the infections of " + kinetics.name(group.get(0))
+                    + ", and of those that it exchanges people with, are not all of one kind");
+        group.forEach(i -> shares.put(i, all.get(0)));
+    }
+
+    /** Returns the function for the endemic equilibrium, or for the disease-free one, where it is linear in the infected. */
+    Expr function(Lyapunov parts, boolean isEndemic) {
+        List<List<Expr>> matrix = new ArrayList<>();
+        for (int i : infected) {
+            List<Expr> row = new ArrayList<>(
+                    infected.stream().map(j -> kinetics.linear(j, i)).toList());
+            for (Contact contact : contacts) {
+                Expr x = kinetics.variables.get(contact.infectious);
+                Expr slope = isEndemic
+                        ? Terms.ratio(contact.drive, x)
+                        : Walk.replacing(Map.of(x, graph.zero())).apply(Calculus.derivative(contact.drive, x));
+                int column = infected.indexOf(contact.infectious);
+                row.set(column, row.get(column).plus(gain(contact, i).times(parts.star(contact.shape.times(slope)))));
+            }
+            matrix.add(row);
+        }
+        List<Expr> weights = parts.weights(infected, matrix, isIrreducible);
+        List<Expr> sum = new ArrayList<>();
+        for (int i : uninfected) {
+            Expr variable = kinetics.variables.get(i);
+            Expr shape = contacts.stream()
+                    .filter(contact -> contact.susceptible == i)
+                    .map(Contact::shape)
+                    .findFirst()
+                    .orElse(variable);
+            Expr weight = SymbolicMatrix.dot(
+                    weights,
+                    Objects.requireNonNull(shares.get(i)).stream()
+                            .map(Algebra::tidy)
+                            .toList());
+            sum.add(Algebra.tidy(weight).times(parts.well(variable, shape)));
+        }
+        for (int k = 0; k < infected.size(); k++) {
+            Expr x = kinetics.variables.get(infected.get(k));
+            sum.add(weights.get(k).times(isEndemic ? parts.well(x, x) : x));
+        }
+        return graph.sum(sum);
+    }
+}
