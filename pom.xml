@@ -13,6 +13,7 @@
     <module>maven-plugin</module>
     <module>processor</module>
     <module>models</module>
+    <module>parquet</module>
     <module>estimation</module>
     <module>generated-tests</module>
     <module>cli</module>

@@ -42,6 +42,12 @@
       <version>0.20.2</version>
     </dependency>
     <dependency>
+      <groupId>org.episcope</groupId>
+      <artifactId>episcope-parquet</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel</artifactId>
       <version>0.20.2</version>

@@ -7,11 +7,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataReader;
 import org.episcope.estimation.DataSet;
+import org.episcope.estimation.FileOptions;
+import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
 import picocli.CommandLine.Option;
 
@@ -27,7 +31,7 @@ final class DataOptions {
             names = "--time",
             paramLabel = "COL",
             description = "The time column, or YEARCOL,WEEKCOL. Default: the one that is evidently the time.")
-    private String time = "";
+    private List<String> time = new ArrayList<>();
 
     @Option(
             names = "--time-as",
@@ -35,7 +39,7 @@ final class DataOptions {
             description =
                     "How to read it: number, days, weeks, months, years, decimal-year, year, year-month,"
                             + " iso-week, epi-week, day-first, month-first, year-first, spreadsheet, or a pattern such as dd/MM/yyyy.")
-    private String timeAs = "";
+    private List<String> timeAs = new ArrayList<>();
 
     @Option(names = "--time-starts-period", description = "A row's time is the start of its period, not the end.")
     private boolean timeStartsPeriod;
@@ -121,11 +125,52 @@ final class DataOptions {
             names = "--encoding",
             paramLabel = "NAME",
             description = "The encoding of a text, such as Shift_JIS or Windows-1251.")
-    private String encoding = "";
+    private List<String> encoding = new ArrayList<>();
+
+    @Option(
+            names = "--join",
+            paramLabel = "FILE",
+            description =
+                    "Add the columns of another table, by time and series, or by series alone. Write FILE=VALUE to give it its own --time, --time-as, --sheet or --encoding.")
+    private List<Path> joins = new ArrayList<>();
+
+    @Option(
+            names = "--sum",
+            description = "Add up the counts of the rows that share a time, such as those of the sexes.")
+    private boolean sum;
+
+    @Option(names = "--increments", description = "With --as-of, each row adds to the earlier ones of its time.")
+    private boolean increments;
+
+    @Option(
+            names = "--replicates",
+            description = "Use all the values of one time, even where a column such as the site tells them apart.")
+    private boolean replicates;
+
+    @Option(
+            names = "--select",
+            paramLabel = "NAME=COL:V",
+            description = "In a table that is long by measure, NAME takes the rows where COL is V.")
+    private List<String> selections = new ArrayList<>();
+
+    @Option(
+            names = "--label",
+            paramLabel = "a=LABEL:TEXT",
+            description = "A label of the model's index a, and what the table calls it.")
+    private List<String> labels = new ArrayList<>();
+
+    @Option(
+            names = "--limit",
+            paramLabel = "NAME=L",
+            description = "In that output, 0, ND, <LOD and the like are values under L.")
+    private List<String> limits = new ArrayList<>();
+
+    @Option(names = "--missing", paramLabel = "TEXT", description = "One more mark for a missing value, such as -999.")
+    private List<String> missing = new ArrayList<>();
 
     /** Returns the other files that are read. */
     Stream<String> files() {
-        return inputs.stream().map(Path::toString);
+        return Stream.concat(inputs.stream(), joins.stream()).map(Path::toString);
     }
 
     /** Returns the columns that name a series of a table, with those that --where has fixed. */
@@ -147,13 +192,8 @@ final class DataOptions {
     DataReader reader(Description description, Values values, List<Description> all) {
         Predicate<String> isOwn =
                 name -> Values.knows(description, name) || all.stream().noneMatch(other -> Values.knows(other, name));
-        DataReader reader = new DataReader(description)
-                .time(time)
-                .timeAs(timeAs)
-                .start(start)
-                .first(first)
-                .last(last)
-                .asOf(asOf);
+        DataReader reader =
+                new DataReader(description).start(start).first(first).last(last).asOf(asOf);
         values.loadTables(() -> description);
         Set<String> set = values.namesSet(description);
         set.forEach(reader::ignoreColumnFor);
@@ -176,8 +216,26 @@ final class DataOptions {
                 .forEach(pair -> reader.index(pair.getKey(), pair.getValue()));
         inputs.forEach(reader::inputs);
         missingIsZero.stream().filter(isOwn).forEach(reader::missingIsZero);
-        sheets.forEach(reader::sheet);
-        if (!encoding.isEmpty()) reader.encoding(encoding);
+        joins.forEach(reader::join);
+        ofData(sheets, reader, FileOptions::sheet).forEach(reader::sheet);
+        one("--time", ofData(time, reader, FileOptions::time)).ifPresent(reader::time);
+        one("--time-as", ofData(timeAs, reader, FileOptions::timeAs)).ifPresent(reader::timeAs);
+        one("--encoding", ofData(encoding, reader, FileOptions::encoding)).ifPresent(reader::encoding);
+        if (sum) reader.sum();
+        if (increments) reader.increments();
+        if (replicates) reader.replicates();
+        missing.forEach(reader::missing);
+        for (String selection : selections) {
+            List<String> parts = triple("--select", "NAME=COLUMN:VALUE", selection);
+            if (isOwn.test(parts.get(0))) reader.select(parts.get(0), parts.get(1), parts.get(2));
+        }
+        labels.stream()
+                .map(label -> triple("--label", "INDEX=LABEL:TEXT", label))
+                .forEach(parts -> reader.label(parts.get(1), parts.get(2)));
+        for (String limit : limits) {
+            Map.Entry<String, String> pair = Values.split("--limit", limit);
+            if (isOwn.test(pair.getKey())) reader.limit(pair.getKey(), Values.number(limit, pair.getValue()));
+        }
         if (lineList) reader.lineList();
         cumulative.stream().filter(isOwn).forEach(reader::cumulative);
         sincePrevious.stream().filter(isOwn).forEach(reader::sincePrevious);
@@ -193,6 +251,37 @@ final class DataOptions {
             case "comma", "," -> reader.decimal(',');
             default -> throw new Failure(Failure.BAD_USAGE, "--decimal takes point or comma");
         };
+    }
+
+    /** Gives each value that is written FILE=VALUE to that file, by its path or its name, and returns the others. */
+    private List<String> ofData(List<String> values, DataReader reader, BiConsumer<FileOptions, String> setter) {
+        List<String> rest = new ArrayList<>();
+        for (String value : values) {
+            String[] parts = value.split("=", 2);
+            Stream.concat(inputs.stream(), joins.stream())
+                    .filter(file -> parts.length == 2
+                            && (file.toString().equals(parts[0].replaceFirst("^\\./", ""))
+                                    || file.toString().equals(parts[0])
+                                    || String.valueOf(file.getFileName()).equals(parts[0])))
+                    .findFirst()
+                    .ifPresentOrElse(file -> setter.accept(reader.optionsOf(file), parts[1]), () -> rest.add(value));
+        }
+        return rest;
+    }
+
+    private static Optional<String> one(String option, List<String> values) {
+        if (values.size() > 1)
+            throw new Failure(
+                    Failure.BAD_USAGE, option + " is given twice; for a file of --join or --inputs, write FILE=VALUE");
+        return values.stream().findFirst();
+    }
+
+    private static List<String> triple(String option, String form, String text) {
+        String[] halves = text.split("=", 2);
+        String[] rest = halves[halves.length - 1].split(":", 2);
+        if (halves.length < 2 || rest.length < 2)
+            throw new Failure(Failure.BAD_USAGE, option + " takes " + form + ", not " + Text.quote(text));
+        return List.of(halves[0].strip(), rest[0].strip(), rest[1].strip());
     }
 
     /** Reads a file, or standard input for {@code -}, and says what was understood. */

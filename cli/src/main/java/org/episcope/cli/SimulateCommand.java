@@ -15,12 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.series.ExtraFile;
 import org.episcope.estimation.series.InputTables;
 import org.episcope.estimation.series.ReadOptions;
 import org.episcope.estimation.table.Source;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
+import org.episcope.estimation.time.TimeFormat;
 import org.episcope.generator.Selection;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
@@ -200,11 +202,17 @@ final class SimulateCommand extends Subcommand {
             named.put(pair.getKey(), pair.getValue());
         }
         try {
-            List<Source> sources = new ArrayList<>();
+            List<ExtraFile> sources = new ArrayList<>();
             for (String file : inputFiles)
-                sources.add(file.equals("-") ? Source.of("standard input", terminal.in()) : Source.of(Path.of(file)));
+                sources.add(new ExtraFile(
+                        file.equals("-") ? Source.of("standard input", terminal.in()) : Source.of(Path.of(file))));
             return new InputTables(
-                    ReadOptions.forInputs(names, named, new ReadOptions.Times(time, timeAs, "", false)), sources);
+                            ReadOptions.forInputs(names, named, new ReadOptions.Times(time, timeAs, "", false)),
+                            sources)
+                    .load(
+                            timeAs.isEmpty() && (names.origin().isPresent() || SimulationTimes.isDate(start))
+                                    ? TimeFormat.Scale.CALENDAR
+                                    : TimeFormat.Scale.NUMBERS);
         } catch (IOException failure) {
             throw Failure.of("read", String.join(" or ", inputFiles), failure);
         }

@@ -198,9 +198,12 @@ final class Values {
 
     /** Returns the names that one on the command line stands for: itself, or the elements of its array. */
     static List<String> expand(String name, List<String> known) {
-        String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replace(" ", "");
-        List<String> elements =
-                known.stream().filter(element -> element.startsWith(tidy + "[")).toList();
+        String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replaceAll("[ \"]", "");
+        // A quoted label may hold spaces.
+        List<String> elements = known.stream()
+                .filter(element -> element.startsWith(tidy + "[")
+                        || element.replace(" ", "").equals(tidy))
+                .toList();
         return elements.isEmpty() ? List.of(tidy) : elements;
     }
 

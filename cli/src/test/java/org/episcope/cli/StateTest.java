@@ -160,4 +160,20 @@ class StateTest {
         Files.write(folder.resolve("state"), Arrays.copyOf(saved, saved.length - 9));
         assertThat(run(weeks(0, 6), "").err()).contains("damaged");
     }
+
+    /** The stored rows hold a count that is known only as a range. */
+    @Test
+    void aFileOfFormat3GoesOn() throws IOException {
+        Path model = Ran.ROOT.resolve("cli/src/test/resources/format-2/stored.epi");
+        Path state =
+                Files.copy(Ran.ROOT.resolve("cli/src/test/resources/format-3/runs.snapshot"), folder.resolve("state"));
+        String earlier = "date,cases\n2024-01-02,6\n2024-01-03,<5\n";
+        String later = "2024-01-04,11\n";
+        double[] whole =
+                Ran.piped(earlier + later, "estimate", model, "- --smooth").ok().column("I");
+        assertThat(Ran.piped(earlier + later, "estimate", model, "- --state", state)
+                        .ok()
+                        .column("I"))
+                .containsExactly(new double[] {whole[2]}, within(1e-4));
+    }
 }

@@ -6,6 +6,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.series.ExtraFile;
 import org.episcope.estimation.series.ReadOptions;
 import org.episcope.estimation.series.SeriesTable;
 import org.episcope.estimation.table.ParameterTable;
@@ -46,6 +48,15 @@ public final class DataReader {
     private final List<Path> inputs = new ArrayList<>();
     private final Map<String, Path> tables = new LinkedHashMap<>();
     private final List<String> sheets = new ArrayList<>();
+    private final List<Path> joins = new ArrayList<>();
+    private final Map<Path, FileOptions> files = new HashMap<>();
+    private final Map<String, ReadOptions.Selected> selected = new LinkedHashMap<>();
+    private final Map<String, String> labels = new LinkedHashMap<>();
+    private final Map<String, Double> limits = new LinkedHashMap<>();
+    private final SortedSet<String> missing = new TreeSet<>();
+    private boolean sum;
+    private boolean increments;
+    private boolean replicates;
     private @Nullable Charset encoding;
     private String first = "";
     private String last = "";
@@ -163,6 +174,85 @@ public final class DataReader {
         return this;
     }
 
+    /** Adds up the counts of the rows that share a time, a series and an element, such as those of the sexes. */
+    public DataReader sum() {
+        sum = true;
+        return this;
+    }
+
+    /** With {@link #asOf}, has each row add to the earlier ones of its time, as in a reporting triangle. */
+    public DataReader increments() {
+        increments = true;
+        return this;
+    }
+
+    /** Uses every value of one time as a measurement of the same level, even where a column such as the site tells them apart. */
+    public DataReader replicates() {
+        replicates = true;
+        return this;
+    }
+
+    /** Adds the columns of another file: by time and series if it has times, and otherwise by the columns that both have. */
+    public DataReader join(Path file) {
+        joins.add(file);
+        return this;
+    }
+
+    /** Returns the options of a file of {@link #join} or {@link #inputs}, for what it does not show by itself. */
+    public FileOptions optionsOf(Path file) {
+        return files.computeIfAbsent(file, unused -> new FileOptions());
+    }
+
+    /** In a table that is long by measure, gives an output or an input the rows that have a value in a column. */
+    public DataReader select(String name, String column, String value) {
+        elements(
+                "--select",
+                name,
+                Stream.concat(description.outputs().stream(), description.inputs().stream())
+                        .toList());
+        selected.put(name, new ReadOptions.Selected(column, value));
+        return this;
+    }
+
+    /** Says which label of the model a label of the table stands for. */
+    public DataReader label(String ofModel, String ofTable) {
+        List<String> known = Stream.of(description.outputs(), description.inputs(), description.parameters())
+                .flatMap(List::stream)
+                .flatMap(name -> Elements.labels(name).stream())
+                .distinct()
+                .toList();
+        if (!known.contains(ofModel))
+            throw new IllegalArgumentException("--label: " + Text.quote(ofModel) + " is no label of the model; it has "
+                    + (known.isEmpty() ? "none" : Text.quote(known)));
+        String earlier = labels.put(Elements.key(ofTable), Elements.key(ofModel));
+        if (earlier != null && !earlier.equals(Elements.key(ofModel)))
+            throw new IllegalArgumentException(
+                    "--label: " + Text.quote(ofTable) + " is mapped to two labels of the model");
+        return this;
+    }
+
+    /** Reads 0, {@code ND}, {@code <LOD} and the like in an output as values under a limit of detection. */
+    public DataReader limit(String output, double limit) {
+        if (!(limit > 0 && Double.isFinite(limit)))
+            throw new IllegalArgumentException("--limit: the limit of " + Text.quote(output) + " must be above 0");
+        elements("--limit", output, description.outputs()).forEach(name -> limits.put(name, limit));
+        return this;
+    }
+
+    /** Adds a mark for a missing value, such as {@code -999}. */
+    public DataReader missing(String mark) {
+        missing.add(mark.strip());
+        return this;
+    }
+
+    private static List<String> elements(String option, String name, List<String> known) {
+        List<String> meant = known.contains(name) ? List.of(name) : Elements.of(name, known);
+        if (meant.isEmpty())
+            throw new IllegalArgumentException(
+                    option + ": the observer reads no " + Text.quote(name) + "; it reads " + Text.quote(known));
+        return meant;
+    }
+
     private List<String> countsOrInputs(String option, String name) {
         List<String> counted = description.inputs().stream()
                 .filter(input -> input.equals(name) || Elements.array(input).equals(name))
@@ -241,14 +331,7 @@ public final class DataReader {
 
     /** Names the encoding of a text, such as {@code Shift_JIS}. */
     public DataReader encoding(String name) {
-        try {
-            encoding = Charset.forName(name.strip().replace(' ', '-'));
-        } catch (IllegalArgumentException unknown) {
-            throw new IllegalArgumentException(
-                    "--encoding " + Text.quote(name)
-                            + " is not known; some that are: UTF-8, Shift_JIS, GBK, Windows-1250, Windows-1251",
-                    unknown);
-        }
+        encoding = FileOptions.charset(name);
         return this;
     }
 
@@ -263,9 +346,13 @@ public final class DataReader {
     }
 
     private DataSet read(Source source) throws IOException {
-        List<Source> others = new ArrayList<>();
-        for (Path file : inputs) others.add(Source.of(file));
-        return new DataSet(SeriesTable.read(options(), source.readAs(encoding, sheets), others));
+        return new DataSet(SeriesTable.read(options(), source.readAs(encoding, sheets), open(joins), open(inputs)));
+    }
+
+    private List<ExtraFile> open(List<Path> paths) throws IOException {
+        List<ExtraFile> opened = new ArrayList<>();
+        for (Path file : paths) opened.add(optionsOf(file).open(file));
+        return opened;
     }
 
     private ReadOptions options() throws IOException {
@@ -275,16 +362,29 @@ public final class DataReader {
         if (lineList && (timeStartsPeriod || !cumulative.isEmpty() || !sincePrevious.isEmpty() || !periods.isEmpty()))
             throw new IllegalArgumentException(
                     "--line-list counts its own periods, so it does not go with --cumulative, --since-previous, --time-starts-period or --period NAME=LENGTH");
+        if (increments && asOf.isEmpty())
+            throw new IllegalArgumentException(
+                    "--increments needs --as-of, for the column that says when each row was published");
+        if (!Collections.disjoint(limits.keySet(), missingIsZero)
+                || !Collections.disjoint(limits.keySet(), cumulative)
+                || (lineList && !limits.isEmpty()))
+            throw new IllegalArgumentException(
+                    "--limit does not go with --missing-is-zero, --cumulative or --line-list for the same output");
+        if (!limits.isEmpty() && missing.stream().anyMatch(mark -> mark.equals("0") || mark.equalsIgnoreCase("ND")))
+            throw new IllegalArgumentException(
+                    "--limit reads 0 and ND as values under the limit, so --missing cannot name them too");
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (Map.Entry<String, Path> table : tables.entrySet())
             parameters.putAll(
                     ParameterTable.read(Source.of(table.getValue()), table.getKey(), description.parameters()));
         return new ReadOptions(
                 description,
-                new ReadOptions.Columns(columns, indices, setElsewhere, decimal, eachColumn),
+                new ReadOptions.Columns(columns, indices, setElsewhere, decimal, eachColumn, selected, labels),
                 new ReadOptions.Rows(where, by, first, last, asOf, lineList),
                 new ReadOptions.Times(time, timeAs, start, timeStartsPeriod),
                 new ReadOptions.Counts(period, periods, cumulative, sincePrevious, missingIsZero),
+                new ReadOptions.Cells(missing, limits),
+                new ReadOptions.Repeats(sum, increments, replicates),
                 parameters);
     }
 }

@@ -20,7 +20,12 @@ public final class Series {
      * @param values for each time, a value for each output that the observer reads; NaN where one is missing
      */
     public static Series of(double start, double[] times, double[][] values) {
-        return new Series(PreparedSeries.of(start, times, values));
+        return new Series(PreparedSeries.of(start, times, values, values));
+    }
+
+    /** Makes a series in which each value lies between two ends, as {@link org.episcope.runtime.Observer#update(double, double[], double[])} takes them. */
+    public static Series of(double start, double[] times, double[][] lower, double[][] upper) {
+        return new Series(PreparedSeries.of(start, times, lower, upper));
     }
 
     /** Returns the parameters that the table gives for this series. */

@@ -130,7 +130,7 @@ class FormsTest {
                         .summary())
                 .isEqualTo(
                         "f.csv: 2 rows; time from `week` as ISO weeks; period 7 days; t = 0 on 2020-01-01; `N` from `N`; no column for input `mobility`, so its expression serves;"
-                                + " decimal comma; `-` taken as missing; skipped 1 title line, 1 total row, 1 note");
+                                + " decimal comma; `-` taken as missing; skipped 1 title line, 1 total row, 1 note; `cases` sums to 1.5");
     }
 
     @Test

@@ -67,12 +67,12 @@ class JumpsTest {
         Smoother smoother =
                 Capabilities.of(filter, Smoother.Factory.class).orElseThrow().newSmoother();
         double[] before = new double[2];
-        smoother.update(1, new double[] {Double.NaN});
+        smoother.update(1, new double[] {Double.NaN}, new double[] {Double.NaN});
         smoother.mark(() -> {
             before[0] = filter.estimate("A");
             before[1] = filter.covariance(0, 0);
         });
-        smoother.update(2, new double[] {61});
+        smoother.update(2, new double[] {61}, new double[] {61});
         smoother.finish();
         // The report has variance 18 + 4, and covariance 30 with the A before the jump.
         assertThat(before).containsExactly(new double[] {100 + 30 * 11 / 22.0, 100 - 900 / 22.0}, within(1e-8));

@@ -126,7 +126,7 @@ class ParticleLikelihoodTest {
                 Capabilities.of(observer, Smoother.Factory.class).orElseThrow().newSmoother();
         for (int k = 0; k < counts.length; k++) {
             int row = k;
-            smoother.update(4 * (k + 1), new double[] {counts[k]});
+            smoother.update(4 * (k + 1), new double[] {counts[k]}, new double[] {counts[k]});
             results[0][row] = meansAndWidths(observer);
             smoother.mark(() -> results[1][row] = meansAndWidths(observer));
         }

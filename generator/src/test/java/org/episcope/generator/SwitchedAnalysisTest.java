@@ -41,7 +41,7 @@ class SwitchedAnalysisTest {
         assertThat(analysis.r0().value()).isCloseTo(0.3, within(1e-9));
         assertThat(analysis.r0().atStart()).isCloseTo(3 * 0.999, within(1e-9));
         assertThat(analysis.text())
-                .contains("At the declared start the reproduction number is 3, so an outbreak grows");
+                .contains("At the declared start the reproduction number is 2.997, so an outbreak grows");
         assertThat(analyze("flow S -> I at beta * S * I / 1e4").r0().atStart()).isNull();
     }
 

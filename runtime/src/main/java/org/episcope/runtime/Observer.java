@@ -37,6 +37,17 @@ public interface Observer extends Configurable {
      */
     void update(double time, double[] values);
 
+    /**
+     * Takes a row in which some values are censored: each is known only to lie between two ends, both included. An end may be
+     * infinite, and the two are equal for an exact value. A filter uses the probability of the range, and an interval observer
+     * the range itself. Any other kind takes a censored value as missing.
+     *
+     * @param lower for each output, the least that was reported; NaN where the value is missing
+     */
+    default void update(double time, double[] lower, double[] upper) {
+        throw Names.notGenerated(this);
+    }
+
     /** Takes the row of a date. A model that has no dates and reads a count must have been started with one. */
     default void update(LocalDate date, double[] values) {
         update(timeOf(date), values);

@@ -52,7 +52,7 @@ public final class Fitting {
         }
         if (problems.stream()
                 .flatMap(problem -> problem.series().steps().stream())
-                .allMatch(step -> Arrays.stream(step.values()).allMatch(Double::isNaN)))
+                .allMatch(step -> Arrays.stream(step.ends(false)).allMatch(Double::isNaN)))
             throw new DataException("the series has no value to fit");
         for (String name : options.derived()) {
             if (!filter.description().derived().contains(name))

@@ -180,9 +180,7 @@ public final class Vintages {
                             ? Math.rint(factor[j] * step.values()[j])
                             : factor[j] * step.values()[j])
                     .toArray();
-            steps.replaceAll(old -> old.at() == step.at()
-                    ? new Step(old.at(), old.time(), old.isRow(), scaled, old.inputs(), old.open(), old.passed())
-                    : old);
+            steps.replaceAll(old -> old.at() == step.at() ? old.with(scaled) : old);
         }
         for (double at = period.shift(steps.get(steps.size() - 1).at(), 1); at <= last + near; at = period.shift(at, 1))
             steps.add(Step.blank(at, known.axis(), steps.get(0).values().length));

@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.BoundedObserver;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.episcope.runtime.Observer;
@@ -68,6 +69,11 @@ public final class Run {
         }
         if (smoother != null) smoother.finish();
         revision.accept(result);
+        if (!(observer instanceof BoundedObserver)
+                && series.steps().stream().anyMatch(step -> !step.censored().isEmpty()))
+            result.warn(
+                    "an observer of kind `" + observer.description().kind()
+                            + "` cannot use a censored value, so each is taken as missing; a filter or an interval observer uses them");
         TimingWarnings.add(observer, series, result);
         warnings.addToResult();
         if (observer instanceof BayesianFilter filter && result.failure().isEmpty())
@@ -98,7 +104,7 @@ public final class Run {
             step.apply(observer);
         } else {
             step.prepare(observer);
-            smoother.update(step.time(), step.values());
+            smoother.update(step.time(), step.ends(false), step.ends(true));
             int index = result.rows().size();
             if (step.isRow())
                 smoother.mark(

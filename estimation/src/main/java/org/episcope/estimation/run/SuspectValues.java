@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.episcope.estimation.Suspect;
+import org.episcope.estimation.series.Range;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
@@ -79,7 +80,11 @@ final class SuspectValues {
         int column = result.columns().output(value.output());
         long percent = Math.round(100 * value.badReport());
         return (result.axis().isDated() ? "" : "time ") + result.label(row(value)) + " ("
-                + Decimals.text(cells[column]) + ", expected " + Decimals.text(Decimals.round(cells[column + 1], 3))
+                + result.steps()
+                        .get(row(value))
+                        .censored()
+                        .getOrDefault(value.output(), new Range(cells[column], cells[column]))
+                + ", expected " + Decimals.text(Decimals.round(cells[column + 1], 3))
                 + "; a bad report with probability " + (percent > 99 ? "over 99" : percent < 1 ? "under 1" : percent)
                 + "%)";
     }

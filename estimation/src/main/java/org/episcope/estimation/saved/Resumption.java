@@ -154,6 +154,7 @@ public final class Resumption {
         if (!sameColumns)
             throw new DataException("the model, or the columns that are read, have changed since the state was saved"
                     + StateFile.REMEDY);
+        if (data.hasIncrements()) refuseShrunk(old, now, data);
         if (data.isRevised()) return old.revisedBy(now);
         int first = (int)
                 Arrays.stream(old.times()).filter(time -> time < now.times()[0]).count();
@@ -170,7 +171,30 @@ public final class Resumption {
                 throw new DataException(data.place(now.lines()[k]) + ": " + change + StateFile.REMEDY);
             }
         }
+        for (int k = 0; k < shared; k++) {
+            for (int j = 0; j < old.outputs().size(); j++) {
+                SeriesRows.Place place = new SeriesRows.Place(j, now.times()[k]);
+                if (!Objects.equals(old.ranges().get(place), now.ranges().get(place)))
+                    throw new DataException(data.place(now.lines()[k]) + ": the censored values or replicates of "
+                            + data.label(now.times()[k]) + " have changed since the state was saved"
+                            + StateFile.REMEDY);
+            }
+        }
         return old.followedBy(now, first, shared);
+    }
+
+    /** The sum of a time's increments replaces the stored one, so a table with only the newest of them would lose cases. */
+    private static void refuseShrunk(SeriesRows old, SeriesRows now, SeriesTable data) {
+        for (int row = 0; row < now.times().length; row++) {
+            int stored = Arrays.binarySearch(old.times(), now.times()[row]);
+            for (int j = 0; stored >= 0 && j < now.outputs().size(); j++) {
+                if (now.outputs().get(j)[row] < old.outputs().get(j)[stored]
+                        && data.description().isCount(j))
+                    throw new DataException(
+                            data.place(now.lines()[row]) + ": the increments of " + data.label(now.times()[row])
+                                    + " come to less than was saved; with --increments, the table must hold all the rows of each of its times");
+            }
+        }
     }
 
     private static String shown(double value) {

@@ -11,8 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Range;
 import org.episcope.estimation.series.SeriesRows;
 import org.episcope.estimation.series.Step;
 import org.episcope.estimation.series.Timetable;
@@ -49,6 +52,9 @@ public record SavedRun(
             for (double value : step.values()) add.accept(value);
             for (double value : step.inputs()) add.accept(value);
             for (int output : step.open()) add.accept(output);
+            step.censored()
+                    .forEach((output, range) ->
+                            DoubleStream.of(output, range.low(), range.high()).forEach(add));
         }
         double end =
                 series.steps().get(Math.min(steps, series.steps().size()) - 1).time();
@@ -79,6 +85,17 @@ public record SavedRun(
             out.writeUTF(input.getValue().kind().name());
             writeColumns(out, List.of(input.getValue().times(), input.getValue().values()));
         }
+        writeColumns(
+                out,
+                rows.ranges().entrySet().stream()
+                        .map(entry -> DoubleStream.concat(
+                                        DoubleStream.of(
+                                                entry.getKey().output(),
+                                                entry.getKey().time()),
+                                        entry.getValue().stream()
+                                                .flatMapToDouble(range -> DoubleStream.of(range.low(), range.high())))
+                                .toArray())
+                        .toList());
     }
 
     static SavedRun read(DataInputStream in, int version) throws IOException {
@@ -100,6 +117,13 @@ public record SavedRun(
             List<double[]> columns = readColumns(in);
             inputs.put(name, new Timetable(kind, columns.get(0), columns.get(1)));
         }
+        for (double[] packed : version < 3 ? List.<double[]>of() : readColumns(in))
+            rows.ranges()
+                    .put(
+                            new SeriesRows.Place((int) packed[0], packed[1]),
+                            IntStream.range(1, packed.length / 2)
+                                    .mapToObj(k -> new Range(packed[2 * k], packed[2 * k + 1]))
+                                    .toList());
         return new SavedRun(
                 meaning,
                 configuration,

@@ -18,13 +18,13 @@ import org.episcope.estimation.DataException;
 
 /**
  * The format of a {@code --state} file. The bytes are big-endian: {@code EPST}, the format version, the number of series,
- * each one's names and {@link SavedRun}, and a CRC-32 of all that. Format 2 ends each run with its origin and its timetables.
+ * each one's names and {@link SavedRun}, and a CRC-32 of all that. Format 2 ends each run with its origin and its timetables, and format 3 adds its censored values and replicates.
  */
 public final class StateFile {
     static final String REMEDY = "; remove the state file to run all rows again";
 
     private static final int MAGIC = 0x45505354;
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     private StateFile() {}
 

@@ -5,14 +5,17 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.table.Header;
 import org.episcope.estimation.table.Source;
@@ -45,32 +48,57 @@ final class ColumnRoles {
     /** The columns that name the elements of arrays. */
     final List<Integer> indices;
 
+    /** Those of them that name the measure of each row. */
+    final Set<Integer> measures = new HashSet<>();
+
     final OptionalInt asOf;
 
     private final boolean isData;
+    private final Set<String> elsewhere;
     private final IndexColumns indexColumns;
     private final Map<Integer, Set<String>> where = new LinkedHashMap<>();
     private final List<Integer> across = new ArrayList<>();
 
-    /** Returns the roles in the table of the outputs; the inputs that other tables give are left out. */
-    static ColumnRoles ofData(ReadOptions options, Source source, Set<String> inputsElsewhere) throws IOException {
-        return new ColumnRoles(options, source, options.description().outputs(), inputsElsewhere);
+    /** Returns the roles in the table of the outputs, without the names that other tables give. */
+    static ColumnRoles ofData(ReadOptions options, Header header, Set<String> elsewhere) {
+        return new ColumnRoles(options, header, Purpose.DATA, options.times().columns(), elsewhere);
     }
 
-    /** Returns the roles in a table of inputs, to which an option applies only if it has the column. */
-    static ColumnRoles ofInputs(ReadOptions options, Source source) throws IOException {
-        return new ColumnRoles(options, source, List.of(), Set.of());
+    /** Returns the roles in a second table, to which an option applies only if it has the column. */
+    static ColumnRoles ofExtra(ReadOptions options, Header header, Purpose purpose, String timeColumns) {
+        if (!timeColumns.isEmpty()) TimeColumns.named(header, timeColumns);
+        return new ColumnRoles(
+                options,
+                header,
+                purpose,
+                timeColumns.isEmpty() ? options.times().columns() : timeColumns,
+                Set.of());
     }
 
-    private ColumnRoles(ReadOptions options, Source source, List<String> outputNames, Set<String> inputsElsewhere)
-            throws IOException {
-        this.options = options;
-        Description description = options.description();
-        isData = !outputNames.isEmpty();
-        List<String> wanted = new ArrayList<>(List.of(options.times().columns().split(",", -1)));
+    /** What a table is read for. */
+    enum Purpose {
+        DATA,
+        JOIN,
+        INPUTS
+    }
+
+    /** Returns the names of the columns of times and values that a table might have. */
+    private static List<String> wanted(ReadOptions options, Purpose purpose, String timeColumns) {
+        List<String> wanted = new ArrayList<>(List.of(timeColumns.split(",", -1)));
         wanted.remove("");
-        for (String name : isData ? outputNames : description.inputs())
-            wanted.addAll(List.of(columnName(name), columnName(Elements.array(name))));
+        Description description = options.description();
+        List<String> names = new ArrayList<>(purpose == Purpose.INPUTS ? List.of() : description.outputs());
+        if (purpose != Purpose.DATA) names.addAll(description.inputs());
+        if (purpose == Purpose.JOIN) names.addAll(options.columns().named().keySet());
+        for (String name : names)
+            Stream.of(name, Elements.array(name))
+                    .map(own -> options.columns().named().getOrDefault(own, own))
+                    .forEach(wanted::add);
+        return wanted;
+    }
+
+    /** Finds the table in a source, by the names that the options lead one to expect. */
+    static Header header(ReadOptions options, Source source, Purpose purpose, String timeColumns) throws IOException {
         List<String> others = new ArrayList<>(options.rows().by());
         options.rows().where().forEach((column, values) -> {
             others.add(column);
@@ -78,8 +106,22 @@ final class ColumnRoles {
         });
         others.addAll(options.columns().named().values());
         others.addAll(options.columns().indices().values());
+        options.columns().selected().values().forEach(selected -> others.add(selected.column()));
         if (!options.rows().asOf().isEmpty()) others.add(options.rows().asOf());
-        header = Header.find(source, wanted, others);
+        return Header.find(
+                source,
+                wanted(options, purpose, timeColumns.isEmpty() ? options.times().columns() : timeColumns),
+                others);
+    }
+
+    private ColumnRoles(
+            ReadOptions options, Header header, Purpose purpose, String timeColumns, Set<String> elsewhere) {
+        this.options = options;
+        this.header = header;
+        this.elsewhere = elsewhere;
+        Description description = options.description();
+        isData = purpose == Purpose.DATA;
+        List<String> wanted = wanted(options, purpose, timeColumns);
         options.rows()
                 .where()
                 .forEach((column, values) -> find(column)
@@ -99,14 +141,28 @@ final class ColumnRoles {
         List<Integer> namedIndices = options.columns().indices().values().stream()
                 .flatMap(column -> find(column).stream().boxed())
                 .toList();
-        indexColumns = new IndexColumns(
-                header, description, options.columns().indices().values(), noIndex);
-        for (String output : outputNames) outputs.add(output(output));
-        for (String input : description.inputs()) {
-            if (!inputsElsewhere.contains(input)) optional(input, header::column, inputs);
+        indexColumns = new IndexColumns(header, options, noIndex);
+        for (String output : purpose == Purpose.INPUTS ? List.<String>of() : description.outputs()) {
+            Field absent = new Field(Field.ELSEWHERE);
+            outputs.add(
+                    !isData
+                            ? field(output, header::column).orElse(absent)
+                            : elsewhere.contains(output) ? absent : output(output));
+            if (isData
+                    && elsewhere.contains(output)
+                    && header.column(columnName(output)).isPresent()
+                    && !options.columns().selected().containsKey(output))
+                throw header.error(Text.quote(columnName(output))
+                        + " is a column of this table and of a joined one; rename one of them");
         }
-        if (isData) findParameters();
-        if (!isData && inputs.isEmpty()) {
+        for (String input : description.inputs()) {
+            if (!elsewhere.contains(input)) optional(input, header::column, inputs);
+        }
+        if (purpose != Purpose.INPUTS) findParameters();
+        if (purpose == Purpose.JOIN && fields().findAny().isEmpty())
+            throw header.error("--join: there is no column for an output, an input or a parameter; the columns are "
+                    + header.listNames() + ". Say which is where with --column NAME=COLUMN");
+        if (purpose == Purpose.INPUTS && inputs.isEmpty()) {
             throw header.error("there is no column for an input; the columns are " + header.listNames()
                     + ", and the inputs "
                     + (description.inputs().isEmpty()
@@ -124,7 +180,7 @@ final class ColumnRoles {
         }
         fields().forEach(field -> taken.add(field.column()));
         taken.addAll(indices);
-        time = findTime(taken);
+        time = findTime(taken, timeColumns);
         taken.addAll(time.positions());
         taken.addAll(where.keySet());
         if (isAcross()) findAcross(taken);
@@ -134,9 +190,10 @@ final class ColumnRoles {
         return isData ? OptionalInt.of(header.require(column, "")) : header.column(column);
     }
 
-    private TimeColumns findTime(Set<Integer> taken) {
+    private TimeColumns findTime(Set<Integer> taken, String named) {
+        if (header.timesAcross() && !isData)
+            throw header.error("only the table of the data may have its times across the header");
         if (header.timesAcross()) return TimeColumns.ACROSS;
-        String named = options.times().columns();
         boolean isHere = header.column(named).isPresent()
                 || Stream.of(named.split(",", -1))
                         .allMatch(name -> header.column(name).isPresent());
@@ -156,6 +213,10 @@ final class ColumnRoles {
             throw header.error("--line-list gives a count from a column of times, "
                     + (isAcross() ? "so it takes no wide table" : "and `" + name + "` is no count"));
         }
+        if (isList) refuseCounts(name);
+        if (options.columns().eachIsSeries() && options.columns().named().containsKey(name) && !header.timesAcross())
+            throw header.error("--each-column reads every column of numbers, so it does not go with --column " + name
+                    + "=" + columnName(name));
         if (isList || isAcross()) return withoutColumn(name, isList ? Field.CASES : Table.ACROSS);
         Optional<Field> field = field(name, header::column);
         if (field.isPresent()) return field.get();
@@ -164,17 +225,39 @@ final class ColumnRoles {
         if (!array.equals(name)) {
             remedy += "; each element of an array needs a column of its own, or a long table needs --column " + array
                     + "=COLUMN and --index INDEX=COLUMN, for a column that holds labels such as "
-                    + Text.quote(Elements.labels(name));
+                    + Text.quote(Elements.labels(name)) + ", or others that --label INDEX=LABEL:TEXT maps to them";
         } else if (description.outputs().size() > 1) {
             remedy += ", or leave it out of a `measure` line in the observer's block";
         }
-        if (options.readsCounts() && header.repeatsTimes()) remedy += ". If each row is one case, add --line-list";
+        if (options.readsCounts() && header.repeatsTimes())
+            remedy += ". If each row is one case and no column holds counts, add --line-list";
         return new Field(header.require(columnName(name), remedy));
+    }
+
+    /** A line list counts rows, so it would pass over a column that holds the counts themselves. */
+    private void refuseCounts(String name) {
+        boolean isNamed = options.columns().named().containsKey(name)
+                || options.columns().named().containsKey(Elements.array(name));
+        boolean hasCounts = header.column(Elements.array(name)).stream()
+                .anyMatch(column -> header.sampleOf(column).stream().allMatch(Numbers::isNumber)
+                        && !header.sampleOf(column).stream().allMatch("1"::equals));
+        if (isNamed || hasCounts)
+            throw header.error("--line-list counts each row as one case, and would ignore the column "
+                    + Text.quote(
+                            isNamed
+                                    ? columnName(
+                                            options.columns().named().containsKey(name) ? name : Elements.array(name))
+                                    : name)
+                    + ". To add up the rows of each time, give --sum in its place");
     }
 
     /** A line list and a wide table have one kind of value, which serves one output or the elements of one array. */
     private Field withoutColumn(String name, int column) {
-        List<String> all = options.description().outputs();
+        Map<Integer, String> measure = measure(name);
+        List<String> all = options.description().outputs().stream()
+                .filter(other -> !elsewhere.contains(other))
+                .toList();
+        if (!measure.isEmpty()) return new Field(column, withElement(name, measure));
         if (all.size() > 1) {
             boolean isOneArray = Elements.of(Elements.array(name), all).size() == all.size();
             Optional<Map<Integer, String>> labels = isOneArray ? indexColumns.labelsOf(name) : Optional.empty();
@@ -205,6 +288,7 @@ final class ColumnRoles {
             return position < 0 ? OptionalInt.empty() : OptionalInt.of(position);
         };
         for (String parameter : options.description().parameters()) {
+            if (elsewhere.contains(parameter)) continue;
             boolean isSet = options.columns().setElsewhere().contains(parameter)
                     || options.tables().containsKey(parameter);
             optional(parameter, isSet ? name -> OptionalInt.empty() : exactly, parameters);
@@ -231,12 +315,86 @@ final class ColumnRoles {
                 sought -> options.columns().named().containsKey(sought)
                         ? header.column(columnName(sought))
                         : byDefault.apply(sought);
+        Map<Integer, String> measure = measure(name);
+        if (!measure.isEmpty()) {
+            OptionalInt values = Stream.of(name, Elements.array(name))
+                    .map(column)
+                    .filter(OptionalInt::isPresent)
+                    .findFirst()
+                    .orElseGet(() -> valuesOfMeasures(name));
+            return Optional.of(new Field(values.orElseThrow(), withElement(name, measure)));
+        }
+        if (selected(name).isPresent()) return Optional.empty();
         OptionalInt own = column.apply(name);
         if (own.isPresent()) return Optional.of(new Field(own.getAsInt()));
         OptionalInt shared = Elements.labels(name).isEmpty() ? own : column.apply(Elements.array(name));
         return shared.isEmpty()
                 ? Optional.empty()
                 : indexColumns.labelsOf(name).map(labels -> new Field(shared.getAsInt(), labels));
+    }
+
+    private Optional<ReadOptions.Selected> selected(String name) {
+        return Stream.of(name, Elements.array(name))
+                .map(options.columns().selected()::get)
+                .filter(Objects::nonNull)
+                .findFirst();
+    }
+
+    /** Returns what a name's rows have in the column of the measure, if the user has selected them and this table has that column. */
+    private Map<Integer, String> measure(String name) {
+        OptionalInt column =
+                selected(name).map(selected -> find(selected.column())).orElse(OptionalInt.empty());
+        column.ifPresent(measures::add);
+        return column.isEmpty()
+                ? Map.of()
+                : Map.of(
+                        column.getAsInt(),
+                        options.labelOf(selected(name).orElseThrow().value()));
+    }
+
+    private Map<Integer, String> withElement(String name, Map<Integer, String> measure) {
+        Map<Integer, String> labels = new LinkedHashMap<>(measure);
+        if (!options.columns().selected().containsKey(name))
+            labels.putAll(indexColumns
+                    .labelsOf(name)
+                    .orElseThrow(() -> header.error(
+                            "no column holds the labels of `" + name + "`; name it with --index INDEX=COLUMN")));
+        return labels;
+    }
+
+    /** Returns the column of values in a table that is long by measure: the one that is called so, or the only one of numbers. */
+    private OptionalInt valuesOfMeasures(String name) {
+        List<Integer> numeric = IntStream.range(0, header.names().size())
+                .filter(i -> !by.contains(i)
+                        && !where.containsKey(i)
+                        && !TimeColumns.isNamedAsTime(header.names().get(i)))
+                .filter(i -> 2
+                                * header.sampleOf(i).stream()
+                                        .filter(Numbers::isNumber)
+                                        .count()
+                        > header.sampleOf(i).size())
+                .boxed()
+                .toList();
+        List<Integer> called = numeric.stream()
+                .filter(i -> Text.fold(header.names().get(i))
+                        .matches("(?:metric.|obs.)?value|observation|valor|valeur|wert"))
+                .toList();
+        if (called.size() == 1 || numeric.size() == 1)
+            return OptionalInt.of((called.size() == 1 ? called : numeric).get(0));
+        throw header.error("--select gives the rows of `" + name + "`, but not its column among " + header.listNames()
+                + "; name that with --column " + name + "=COLUMN");
+    }
+
+    /** Returns the outputs, inputs and parameters that this table gives. */
+    Set<String> given() {
+        Set<String> given = new LinkedHashSet<>();
+        IntStream.range(0, outputs.size())
+                .filter(j -> outputs.get(j).isHere())
+                .mapToObj(options.description().outputs()::get)
+                .forEach(given::add);
+        given.addAll(inputs.keySet());
+        given.addAll(parameters.keySet());
+        return given;
     }
 
     private void findAcross(Set<Integer> taken) {
@@ -256,7 +414,9 @@ final class ColumnRoles {
 
     /** Returns the fields of the outputs, the inputs and the parameters. */
     Stream<Field> fields() {
-        return Stream.of(outputs, inputs.values(), parameters.values()).flatMap(Collection::stream);
+        return Stream.of(outputs, inputs.values(), parameters.values())
+                .flatMap(Collection::stream)
+                .filter(Field::isHere);
     }
 
     boolean isLineList() {
@@ -276,13 +436,34 @@ final class ColumnRoles {
                 .collect(Collectors.toSet());
     }
 
-    Table load() throws IOException {
+    boolean isFiltered(int column) {
+        return where.containsKey(column);
+    }
+
+    /** Returns the columns that have no use. */
+    List<Integer> unused() {
+        Set<Integer> used = new HashSet<>(valueColumns());
+        fields().forEach(field -> used.add(field.column()));
+        Stream.of(by, indices).forEach(used::addAll);
+        asOf.ifPresent(used::add);
+        return IntStream.range(0, header.names().size())
+                .filter(i -> !used.contains(i) && !header.names().get(i).isEmpty())
+                .boxed()
+                .toList();
+    }
+
+    /** Loads the rows, with some columns beside those that have a use. */
+    Table load(List<Integer> more) throws IOException {
         List<Integer> values = (isData ? outputs.stream() : fields())
                 .map(Field::column)
                 .filter(column -> column >= 0)
                 .toList();
         List<Integer> others = Stream.of(
-                        by.stream(), indices.stream(), asOf.stream().boxed(), fields().map(Field::column))
+                        by.stream(),
+                        indices.stream(),
+                        more.stream(),
+                        asOf.stream().boxed(),
+                        fields().map(Field::column))
                 .flatMap(columns -> columns)
                 .filter(column -> column >= 0)
                 .toList();

@@ -27,6 +27,9 @@ final class CountRules {
     private final List<String> warnings;
     private final double[] values;
 
+    /** The rows whose value only stands for a range. */
+    private final List<Integer> censored;
+
     /** Takes an output by its position, with its own period. */
     CountRules(RowTable table, SeriesRows rows, int output, TimeAxis axis, Period period, List<String> warnings) {
         this.table = table;
@@ -36,6 +39,10 @@ final class CountRules {
         this.warnings = warnings;
         name = table.roles.options.description().outputs().get(output);
         values = rows.outputs().get(output).clone();
+        censored = rows.ranges().keySet().stream()
+                .filter(place -> place.output() == output)
+                .map(place -> Arrays.binarySearch(rows.times(), place.time()))
+                .toList();
     }
 
     OutputColumn apply() {
@@ -43,6 +50,11 @@ final class CountRules {
         boolean isTotal = options.cumulative().contains(name);
         OutputColumn.Cover cover = OutputColumn.Cover.UNBROKEN;
         if (isTotal) {
+            censored.forEach(row -> values[row] = Double.NaN);
+            warnOf(
+                    censored,
+                    "the running total of `" + name + "` is censored",
+                    "; each such total is taken as missing, and the next one covers its period");
             dropDips();
         } else if (!table.roles.isLineList()) {
             warnIfTotal();
@@ -99,23 +111,32 @@ final class CountRules {
         return true;
     }
 
-    /** A total that falls, and in the next report is back where it was, was mistyped or incomplete. */
+    /**
+     * A total that falls and then leaps back to where it was, was mistyped or incomplete in between. After a real correction it
+     * climbs back in steps that are small beside the fall.
+     */
     private void dropDips() {
         int[] known = Doubles.known(values);
         List<Integer> dips = new ArrayList<>();
-        for (int k = 1, before = 0; k < known.length - 1; k++) {
-            double earlier = values[known[before]];
-            if (values[known[k]] < earlier && values[known[k + 1]] >= earlier) {
+        for (int k = 1; k < known.length - 1; k++) {
+            double earlier = values[known[k - 1]];
+            double lowest = earlier;
+            double leap = 0;
+            int back = k;
+            for (; back < known.length && values[known[back]] < earlier; back++) {
+                lowest = Math.min(lowest, values[known[back]]);
+                leap = back + 1 < known.length ? values[known[back + 1]] - values[known[back]] : 0;
+            }
+            if (back == k || back == known.length || leap < (earlier - lowest) / 2) continue;
+            for (; k < back; k++) {
                 values[known[k]] = Double.NaN;
                 dips.add(known[k]);
-            } else {
-                before = k;
             }
         }
         warnOf(
                 dips,
                 "the running total of `" + name + "` falls",
-                ", and the next report undoes that; each such total is taken as missing");
+                ", and a later report undoes that; each such total is taken as missing");
     }
 
     private void takeDifferences(int[] known) {
@@ -154,6 +175,15 @@ final class CountRules {
     private void warnOf(List<Integer> found, String what, String remedy) {
         if (found.isEmpty()) return;
         Header header = table.table.header();
+        if (header.timesAcross()) {
+            warnings.add(what + " at "
+                    + Text.list(
+                            found.stream()
+                                    .map(row -> axis.label(rows.times()[row]))
+                                    .toList(),
+                            20) + remedy);
+            return;
+        }
         List<String> lines = found.stream()
                 .map(row -> rows.lines()[row])
                 .filter(line -> line > 0)

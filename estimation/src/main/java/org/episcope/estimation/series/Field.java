@@ -6,14 +6,21 @@ import org.episcope.estimation.table.Table;
 /**
  * Where the values of one output, input or parameter stand.
  *
- * @param column a position in the file, {@link Table#ACROSS} or {@link #CASES}
- * @param labels in a long table, what the rows of this element have in the columns of its indices, folded
+ * @param column a position in the file, {@link Table#ACROSS}, {@link #CASES} or {@link #ELSEWHERE}
+ * @param labels in a long table, what the rows of this element have in the columns of its indices and of its measure, folded
  */
 record Field(int column, Map<Integer, String> labels) {
     /** Stands for the column of a line list, where each row counts 1. */
     static final int CASES = -2;
 
+    /** Stands for the column of a value that another file gives. */
+    static final int ELSEWHERE = -3;
+
     Field(int column) {
         this(column, Map.of());
+    }
+
+    boolean isHere() {
+        return column != ELSEWHERE;
     }
 }

@@ -1,7 +1,6 @@
 package org.episcope.estimation.series;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,17 +21,22 @@ import org.episcope.runtime.Description;
 /** Finds the columns of a long table that name the elements of arrays, by the labels that they hold. */
 final class IndexColumns {
     private final Header header;
+    private final ReadOptions options;
     private final Description description;
     private final List<Integer> named = new ArrayList<>();
     private final Set<Integer> taken;
     private final Map<String, List<Integer>> ofArray = new HashMap<>();
 
     /** Takes the columns that have another use. */
-    IndexColumns(Header header, Description description, Collection<String> columns, Set<Integer> taken) {
+    IndexColumns(Header header, ReadOptions options, Set<Integer> taken) {
         this.header = header;
-        this.description = description;
+        this.options = options;
+        description = options.description();
         this.taken = taken;
-        columns.forEach(column -> header.column(column).ifPresent(named::add));
+        options.columns()
+                .indices()
+                .values()
+                .forEach(column -> header.column(column).ifPresent(named::add));
     }
 
     /** Returns the labels that select an element's rows; nothing if some index of its array has no column. */
@@ -89,7 +93,7 @@ final class IndexColumns {
 
     private long matches(int column, Set<String> labels) {
         return header.sampleOf(column).stream()
-                .map(Elements::key)
+                .map(options::labelOf)
                 .filter(labels::contains)
                 .count();
     }

@@ -9,14 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.Header;
-import org.episcope.estimation.table.Source;
 import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
@@ -28,29 +24,32 @@ import org.jspecify.annotations.Nullable;
 public final class InputTables {
     private final Description description;
     private final List<RowTable> tables = new ArrayList<>();
-    private final List<Map<List<String>, Integer>> seriesByName = new ArrayList<>();
+    private final List<SeriesFinder> finders = new ArrayList<>();
     private final Set<String> inputs = new HashSet<>();
+    private final Map<ColumnRoles, ExtraFile> files = new LinkedHashMap<>();
 
-    /** Reads the tables. The user's format of times serves where a table does not show its own. */
-    public InputTables(ReadOptions options, List<Source> sources) throws IOException {
+    /** Finds the tables' columns. */
+    public InputTables(ReadOptions options, List<ExtraFile> sources) throws IOException {
         description = options.description();
-        for (Source source : sources) {
-            ColumnRoles roles = ColumnRoles.ofInputs(options, source);
-            RowTable table = new RowTable(
-                    roles, detector -> detector.ownOrElse(options.times().form(), description.timeUnit()));
+        for (ExtraFile file : sources) {
+            Header header = ColumnRoles.header(options, file.source(), ColumnRoles.Purpose.INPUTS, file.timeColumns());
+            ColumnRoles roles = ColumnRoles.ofExtra(options, header, ColumnRoles.Purpose.INPUTS, file.timeColumns());
             for (String input : roles.inputs.keySet()) {
                 if (!inputs.add(input))
-                    throw roles.header.error("input `" + input + "` is in an earlier table of --inputs too");
+                    throw header.error("input `" + input + "` is in an earlier table of --inputs too");
             }
-            tables.add(table);
-            seriesByName.add(IntStream.range(0, table.size())
-                    .boxed()
-                    .collect(Collectors.toMap(series -> folded(table.group(series)), series -> series, Math::min)));
+            files.put(roles, file);
         }
     }
 
-    private static List<String> folded(List<String> names) {
-        return names.stream().map(Text::fold).toList();
+    /** Reads their rows, given the scale of the data's times, and returns these tables. */
+    public InputTables load(TimeFormat.Scale ofData) throws IOException {
+        for (Map.Entry<ColumnRoles, ExtraFile> file : files.entrySet()) {
+            tables.add(new RowTable(
+                    file.getKey(), detector -> file.getValue().format(detector, file.getKey().options, ofData)));
+            finders.add(new SeriesFinder(tables.get(tables.size() - 1)));
+        }
+        return this;
     }
 
     /** Returns the inputs that have a column. */
@@ -113,11 +112,9 @@ public final class InputTables {
                         "these inputs have dates, but neither the data nor the model do; give the model a line such as `time "
                                 + description.timeUnit() + " from 2020-01-01`");
             }
-            List<String> names = table.grouping().stream()
-                    .map(column -> valueIn(group, header, column))
-                    .toList();
-            Integer series = seriesByName.get(k).get(folded(names));
-            if (series == null) throw header.error("there are no inputs for " + Text.quote(names));
+            int series = finders.get(k)
+                    .find(group)
+                    .orElseThrow(() -> header.error("there are no inputs for " + Text.quote(group.values())));
             SeriesRows rows = table.rows(series, published);
             Period spacing = Spacing.of(rows.times(), table.format);
             if (spacing == null) spacing = table.format.named();
@@ -135,14 +132,5 @@ public final class InputTables {
             }
         }
         return timetables;
-    }
-
-    private static String valueIn(Map<String, String> group, Header header, Column column) {
-        OptionalInt position = header.column(column.name());
-        return group.entrySet().stream()
-                .filter(entry -> header.column(entry.getKey()).equals(position))
-                .map(Map.Entry::getValue)
-                .findFirst()
-                .orElse("");
     }
 }

@@ -3,26 +3,39 @@ package org.episcope.estimation.series;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.DecimalMark;
 import org.episcope.estimation.table.Table;
 import org.episcope.estimation.text.Numbers;
+import org.episcope.estimation.text.Text;
 
 /** The numbers of a table. Each distinct cell is read once, and a bad one fails only the series that holds it. */
 final class NumericColumns {
+    private static final Pattern NOT_DETECTED = Pattern.compile(
+            "(?:<=? ?|below |under |b)(?:l?lo[dq]|ld|lq|m?dl|ql)|n[./]?d\\.?|bd|no[tn][- ]?detect\\w*|undetect\\w*|neg(?:ative)?\\.?|absent");
+
+    /** A number of nines alone, which some programs write for a missing value. */
+    private static final Pattern NINES = Pattern.compile("(?:-9{2,}|9{4,})(?:[.,][09]*)?");
+
     final char decimal;
 
     private final Table table;
     private final Map<Integer, double[]> values = new HashMap<>();
     private final Map<Integer, BitSet> missing = new HashMap<>();
+    private final Map<Integer, Map<Integer, Range>> ranges = new HashMap<>();
     private final Set<String> missingMarks = new TreeSet<>();
 
     NumericColumns(ColumnRoles roles, Table table) throws IOException {
@@ -37,27 +50,84 @@ final class NumericColumns {
         numeric.add(table.time());
         List<Column> counts = IntStream.range(0, roles.outputs.size())
                 .filter(roles.options.description()::isCount)
-                .filter(j -> !roles.isLineList())
+                .filter(j -> !roles.isLineList() && roles.outputs.get(j).isHere())
                 .mapToObj(j -> table.column(roles.outputs.get(j).column()))
                 .toList();
         char chosen = roles.options.columns().decimal();
         decimal = chosen != 0 ? chosen : DecimalMark.of(table, numeric, counts);
+        Set<String> marks =
+                roles.options.cells().missing().stream().map(this::markOf).collect(Collectors.toSet());
         for (int position : positions) {
             List<String> texts = table.column(position).texts();
-            values.put(
-                    position,
-                    texts.stream()
-                            .mapToDouble(text -> Numbers.parse(text, decimal))
-                            .toArray());
+            double[] numbers = texts.stream()
+                    .mapToDouble(text -> Numbers.parse(text, decimal))
+                    .toArray();
             BitSet absent = new BitSet();
-            IntStream.range(0, texts.size())
-                    .filter(code -> Numbers.isMissing(texts.get(code)))
-                    .forEach(absent::set);
+            Map<Integer, Range> censored = new HashMap<>();
+            for (int code = 0; code < numbers.length; code++) {
+                String text = texts.get(code);
+                int own = code;
+                absent.set(code, Numbers.isMissing(text) || (!marks.isEmpty() && marks.contains(markOf(text))));
+                if (absent.get(code)) numbers[code] = Double.NaN;
+                else if (Double.isNaN(numbers[code]))
+                    Range.parse(text, decimal).ifPresent(range -> censored.put(own, range));
+                if (absent.get(code)
+                        && !text.isEmpty()
+                        && !(isNotDetected(text)
+                                && !roles.options.cells().limits().isEmpty())) missingMarks.add(text);
+            }
+            refuseNines(texts, numbers);
+            values.put(position, numbers);
             missing.put(position, absent);
-            texts.stream()
-                    .filter(text -> !text.isEmpty() && Numbers.isMissing(text))
-                    .forEach(missingMarks::add);
+            ranges.put(position, censored);
         }
+    }
+
+    private String markOf(String text) {
+        double number = Numbers.parse(text, decimal);
+        return Double.isNaN(number) ? Text.fold(text) : Double.toString(number);
+    }
+
+    /** Makes a fault of each number of nines that lies far outside the column's other values. */
+    private static void refuseNines(List<String> texts, double[] numbers) {
+        IntPredicate isNines = code ->
+                Math.abs(numbers[code]) >= 99 && NINES.matcher(texts.get(code)).matches();
+        if (IntStream.range(0, numbers.length).noneMatch(isNines)) return;
+        DoubleSummaryStatistics others = IntStream.range(0, numbers.length)
+                .filter(isNines.negate())
+                .mapToDouble(code -> numbers[code])
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        for (int code : IntStream.range(0, numbers.length).filter(isNines).toArray()) {
+            if (others.getCount() > (numbers[code] < 0 ? 0 : 1)
+                    && (numbers[code] < 0 ? 3 * others.getMin() > numbers[code] : 20 * others.getMax() < numbers[code]))
+                numbers[code] = Double.NaN;
+        }
+    }
+
+    static boolean isNotDetected(String cell) {
+        return cell.length() < 20 && NOT_DETECTED.matcher(Text.fold(cell)).matches();
+    }
+
+    boolean hasRanges(int position) {
+        return !ranges.getOrDefault(position, Map.of()).isEmpty();
+    }
+
+    /** Returns what an output's cell says, or nothing if it is missing; {@code limit} is NaN if it has none. */
+    Optional<Range> range(int position, int row, double limit) {
+        if (position == Field.CASES) return Optional.of(Range.exactly(1));
+        Column column = table.column(position);
+        if (limit > 0
+                && (Objects.requireNonNull(values.get(position))[column.code(row)] == 0
+                        || isNotDetected(column.text(row)))) return Optional.of(Range.under(limit));
+        if (!isGiven(position, row)) return Optional.empty();
+        return Optional.ofNullable(ranges.getOrDefault(position, Map.of()).get(column.code(row)))
+                .or(() -> Optional.of(Range.exactly(number(position, row))));
+    }
+
+    /** Returns whether a missing cell is empty or a dash, as a table that does not write its zeros has them. */
+    boolean isBlank(int position, int row) {
+        return table.column(position).text(row).matches("[-\u2013\u2014]*");
     }
 
     /** Returns the marks that were taken for a missing value. */
@@ -97,10 +167,16 @@ final class NumericColumns {
     }
 
     private String fault(String cell) {
+        if (NINES.matcher(cell).matches())
+            return "lies far from the other values, and looks like a mark for a missing one; if it is, add --missing="
+                    + cell;
+        if (isNotDetected(cell))
+            return "is a value under a limit of detection; give the limit with --limit NAME=LIMIT, where NAME is the output";
+        if (Range.parse(cell, decimal).isPresent()) return "is a range, which only an output can have";
         if (Numbers.isNumber(cell)) return "is not a number with a decimal " + DecimalMark.name(decimal);
         if (cell.endsWith("%")) return "is a percentage; write it as a plain number, in the unit that the model uses";
         if (cell.startsWith("="))
             return "is a formula with no stored value; open the file in a spreadsheet program and save it again";
-        return "is not a number; correct it, or leave the cell empty if the value is missing";
+        return "is not a number; correct it, or if it marks a missing value, name it with --missing";
     }
 }

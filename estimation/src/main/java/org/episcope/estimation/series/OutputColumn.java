@@ -1,6 +1,9 @@
 package org.episcope.estimation.series;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.time.Period;
@@ -35,6 +38,9 @@ final class OutputColumn {
 
     /** When the first report's period begins. */
     final double begin;
+
+    /** By their time, the reports that are censored or replicated, for which {@link #values} has only a stand-in. */
+    final Map<Double, List<Range>> ranges = new HashMap<>();
 
     OutputColumn(Period period, Cover cover, double[] times, double[] values, double begin) {
         this.period = period;

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.time.Period;
@@ -39,12 +40,11 @@ public record PreparedSeries(
     }
 
     /** Makes a step of each row of numbers. */
-    public static PreparedSeries of(double start, double[] times, double[][] values) {
-        if (times.length == 0 || times.length != values.length)
+    public static PreparedSeries of(double start, double[] times, double[][] lower, double[][] upper) {
+        if (times.length == 0 || times.length != lower.length || times.length != upper.length)
             throw new IllegalArgumentException("a series needs rows, and a time for each");
         List<Step> steps = IntStream.range(0, times.length)
-                .mapToObj(
-                        i -> new Step(times[i], times[i], true, values[i].clone(), new double[0], List.of(), List.of()))
+                .mapToObj(i -> step(times[i], lower[i], upper[i]))
                 .toList();
         Period period =
                 times.length > 1 ? Period.usual(times, TimeFormat.Scale.NUMBERS) : new Period(times[0] - start, 0);
@@ -56,6 +56,19 @@ public record PreparedSeries(
                 Map.of(),
                 List.of(),
                 null);
+    }
+
+    private static Step step(double time, double[] lower, double[] upper) {
+        if (lower.length != upper.length)
+            throw new IllegalArgumentException("each value needs a lower and an upper end");
+        double[] values = lower.clone();
+        Map<Integer, Range> censored = new TreeMap<>();
+        for (int j = 0; j < values.length; j++) {
+            if (lower[j] == upper[j] || Double.isNaN(lower[j])) continue;
+            values[j] = Double.NaN;
+            censored.put(j, new Range(lower[j], upper[j]));
+        }
+        return new Step(time, time, true, values, new double[0], List.of(), List.of(), censored);
     }
 
     /** Refuses an observer that would take these numbers for something else. */

@@ -9,6 +9,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.episcope.estimation.text.Elements;
 import org.episcope.runtime.Description;
 
 /**
@@ -18,7 +19,14 @@ import org.episcope.runtime.Description;
  * @param tables the parameters that tables of their own give
  */
 public record ReadOptions(
-        Description description, Columns columns, Rows rows, Times times, Counts counts, Map<String, Double> tables) {
+        Description description,
+        Columns columns,
+        Rows rows,
+        Times times,
+        Counts counts,
+        Cells cells,
+        Repeats repeats,
+        Map<String, Double> tables) {
     public ReadOptions {
         tables = ordered(tables);
     }
@@ -31,18 +39,51 @@ public record ReadOptions(
      * @param setElsewhere the parameters that are not read from a column of their name
      * @param decimal the decimal mark, or 0 to detect it
      * @param eachIsSeries whether each column of numbers is a series
+     * @param selected the rows of an output or an input, in a table that is long by measure
+     * @param labels the label of the model that each of some labels of the table stands for, both as {@link Elements#key} has them
      */
     public record Columns(
             Map<String, String> named,
             Map<String, String> indices,
             Set<String> setElsewhere,
             char decimal,
-            boolean eachIsSeries) {
+            boolean eachIsSeries,
+            Map<String, Selected> selected,
+            Map<String, String> labels) {
         public Columns {
             named = Map.copyOf(named);
             indices = ordered(indices);
             setElsewhere = Set.copyOf(setElsewhere);
+            selected = ordered(selected);
+            labels = ordered(labels);
         }
+    }
+
+    /** The rows that have a value in a column. */
+    public record Selected(String column, String value) {}
+
+    /**
+     * What some cells mean.
+     *
+     * @param missing more marks for a missing value
+     * @param limits the limit of detection of some outputs
+     */
+    public record Cells(SortedSet<String> missing, Map<String, Double> limits) {
+        public Cells {
+            missing = Collections.unmodifiableSortedSet(new TreeSet<>(missing));
+            limits = ordered(new TreeMap<>(limits));
+        }
+    }
+
+    /**
+     * What several rows of one time are.
+     *
+     * @param areStrata whether their counts add up
+     * @param areIncrements whether a later publication adds to the earlier ones
+     * @param areReplicates whether each is a measurement of the same level, even if some column tells them apart
+     */
+    public record Repeats(boolean areStrata, boolean areIncrements, boolean areReplicates) {
+        static final Repeats NONE = new Repeats(false, false, false);
     }
 
     /**
@@ -110,11 +151,19 @@ public record ReadOptions(
     public static ReadOptions forInputs(Description description, Map<String, String> columns, Times times) {
         return new ReadOptions(
                 description,
-                new Columns(columns, Map.of(), Set.of(), (char) 0, false),
+                new Columns(columns, Map.of(), Set.of(), (char) 0, false, Map.of(), Map.of()),
                 new Rows(Map.of(), List.of(), "", "", "", false),
                 times,
                 new Counts("", Map.of(), new TreeSet<>(), new TreeSet<>(), new TreeSet<>()),
+                new Cells(new TreeSet<>(), Map.of()),
+                Repeats.NONE,
                 Map.of());
+    }
+
+    /** Returns the form in which a cell is compared with the model's labels. */
+    String labelOf(String cell) {
+        String key = Elements.key(cell);
+        return columns.labels().getOrDefault(key, key);
     }
 
     boolean readsCounts() {

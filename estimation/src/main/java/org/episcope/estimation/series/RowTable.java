@@ -4,12 +4,16 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -19,11 +23,13 @@ import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.Table;
 import org.episcope.estimation.table.TimeColumns;
 import org.episcope.estimation.table.TimeFormatDetector;
-import org.episcope.estimation.text.Elements;
+import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
+import org.episcope.estimation.time.TimeCell;
 import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
+import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a file as numbers, by series and in time order. Several threads may take rows from it. */
@@ -40,10 +46,12 @@ final class RowTable {
     /** The cells of each index's column, in the form of labels. */
     private final Map<Integer, List<String>> labels = new HashMap<>();
 
+    private @Nullable Strata strata;
+
     /** Loads the rows; {@code formats} decides how their times are read. */
     RowTable(ColumnRoles roles, Function<TimeFormatDetector, TimeFormat> formats) throws IOException {
         this.roles = roles;
-        table = roles.load();
+        table = roles.load(List.of());
         cells = new NumericColumns(roles, table);
         format = formats.apply(new TimeFormatDetector(table, table.time(), table.allTimes(), cells.decimal));
         timeByCode = table.time().texts().stream().mapToDouble(format.value()).toArray();
@@ -56,7 +64,13 @@ final class RowTable {
         for (int column : roles.indices)
             labels.put(
                     column,
-                    table.column(column).texts().stream().map(Elements::key).toList());
+                    table.column(column).texts().stream()
+                            .map(roles.options::labelOf)
+                            .toList());
+        if (roles.options.times().startsPeriod()
+                && table.time().texts().stream().anyMatch(TimeCell::isSpan))
+            throw table.error(
+                    table.time(), 0, "gives both ends of its period, so it does not go with --time-starts-period");
     }
 
     int size() {
@@ -84,7 +98,7 @@ final class RowTable {
         for (int series = 0, found = 0; series < size() && found < occurs.length; series++)
             found += mark(groups.rows(series), test, occurs);
         double[] times = IntStream.range(0, occurs.length)
-                .filter(code -> occurs[code])
+                .filter(code -> occurs[code] && !Double.isNaN(timeByCode[code]))
                 .mapToDouble(code -> timeByCode[code])
                 .distinct()
                 .sorted()
@@ -113,10 +127,32 @@ final class RowTable {
 
     /** Returns whether a row has something for a field. */
     boolean gives(int row, Field field) {
-        return selects(field, row) && cells.isGiven(field.column(), row);
+        return field.isHere()
+                && selects(field, row)
+                && (cells.isGiven(field.column(), row)
+                        || (!roles.options.cells().limits().isEmpty()
+                                && NumericColumns.isNotDetected(
+                                        table.column(field.column()).text(row))));
     }
 
-    private boolean selects(Field field, int row) {
+    synchronized Strata strata() {
+        if (strata == null) strata = new Strata(this);
+        return strata;
+    }
+
+    /** Returns a row's value of the first count that it gives, or 0. */
+    double firstCount(int row) {
+        for (int j = 0; j < roles.outputs.size(); j++) {
+            Field field = roles.outputs.get(j);
+            if (field.column() == Field.CASES || !roles.options.description().isCount(j) || !gives(row, field))
+                continue;
+            double value = Numbers.parse(table.column(field.column()).text(row), cells.decimal);
+            return Double.isNaN(value) ? 0 : value;
+        }
+        return 0;
+    }
+
+    boolean selects(Field field, int row) {
         for (Map.Entry<Integer, String> label : field.labels().entrySet()) {
             List<String> keys = Objects.requireNonNull(labels.get(label.getKey()));
             if (!keys.get(table.column(label.getKey()).code(row)).equals(label.getValue())) return false;
@@ -126,7 +162,9 @@ final class RowTable {
 
     /** Returns the numbers of one series as they were known at a time of publication. */
     SeriesRows rows(int series, double published) {
-        int[] all = groups.rows(series);
+        int[] all = Arrays.stream(groups.rows(series))
+                .filter(row -> !Double.isNaN(timeOf(row)) && isOfAMeasure(row))
+                .toArray();
         if (!roles.isLineList() && roles.indices.isEmpty()) refuseTurnOfYear(all);
         int[] rows = inOrder(publications.knownAt(all, published));
         double[] each = timesOf(rows);
@@ -136,18 +174,69 @@ final class RowTable {
         for (int k = 0; size < rows.length && k < size && !roles.isLineList(); k++) {
             if (firsts[k + 1] - firsts[k] > 1) refuseRepeats(Arrays.copyOfRange(rows, firsts[k], firsts[k + 1]));
         }
-        Function<Field, double[]> numbers = field -> numbers(field, rows, firsts);
-        Map<String, double[]> parameters = new LinkedHashMap<>();
-        roles.parameters.forEach((name, field) -> parameters.put(name, numbers.apply(field)));
-        return new SeriesRows(
-                withoutNeedlessTimeOfDay(Doubles.at(each, Arrays.copyOf(firsts, size))),
-                lastLines(rows, firsts),
-                roles.outputs.stream().map(numbers).toList(),
-                roles.options.description().inputs().stream()
-                        .map(roles.inputs::get)
-                        .map(field -> field == null ? new double[0] : numbers.apply(field))
-                        .toList(),
-                parameters);
+        Description description = roles.options.description();
+        double[] times = withoutNeedlessTimeOfDay(Doubles.at(each, Arrays.copyOf(firsts, size)));
+        SeriesRows read = new SeriesRows(
+                times, lastLines(rows, firsts), new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+        BiFunction<String, FieldValues.Kind, Function<Field, FieldValues>> values = (name, kind) -> field -> {
+            FieldValues own = new FieldValues(this, field, name, kind, rows, firsts);
+            read.warnings().addAll(own.warnings);
+            return own;
+        };
+        for (int j = 0; j < roles.outputs.size(); j++) {
+            int output = j;
+            FieldValues own = values.apply(
+                            description.outputs().get(j),
+                            description.isCount(j) ? FieldValues.Kind.COUNT : FieldValues.Kind.LEVEL)
+                    .apply(roles.outputs.get(j));
+            read.outputs().add(own.numbers);
+            own.ranges.forEach((k, ranges) -> read.ranges().put(new SeriesRows.Place(output, times[k]), ranges));
+        }
+        for (int i = 0; i < description.inputs().size(); i++) {
+            String name = description.inputs().get(i);
+            Field field = roles.inputs.get(name);
+            read.inputs()
+                    .add(
+                            field == null
+                                    ? new double[0]
+                                    : values.apply(
+                                                    name,
+                                                    description.inputKind(i) == InputKind.COUNTED
+                                                            ? FieldValues.Kind.COUNTED_INPUT
+                                                            : FieldValues.Kind.INPUT)
+                                            .apply(field)
+                                            .numbers);
+        }
+        roles.parameters.forEach((name, field) -> read.parameters()
+                .put(name, values.apply(name, FieldValues.Kind.PARAMETER).apply(field).numbers));
+        return read;
+    }
+
+    /** Returns whether later publications of a time are mostly far below earlier ones, as increments are and revisions are not. */
+    boolean looksLikeIncrements() {
+        double[] sums = new double[2];
+        for (int series = 0; series < size(); series++) {
+            int[] rows = inOrder(Arrays.stream(groups.rows(series))
+                    .filter(row -> firstCount(row) > 0)
+                    .toArray());
+            int[] firsts = firstsOfEachTime(timesOf(rows));
+            for (int k = 0; k + 1 < firsts.length; k++) {
+                SortedMap<Double, Double> published = new TreeMap<>();
+                for (int i = firsts[k]; i < firsts[k + 1]; i++)
+                    published.merge(publications.of(rows[i]), firstCount(rows[i]), Double::sum);
+                if (published.size() < 2) continue;
+                sums[0] += published.getOrDefault(published.lastKey(), 0.0);
+                sums[1] += Collections.max(published.values());
+            }
+        }
+        return sums[0] < 0.7 * sums[1];
+    }
+
+    /** In a table that is long by measure, the rows of measures that nothing reads are left out. */
+    private boolean isOfAMeasure(int row) {
+        return roles.measures.isEmpty()
+                || Stream.concat(roles.outputs.stream(), roles.inputs.values().stream())
+                        .anyMatch(field -> field.isHere() && selects(field, row));
     }
 
     private double[] timesOf(int[] rows) {
@@ -181,24 +270,9 @@ final class RowTable {
                 .toArray();
     }
 
-    /** Returns a field's number at each time: the one published last, or the number of cases. */
-    private double[] numbers(Field field, int[] rows, int[] firsts) {
-        boolean isCases = field.column() == Field.CASES;
-        if (!isCases && field.labels().isEmpty() && firsts.length - 1 == rows.length)
-            return cells.numbers(field.column(), rows);
-        double[] numbers = new double[firsts.length - 1];
-        for (int k = 0; k < numbers.length; k++) {
-            numbers[k] = isCases ? 0 : Double.NaN;
-            for (int i = firsts[k]; i < firsts[k + 1]; i++) {
-                if (gives(rows[i], field))
-                    numbers[k] = isCases ? numbers[k] + 1 : cells.number(field.column(), rows[i]);
-            }
-        }
-        return numbers;
-    }
-
-    /** Of the rows of one time, those that hold a value must differ in their elements or in when they were published. */
+    /** Rows of one time and publication that a column without a use tells apart may be of different series. */
     private void refuseRepeats(int[] rows) {
+        ReadOptions.Repeats repeats = roles.options.repeats();
         Map<List<Object>, Integer> seen = new HashMap<>();
         for (int row : rows) {
             boolean holdsValue = Stream.concat(roles.outputs.stream(), roles.inputs.values().stream())
@@ -207,7 +281,8 @@ final class RowTable {
             labels.forEach(
                     (column, keys) -> key.add(keys.get(table.column(column).code(row))));
             Integer earlier = holdsValue ? seen.put(key, row) : null;
-            if (earlier != null) throw repeatedTime(earlier, row);
+            if (earlier != null && !repeats.areStrata() && !repeats.areReplicates() && strata().differ(earlier, row))
+                throw repeatedTime(earlier, row, "");
         }
     }
 
@@ -284,12 +359,12 @@ final class RowTable {
         }
     }
 
-    private DataException repeatedTime(int first, int second) {
+    /** Returns the error for two rows of one time; the remark follows its first sentence. */
+    DataException repeatedTime(int first, int second, String remark) {
         return table.error(
                 table.time(),
                 second,
-                "is also the time of line " + table.header().lineName(table.line(first))
-                        + RepeatedTimes.remedy(
-                                table.header(), table.line(first), table.line(second), roles.valueColumns()));
+                "is also the time of line " + table.header().lineName(table.line(first)) + remark
+                        + RepeatedTimes.remedy(roles, table.line(first), table.line(second)));
     }
 }

@@ -66,6 +66,7 @@ final class SeriesBuilder {
                         "in this series, the period of `" + name + "` is " + axis.describe(own) + "; --period sets it");
         }
         rows = all;
+        warnings.addAll(given.warnings());
     }
 
     private Period period(SeriesRows given, int output, Optional<Period> usual) {
@@ -103,12 +104,41 @@ final class SeriesBuilder {
         } else if (axis.scale() == TimeFormat.Scale.NUMBERS && last % 1 != 0) {
             end = Math.ceil(last / axis.period().mean()) * axis.period().mean();
         }
+        warnOfStrayCases(given);
         double first = given.times()[0];
         if (!options.times().start().isEmpty()) {
             double start = axis.parse("--start", options.times().start(), table.format);
             first = Math.min(first, axis.period().shift(start, 1));
         }
         return ZeroRows.summed(given, axis.period(), first, end, table.table.header());
+    }
+
+    /** A few cases that lie further from all others than those lie from each other probably have a mistyped date. */
+    private void warnOfStrayCases(SeriesRows given) {
+        double[] times = given.times();
+        double[] cases = IntStream.range(0, times.length)
+                .mapToDouble(row -> given.outputs().stream()
+                        .mapToDouble(column -> Double.isNaN(column[row]) ? 0 : column[row])
+                        .sum())
+                .toArray();
+        double all = Arrays.stream(cases).sum();
+        double before = 0;
+        for (int row = 1; row < times.length; row++) {
+            before += cases[row - 1];
+            boolean isEarly = before < all / 2;
+            double span = isEarly ? times[times.length - 1] - times[row] : times[row - 1] - times[0];
+            double gap = times[row] - times[row - 1];
+            if (Math.min(before, all - before) > Math.max(2, 0.01 * all)
+                    || all < 20
+                    || gap < Math.max(span, 20 * axis.period().mean())) continue;
+            int stray = isEarly ? row - 1 : row;
+            if (isEarly && times[stray] < first()) continue;
+            warnings.add("the case of " + axis.label(times[stray]) + ", on line "
+                    + table.table.header().lineName(given.lines()[stray]) + ", lies far from the others, and adds "
+                    + Decimals.text(Math.rint(gap / axis.period().mean()) - 1)
+                    + " periods without cases. If its date is mistyped, correct it, or add "
+                    + (isEarly ? "--first " + axis.label(times[row]) : "--last " + axis.label(times[row - 1])));
+        }
     }
 
     private DataException error(SeriesRows where, String message) {
@@ -119,15 +149,52 @@ final class SeriesBuilder {
         return new DataException(table.table.header().place(line) + ": " + message);
     }
 
-    /** Returns the series, given the timetables that other tables have for an axis. */
-    PreparedSeries build(Function<TimeAxis, Map<String, Timetable>> otherInputs) {
-        double first = options.rows().first().isEmpty()
+    private double first() {
+        return options.rows().first().isEmpty()
                 ? Double.NEGATIVE_INFINITY
                 : table.endOfPeriod(axis.parse("--first", options.rows().first(), table.format), axis.period())
                         - 1e-9 * axis.period().mean();
+    }
+
+    private List<OutputColumn> outputs() {
         List<OutputColumn> outputs = IntStream.range(0, periods.size())
-                .mapToObj(j -> output(j).from(first))
+                .mapToObj(j -> output(j).from(first()))
                 .toList();
+        rows.ranges()
+                .forEach((place, ranges) -> outputs.get(place.output())
+                        .ranges
+                        .put(
+                                table.endOfPeriod(
+                                        place.time(),
+                                        description.isCount(place.output())
+                                                ? periods.get(place.output())
+                                                : axis.period()),
+                                ranges));
+        return outputs;
+    }
+
+    /** Returns the sum of each output's exact values, and then how many of its values are censored. */
+    double[] sums() {
+        double[] sums = new double[2 * periods.size()];
+        List<OutputColumn> outputs = outputs();
+        for (int j = 0; j < outputs.size(); j++) {
+            OutputColumn output = outputs.get(j);
+            for (int k : Doubles.known(output.values)) {
+                List<Range> ranges = output.ranges.isEmpty() ? null : output.ranges.get(output.times[k]);
+                if (ranges == null) sums[j] += output.values[k];
+                else
+                    sums[outputs.size() + j] += (double) ranges.stream()
+                            .filter(range -> !range.isExact() && !range.isUnknown())
+                            .count();
+            }
+        }
+        return sums;
+    }
+
+    /** Returns the series, given the timetables that other tables have for an axis. */
+    PreparedSeries build(Function<TimeAxis, Map<String, Timetable>> otherInputs) {
+        double first = first();
+        List<OutputColumn> outputs = outputs();
         double[] ends = table.endsOfPeriods(rows.times(), axis.period());
         double[] times = Doubles.union(
                 Stream.concat(Stream.of(from(first, ends)), outputs.stream().map(output -> output.times))
@@ -162,6 +229,18 @@ final class SeriesBuilder {
         }
         warnings.addAll(Denominators.warnings(rows, description, table.table.header()));
         timetables.forEach((input, timetable) -> {
+            double[] own = timetable.times();
+            boolean isBefore =
+                    !timetable.reaches(axis.time(start), axis.period().mean() / axis.unit());
+            if (own.length > 2
+                    && (isBefore
+                            || (timetable.kind() == InputKind.LINE && own[0] > axis.time(times[times.length - 1]))))
+                warnings.add("the values of input `" + input + "` "
+                        + (isBefore ? "end before the data begin" : "begin after the data end") + ", so "
+                        + (timetable.kind() == InputKind.COUNTED
+                                ? "it follows its expression in the model"
+                                : "it has one value")
+                        + " throughout the data; check the years of both tables");
             if (timetable.looksCumulative() && !options.counts().cumulative().contains(input))
                 warnings.add("`" + input + "` never falls; if it is a running total, add --cumulative " + input);
         });

@@ -1,10 +1,14 @@
 package org.episcope.estimation.series;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -17,10 +21,49 @@ import java.util.stream.Stream;
  * @param times the values of the time column
  * @param lines 0 for a row that only an earlier file had
  * @param inputs empty for an input that has no column
+ * @param ranges the values that are censored or replicated, for which {@code outputs} has only a stand-in
  */
 @SuppressWarnings("ArrayRecordComponent") // Millions of numbers, never compared as a whole.
 public record SeriesRows(
-        double[] times, int[] lines, List<double[]> outputs, List<double[]> inputs, Map<String, double[]> parameters) {
+        double[] times,
+        int[] lines,
+        List<double[]> outputs,
+        List<double[]> inputs,
+        Map<String, double[]> parameters,
+        SortedMap<Place, List<Range>> ranges,
+        List<String> warnings) {
+    /** One output at one value of the time column. */
+    public record Place(int output, double time) {}
+
+    /** Takes rows whose values are all single numbers, until some are added to {@link #ranges}. */
+    public SeriesRows(
+            double[] times,
+            int[] lines,
+            List<double[]> outputs,
+            List<double[]> inputs,
+            Map<String, double[]> parameters) {
+        this(
+                times,
+                lines,
+                outputs,
+                inputs,
+                parameters,
+                new TreeMap<>(Comparator.comparingInt(Place::output).thenComparingDouble(Place::time)),
+                new ArrayList<>());
+    }
+
+    /** Adds the ranges and warnings of other rows, as far as these have their times, and returns these rows. */
+    private SeriesRows withDetailsOf(SeriesRows other) {
+        other.ranges.forEach((place, own) -> {
+            if (Arrays.binarySearch(times, place.time + 0.0) >= 0) ranges.put(place, own);
+        });
+        other.warnings.stream()
+                .filter(warning -> !warnings.contains(warning))
+                .toList()
+                .forEach(warnings::add);
+        return this;
+    }
+
     /** Returns the times, and then every other column. */
     public List<double[]> columns() {
         return Stream.of(List.of(times), outputs, inputs, parameters.values())
@@ -42,11 +85,13 @@ public record SeriesRows(
         Map<String, double[]> allParameters = new LinkedHashMap<>(parameters);
         later.parameters.forEach((name, column) -> allParameters.merge(name, column, join));
         return new SeriesRows(
-                allTimes,
-                allLines,
-                joinAll.apply(outputs, later.outputs),
-                joinAll.apply(inputs, later.inputs),
-                allParameters);
+                        allTimes,
+                        allLines,
+                        joinAll.apply(outputs, later.outputs),
+                        joinAll.apply(inputs, later.inputs),
+                        allParameters)
+                .withDetailsOf(this)
+                .withDetailsOf(later);
     }
 
     /** Returns the rows up to a time. */
@@ -80,13 +125,14 @@ public record SeriesRows(
         Map<String, double[]> changed = new LinkedHashMap<>(parameters);
         changed.replaceAll((name, column) -> change.apply(column));
         return new SeriesRows(
-                newTimes,
-                newLines,
-                outputs.stream().map(change).toList(),
-                inputs.stream()
-                        .map(column -> column.length == 0 ? column : change.apply(column))
-                        .toList(),
-                changed);
+                        newTimes,
+                        newLines,
+                        outputs.stream().map(change).toList(),
+                        inputs.stream()
+                                .map(column -> column.length == 0 ? column : change.apply(column))
+                                .toList(),
+                        changed)
+                .withDetailsOf(this);
     }
 
     /** Returns these rows and those of a later table, whose values replace the ones here. */
@@ -100,6 +146,46 @@ public record SeriesRows(
                 columns.get(c)[row] = revisions.get(c)[row];
         }
         System.arraycopy(news.lines, 0, all.lines, 0, all.lines.length);
-        return all;
+        all.ranges
+                .keySet()
+                .removeIf(place ->
+                        !Double.isNaN(news.outputs.get(place.output)[Arrays.binarySearch(all.times, place.time)]));
+        return all.withDetailsOf(later);
+    }
+
+    /** Returns these rows with the columns that another table gives, at the times of both. */
+    SeriesRows joinedWith(SeriesRows other) {
+        double[] valued = Doubles.union(Stream.concat(other.outputs.stream(), other.inputs.stream())
+                .map(column -> Doubles.timesOf(column, other.times))
+                .toList());
+        SeriesRows all = withTimes(valued);
+        UnaryOperator<double[]> moved = column -> {
+            double[] own = new double[all.times.length];
+            Arrays.fill(own, Double.NaN);
+            for (int row : Doubles.known(column))
+                own[Arrays.binarySearch(all.times, other.times[row] + 0.0)] = column[row];
+            return own;
+        };
+        BinaryOperator<List<double[]>> either = (own, theirs) -> IntStream.range(0, own.size())
+                .mapToObj(c ->
+                        Doubles.known(theirs.get(c)).length > 0 || (own.get(c).length == 0 && theirs.get(c).length > 0)
+                                ? moved.apply(theirs.get(c))
+                                : own.get(c))
+                .toList();
+        other.parameters.forEach((name, column) -> all.parameters.put(
+                name,
+                DoubleStream.generate(() -> Arrays.stream(Doubles.present(column))
+                                .findFirst()
+                                .orElse(Double.NaN))
+                        .limit(all.times.length)
+                        .toArray()));
+        return new SeriesRows(
+                        all.times,
+                        all.lines,
+                        either.apply(all.outputs, other.outputs),
+                        either.apply(all.inputs, other.inputs),
+                        all.parameters)
+                .withDetailsOf(all)
+                .withDetailsOf(other);
     }
 }

@@ -4,17 +4,21 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.table.Column;
+import org.episcope.estimation.table.Header;
+import org.episcope.estimation.table.JoinedSheet;
 import org.episcope.estimation.table.Source;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
@@ -27,6 +31,7 @@ public final class SeriesTable {
     private final RowTable data;
     private final ReadOptions options;
     private final InputTables inputs;
+    private final JoinedTables joins;
 
     /** Each output's period in the table as a whole, where that shows one. */
     private final List<Optional<Period>> periods;
@@ -42,11 +47,13 @@ public final class SeriesTable {
     private SeriesTable(
             RowTable data,
             InputTables inputs,
+            JoinedTables joins,
             List<Optional<Period>> periods,
             @Nullable LocalDate origin,
             double published) {
         this.data = data;
         this.inputs = inputs;
+        this.joins = joins;
         this.periods = periods;
         this.origin = origin;
         this.published = published;
@@ -57,17 +64,29 @@ public final class SeriesTable {
                         : new double[0];
     }
 
-    /** Reads a table, and those of its inputs. */
-    public static SeriesTable read(ReadOptions options, Source source, List<Source> inputSources) throws IOException {
-        InputTables inputs = new InputTables(options, inputSources);
+    /** Reads a table, with those that are joined to it and those of its inputs. */
+    public static SeriesTable read(
+            ReadOptions options, Source source, List<ExtraFile> joined, List<ExtraFile> inputFiles) throws IOException {
+        InputTables inputs = new InputTables(options, inputFiles);
+        JoinedTables joins = new JoinedTables();
+        Header header = ColumnRoles.header(options, source, ColumnRoles.Purpose.DATA, "");
+        for (ExtraFile file : joined) {
+            Header other = ColumnRoles.header(options, file.source(), ColumnRoles.Purpose.JOIN, file.timeColumns());
+            if (other.hasTimes() || !file.timeColumns().isEmpty()) joins.add(options, other, file);
+            else header = JoinedSheet.of(header, other);
+        }
+        Set<String> elsewhere = new HashSet<>(inputs.inputs());
+        elsewhere.addAll(joins.given);
         RowTable data = new RowTable(
-                ColumnRoles.ofData(options, source, inputs.inputs()),
+                ColumnRoles.ofData(options, header, elsewhere),
                 detector -> detector.format(
                         options.times().form(), options.description().timeUnit()));
+        joins.load(data);
+        inputs.load(data.format.scale());
         List<Optional<Period>> periods = IntStream.range(0, data.roles.outputs.size())
-                .mapToObj(j -> Optional.ofNullable(period(data, j)))
+                .mapToObj(j -> Optional.ofNullable(period(joins.owner(j, data), j)))
                 .toList();
-        return new SeriesTable(data, inputs, periods, origin(data, shortest(periods)), Double.POSITIVE_INFINITY);
+        return new SeriesTable(data, inputs, joins, periods, origin(data, shortest(periods)), Double.POSITIVE_INFINITY);
     }
 
     private static @Nullable Period period(RowTable data, int output) {
@@ -155,7 +174,7 @@ public final class SeriesTable {
     /** Returns the table as it was known at one of its publications. It shares the rows, the origin and the order of series. */
     public SeriesTable asOf(int publication) {
         Objects.checkIndex(publication, publications().size());
-        return new SeriesTable(data, inputs, periods, origin, data.publications.time(publication));
+        return new SeriesTable(data, inputs, joins, periods, origin, data.publications.time(publication));
     }
 
     /**
@@ -183,7 +202,16 @@ public final class SeriesTable {
                         options.times().start(),
                         counts.period(),
                         Boolean.toString(options.times().startsPeriod()))
-                + (later.equals(List.of(Map.of(), Set.of(), "", false)) ? "" : "|" + later);
+                + (later.equals(List.of(Map.of(), Set.of(), "", false)) ? "" : "|" + later)
+                + (options.repeats().equals(ReadOptions.Repeats.NONE)
+                                && options.cells().limits().isEmpty()
+                        ? ""
+                        : "|"
+                                + List.of(
+                                        options.repeats().areStrata(),
+                                        options.repeats().areIncrements(),
+                                        options.repeats().areReplicates(),
+                                        options.cells().limits()));
     }
 
     /** Returns the file and a line of it, for a message. */
@@ -214,15 +242,19 @@ public final class SeriesTable {
 
     /** Returns what the tables of inputs have for a series. */
     public Map<String, Timetable> inputs(int series, TimeAxis axis) {
-        Map<String, String> group = new HashMap<>();
+        return inputs.timetables(named(series), axis.zero(), axis.period().mean() / axis.unit(), published);
+    }
+
+    private Map<String, String> named(int series) {
+        Map<String, String> group = new LinkedHashMap<>();
         for (int k = 0; k < data.grouping().size(); k++)
             group.put(data.grouping().get(k).name(), group(series).get(k));
-        return inputs.timetables(group, axis.zero(), axis.period().mean() / axis.unit(), published);
+        return group;
     }
 
     /** Returns the numbers of one series in time order, up to the last that is asked for. */
     public SeriesRows rows(int series, @Nullable LocalDate zero) {
-        SeriesRows rows = data.rows(series, published);
+        SeriesRows rows = joins.addTo(data.rows(series, published), named(series), published);
         if (commonTimes.length > 0) rows = rows.withTimes(commonTimes);
         if (rows.times().length == 0) {
             List<String> known = publications();
@@ -240,6 +272,33 @@ public final class SeriesTable {
 
     /** Returns how the table was understood. */
     public TableSummary summary() {
-        return new TableSummary(data, inputs, periods, data.axis(origin, shortest(periods), new double[0]));
+        return new TableSummary(
+                data, inputs, joins, periods, data.axis(origin, shortest(periods), new double[0]), this::sums);
+    }
+
+    /** Returns the sum of each output over all series, and then how many of its values are censored; NaN if a series cannot be read. */
+    private double[] sums() {
+        return IntStream.range(0, size())
+                .parallel()
+                .mapToObj(series -> {
+                    try {
+                        return new SeriesBuilder(data, rows(series, origin), periods, origin).sums();
+                    } catch (DataException | IllegalArgumentException toldLater) {
+                        return DoubleStream.generate(() -> Double.NaN)
+                                .limit(2L * periods.size())
+                                .toArray();
+                    }
+                })
+                .toList()
+                .stream()
+                .reduce((a, b) -> IntStream.range(0, a.length)
+                        .mapToDouble(k -> a[k] + b[k])
+                        .toArray())
+                .orElseThrow();
+    }
+
+    /** Returns whether a later publication adds to the earlier ones. */
+    public boolean hasIncrements() {
+        return options.repeats().areIncrements();
     }
 }

@@ -2,6 +2,7 @@ package org.episcope.estimation.series;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Observer;
@@ -10,7 +11,9 @@ import org.episcope.runtime.Observer;
  * One update of an observer.
  *
  * @param at the value of the time column
- * @param isRow whether it is a row of the result, and not the end of a period that the data skip
+ * @param isRow whether it is a row of the result, and not a replicate or the end of a period that the data skip
+ * @param values NaN for one that is missing or censored
+ * @param censored the range of each censored value, by its output
  * @param inputs NaN for one that is not given
  * @param open the counts whose period goes on past this step
  * @param passed the rows without a report since the step before. They are printed, but must leave no trace in an observer
@@ -23,7 +26,32 @@ public record Step(
         double[] values,
         double[] inputs,
         List<Integer> open,
-        List<Step> passed) {
+        List<Step> passed,
+        Map<Integer, Range> censored) {
+    /** Takes a step without censored values. */
+    public Step(
+            double at,
+            double time,
+            boolean isRow,
+            double[] values,
+            double[] inputs,
+            List<Integer> open,
+            List<Step> passed) {
+        this(at, time, isRow, values, inputs, open, passed, Map.of());
+    }
+
+    /** Returns this step with other exact values. */
+    public Step with(double[] others) {
+        return new Step(at, time, isRow, others, inputs, open, passed, censored);
+    }
+
+    /** Returns the least that each output was reported to be, or the most. */
+    public double[] ends(boolean isUpper) {
+        double[] ends = values.clone();
+        censored.forEach((output, range) -> ends[output] = isUpper ? range.high() : range.low());
+        return ends;
+    }
+
     /** Returns a step without data, at which the inputs stay as they are. */
     public static Step blank(double at, TimeAxis axis, int outputs) {
         double[] nothing = new double[outputs];
@@ -52,6 +80,7 @@ public record Step(
 
     public void apply(Observer observer) {
         prepare(observer);
-        observer.update(time, values);
+        if (censored.isEmpty()) observer.update(time, values);
+        else observer.update(time, ends(false), ends(true));
     }
 }

@@ -3,6 +3,8 @@ package org.episcope.estimation.series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -88,6 +90,7 @@ final class StepGrid {
 
     private List<Step> steps(DoubleFunction<double[]> inputs, List<Integer> counts) {
         List<Step> steps = new ArrayList<>(times.length);
+        boolean hasRanges = outputs.stream().anyMatch(output -> !output.ranges.isEmpty());
         int[] reports = new int[outputs.size()];
         int row = 0;
         for (double time : times) {
@@ -100,13 +103,42 @@ final class StepGrid {
             Step step =
                     new Step(at, axis.time(time), isRow, values(time, reports), inputs.apply(time), List.of(), passed);
             // A value always ends its period.
-            steps.add(
-                    step.isComplete()
-                            ? step
-                            : new Step(
-                                    at, step.time(), isRow, step.values(), step.inputs(), open(counts, time), passed));
+            if (!step.isComplete())
+                step = new Step(at, step.time(), isRow, step.values(), step.inputs(), open(counts, time), passed);
+            if (hasRanges) addWithRanges(step, time, counts, steps);
+            else steps.add(step);
         }
         return steps;
+    }
+
+    /** Puts the ranges in place of their stand-ins. Each replicate but the last is an update of its own, ahead of the row's. */
+    private void addWithRanges(Step step, double time, List<Integer> counts, List<Step> steps) {
+        List<List<Range>> ranges = IntStream.range(0, outputs.size())
+                .mapToObj(j -> Double.isNaN(step.values()[j])
+                        ? List.<Range>of()
+                        : outputs.get(j).ranges.getOrDefault(time, List.of(Range.exactly(step.values()[j]))))
+                .toList();
+        int most = Math.max(1, ranges.stream().mapToInt(List::size).max().orElse(1));
+        for (int left = most; left > 0; left--) {
+            double[] values = Step.blank(step.at(), axis, outputs.size()).values();
+            Map<Integer, Range> censored = new TreeMap<>();
+            for (int j = 0; j < values.length; j++) {
+                Range range = ranges.get(j).size() < left
+                        ? Range.UNKNOWN
+                        : ranges.get(j).get(ranges.get(j).size() - left);
+                if (range.isExact()) values[j] = range.low();
+                else if (!range.isUnknown()) censored.put(j, range);
+            }
+            steps.add(new Step(
+                    step.at(),
+                    step.time(),
+                    left == 1 && step.isRow(),
+                    values,
+                    step.inputs(),
+                    left == 1 ? step.open() : counts,
+                    left == most ? step.passed() : List.of(),
+                    censored));
+        }
     }
 
     private List<Step> passed(int from, int to, DoubleFunction<double[]> inputs, List<Integer> counts) {

@@ -1,6 +1,8 @@
 package org.episcope.estimation.series;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,12 +10,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.episcope.estimation.table.Column;
 import org.episcope.estimation.table.Header;
 import org.episcope.estimation.table.Table;
 import org.episcope.estimation.table.TimeColumns;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Elements;
+import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
@@ -21,13 +26,27 @@ import org.episcope.estimation.time.TimeFormat;
 
 /** Tells the user how a table was read, and where that may be wrong. */
 public final class TableSummary {
+    /** With more outputs than this, the elements of an array share one sum. */
+    private static final int MOST_SUMS = 6;
+
     private final RowTable data;
     private final ReadOptions options;
     private final InputTables inputs;
     private final List<Optional<Period>> periods;
     private final TimeAxis axis;
+    private final JoinedTables joins;
+    private final Supplier<double[]> sums;
 
-    TableSummary(RowTable data, InputTables inputs, List<Optional<Period>> periods, TimeAxis axis) {
+    /** Takes what gives the sum of each output, and then how many of its values are censored. */
+    TableSummary(
+            RowTable data,
+            InputTables inputs,
+            JoinedTables joins,
+            List<Optional<Period>> periods,
+            TimeAxis axis,
+            Supplier<double[]> sums) {
+        this.joins = joins;
+        this.sums = sums;
         this.data = data;
         this.inputs = inputs;
         this.periods = periods;
@@ -54,14 +73,39 @@ public final class TableSummary {
                                 data.table.column(entry.getValue().column()).name()))
                 .distinct()
                 .forEach(parts::add);
+        joins.tables.forEach(table -> parts.add(Text.quote(table.roles.given()) + " from "
+                + table.table.header().source().name() + " (" + String.join("; ", reading(table)) + ")"));
         parts.addAll(inputs.summaries());
         for (String input : options.description().inputs()) {
-            if (!data.roles.inputs.containsKey(input) && !inputs.inputs().contains(input))
+            if (!data.roles.inputs.containsKey(input)
+                    && !inputs.inputs().contains(input)
+                    && !joins.given.contains(input))
                 parts.add("no column for input `" + input + "`, so its expression serves");
         }
         List<String> all = reading(data);
         all.addAll(2, parts);
+        addSums(all);
         return data.table.header().source().name() + ": " + String.join("; ", all);
+    }
+
+    private void addSums(List<String> parts) {
+        List<String> outputs = options.description().outputs();
+        double[] totals = sums.get();
+        Map<String, double[]> byArray = new LinkedHashMap<>();
+        for (int j = 0; j < outputs.size(); j++) {
+            double[] own = byArray.computeIfAbsent(
+                    outputs.size() > MOST_SUMS ? Elements.array(outputs.get(j)) : outputs.get(j),
+                    unused -> new double[2]);
+            own[0] += options.description().isCount(j) ? totals[j] : Double.NaN;
+            own[1] += totals[outputs.size() + j];
+        }
+        byArray.forEach((name, own) -> {
+            String censored = Text.count((int) own[1], "censored value");
+            if (!Double.isNaN(own[0]))
+                parts.add(
+                        "`" + name + "` sums to " + Decimals.text(own[0]) + (own[1] > 0 ? ", beside " + censored : ""));
+            else if (own[1] > 0) parts.add("`" + name + "` has " + censored);
+        });
     }
 
     private Optional<String> period() {
@@ -90,7 +134,7 @@ public final class TableSummary {
                         ? "across the header"
                         : "from " + Text.quote(table.time().name())) + " as " + rows.format.name());
         if (!rows.roles.indices.isEmpty())
-            parts.add("elements from "
+            parts.add((rows.roles.measures.isEmpty() ? "elements from " : "rows chosen by ")
                     + Text.quote(
                             rows.roles.indices.stream().map(header.names()::get).toList()));
         rows.roles.asOf.ifPresent(column -> parts.add(
@@ -100,7 +144,14 @@ public final class TableSummary {
         if (!header.describe().isEmpty()) parts.add(header.describe());
         if (!rows.cells.missingMarks().isEmpty())
             parts.add(Text.quote(rows.cells.missingMarks()) + " taken as missing");
-        if (!table.skipped().isEmpty()) parts.add("skipped " + Text.list(table.skipped(), 8));
+        if (!table.skipped().isEmpty())
+            parts.add("skipped "
+                    + Text.list(table.skipped(), 8)
+                            .replace(
+                                    " by --where",
+                                    rows.roles.options.rows().where().isEmpty()
+                                            ? " with another label"
+                                            : " by --where"));
         return parts;
     }
 
@@ -108,7 +159,7 @@ public final class TableSummary {
     public List<String> warnings() {
         List<String> warnings = warnings(data);
         String name = data.table.time().name();
-        if (Text.fold(name).matches(".*(start|begin|commenc|inicio|debut|_ini).*")
+        if ((Text.fold(name).matches(".*(start|begin|commenc|inicio|debut|_ini).*") || areFirstsOfMonths())
                 && !options.times().startsPeriod()
                 && data.format.named() == null
                 && !options.rows().areCases()
@@ -117,8 +168,23 @@ public final class TableSummary {
                     + " is read as the end of its period; if it is the start, add --time-starts-period");
         }
         for (int j = 0; j < periods.size() && !options.rows().areCases(); j++) warnOfEmptyRows(j, warnings);
+        if (data.roles.asOf.isPresent()
+                && !options.repeats().areIncrements()
+                && !data.roles.isLineList()
+                && data.looksLikeIncrements())
+            warnings.add(
+                    "each later publication replaces the earlier values of its time, and most are far smaller. If each row adds to the earlier ones, as in a reporting triangle, add --increments");
+        joins.tables.forEach(table -> warnings(table)
+                .forEach(warning -> warnings.add(table.table.header().source().name() + ": " + warning)));
         warnings.addAll(inputs.warnings());
         return warnings;
+    }
+
+    private boolean areFirstsOfMonths() {
+        double[] times = data.format.scale() == TimeFormat.Scale.CALENDAR ? data.times(row -> true) : new double[0];
+        return times.length > 2
+                && Arrays.stream(times)
+                        .allMatch(day -> LocalDate.ofEpochDay((long) day).getDayOfMonth() == 1);
     }
 
     private void warnOfEmptyRows(int output, List<String> warnings) {
@@ -127,6 +193,7 @@ public final class TableSummary {
                 || !options.counts().periodOf(name).isEmpty()
                 || options.counts().isUnbroken(name)
                 || options.counts().missingIsZero().contains(name)) return;
+        if (!data.roles.outputs.get(output).isHere() || !data.roles.measures.isEmpty()) return;
         Period ofRows = Spacing.of(data.times(row -> true), data.format);
         periods.get(output)
                 .filter(period -> ofRows != null && period.mean() > Period.LONGEST_STEP * ofRows.mean())
@@ -138,6 +205,7 @@ public final class TableSummary {
     /** Returns the warnings that any table can get. */
     static List<String> warnings(RowTable rows) {
         List<String> warnings = new ArrayList<>(rows.table.header().warnings());
+        warnings.addAll(RepeatedTimes.mixedMeasures(rows.roles));
         String unit = rows.roles.options.description().timeUnit();
         String name = rows.table.time().name();
         String counted = TimeColumns.unitIn(name);
@@ -162,6 +230,24 @@ public final class TableSummary {
                                             + " differ only in letter case, accents or how those are composed, and are run as separate series; if they are one, spell them alike"));
         }
         for (int position : rows.roles.indices) warnOfLabels(rows, position, warnings);
+        if (rows.roles.options.repeats().areStrata() && !rows.strata().totals.isEmpty())
+            warnings.add("--sum leaves out the rows with " + String.join(" and with ", rows.strata().totals)
+                    + ", which repeat the sum of the others; to use only those, choose them with --where");
+        for (int j = 0; j < rows.roles.outputs.size(); j++) {
+            String output = rows.roles.options.description().outputs().get(j);
+            Field field = rows.roles.outputs.get(j);
+            if (!field.isHere()
+                    || rows.roles.options.description().isCount(j)
+                    || !rows.roles.options.cells().limits().isEmpty()) continue;
+            rows.table.column(field.column()).texts().stream()
+                    .filter(text -> Numbers.isMissing(text)
+                            && NumericColumns.isNotDetected(text)
+                            && !rows.roles.options.cells().missing().contains(text))
+                    .findFirst()
+                    .ifPresent(mark -> warnings.add(Text.quote(mark) + " is taken as missing in `" + output
+                            + "`. If it means not detected, give the limit of detection with --limit " + output
+                            + "=LIMIT"));
+        }
         return warnings;
     }
 
@@ -173,15 +259,26 @@ public final class TableSummary {
                 .collect(Collectors.toSet());
         Column column = rows.table.column(position);
         List<String> others = column.texts().stream()
-                .filter(text -> !labels.contains(Elements.key(text)))
+                .filter(text -> !labels.contains(rows.roles.options.labelOf(text)))
                 .toList();
+        if (rows.roles.measures.contains(position)) {
+            labels.removeAll(
+                    column.texts().stream().map(rows.roles.options::labelOf).toList());
+            if (labels.isEmpty()) return;
+            throw rows.table
+                    .header()
+                    .error("--select: no row has " + Text.quote(new TreeSet<>(labels)) + " in "
+                            + Text.quote(column.name()) + ", which holds " + Text.quote(column.texts()));
+        }
         if (others.size() == column.texts().size())
             throw rows.table.error(
                     column,
                     0,
-                    "is no label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels)));
+                    "is no label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels))
+                            + ". Map them with --label INDEX=LABEL:" + column.text(0));
         if (!others.isEmpty())
-            warnings.add("the rows with " + Text.quote(others) + " in " + Text.quote(column.name())
-                    + " are left out, since the observer reads no such element");
+            warnings.add(
+                    "the rows with " + Text.quote(others) + " in " + Text.quote(column.name())
+                            + " are left out, since the observer reads no such element; --label maps a label of the model to one of the table");
     }
 }

@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -19,7 +21,7 @@ final class Archives {
     private static final int MOST_LAYERS = 3;
     private static final Pattern CLUTTER =
             Pattern.compile("(?i)(?:.*/)?(?:__MACOSX/.*|\\.[^/]*|(?:readme|licen[cs]e)[^/]*)");
-    private static final Pattern TABLE = Pattern.compile("(?i).*\\.(?:csv|tsv|tab|txt|dat|xls[xm]|gz)");
+    private static final Pattern TABLE = Pattern.compile("(?i).*\\.(?:csv|tsv|tab|txt|dat|xls[xm]|gz|parquet)");
 
     private long unpacked;
 
@@ -51,6 +53,7 @@ final class Archives {
 
     private @Nullable Source inner(Source source) throws IOException {
         FileKind kind = FileKind.of(source);
+        if (kind == FileKind.PARQUET) return ParquetFiles.asText(source, MOST_UNPACKED_BYTES);
         try {
             if (kind == FileKind.GZIP)
                 return source.holding(source.name(), bytes(source, () -> new GZIPInputStream(source.open(), 1 << 16)));
@@ -73,7 +76,7 @@ final class Archives {
         List<String> names = entries.stream().map(ZipArchiveEntry::getName).toList();
         FileKind.refuseOtherPackages(source, names);
         if (names.stream().anyMatch("[Content_Types].xml"::equalsIgnoreCase)) {
-            for (ZipArchiveEntry entry : entries) measure(source, () -> zip.getInputStream(entry));
+            for (ZipArchiveEntry entry : entries) measure(source, () -> checked(zip, entry));
             return null;
         }
         List<ZipArchiveEntry> files = entries.stream()
@@ -95,7 +98,19 @@ final class Archives {
                                             .toList()) + "; unpack it, and name one"));
         }
         String name = source.name() + "/" + tables.get(0).getName().replaceAll("\\p{Cntrl}", " ");
-        return source.holding(name, bytes(source, () -> zip.getInputStream(tables.get(0))));
+        return source.holding(name, bytes(source, () -> checked(zip, tables.get(0))));
+    }
+
+    /** Opens an entry so that its end fails unless the checksum is right, which the library leaves to its caller. */
+    private static InputStream checked(ZipFile zip, ZipArchiveEntry entry) throws IOException {
+        return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int read = super.read(into, offset, length);
+                if (read < 0 && getChecksum().getValue() != entry.getCrc()) throw new IOException("wrong checksum");
+                return read;
+            }
+        };
     }
 
     private byte[] bytes(Source source, Packed packed) throws IOException {

@@ -11,7 +11,8 @@ import org.episcope.estimation.DataException;
 enum FileKind {
     TEXT,
     ZIP,
-    GZIP;
+    GZIP,
+    PARQUET;
 
     private static final String SAVE = "; save the table as CSV or .xlsx";
     private static final String UNPACK = "; unpack it first";
@@ -19,7 +20,7 @@ enum FileKind {
     /** How each format begins, read as Latin-1, and what to say of it. */
     private static final List<Map.Entry<Pattern, String>> REFUSED = List.of(
             refused("\\xd0\\xcf\\x11\\xe0", "an old or encrypted Excel file; save it as .xlsx or CSV"),
-            refused("PAR1[\\x00-\\x1f]", "a Parquet file, which is not read" + SAVE),
+            refused("PARE[\\x00-\\x1f]", "an encrypted Parquet file, which is not read" + SAVE),
             refused("ARROW1\\x00|FEA1\\x00", "an Arrow or Feather file, which is not read" + SAVE),
             refused("SQLite format 3\\x00", "an SQLite database, which is not read" + SAVE),
             refused(
@@ -44,6 +45,7 @@ enum FileKind {
     static FileKind of(Source source) throws IOException {
         String head = new String(source.head(), StandardCharsets.ISO_8859_1);
         refuse(source, head, REFUSED);
+        if (head.matches("(?s)PAR1[\\x00-\\x1f].*")) return PARQUET;
         return head.startsWith("PK\3\4") || head.startsWith("PK\5\6") ? ZIP : head.startsWith("\37\213") ? GZIP : TEXT;
     }
 

@@ -111,8 +111,14 @@ public record Header(
                         && !names.get(i).isEmpty()
                         && !two.get(0).cell(i).equals(two.get(1).cell(i)))
                 .boxed()
-                .min(Comparator.comparing(i -> isValue(two.get(0).cell(i))))
+                .min(Comparator.comparing(this::namesEachRow)
+                        .thenComparing(i -> isValue(two.get(0).cell(i))))
                 .map(names::get);
+    }
+
+    /** Returns whether a column looks like an identifier: it comes first, and none of its cells recurs. */
+    private boolean namesEachRow(int column) {
+        return column == 0 && Set.copyOf(sampleOf(column)).size() == sample.size();
     }
 
     /** Returns what a message calls a line. */
@@ -135,12 +141,26 @@ public record Header(
         return sheet.doubt().isEmpty() ? "" : ". Also, " + sheet.doubt();
     }
 
+    /** Returns whether the table has times: across its header, as dates, or in a column that is named as a time. */
+    public boolean hasTimes() {
+        return timesAcross
+                || IntStream.range(0, names.size())
+                        .anyMatch(i -> !sampleOf(i).isEmpty()
+                                && sampleOf(i).stream()
+                                        .allMatch(cell -> TimeCell.of(cell)
+                                                .filter(time ->
+                                                        time.year() > 0 || TimeColumns.isNamedAsTime(names.get(i)))
+                                                .isPresent()));
+    }
+
     /** Returns whether some column of dates has one twice among the first rows, as in a list of cases. */
     public boolean repeatsTimes() {
         return IntStream.range(0, names.size())
+                .filter(i -> sampleOf(i).stream()
+                        .allMatch(cell ->
+                                isValue(cell) && (!Numbers.isNumber(cell) || TimeColumns.isNamedAsTime(names.get(i)))))
                 .mapToObj(this::sampleOf)
-                .anyMatch(cells -> cells.stream().allMatch(cell -> !Numbers.isNumber(cell) && isValue(cell))
-                        && Set.copyOf(cells).size() < cells.size());
+                .anyMatch(cells -> Set.copyOf(cells).size() < cells.size());
     }
 
     /** Returns, where times run across, the column in which a row has a label; nothing if the table has one row. */

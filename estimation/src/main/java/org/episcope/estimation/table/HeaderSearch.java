@@ -21,6 +21,8 @@ final class HeaderSearch {
     private static final int SAMPLE = 60;
     private static final Pattern LONE_DATE = Pattern.compile("[\\w/.:+-]+(?: [\\d:]+)?");
 
+    private static final Pattern STARTS_WITH_YEAR = Pattern.compile("(?:19|20)\\d\\d(?:\\.?\\d\\d){0,2}");
+
     private final Source source;
     private final Set<String> wanted;
     private final Set<String> others;
@@ -181,7 +183,7 @@ final class HeaderSearch {
                 Math.min(4, 5 * exact / below.size()),
                 sheet.separator() == ' ' ? 0 : 1,
                 across ? 1 : 0,
-                line.isComment() ? 0 : filled,
+                line.isComment() ? 0 : across ? filled : filled - (int) values,
                 nearness);
         return new Candidate(new Header(source, sheet, line.number(), names, below, across, List.of()), score);
     }
@@ -225,7 +227,7 @@ final class HeaderSearch {
 
     /**
      * R's {@code write.table} gives each row a name, and the header no cell for it. A decimal comma in a comma-separated
-     * file adds a cell too, so there the names must be 1, 2, 3 and the cell after them a time in steps of its own.
+     * file adds a cell too, so there the names must be 1, 2, 3 and the cell after them a date, or a time in even steps.
      */
     private static boolean hasRowNames(Sheet sheet, List<String> names, List<Line> below) {
         int columns = names.size();
@@ -233,10 +235,12 @@ final class HeaderSearch {
                 || below.stream().allMatch(row -> row.width() <= columns)) return false;
         boolean numbered = IntStream.range(0, below.size())
                 .allMatch(i -> below.get(i).cell(0).equals(Integer.toString(i + 1)));
-        if (!numbered)
-            return (sheet.separator() == ' ' || sheet.separator() == '\t') && areRowNames(names.get(0), below);
+        if (!numbered) return sheet.separator() != 0 && areRowNames(below);
         if (sheet.separator() != ',') return true;
         if (!below.stream().allMatch(row -> Numbers.isNumber(row.cell(1)))) return true;
+        if (TimeColumns.isNamedAsTime(names.get(0))
+                && below.stream()
+                        .allMatch(row -> STARTS_WITH_YEAR.matcher(row.cell(1)).matches())) return true;
         return IntStream.range(1, below.size())
                         .mapToDouble(i -> Numbers.parse(below.get(i).cell(1), '.')
                                 - Numbers.parse(below.get(i - 1).cell(1), '.'))
@@ -246,14 +250,26 @@ final class HeaderSearch {
                 == 1;
     }
 
-    /** Other names are distinct words or dates, or what is left of the numbers; but not the times that the header begins with. */
-    private static boolean areRowNames(String firstColumn, List<Line> below) {
+    /**
+     * Other names are distinct, and leave a column of times after them. Where the first cells could be the times themselves,
+     * the cells after them must be the better ones: dates, or numbers in even steps after words.
+     */
+    private static boolean areRowNames(List<Line> below) {
         List<String> cells = below.stream().map(row -> row.cell(0)).toList();
-        boolean isTimeNext =
-                below.stream().allMatch(row -> !Numbers.isNumber(row.cell(1)) && Header.isValue(row.cell(1)));
         if (cells.size() < 2 || Set.copyOf(cells).size() < cells.size()) return false;
-        if (isTimeNext) return true;
-        return cells.stream().noneMatch(Numbers::isNumber)
-                && !(TimeColumns.isNamedAsTime(firstColumn) && Header.isValue(cells.get(0)));
+        boolean hasDates = IntStream.range(1, below.get(0).cells().size())
+                .anyMatch(k -> below.stream().allMatch(row -> isDate(row.cell(k))));
+        if (hasDates || cells.stream().noneMatch(Header::isValue)) return true;
+        double[] next = below.stream()
+                .mapToDouble(row -> Numbers.parse(row.cell(1), '.'))
+                .toArray();
+        return cells.stream().noneMatch(HeaderSearch::isDate)
+                && next.length > 2
+                && next[1] > next[0]
+                && IntStream.range(2, next.length).allMatch(i -> next[i] - next[i - 1] == next[1] - next[0]);
+    }
+
+    private static boolean isDate(String cell) {
+        return TimeCell.of(cell).filter(time -> time.year() > 0).isPresent();
     }
 }

@@ -59,7 +59,8 @@ public record Source(
 
     /** Returns the same bytes, to be read in an encoding or from some sheets. */
     public Source readAs(@Nullable Charset charset, List<String> chosen) {
-        return new Source(name, path, bytes, charset, List.copyOf(chosen));
+        // What was converted from another format has its encoding already.
+        return new Source(name, path, bytes, encoding != null ? encoding : charset, List.copyOf(chosen));
     }
 
     /** Returns other bytes, to be read as these are. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
 /** The rows of a file that matter to a run, in the file's order, with times down the side. */
@@ -23,6 +24,7 @@ public final class Table {
     public static final int ACROSS = -1;
 
     final Set<String> allTimes = new HashSet<>();
+    final List<Integer> valued = new ArrayList<>();
     final List<String> skipped = new ArrayList<>();
 
     Table(Header header, String timeName, Collection<Integer> kept) {
@@ -53,6 +55,12 @@ public final class Table {
 
     public int line(int row) {
         return lines.get(row);
+    }
+
+    /** Returns whether a row has nothing but marks for a missing value in the columns of values. */
+    public boolean isEmpty(int row) {
+        return valued.stream()
+                .allMatch(position -> Numbers.isMissing(column(position).text(row)));
     }
 
     public Column time() {

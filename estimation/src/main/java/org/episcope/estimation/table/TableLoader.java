@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the rows below a header, and tells the table from the comments, totals and notes around it. */
 public final class TableLoader {
     private static final Pattern TOTAL = Pattern.compile(
-            "(?:grand |sub-?)?(?:total|totals|totale|totaal|sum|soma|suma|summe|gesamt|insgesamt|all)\\b.*");
+            "(?:grand |sub-?)?(?:total|totals|totale|totaal|sum|soma|suma|summe|gesamt|insgesamt|all|both|overall|todos|ambos|tous|ensemble|alle)\\b.*");
 
     private final Header header;
     private final Plan plan;
@@ -59,6 +59,8 @@ public final class TableLoader {
         Set<Integer> kept = new LinkedHashSet<>(plan.across() ? List.of(Table.ACROSS) : plan.values());
         kept.addAll(plan.others());
         table = new Table(header, plan.time().name(), kept);
+        table.valued.addAll(
+                plan.across() ? List.of(Table.ACROSS) : plan.values().isEmpty() ? kept : plan.values());
     }
 
     /** Reads a table. */
@@ -124,7 +126,7 @@ public final class TableLoader {
     }
 
     /** Returns whether a cell labels a sum of other rows or columns. */
-    static boolean isTotal(String cell) {
+    public static boolean isTotal(String cell) {
         return TOTAL.matcher(Text.fold(cell)).matches();
     }
 
@@ -233,7 +235,9 @@ public final class TableLoader {
                     line,
                     "the row has " + line.width() + " cells, but the header has " + columns + "; the first too many is "
                             + Text.quote(line.cell(columns))
-                            + (separator == ',' ? ". A number with a comma in it must be in quotation marks" : ""));
+                            + (separator == ','
+                                    ? ". A number with a comma in it must be in quotation marks, and a column of row names needs a name in the header"
+                                    : ""));
         }
         if (line.cells().size() < columns && separator != 0) {
             if (separator == ' ' && columns > 2)

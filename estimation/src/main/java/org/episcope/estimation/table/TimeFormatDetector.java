@@ -7,9 +7,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -23,6 +25,9 @@ import org.episcope.runtime.internal.model.TimeLayout;
 
 /** Decides from a whole time column how to read it, or says which option would settle it. */
 public final class TimeFormatDetector {
+    /** A year, a point, and a week or a month. */
+    private static final Pattern DOTTED = Pattern.compile("(?:1[89]|2[01])\\d\\d\\.(?:[0-4]?\\d|5[0-3])");
+
     private final Table table;
     private final Column column;
     private final Collection<String> allTimes;
@@ -74,10 +79,10 @@ public final class TimeFormatDetector {
                     column,
                     0,
                     "and the times below it are seasons, which are neither months nor weeks. " + Seasons.REMEDY);
-        TimeFormat format = form.isEmpty() ? guess(modelUnit) : asked(form, decimal);
+        TimeFormat format = dotted(form.isEmpty() ? guess(modelUnit) : asked(form, decimal));
         List<String> texts = column.texts();
         for (int code = 0; code < texts.size(); code++) {
-            if (Double.isNaN(format.value().applyAsDouble(texts.get(code)))) {
+            if (Double.isNaN(format.value().applyAsDouble(texts.get(code))) && !isEmptyWeek53(code, format)) {
                 throw table.error(
                         column,
                         column.firstRow(code),
@@ -86,6 +91,47 @@ public final class TimeFormatDetector {
             }
         }
         return format;
+    }
+
+    /** Some tables give every year a week 53, and leave it empty in the years that have none. */
+    private boolean isEmptyWeek53(int code, TimeFormat format) {
+        return new Period(7, 0).equals(format.named())
+                && column.texts().get(code).matches(".*53")
+                && IntStream.range(0, table.size()).allMatch(row -> column.code(row) != code || table.isEmpty(row));
+    }
+
+    private boolean areDotted() {
+        return allTimes.stream().allMatch(text -> DOTTED.matcher(text).matches());
+    }
+
+    /** Lets a format of weeks or months read {@code 2024.10}. Where those are numbers with leading zeros, week 10 is {@code 2024.1}. */
+    private TimeFormat dotted(TimeFormat format) {
+        if (format.named() == null || !areDotted()) return format;
+        boolean lostZeros = allTimes.stream().anyMatch(text -> text.matches(".*\\.0\\d"))
+                || (allTimes.stream().noneMatch(text -> text.matches(".*\\.(?:\\d0|[6-9])"))
+                        && allTimes.stream().anyMatch(text -> text.length() == 7));
+        return new TimeFormat(
+                format.name(),
+                format.scale(),
+                cell -> format.value()
+                        .applyAsDouble(cell.replace('.', '-')
+                                + (lostZeros && cell.indexOf('.') == cell.length() - 2 ? "0" : "")),
+                format.unit(),
+                format.named());
+    }
+
+    /**
+     * Returns the format of a table that goes with another. Beside dated data its whole years are calendar years, whatever the
+     * user said of the data's times.
+     */
+    public TimeFormat beside(TimeFormat.Scale ofData, String form, String modelUnit) {
+        if (ofData == TimeFormat.Scale.NUMBERS
+                || !allTimes.stream().allMatch(text -> text.matches("(?:1[89]|2[01])\\d\\d(?:\\.0)?")))
+            return ownOrElse(form, modelUnit);
+        if (ofData == TimeFormat.Scale.CALENDAR) return TimeFormat.years();
+        ToDoubleFunction<String> start = TimeFormat.decimalYears('.').value();
+        double year = TimeLayout.days("year");
+        return new TimeFormat("years", ofData, cell -> start.applyAsDouble(cell) + year, "", new Period(year, 0));
     }
 
     private static TimeFormat asked(String form, char decimal) {
@@ -155,6 +201,17 @@ public final class TimeFormatDetector {
         double least = values[0];
         double most = values[values.length - 1];
         boolean whole = Arrays.stream(values).allMatch(value -> value % 1 == 0);
+        if (!whole
+                && areDotted()
+                && (unit.equals("week")
+                        || unit.equals("month")
+                        || (values.length > 2 && Math.abs(Period.usualStep(values) - 0.01) < 1e-6))) {
+            if (unit.equals("month")) return TimeFormat.months();
+            if (unit.equals("week")) return weeks(false);
+            throw ask(
+                    "could be a year and a week or month, or decimal years",
+                    "epi-week, iso-week, year-month or decimal-year");
+        }
         if (whole && least >= 18_000_101 && most <= 22_000_000) return TimeFormat.dates("");
         if (whole
                 && least >= 180_001
@@ -177,15 +234,15 @@ public final class TimeFormatDetector {
             if (!modelUnit.equals("year"))
                 throw ask("could be years or plain numbers", whole ? "year or number" : "decimal-year or number");
         }
-        if (least > 20_000 && most < 70_000 && Text.fold(name).matches(".*(date|data|fecha|datum).*")) {
+        if (least > 20_000 && most < 70_000 && !Set.of("t", "time").contains(Text.fold(name))) {
             throw ask("could be a spreadsheet's dates or plain numbers", "spreadsheet or number");
         }
         return TimeFormat.numbers("", decimal);
     }
 
     private TimeFormat weeks(boolean isoForm) {
-        TimeFormat iso = TimeFormat.weeks(DayOfWeek.MONDAY);
-        TimeFormat epi = TimeFormat.weeks(DayOfWeek.SUNDAY);
+        TimeFormat iso = dotted(TimeFormat.weeks(DayOfWeek.MONDAY));
+        TimeFormat epi = dotted(TimeFormat.weeks(DayOfWeek.SUNDAY));
         List<TimeFormat> best = parsingMost(List.of(iso, epi));
         if (best.size() == 1) return best.get(0);
         double[] isoDays = times(iso);

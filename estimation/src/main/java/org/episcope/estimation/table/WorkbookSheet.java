@@ -37,7 +37,8 @@ record WorkbookSheet(
     private static final int MOST_ROWS = 1 << 20;
 
     /** Built-in formats of dates, which a workbook does not spell out (ECMA-376, part 1, 18.8.30). */
-    private static final Set<Integer> EAST_ASIAN_DATES = Set.of(27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58);
+    private static final Set<Integer> ASIAN_DATES =
+            Set.of(27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81);
 
     private static final Pattern DECORATION = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.|General");
     private static final Pattern DATE_FIELD = Pattern.compile("(?i)[dy]|mmm");
@@ -144,7 +145,7 @@ record WorkbookSheet(
     private static boolean isDate(Cell cell) {
         Integer id = cell.getDataFormatId();
         String format = cell.getDataFormatString();
-        return (id != null && ((id >= 14 && id <= 17) || id == 22 || EAST_ASIAN_DATES.contains(id)))
+        return (id != null && ((id >= 14 && id <= 17) || id == 22 || ASIAN_DATES.contains(id)))
                 || (format != null
                         && DATE_FIELD
                                 .matcher(DECORATION.matcher(format).replaceAll(""))

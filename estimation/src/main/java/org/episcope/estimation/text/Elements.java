@@ -25,11 +25,12 @@ public final class Elements {
         return names.stream().filter(name -> name.startsWith(array + "[")).toList();
     }
 
-    /** Returns the form in which a cell is compared with a label, which can hold no space or hyphen. */
+    /** Returns the form in which a cell is compared with a label: spaces, hyphens and underscores are alike. */
     public static String key(String label) {
         return Text.fold(label)
                 .replaceFirst("^(\\d+)\\.0$", "$1")
                 .replace(' ', '_')
-                .replace('-', '_');
+                .replace('-', '_')
+                .replace('–', '_');
     }
 }

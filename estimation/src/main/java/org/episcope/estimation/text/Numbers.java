@@ -9,9 +9,8 @@ import java.util.regex.Pattern;
 /** Reads numbers as people write them. Which of point and comma is the decimal mark is the caller's to say. */
 public final class Numbers {
     private static final Set<String> MISSING = Set.of(
-            "", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "nil", "missing", "unknown", "nd",
-            "n.d.", "n/d", "s/d", "-", "--", "---", "\u2013", "\u2014", ".", "..", "...", "\u2026", ":", "?", "*", "x",
-            "\\n");
+            "", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "missing", "unknown", "nd", "n.d.",
+            "n/d", "s/d", "-", "--", "---", "\u2013", "\u2014", ".", "..", "...", "\u2026", ":", "?", "*", "x", "\\n");
     private static final Pattern POINT = pattern("\\.", ",");
     private static final Pattern COMMA = pattern(",", "\\.");
     private static final Pattern GROUPING = Pattern.compile("[.,'\u2019\\p{Z}]");
@@ -37,6 +36,7 @@ public final class Numbers {
 
     /** Returns a cell's value under a decimal mark, or NaN if it is no finite number. */
     public static double parse(String cell, char decimal) {
+        if (cell.equalsIgnoreCase("nil")) return 0;
         if (cell.isEmpty() || cell.length() > 80 || Character.isLetter(cell.charAt(0))) return Double.NaN;
         if (isPlainWhole(cell)) return (double) Long.parseLong(cell);
         Matcher parts = (decimal == '.' ? POINT : COMMA).matcher(cell);

@@ -1,5 +1,7 @@
 package org.episcope.estimation.time;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +48,8 @@ public record TimeCell(Form form, int year, int first, int second, double number
     private static final String GAP = "[-/._ ,]*";
     private static final Pattern CLOCK = Pattern.compile(
             "(.*?\\d),?[ t](\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,]\\d+)?)? ?([ap]m)? ?(?:z|utc|gmt)?(?:[-+]\\d\\d(?::?\\d\\d)?)?");
+    private static final Pattern SPAN = Pattern.compile(
+            "(\\d{4}-\\d\\d-\\d\\d) ?(?:/|--?|–|_|\\.\\.) ?(\\d{4}-\\d\\d-\\d\\d)|(\\d+[-/.]\\d+[-/.]\\d+) (?:to|a|au|bis|-|–) (\\d+[-/.]\\d+[-/.]\\d+)");
     private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})([-/.])(\\d{1,2})\\2(\\d{1,2})\\.?");
     private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4}|\\d\\d)");
     private static final Pattern YEAR_PART = Pattern.compile("(\\d{4})[-/_ ](\\d{1,2})|(\\d{1,2})[-/](\\d{4})");
@@ -117,12 +121,41 @@ public record TimeCell(Form form, int year, int first, int second, double number
                     new TimeCell(Form.NUMBER, 0, 0, 0, Double.isNaN(value) ? Numbers.parse(cell, ',') : value));
         }
         String text = Text.fold(cell);
+        Matcher span = SPAN.matcher(text);
+        if (span.matches())
+            return endOfSpan(
+                    span.group(1) != null ? span.group(1) : span.group(3),
+                    span.group(1) != null ? span.group(2) : span.group(4));
         Matcher clock = CLOCK.matcher(text);
         if (!clock.matches()) return withoutClock(text, 0);
         int hour = clock.group(5) == null
                 ? number(clock, 2)
                 : number(clock, 2) % 12 + (clock.group(5).equals("pm") ? 12 : 0);
         return withoutClock(clock.group(1), (hour * 3600 + number(clock, 3) * 60 + number(clock, 4)) / 86_400.0);
+    }
+
+    /** Returns whether a cell names a span between two dates. */
+    public static boolean isSpan(String cell) {
+        return SPAN.matcher(Text.fold(cell)).matches();
+    }
+
+    /** Returns the last day of a span. One that ends on the weekday or the first of a month, as it began, excludes that day. */
+    private static Optional<TimeCell> endOfSpan(String from, String to) {
+        return withoutClock(from, 0)
+                .flatMap(first -> withoutClock(to, 0).map(last -> {
+                    if (first.form != Form.DATE || last.form != Form.DATE) return last;
+                    try {
+                        LocalDate start = LocalDate.of(first.year, first.first, first.second);
+                        LocalDate end = LocalDate.of(last.year, last.first, last.second);
+                        boolean isOpen = end.isAfter(start)
+                                && ((start.getDayOfWeek() == end.getDayOfWeek() && end.isBefore(start.plusDays(15)))
+                                        || (first.second == 1 && last.second == 1));
+                        end = end.minusDays(isOpen ? 1 : 0);
+                        return new TimeCell(Form.DATE, end.getYear(), end.getMonthValue(), end.getDayOfMonth(), 0);
+                    } catch (DateTimeException impossible) {
+                        return last;
+                    }
+                }));
     }
 
     private static Optional<TimeCell> withoutClock(String text, double ofDay) {

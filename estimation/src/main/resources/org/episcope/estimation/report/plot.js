@@ -12,7 +12,7 @@ function element(tag, attributes = {}, ...children) {
 
 class Plot {
   /**
-   * `values` may hold `data`, `line`, `lower` and `upper`; `inner` bands; `suspects`, with the probabilities that they are `badReports`; a `mark` to draw a rule at; and `beside`,
+   * `values` may hold `data`, `line`, `lower` and `upper`; `inner` bands; `suspects`, with the probabilities that they are `badReports`; `censored` values as a row and two ends; a `mark` to draw a rule at; and `beside`,
    * the values of plots that share its scale. `words` names the line, the band and the time's unit, and may hold a `label`.
    */
   constructor(name, series, values, words) {
@@ -46,6 +46,7 @@ class Plot {
     return element("div", { class: "legend" }, ...[
       this.values.data && key("M11 5h0", "dots", "reported"),
       this.series.time.some((_, row) => this.isOutside(row)) && key("M11 5h0", "dots outside", "outside the band"),
+      this.values.censored?.length > 0 && key("M6 1h10l-5 8z", "censored", "censored, shown at its limit"),
       this.values.suspects?.length > 0 && key("M7 1h8v8h-8z", "suspect", "suspect"),
       past(this.values.line) && !(this.values.inner && this.values.data) && key("M1 5h20", "curve", this.words.line),
       this.values.lower && key("M1 0h20v10h-20z", this.values.inner ? "band ahead" : "band", this.words.band),
@@ -93,7 +94,9 @@ class Plot {
       const dots = rows.filter(row => data[row] !== null && this.isOutside(row) === outside).map(row => `M${point(row, data[row])}h0`);
       add("path", { class: outside ? "dots outside" : "dots", "stroke-width": Math.max(2, Math.min(5.5, 1.5 * width / time.length)), d: dots.join("") });
     }
-    for (const row of this.values.suspects ?? []) add("path", { class: "suspect", d: `M${point(row, data[row])}m-6 -6h12v12h-12z` });
+    const limits = new Map((this.values.censored ?? []).map(([row, low, high]) => [row, high ?? low]));
+    for (const [row, , high] of this.values.censored ?? []) add("path", { class: "censored", d: `M${point(row, limits.get(row))}m-5 0h10l-5 ${high === null ? -8 : 8}z` });
+    for (const row of this.values.suspects ?? []) add("path", { class: "suspect", d: `M${point(row, data[row] ?? limits.get(row))}m-6 -6h12v12h-12z` });
 
     const cursor = add("line", { class: "cursor", y1: top, y2: bottom, visibility: "hidden" });
     svg.onpointermove = svg.onpointerdown = event => {
@@ -113,6 +116,8 @@ class Plot {
     const when = this.series.dated ? axes.date(this.series.time[row]) : `${this.words.unit} ${axes.number(this.series.time[row], 8)}`;
     const parts = [];
     const bad = this.values.badReports?.[this.values.suspects.indexOf(row)];
+    const [, low, high] = this.values.censored?.find(range => range[0] === row) ?? [];
+    if (low !== undefined) parts.push("reported as " + (low === null ? "under " + axes.number(high) : axes.number(low) + (high === null ? " or more" : " to " + axes.number(high))));
     if (data?.[row] != null) parts.push("reported " + axes.number(data[row]) + (bad === undefined ? "" : ` (suspect: a bad report with probability ${Math.round(100 * bad)}%)`));
     if (line?.[row] != null) parts.push(`${row >= this.firstAhead ? "forecast" : this.words.line} ${axes.number(line[row])}`);
     if (lower?.[row] != null) parts.push(`${axes.number(lower[row])} to ${upper[row] === null ? "no bound" : axes.number(upper[row])}`);

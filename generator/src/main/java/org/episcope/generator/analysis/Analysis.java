@@ -50,7 +50,7 @@ public record Analysis(
     /**
      * R0; a null says that there is no small formula, or no value.
      *
-     * @param atStart the reproduction number at the declared start, or null if it is the same
+     * @param atStart the reproduction number at the declared start, or null if it is within 1% of R0 and on the same side of 1
      * @param transmissions the matrix F of new infections
      * @param transitions the matrix V of the other moves of the infected
      */

@@ -122,7 +122,7 @@ final class AutonomousSystem {
 
     static List<Expr> find(String what, List<Quantity> quantities, String name) {
         List<Expr> found = Quantity.variables(quantities).stream()
-                .filter(variable -> variable.name().equals(name)
+                .filter(variable -> variable.name().replace(" ", "").equals(name.replace(" ", ""))
                         || variable.name().startsWith(name + "[")
                         || variable.name().startsWith(name + " stage "))
                 .toList();

@@ -110,7 +110,7 @@ final class NextGeneration {
                 })
                 .filter(text -> text.toString().length() <= LONGEST_FORMULA);
         double atStart = atStart();
-        boolean differs = Math.abs(atStart - value) > 1e-6 * value;
+        boolean differs = Math.abs(atStart - value) > 0.01 * value || (atStart > 1) != (value > 1);
         return new Analysis.R0(
                 formula.orElse(null),
                 value,

@@ -22,6 +22,9 @@ final class Lexer {
     private static final List<String> PAIRS = List.of("->", "..", "<=", ">=", "==", "!=");
     private static final Pattern DATE =
             Pattern.compile("(?:1[89]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}(?![0-9]|\\.(?!\\.)|[eE][-+]?[0-9])");
+    /** A label holds nothing that would end a subscript, an option's name, or a comment or text in Java. */
+    private static final Pattern LABEL = Pattern.compile("\"(?! )[-+<>≤≥–./()_'&% \\p{L}\\p{M}\\p{N}]++(?<! )\"");
+
     private static final String SINGLES = "+-*/^()[]{},:=~'<>";
     private static final Set<String> CONTINUING =
             Set.of("+", "-", "*", "/", "^", ",", "=", "~", "->", "..", "<", "<=", ">", ">=", "at");
@@ -50,6 +53,7 @@ final class Lexer {
     private void readLine(String line, int number) {
         Matcher digits = NUMBER.matcher(line);
         Matcher date = DATE.matcher(line);
+        Matcher label = LABEL.matcher(line);
         boolean spaced = true;
         int column = 1;
         for (int at = 0; at < line.length() && line.charAt(at) != '#'; ) {
@@ -62,6 +66,9 @@ final class Lexer {
                     type = Token.Type.NAME;
                     while (end < line.length() && continuesName(line.codePointAt(end)))
                         end = line.offsetByCodePoints(end, 1);
+                } else if (label.region(at, line.length()).lookingAt()) {
+                    type = Token.Type.LABEL;
+                    end = label.end();
                 } else if (date.region(at, line.length()).lookingAt()) {
                     type = Token.Type.DATE;
                     end = date.end();
@@ -109,7 +116,9 @@ final class Lexer {
                     token.position(),
                     "the character " + (visible ? "`" + token.text() + "` (" + code + ")" : code)
                             + " has no meaning here",
-                    LOOKALIKES.containsKey(c) ? "did you mean `" + LOOKALIKES.get(c) + "`?" : "");
+                    c == '"'
+                            ? "a label between quotation marks may hold letters, digits, inner spaces and - + < > . / ( ) _ ' & %"
+                            : LOOKALIKES.containsKey(c) ? "did you mean `" + LOOKALIKES.get(c) + "`?" : "");
         }
         tokens.add(token);
     }

@@ -211,11 +211,14 @@ public final class Parser {
         Term first = terms.spanOrExpression();
         List<Term> labels = new ArrayList<>(List.of(first));
         if (!(first instanceof Term.Span)) {
-            while (tokens.accept(",")) labels.add(terms.reference());
+            while (tokens.accept(",")) labels.add(terms.label());
             for (Term label : labels) {
                 if (!(label instanceof Term.Reference reference
                         && reference.subscripts().isEmpty())) {
-                    throw tokens.fail(label.position(), "an index is a span such as `1..n`, or a list of names", "");
+                    throw tokens.fail(
+                            label.position(),
+                            "an index is a span such as `1..n`, or a list of labels",
+                            "put a label that is no name in quotation marks, as in `\"0-14\"`");
                 }
             }
         }

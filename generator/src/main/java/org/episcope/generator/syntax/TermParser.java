@@ -64,8 +64,17 @@ final class TermParser {
         if (token.is("t") || token.is("pi") || token.is("true") || token.is("false")) {
             return new Term.Reference(tokens.take().position(), token.text(), List.of());
         }
+        if (token.type() == Token.Type.LABEL) return label();
         if (!tokens.atName()) throw tokens.expected("a value", token.is("*") ? "a power is written `^`" : "");
         return tokens.peek(1).is("(") ? call() : reference();
+    }
+
+    /** Reads a label of an index, with or without quotation marks. */
+    Term.Reference label() {
+        if (tokens.peek().type() != Token.Type.LABEL) return reference();
+        Token quoted = tokens.take();
+        return new Term.Reference(
+                quoted.position(), quoted.text().substring(1, quoted.text().length() - 1), List.of());
     }
 
     Term.Reference reference() {

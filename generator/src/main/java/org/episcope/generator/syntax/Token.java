@@ -7,6 +7,8 @@ import org.episcope.generator.diagnostics.Position;
 record Token(Type type, String text, Position position, boolean spaced) {
     enum Type {
         NAME,
+        /** A label in quotation marks. */
+        LABEL,
         NUMBER,
         DATE,
         SYMBOL,

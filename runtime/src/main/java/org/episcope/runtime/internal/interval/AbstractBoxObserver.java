@@ -17,6 +17,9 @@ import org.episcope.runtime.internal.ode.SwitchedOde;
  * the states' lower bounds, their upper bounds, and then the lower and the upper bounds of the copies rebuilt from counts.
  */
 public abstract class AbstractBoxObserver extends SignalObserver implements IntervalObserver {
+    /** Stands for the infinite end of a censored value, where products with it must stay finite. */
+    static final double OPEN_END = 1e60;
+
     /** A bound this many times the size of the model's states says nothing, and would only make the equations stiff. */
     private static final double USELESS = 1e4;
 

@@ -142,11 +142,15 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
     @Override
     protected final boolean arrive(double to, double[] values) {
         double from = time();
+        boolean isRead = false;
         for (int j = 0; j < outputCount; j++) {
+            double low = censored.has(j) ? Math.max(-OPEN_END, censored.low[j]) : values[j];
+            double high = censored.has(j) ? Math.min(OPEN_END, censored.high[j]) : values[j];
+            isRead |= !Double.isNaN(high);
             if (layout.isCount(j) || !hasTolerance) {
-                constraints.readCount(j, values[j], settings[CountLayout.COUNT_ERROR]);
+                constraints.readCount(j, low, high, settings[CountLayout.COUNT_ERROR]);
             } else {
-                constraints.readLevel(j, values[j], settings[CountLayout.TOLERANCE]);
+                constraints.readLevel(j, low, high, settings[CountLayout.TOLERANCE]);
             }
         }
         Arrays.fill(leastOutputs, Double.POSITIVE_INFINITY);
@@ -184,7 +188,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         }
         end.load(grid.cells, 0);
         toBox(end);
-        return measured.anyGiven();
+        return isRead;
     }
 
     /** Finds the end of the region in {@link #start}, and returns whether the row leaves any of it. */

@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.interval;
 
+import java.util.List;
 import org.episcope.runtime.internal.model.ClassLayout;
 
 /** The base of a generated {@code interval} observer that follows signals to within a tolerance. */
@@ -7,12 +8,14 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
     private static final String CAUSE = "the tolerance is too small for the noise or for the time between samples";
 
     private final Tightening tightening;
+    private final List<Integer> rebuiltSignals;
 
     /** Creates an observer with the given layouts. */
     @SuppressWarnings("this-escape") // The helper keeps the reference, and calls nothing yet.
     protected AbstractIntervalObserver(ClassLayout layout, IntervalLayout intervalLayout) {
         super(layout, intervalLayout.rebuilt(), IntervalLayout.TOLERANCE + 1);
         tightening = new Tightening(this, intervalLayout, totals, measured, box);
+        rebuiltSignals = intervalLayout.rebuilt().signals();
         store.changing("totals", tightening.totals);
         store.changing("step", stepper.smooth.nextStep);
     }
@@ -37,6 +40,10 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
 
     @Override
     protected final boolean arrive(double time, double[] values) {
+        tightening.allowSignals(time);
+        for (int j = 0; j < outputCount; j++) {
+            if (censored.has(j)) allowRange(j, time);
+        }
         int signal = tightening.apply(time, settings[IntervalLayout.TIGHTEN] > 0);
         if (signal >= 0) {
             throw contradiction(
@@ -47,6 +54,18 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
         }
         noteStep(time);
         return settings[IntervalLayout.TIGHTEN] > 0 && measured.anyGiven();
+    }
+
+    /** Between rows a censored value gives no signal. At its row it bounds the output, or a count's even rate. */
+    private void allowRange(int output, double time) {
+        double length = layout.isCount(output) ? time - periods.start(output) : 1;
+        double low = Math.max(-OPEN_END, censored.low[output]) / length;
+        double high = Math.min(OPEN_END, censored.high[output]) / length;
+        double tolerance = settings[IntervalLayout.TOLERANCE];
+        for (int signal = 0; signal < measured.size(); signal++) {
+            if (measured.source(signal) == output && !rebuiltSignals.contains(signal))
+                tightening.allow(signal, low - tolerance * Math.abs(low), high + tolerance * Math.abs(high));
+        }
     }
 
     @Override

@@ -23,16 +23,16 @@ final class RowConstraints {
     }
 
     /** Allows a count three deviations of Poisson's law, and then a relative error. */
-    void readCount(int output, double count, double error) {
-        double chance = 3 * Math.sqrt(Math.max(0, count));
-        low[output] = Math.max(0, count - chance) / (1 + error) * (1 - 10 * Region.ROUNDING);
-        high[output] = (1 + error) * (count + chance + 9) * (1 + 10 * Region.ROUNDING);
+    void readCount(int output, double fewest, double greatest, double error) {
+        low[output] =
+                Math.max(0, fewest - 3 * Math.sqrt(Math.max(0, fewest))) / (1 + error) * (1 - 10 * Region.ROUNDING);
+        high[output] = (1 + error) * (greatest + 3 * Math.sqrt(Math.max(0, greatest)) + 9) * (1 + 10 * Region.ROUNDING);
     }
 
-    void readLevel(int output, double value, double tolerance) {
-        double error = (tolerance + 10 * Region.ROUNDING) * Math.abs(value);
-        low[output] = value - error;
-        high[output] = value + error;
+    void readLevel(int output, double from, double to, double tolerance) {
+        double error = tolerance + 10 * Region.ROUNDING;
+        low[output] = from - error * Math.abs(from);
+        high[output] = to + error * Math.abs(to);
     }
 
     boolean isGiven(int output) {

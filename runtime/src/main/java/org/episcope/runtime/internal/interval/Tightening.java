@@ -69,13 +69,25 @@ final class Tightening {
         if (declared.values.length > 0) keepTotals();
     }
 
+    /** Takes from the signals what each output may be. One without a signal may be anything. */
+    void allowSignals(double time) {
+        observer.computeAllowed(time, box, leastAllowed, mostAllowed);
+        for (int j = 0; j < involved.length; j++) {
+            if (!measured.isGiven(j)) allow(j, Double.NaN, Double.NaN);
+        }
+    }
+
+    void allow(int output, double least, double most) {
+        leastAllowed[output] = least;
+        mostAllowed[output] = most;
+    }
+
     /** Returns the first given output that no state in the box can explain, or -1; it also tightens if asked to. */
     int apply(double time, boolean tighten) {
-        observer.computeAllowed(time, box, leastAllowed, mostAllowed);
         for (int round = 0; round < MOST_ROUNDS; round++) {
             int moved = tighten && keepTotals() ? 1 : 0;
             for (int j = 0; j < involved.length; j++) {
-                if (!measured.isGiven(j)) continue;
+                if (Double.isNaN(mostAllowed[j])) continue;
                 if (isRuledOut(time, j)) return j;
                 for (int k = 0; tighten && k < involved[j].length; k++) {
                     int i = involved[j][k];

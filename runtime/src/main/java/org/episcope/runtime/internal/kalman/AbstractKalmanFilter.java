@@ -6,6 +6,7 @@ import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
+import org.episcope.runtime.internal.numerics.Censoring;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
@@ -170,8 +171,8 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Lets a smoother run this filter, and go back to its earlier states. */
     private final class Replayed implements KalmanSmoother.Filter {
         @Override
-        public void update(double time, double[] values) {
-            updateUnfused(time, values);
+        public void update(double time, double[] lower, double[] upper) {
+            AbstractKalmanFilter.this.update(time, lower, upper);
         }
 
         @Override
@@ -351,11 +352,13 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         importations.beginRow();
         boolean corrected = false;
         for (int j = 0; j < outputCount; j++) {
-            if (Double.isNaN(values[j])) continue;
+            if (Double.isNaN(values[j]) && !censored.has(j)) continue;
             reading.time = time;
             reading.period = time - (layout.isCount(j) ? periods.start(j) : from);
             reading.output = j;
-            reading.value = values[j];
+            reading.low = censored.low[j];
+            reading.high = censored.high[j];
+            reading.value = censored.has(j) ? Censoring.middle(reading.low, reading.high) : values[j];
             likelihood[KalmanLayout.LOG_DENSITIES] += mixture.absorb(reading);
             importations.note(reading);
             corrected = true;

@@ -68,6 +68,7 @@ final class HypothesisPriors {
 
     /** Returns the log-density of a value if it is a bad report. */
     static double logDensityOfBadReport(Reading reading, double predicted) {
+        if (reading.isCensored()) return logProbabilityOfBadRange(reading, predicted);
         double value = reading.value;
         if (reading.noise == Noise.NORMAL) {
             // The inverse hyperbolic sine is the logarithm for large values, and is defined for those of either sign.
@@ -80,6 +81,25 @@ final class HypothesisPriors {
         if (value == 0) return Math.log(ZERO);
         double shift = Reading.isDiscrete(reading.noise) ? 0.5 : 1e-140;
         return Math.log((1 - ZERO) * cauchy(Math.log((value + shift) / (predicted + shift))) / (value + shift));
+    }
+
+    private static double logProbabilityOfBadRange(Reading reading, double predicted) {
+        double half = Reading.isDiscrete(reading.noise) ? 0.5 : 0;
+        double centre = scaled(reading, predicted);
+        double from = Math.atan(
+                (scaled(reading, (half > 0 ? Math.ceil(reading.low) : reading.low) - half) - centre) / CAUCHY_SCALE);
+        double to = Math.atan(
+                (scaled(reading, (half > 0 ? Math.floor(reading.high) : reading.high) + half) - centre) / CAUCHY_SCALE);
+        return Math.log((reading.low <= 0 && reading.high >= 0 ? ZERO : 0) + (1 - ZERO) * (to - from) / Math.PI);
+    }
+
+    /** Returns a value on the scale on which a bad report is Cauchy. */
+    private static double scaled(Reading reading, double value) {
+        if (reading.noise == Noise.NORMAL)
+            return Double.isInfinite(value)
+                    ? value
+                    : Maths.asinh(value / Math.max(reading.argument, Double.MIN_NORMAL));
+        return Math.log(Math.max(0, value + (Reading.isDiscrete(reading.noise) ? 0.5 : 1e-140)));
     }
 
     private static double cauchy(double distance) {

@@ -34,7 +34,7 @@ final class KalmanSmoother implements Smoother {
     /** What a smoother needs of its filter. */
     interface Filter {
         /** Takes in a row by the general path, which tells each belief's trace of its steps. */
-        void update(double time, double[] values);
+        void update(double time, double[] lower, double[] upper);
 
         /** Returns an action that puts the filter back into its present state. */
         Runnable bookmark();
@@ -58,11 +58,11 @@ final class KalmanSmoother implements Smoother {
     }
 
     @Override
-    public void update(double time, double[] values) {
+    public void update(double time, double[] lower, double[] upper) {
         int before = tape.size();
         for (Belief belief : mixture.beliefs()) belief.trace = new Recorder(belief);
         try {
-            filter.update(time, values);
+            filter.update(time, lower, upper);
         } catch (RuntimeException failure) {
             while (tape.size() > before) tape.pop();
             throw failure;

@@ -117,12 +117,13 @@ final class MeasurementUpdate {
             toLink(first, unit);
         }
         solve(reading, unit, shift, first);
-        isAbove = reading.value > predicted;
+        isAbove = reading.isCensored() ? scalar.gain > 0 : reading.value > predicted;
         logDensity = scalar.logDensity;
         iteratedDeviance = Double.NaN;
         curvature = isNormal ? curvatureUnderNormalNoise(belief) : 1;
         coordinates.locate(belief, first.step, curvature);
-        if (curvature == 0 || scalar.gain == 0) return;
+        // The update by a range matches moments, and has no mode to iterate to.
+        if (curvature == 0 || scalar.gain == 0 || reading.isCensored()) return;
         double reached = shifted(reading, outputAtPoint(reading));
         // The relative difference bounds that of the logarithms, and spares nearly every value a logarithm.
         double most = (reached - scalar.mode) / (isNormal ? 1 : Maths.min(reached, scalar.mode));

@@ -93,7 +93,8 @@ final class Outputs {
                             + Maths.show(values[output]) + ", with " + Maths.show(argument)
                             + " as the argument of its noise. Check both expressions for a division by 0 or a negative value");
         }
-        if (Reports.hasTrials(reading.noise) && reading.value > argument * (1 + 1e-9)) {
+        if (Reports.hasTrials(reading.noise)
+                && (reading.isCensored() ? reading.low : reading.value) > argument * (1 + 1e-9)) {
             throw new IllegalArgumentException("`" + names.get(output) + "` is " + Maths.show(reading.value)
                     + ", but its sample has only " + Maths.show(argument) + " trials");
         }

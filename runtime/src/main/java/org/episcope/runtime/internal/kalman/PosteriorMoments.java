@@ -1,5 +1,6 @@
 package org.episcope.runtime.internal.kalman;
 
+import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
@@ -39,13 +40,13 @@ final class PosteriorMoments {
         centre = priorCentre;
         shift = ownShift;
         prior = priorVariance;
-        double best = reading.logLikelihood(reading.value);
+        double best = reading.bestLogLikelihood();
         mean = 0;
         variance = 0;
         logEvidence = reading.logLikelihood(centre - shift);
         deviance = Math.max(0, 2 * (best - logEvidence));
-        if (!(prior * centre * centre > 1e-250)) return;
-        double peak = peak(Math.max(-50, Math.log((reading.value + shift) / centre)));
+        if (!((reading.noise == Noise.NORMAL ? prior : prior * centre * centre) > 1e-250)) return;
+        double peak = peak(likeliestLink());
         double top = logPosterior(peak);
         sums[0] = 0;
         sums[1] = 0;
@@ -59,13 +60,26 @@ final class PosteriorMoments {
         deviance = Math.max(0, 2 * (best - top));
     }
 
+    /** Returns the output plus the shift, at a value of the link. */
+    double atLink(double link) {
+        return reading.noise == Noise.NORMAL ? centre + link : centre * Math.exp(link);
+    }
+
+    /** The likelihood of a range that is open on one side rises without end towards that side. */
+    private double likeliestLink() {
+        if (reading.high == Double.POSITIVE_INFINITY) return reading.high;
+        if (reading.noise == Noise.NORMAL)
+            return reading.low == Double.NEGATIVE_INFINITY ? reading.low : reading.value - centre;
+        return reading.low <= 0 ? -50 : Math.max(-50, Math.log((reading.value + shift) / centre));
+    }
+
     private double logPosterior(double link) {
-        return reading.logLikelihood(centre * Math.exp(link) - shift) - link * link / (2 * prior);
+        return reading.logLikelihood(atLink(link) - shift) - link * link / (2 * prior);
     }
 
     /** Finds the peak by golden sections. It lies between the prior's and the likelihood's, which is near a given link. */
     private double peak(double ofValue) {
-        double margin = Math.min(1, 3 * Math.sqrt(prior));
+        double margin = Math.min(reading.noise == Noise.NORMAL ? reading.argument : 1, 3 * Math.sqrt(prior));
         double reach = Math.sqrt(prior * (deviance + 2 * DEPTH));
         double low = Math.max(-reach, Math.min(0, ofValue) - margin);
         double high = Math.min(reach, Math.max(0, ofValue) + margin);

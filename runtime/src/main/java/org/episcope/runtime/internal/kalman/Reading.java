@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.kalman;
 
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.BetaBinomial;
+import org.episcope.runtime.internal.numerics.Censoring;
 import org.episcope.runtime.internal.numerics.Reports;
 
 /** One reported value, with the distribution of its noise. The filter has one of these, and fills it for each value. */
@@ -12,7 +13,14 @@ final class Reading {
     /** The time since the row before, or the length of a count's period. */
     double period;
 
+    /** The value, or one that stands for the range of a censored one. */
     double value;
+
+    /** The ends of that range; NaN for an exact value. */
+    double low = Double.NaN;
+
+    double high = Double.NaN;
+
     Noise noise = Noise.NORMAL;
 
     /** The argument of the noise: a standard deviation, a dispersion or a number of trials. */
@@ -30,9 +38,22 @@ final class Reading {
         return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
     }
 
-    /** Returns the value's log-likelihood under a beta-binomial noise, given the output's true value. */
+    boolean isCensored() {
+        return !Double.isNaN(low);
+    }
+
+    /** Returns the greatest {@link #logLikelihood} that any true value has. */
+    double bestLogLikelihood() {
+        return isCensored()
+                ? Censoring.bestLogProbability(noise, low, high, argument, precision)
+                : logLikelihood(value);
+    }
+
+    /** Returns the log-likelihood of a censored value, or of one under beta-binomial noise, given the output's true value. */
     double logLikelihood(double output) {
-        return BetaBinomial.logProbability(value, argument, output, precision);
+        return isCensored()
+                ? Censoring.logProbability(noise, low, high, output, argument, precision)
+                : BetaBinomial.logProbability(value, argument, output, precision);
     }
 
     /** Returns a value whose logarithm can be taken. Half a case is the usual stand-in for a count of 0. */

@@ -43,7 +43,9 @@ final class ScalarUpdate {
      * @param variance the link's prior variance
      */
     void weigh(Reading reading, double centre, double shift, double variance) {
-        if (reading.noise == Noise.NORMAL) {
+        if (reading.isCensored() || reading.noise == Noise.BETABINOMIAL) {
+            weighByMoments(reading, centre, shift, variance);
+        } else if (reading.noise == Noise.NORMAL) {
             weighNormal(reading.value - centre, variance, reading.argument);
             mode = centre + gain * variance;
         } else if (reading.noise == Noise.LOGNORMAL) {
@@ -52,8 +54,6 @@ final class ScalarUpdate {
             weighNormal(Math.log(shifted / centre), variance, reading.argument * value / shifted);
             logDensity -= Math.log(shifted);
             mode = centre * Math.exp(gain * variance);
-        } else if (reading.noise == Noise.BETABINOMIAL) {
-            weighByMoments(reading, centre, shift, variance);
         } else {
             weighCount(Reading.dispersion(reading.noise, reading.argument), centre, shift, variance, reading.value);
         }
@@ -68,7 +68,7 @@ final class ScalarUpdate {
         moments.match(reading, centre, shift, variance);
         gain = variance > 0 ? moments.mean / variance : 0;
         information = moments.variance > 0 ? Math.max(0, 1 / moments.variance - 1 / variance) : 0;
-        mode = centre * Math.exp(moments.mean);
+        mode = moments.atLink(moments.mean);
         logDensity = moments.logEvidence;
         fitted = Double.NaN;
         moved = moments.deviance;

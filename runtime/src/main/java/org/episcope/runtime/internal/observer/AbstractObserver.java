@@ -34,6 +34,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     protected final int outputCount;
     protected final Clock clock;
     protected final CountPeriods periods;
+    protected final CensoredValues censored;
     protected final SnapshotStore store;
     protected final Capabilities capabilities = new Capabilities();
 
@@ -58,6 +59,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         firstGuess = new double[stateCount];
         clock = new Clock(accuracy);
         periods = new CountPeriods(outputCount);
+        censored = new CensoredValues(outputCount);
         store = new SnapshotStore(layout.toString(), layout.observer.fingerprint());
         store.setting("parameters", parameters, isSet);
         store.setting("initial", chosenStart);
@@ -108,7 +110,11 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         Noise noise = layout.model.noises().get(output);
         if (value < 0 && noise != Noise.NORMAL) throw refused(output, value, "its noise law has no negative values");
         if (value == 0 && noise == Noise.LOGNORMAL && !layout.isCount(output)) {
-            throw refused(output, value, "lognormal noise never gives 0; leave the cell empty, or use normal noise");
+            throw refused(
+                    output,
+                    value,
+                    "lognormal noise never gives 0. If that stands for a value under a limit of detection, give it as that range, which `--limit "
+                            + layout.outputs().get(output) + "=LIMIT` does for a table");
         }
     }
 
@@ -176,6 +182,22 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         }
     }
 
+    @Override
+    public final void update(double time, double[] lower, double[] upper) {
+        if (lower.length != outputCount || upper.length != outputCount)
+            throw new IllegalArgumentException("expected two ends for each of " + layout.outputs());
+        for (int j = 0; j < outputCount; j++) {
+            if (!(lower[j] <= upper[j]) && !Double.isNaN(lower[j]))
+                throw refused(j, lower[j], "the upper end of its range is " + Maths.show(upper[j]));
+        }
+        try {
+            censored.read(lower, upper);
+            updateUnfused(time, censored.exact);
+        } finally {
+            censored.clear();
+        }
+    }
+
     /** Updates by the general path, whatever the row. */
     protected final void updateUnfused(double time, double[] values) {
         boolean startsHere = clock.isNew() && layout.model.counts().isEmpty();
@@ -213,7 +235,8 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                     "expected a value for each of " + layout.outputs() + ", got " + values.length);
         }
         for (int j = 0; j < outputCount; j++) {
-            double value = values[j];
+            // A range can be taken if its greatest values can.
+            double value = !censored.has(j) ? values[j] : Math.min(censored.high[j], Math.max(1, censored.low[j]));
             if (Double.isNaN(value)) continue;
             if (Double.isInfinite(value)) throw refused(j, value, "a value must be finite");
             if (layout.isCount(j) && value < 0) throw refused(j, value, "a count cannot be negative");

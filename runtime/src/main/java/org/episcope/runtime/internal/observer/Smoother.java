@@ -8,8 +8,8 @@ public interface Smoother {
         Smoother newSmoother();
     }
 
-    /** Updates the observer, and records what the way back needs. */
-    void update(double time, double[] values);
+    /** Updates the observer with the two ends of each value, and records what the way back needs. */
+    void update(double time, double[] lower, double[] upper);
 
     /** Has {@link #finish} call a reader while the observer holds the smoothed estimate for the present time. */
     void mark(Runnable reader);

@@ -263,16 +263,25 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         boolean isCorrected = false;
         boolean isExplained = true;
         for (int j = 0; j < outputCount; j++) {
-            if (Double.isNaN(values[j])) continue;
+            if (Double.isNaN(values[j]) && !censored.has(j)) continue;
             isCorrected = true;
-            double shortfall = density.weigh(
-                    noise(j),
-                    values[j],
-                    layout.isCount(j) ? 0.5 : 0,
-                    precisions[j],
-                    next[firstOutput + j],
-                    next[firstOutput + outputCount + j],
-                    weights);
+            double shortfall = censored.has(j)
+                    ? density.weighRange(
+                            noise(j),
+                            censored.low[j],
+                            censored.high[j],
+                            precisions[j],
+                            next[firstOutput + j],
+                            next[firstOutput + outputCount + j],
+                            weights)
+                    : density.weigh(
+                            noise(j),
+                            values[j],
+                            layout.isCount(j) ? 0.5 : 0,
+                            precisions[j],
+                            next[firstOutput + j],
+                            next[firstOutput + outputCount + j],
+                            weights);
             isExplained &= shortfall <= UNEXPLAINED;
         }
         double best = Double.NEGATIVE_INFINITY;

@@ -27,8 +27,8 @@ final class ParticleSmoother implements Smoother {
     }
 
     @Override
-    public void update(double time, double[] values) {
-        filter.update(time, values);
+    public void update(double time, double[] lower, double[] upper) {
+        filter.update(time, lower, upper);
         if (filter.hasCollapsed()) return;
         ancestors.add(filter.ancestors.clone());
         weights.add(filter.weights().clone());

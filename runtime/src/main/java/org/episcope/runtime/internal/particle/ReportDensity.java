@@ -3,6 +3,7 @@ package org.episcope.runtime.internal.particle;
 import java.util.Arrays;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.BetaBinomial;
+import org.episcope.runtime.internal.numerics.Censoring;
 import org.episcope.runtime.internal.numerics.CountLaw;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.Reports;
@@ -59,6 +60,25 @@ final class ReportDensity {
         return constant(noise, report, arguments[nearest])
                 + kernel(noise, report, least, report, arguments[nearest])
                 - best;
+    }
+
+    /** Does the same for a report that is known only to lie in a range. */
+    double weighRange(
+            Noise noise,
+            double low,
+            double high,
+            double precision,
+            double[] values,
+            double[] arguments,
+            double[] logWeights) {
+        double best = Double.NEGATIVE_INFINITY;
+        for (int p = 0; p < values.length; p++) {
+            double own = Censoring.logProbability(
+                    noise, low, high, values[p], Reports.argument(noise, arguments[p]), precision);
+            logWeights[p] += own;
+            best = Math.max(best, own);
+        }
+        return Censoring.bestLogProbability(noise, low, high, Reports.argument(noise, arguments[0]), precision) - best;
     }
 
     /** The part that does not depend on the true value. */

@@ -1,0 +1,63 @@
+package org.episcope.estimation;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.episcope.estimation.series.ExtraFile;
+import org.episcope.estimation.table.Source;
+import org.episcope.estimation.table.TimeFormatDetector;
+import org.episcope.estimation.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/** How to read one file beside the data. Each method means what that of {@link DataReader} does for the data. */
+public final class FileOptions {
+    private final List<String> sheets = new ArrayList<>();
+    private @Nullable Charset encoding;
+    private String time = "";
+    private String timeAs = "";
+
+    FileOptions() {}
+
+    /** Names its time column, or several with commas between them. */
+    public FileOptions time(String columns) {
+        time = columns;
+        return this;
+    }
+
+    /** Says how to read its times. */
+    public FileOptions timeAs(String form) {
+        Objects.requireNonNull(TimeFormatDetector.recogniser(form));
+        timeAs = form;
+        return this;
+    }
+
+    /** Chooses a sheet of its workbook, or one more to stack. */
+    public FileOptions sheet(String name) {
+        sheets.add(name);
+        return this;
+    }
+
+    /** Names the encoding of its text. */
+    public FileOptions encoding(String name) {
+        encoding = charset(name);
+        return this;
+    }
+
+    static Charset charset(String name) {
+        try {
+            return Charset.forName(name.strip().replace(' ', '-'));
+        } catch (IllegalArgumentException unknown) {
+            throw new IllegalArgumentException(
+                    "--encoding " + Text.quote(name)
+                            + " is not known; some that are: UTF-8, Shift_JIS, GBK, Windows-1250, Windows-1251",
+                    unknown);
+        }
+    }
+
+    ExtraFile open(Path file) throws IOException {
+        return new ExtraFile(Source.of(file).readAs(encoding, sheets), time, timeAs);
+    }
+}
