@@ -2,12 +2,13 @@ package org.episcope.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.episcope.estimation.Backtest;
-import org.episcope.estimation.DataException;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Forecast;
 import org.episcope.estimation.Forecaster;
 import org.episcope.estimation.Report;
+import org.episcope.estimation.Score;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,12 +32,7 @@ final class BacktestCommand extends ForecastingCommand {
         try (Destination scores = Destination.of(out, terminal);
                 Destination rows = forecastsFile == null ? null : Destination.of(forecastsFile);
                 Destination page = reportFile == null ? null : Destination.of(reportFile)) {
-            Backtest backtest = Failure.asUsage(() -> forecaster
-                    .withProgress(done -> terminal.progress(done + " of " + data.size() + " series"))
-                    .backtest(entrants.stream()
-                            .map(entrant -> new Forecaster.Contender(entrant.data(), entrant::filter))
-                            .toList()));
-            terminal.clearProgress();
+            Backtest backtest = backtest(forecaster, entrants);
             backtest.warnings().forEach(terminal::warn);
             if (backtest.scores().isEmpty())
                 throw new Failure(
@@ -46,14 +42,13 @@ final class BacktestCommand extends ForecastingCommand {
             scores.write(backtest.csv()).commit();
             Report report = newReport(entrants);
             if (page != null && report != null) {
-                for (int index = 0; index < data.size(); index++) {
-                    String name = Results.name(data.group(index));
-                    try {
-                        report.addForecast(name, forecast(forecaster, entrants, index), backtest.scores(index));
-                    } catch (DataException failure) {
-                        report.addFailure(name, String.valueOf(failure.getMessage()));
-                    }
-                }
+                AtomicInteger position = new AtomicInteger();
+                forecastAll(forecaster, entrants, calibrate ? backtest : null, outcome -> {
+                    String name = Results.name(outcome.group());
+                    List<Score> own = backtest.scores(position.getAndIncrement());
+                    if (outcome.forecast() == null) report.addFailure(name, outcome.failure());
+                    else report.addForecast(name, outcome.forecast(), own);
+                });
                 page.write(report.withScores(backtest.scores()).html()).commit();
                 terminal.note("wrote " + reportFile);
             }

@@ -115,8 +115,11 @@ final class EstimateCommand extends DataCommand {
                     if (runs % 50 == 0 && data.size() == 1)
                         terminal.progress("learning the priors: " + runs + " runs of the filter");
                 });
+                if (saved != null && index == 0 && data.publications().size() > 1)
+                    terminal.note(
+                            "a run with --state takes the counts as they were published, and does not allow for their reporting delay");
                 if (saved != null) return saved.resume(mixing, data, index, configured);
-                Series series = data.series(index);
+                Series series = data.correctedSeries(index);
                 return mixing.run(() -> configured.apply(series), series);
             });
             boolean isKept =

@@ -119,7 +119,7 @@ final class FitCommand extends DataCommand {
             Supplier<Observer> observers, DataSet data, int index, List<String> names, List<String> derived) {
         Values own = values.forSeries(dataOptions.columnsOf(data, index));
         try {
-            Series series = data.series(index);
+            Series series = data.correctedSeries(index);
             Fitter fitter = Fitter.of(
                     its -> (BayesianFilter) own.apply(observers.get(), its),
                     data.size() == 1 ? this::showProgress : runs -> {});
@@ -144,7 +144,7 @@ final class FitCommand extends DataCommand {
         List<Integer> indices = new ArrayList<>();
         for (int index = 0; index < data.size(); index++) {
             try {
-                options.put(data.series(index), values.forSeries(dataOptions.columnsOf(data, index)));
+                options.put(data.correctedSeries(index), values.forSeries(dataOptions.columnsOf(data, index)));
                 indices.add(index);
             } catch (DataException failure) {
                 results.take(index, null, List.of(), String.valueOf(failure.getMessage()));

@@ -5,10 +5,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episcope.estimation.Backtest;
+import org.episcope.estimation.DataException;
 import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Forecast;
 import org.episcope.estimation.Forecaster;
@@ -37,17 +41,23 @@ abstract class ForecastingCommand extends Subcommand {
                     "Model files or names from the catalogue, which are combined; then a table, or - for standard input.")
     private List<String> arguments = new ArrayList<>();
 
-    @Option(names = "--horizon", paramLabel = "N", required = true, description = "How many periods ahead.")
-    private int horizon;
+    @Option(names = "--horizon", paramLabel = "N", description = "How many periods ahead.")
+    @Nullable
+    Integer horizon;
 
     @Option(
             names = "--target",
             paramLabel = "y,z",
             description = "The outputs, states or derived values to forecast. Default: the outputs.")
-    private List<String> targets = new ArrayList<>();
+    List<String> targets = new ArrayList<>();
 
     @Option(names = "--samples", paramLabel = "K", description = "Draw whole paths too.")
-    private int samples;
+    int samples;
+
+    @Option(
+            names = "--calibrate",
+            description = "Correct each forecast by what the table's own earlier forecasts show.")
+    boolean calibrate;
 
     @Option(names = "--observer", paramLabel = "NAME", description = "Default: each model's first.")
     private String observer = "";
@@ -86,8 +96,11 @@ abstract class ForecastingCommand extends Subcommand {
     }
 
     final Forecaster forecaster() {
+        if (horizon == null)
+            throw new Failure(Failure.BAD_USAGE, "say how many periods ahead to forecast, with --horizon N");
+        int periods = horizon;
         return Failure.asUsage(
-                () -> new Forecaster(horizon).withTargets(Values.names(targets)).withSamples(samples));
+                () -> new Forecaster(periods).withTargets(Values.names(targets)).withSamples(samples));
     }
 
     /** Compiles the models, and reads the table for each. */
@@ -162,7 +175,7 @@ abstract class ForecastingCommand extends Subcommand {
      *
      * @throws DataException if its rows cannot be used, or a model cannot follow them
      */
-    final Forecast forecast(Forecaster forecaster, List<Entrant> entrants, int index) {
+    private Forecast forecast(Forecaster forecaster, List<Entrant> entrants, int index) {
         return Failure.asUsage(() -> Forecast.combine(entrants.stream()
                 .map(entrant -> {
                     Series series = entrant.data().seriesToForecast(index);
@@ -171,6 +184,47 @@ abstract class ForecastingCommand extends Subcommand {
                             .forecast(() -> entrant.filter(index, series), series);
                 })
                 .toList()));
+    }
+
+    final Backtest backtest(Forecaster forecaster, List<Entrant> entrants) {
+        Backtest backtest = Failure.asUsage(() -> forecaster
+                .withProgress(done -> terminal.progress("past forecasts: " + done + " of "
+                        + entrants.get(0).data().size() + " series"))
+                .backtest(entrants.stream()
+                        .map(entrant -> new Forecaster.Contender(
+                                entrant.data(),
+                                entrant::filter,
+                                index -> entrant.options().get(index).draws(entrant.description())))
+                        .toList()));
+        terminal.clearProgress();
+        return calibrate ? backtest.calibrated() : backtest;
+    }
+
+    /** A series' forecast, or why it has none. */
+    record Outcome(List<String> group, @Nullable Forecast forecast, String failure) {}
+
+    /** Hands over each series' forecast in order, corrected by some past forecasts if those are given. */
+    final void forecastAll(
+            Forecaster forecaster, List<Entrant> entrants, @Nullable Backtest past, Consumer<Outcome> reader) {
+        DataSet data = entrants.get(0).data();
+        List<Outcome> held = new ArrayList<>();
+        InOrder.run(
+                data.size(),
+                index -> {
+                    try {
+                        return new Outcome(data.group(index), forecast(forecaster, entrants, index), "");
+                    } catch (DataException failure) {
+                        return new Outcome(data.group(index), null, String.valueOf(failure.getMessage()));
+                    }
+                },
+                past == null ? reader : held::add);
+        if (past == null) return;
+        Iterator<Forecast> corrected = past.calibrate(held.stream()
+                        .flatMap(outcome -> Stream.ofNullable(outcome.forecast()))
+                        .toList())
+                .iterator();
+        held.forEach(outcome -> reader.accept(
+                outcome.forecast() == null ? outcome : new Outcome(outcome.group(), corrected.next(), "")));
     }
 
     final @Nullable Report newReport(List<Entrant> entrants) {

@@ -12,12 +12,14 @@ import org.episcope.estimation.DataSet;
 import org.episcope.estimation.Estimates;
 import org.episcope.estimation.Report;
 import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.text.RepeatedWarnings;
 import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the series' results in order: writes their rows, says what went wrong, and gathers the report. */
 final class Results {
     private final Terminal terminal;
+    private final RepeatedWarnings warnings;
     private final DataSet data;
     private final Destination destination;
     private final @Nullable Report report;
@@ -36,6 +38,7 @@ final class Results {
         this.data = data;
         this.destination = destination;
         this.report = report;
+        warnings = new RepeatedWarnings(terminal::warn);
     }
 
     static String name(List<String> group) {
@@ -57,7 +60,7 @@ final class Results {
                 hasHeader = true;
             }
             destination.write(result.csv());
-            estimates.warnings().forEach(warning -> terminal.warn(prefix + warning));
+            warnings.add(result.group(), estimates.warnings());
             estimates.notes().forEach(note -> terminal.note(prefix + note));
             checks.addAll(estimates.checks());
             estimates.logLikelihood().ifPresent(logLikelihoods);
@@ -82,6 +85,7 @@ final class Results {
 
     /** Prints the likelihood and the checks, pooled over the series, and returns the exit status. */
     int finish() {
+        warnings.finish();
         terminal.clearProgress();
         if (logLikelihoods.getCount() == data.size())
             terminal.note("log-likelihood " + Decimals.text(logLikelihoods.getSum()));

@@ -40,7 +40,7 @@ class BadReportsTest {
         assertThat(ran.err()).contains("`cases` is suspect in 1 row: time 50");
         assertThat(ran.out().lines().findFirst()).isEqualTo(clean.out().lines().findFirst());
         assertThat(Files.readString(folder.resolve("r.html")))
-                .containsPattern("\"suspects\":..49..,\"badReports\":..(1|0.[5-9])");
+                .containsPattern("\"suspects\":..49..,.*\"badReports\":..(1|0.[5-9])");
     }
 
     @Test

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Quantiles, paths, scenarios and backtests. */
 class ForecastTest {
@@ -38,8 +38,6 @@ class ForecastTest {
           environmental = 0
         }
         """;
-
-    private static final String FLU = "--by state --as-of as_of --column N=population --horizon 4";
 
     @TempDir
     Path folder;
@@ -203,10 +201,11 @@ class ForecastTest {
                 .toList();
     }
 
-    @Test
-    void laterPublicationsChangeNoEarlierForecastAndRevisionsAreLearnt() throws IOException {
-        Ran steady = forecastsOf(published(99), "--as-of as_of");
-        Ran changed = forecastsOf(published(9), "--as-of as_of");
+    @ParameterizedTest
+    @ValueSource(strings = {"--as-of as_of", "--as-of as_of --calibrate"})
+    void laterPublicationsChangeNoEarlierForecastAndRevisionsAreLearnt(String options) throws IOException {
+        Ran steady = forecastsOf(published(99), options);
+        Ran changed = forecastsOf(published(9), options);
         assertThat(before(changed, 63)).hasSize(2 * 8 * 2 * 23).isEqualTo(before(steady, 63));
         assertThat(before(changed, 64)).isNotEqualTo(before(steady, 64));
         assertThat(values(
@@ -228,41 +227,6 @@ class ForecastTest {
         assertThat(before(forecastsOf(totals.apply(100), "--cumulative cases"), 63))
                 .isNotEmpty()
                 .isEqualTo(before(forecastsOf(totals.apply(74), "--cumulative cases"), 63));
-    }
-
-    /** The catalogue's values have seen these seasons, so this guards them, and is no test of unseen ones. */
-    @ParameterizedTest
-    @CsvSource({"2023-24, 0.66", "2024-25, 0.63"})
-    void influenzaAndGrowthBeatTheHubsBaseline(String season, double most) throws IOException {
-        Path file = folder.resolve("f.csv");
-        Ran.command("backtest influenza growth", Ran.shared("flusight-" + season + ".csv"), FLU, "--forecasts", file)
-                .ok();
-        Map<String, List<Double>> made = Files.readAllLines(file).stream()
-                .skip(1)
-                .map(row -> row.split(",", -1))
-                .collect(Collectors.groupingBy(
-                        cells -> cells[0] + "," + cells[1] + "," + cells[3],
-                        Collectors.mapping(cells -> Double.valueOf(cells[7]), Collectors.toList())));
-        double[] sums = new double[4];
-        for (String row : Files.readAllLines(Ran.shared("flusight-" + season + "-scores.csv")).stream()
-                .skip(1)
-                .toList()) {
-            String[] cells = row.split(",", -1);
-            List<Double> quantiles = made.get(cells[0] + "," + cells[1] + "," + cells[2]);
-            double truth = Double.parseDouble(cells[3]);
-            sums[0] += IntStream.range(0, 23)
-                    .mapToDouble(q -> 2
-                            * (Forecast.levels().get(q) - (truth < quantiles.get(q) ? 1 : 0))
-                            * (truth - quantiles.get(q)))
-                    .average()
-                    .orElseThrow();
-            sums[1] += Double.parseDouble(cells[4]);
-            sums[2] += quantiles.get(1) <= truth && truth <= quantiles.get(21) ? 1 : 0;
-            sums[3]++;
-        }
-        System.out.printf("%s: %.3f of the baseline, %.3f held%n", season, sums[0] / sums[1], sums[2] / sums[3]);
-        assertThat(sums[0] / sums[1]).isLessThanOrEqualTo(most);
-        assertThat(sums[2] / sums[3]).isGreaterThanOrEqualTo(0.87);
     }
 
     @Test

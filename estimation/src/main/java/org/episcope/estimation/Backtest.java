@@ -2,13 +2,19 @@ package org.episcope.estimation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episcope.estimation.forecast.Calibration;
+import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.forecast.Replay;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
+import org.episcope.estimation.text.RepeatedWarnings;
 import org.episcope.estimation.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /** The forecasts that would have been made in the past, and their scores. */
 public final class Backtest {
@@ -19,10 +25,37 @@ public final class Backtest {
     private final List<Replay.Outcome> outcomes;
     private final List<Score> scores;
 
+    private @Nullable Calibration calibration;
+
     Backtest(DataSet data, List<Replay.Outcome> outcomes) {
         this.data = data;
         this.outcomes = outcomes;
         scores = Replay.pooled(outcomes);
+    }
+
+    /**
+     * Returns the backtest with each forecast corrected by the earlier ones whose outcomes were known at its time. Each series' trend
+     * is pulled towards that of all series, and the spread is rescaled, as far as that would have improved their scores.
+     */
+    public Backtest calibrated() {
+        if (calibration != null) return this;
+        List<Replay.Outcome> copies = outcomes.stream()
+                .map(outcome ->
+                        new Replay.Outcome(new ArrayList<>(outcome.rounds()), outcome.failures(), outcome.warnings()))
+                .toList();
+        Calibration learnt = Replay.calibrate(copies);
+        Backtest corrected = new Backtest(data, copies);
+        corrected.calibration = learnt;
+        return corrected;
+    }
+
+    /** Corrects new forecasts, one for each series, as {@link #calibrated} does the past ones. */
+    public List<Forecast> calibrate(List<Forecast> forecasts) {
+        List<ForecastResult> corrected = Objects.requireNonNull(calibrated().calibration)
+                .correct(forecasts.stream().map(forecast -> forecast.drawn).toList());
+        return IntStream.range(0, forecasts.size())
+                .mapToObj(k -> forecasts.get(k).with(corrected.get(k)))
+                .toList();
     }
 
     /** Returns each output's scores over all series: by horizon, and then for all horizons together. */
@@ -37,17 +70,18 @@ public final class Backtest {
 
     /** Returns a series' forecasts, earliest first. */
     public List<Forecast> forecasts(int series) {
-        return outcomes.get(series).forecasts().stream()
-                .map(result -> new Forecast(result, "", List.of(), Optional::empty))
+        return outcomes.get(series).rounds().stream()
+                .map(round -> new Forecast(round.forecast(), result -> result, "", List.of(), Optional::empty))
                 .toList();
     }
 
     /** Returns where a model failed, and where the forecasts lose to the baseline or their bands hold too little. */
     public List<String> warnings() {
-        List<String> warnings = outcomes.stream()
-                .flatMap(outcome -> outcome.warnings().stream())
-                .distinct()
-                .collect(Collectors.toCollection(ArrayList::new));
+        List<String> warnings = new ArrayList<>();
+        RepeatedWarnings repeated = new RepeatedWarnings(warnings::add);
+        for (int series = 0; series < outcomes.size(); series++)
+            repeated.add(data.group(series), outcomes.get(series).warnings());
+        repeated.finish();
         for (int series = 0; series < outcomes.size(); series++) {
             List<String> failures = outcomes.get(series).failures();
             if (failures.isEmpty()) continue;
@@ -63,7 +97,7 @@ public final class Backtest {
             if (!lost.isEmpty()) {
                 warnings.add("the forecasts of `" + all.target() + "` lose to a flat baseline at horizon "
                         + Text.list(lost, 12) + (all.relative() > 1 ? ", and over all horizons" : "")
-                        + ". Do not rely on them there; try other parameters, or combine the model with `growth`");
+                        + ". Do not rely on them there; try other parameters, or combine the model with `trend`");
             }
             if (all.forecasts() >= FEWEST_TO_JUDGE && all.within95() < 0.8)
                 warnings.add("the 95% intervals of `" + all.target() + "` held only " + Math.round(100 * all.within95())

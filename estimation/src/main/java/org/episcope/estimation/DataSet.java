@@ -1,10 +1,13 @@
 package org.episcope.estimation;
 
+import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.episcope.estimation.forecast.Vintages;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesTable;
-import org.episcope.estimation.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** A table that has been read, as one or more series in a fixed order. Several threads may take series from it. */
@@ -38,7 +41,7 @@ public final class DataSet {
      * @throws DataException if its rows cannot be used; the other series still can
      */
     public Series series(int series) {
-        return new Series(table.series(series));
+        return new Series(table.series(series), group(series));
     }
 
     /** Returns the times in the column of {@link DataReader#asOf}, in order, as ISO dates or numbers; none without it. */
@@ -55,27 +58,47 @@ public final class DataSet {
     }
 
     /**
-     * Returns a series as {@link #series} does, for a forecast. With {@link DataReader#asOf}, its latest two counts are scaled by
-     * how such counts have been revised so far, and it runs to the latest time of all the series.
+     * Returns a series as {@link #series} does, but allows for the reporting delay. With {@link DataReader#asOf}, a filter takes
+     * each count that is still incomplete as the range in which the earlier revisions put its final value.
      */
+    public Series correctedSeries(int series) {
+        return table.isRevised()
+                ? new Series(vintages().corrected(table.publications().size() - 1, series), group(series))
+                : series(series);
+    }
+
+    /** Returns a {@link #correctedSeries} for a forecast. With {@link DataReader#asOf}, it runs to the latest time of all the series. */
     public Series seriesToForecast(int series) {
-        if (!table.isRevised()) return series(series);
-        int last = table.publications().size() - 1;
-        Vintages learnt;
-        synchronized (this) {
-            if (vintages == null) vintages = new Vintages(table, last);
-            learnt = vintages;
-        }
-        PreparedSeries scaled = learnt.series(last, series);
-        for (int j = 0; j < table.description().outputs().size(); j++) {
-            double factor = learnt.factor(last, series, j);
-            if (Math.abs(factor - 1) >= 0.1)
-                scaled = scaled.warning(
-                        "the latest `" + table.description().outputs().get(j) + "` is taken as "
-                                + Decimals.text(Decimals.round(factor, 3))
-                                + " times what was published, since such counts have been revised so");
-        }
-        return new Series(scaled);
+        return table.isRevised()
+                ? new Series(vintages().series(table.publications().size() - 1, series), group(series))
+                : series(series);
+    }
+
+    /** Returns the date from which the latest forecast would start, if the table has dates. */
+    public Optional<LocalDate> lastDate() {
+        return IntStream.range(0, size())
+                .mapToObj(series -> {
+                    try {
+                        PreparedSeries rows = seriesToForecast(series).prepared;
+                        return rows.axis().isDated()
+                                ? rows.axis()
+                                        .label(rows.steps()
+                                                .get(rows.steps().size() - 1)
+                                                .at())
+                                : "";
+                    } catch (DataException unusable) {
+                        return "";
+                    }
+                })
+                .filter(label -> label.length() >= 10)
+                .map(label -> LocalDate.parse(label.substring(0, 10)))
+                .max(Comparator.naturalOrder());
+    }
+
+    private synchronized Vintages vintages() {
+        if (vintages == null)
+            vintages = new Vintages(table, table.publications().size() - 1);
+        return vintages;
     }
 
     /** Returns one line that says what was understood. */

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.episcope.estimation.forecast.ForecastOptions;
 import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.forecast.Outlook;
@@ -13,23 +15,35 @@ import org.episcope.estimation.text.Text;
 public final class Forecast {
     final ForecastResult result;
 
+    /** The forecast with all its paths, and what turns it into the one that is shown. */
+    final ForecastResult drawn;
+
+    private final UnaryOperator<ForecastResult> finish;
     private final String model;
     private final String scenario;
     private final List<String> warnings;
     private final Supplier<Optional<Estimates>> estimates;
 
     /** Takes the name of the model, or an empty one where the warnings need none. */
-    Forecast(ForecastResult result, String model, List<String> warnings, Supplier<Optional<Estimates>> estimates) {
-        this(result, model, result.outlooks().get(0).scenario().name(), warnings, estimates);
+    Forecast(
+            ForecastResult drawn,
+            UnaryOperator<ForecastResult> finish,
+            String model,
+            List<String> warnings,
+            Supplier<Optional<Estimates>> estimates) {
+        this(drawn, finish, model, drawn.outlooks().get(0).scenario().name(), warnings, estimates);
     }
 
     private Forecast(
-            ForecastResult result,
+            ForecastResult drawn,
+            UnaryOperator<ForecastResult> finish,
             String model,
             String scenario,
             List<String> warnings,
             Supplier<Optional<Estimates>> estimates) {
-        this.result = result;
+        this.drawn = drawn;
+        this.finish = finish;
+        result = finish.apply(drawn);
         this.model = model;
         this.scenario = scenario;
         this.warnings = warnings;
@@ -40,14 +54,33 @@ public final class Forecast {
     public static Forecast combine(List<Forecast> models) {
         if (models.isEmpty()) throw new IllegalArgumentException("there is no forecast to combine");
         return new Forecast(
-                ForecastResult.combine(
-                        models.stream().map(model -> model.result).toList()),
+                ForecastResult.combine(models.stream().map(model -> model.drawn).toList()),
+                models.get(0).finish,
                 "",
                 models.stream()
                         .flatMap(one -> one.warnings.stream().map(warning -> one.attributed(warning, models)))
                         .distinct()
                         .toList(),
                 models.get(0).estimates);
+    }
+
+    /** Returns the forecast without the targets that {@link Forecaster#withTotals} adds. */
+    public Forecast withoutTotals() {
+        return new Forecast(
+                new ForecastResult(
+                        result.horizon(),
+                        result.outlooks().stream()
+                                .filter(outlook -> outlook.kind() != Outlook.Kind.TOTAL)
+                                .toList()),
+                same -> same,
+                model,
+                scenario,
+                warnings,
+                estimates);
+    }
+
+    Forecast with(ForecastResult corrected) {
+        return new Forecast(corrected, finish, model, scenario, warnings, estimates);
     }
 
     /** Names this model in a warning that the others do not all share. */
@@ -64,7 +97,11 @@ public final class Forecast {
 
     /** Returns the names of what is forecast. */
     public List<String> targets() {
-        return result.outlooks().stream().map(Outlook::target).distinct().toList();
+        return result.outlooks().stream()
+                .filter(outlook -> outlook.scenario().name().equals(scenario))
+                .map(Outlook::target)
+                .distinct()
+                .toList();
     }
 
     /** Returns the names of the scenarios, of which the first is {@code unchanged}. */
@@ -80,12 +117,17 @@ public final class Forecast {
         if (!scenarios().contains(name))
             throw new IllegalArgumentException(
                     "there is no scenario " + Text.quote(name) + "; there are " + Text.quote(scenarios()));
-        return new Forecast(result, model, name, warnings, estimates);
+        return new Forecast(drawn, finish, model, name, warnings, estimates);
     }
 
     /** Returns the time of each period's end as it is printed: an ISO date, or {@code t}. */
     public List<String> labels() {
         return result.labels();
+    }
+
+    /** Returns the same for the periods of one target, which differ if it is reported less often than the others. */
+    public List<String> labels(String target) {
+        return result.labels(outlook(target));
     }
 
     private Outlook outlook(String target) {
@@ -94,13 +136,17 @@ public final class Forecast {
                         "there is no target " + Text.quote(target) + "; there are " + Text.quote(targets())));
     }
 
-    /** Returns a target's quantile at one of the {@link #levels}, some periods ahead, counted from 1. */
+    /** Returns a target's quantile at one of the {@link #levels}, some periods ahead, counted from 1. A total has one period. */
     public double quantile(String target, int horizon, double level) {
         double[][] quantiles = outlook(target).quantiles();
-        if (!levels().contains(level) || horizon < 1 || horizon > quantiles.length)
+        int position = IntStream.range(0, levels().size())
+                .filter(q -> Math.abs(levels().get(q) - level) < 1e-9)
+                .findFirst()
+                .orElse(-1);
+        if (position < 0 || horizon < 1 || horizon > quantiles.length)
             throw new IllegalArgumentException(
                     "the horizons are 1 to " + quantiles.length + ", and the levels " + levels());
-        return quantiles[horizon - 1][levels().indexOf(level)];
+        return quantiles[horizon - 1][position];
     }
 
     /** Returns a target's sample paths, each with a value for every period. */

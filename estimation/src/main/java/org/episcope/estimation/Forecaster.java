@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episcope.estimation.estimate.MixedRun;
@@ -19,6 +21,7 @@ import org.episcope.estimation.forecast.Horizon;
 import org.episcope.estimation.forecast.Projector;
 import org.episcope.estimation.forecast.Replay;
 import org.episcope.estimation.forecast.Scenario;
+import org.episcope.estimation.forecast.Totals;
 import org.episcope.estimation.run.RunOptions;
 import org.episcope.estimation.run.RunStart;
 import org.episcope.estimation.text.Text;
@@ -32,6 +35,7 @@ public final class Forecaster {
     private final ForecastOptions options;
     private final List<Map<String, Double>> draws;
     private final IntConsumer progress;
+    private final boolean hasTotals;
 
     /** Makes a new filter for a series, which is given by its position in the table and by its rows. */
     public interface Filters {
@@ -39,65 +43,93 @@ public final class Forecaster {
         BayesianFilter create(int index, Series series);
     }
 
-    /** One model in a backtest: a table as it was read for that model, and a maker of its filters. */
-    public record Contender(DataSet data, Filters filters) {}
-
-    /** Forecasts the quantiles of the outputs, for some periods ahead. */
-    public Forecaster(int horizon) {
-        this(new ForecastOptions(horizon, List.of(), 0, List.of()), List.of(), count -> {});
+    /** One model in a backtest: a table as it was read for that model, a maker of its filters, and each series' own draws, if any. */
+    public record Contender(DataSet data, Filters filters, IntFunction<List<Map<String, Double>>> draws) {
+        /** Takes a model that mixes over the forecaster's draws. */
+        public Contender(DataSet data, Filters filters) {
+            this(data, filters, index -> List.of());
+        }
     }
 
-    private Forecaster(ForecastOptions options, List<Map<String, Double>> draws, IntConsumer progress) {
+    /** Forecasts the quantiles of the outputs, for some periods ahead. Each output has its own reporting period. */
+    public Forecaster(int horizon) {
+        this(new ForecastOptions(horizon, List.of(), 0, List.of(), 0), List.of(), count -> {}, false);
+    }
+
+    private Forecaster(
+            ForecastOptions options, List<Map<String, Double>> draws, IntConsumer progress, boolean hasTotals) {
         this.options = options;
         this.draws = draws;
         this.progress = progress;
+        this.hasTotals = hasTotals;
+    }
+
+    private Forecaster with(List<String> targets, int samples, List<Scenario> scenarios) {
+        return new Forecaster(
+                new ForecastOptions(options.horizon(), targets, samples, scenarios, 0), draws, progress, hasTotals);
     }
 
     /** Returns a forecaster of some outputs, states, tracked parameters or derived values. */
     public Forecaster withTargets(List<String> names) {
-        return new Forecaster(
-                new ForecastOptions(options.horizon(), List.copyOf(names), options.samples(), options.scenarios()),
-                draws,
-                progress);
+        return with(List.copyOf(names), options.samples(), options.scenarios());
     }
 
-    /** Returns a forecaster that draws whole paths too. */
+    /** Returns a forecaster that draws whole paths too. Series with different names draw them independently. */
     public Forecaster withSamples(int count) {
-        return new Forecaster(
-                new ForecastOptions(options.horizon(), options.targets(), count, options.scenarios()), draws, progress);
+        return with(options.targets(), count, options.scenarios());
     }
 
     /** Returns a forecaster with one more scenario, such as {@code "closure: beta*=0.6, visitors=0"}. */
     public Forecaster withScenario(String text) {
-        List<Scenario> scenarios = Stream.concat(options.scenarios().stream(), Stream.of(Scenario.parse(text)))
-                .toList();
-        return new Forecaster(
-                new ForecastOptions(options.horizon(), options.targets(), options.samples(), scenarios),
-                draws,
-                progress);
+        return with(
+                options.targets(),
+                options.samples(),
+                Stream.concat(options.scenarios().stream(), Stream.of(Scenario.parse(text)))
+                        .toList());
     }
 
-    /** Returns a forecaster that mixes over some draws, such as {@link Fit#draws()}. A backtest does not use them. */
+    /** Returns a forecaster that adds each count's sum over the horizon as {@code NAME_total}, and what a scenario saves of it as {@code NAME_averted}. */
+    public Forecaster withTotals() {
+        return new Forecaster(options, draws, progress, true);
+    }
+
+    /** Returns a forecaster that mixes over some draws, such as {@link Fit#draws()}. It needs a series, which it runs for each. */
     public Forecaster withDraws(List<Map<String, Double>> values) {
-        return new Forecaster(options, List.copyOf(values), progress);
+        return new Forecaster(options, List.copyOf(values), progress, hasTotals);
     }
 
     /** Returns a forecaster that tells a listener, from several threads, of the runs spent on priors, or of the series replayed. */
     public Forecaster withProgress(IntConsumer listener) {
-        return new Forecaster(options, draws, listener);
+        return new Forecaster(options, draws, listener, hasTotals);
+    }
+
+    /** Totals are read from paths, of which they need more than most users ask to see. */
+    private ForecastOptions drawing() {
+        return hasTotals
+                ? with(options.targets(), Math.max(options.samples(), Totals.PATHS), options.scenarios()).options
+                : options;
+    }
+
+    private UnaryOperator<ForecastResult> finish() {
+        return hasTotals ? result -> Totals.shown(result, Totals.of(result), options.samples()) : result -> result;
     }
 
     /** Forecasts from a filter as it stands, in periods of some length, and leaves it unchanged. */
     public Forecast forecast(BayesianFilter filter, double period) {
+        if (!draws.isEmpty())
+            throw new IllegalArgumentException(
+                    "a running filter has one set of parameters, so it cannot mix over draws; forecast from a supplier of filters and a series");
         Horizon horizon = Horizon.after(filter, period, options.horizon());
+        ForecastOptions all = drawing();
         return new Forecast(
                 new ForecastResult(
                         horizon,
                         Projector.project(
                                 filter,
-                                options,
+                                all,
                                 horizon,
-                                IntStream.range(0, options.samples()).toArray())),
+                                IntStream.range(0, all.samples()).toArray())),
+                finish(),
                 "",
                 List.of(),
                 Optional::empty);
@@ -111,19 +143,18 @@ public final class Forecaster {
     public Forecast forecast(Supplier<? extends BayesianFilter> filters, Series series) {
         Problem problem = new Problem(filters, series.prepared);
         Ensemble ensemble = Ensemble.of(problem, draws, 1, progress);
-        ForecastResult result = new EnsembleForecasts(options, ensemble.thinned(MOST_MEMBERS)).from(problem);
-        List<String> warnings = new ArrayList<>(new MixedRun(new RunOptions(false, options.horizon()), series.prepared)
-                .once(problem.begun(ensemble.centre()), RunStart.BEGINNING)
-                .warnings());
-        warnings.addAll(ensemble.warnings());
-        result.idleScenarios()
-                .forEach(
-                        name -> warnings.add(
-                                "the scenario " + Text.quote(name)
-                                        + " changes nothing that is forecast. It acts from the last row on, so a starting value has no effect"));
+        EnsembleForecasts forecasts =
+                new EnsembleForecasts(drawing().forSeries(series.group), ensemble.thinned(MOST_MEMBERS));
+        ForecastResult result = forecasts.from(problem);
+        List<String> warnings = new ArrayList<>(forecasts.warnings(problem));
+        for (String name : result.idleScenarios())
+            warnings.add(
+                    "the scenario " + Text.quote(name)
+                            + " changes nothing that is forecast. It acts from the last row on, so a starting value has no effect");
         MixedRun past = new MixedRun(new RunOptions(false, 0), series.prepared);
         return new Forecast(
                 result,
+                finish(),
                 filters.get().description().model(),
                 List.copyOf(warnings),
                 () -> Optional.of(new Estimates(
@@ -137,7 +168,10 @@ public final class Forecaster {
                 models.stream()
                         .map(model -> new Replay.Entry(
                                 model.data().table,
-                                (index, series) -> model.filters().create(index, new Series(series))))
+                                (index, series) -> model.filters().create(index, new Series(series)),
+                                index -> model.draws().apply(index).isEmpty()
+                                        ? draws
+                                        : model.draws().apply(index)))
                         .toList());
         DataSet data = models.get(0).data();
         AtomicInteger done = new AtomicInteger();

@@ -10,8 +10,16 @@ import org.episcope.estimation.series.PreparedSeries;
 public final class Series {
     final PreparedSeries prepared;
 
+    /** The names that tell it from the other series of its table. */
+    final List<String> group;
+
     Series(PreparedSeries prepared) {
+        this(prepared, List.of());
+    }
+
+    Series(PreparedSeries prepared, List<String> group) {
         this.prepared = prepared;
+        this.group = group;
     }
 
     /**

@@ -20,6 +20,7 @@ import org.episcope.runtime.internal.model.ModelLayout;
 import org.episcope.runtime.internal.model.ObserverLayout;
 import org.episcope.runtime.internal.model.PriorLayout;
 import org.episcope.runtime.internal.model.SwitchLayout;
+import org.episcope.runtime.internal.model.TableLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /** Reads tables for an observer in days that has one count, {@code cases}, an input and a parameter. */
@@ -35,6 +36,7 @@ final class Tables {
                 new ModelLayout(
                         model,
                         new TimeLayout(unit, "", List.of(), List.of(), List.of()),
+                        new TableLayout(List.of(), List.of(), List.of()),
                         List.of(),
                         List.of("N"),
                         new PriorLayout(List.of(), List.of(), List.of(), List.of()),

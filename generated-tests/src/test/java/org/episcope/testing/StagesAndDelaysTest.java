@@ -133,10 +133,8 @@ class StagesAndDelaysTest {
         Random random = new Random(1);
         for (int t = 1; t <= 120; t++) {
             truth.advance(t);
-            smoother.update(
-                    t,
-                    new double[] {Math.rint(truth.output(0) * Math.exp(0.2 * random.nextGaussian()))},
-                    new double[] {Math.rint(truth.output(0) * Math.exp(0.2 * random.nextGaussian()))});
+            double[] row = {Math.rint(truth.output(0) * Math.exp(0.2 * random.nextGaussian()))};
+            smoother.update(t, row, row);
             isExact.run();
             smoother.mark(isExact);
         }

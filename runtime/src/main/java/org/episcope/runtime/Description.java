@@ -30,6 +30,16 @@ public interface Description {
         return false;
     }
 
+    /** Returns whether a table may lack an output. Such an output helps the estimate, and is forecast only on request. */
+    default boolean isOptional(String output) {
+        return false;
+    }
+
+    /** Returns what a parameter's {@code from} clause takes from a table, such as {@code first(cases)}. */
+    default Optional<String> fromData(String parameter) {
+        return Optional.empty();
+    }
+
     /** Returns what an input does between its values. */
     default InputKind inputKind(int input) {
         return InputKind.LINE;

@@ -1,16 +1,21 @@
 package org.episcope.estimation.forecast;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
+import org.episcope.estimation.estimate.MixedRun;
 import org.episcope.estimation.fit.Ensemble;
 import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.run.Mixture;
+import org.episcope.estimation.run.RunOptions;
+import org.episcope.estimation.run.RunStart;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +37,9 @@ public final class EnsembleForecasts {
      *
      * @throws DataException if over a tenth of the members fail
      */
-    public ForecastResult from(Problem problem) {
-        PreparedSeries series = problem.series();
+    public ForecastResult from(Problem given) {
+        PreparedSeries series = Horizon.reopened(given.series(), given.filter().description());
+        Problem problem = new Problem(given.filters(), series);
         Horizon horizon = Horizon.after(series, problem.filter().description(), options.horizon());
         int done =
                 before != null && isContinuedBy(before, series) ? before.steps().size() : 0;
@@ -79,9 +85,7 @@ public final class EnsembleForecasts {
     private Outlook filled(Outlook outlook) {
         double[][] paths = outlook.paths();
         if (paths.length == 0) return outlook;
-        return new Outlook(
-                outlook.scenario(),
-                outlook.target(),
+        return outlook.with(
                 outlook.quantiles(),
                 IntStream.range(0, options.samples())
                         .mapToObj(k -> paths[k % paths.length])
@@ -122,7 +126,8 @@ public final class EnsembleForecasts {
                     Step a = old.steps().get(k);
                     Step b = now.steps().get(k);
                     return a.time() == b.time()
-                            && Arrays.equals(a.values(), b.values())
+                            && Arrays.equals(a.ends(false), b.ends(false))
+                            && Arrays.equals(a.ends(true), b.ends(true))
                             && Arrays.equals(a.inputs(), b.inputs())
                             && a.open().equals(b.open());
                 })
@@ -132,5 +137,19 @@ public final class EnsembleForecasts {
                                 Objects.requireNonNull(now.timetables().get(input.getKey()))
                                         .upTo(end)
                                         .toArray()));
+    }
+
+    /** Returns what a reader of the forecast from the end of a series should know. */
+    public List<String> warnings(Problem problem) {
+        List<String> warnings = new ArrayList<>(new MixedRun(new RunOptions(false, options.horizon()), problem.series())
+                .once(problem.begun(ensemble.centre()), RunStart.BEGINNING)
+                .warnings());
+        // That run goes on in the shortest period, where this forecast has each output's own.
+        Description names = problem.filter().description();
+        warnings.removeAll(Horizon.warnings(
+                problem.series(), names, output -> problem.series().axis().period()));
+        warnings.addAll(Horizon.warnings(problem.series(), names, problem.series()::period));
+        warnings.addAll(ensemble.warnings());
+        return warnings;
     }
 }

@@ -41,6 +41,11 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
         return Arrays.stream(horizon.ends()).mapToObj(horizon.axis()::label).toList();
     }
 
+    /** Returns the end of each of an outlook's own periods, as it is printed. */
+    public List<String> labels(Outlook outlook) {
+        return Arrays.stream(outlook.ends()).mapToObj(horizon.axis()::label).toList();
+    }
+
     /** Returns the outlook of a target under a scenario. */
     public Optional<Outlook> find(String scenario, String target) {
         return outlooks.stream()
@@ -74,7 +79,6 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
     /** Returns the rows, each after the cells that name the series. */
     public String csvRows(List<String> group) {
         StringBuilder text = new StringBuilder();
-        List<String> labels = labels();
         List<String> levels =
                 ForecastOptions.LEVELS.stream().map(Decimals::text).toList();
         for (Outlook outlook : outlooks) {
@@ -85,8 +89,9 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
                     .flatMap(List::stream)
                     .map(cell -> CsvText.cell(cell) + ",")
                     .collect(Collectors.joining());
+            List<String> labels = labels(outlook);
             for (int k = 0; k < labels.size(); k++) {
-                String row = prefix + (k + 1) + "," + labels.get(k);
+                String row = prefix + (horizon.ends().length - labels.size() + k + 1) + "," + labels.get(k);
                 for (int q = 0; q < levels.size(); q++)
                     append(text, row + ",quantile," + levels.get(q), outlook.quantiles()[k][q]);
                 for (int path = 0; path < outlook.paths().length; path++)
@@ -105,8 +110,8 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
 
     /** Returns the peak of an outlook's paths, if it has any. */
     public Optional<Peak> peak(Outlook outlook) {
-        if (outlook.paths().length == 0) return Optional.empty();
-        List<String> labels = labels();
+        if (outlook.paths().length == 0 || outlook.kind() == Outlook.Kind.TOTAL) return Optional.empty();
+        List<String> labels = labels(outlook);
         int[] rows = Arrays.stream(outlook.paths())
                 .mapToInt(path -> IntStream.range(0, path.length)
                         .reduce((best, k) -> path[k] > path[best] ? k : best)

@@ -44,7 +44,7 @@ public final class ForecastRows {
                 .mapToObj(description.inputs()::get)
                 .toList();
         if (!held.isEmpty()) result.warn("the forecast holds " + Text.quote(held) + " at the value of the last row");
-        Horizon.warnings(series, description).forEach(result::warn);
+        Horizon.warnings(series, description, output -> series.axis().period()).forEach(result::warn);
         Optional<RowBounds> rowBounds = Capabilities.of(observer, RowBounds.class);
         double horizon = series.axis().time(series.axis().period().shift(last.at(), periods));
         series.timetables().forEach((input, timetable) -> {

@@ -1,9 +1,11 @@
 package org.episcope.estimation.forecast;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
@@ -19,11 +21,18 @@ import org.episcope.runtime.Observer;
  * The rows of a forecast.
  *
  * @param origin the value of the time column in the last row that was used
- * @param ends that of each row ahead, and {@code times} its {@code t}
+ * @param ends that of each row ahead, in the shortest period, and {@code times} its {@code t}
+ * @param own the ends of the periods ahead of each output
  * @param inputs what the data gave of the inputs
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Horizon(TimeAxis axis, double origin, double[] ends, double[] times, Map<String, Timetable> inputs) {
+public record Horizon(
+        TimeAxis axis,
+        double origin,
+        double[] ends,
+        double[] times,
+        Map<String, Timetable> inputs,
+        Map<String, double[]> own) {
     /** Goes on from the last step of a series. */
     public static Horizon after(PreparedSeries series, Description description, int periods) {
         Step last = series.steps().get(series.steps().size() - 1);
@@ -34,7 +43,35 @@ public record Horizon(TimeAxis axis, double origin, double[] ends, double[] time
                         description.inputs().get(i),
                         new Timetable(InputKind.LINE, new double[] {last.time()}, new double[] {last.inputs()[i]}));
         }
-        return of(series.axis(), last.at(), periods, inputs);
+        Map<String, double[]> own = new HashMap<>();
+        for (int j = 0; j < description.outputs().size(); j++)
+            own.put(description.outputs().get(j), endsOf(series, j, description.isCount(j), periods));
+        return of(series.axis(), last.at(), periods, inputs, own);
+    }
+
+    /** A count goes on from the end of its last period, and a level from its last report. */
+    private static double[] endsOf(PreparedSeries series, int output, boolean isCount, int periods) {
+        Step last = series.steps().get(series.steps().size() - 1);
+        Period period = series.period(output);
+        double anchor = series.steps().stream()
+                .filter(step -> isCount ? !step.open().contains(output) : !Double.isNaN(step.ends(false)[output]))
+                .mapToDouble(Step::at)
+                .max()
+                .orElse(last.at());
+        int passed = 0;
+        while (period.shift(anchor, passed + 1)
+                < last.at() + 0.1 * series.axis().period().mean()) passed++;
+        boolean isInStep = Math.abs(period.shift(anchor, passed) - last.at())
+                < 0.1 * series.axis().period().mean();
+        int skipped = passed;
+        return IntStream.rangeClosed(1, periods)
+                .mapToDouble(k -> isInStep ? period.shift(last.at(), k) : period.shift(anchor, skipped + k))
+                .toArray();
+    }
+
+    /** Returns the ends of a target's periods ahead. */
+    double[] ends(String target) {
+        return own.getOrDefault(target, ends);
     }
 
     /** Goes on from an observer's time, in periods of some length. */
@@ -52,40 +89,64 @@ public record Horizon(TimeAxis axis, double origin, double[] ends, double[] time
                         names.timeUnit()),
                 observer.time(),
                 periods,
+                Map.of(),
                 Map.of());
     }
 
     /** Returns the most that a count may cover, in {@code t}, and still be like those of a forecast. */
-    static double longestPeriod(PreparedSeries series) {
-        return Period.LONGEST_STEP
-                * series.axis().period().mean()
-                / series.axis().unit();
+    static double longestPeriod(PreparedSeries series, Period period) {
+        return Period.LONGEST_STEP * period.mean() / series.axis().unit();
     }
 
     /** Warns of each count that is forecast for a shorter period than some of its last values cover. */
-    static List<String> warnings(PreparedSeries series, Description description) {
+    static List<String> warnings(PreparedSeries series, Description description, IntFunction<Period> periods) {
         return IntStream.range(0, description.outputs().size())
-                .filter(j -> description.isCount(j) && coversMore(series, j))
+                .filter(j -> description.isCount(j) && coversMore(series, j, periods.apply(j)))
                 .mapToObj(j -> "`" + description.outputs().get(j) + "` is forecast for each period of "
-                        + series.axis().describe(series.axis().period())
-                        + ", but its reports cover longer ones. A backtest does not score those")
+                        + series.axis().describe(periods.apply(j))
+                        + ", but its reports cover longer ones")
                 .toList();
     }
 
-    private static boolean coversMore(PreparedSeries series, int count) {
+    private static boolean coversMore(PreparedSeries series, int count, Period period) {
         double[] covered = Arrays.stream(series.covered(count))
                 .filter(length -> length > 0)
                 .toArray();
         return Arrays.stream(covered)
                 .skip(Math.max(0, covered.length - 7))
-                .anyMatch(length -> length > longestPeriod(series));
+                .anyMatch(length -> length > longestPeriod(series, period));
     }
 
-    private static Horizon of(TimeAxis axis, double origin, int periods, Map<String, Timetable> inputs) {
+    private static Horizon of(
+            TimeAxis axis, double origin, int periods, Map<String, Timetable> inputs, Map<String, double[]> own) {
         double[] ends = IntStream.rangeClosed(1, periods)
                 .mapToDouble(k -> axis.period().shift(origin, k))
                 .toArray();
         return new Horizon(
-                axis, origin, ends, Arrays.stream(ends).map(axis::time).toArray(), inputs);
+                axis, origin, ends, Arrays.stream(ends).map(axis::time).toArray(), inputs, own);
+    }
+
+    /** A series ends every period at its last step. This leaves open those that end later, so that a forecast can finish them. */
+    static PreparedSeries reopened(PreparedSeries series, Description description) {
+        List<Step> steps = new ArrayList<>(series.steps());
+        Step last = steps.remove(steps.size() - 1);
+        List<Integer> open = IntStream.range(0, last.values().length)
+                .filter(j -> description.isCount(j) && Double.isNaN(last.ends(false)[j]))
+                .filter(j ->
+                        steps.stream().filter(step -> !step.open().contains(j)).mapToDouble(Step::at).max().stream()
+                                .anyMatch(closed -> series.period(j).shift(closed, 1)
+                                        > last.at() + series.axis().period().mean() / 4))
+                .boxed()
+                .toList();
+        steps.add(new Step(
+                last.at(),
+                last.time(),
+                last.isRow(),
+                last.values(),
+                last.inputs(),
+                open,
+                last.passed(),
+                last.censored()));
+        return series.with(steps);
     }
 }

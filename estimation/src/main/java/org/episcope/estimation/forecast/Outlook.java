@@ -10,18 +10,36 @@ import org.episcope.estimation.run.Mixture;
 /**
  * What is expected of one target under one scenario.
  *
+ * @param ends the value of the time column at the end of each period ahead
  * @param quantiles for each period ahead, one for each of {@link ForecastOptions#LEVELS}
  * @param paths for each sample, a value in each period
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Outlook(Scenario scenario, String target, double[][] quantiles, double[][] paths) {
+public record Outlook(
+        Scenario scenario, String target, Kind kind, double[] ends, double[][] quantiles, double[][] paths) {
+    /** What a target is. A total has one row, which ends with the horizon. */
+    public enum Kind {
+        COUNT,
+        LEVEL,
+        HIDDEN,
+        TOTAL
+    }
+
+    boolean isReported() {
+        return kind == Kind.COUNT || kind == Kind.LEVEL;
+    }
+
+    Outlook with(double[][] otherQuantiles, double[][] otherPaths) {
+        return new Outlook(scenario, target, kind, ends, otherQuantiles, otherPaths);
+    }
+
     static final double[] LEVELS =
             ForecastOptions.LEVELS.stream().mapToDouble(level -> level).toArray();
     static final double[] DEVIATIONS =
             Arrays.stream(LEVELS).map(Mixture::deviations).toArray();
 
     /** Follows the line through some points, and beyond them its end. The first coordinates never fall. */
-    static double interpolate(double[] from, double[] to, double at) {
+    public static double interpolate(double[] from, double[] to, double at) {
         int low = 0;
         while (low < from.length - 2 && from[low + 1] < at) low++;
         int high = low + 1;
@@ -61,16 +79,14 @@ public record Outlook(Scenario scenario, String target, double[][] quantiles, do
             }
             if (areWhole(members, k)) Arrays.setAll(quantiles[k], q -> Math.rint(quantiles[k][q]));
         }
-        return new Outlook(
-                first.scenario,
-                first.target,
+        return first.with(
                 quantiles,
                 members.stream().flatMap(member -> Arrays.stream(member.paths)).toArray(double[][]::new));
     }
 
     /**
      * Combines models by the mean of their quantiles, on log(1 + x) unless a value is negative. Each gives its share of the
-     * paths, which are moved to the same levels of the combined law.
+     * paths. Those of an output are moved to the same levels of the combined law; those of a state stay courses of their model.
      */
     static Outlook averaged(List<Outlook> models) {
         Outlook first = models.get(0);
@@ -92,10 +108,12 @@ public record Outlook(Scenario scenario, String target, double[][] quantiles, do
             Arrays.setAll(quantiles[k], q -> finish.applyAsDouble(mean[q]));
             for (int path = 0; path < paths.length; path++) {
                 int model = path % models.size();
-                paths[path][k] = finish.applyAsDouble(
-                        interpolate(scaled.get(model), mean, scale.applyAsDouble(models.get(model).paths[path][k])));
+                paths[path][k] = !first.isReported()
+                        ? models.get(model).paths[path][k]
+                        : finish.applyAsDouble(interpolate(
+                                scaled.get(model), mean, scale.applyAsDouble(models.get(model).paths[path][k])));
             }
         }
-        return new Outlook(first.scenario, first.target, quantiles, paths);
+        return first.with(quantiles, paths);
     }
 }

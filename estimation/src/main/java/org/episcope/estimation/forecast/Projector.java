@@ -2,11 +2,12 @@ package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.episcope.estimation.run.Mixture;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.EstimationException;
@@ -46,39 +47,58 @@ public final class Projector {
         byte[] origin = filter.snapshot();
         List<Outlook> outlooks = new ArrayList<>();
         for (Scenario scenario : options.allScenarios()) {
+            Map<String, Outlook> made = new HashMap<>();
             try {
                 scenario.applyTo(filter, horizon);
-                byte[] changed = paths.length == 0 ? origin : filter.snapshot();
-                double[][][] quantiles = projector.quantiles();
-                List<double[][]> drawn = Arrays.stream(paths)
-                        .mapToObj(path -> projector.path(changed, new SplittableRandom(path)))
-                        .toList();
-                for (int t = 0; t < quantiles.length; t++) {
-                    int target = t;
-                    outlooks.add(new Outlook(
-                            scenario,
-                            projector.targets.get(t),
-                            quantiles[t],
-                            drawn.stream().map(path -> path[target]).toArray(double[][]::new)));
+                byte[] changed = filter.snapshot();
+                for (List<String> alike : projector.byPeriod()) {
+                    filter.restore(changed);
+                    double[] ends = horizon.ends(alike.get(0));
+                    double[] times =
+                            Arrays.stream(ends).map(horizon.axis()::time).toArray();
+                    double[][][] quantiles = projector.quantiles(alike, times);
+                    double[][][] drawn = new PathSampler(filter, changed, options.seed()).draw(alike, times, paths);
+                    for (int t = 0; t < alike.size(); t++)
+                        made.put(
+                                alike.get(t),
+                                new Outlook(
+                                        scenario,
+                                        alike.get(t),
+                                        projector.kind(alike.get(t)),
+                                        ends,
+                                        quantiles[t],
+                                        drawn[t]));
                 }
             } finally {
                 filter.restore(origin);
             }
+            projector.targets.stream().map(made::get).forEach(outlooks::add);
         }
         return outlooks;
     }
 
-    private double[] nothing() {
-        return DoubleStream.generate(() -> Double.NaN).limit(outputs.size()).toArray();
+    /** Groups the targets whose periods end at the same times. */
+    private Collection<List<String>> byPeriod() {
+        return targets.stream()
+                .collect(Collectors.groupingBy(
+                        target -> Arrays.toString(horizon.ends(target)), LinkedHashMap::new, Collectors.toList()))
+                .values();
     }
 
-    private double[][][] quantiles() {
-        double[][][] quantiles = new double[targets.size()][horizon.times().length][];
-        for (int k = 0; k < horizon.times().length; k++) {
-            filter.update(horizon.times()[k], nothing());
-            for (int t = 0; t < targets.size(); t++) {
-                int output = outputs.indexOf(targets.get(t));
-                int estimate = output < 0 ? filter.indexOf(targets.get(t)) : -1;
+    private Outlook.Kind kind(String target) {
+        int output = outputs.indexOf(target);
+        return output < 0
+                ? Outlook.Kind.HIDDEN
+                : filter.description().isCount(output) ? Outlook.Kind.COUNT : Outlook.Kind.LEVEL;
+    }
+
+    private double[][][] quantiles(List<String> names, double[] times) {
+        double[][][] quantiles = new double[names.size()][times.length][];
+        for (int k = 0; k < times.length; k++) {
+            filter.update(times[k], Map.of());
+            for (int t = 0; t < names.size(); t++) {
+                int output = outputs.indexOf(names.get(t));
+                int estimate = output < 0 ? filter.indexOf(names.get(t)) : -1;
                 quantiles[t][k] = Arrays.stream(Outlook.DEVIATIONS)
                         .map(z -> output < 0 ? law.ofEstimate(estimate, z) : law.ofOutput(output, z))
                         .sorted()
@@ -86,39 +106,5 @@ public final class Projector {
             }
         }
         return quantiles;
-    }
-
-    /**
-     * Draws each row from its prediction, and then gives it to the filter as if it had been reported, so that the later rows
-     * follow on from it. What no report shows of a hidden value keeps one level throughout.
-     */
-    private double[][] path(byte[] from, SplittableRandom random) {
-        double[][] path = new double[targets.size()][horizon.times().length];
-        double hidden = normal(random);
-        filter.restore(from);
-        for (int k = 0; k < horizon.times().length; k++) {
-            byte[] before = filter.snapshot();
-            filter.update(horizon.times()[k], nothing());
-            double[] row = IntStream.range(0, outputs.size())
-                    .mapToDouble(j -> law.ofOutput(j, normal(random)))
-                    .toArray();
-            filter.restore(before);
-            try {
-                filter.update(horizon.times()[k], row);
-            } catch (EstimationException | IllegalArgumentException refused) {
-                // A draw at the very edge of what the filter can take teaches it nothing.
-                filter.update(horizon.times()[k], nothing());
-            }
-            for (int t = 0; t < targets.size(); t++) {
-                int output = outputs.indexOf(targets.get(t));
-                path[t][k] = output < 0 ? law.ofEstimate(filter.indexOf(targets.get(t)), hidden) : row[output];
-            }
-        }
-        return path;
-    }
-
-    /** Stays clear of the tails in which a filter would doubt the value. */
-    private static double normal(SplittableRandom random) {
-        return Mixture.deviations(0.0002 + 0.9996 * random.nextDouble());
     }
 }

@@ -1,9 +1,14 @@
 package org.episcope.estimation.forecast;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Score;
@@ -13,6 +18,7 @@ import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.SeriesRows;
 import org.episcope.estimation.series.SeriesTable;
 import org.episcope.runtime.BayesianFilter;
+import org.episcope.runtime.Description;
 import org.jspecify.annotations.Nullable;
 
 /** Forecasts from each past origin of each series, with only what was known then, and scores the result. */
@@ -30,12 +36,31 @@ public final class Replay {
     private final List<Entry> models;
     private final List<Vintages> vintages;
 
-    /** A model: its table, and a maker of its filters for a series, which is given by its position and its rows. */
-    public record Entry(SeriesTable table, BiFunction<Integer, PreparedSeries, BayesianFilter> filters) {}
+    /** A model: its table, and its filters and its draws for a series, which is given by its position and its rows. */
+    public record Entry(
+            SeriesTable table,
+            BiFunction<Integer, PreparedSeries, BayesianFilter> filters,
+            IntFunction<List<Map<String, Double>>> draws) {}
 
-    /** The forecasts of one series, their scores one by one, and what went wrong. */
-    public record Outcome(
-            List<ForecastResult> forecasts, List<Score> scores, List<String> failures, List<String> warnings) {}
+    /** The forecasts of one series, and what went wrong. */
+    public record Outcome(List<Round> rounds, List<String> failures, List<String> warnings) {}
+
+    /**
+     * One forecast.
+     *
+     * @param clock the number of its publication, or else its origin
+     * @param news the values that had come in since the round before, by target and time
+     * @param judge scores this forecast, or a corrected one, against the final values
+     */
+    public record Round(
+            double clock,
+            ForecastResult forecast,
+            Map<String, Map<Double, Double>> news,
+            Function<ForecastResult, List<Score>> judge) {
+        public List<Score> scores() {
+            return judge.apply(forecast);
+        }
+    }
 
     /** Takes the models, whose tables are the same one as each of them reads it. */
     public Replay(ForecastOptions options, List<Entry> models) {
@@ -56,13 +81,82 @@ public final class Replay {
 
     /** Returns each target's means by horizon, and then over all horizons. */
     public static List<Score> pooled(List<Outcome> outcomes) {
-        return Scoring.pooled(
-                outcomes.stream().flatMap(outcome -> outcome.scores().stream()).toList());
+        return Scoring.pooled(outcomes.stream()
+                .flatMap(outcome -> outcome.rounds().stream())
+                .flatMap(round -> round.scores().stream())
+                .toList());
+    }
+
+    /** Corrects each forecast in its place by the outcomes that were known at its time, and returns what all of them show. */
+    public static Calibration calibrate(List<Outcome> outcomes) {
+        Calibration calibration = new Calibration();
+        Map<Double, List<int[]>> byClock = new TreeMap<>();
+        List<List<Calibration.Case>> open = new ArrayList<>();
+        for (int s = 0; s < outcomes.size(); s++) {
+            open.add(new ArrayList<>());
+            for (int r = 0; r < outcomes.get(s).rounds.size(); r++)
+                byClock.computeIfAbsent(outcomes.get(s).rounds.get(r).clock, unused -> new ArrayList<>())
+                        .add(new int[] {s, r});
+        }
+        for (List<int[]> places : byClock.values()) {
+            List<Round> rounds = places.stream()
+                    .map(place -> outcomes.get(place[0]).rounds.get(place[1]))
+                    .toList();
+            for (int k = 0; k < rounds.size(); k++) {
+                Round round = rounds.get(k);
+                for (Calibration.Case past : open.get(places.get(k)[0])) {
+                    Double truth =
+                            round.news.getOrDefault(past.target(), Map.of()).get(past.end());
+                    if (truth != null) calibration.score(past, truth);
+                }
+                open.get(places.get(k)[0])
+                        .removeIf(past -> past.end() <= round.forecast.horizon().origin());
+            }
+            calibration.endRound();
+            List<ForecastResult> made = rounds.stream().map(Round::forecast).toList();
+            List<List<Calibration.Case>> cases = Calibration.cases(made);
+            List<ForecastResult> corrected = calibration.correct(made);
+            for (int k = 0; k < rounds.size(); k++) {
+                Round round = rounds.get(k);
+                open.get(places.get(k)[0]).addAll(cases.get(k));
+                outcomes.get(places.get(k)[0])
+                        .rounds
+                        .set(places.get(k)[1], new Round(round.clock, corrected.get(k), round.news, round.judge));
+            }
+        }
+        return calibration;
+    }
+
+    /** Returns, at the ends of an earlier forecast's periods, the values that a series has, allowing for their delay. */
+    private static Map<String, Map<Double, Double>> news(
+            List<Round> earlier, PreparedSeries known, Description description) {
+        Map<String, Map<Double, Double>> news = new HashMap<>();
+        for (int r = earlier.size() - 1; r >= 0; r--) {
+            boolean isOpen = false;
+            for (Outlook outlook : earlier.get(r).forecast.outlooks()) {
+                int output = description.outputs().indexOf(outlook.target());
+                for (double end : output < 0 ? new double[0] : outlook.ends()) {
+                    if (end
+                            <= earlier.get(earlier.size() - 1)
+                                    .forecast
+                                    .horizon()
+                                    .origin()) continue;
+                    isOpen = true;
+                    int row = Vintages.positionOf(known, end);
+                    double value = row < 0 ? Double.NaN : Scoring.expected(known, description, output, row);
+                    if (Double.isFinite(value))
+                        news.computeIfAbsent(outlook.target(), unused -> new HashMap<>())
+                                .put(end, value);
+                }
+            }
+            if (!isOpen) break;
+        }
+        return news;
     }
 
     /** Replays one series. */
     public Outcome run(int series) {
-        Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         SeriesTable table = models.get(0).table();
         PreparedSeries settled;
         List<Follower> followers;
@@ -75,7 +169,7 @@ public final class Replay {
             outcome.failures().add(String.valueOf(unusable.getMessage()));
             return outcome;
         }
-        outcome.warnings().addAll(Horizon.warnings(settled, table.description()));
+
         double lastOrigin = Double.NEGATIVE_INFINITY;
         for (double origin : origins(followers.get(0).rows)) {
             Optional<PreparedSeries> known = followers.get(0).known(origin);
@@ -98,9 +192,17 @@ public final class Replay {
             if (made.isEmpty()) continue;
             ForecastResult forecast = ForecastResult.combine(made);
             lastOrigin = known.get().steps().get(known.get().steps().size() - 1).at();
-            outcome.forecasts().add(forecast);
-            outcome.scores().addAll(Scoring.of(forecast, known.get(), settled, table.description()));
+            outcome.rounds()
+                    .add(new Round(
+                            origin,
+                            forecast,
+                            news(outcome.rounds(), known.get(), table.description()),
+                            Scoring.judge(forecast, known.get(), settled, table.description())));
         }
+        followers.stream()
+                .flatMap(follower -> follower.warnings().stream())
+                .distinct()
+                .forEach(outcome.warnings()::add);
         return outcome;
     }
 
@@ -126,6 +228,7 @@ public final class Replay {
         private final int series;
         private final SeriesTable table;
         private @Nullable EnsembleForecasts forecasts;
+        private @Nullable Problem latest;
         private double learnsAgainAt;
 
         Follower(int model, int series) {
@@ -153,14 +256,22 @@ public final class Replay {
         ForecastResult forecast(PreparedSeries known) {
             Problem problem = new Problem(() -> models.get(model).filters().apply(series, known), known);
             if (forecasts == null || known.steps().size() >= learnsAgainAt) {
-                Ensemble ensemble =
-                        Ensemble.of(problem, List.of(), EFFORT, runs -> {}).thinned(MOST_MEMBERS);
+                Ensemble ensemble = Ensemble.of(
+                                problem, models.get(model).draws().apply(series), EFFORT, runs -> {})
+                        .thinned(MOST_MEMBERS);
                 learnsAgainAt = ensemble.isSingle()
                         ? Double.POSITIVE_INFINITY
                         : GROWTH * known.steps().size() + 1;
-                forecasts = new EnsembleForecasts(options, ensemble);
+                forecasts = new EnsembleForecasts(options.forSeries(table.group(series)), ensemble);
             }
-            return forecasts.from(problem);
+            ForecastResult made = forecasts.from(problem);
+            latest = problem;
+            return made;
+        }
+
+        /** Returns what a forecast from the last origin would warn of. */
+        List<String> warnings() {
+            return forecasts == null || latest == null ? List.of() : forecasts.warnings(latest);
         }
     }
 }

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.Score;
 import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Step;
 import org.episcope.runtime.Description;
 
 /** Scores quantile forecasts. */
@@ -32,7 +34,7 @@ final class Scoring {
     /** Returns an output's value at each step, with NaN for a count that covers more than a forecast's period. */
     private static double[] comparable(PreparedSeries series, Description description, int output) {
         double[] covered = series.covered(output);
-        double longest = Horizon.longestPeriod(series);
+        double longest = Horizon.longestPeriod(series, series.period(output));
         return IntStream.range(0, covered.length)
                 .mapToDouble(k -> description.isCount(output) && covered[k] > longest
                         ? Double.NaN
@@ -40,11 +42,23 @@ final class Scoring {
                 .toArray();
     }
 
-    /** Scores each forecast of an output whose value is known by now. */
-    static List<Score> of(
+    /** Returns the middle of what is known of a value, or NaN if it cannot be compared with a forecast. */
+    static double expected(PreparedSeries series, Description description, int output, int row) {
+        Step step = series.steps().get(row);
+        if (Double.isNaN(comparable(series, description, output)[row])) return Double.NaN;
+        return step.censored().containsKey(output)
+                ? Math.sqrt(step.ends(false)[output] * step.ends(true)[output])
+                : step.values()[output];
+    }
+
+    private record Outcome(int outlook, int period, double truth, double baseline) {}
+
+    /** Returns what scores a forecast like this one, wherever the value of an output is known by now. */
+    static Function<ForecastResult, List<Score>> judge(
             ForecastResult forecast, PreparedSeries known, PreparedSeries settled, Description description) {
-        List<Score> scores = new ArrayList<>();
-        for (Outlook outlook : forecast.outlooks()) {
+        List<Outcome> outcomes = new ArrayList<>();
+        for (int o = 0; o < forecast.outlooks().size(); o++) {
+            Outlook outlook = forecast.outlooks().get(o);
             int output = description.outputs().indexOf(outlook.target());
             if (output < 0) continue;
             double[] past = DoubleStream.of(comparable(known, description, output))
@@ -54,21 +68,26 @@ final class Scoring {
             double[][] flat = FlatBaseline.quantiles(past, outlook.quantiles().length);
             double[] values = comparable(settled, description, output);
             for (int k = 0; k < flat.length; k++) {
-                int row = Vintages.positionOf(settled, forecast.horizon().ends()[k]);
-                double truth = row < 0 ? Double.NaN : values[row];
-                double[] quantiles = outlook.quantiles()[k];
-                if (Double.isNaN(truth)) continue;
-                scores.add(new Score(
-                        outlook.target(),
-                        k + 1,
-                        1,
-                        intervalScore(quantiles, truth),
-                        intervalScore(flat[k], truth),
-                        holds(quantiles, 0.25, truth),
-                        holds(quantiles, 0.025, truth)));
+                int row = Vintages.positionOf(settled, outlook.ends()[k]);
+                if (row >= 0 && !Double.isNaN(values[row]))
+                    outcomes.add(new Outcome(o, k, values[row], intervalScore(flat[k], values[row])));
             }
         }
-        return scores;
+        return made -> outcomes.stream()
+                .map(outcome -> score(made.outlooks().get(outcome.outlook), outcome))
+                .toList();
+    }
+
+    private static Score score(Outlook outlook, Outcome outcome) {
+        double[] quantiles = outlook.quantiles()[outcome.period];
+        return new Score(
+                outlook.target(),
+                outcome.period + 1,
+                1,
+                intervalScore(quantiles, outcome.truth),
+                outcome.baseline,
+                holds(quantiles, 0.25, outcome.truth),
+                holds(quantiles, 0.025, outcome.truth));
     }
 
     /** Returns each target's means by horizon, and then over all horizons. */

@@ -10,69 +10,112 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.series.PreparedSeries;
+import org.episcope.estimation.series.Range;
 import org.episcope.estimation.series.SeriesTable;
 import org.episcope.estimation.series.Step;
+import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.time.Period;
 
 /**
- * A table as it was known at each publication, with the latest counts scaled by how such counts had been revised until then.
- * Each series learns from its own revisions, and from those of all the others while it has few.
+ * A table as it was known at each publication, with its incomplete counts corrected by the {@link ReportingDelay} that the
+ * publications until then show.
  */
 public final class Vintages {
-    /** How many periods at the end are scaled, and over how many publications that is learnt. */
-    private static final int AGES = 2;
-
+    /** The delay is learnt from this many of the latest publications that brought a new time. */
     private static final int MEMORY = 30;
-
-    /** A revision weighs half of what it can at this count, and is cut off at this factor either way. */
-    private static final double HALF_WEIGHT = 30;
-
-    private static final double LARGEST_REVISION = 2;
-
-    /** The weight that all series together have beside one's own revisions, and that no revision has beside them. */
-    private static final double POOLED_WEIGHT = 3;
-
-    private static final double UNREVISED_WEIGHT = 2;
 
     /** A series whose last row is further behind the table's than this has ended. */
     private static final int MOST_PERIODS_BEHIND = 12;
 
     private final SeriesTable table;
 
-    /** For each publication: the latest time in it, each series' last steps, and its factor for each age and output. */
+    /** For each publication: the latest time in it, and the delay of each output. */
     private final Map<Integer, Double> latest = new HashMap<>();
 
-    private final Map<Integer, List<List<Step>>> ends = new HashMap<>();
-    private final Map<Integer, double[][][]> factors = new HashMap<>();
+    private final Map<Integer, List<ReportingDelay>> delays = new HashMap<>();
 
-    /** Learns the revisions for the publications from one on. */
+    /** What changed between two publications that are some periods apart, for each output and age. */
+    private record Change(int stride, List<List<List<ReportingDelay.Revision>>> revisions) {}
+
+    /** Learns the delays for the publications from one on. */
     public Vintages(SeriesTable table, int first) {
         this.table = table;
-        for (int publication = Math.max(0, first - MEMORY);
+        List<Change> changes = new ArrayList<>();
+        List<Optional<PreparedSeries>> before = List.of();
+        double lastBefore = Double.NEGATIVE_INFINITY;
+        for (int publication = Math.max(0, first - 7 * MEMORY);
                 publication < table.publications().size();
                 publication++) {
             SeriesTable known = table.asOf(publication);
-            List<Optional<PreparedSeries>> all = IntStream.range(0, table.size())
+            List<Optional<PreparedSeries>> now = IntStream.range(0, table.size())
                     .parallel()
                     .mapToObj(s -> usable(known, s))
                     .toList();
-            double last = all.stream()
+            double last = now.stream()
                     .flatMap(Optional::stream)
                     .mapToDouble(Vintages::lastReport)
                     .max()
                     .orElse(Double.NEGATIVE_INFINITY);
             latest.put(publication, last);
-            if (publication >= first) factors.put(publication, learn(publication, all));
-            ends.put(
-                    publication,
-                    all.stream()
-                            .map(series -> series.map(its -> IntStream.range(0, AGES)
-                                            .mapToObj(age -> stepAt(
-                                                    its, its.axis().period().shift(last, -age)))
-                                            .toList())
-                                    .orElse(List.of()))
-                            .toList());
+            if (last > lastBefore) {
+                if (!before.isEmpty()) changes.add(change(before, lastBefore, now, last));
+                if (changes.size() > MEMORY) changes.remove(0);
+                before = now;
+                lastBefore = last;
+            }
+            if (publication >= first) delays.put(publication, learn(changes));
         }
+    }
+
+    private static int age(PreparedSeries series, Step step, double last) {
+        return (int) Math.round((last - step.at()) / series.axis().period().mean());
+    }
+
+    private Change change(
+            List<Optional<PreparedSeries>> before, double lastBefore, List<Optional<PreparedSeries>> now, double last) {
+        List<List<List<ReportingDelay.Revision>>> revisions = new ArrayList<>();
+        int stride = 1;
+        for (int j = 0; j < table.description().outputs().size(); j++) {
+            List<List<ReportingDelay.Revision>> byAge = new ArrayList<>();
+            revisions.add(byAge);
+            for (int s = 0; s < now.size() && table.description().isCount(j); s++) {
+                if (before.get(s).isEmpty() || now.get(s).isEmpty()) continue;
+                PreparedSeries then = before.get(s).get();
+                stride = (int) Math.max(
+                        1, Math.round((last - lastBefore) / then.axis().period().mean()));
+                for (Step step : then.steps()) {
+                    int age = age(then, step, lastBefore);
+                    // Only the newest ages are ever revised for their delay; a change to an older one is a correction.
+                    if (age < 0 || age >= 2 * MEMORY * stride) continue;
+                    double revised = stepAt(now.get(s).get(), step.at()).values()[j];
+                    if (Double.isNaN(step.values()[j] + revised)) continue;
+                    while (byAge.size() <= age) byAge.add(new ArrayList<>());
+                    byAge.get(age).add(new ReportingDelay.Revision(s, step.values()[j], revised));
+                }
+            }
+        }
+        return new Change(stride, revisions);
+    }
+
+    /** Only the publications at the usual distance are links of one chain. */
+    private List<ReportingDelay> learn(List<Change> changes) {
+        int[] strides = changes.stream().mapToInt(Change::stride).sorted().toArray();
+        int stride = strides.length == 0 ? 1 : strides[(strides.length - 1) / 2];
+        return IntStream.range(0, table.description().outputs().size())
+                .mapToObj(j -> {
+                    List<List<ReportingDelay.Revision>> byAge = new ArrayList<>();
+                    for (Change change : changes) {
+                        for (int age = 0;
+                                change.stride == stride
+                                        && age < change.revisions.get(j).size();
+                                age++) {
+                            if (byAge.size() == age) byAge.add(new ArrayList<>());
+                            byAge.get(age).addAll(change.revisions.get(j).get(age));
+                        }
+                    }
+                    return new ReportingDelay(byAge, stride, table.size());
+                })
+                .toList();
     }
 
     private static Optional<PreparedSeries> usable(SeriesTable known, int series) {
@@ -85,7 +128,7 @@ public final class Vintages {
 
     private static double lastReport(PreparedSeries series) {
         return series.steps().stream()
-                .filter(step -> Arrays.stream(step.values()).anyMatch(value -> !Double.isNaN(value)))
+                .filter(step -> Arrays.stream(step.ends(false)).anyMatch(value -> !Double.isNaN(value)))
                 .mapToDouble(Step::at)
                 .max()
                 .orElse(Double.NEGATIVE_INFINITY);
@@ -114,83 +157,66 @@ public final class Vintages {
                 : Step.blank(at, series.axis(), series.steps().get(0).values().length);
     }
 
-    private double[][][] learn(int publication, List<Optional<PreparedSeries>> now) {
-        int outputs = table.description().outputs().size();
-        double[][][] learnt = new double[now.size()][AGES][outputs];
-        for (int age = 0; age < AGES; age++) {
-            for (int j = 0; j < outputs; j++) {
-                double[] sums = new double[now.size()];
-                double[] weights = new double[now.size()];
-                for (int earlier = Math.max(0, publication - MEMORY);
-                        earlier < publication && table.description().isCount(j);
-                        earlier++) {
-                    for (int s = 0; s < now.size(); s++) {
-                        List<Step> then =
-                                Objects.requireNonNull(ends.get(earlier)).get(s);
-                        if (then.isEmpty() || now.get(s).isEmpty()) continue;
-                        double first = then.get(age).values()[j];
-                        double revised =
-                                stepAt(now.get(s).get(), then.get(age).at()).values()[j];
-                        if (Double.isNaN(first + revised)) continue;
-                        double weight = (first + revised) / (first + revised + 2 * HALF_WEIGHT);
-                        sums[s] += weight
-                                * Math.log(Math.max(
-                                        1 / LARGEST_REVISION, Math.min(LARGEST_REVISION, (revised + 1) / (first + 1))));
-                        weights[s] += weight;
-                    }
-                }
-                double pooled =
-                        Arrays.stream(sums).sum() / (Arrays.stream(weights).sum() + UNREVISED_WEIGHT);
-                for (int s = 0; s < now.size(); s++)
-                    learnt[s][age][j] = Math.exp((sums[s] + POOLED_WEIGHT * pooled) / (weights[s] + POOLED_WEIGHT));
-            }
-        }
-        return learnt;
-    }
-
     /** Returns whether a publication has a later time than all before it, and does not only revise them. */
     boolean isNews(int publication) {
         return Objects.requireNonNull(latest.get(publication))
                 > latest.getOrDefault(publication - 1, Double.NEGATIVE_INFINITY);
     }
 
-    /** Returns the factor by which a series' latest count of an output is scaled. */
-    public double factor(int publication, int series, int output) {
-        return Objects.requireNonNull(factors.get(publication))[series][0][output];
-    }
-
     /**
-     * Returns a series as of a publication, scaled, and running to the latest time of all series.
+     * Returns a series as of a publication, in which a filter takes each incomplete count as the range of its final value.
      *
      * @throws DataException if it had no rows then, or they cannot be used
      */
-    public PreparedSeries series(int publication, int index) {
+    public PreparedSeries corrected(int publication, int index) {
         PreparedSeries known = table.asOf(publication).series(index);
+        double last = Objects.requireNonNull(latest.get(publication));
+        boolean isFilter =
+                List.of("ekf", "particle").contains(table.description().kind());
+        List<Step> steps = new ArrayList<>(known.steps());
+        for (int j = 0; j < table.description().outputs().size(); j++) {
+            ReportingDelay delay =
+                    Objects.requireNonNull(delays.get(publication)).get(j);
+            double newest = Double.NaN;
+            int incomplete = 0;
+            for (int k = 0; k < steps.size(); k++) {
+                int age = age(known, steps.get(k), last);
+                double value = steps.get(k).values()[j];
+                if (age < 0 || age >= delay.ages() || Double.isNaN(value)) continue;
+                Range expected = delay.finalCount(age, index, value);
+                if (isFilter && !expected.equals(new Range(value, value)))
+                    steps.set(k, steps.get(k).corrected(j, expected));
+                newest = delay.factor(age, index);
+                if (Math.abs(newest - 1) >= 0.1) incomplete++;
+            }
+            if (incomplete > 0 && Math.abs(newest - 1) >= 0.1)
+                known = known.warning("the last " + (incomplete == 1 ? "value" : incomplete + " values") + " of `"
+                        + table.description().outputs().get(j)
+                        + "` will be revised: earlier publications show that the latest count ends at "
+                        + Decimals.text(Decimals.round(newest, 3)) + " times what is first published. "
+                        + (isFilter
+                                ? "The filter allows for that, and for its uncertainty"
+                                : "Only a filter allows for that, so leave those rows out with --last"));
+        }
+        return known.with(steps);
+    }
+
+    /** Returns a {@link #corrected} series that runs to the latest time of all series, unless it has ended. */
+    public PreparedSeries series(int publication, int index) {
+        PreparedSeries known = corrected(publication, index);
         double last = Objects.requireNonNull(latest.get(publication));
         Period period = known.axis().period();
         double near = 1e-3 * period.mean();
         if (lastReport(known) < period.shift(last, -MOST_PERIODS_BEHIND)) return known;
         List<Step> steps = new ArrayList<>(
                 known.steps().stream().filter(step -> step.at() <= last + near).toList());
-        for (int age = 0; age < AGES; age++) {
-            Step step = stepAt(known, period.shift(last, -age));
-            double[] factor = Objects.requireNonNull(factors.get(publication))[index][age];
-            double[] scaled = IntStream.range(0, factor.length)
-                    .mapToDouble(j -> step.values()[j] % 1 == 0
-                            ? Math.rint(factor[j] * step.values()[j])
-                            : factor[j] * step.values()[j])
-                    .toArray();
-            steps.replaceAll(old -> old.at() == step.at() ? old.with(scaled) : old);
-        }
-        for (double at = period.shift(steps.get(steps.size() - 1).at(), 1); at <= last + near; at = period.shift(at, 1))
+        for (double at = period.shift(steps.get(steps.size() - 1).at(), 1);
+                at <= last + near;
+                at = period.shift(at, 1)) {
+            steps = new ArrayList<>(
+                    Horizon.reopened(known.with(steps), table.description()).steps());
             steps.add(Step.blank(at, known.axis(), steps.get(0).values().length));
-        return new PreparedSeries(
-                known.axis(),
-                known.start(),
-                steps,
-                known.parameters(),
-                known.timetables(),
-                known.warnings(),
-                known.readFor());
+        }
+        return known.with(steps);
     }
 }

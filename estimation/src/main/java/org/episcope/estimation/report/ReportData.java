@@ -106,14 +106,14 @@ public final class ReportData {
                                 .mapToDouble(Suspect::row)))),
                 "censored",
                 Json.array(IntStream.range(0, plotted ? description.outputs().size() : 0)
-                        .mapToObj(j -> Json.array(IntStream.range(
-                                        0, result.steps().size())
-                                .filter(row ->
-                                        result.steps().get(row).censored().containsKey(j))
-                                .mapToObj(row -> Json.numbers(DoubleStream.of(
-                                        row,
-                                        result.steps().get(row).ends(false)[j],
-                                        result.steps().get(row).ends(true)[j])))))),
+                        .mapToObj(j ->
+                                Json.array(IntStream.range(0, result.steps().size())
+                                        .filter(row -> result.steps().get(row).ends(false)[j]
+                                                < result.steps().get(row).ends(true)[j])
+                                        .mapToObj(row -> Json.numbers(DoubleStream.of(
+                                                row,
+                                                result.steps().get(row).ends(false)[j],
+                                                result.steps().get(row).ends(true)[j])))))),
                 "badReports",
                 Json.array(description.outputs().stream()
                         .map(output -> Json.numbers(result.suspects().stream()

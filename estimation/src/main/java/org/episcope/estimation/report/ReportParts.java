@@ -11,6 +11,7 @@ import org.episcope.estimation.Score;
 import org.episcope.estimation.fit.PriorDensity;
 import org.episcope.estimation.forecast.ForecastOptions;
 import org.episcope.estimation.forecast.ForecastResult;
+import org.episcope.estimation.forecast.Outlook;
 import org.episcope.estimation.run.Learnt;
 import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.series.Timetable;
@@ -38,21 +39,29 @@ final class ReportParts {
                 "fans",
                         Json.array(forecast.outlooks().stream()
                                 .map(outlook -> Json.object(
-                                        "scenario", Json.text(outlook.scenario().name()),
+                                        "time",
+                                        Json.array(Arrays.stream(outlook.ends())
+                                                .mapToObj(end -> Decimals.text(
+                                                        axis.isDated() ? axis.day(end) : axis.time(end)))),
+                                        "isTotal",
+                                        outlook.kind() == Outlook.Kind.TOTAL,
+                                        "scenario",
+                                        Json.text(outlook.scenario().name()),
                                         "changes",
-                                                Json.texts(outlook.scenario().changes().stream()
-                                                        .map(Object::toString)
-                                                        .toList()),
-                                        "target", Json.text(outlook.target()),
+                                        Json.texts(outlook.scenario().changes().stream()
+                                                .map(Object::toString)
+                                                .toList()),
+                                        "target",
+                                        Json.text(outlook.target()),
                                         "peak",
-                                                Json.text(forecast.peak(outlook)
-                                                        .map(Peak::describe)
-                                                        .orElse("")),
+                                        Json.text(forecast.peak(outlook)
+                                                .map(Peak::describe)
+                                                .orElse("")),
                                         "levels",
-                                                Json.array(FAN.stream()
-                                                        .map(ForecastOptions.LEVELS::indexOf)
-                                                        .map(q -> Json.numbers(Arrays.stream(outlook.quantiles())
-                                                                .mapToDouble(row -> row[q]))))))));
+                                        Json.array(FAN.stream()
+                                                .map(ForecastOptions.LEVELS::indexOf)
+                                                .map(q -> Json.numbers(Arrays.stream(outlook.quantiles())
+                                                        .mapToDouble(row -> row[q]))))))));
     }
 
     static String scores(List<Score> scores) {

@@ -2,6 +2,7 @@ package org.episcope.estimation.run;
 
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.Simulation;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
@@ -29,7 +30,10 @@ public final class NoiseSampler {
             case NORMAL -> value + argument * random.nextGaussian();
             case LOGNORMAL -> value * Math.exp(argument * random.nextGaussian());
             case POISSON -> poisson(value);
-            case NEGBIN -> poisson(value * random.nextGamma(argument, 1 / argument));
+            case NEGBIN -> {
+                double unit = Reports.unit(noise, simulation.noisePrecision(output));
+                yield unit * poisson(value / unit * random.nextGamma(argument, 1 / argument));
+            }
             case BINOMIAL -> binomial(Math.rint(argument), value);
             case BETABINOMIAL -> {
                 double k = simulation.noisePrecision(output);

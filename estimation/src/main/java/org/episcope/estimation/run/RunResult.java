@@ -146,6 +146,20 @@ public final class RunResult {
         rowsBeforeStart++;
     }
 
+    /** Returns the rows with each count that is still incomplete at the middle of its expected range. */
+    List<double[]> completeRows() {
+        List<double[]> complete = new ArrayList<>(rows);
+        for (int k = 0; k < rows.size(); k++) {
+            Step step = steps.get(k);
+            for (int output : step.censored().keySet()) {
+                if (Double.isNaN(step.values()[output])) continue;
+                complete.set(k, complete.get(k).clone());
+                complete.get(k)[columns.output(output)] = Math.sqrt(step.ends(false)[output] * step.ends(true)[output]);
+            }
+        }
+        return complete;
+    }
+
     /** Returns the rows from the first guess on. */
     List<double[]> estimatedRows() {
         return rows.subList(rowsBeforeStart, rows.size());

@@ -130,7 +130,7 @@ final class RunWarnings {
         collapse.ifPresent(Collapse::addToResult);
         for (int j = 0; columns.isPredicted() && j < description.outputs().size(); j++)
             result.addCheck(PredictionCheck.of(
-                    description.outputs().get(j), description.isCount(j), result.rows(), columns.output(j)));
+                    description.outputs().get(j), description.isCount(j), result.completeRows(), columns.output(j)));
         boolean[] explained = causes.map(found -> found.warn(result.checks()))
                 .orElseGet(() -> new boolean[description.outputs().size()]);
         for (int j = 0; j < description.outputs().size(); j++) {
@@ -138,7 +138,7 @@ final class RunWarnings {
             if (observer instanceof BayesianFilter) {
                 Check check = result.checks().get(j);
                 if (description.isCount(j) && !explained[j])
-                    PredictionCheck.ofWidth(check, result.rows(), columns.output(j))
+                    PredictionCheck.ofWidth(check, result.completeRows(), columns.output(j))
                             .ifPresent(result::warn);
                 // Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
                 boolean isQuiet = collapse.isPresent()

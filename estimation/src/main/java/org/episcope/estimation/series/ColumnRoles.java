@@ -208,6 +208,13 @@ final class ColumnRoles {
 
     private Field output(String name) {
         Description description = options.description();
+        boolean isNamed = options.columns().named().containsKey(name)
+                || options.columns().selected().containsKey(name);
+        if (description.isOptional(name)
+                && !isNamed
+                && (isAcross()
+                        || options.rows().areCases()
+                        || field(name, header::column).isEmpty())) return new Field(Field.ELSEWHERE);
         boolean isList = options.rows().areCases();
         if (isList && (isAcross() || !description.isCount(description.outputs().indexOf(name)))) {
             throw header.error("--line-list gives a count from a column of times, "
@@ -226,7 +233,10 @@ final class ColumnRoles {
             remedy += "; each element of an array needs a column of its own, or a long table needs --column " + array
                     + "=COLUMN and --index INDEX=COLUMN, for a column that holds labels such as "
                     + Text.quote(Elements.labels(name)) + ", or others that --label INDEX=LABEL:TEXT maps to them";
-        } else if (description.outputs().size() > 1) {
+        } else if (description.outputs().stream()
+                        .filter(other -> !description.isOptional(other))
+                        .count()
+                > 1) {
             remedy += ", or leave it out of a `measure` line in the observer's block";
         }
         if (options.readsCounts() && header.repeatsTimes())
@@ -255,7 +265,8 @@ final class ColumnRoles {
     private Field withoutColumn(String name, int column) {
         Map<Integer, String> measure = measure(name);
         List<String> all = options.description().outputs().stream()
-                .filter(other -> !elsewhere.contains(other))
+                .filter(other -> !elsewhere.contains(other)
+                        && (other.equals(name) || !options.description().isOptional(other)))
                 .toList();
         if (!measure.isEmpty()) return new Field(column, withElement(name, measure));
         if (all.size() > 1) {

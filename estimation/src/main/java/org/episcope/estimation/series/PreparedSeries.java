@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param start the {@code t} at which the first guess holds
  * @param parameters those that the table gives for this series
  * @param timetables the inputs that have times of their own
+ * @param periods each output's reporting period; none if they all have that of the axis
  * @param readFor the observer that the table was read for; null for a series made from numbers
  */
 public record PreparedSeries(
@@ -32,7 +33,8 @@ public record PreparedSeries(
         Map<String, Double> parameters,
         Map<String, Timetable> timetables,
         List<String> warnings,
-        @Nullable Description readFor) {
+        @Nullable Description readFor,
+        List<Period> periods) {
     public PreparedSeries {
         parameters = Collections.unmodifiableMap(parameters);
         timetables = Collections.unmodifiableMap(timetables);
@@ -55,7 +57,8 @@ public record PreparedSeries(
                 Map.of(),
                 Map.of(),
                 List.of(),
-                null);
+                null,
+                List.of());
     }
 
     private static Step step(double time, double[] lower, double[] upper) {
@@ -131,9 +134,19 @@ public record PreparedSeries(
         return lengths;
     }
 
+    /** Returns an output's reporting period. */
+    public Period period(int output) {
+        return periods.isEmpty() ? axis.period() : periods.get(output);
+    }
+
+    /** Returns the series with other steps. */
+    public PreparedSeries with(List<Step> others) {
+        return new PreparedSeries(axis, start, others, parameters, timetables, warnings, readFor, periods);
+    }
+
     /** Returns the series with one more warning. */
     public PreparedSeries warning(String warning) {
         List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
-        return new PreparedSeries(axis, start, steps, parameters, timetables, all, readFor);
+        return new PreparedSeries(axis, start, steps, parameters, timetables, all, readFor, periods);
     }
 }

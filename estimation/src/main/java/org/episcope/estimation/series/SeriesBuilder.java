@@ -254,7 +254,7 @@ final class SeriesBuilder {
                         && steps.get(0).time() >= 0
                 ? 0
                 : axis.time(start);
-        return new PreparedSeries(axis, from, steps, parameters(), timetables, warnings, description);
+        return new PreparedSeries(axis, from, steps, parameters(outputs), timetables, warnings, description, periods);
     }
 
     private static double[] from(double first, double[] sorted) {
@@ -264,7 +264,8 @@ final class SeriesBuilder {
     private OutputColumn output(int index) {
         double[] values = rows.outputs().get(index);
         Period period = periods.get(index);
-        if (Doubles.known(values).length == 0)
+        if (Doubles.known(values).length == 0
+                && !description.isOptional(description.outputs().get(index)))
             warnings.add("`" + description.outputs().get(index) + "` has no value in any row");
         if (description.isCount(index)) return new CountRules(table, rows, index, axis, period, warnings).apply();
         double[] times = table.endsOfPeriods(Doubles.timesOf(values, rows.times()), axis.period());
@@ -319,8 +320,16 @@ final class SeriesBuilder {
         return values[to - 1] + (time - times[to - 1]) / (times[to] - times[to - 1]) * (values[to] - values[to - 1]);
     }
 
-    private Map<String, Double> parameters() {
-        Map<String, Double> parameters = new LinkedHashMap<>(options.tables());
+    private Map<String, Double> parameters(List<OutputColumn> outputs) {
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        for (String name : description.parameters()) {
+            if (!options.columns().setElsewhere().contains(name))
+                description
+                        .fromData(name)
+                        .flatMap(source -> DataScales.of(source, description, outputs, axis))
+                        .ifPresent(value -> parameters.put(name, value));
+        }
+        parameters.putAll(options.tables());
         rows.parameters().forEach((name, column) -> {
             double[] given = Doubles.present(column);
             if (given.length == 0) throw error(rows, "the column of parameter `" + name + "` is empty in this series");

@@ -3,6 +3,7 @@ package org.episcope.estimation.series;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Observer;
@@ -13,7 +14,7 @@ import org.episcope.runtime.Observer;
  * @param at the value of the time column
  * @param isRow whether it is a row of the result, and not a replicate or the end of a period that the data skip
  * @param values NaN for one that is missing or censored
- * @param censored the range of each censored value, by its output
+ * @param censored by its output, the range of each censored value, or of the final count that an incomplete one stands for
  * @param inputs NaN for one that is not given
  * @param open the counts whose period goes on past this step
  * @param passed the rows without a report since the step before. They are printed, but must leave no trace in an observer
@@ -40,9 +41,11 @@ public record Step(
         this(at, time, isRow, values, inputs, open, passed, Map.of());
     }
 
-    /** Returns this step with other exact values. */
-    public Step with(double[] others) {
-        return new Step(at, time, isRow, others, inputs, open, passed, censored);
+    /** Returns this step with a range that an observer is to take in place of a value that is still incomplete. */
+    public Step corrected(int output, Range expected) {
+        Map<Integer, Range> ranges = new TreeMap<>(censored);
+        ranges.put(output, expected);
+        return new Step(at, time, isRow, values, inputs, open, passed, ranges);
     }
 
     /** Returns the least that each output was reported to be, or the most. */

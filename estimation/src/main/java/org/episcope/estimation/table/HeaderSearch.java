@@ -235,7 +235,7 @@ final class HeaderSearch {
                 || below.stream().allMatch(row -> row.width() <= columns)) return false;
         boolean numbered = IntStream.range(0, below.size())
                 .allMatch(i -> below.get(i).cell(0).equals(Integer.toString(i + 1)));
-        if (!numbered) return sheet.separator() != 0 && areRowNames(below);
+        if (!numbered) return sheet.separator() != 0 && areRowNames(names.get(0), below);
         if (sheet.separator() != ',') return true;
         if (!below.stream().allMatch(row -> Numbers.isNumber(row.cell(1)))) return true;
         if (TimeColumns.isNamedAsTime(names.get(0))
@@ -252,14 +252,15 @@ final class HeaderSearch {
 
     /**
      * Other names are distinct, and leave a column of times after them. Where the first cells could be the times themselves,
-     * the cells after them must be the better ones: dates, or numbers in even steps after words.
+     * the header must not call them so, or the cells after them must be the better ones: dates, or numbers in even steps.
      */
-    private static boolean areRowNames(List<Line> below) {
+    private static boolean areRowNames(String firstName, List<Line> below) {
         List<String> cells = below.stream().map(row -> row.cell(0)).toList();
         if (cells.size() < 2 || Set.copyOf(cells).size() < cells.size()) return false;
         boolean hasDates = IntStream.range(1, below.get(0).cells().size())
                 .anyMatch(k -> below.stream().allMatch(row -> isDate(row.cell(k))));
         if (hasDates || cells.stream().noneMatch(Header::isValue)) return true;
+        if (cells.stream().allMatch(HeaderSearch::isDate)) return !TimeColumns.isNamedAsTime(firstName);
         double[] next = below.stream()
                 .mapToDouble(row -> Numbers.parse(row.cell(1), '.'))
                 .toArray();

@@ -78,6 +78,18 @@ const answer = (() => {
       : [[when(report, series, at), number(middle[k]), ...ranges.map(([from, to]) => `${number(from[k])} to ${number(to[k])}`)]])));
   }
 
+  /** Returns a table for each count, with a row for each scenario: its sum over the horizon, and what it averts. */
+  function totals(report, series, fans) {
+    const figure = fan => (fan ? `${axes.number(fan.levels[3][0], 3)} (${axes.number(fan.levels[0][0], 3)} to ${axes.number(fan.levels[6][0], 3)})` : "");
+    return fans.filter(fan => fan.isTotal && !fan.changes.length).slice(0, 3).map(({ target, time }) => {
+      const name = target.replace(/_total$/, "");
+      const all = fans.filter(fan => fan.isTotal && fan.target === target);
+      const averted = ({ scenario }) => figure(fans.find(fan => fan.isTotal && fan.scenario === scenario && fan.target === name + "_averted"));
+      return table(["Scenario", `${name} until ${when(report, series, time[0])} (95% range)`, ...(all.length > 1 ? ["averted"] : [])],
+        all.map(fan => [fan.scenario, figure(fan), ...(all.length > 1 ? [averted(fan)] : [])]));
+    });
+  }
+
   function summary(report, series) {
     if (!series.time.length) return [];
     const card = (title, figure, detail) => element("div", { class: "card" }, element("div", { class: "quiet" }, title), element("div", { class: "figure" }, figure), element("div", {}, detail));
@@ -95,8 +107,8 @@ const answer = (() => {
       const factor = first[0] / recent.last;
       cards.push(card("Next, by the forecast", factor > 1.15 ? "higher" : factor < 1 / 1.15 ? "lower" : "about level", `${recent.name}: ${axes.number(first[0], 3)} after ${axes.number(recent.last, 3)}`));
     }
-    const unchanged = (ahead?.fans ?? []).filter(fan => !fan.changes.length).slice(0, 3);
-    return [element("div", { class: "cards" }, ...cards), ...unchanged.flatMap(fan => [forecastTable(report, series, ahead.time, fan), fan.peak ? element("p", {}, `Within the horizon, ${fan.target} is ${fan.peak}.`) : ""])];
+    const unchanged = (ahead?.fans ?? []).filter(fan => !fan.changes.length && !fan.isTotal).slice(0, 3);
+    return [element("div", { class: "cards" }, ...cards), ...totals(report, series, ahead?.fans ?? []), ...unchanged.flatMap(fan => [forecastTable(report, series, fan.time ?? ahead.time, fan), fan.peak ? element("p", {}, `Within the horizon, ${fan.target} is ${fan.peak}.`) : ""])];
   }
 
   function scores(list, title) {

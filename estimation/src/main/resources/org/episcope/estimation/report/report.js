@@ -62,10 +62,10 @@
 
   function showForecast(series, most) {
     const ahead = series.time.length ? answer.outlook(report, series) : null;
-    const unchanged = (ahead?.fans ?? []).filter(fan => !fan.changes.length).slice(0, most);
-    fill("fans", unchanged.flatMap(fan => fanPlots(series, ahead.time, [fan], () => fan.target)));
+    const unchanged = (ahead?.fans ?? []).filter(fan => !fan.changes.length && !fan.isTotal).slice(0, most);
+    fill("fans", unchanged.flatMap(fan => fanPlots(series, fan.time ?? ahead.time, [fan], () => fan.target)));
     fill("scenarios", unchanged.map(({ target }) => ahead.fans.filter(fan => fan.target === target)).filter(fans => fans.length > 1)
-      .flatMap(fans => fanPlots(series, ahead.time, fans, fan => `${fan.target}: ${fan.scenario}`)));
+      .flatMap(fans => fanPlots(series, fans[0].time, fans, fan => `${fan.target}: ${fan.scenario}`)));
   }
 
   function showParameters(series) {

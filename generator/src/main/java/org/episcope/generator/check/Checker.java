@@ -109,6 +109,7 @@ public final class Checker {
                 name,
                 context.calendar.unit,
                 new Dates(context.calendar.origin, dateParameters, context.calendar.weekdays),
+                TableClauses.check(scope.elements(Sort.PARAMETER), scope.elements(Sort.OUTPUT), diagnostics),
                 values.settle(parameters),
                 values.settle(inputs),
                 declarations.inputKinds(),

@@ -215,7 +215,8 @@ final class Declarations {
                     : noise instanceof Term.Reference reference ? reference.name() : "";
             List<String> laws = List.of("normal", "lognormal", "poisson", "negbin", "binomial", "betabinomial");
             if (!laws.contains(name)
-                    || arguments.size() != (name.equals("poisson") ? 0 : name.equals("betabinomial") ? 2 : 1)) {
+                    || (arguments.size() != (name.equals("poisson") ? 0 : name.equals("betabinomial") ? 2 : 1)
+                            && !(name.equals("negbin") && arguments.size() == 2))) {
                 context.diagnostics.error(
                         Code.NOISE,
                         noise.position(),

@@ -243,6 +243,7 @@ public final class DesignBuilder {
                                 .toList()),
                         outputsByWeekday(),
                         factorOutputs),
+                model.table(),
                 stateNames,
                 Quantity.names(parameters),
                 new PriorLayout(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -168,8 +169,8 @@ public final class FilterVariables {
                     true,
                     Code.NOISE,
                     output.position(),
-                    "filter `" + spec.name()
-                            + "` tracks a parameter in the second argument of `betabinomial`, which it cannot learn",
+                    "filter `" + spec.name() + "` tracks a parameter in the second argument of `"
+                            + output.noise().name().toLowerCase(Locale.ROOT) + "`, which it cannot learn",
                     "remove the `track` line, and give the parameter a prior"));
         }
         for (Total total : model.totals()) {

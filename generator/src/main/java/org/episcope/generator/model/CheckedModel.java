@@ -18,6 +18,7 @@ import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.internal.model.Expansion;
+import org.episcope.runtime.internal.model.TableLayout;
 
 /**
  * A model without errors.
@@ -37,6 +38,7 @@ public record CheckedModel(
         String name,
         String timeUnit,
         Dates dates,
+        TableLayout table,
         List<Quantity> parameters,
         List<Quantity> inputs,
         List<InputKind> inputKinds,

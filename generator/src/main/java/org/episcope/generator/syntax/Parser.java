@@ -175,6 +175,7 @@ public final class Parser {
                     new Statement.Clauses(null, null, null, arguments, InputKind.LINE, null));
         }
         Term value = assigned();
+        Term fromData = sort == Sort.PARAMETER && tokens.accept("from") ? terms.expression() : null;
         boolean hasPrior = sort == Sort.PARAMETER || sort == Sort.STATE;
         Term deviation = hasPrior && tokens.accept("sd") ? terms.expression() : null;
         Statement.Range range =
@@ -192,7 +193,18 @@ public final class Parser {
         if (sort == Sort.INPUT && (tokens.peek().is("held") || tokens.peek().is("counted")))
             kind = InputKind.valueOf(tokens.take().text().toUpperCase(Locale.ROOT));
         return new Statement.Declaration(
-                sort, target, value, new Statement.Clauses(deviation, range, noise, List.of(), kind, null));
+                sort,
+                target,
+                value,
+                new Statement.Clauses(
+                        deviation,
+                        range,
+                        noise,
+                        List.of(),
+                        kind,
+                        null,
+                        fromData,
+                        sort == Sort.OUTPUT && tokens.accept("optional")));
     }
 
     private Statement.Range range() {

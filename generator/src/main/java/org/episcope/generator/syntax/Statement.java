@@ -64,6 +64,8 @@ public record Statement(
      * @param noise an output's, or a parameter's prior
      * @param arguments a function's
      * @param line the flow or delay that declares the name
+     * @param fromData what a table is to give a parameter, such as {@code first(cases)}
+     * @param isOptional whether a table may lack this output
      */
     public record Clauses(
             @Nullable Term deviation,
@@ -71,7 +73,19 @@ public record Statement(
             @Nullable Term noise,
             List<String> arguments,
             InputKind inputKind,
-            @Nullable Body line) {
+            @Nullable Body line,
+            @Nullable Term fromData,
+            boolean isOptional) {
+        public Clauses(
+                @Nullable Term deviation,
+                @Nullable Range range,
+                @Nullable Term noise,
+                List<String> arguments,
+                InputKind inputKind,
+                @Nullable Body line) {
+            this(deviation, range, noise, arguments, inputKind, line, null, false);
+        }
+
         public static final Clauses NONE = new Clauses(null, null, null, List.of(), InputKind.LINE, null);
     }
 

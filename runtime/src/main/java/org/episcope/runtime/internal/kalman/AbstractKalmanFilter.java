@@ -10,6 +10,7 @@ import org.episcope.runtime.internal.numerics.Censoring;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
+import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.episcope.runtime.internal.observer.PopulationLimits;
@@ -125,7 +126,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         capabilities.offer(Quantiles.class, new Quantiles() {
             @Override
             public double ofOutput(int output, double z) {
-                return predictions.quantile(output, z);
+                return outputs.unit(output) * predictions.quantile(output, z);
             }
 
             @Override
@@ -222,12 +223,13 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
         @Override
         public double output(int only, int output) {
-            return prediction[KalmanLayout.predictedMean(output)];
+            return outputs.unit(output) * prediction[KalmanLayout.predictedMean(output)];
         }
 
         @Override
         public double report(int only, int output) {
-            return predictions.quantile(output, Objects.requireNonNull(path).normal());
+            return outputs.unit(output)
+                    * predictions.quantile(output, Objects.requireNonNull(path).normal());
         }
 
         @Override
@@ -356,9 +358,11 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
             reading.time = time;
             reading.period = time - (layout.isCount(j) ? periods.start(j) : from);
             reading.output = j;
-            reading.low = censored.low[j];
-            reading.high = censored.high[j];
-            reading.value = censored.has(j) ? Censoring.middle(reading.low, reading.high) : values[j];
+            reading.low = Reports.cases(censored.low[j], outputs.unit(j));
+            reading.high = Reports.cases(censored.high[j], outputs.unit(j));
+            reading.value = censored.has(j)
+                    ? Censoring.middle(reading.low, reading.high)
+                    : Reports.cases(values[j], outputs.unit(j));
             likelihood[KalmanLayout.LOG_DENSITIES] += mixture.absorb(reading);
             importations.note(reading);
             corrected = true;
@@ -439,17 +443,17 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
 
     @Override
     public final double predicted(int output) {
-        return predictions.median(output);
+        return outputs.unit(output) * predictions.median(output);
     }
 
     @Override
     public final double predictedLower(int output) {
-        return predictions.uncapped(output, -LogScale.Z);
+        return outputs.unit(output) * predictions.uncapped(output, -LogScale.Z);
     }
 
     @Override
     public final double predictedUpper(int output) {
-        return predictions.quantile(output, LogScale.Z);
+        return outputs.unit(output) * predictions.quantile(output, LogScale.Z);
     }
 
     @Override

@@ -9,7 +9,7 @@ record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions pr
         implements PopulationLimits {
     @Override
     public double mostCounted(int output) {
-        return caps.mostCounted(output);
+        return caps.mostCounted(output) * predictions.unit(output);
     }
 
     @Override
@@ -19,12 +19,12 @@ record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions pr
             if (component.isAlive())
                 rate += component.weight() * caps.renewalRate(component.belief, output, clock.time());
         }
-        return rate;
+        return rate * predictions.unit(output);
     }
 
     @Override
     public double background(int output) {
-        return caps.background(output);
+        return caps.background(output) * predictions.unit(output);
     }
 
     @Override
@@ -34,7 +34,7 @@ record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions pr
 
     @Override
     public boolean countsPeople(int output) {
-        return Reading.isDiscrete(names.model.noises().get(output));
+        return Reading.isDiscrete(names.model.noises().get(output)) && predictions.unit(output) == 1;
     }
 
     @Override

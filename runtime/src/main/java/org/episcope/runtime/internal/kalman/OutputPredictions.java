@@ -105,6 +105,11 @@ final class OutputPredictions {
         return isNeverNegative[output] ? Math.max(0, mixed.at(0)) : mixed.at(0);
     }
 
+    /** Returns what one case adds to an output. The predictions are numbers of such cases. */
+    double unit(int output) {
+        return outputs.unit(output);
+    }
+
     /** Returns the variance that the noise gave a report in the last row, had the output's true value been the given one. */
     double noiseVariance(int output, double value) {
         return Reports.variance(outputs.noises[output], value, noiseArgument(output), outputs.precisions[output]);

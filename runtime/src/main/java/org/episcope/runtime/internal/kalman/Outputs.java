@@ -57,7 +57,18 @@ final class Outputs {
         time = t;
         System.arraycopy(variables, 0, point, 0, point.length);
         kernels.measurement(t, point, values, arguments, sensitivity.values);
-        for (int j = 0; j < count; j++) arguments[j] = Reports.argument(noises[j], arguments[j]);
+        for (int j = 0; j < count; j++) {
+            arguments[j] = Reports.argument(noises[j], arguments[j]);
+            double unit = unit(j);
+            if (unit == 1) continue;
+            values[j] /= unit;
+            for (int k = sensitivity.start[j]; k < sensitivity.start[j + 1]; k++) sensitivity.values[k] /= unit;
+        }
+    }
+
+    /** Returns what one case adds to an output. Inside the filter, each output is a number of such cases. */
+    double unit(int output) {
+        return Reports.unit(noises[output], precisions[output]);
     }
 
     /** Returns an output at another point, as its tangent at the last evaluation gives it. */

@@ -121,6 +121,19 @@ public final class ClassLayout implements Description {
     }
 
     @Override
+    public boolean isOptional(String output) {
+        return model.table().optionalOutputs().contains(output);
+    }
+
+    @Override
+    public Optional<String> fromData(String parameter) {
+        int position = model.table().parameters().indexOf(parameter);
+        return position < 0
+                ? Optional.empty()
+                : Optional.of(model.table().sources().get(position));
+    }
+
+    @Override
     public boolean isDate(String parameter) {
         return model.time().dateParameters().contains(parameter);
     }

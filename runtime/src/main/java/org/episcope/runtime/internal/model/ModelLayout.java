@@ -18,6 +18,7 @@ import org.episcope.runtime.Noise;
 public record ModelLayout(
         String name,
         TimeLayout time,
+        TableLayout table,
         List<String> states,
         List<String> parameters,
         PriorLayout priors,

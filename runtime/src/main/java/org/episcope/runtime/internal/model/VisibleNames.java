@@ -100,6 +100,16 @@ final class VisibleNames implements Description {
     }
 
     @Override
+    public boolean isOptional(String output) {
+        return full.isOptional(output);
+    }
+
+    @Override
+    public Optional<String> fromData(String parameter) {
+        return full.fromData(parameter);
+    }
+
+    @Override
     public boolean isDate(String parameter) {
         return full.isDate(parameter);
     }

@@ -2,6 +2,7 @@ package org.episcope.runtime.internal.particle;
 
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.CountLaw;
+import org.episcope.runtime.internal.numerics.Reports;
 
 /** A stream of random numbers (SplitMix64; Steele, Lea and Flood 2014), and exact draws from the laws that a step needs. */
 final class Draws {
@@ -186,6 +187,9 @@ final class Draws {
         if (noise == Noise.NORMAL) return value + argument * normal();
         if (noise == Noise.LOGNORMAL) return value * Math.exp(argument * normal());
         if (noise == Noise.BINOMIAL) return binomial(Math.rint(argument), value / Math.rint(argument));
-        return noise == Noise.NONE ? value : poisson(noise == Noise.NEGBIN ? value * gamma(1 / argument) : value);
+        double unit = Reports.unit(noise, precision);
+        return noise == Noise.NONE
+                ? value
+                : unit * poisson(noise == Noise.NEGBIN ? value / unit * gamma(1 / argument) : value);
     }
 }

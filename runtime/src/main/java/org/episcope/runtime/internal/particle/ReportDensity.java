@@ -33,6 +33,8 @@ final class ReportDensity {
             double[] logWeights) {
         Arrays.fill(knownFor, Double.NaN);
         this.precision = precision;
+        double unit = Reports.unit(noise, precision);
+        report = Reports.cases(report, unit);
         for (int p = 0; Reports.hasTrials(noise) && p < values.length; p++)
             arguments[p] = Reports.argument(noise, arguments[p]);
         double usual = arguments[0];
@@ -40,7 +42,7 @@ final class ReportDensity {
         double best = Double.NEGATIVE_INFINITY;
         int nearest = 0;
         for (int p = 0; p < values.length; p++) {
-            double value = values[p];
+            double value = values[p] / unit;
             double argument = arguments[p];
             int place = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> 54);
             double density = known[place];
@@ -71,10 +73,13 @@ final class ReportDensity {
             double[] values,
             double[] arguments,
             double[] logWeights) {
+        double unit = Reports.unit(noise, precision);
+        low = Reports.cases(low, unit);
+        high = Reports.cases(high, unit);
         double best = Double.NEGATIVE_INFINITY;
         for (int p = 0; p < values.length; p++) {
             double own = Censoring.logProbability(
-                    noise, low, high, values[p], Reports.argument(noise, arguments[p]), precision);
+                    noise, low, high, values[p] / unit, Reports.argument(noise, arguments[p]), precision);
             logWeights[p] += own;
             best = Math.max(best, own);
         }

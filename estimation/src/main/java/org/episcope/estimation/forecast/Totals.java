@@ -1,0 +1,75 @@
+package org.episcope.estimation.forecast;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Sums each count over the horizon, path by path, and says what each scenario averts of that sum. */
+public final class Totals {
+    /** The fewest paths from which the quantiles of a sum are read. */
+    public static final int PATHS = 1000;
+
+    private Totals() {}
+
+    /** Returns the outlooks of the sums, given a forecast that has paths. */
+    public static List<Outlook> of(ForecastResult forecast) {
+        List<Outlook> totals = new ArrayList<>();
+        for (Outlook outlook : forecast.outlooks()) {
+            if (outlook.kind() != Outlook.Kind.COUNT) continue;
+            double[] sums = sums(outlook);
+            totals.add(outlook(outlook, "_total", sums));
+            if (outlook.scenario().changes().isEmpty()) continue;
+            double[] unchanged = sums(
+                    forecast.find(Scenario.UNCHANGED.name(), outlook.target()).orElseThrow());
+            totals.add(outlook(
+                    outlook,
+                    "_averted",
+                    IntStream.range(0, sums.length)
+                            .mapToDouble(path -> unchanged[path] - sums[path])
+                            .toArray()));
+        }
+        return totals;
+    }
+
+    /** Returns a forecast with some more outlooks, and only some of its paths, which are evenly spread over its members. */
+    public static ForecastResult shown(ForecastResult forecast, List<Outlook> more, int paths) {
+        List<Outlook> all = new ArrayList<>(forecast.outlooks());
+        all.addAll(more);
+        all.replaceAll(outlook -> outlook.with(
+                outlook.quantiles(),
+                IntStream.range(0, paths)
+                        .mapToObj(k -> outlook.paths()[spread(k, paths, outlook.paths().length)])
+                        .toArray(double[][]::new)));
+        return new ForecastResult(forecast.horizon(), all);
+    }
+
+    /** Combined models take turns in the paths, so each block gives a path from another place in it. */
+    private static int spread(int path, int taken, int available) {
+        int from = (int) ((long) path * available / taken);
+        int to = (int) ((long) (path + 1) * available / taken);
+        return from + new SplittableRandom(path).nextInt(to - from);
+    }
+
+    private static double[] sums(Outlook outlook) {
+        return Arrays.stream(outlook.paths())
+                .mapToDouble(path -> Arrays.stream(path).sum())
+                .toArray();
+    }
+
+    private static Outlook outlook(Outlook of, String suffix, double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return new Outlook(
+                of.scenario(),
+                of.target() + suffix,
+                Outlook.Kind.TOTAL,
+                new double[] {of.ends()[of.ends().length - 1]},
+                new double[][] {
+                    Arrays.stream(Outlook.LEVELS)
+                            .map(level -> sorted[(int) (level * sorted.length)])
+                            .toArray()
+                },
+                Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
+    }
+}
