@@ -13,6 +13,7 @@ import org.episcope.estimation.Fit;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.BayesianFilter;
 import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
@@ -22,6 +23,9 @@ import org.hipparchus.linear.RealVector;
  */
 public final class SharedFit {
     private static final int MOST_ROUNDS = 40;
+
+    /** The moves, on its scale, by which each shared unknown is tried before an optimum is believed. */
+    private static final double[] PROBES = {2, -2, 0.7, -0.7, 0.1, -0.1};
 
     private final List<Member> members;
     private final int[] shared;
@@ -205,9 +209,73 @@ public final class SharedFit {
             if (before - total() > 0.01) continue;
             // Under the final shared values a series may have a better valley of its own.
             members.parallelStream().forEach(member -> member.settle(true));
-            if (before - total() < 0.05 + 0.002 * members.size()) return true;
+            if (before - total() < noise() && !probe()) return true;
         }
         return false;
+    }
+
+    /** Returns the least change in the total that the searches can be trusted to show. */
+    private double noise() {
+        return 0.05 + 0.002 * members.size();
+    }
+
+    private List<NegativeLogLikelihood.Point> points() {
+        return members.stream().map(member -> member.point).toList();
+    }
+
+    private void goBackTo(List<NegativeLogLikelihood.Point> points) {
+        for (int k = 0; k < members.size(); k++) members.get(k).point = points.get(k);
+    }
+
+    /** Moves the shared unknowns, lets each series follow, and returns by how much the total has risen. */
+    private double shift(RealVector move) {
+        double before = total();
+        members.parallelStream().forEach(member -> {
+            double[] z = member.point.z().clone();
+            for (int k = 0; k < shared.length; k++) z[shared[k]] += move.getEntry(k);
+            member.point = member.objective.at(z);
+            member.settle(false);
+        });
+        return total() - before;
+    }
+
+    /**
+     * A kink in one series' likelihood spoils the differences, and a Newton step then fails far from the optimum. So the
+     * profile likelihood itself is tried on both sides of each shared unknown. Returns whether that found a better point.
+     */
+    private boolean probe() {
+        List<NegativeLogLikelihood.Point> old = points();
+        for (int k = 0; k < shared.length; k++) {
+            for (double distance : PROBES) {
+                RealVector move = new ArrayRealVector(shared.length);
+                move.setEntry(k, distance);
+                if (shift(move) < -noise()) return true;
+                goBackTo(old);
+            }
+        }
+        return false;
+    }
+
+    /** Rescales each shared unknown until the profile likelihood falls over two standard deviations as a normal one would. */
+    private RealMatrix checkedAgainstProfile(RealMatrix covariance) {
+        List<NegativeLogLikelihood.Point> old = points();
+        double[] scales = new double[shared.length];
+        for (int k = 0; k < shared.length; k++) {
+            RealVector reach = covariance.getColumnVector(k).mapMultiply(2 / Math.sqrt(covariance.getEntry(k, k)));
+            scales[k] = 1;
+            for (int round = 0; round < 8 && scales[k] * reach.getLInfNorm() < 1; round++) {
+                double rise = 0;
+                for (int side : new int[] {-1, 1}) {
+                    rise += shift(reach.mapMultiply(side * scales[k])) / 2;
+                    goBackTo(old);
+                }
+                if (!(rise < 1e3)) break;
+                scales[k] *= Math.sqrt(2 / Math.max(rise, 0.08));
+                if (rise > 1 && rise < 4) break;
+            }
+        }
+        RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(scales);
+        return scale.multiply(covariance).multiply(scale);
     }
 
     /** Takes a Newton step in the shared unknowns, as long a one as still gains once each series has followed it. */
@@ -222,8 +290,7 @@ public final class SharedFit {
                 .mapMultiply(-1);
         RealVector move = newton.mapMultiply(Math.min(1, 0.5 / newton.getLInfNorm()));
         double before = total();
-        List<NegativeLogLikelihood.Point> old =
-                members.stream().map(member -> member.point).toList();
+        List<NegativeLogLikelihood.Point> old = points();
         for (double length : new double[] {1, 0.3, 0.05}) {
             IntStream.range(0, members.size()).parallel().forEach(k -> {
                 Member member = members.get(k);
@@ -231,7 +298,7 @@ public final class SharedFit {
                 member.settle(false);
             });
             if (total() < before) return;
-            for (int k = 0; k < members.size(); k++) members.get(k).point = old.get(k);
+            goBackTo(old);
         }
     }
 
@@ -239,7 +306,9 @@ public final class SharedFit {
     private List<Fit> results(FitOptions options, List<String> warnings, boolean isBayesian) {
         List<Elimination> parts =
                 members.parallelStream().map(Member::eliminate).toList();
-        RealMatrix sharedCovariance = sharedCovariance(parts);
+        RealMatrix sharedCovariance = members.get(0).objective.isNoisy()
+                ? sharedCovariance(parts)
+                : checkedAgainstProfile(sharedCovariance(parts));
         List<double[]> sharedMoves =
                 Fitting.around(new double[shared.length], sharedCovariance).points();
         double logLikelihood = members.stream()
