@@ -18,6 +18,7 @@ import org.episcope.estimation.SavedRuns;
 import org.episcope.estimation.Series;
 import org.episcope.estimation.run.Run;
 import org.episcope.generator.ModelText;
+import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Observer;
@@ -115,11 +116,12 @@ final class EstimateCommand extends DataCommand {
                     if (runs % 50 == 0 && data.size() == 1)
                         terminal.progress("learning the priors: " + runs + " runs of the filter");
                 });
-                if (saved != null && index == 0 && data.publications().size() > 1)
+                boolean isCorrected = saved == null && observers.get() instanceof BayesianFilter;
+                if (!isCorrected && index == 0 && data.publications().size() > 1)
                     terminal.note(
-                            "a run with --state takes the counts as they were published, and does not allow for their reporting delay");
+                            "the counts are taken as they were published; only a filter that runs without --state allows for their reporting delay");
                 if (saved != null) return saved.resume(mixing, data, index, configured);
-                Series series = data.correctedSeries(index);
+                Series series = isCorrected ? data.correctedSeries(index) : data.series(index);
                 return mixing.run(() -> configured.apply(series), series);
             });
             boolean isKept =

@@ -28,7 +28,7 @@ public interface Simulation {
     /** Returns the present value of the noise's argument: a standard deviation, a dispersion or a number of trials, else 0. */
     double noiseArgument(int output);
 
-    /** Returns the second argument of a beta-binomial noise, which is the sum of its beta's two shapes, else 0. */
+    /** Returns the second argument of the noise, or 0: the sum of a beta-binomial's two shapes, or a negative binomial's unit. */
     default double noisePrecision(int output) {
         return 0;
     }

@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.episcope.estimation.DataException;
-import org.episcope.estimation.estimate.MixedRun;
 import org.episcope.estimation.fit.Ensemble;
 import org.episcope.estimation.fit.Problem;
 import org.episcope.estimation.run.Mixture;
+import org.episcope.estimation.run.Run;
 import org.episcope.estimation.run.RunOptions;
+import org.episcope.estimation.run.RunResult;
 import org.episcope.estimation.run.RunStart;
+import org.episcope.estimation.run.UndefinedValues;
 import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.estimation.series.Step;
 import org.episcope.runtime.BayesianFilter;
@@ -141,9 +143,12 @@ public final class EnsembleForecasts {
 
     /** Returns what a reader of the forecast from the end of a series should know. */
     public List<String> warnings(Problem problem) {
-        List<String> warnings = new ArrayList<>(new MixedRun(new RunOptions(false, options.horizon()), problem.series())
-                .once(problem.begun(ensemble.centre()), RunStart.BEGINNING)
-                .warnings());
+        BayesianFilter filter = problem.begun(ensemble.centre());
+        RunResult run =
+                new Run(new RunOptions(false, options.horizon()), filter, problem.series()).from(RunStart.BEGINNING);
+        new ForecastRows(filter, run).extend(problem.series(), options.horizon());
+        UndefinedValues.blank(run);
+        List<String> warnings = new ArrayList<>(run.warnings());
         // That run goes on in the shortest period, where this forecast has each output's own.
         Description names = problem.filter().description();
         warnings.removeAll(Horizon.warnings(

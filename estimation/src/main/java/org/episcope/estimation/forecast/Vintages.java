@@ -171,8 +171,6 @@ public final class Vintages {
     public PreparedSeries corrected(int publication, int index) {
         PreparedSeries known = table.asOf(publication).series(index);
         double last = Objects.requireNonNull(latest.get(publication));
-        boolean isFilter =
-                List.of("ekf", "particle").contains(table.description().kind());
         List<Step> steps = new ArrayList<>(known.steps());
         for (int j = 0; j < table.description().outputs().size(); j++) {
             ReportingDelay delay =
@@ -184,7 +182,7 @@ public final class Vintages {
                 double value = steps.get(k).values()[j];
                 if (age < 0 || age >= delay.ages() || Double.isNaN(value)) continue;
                 Range expected = delay.finalCount(age, index, value);
-                if (isFilter && !expected.equals(new Range(value, value)))
+                if (!expected.equals(new Range(value, value)))
                     steps.set(k, steps.get(k).corrected(j, expected));
                 newest = delay.factor(age, index);
                 if (Math.abs(newest - 1) >= 0.1) incomplete++;
@@ -194,9 +192,7 @@ public final class Vintages {
                         + table.description().outputs().get(j)
                         + "` will be revised: earlier publications show that the latest count ends at "
                         + Decimals.text(Decimals.round(newest, 3)) + " times what is first published. "
-                        + (isFilter
-                                ? "The filter allows for that, and for its uncertainty"
-                                : "Only a filter allows for that, so leave those rows out with --last"));
+                        + "The filter allows for that, and for its uncertainty");
         }
         return known.with(steps);
     }

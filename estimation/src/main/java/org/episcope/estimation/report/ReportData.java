@@ -124,6 +124,7 @@ public final class ReportData {
                         Arrays.stream(result.parameters()).mapToObj(value -> Decimals.text(Decimals.round(value, 7)))),
                 "checks",
                 Json.array(result.checks().stream()
+                        .filter(check -> check.rows() > 0 || !description.isOptional(check.output()))
                         .map(check -> Json.object(
                                 "text",
                                 Json.text(check.describe()),
@@ -188,6 +189,9 @@ public final class ReportData {
                 Json.texts(description.outputs()),
                 "parameters",
                 Json.texts(description.parameters()),
+                "optional",
+                Json.array(
+                        description.outputs().stream().map(output -> Boolean.toString(description.isOptional(output)))),
                 "counts",
                 Json.array(IntStream.range(0, description.outputs().size())
                         .mapToObj(j -> Boolean.toString(description.isCount(j)))),

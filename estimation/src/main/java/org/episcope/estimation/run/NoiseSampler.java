@@ -2,7 +2,6 @@ package org.episcope.estimation.run;
 
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.Simulation;
-import org.episcope.runtime.internal.numerics.Reports;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
@@ -31,7 +30,7 @@ public final class NoiseSampler {
             case LOGNORMAL -> value * Math.exp(argument * random.nextGaussian());
             case POISSON -> poisson(value);
             case NEGBIN -> {
-                double unit = Reports.unit(noise, simulation.noisePrecision(output));
+                double unit = simulation.noisePrecision(output) > 0 ? simulation.noisePrecision(output) : 1;
                 yield unit * poisson(value / unit * random.nextGamma(argument, 1 / argument));
             }
             case BINOMIAL -> binomial(Math.rint(argument), value);

@@ -93,6 +93,8 @@ public final class TableSummary {
         double[] totals = sums.get();
         Map<String, double[]> byArray = new LinkedHashMap<>();
         for (int j = 0; j < outputs.size(); j++) {
+            if (options.description().isOptional(outputs.get(j)) && totals[j] + totals[outputs.size() + j] == 0)
+                continue;
             double[] own = byArray.computeIfAbsent(
                     outputs.size() > MOST_SUMS ? Elements.array(outputs.get(j)) : outputs.get(j),
                     unused -> new double[2]);

@@ -33,12 +33,15 @@ const answer = (() => {
     const days = (series.time[rows.at(-1)] - series.time[rows.at(-2)]) * (series.dated ? 1 : report.unitDays);
     const span = days === 1 && rows.length >= 14 ? 7 : 2;
     if (!rows.length) return null;
+    // A count that is still incomplete stands at the middle of its expected range.
+    const expected = new Map((series.censored[output] ?? []).map(([row, low, high]) => [row, Math.sqrt(low * high)]));
+    const value = row => expected.get(row) ?? series.outputs[output][0][row];
     const mean = some => {
       const kept = some.filter(row => !series.suspects[output].includes(row));
-      return kept.reduce((sum, row) => sum + series.outputs[output][0][row], 0) / kept.length;
+      return kept.reduce((sum, row) => sum + value(row), 0) / kept.length;
     };
     const ratio = mean(rows.slice(-span)) / mean(rows.slice(-2 * span, -span));
-    return { name: report.outputs[output], last: series.outputs[output][0][rows.at(-1)], span, ratio: rows.length >= 2 * span && Number.isFinite(ratio) && ratio >= 0 ? ratio : null };
+    return { name: report.outputs[output], last: value(rows.at(-1)), span, ratio: rows.length >= 2 * span && Number.isFinite(ratio) && ratio >= 0 ? ratio : null };
   }
 
   function trend(report, series) {

@@ -93,7 +93,8 @@
     const rts = answer.rtPositions(report);
     const rt = plotted(rts).map(i => estimatePlot(i, 1));
     const outputs = plotted(series.outputs).map(([data, line, lower, upper], j) =>
-      new Plot(report.outputs[j], series, { data, line, lower, upper, suspects: series.suspects[j], badReports: series.badReports[j], censored: series.censored[j] }, words(report.outputs[j], "predicted")));
+      new Plot(report.outputs[j], series, { data, line, lower, upper, suspects: series.suspects[j], badReports: series.badReports[j], censored: series.censored[j] }, words(report.outputs[j], "predicted")))
+      .filter((_, j) => !report.optional[j] || series.outputs[j][0].some(value => value !== null));
     const estimates = plotted(series.estimates.map((_, i) => i).filter(i => !rts.includes(i))).map(i => estimatePlot(i));
     const counts = series.time.length ? totals(report.outputs.map((name, j) => (report.counts[j] ? name : "")), series.outputs) : [];
     const states = series.time.length ? totals(report.states, series.estimates) : [];
