@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -109,5 +110,11 @@ class GroupedModelsTest {
             power = power.scalarMultiply(1 / norm).power(2);
         }
         return Math.exp(logarithm);
+    }
+
+    /** The QR iteration stalls on this model's Jacobian at the full precision of a double. */
+    @Example
+    void eigenvaluesThatAreEqualButForRoundingAreFound() {
+        r0IsTheGrowthOfGenerationsInAnyOrderOfDeclaration(-6874441362983L);
     }
 }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.episcope.generator.design.Lists;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
@@ -35,16 +36,24 @@ final class Spectrum {
         if (size == 1) return List.of(new Complex(block.getEntry(0, 0)));
         double shift = 2 * block.getNorm1();
         RealMatrix moved = block.add(MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(shift));
-        return ofSchurForm(new SchurTransformer(moved, Math.ulp(1.0)).getT()).stream()
-                .map(value -> value.subtract(shift))
-                .toList();
+        // Among eigenvalues that are equal but for rounding, an entry may stall a little above the precision of a
+        // double.
+        for (double tolerance = Math.ulp(1.0); ; tolerance *= 100) {
+            try {
+                return ofSchurForm(new SchurTransformer(moved, tolerance).getT(), tolerance).stream()
+                        .map(value -> value.subtract(shift))
+                        .toList();
+            } catch (MathIllegalStateException stalled) {
+                if (tolerance > 1e-9) throw stalled;
+            }
+        }
     }
 
-    private static List<Complex> ofSchurForm(RealMatrix form) {
+    private static List<Complex> ofSchurForm(RealMatrix form, double tolerance) {
         List<Complex> eigenvalues = new ArrayList<>();
         int size = form.getRowDimension();
         for (int i = 0; i < size; i = eigenvalues.size()) {
-            if (i + 1 == size || isNegligible(form, i)) {
+            if (i + 1 == size || isNegligible(form, i, tolerance)) {
                 eigenvalues.add(new Complex(form.getEntry(i, i)));
             } else {
                 double mean = (form.getEntry(i, i) + form.getEntry(i + 1, i + 1)) / 2;
@@ -57,9 +66,9 @@ final class Spectrum {
     }
 
     /** Hipparchus leaves the entries that it has found negligible in place below the diagonal. */
-    private static boolean isNegligible(RealMatrix form, int i) {
+    private static boolean isNegligible(RealMatrix form, int i, double tolerance) {
         double beside = Math.abs(form.getEntry(i, i)) + Math.abs(form.getEntry(i + 1, i + 1));
-        return Math.abs(form.getEntry(i + 1, i)) <= 1e-15 * (beside + form.getNorm1());
+        return Math.abs(form.getEntry(i + 1, i)) <= Math.max(1e-15, tolerance) * (beside + form.getNorm1());
     }
 
     /** Rescales the states so that rows and columns are of a size, since people and bacteria are not (Osborne 1960). */
