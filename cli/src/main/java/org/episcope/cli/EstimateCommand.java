@@ -117,7 +117,7 @@ final class EstimateCommand extends DataCommand {
                         terminal.progress("learning the priors: " + runs + " runs of the filter");
                 });
                 boolean isCorrected = saved == null && observers.get() instanceof BayesianFilter;
-                if (!isCorrected && index == 0 && data.publications().size() > 1)
+                if (!isCorrected && index == 0 && !data.publications().isEmpty())
                     terminal.note(
                             "the counts are taken as they were published; only a filter that runs without --state allows for their reporting delay");
                 if (saved != null) return saved.resume(mixing, data, index, configured);

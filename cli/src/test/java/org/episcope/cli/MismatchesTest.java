@@ -87,10 +87,10 @@ class MismatchesTest {
     void aForecastIsScoredOnlyAgainstCountsOfItsOwnPeriod() {
         String table = days("cases,recovered", 28, day -> (63 + day % 3) + "," + (day % 7 == 6 ? "430" : ""));
         Ran scores = run("backtest", table, "--observer Both --horizon 2");
-        assertThat(scores.cells("target")).containsOnly("cases");
-        assertThat(scores.err()).contains("`recovered` is forecast for each period of 1 day");
-        assertThat(run("forecast", table, "--observer Both --horizon 2").err())
-                .contains("`recovered` is forecast for each");
+        assertThat(scores.cells("target")).containsOnly("cases", "recovered");
+        assertThat(scores.err()).doesNotContain("is forecast for each");
+        assertThat(run("estimate", table, "--observer Both --forecast 2").err())
+                .contains("`recovered` is forecast for each period of 1 day");
     }
 
     @Test

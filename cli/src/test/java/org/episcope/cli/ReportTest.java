@@ -176,6 +176,6 @@ class ReportTest {
     """))
                 .containsExactly(
                         "over 99%,rising,higher",
-                        "3,1,1,1,0", "nothing changed,open x 0.3", "the ill,let gamma = 1 / 5");
+                        "5,1,1,1,0", "nothing changed,open x 0.3", "the ill,let gamma = 1 / 5");
     }
 }

@@ -153,7 +153,11 @@ class TablesTest {
         for (String arrived : List.of(first, second, third)) {
             String rows = arrived.replace(' ', '\n') + "\n";
             all += rows;
-            List<String> whole = Ran.piped(all, "estimate", model, "- --by place", options)
+            // Only a run without --state allows for the reporting delay, so revisions are compared with a new stored
+            // run.
+            String plain =
+                    options.startsWith("--as-of") ? options + " --state " + folder.resolve("fresh" + runs) : options;
+            List<String> whole = Ran.piped(all, "estimate", model, "- --by place", plain)
                     .ok()
                     .rows();
             assertThat(Ran.piped(all, "estimate", model, "- --by place", options, "--state", folder.resolve("all"))
