@@ -43,8 +43,9 @@ final class Emulator {
      *
      * @param frame a rough approximation of the posterior
      * @param leastNormal the unknowns that get every cubic term
+     * @param expectedError about how large the residuals will be, which sets the penalty
      */
-    Emulator(List<Point> points, Proposal frame, int[] leastNormal) {
+    Emulator(List<Point> points, Proposal frame, int[] leastNormal, double expectedError) {
         this.leastNormal = leastNormal;
         this.frame = frame;
         least = points.stream().mapToDouble(Point::value).min().orElseThrow();
@@ -68,9 +69,7 @@ final class Emulator {
             for (int b = 0; b < a; b++) products[b][a] = products[a][b];
         }
         coefficients = new double[terms];
-        // The penalty goes with the variance of the residuals, which a first fit shows.
-        double first = fit(rows, targets, weights, products, sums, 0.2);
-        error = first < 0.1 ? fit(rows, targets, weights, products, sums, first + 1e-3) : first;
+        error = fit(rows, targets, weights, products, sums, expectedError + 1e-3);
     }
 
     /** Returns the number of coefficients for so many unknowns. */
@@ -162,8 +161,15 @@ final class Emulator {
         return squares / 2;
     }
 
-    /** Returns weighted draws from the emulated posterior, by importance sampling from a distribution that is near it. */
-    WeightedPoints sample(Proposal near, int count) {
+    /**
+     * Returns weighted draws from the emulated posterior, by importance sampling from a distribution that is near it. Far out
+     * the emulator knows nothing, so no draw may weigh more than the heaviest of some exact values would.
+     */
+    WeightedPoints sample(Proposal near, int count, List<Point> exact) {
+        double heaviest = exact.stream()
+                .mapToDouble(point -> least - point.value() - near.logDensity(point.z()))
+                .max()
+                .orElseThrow();
         List<double[]> standard = STANDARD_DRAWS.computeIfAbsent(
                 near.size(), size -> Proposal.standardDraws(size, DRAWS, true, new Random(1)));
         List<double[]> draws = new ArrayList<>();
@@ -173,9 +179,7 @@ final class Emulator {
             double[] z = near.unwhitened(standard.get(k));
             draws.add(z);
             double value = fill(z, row) + Proposal.dot(row, coefficients);
-            // Far out the emulator knows nothing, so it may not rise there above a distribution with heavy tails.
-            double floor = 2.5 * Math.sqrt(frame.squaredDistance(z)) - 2.5 * Math.sqrt(z.length) - 4;
-            logWeights[k] = -Math.max(value, floor) - near.logDensity(z);
+            logWeights[k] = Math.min(heaviest, -value - near.logDensity(z));
         }
         return WeightedPoints.of(draws, logWeights);
     }

@@ -16,6 +16,9 @@ final class ModeSearch {
     /** A mode whose log-density is this far below the best holds no weight. */
     static final double NEGLIGIBLE = 8;
 
+    /** Two modes are taken for one if their squared distance, in standard deviations, is below this. */
+    static final double SAME_MODE = 9;
+
     /** A scan covers this many standard deviations of a prior on each side, in steps of about this length on the unknown's scale. */
     private static final double SCAN_REACH = 2.2;
 
@@ -78,15 +81,12 @@ final class ModeSearch {
      * get many unknowns right at once.
      */
     void scan() {
-        double end = NORMAL.cumulativeProbability(SCAN_REACH);
-        double[] widths = IntStream.range(0, posterior.size())
-                .mapToDouble(i -> priors.quantile(i, end) - priors.quantile(i, 1 - end))
-                .toArray();
+        double[] widths = IntStream.range(0, posterior.size()).mapToDouble(this::priorWidth).toArray();
         for (int i : IntStream.range(0, widths.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> -Math.abs(widths[i])))
+                .sorted(Comparator.comparingDouble(i -> -widths[i]))
                 .toList()) {
-            int count = (int) Math.min(MOST_SCANNED, Math.abs(widths[i]) / SCAN_STEP);
+            int count = (int) (widths[i] / scanStep(widths[i]));
             List<double[]> trials = new ArrayList<>();
             for (int k = 0; k < count && count > 1; k++) {
                 double[] z = best(1).get(0).z().clone();
@@ -97,14 +97,29 @@ final class ModeSearch {
         }
     }
 
+    /** Returns the width, on an unknown's scale, of the range in which its prior has nearly all its mass. */
+    double priorWidth(int unknown) {
+        double end = NORMAL.cumulativeProbability(SCAN_REACH);
+        return Math.abs(priors.quantile(unknown, end) - priors.quantile(unknown, 1 - end));
+    }
+
+    /** Returns the length of the steps across a prior of some width. */
+    static double scanStep(double priorWidth) {
+        return Math.max(SCAN_STEP, priorWidth / MOST_SCANNED);
+    }
+
     /** Descends from the best point, and from each of the next best that a hill parts from the modes so far. The best mode comes first. */
     List<Mode> descend(int candidates) {
         List<Mode> modes = new ArrayList<>();
         for (Point start : best(candidates)) {
             if (!start.isPossible() || modes.stream().anyMatch(mode -> sharesValley(start, mode.point()))) continue;
-            modes.add(around(new QuasiNewton(posterior, start).best));
+            modes.add(descendFrom(start));
         }
         return distinct(modes);
+    }
+
+    Mode descendFrom(Point start) {
+        return around(new QuasiNewton(posterior, start).best);
     }
 
     /**
@@ -152,7 +167,7 @@ final class ModeSearch {
                                     .allMatch(other -> other.proposal()
                                                     .squaredDistance(
                                                             mode.point().z())
-                                            >= 9))) modes.add(mode);
+                                            >= SAME_MODE))) modes.add(mode);
         }
         return modes;
     }

@@ -74,8 +74,8 @@ final class NegativeLogLikelihood implements Objective {
                 && problems.get(0).filter().description().inputs().isEmpty();
     }
 
-    /** Returns whether the values are estimates, each with an error of its own. */
-    boolean isNoisy() {
+    @Override
+    public boolean isNoisy() {
         return problems.get(0).filter() instanceof ParticleFilter;
     }
 

@@ -5,6 +5,11 @@ interface Objective {
     /** Returns the number of unknowns. */
     int size();
 
+    /** Returns whether the values are Monte Carlo estimates, each with an error of its own. */
+    default boolean isNoisy() {
+        return false;
+    }
+
     /** Evaluates the function. */
     Point at(double[] z);
 

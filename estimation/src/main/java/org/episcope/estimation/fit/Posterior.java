@@ -30,7 +30,7 @@ final class Posterior {
     private static final double FEWEST_EFFECTIVE = 100;
 
     /** Up to this size, the simplex is cheap, and passes kinks and small hollows that stop Newton's steps. */
-    private static final int MOST_FOR_SIMPLEX = 4;
+    static final int FEW_UNKNOWNS = 4;
 
     /** This much work takes less time than Java needs to start, so it is always spent. */
     private static final double SLIGHT_WORK = 4e5;
@@ -91,16 +91,19 @@ final class Posterior {
     static Optional<Posterior> of(
             Objective posterior, ModeSearch search, UnaryOperator<Point> simplex, Work work, Random random) {
         int size = posterior.size();
-        boolean isSmall = size <= MOST_FOR_SIMPLEX;
+        boolean isSmall = size <= FEW_UNKNOWNS;
         search.scatter(isSmall ? Math.max(Math.min(work.affordable(), 60 * size), 8 * size) : size);
         search.scan();
         List<ModeSearch.Mode> modes = search.descend(isSmall ? 8 : 2);
-        ImportanceSampler sampler = new ImportanceSampler(posterior, random);
         // Where runs cost next to nothing, an emulator saves nothing.
-        if (modes.size() == 1 && work.affordable() < work.runs() / 10) {
-            Optional<WeightedPoints> emulated = sampler.emulate(modes.get(0), work.affordable() / 2);
+        Emulation emulation = modes.size() == 1 && work.affordable() < work.runs() / 10
+                ? new Emulation(posterior, modes.get(0), search, random)
+                : null;
+        if (emulation != null) {
+            Optional<WeightedPoints> emulated = emulation.sample(work);
             if (emulated.isPresent())
-                return Optional.of(new Posterior(modes.get(0).point(), emulated.get()));
+                return Optional.of(new Posterior(emulation.mode.point(), emulation.original(emulated.get())));
+            modes = ModeSearch.distinct(List.of(modes.get(0), emulation.mode));
         }
         boolean bySimplex = isSmall && work.effort() >= 1;
         search.scatter((int) (work.effort() * (bySimplex ? 60 : 8) * size));
@@ -115,7 +118,14 @@ final class Posterior {
                         : Curvature.descend(posterior, start, Curvature.firstSteps(size)))
                 .map(search::around)
                 .toList());
-        return Optional.of(exactly(posterior, sampler, refined, work, random));
+        // A profile runs straight, and so understates a bent ridge. In few dimensions, the local proposals find its ends.
+        if (emulation == null || isSmall || !refined.stream().map(ModeSearch.Mode::point).allMatch(emulation::covers))
+            return Optional.of(exactly(posterior, new ImportanceSampler(posterior, random), refined, work, random));
+        // The new coordinates and the exact values so far serve the exact samplers too.
+        Posterior changed = exactly(emulation.posterior, emulation.sampler, List.of(emulation.mode), work, random);
+        Posterior result = new Posterior(refined.get(0).point(), emulation.original(changed.points));
+        result.warnings.addAll(changed.warnings);
+        return Optional.of(result);
     }
 
     /** Both samplers stay exact on an unbiased estimate of the likelihood (Andrieu and Roberts 2009). */
@@ -138,15 +148,17 @@ final class Posterior {
     private static Posterior exactly(
             Objective posterior, ImportanceSampler sampler, List<ModeSearch.Mode> modes, Work work, Random random) {
         Point mode = modes.get(0).point();
-        boolean isNoisy = posterior instanceof NegativeLogLikelihood likelihood && likelihood.isNoisy();
+        
+        boolean isSmall = posterior.size() <= FEW_UNKNOWNS;
+        double wanted = Math.min(work.runs() / 3.0, isSmall ? work.runs() : 1.5 * ImportanceSampler.SUFFICIENT);
         WeightedPoints weighed =
-                sampler.sample(modes.stream().map(ModeSearch.Mode::proposal).toList(), work.runs());
+                sampler.sample(modes.stream().map(ModeSearch.Mode::proposal).toList(), work.runs(), wanted);
         // Neighbours show the local shape only in few dimensions, and a noisy likelihood has its largest weights at
         // random places.
-        if (posterior.size() <= MOST_FOR_SIMPLEX && !isNoisy) weighed = sampler.refine(work.runs());
+        if (isSmall && !posterior.isNoisy()) weighed = sampler.refine(work.runs());
         double fewest = work.effort() * FEWEST_EFFECTIVE;
         if (weighed.effectiveSize()
-                >= Math.max(fewest, work.runs() / (posterior.size() <= MOST_FOR_SIMPLEX ? 4.0 : 10.0)))
+                >= Math.max(fewest, work.runs() / (isSmall ? 4.0 : 10.0)))
             return new Posterior(mode, weighed);
         MarkovChains chains = new MarkovChains(posterior, weighed, modes.get(0).proposal(), 6 * work.runs(), random);
         Posterior result = new Posterior(mode, chains.points);

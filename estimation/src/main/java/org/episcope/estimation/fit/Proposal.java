@@ -3,8 +3,11 @@ package org.episcope.estimation.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.RealMatrix;
@@ -15,6 +18,8 @@ import org.hipparchus.special.Erf;
 /** A multivariate normal distribution, or the Student distribution of the same centre and scale, which has heavier tails. */
 final class Proposal {
     private static final int DEGREES = 8;
+
+    private static final Map<Integer, List<double[]>> SOBOL_POINTS = new ConcurrentHashMap<>();
 
     private final double[] mean;
 
@@ -61,16 +66,15 @@ final class Proposal {
 
     /** Returns such draws for a mean of 0 and a unit covariance. */
     static List<double[]> standardDraws(int size, int count, boolean hasHeavyTails, Random random) {
-        SobolSequenceGenerator sequence = new SobolSequenceGenerator(size + 1);
-        ChiSquaredDistribution radius = new ChiSquaredDistribution(DEGREES);
+        List<double[]> sequence = sobolPoints(size + 1, count);
         double[] shift = random.doubles(size + 1).toArray();
         List<double[]> draws = new ArrayList<>();
         for (int k = 0; k < count; k++) {
-            double[] even = sequence.nextVector();
+            double[] even = sequence.get(k);
             double[] z = Arrays.copyOf(even, size);
             // The last coordinate gives the Student distribution's scale, so that its tails are covered evenly too.
             double squares = hasHeavyTails
-                    ? radius.inverseCumulativeProbability(Math.max(1e-12, (even[size] + shift[size]) % 1))
+                    ? chiSquaredQuantile(Math.max(1e-12, (even[size] + shift[size]) % 1))
                     : DEGREES;
             for (int i = 0; i < size; i++)
                 z[i] = Erf.erfInv(Math.max(-1 + 1e-12, 2 * ((z[i] + shift[i]) % 1) - 1))
@@ -78,6 +82,38 @@ final class Proposal {
             draws.add(z);
         }
         return draws;
+    }
+
+    /** Returns at least so many points of the sequence. They are kept, since a generator reads a file when it is made. */
+    private static List<double[]> sobolPoints(int dimension, int count) {
+        return SOBOL_POINTS.compute(
+                dimension,
+                (key, known) -> known != null && known.size() >= count
+                        ? known
+                        : Stream.generate(new SobolSequenceGenerator(dimension)::nextVector)
+                                .limit(Math.max(count, Emulator.DRAWS))
+                                .toList());
+    }
+
+    /**
+     * Inverts the chi-squared distribution of {@link #DEGREES} degrees of freedom by Newton's method, which is many times as
+     * fast as Hipparchus's general solver. With an even number of degrees, the distribution function is a short Poisson sum.
+     */
+    static double chiSquaredQuantile(double level) {
+        // The density has its only maximum here, so the steps approach the root from one side.
+        double half = DEGREES / 2.0 - 1;
+        for (int round = 0; round < 100; round++) {
+            double density = Math.exp(-half);
+            double above = density;
+            for (int k = 1; k < DEGREES / 2; k++) {
+                density *= half / k;
+                above += density;
+            }
+            double step = (level - (1 - above)) / density;
+            half += step;
+            if (Math.abs(step) < 1e-5 * half) break;
+        }
+        return 2 * half;
     }
 
     /** Returns the point that a standard draw stands for. */
@@ -100,13 +136,17 @@ final class Proposal {
 
     /** Returns how many of its own standard deviations one coordinate of a point lies from the mean. */
     double standardized(double[] z, int i) {
-        return (z[i] - mean[i]) / Math.sqrt(dot(root[i], root[i]));
+        return (z[i] - mean[i]) / deviation(i);
+    }
+
+    double deviation(int i) {
+        return Math.sqrt(dot(root[i], root[i]));
     }
 
     /** Returns the likeliest point at which one coordinate lies some of its standard deviations from the mean. */
     double[] given(int i, double deviations) {
         double[] standard = root[i].clone();
-        double scale = deviations / Math.sqrt(dot(standard, standard));
+        double scale = deviations / deviation(i);
         for (int j = 0; j < standard.length; j++) standard[j] *= scale;
         return unwhitened(standard);
     }

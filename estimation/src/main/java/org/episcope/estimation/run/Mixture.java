@@ -42,6 +42,11 @@ public final class Mixture {
         return NORMAL.inverseCumulativeProbability(level);
     }
 
+    /** The inverse of {@link #deviations}. */
+    public static double level(double deviations) {
+        return NORMAL.cumulativeProbability(deviations);
+    }
+
     /** Returns the mixture's quantile at each level; NaN where most of the distributions have none. */
     public double[] quantiles(Distributions of, double... levels) {
         double[] points = new double[laws.length];

@@ -3,6 +3,7 @@ package org.episcope.estimation.table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -31,7 +32,41 @@ final class HeaderSearch {
     private int mostLines;
     private boolean hasTriedUnsplit;
 
-    private record Candidate(Header header, List<Integer> score) {}
+    private record Candidate(Header header, Rank rank) {
+        boolean namesWantedColumns() {
+            return rank.hasSeveralNames && rank.wantedNames > 0;
+        }
+    }
+
+    /**
+     * How well a line serves as a header. Each part counts only where all the earlier ones are equal.
+     *
+     * @param wantedNames how many of the columns that the model needs it names
+     * @param otherNames how many other names of the model it has
+     * @param fifthsFitting how many fifths of the rows below it have its number of cells, up to four
+     * @param hasSeparator whether the cells are parted by something other than spaces
+     * @param labels how many cells hold a name and not a value
+     * @param nearness highest for a line that is no comment, and then for the last comment above the rows
+     */
+    private record Rank(
+            boolean hasSeveralNames,
+            int wantedNames,
+            int otherNames,
+            int fifthsFitting,
+            boolean hasSeparator,
+            boolean runsThroughTime,
+            int labels,
+            long nearness) {
+        static final Comparator<Rank> BY_NAMES = Comparator.comparing(Rank::hasSeveralNames)
+                .thenComparingInt(Rank::wantedNames)
+                .thenComparingInt(Rank::otherNames);
+
+        static final Comparator<Rank> ORDER = BY_NAMES.thenComparingInt(Rank::fifthsFitting)
+                .thenComparing(Rank::hasSeparator)
+                .thenComparing(Rank::runsThroughTime)
+                .thenComparingInt(Rank::labels)
+                .thenComparingLong(Rank::nearness);
+    }
 
     HeaderSearch(Source source, Collection<String> wanted, Collection<String> others) {
         this.source = source;
@@ -59,7 +94,7 @@ final class HeaderSearch {
                 .orElseThrow();
         Header header = best.header();
         List<String> rivals = found.stream()
-                .filter(other -> other.score().subList(0, 3).equals(best.score().subList(0, 3)))
+                .filter(other -> Rank.BY_NAMES.compare(other.rank(), best.rank()) == 0)
                 .map(other -> nameOf(other.header().sheet()))
                 .filter(name -> !name.equals(nameOf(header.sheet())))
                 .toList();
@@ -107,8 +142,10 @@ final class HeaderSearch {
             Line line = lines.get(i);
             // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
             if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
-            List<Line> below =
-                    withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
+            // A line that names none of the wanted columns cannot outrank one that does.
+            if (best != null && best.namesWantedColumns() && !line.isComment() && matches(line.cells(), wanted) == 0)
+                continue;
+            List<Line> below = withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
             Candidate candidate = rate(sheet, line, below);
             if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
         }
@@ -136,11 +173,7 @@ final class HeaderSearch {
     }
 
     private static boolean isBetter(Candidate one, Candidate other) {
-        for (int i = 0; i < one.score().size(); i++) {
-            int order = one.score().get(i).compareTo(other.score().get(i));
-            if (order != 0) return order > 0;
-        }
-        return false;
+        return Rank.ORDER.compare(one.rank(), other.rank()) > 0;
     }
 
     private static boolean hasValues(Line line) {
@@ -175,17 +208,16 @@ final class HeaderSearch {
                 .filter(row -> row.cells().size() == names.size() || row.width() == line.width())
                 .count();
         if (fitting == 0 && matches == 0) return null;
-        int nearness = line.isComment() ? (int) Math.min(line.number(), 1_000_000) : 2_000_000;
-        List<Integer> score = List.of(
-                filled > 1 ? 1 : 0,
+        Rank rank = new Rank(
+                filled > 1,
                 2 * fitting > below.size() || sheet.separator() != ' ' ? matches : 0,
                 matches > 0 || across ? matches(names, others) : 0,
                 Math.min(4, 5 * exact / below.size()),
-                sheet.separator() == ' ' ? 0 : 1,
-                across ? 1 : 0,
+                sheet.separator() != ' ',
+                across,
                 line.isComment() ? 0 : across ? filled : filled - (int) values,
-                nearness);
-        return new Candidate(new Header(source, sheet, line.number(), names, below, across, List.of()), score);
+                line.isComment() ? line.number() : Long.MAX_VALUE);
+        return new Candidate(new Header(source, sheet, line.number(), names, below, across, List.of()), rank);
     }
 
     private static int matches(List<String> names, Set<String> sought) {

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.GammaDistribution;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.distribution.continuous.TDistribution;
@@ -121,6 +122,32 @@ class PosteriorTest {
                 assertMarginal(posterior.points, 0, NORMAL::cumulativeProbability, RUNS / 10.0);
             else assertThat(bend / width).isGreaterThan(1);
         }
+    }
+
+    /** A starting value has such a posterior if the first report may be an outlier: a peak, on a plateau as wide as the prior. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void aPeakOnAPlateauKeepsBothAndTakesFewExactValues(int seed) {
+        NormalDistribution peak = new NormalDistribution(1, 0.2);
+        NormalDistribution plateau = new NormalDistribution(0, 3);
+        Posterior posterior = sample(6, seed, z -> {
+            double sum = -Math.log(0.7 * peak.density(z[0]) + 0.3 * plateau.density(z[0]));
+            for (int i = 1; i < 6; i++) sum += Math.pow(z[i] - 0.1 * i, 2) / 0.02;
+            return sum;
+        });
+        assertThat(calls.get()).isLessThan(RUNS / 8);
+        assertMarginal(
+                posterior.points,
+                0,
+                z -> 0.7 * peak.cumulativeProbability(z) + 0.3 * plateau.cumulativeProbability(z),
+                RUNS / 10.0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-12, 1e-6, 0.025, 0.35, 0.5, 0.975, 1 - 1e-9})
+    void theScaleOfAStudentDrawHasItsChiSquaredDistribution(double level) {
+        assertThat(new ChiSquaredDistribution(8).cumulativeProbability(Proposal.chiSquaredQuantile(level)))
+                .isCloseTo(level, within(1e-3 * Math.min(level, 1 - level)));
     }
 
     @Test
