@@ -8,6 +8,7 @@ module org.episcope.estimation {
     requires hipparchus.core;
     requires hipparchus.ode;
     requires hipparchus.optim;
+    requires hipparchus.stat;
     requires java.xml;
     requires org.apache.commons.compress;
     requires org.dhatim.fastexcel.reader;

@@ -1,5 +1,7 @@
 package org.episcope.cli;
 
+import java.util.ArrayList;
+import java.util.Objects;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,8 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 /** Lays out a command's {@code --help}: its own options first, then those that commands share by topic, and then an example. */
 final class HelpByTopic {
     private record Topic(String heading, String options) {}
+
+    private static final String OWN_OPTIONS = "Options";
 
     private static final List<Topic> TOPICS = List.of(
             new Topic("Results", "--out --report --state --draws --forecasts"),
@@ -56,28 +60,24 @@ final class HelpByTopic {
     }
 
     private static String options(Help help) {
-        List<OptionSpec> all = help.commandSpec().options().stream()
-                .filter(option -> !option.hidden())
-                .toList();
-        Map<String, List<OptionSpec>> groups = new LinkedHashMap<>();
-        groups.put(
-                "Options",
-                all.stream()
-                        .filter(option -> TOPICS.stream().noneMatch(topic -> has(topic, option)))
-                        .toList());
-        TOPICS.forEach(topic -> groups.put(
-                topic.heading(),
-                all.stream().filter(option -> has(topic, option)).toList()));
         // The commands that read no table have few options, which headings would only scatter.
-        if (!(help.commandSpec().userObject() instanceof TableCommand))
-            groups.replaceAll((heading, some) -> heading.equals("Options") ? all : List.of());
+        List<Topic> topics = help.commandSpec().userObject() instanceof TableCommand ? TOPICS : List.of();
+        Map<String, List<OptionSpec>> groups = new LinkedHashMap<>();
+        groups.put(OWN_OPTIONS, new ArrayList<>());
+        topics.forEach(topic -> groups.put(topic.heading(), new ArrayList<>()));
+        for (OptionSpec option : help.commandSpec().options()) {
+            String heading = topics.stream()
+                    .filter(topic -> has(topic, option))
+                    .map(Topic::heading)
+                    .findFirst()
+                    .orElse(OWN_OPTIONS);
+            if (!option.hidden()) Objects.requireNonNull(groups.get(heading)).add(option);
+        }
+        groups.values().removeIf(List::isEmpty);
         StringBuilder text = new StringBuilder();
-        groups.forEach((heading, some) -> {
-            if (some.isEmpty()) return;
-            text.append(String.format("%n%s:%n", heading));
-            text.append(help.optionListExcludingGroups(
-                    some, help.createDefaultLayout(), null, help.parameterLabelRenderer()));
-        });
+        groups.forEach((heading, some) -> text.append(String.format("%n%s:%n", heading))
+                .append(help.optionListExcludingGroups(
+                        some, help.createDefaultLayout(), null, help.parameterLabelRenderer())));
         return text.toString();
     }
 

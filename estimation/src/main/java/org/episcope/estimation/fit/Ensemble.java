@@ -1,5 +1,6 @@
 package org.episcope.estimation.fit;
 
+import org.episcope.estimation.series.Percentiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -115,7 +116,7 @@ public record Ensemble(
 
     private static Map<String, Double> centreOf(List<EstimatedParameter> estimated) {
         Map<String, Double> medians = new LinkedHashMap<>();
-        estimated.forEach(one -> medians.put(one.name(), one.draws()[one.draws().length / 2]));
+        estimated.forEach(one -> medians.put(one.name(), Percentiles.median(one.draws())));
         return medians;
     }
 
@@ -123,7 +124,7 @@ public record Ensemble(
     public static Map<String, Double> medians(List<Map<String, Double>> draws) {
         Map<String, Double> medians = new LinkedHashMap<>();
         if (!draws.isEmpty())
-            draws.get(0).keySet().forEach(name -> medians.put(name, column(draws, name)[draws.size() / 2]));
+            draws.get(0).keySet().forEach(name -> medians.put(name, Percentiles.median(column(draws, name))));
         return medians;
     }
 }

@@ -1,7 +1,9 @@
 package org.episcope.estimation.forecast;
 
+import org.episcope.estimation.series.Percentiles;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 
 /** The forecast hubs' baseline: the last value, spread by sums of the past changes with either sign. */
 final class FlatBaseline {
@@ -21,10 +23,10 @@ final class FlatBaseline {
                 int row = random.nextInt(past.length - 1);
                 sums[path] += (random.nextBoolean() ? 1 : -1) * (past[row + 1] - past[row]);
             }
-            double[] sizes = Arrays.stream(sums).map(Math::abs).sorted().toArray();
+            DoubleUnaryOperator sizes = Percentiles.of(Arrays.stream(sums).map(Math::abs).toArray());
             quantiles[k] = Arrays.stream(Outlook.LEVELS)
                     .map(level -> Math.max(
-                            floor, last + Math.signum(level - 0.5) * sizes[(int) (Math.abs(2 * level - 1) * PATHS)]))
+                            floor, last + Math.signum(level - 0.5) * sizes.applyAsDouble(Math.abs(2 * level - 1))))
                     .toArray();
         }
         return quantiles;

@@ -1,5 +1,6 @@
 package org.episcope.estimation.forecast;
 
+import org.episcope.estimation.series.Percentiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class Totals {
     }
 
     private static Outlook outlook(Outlook of, String suffix, double[] values) {
-        double[] sorted = Arrays.stream(values).sorted().toArray();
+        
         return new Outlook(
                 of.scenario(),
                 of.target() + suffix,
@@ -67,7 +68,7 @@ public final class Totals {
                 new double[] {of.ends()[of.ends().length - 1]},
                 new double[][] {
                     Arrays.stream(Outlook.LEVELS)
-                            .map(level -> sorted[(int) (level * sorted.length)])
+                            .map(Percentiles.of(values))
                             .toArray()
                 },
                 Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
+import org.hipparchus.stat.descriptive.rank.Percentile;
 
 /** Finds the quantiles of a mixture of distributions, by pooling points that are spread evenly over each. */
 public final class Mixture {
@@ -55,16 +56,10 @@ public final class Mixture {
             double value = of.at(laws[k], deviations[k]);
             if (!Double.isNaN(value)) points[count++] = value;
         }
-        Arrays.sort(points, 0, count);
-        double[] quantiles = new double[levels.length];
-        for (int q = 0; q < levels.length; q++) {
-            double place = Math.max(0, Math.min(count - 1.0, levels[q] * count - 0.5));
-            int below = (int) place;
-            double low = points[below];
-            double high = points[Math.max(0, Math.min(count - 1, below + 1))];
-            quantiles[q] =
-                    2 * count < laws.length ? Double.NaN : low == high ? low : low + (place - below) * (high - low);
-        }
-        return quantiles;
+        if (2 * count < laws.length) return Arrays.stream(levels).map(level -> Double.NaN).toArray();
+        // Hazen's definition puts each point at the middle of its share, as the grid does.
+        Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_5);
+        percentile.setData(points, 0, count);
+        return Arrays.stream(levels).map(level -> percentile.evaluate(100 * level)).toArray();
     }
 }

@@ -1,5 +1,6 @@
 package org.episcope.estimation.run;
 
+import org.episcope.estimation.series.Percentiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -45,8 +46,7 @@ final class PredictionCheck {
             shares += Math.abs(logRatio(row[column], row[column + 1])) / widths[large++];
         }
         if (large < FEWEST_TO_JUDGE_WIDTH) return Optional.empty();
-        Arrays.sort(widths, 0, large);
-        double width = widths[large / 2];
+        double width = Percentiles.median(Arrays.copyOf(widths, large));
         // A normal error is on average a fifth of its 95% interval, give or take 0.15 of that interval in each row.
         double share = shares / large;
         boolean beyondErrors = width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large));
