@@ -23,7 +23,7 @@ class ModulesIT {
     private static final Path ARCHIVE =
             Manual.ROOT.resolve("cli/target/episcope/episcope").toAbsolutePath();
     private static final String ESTIMATION_JARS =
-            "episcope-(runtime|estimation)|hipparchus-(core|ode|optim)|gson|fastcsv|fastexcel-reader"
+            "episcope-(runtime|estimation)|hipparchus-(core|ode|optim|stat)|gson|fastcsv|fastexcel-reader"
                     + "|juniversalchardet|aalto-xml|stax2-api|commons-(compress|codec|io|lang3)";
     private static final int[] CASES = {30, 41, 50, 77, 95};
 
