@@ -12,7 +12,7 @@ import java.util.HexFormat;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
-/** Tells one build of the generator from another, for caches of what it made. */
+/** Computes checksums that identify a build of the generator, so that a cache never reuses another build's output. */
 public final class BuildId {
     private BuildId() {}
 

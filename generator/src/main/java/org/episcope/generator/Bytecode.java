@@ -7,13 +7,14 @@ import org.episcope.runtime.CompiledClass;
 import org.episcope.runtime.Observer;
 
 /**
- * One class of a model after Java's compiler.
+ * The compiled bytecode of one class generated from a model.
  *
- * @param classes the bytes of the class and of those nested in it
+ * @param classes the bytes of the class and of its nested classes, by binary name
  */
 public record Bytecode(String className, Map<String, byte[]> classes) {
     /**
-     * Generates and compiles the first class of a selection. {@link ModelCompiler} and the command both do it here.
+     * Generates and compiles the first class of a selection. Both {@link ModelCompiler} and the command line use this
+     * method.
      *
      * @throws IllegalStateException if this Java has no compiler
      */

@@ -34,13 +34,16 @@ public final class ClassCompiler {
         return ModuleLayer.boot().findModule("jdk.compiler").isPresent();
     }
 
-    /** Says what to do where it has none. */
+    /** Returns the error message for a Java installation that has no compiler. */
     public static String absence() {
         return "a JDK is needed, because models are compiled, and the Java in " + System.getProperty("java.home")
                 + " has no compiler. Install a JDK, version 17 or later, and point JAVA_HOME at it";
     }
 
-    /** Returns each class's bytes by its binary name. Generated code always compiles, so a failure is a fault here. */
+    /**
+     * Returns each class's bytes by its binary name. Generated code should always compile, so a failure is a bug in the
+     * generator.
+     */
     public static Map<String, byte[]> compile(List<JavaSource> sources, List<Path> classPath) {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();

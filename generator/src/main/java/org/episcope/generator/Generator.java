@@ -35,7 +35,10 @@ import org.episcope.runtime.KalmanFilter;
 
 /** Compiles models. It may be called from several threads at once, and gives the same bytes for the same model. */
 public final class Generator {
-    /** The stages recurse over expressions, whose depth only the size of a file bounds. */
+    /**
+     * The compiler's stages recurse over expressions, whose depth is limited only by the file's size, so they need a
+     * large stack.
+     */
     private static final long STACK_BYTES = 1L << 30;
 
     private Generator() {}
@@ -50,7 +53,9 @@ public final class Generator {
                         .toList());
     }
 
-    /** Returns a test for each class that {@link #generate} writes. It derives nothing, so it never loads Symja. */
+    /**
+     * Returns a test for each class that {@link #generate} writes. It does not design the observers, so it is quick.
+     */
     public static Outcome<List<JavaSource>> generateTests(ModelText text, String packageName) {
         return run(
                 text,
@@ -65,7 +70,10 @@ public final class Generator {
                         .toList());
     }
 
-    /** Finds all that {@link #generate} would report, adds advice that only a modeller needs, and returns the model's name. */
+    /**
+     * Checks a model and returns its name. It reports everything that {@link #generate} would, and also warns about
+     * default standard deviations that are too large.
+     */
     public static Outcome<String> check(ModelText text) {
         return run(text, (model, diagnostics) -> {
             design(model, Selection.ALL, diagnostics);
@@ -83,14 +91,14 @@ public final class Generator {
         return run(text, (model, diagnostics) -> Analysis.of(model, question, Kinds::of));
     }
 
-    /** Returns a model's flow diagram for Graphviz, and refuses a question as {@link #analyze} does. */
+    /** Returns a model's flow diagram in Graphviz's language. An invalid question throws as in {@link #analyze}. */
     public static Outcome<String> diagram(ModelText text, Question question) {
         return run(text, (model, diagnostics) -> Analysis.diagram(model, question));
     }
 
     /**
-     * Returns how many values the largest Kalman filter among some observers estimates, or 0 if there is none. It derives
-     * nothing, so it is quick.
+     * Returns the dimension (states plus tracked parameters) of the largest Kalman filter among the selected observers,
+     * or 0 if there is none. It does not design the observers, so it is quick.
      */
     public static int filterSize(ModelText text, Selection selection) {
         return run(
@@ -109,9 +117,9 @@ public final class Generator {
     /**
      * Translates an SBML file into the text of a model, and checks that text.
      *
-     * @param infected the states that hold the infection; none to have them inferred
-     * @throws NotImported if the file is not valid SBML, or uses what the language lacks
-     * @throws IllegalArgumentException if one of the infected is not a state
+     * @param infected the names of the infected states, or an empty list to infer them
+     * @throws NotImported if the file is not valid SBML, or uses a feature that the model language lacks
+     * @throws IllegalArgumentException if a name in {@code infected} is not a state
      */
     public static SbmlImport importSbml(ModelText xml, List<String> infected) {
         SbmlImport result = onDeepStack(() -> SbmlImport.of(xml.file(), xml.text(), infected));
@@ -123,7 +131,10 @@ public final class Generator {
         return result;
     }
 
-    /** Returns whether a text can be the package of generated classes; the empty one can. */
+    /**
+     * Returns whether a name is a valid package for generated classes. The empty name, for the default package, is
+     * valid.
+     */
     public static boolean isPackageName(String name) {
         return name.isEmpty() || (SourceVersion.isName(name) && !(name + ".").startsWith("java."));
     }

@@ -14,7 +14,7 @@ import org.episcope.generator.model.BlockSyntax;
 import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 
-/** The kinds of observer. A new one is named here, and nowhere else outside its own packages. */
+/** The registry of the kinds of observer. Outside its own packages, a new kind needs to be added only here. */
 final class Kinds {
     private static final List<ObserverKind> ALL = List.of(
             KalmanKind.EKF,
@@ -26,12 +26,15 @@ final class Kinds {
 
     private Kinds() {}
 
-    /** Returns what each kind's block may hold. The first kind serves a model that declares no observer. */
+    /**
+     * Returns the syntax of each kind's observer block. The first kind is the default for a model that declares no
+     * observer.
+     */
     static List<BlockSyntax> syntax() {
         return ALL.stream().map(ObserverKind::syntax).toList();
     }
 
-    /** Returns the design of the class that simulates a model with whole people. */
+    /** Returns the design of the class that simulates a model stochastically, with integer numbers of individuals. */
     static Optional<Design> stochastic(CheckedModel model, Diagnostics diagnostics) {
         return ParticleKind.simulation(model, diagnostics);
     }

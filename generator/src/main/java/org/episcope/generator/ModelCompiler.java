@@ -24,7 +24,7 @@ public final class ModelCompiler {
         return observer(text, "");
     }
 
-    /** Compiles the observer of a name. */
+    /** Compiles the observer with the given name. */
     public static CompiledClass<Observer> observer(String text, String name) {
         return orRefuse(text, Selection.observer(name), Observer.class);
     }

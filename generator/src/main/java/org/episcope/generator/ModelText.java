@@ -11,9 +11,9 @@ import java.nio.file.Path;
 import org.episcope.generator.diagnostics.Limits;
 
 /**
- * A model's text.
+ * The source text of a model.
  *
- * @param file what messages call it
+ * @param file the file name that is shown in errors and warnings
  */
 public record ModelText(String file, String text) {
     /** Reads a file. */
@@ -23,7 +23,10 @@ public record ModelText(String file, String text) {
         }
     }
 
-    /** Reads a stream, but no more of it than shows that it is too large. */
+    /**
+     * Reads a stream. If the stream exceeds the size limit, only enough is read for the generator to reject it as too
+     * large.
+     */
     public static ModelText read(String file, InputStream in) throws IOException {
         return of(file, in.readNBytes(4 * Limits.FILE_BYTES + 8));
     }

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.episcope.generator.diagnostics.Diagnostic;
 
 /**
- * What the generator made of a model.
+ * The result of running the generator on a model, with its errors and warnings.
  *
  * @param result empty if there is an error
  */

@@ -9,7 +9,8 @@ import org.episcope.generator.model.ObserverSpec;
 /**
  * Which classes to generate.
  *
- * @param observer a name; or empty for the first, where {@code what} is {@code OBSERVER}
+ * @param observer if {@code what} is {@code OBSERVER}, the observer's name, or the empty string for the model's first
+ *     observer
  */
 public record Selection(What what, String observer) {
     /** The model class and every observer. */
@@ -18,10 +19,13 @@ public record Selection(What what, String observer) {
     /** The model class alone. */
     public static final Selection MODEL = new Selection(What.MODEL, "");
 
-    /** A particle filter of one particle that starts exactly at the starting values, and so is a stochastic simulation. */
+    /**
+     * The stochastic simulation, which is a particle filter with one particle that starts exactly at the initial
+     * values.
+     */
     public static final Selection STOCHASTIC = new Selection(What.STOCHASTIC, "");
 
-    /** The choices. */
+    /** The kinds of selection. */
     public enum What {
         ALL,
         MODEL,

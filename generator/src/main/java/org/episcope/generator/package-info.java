@@ -1,5 +1,6 @@
 /**
- * The generator's entry point, for the Maven plugin and the command line. Nothing in this module is a supported API.
+ * The generator's entry points, for the Maven plugin and the command line. Only
+ * {@link org.episcope.generator.ModelCompiler} is a supported API.
  */
 @NullMarked
 package org.episcope.generator;

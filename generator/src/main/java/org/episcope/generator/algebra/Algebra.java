@@ -22,8 +22,9 @@ import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
 
 /**
- * Closed forms from Symja, under a budget that counts terms and never seconds, so that a model gives the same result on
- * every machine. An empty answer means that there is no small formula.
+ * Simplifies expressions and solves equations in closed form, using Symja. The work is limited by numbers of terms and
+ * never by time, so that a model gives the same result on every machine. An empty result means that no small formula
+ * was found.
  */
 public final class Algebra {
     private static final int MOST_NODES = 600;
@@ -36,14 +37,18 @@ public final class Algebra {
     private Algebra() {}
 
     /**
-     * Returns an expression as one fraction, factored and cancelled. Functions are left as they are. It
-     * works up from the leaves, so no step ever sees more than two results within the budget.
+     * Returns an expression as a single fraction, factored and with common factors cancelled. Calls such as
+     * {@code exp(x)} are treated as opaque symbols. The fraction is built from the leaves upwards, so each step
+     * combines at most two results that are already within the size limit.
      */
     public static Optional<Expr> cancel(Expr expression) {
         return cancel(expression, node -> false);
     }
 
-    /** Cancels without looking into the nodes that pass a test. */
+    /**
+     * Works like {@link #cancel(Expr)}, but also treats the subexpressions that satisfy {@code whole} as opaque
+     * symbols.
+     */
     public static Optional<Expr> cancel(Expr expression, Predicate<Expr> whole) {
         if (expression.arguments().isEmpty()) return Optional.of(expression);
         if (Walk.nodes(List.of(expression)).size() > MOST_NODES) return Optional.empty();
@@ -53,7 +58,7 @@ public final class Algebra {
             gather(expression, whole, bridge, seen, leaves);
             List<IExpr> symbols =
                     leaves.values().stream().filter(IExpr::isSymbol).toList();
-            // A ring needs a variable, even if all the leaves are numbers.
+            // A polynomial ring needs at least one variable, even if all the leaves are numbers.
             Quotients ring = new Quotients(symbols.isEmpty() ? List.of(bridge.atom(expression)) : symbols);
             Memo<Quotients.Quotient> reduced = new Memo<>((self, node) -> {
                 IExpr leaf = leaves.get(node);
@@ -74,7 +79,10 @@ public final class Algebra {
         });
     }
 
-    /** Finds the numbers, and the nodes that become symbols. */
+    /**
+     * Collects the leaves of a rational expression: its simple numbers, and the subexpressions that are treated as
+     * symbols.
+     */
     private static void gather(
             Expr node, Predicate<Expr> whole, SymjaConverter bridge, Set<Expr> seen, Map<Expr, IExpr> leaves) {
         if (!seen.add(node)) return;
@@ -107,7 +115,7 @@ public final class Algebra {
         return expression;
     }
 
-    /** Bounds the terms that multiplying out would give, which is what greatest common divisors cost. */
+    /** Returns an upper bound on the number of terms after expansion, which determines the cost of a polynomial GCD. */
     private static double expandedTerms(IExpr expression) {
         if (expression.isPower() && expression.exponent().isInteger())
             return Math.pow(
@@ -119,7 +127,10 @@ public final class Algebra {
         return expression.isPlus() ? parts.sum() : parts.reduce(1, (a, b) -> a * b);
     }
 
-    /** Returns the one solution of {@code expression = value} for a variable. The caller checks where it is valid. */
+    /**
+     * Solves {@code expression = value} for a variable, if a single closed-form solution is found. The caller must
+     * check where the solution is valid.
+     */
     public static Optional<Expr> solve(Expr expression, Expr variable, Expr value) {
         Memo<Boolean> varies = Walk.containing(Set.of(variable));
         List<Expr> inner = Walk.nodes(List.of(expression)).stream()
@@ -127,7 +138,8 @@ public final class Algebra {
                 .toList();
         Set<Op> solvable = EnumSet.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.POWER, Op.EXP, Op.LOG);
         if (inner.size() > 12 || !inner.stream().map(Expr::op).allMatch(solvable::contains)) return Optional.empty();
-        // Symja is asked only about the smallest part that holds every occurrence, and only if it is of first degree.
+        // Outer operations are inverted directly. Symja gets only the smallest subexpression that contains every
+        // occurrence of the variable, and the equation for it must be linear.
         if (expression.equals(variable)) return Optional.of(value);
         List<Expr> holders =
                 expression.arguments().stream().filter(varies::apply).toList();
@@ -150,14 +162,17 @@ public final class Algebra {
                     IExpr equation = Symja.evaluate(F.ExpandAll(F.Numerator(
                             F.Together(withinBudget(F.Subtract(tree.apply(expression), bridge.atom(value)))))));
                     if (!Symja.evaluate(F.Exponent(equation, unknown)).isOne()) throw new OverBudget();
-                    // Symja's Solve would call its Factor, which may not end.
+                    // Symja's Solve is avoided because it calls Factor, which may not terminate.
                     return Symja.evaluate(F.Together(F.Divide(
                             F.Negate(F.Coefficient(equation, unknown, F.C0)), F.Coefficient(equation, unknown, F.C1))));
                 })
                 .flatMap(part -> common.equals(expression) ? Optional.empty() : solve(common, variable, part));
     }
 
-    /** Returns what the one varying argument of a node must be for the node to have a value. */
+    /**
+     * Inverts one operation: returns the value that the argument {@code varying} must have for {@code node} to equal
+     * {@code value}.
+     */
     private static Optional<Expr> undo(Expr node, Expr varying, Expr value) {
         boolean first = node.argument(0).equals(varying);
         Expr other = node.argument(first ? node.arguments().size() - 1 : 0);

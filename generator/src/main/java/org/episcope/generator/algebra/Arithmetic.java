@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 
-/** The arithmetic that {@link TimeDerivatives} works in: nodes of the graph, or their values at a point. */
+/** The arithmetic that {@link TimeDerivatives} uses: either symbolic expressions, or their values at a point. */
 interface Arithmetic<T> {
     T valueOf(Expr node);
 

@@ -14,8 +14,9 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Differentiates the graph. Symja takes one piece at a time, and the chain rule joins the pieces, so that what the model
- * shares stays shared. The functions with corners, which Symja leaves unevaluated, take the slope of the active side.
+ * Differentiates expressions symbolically. Symja differentiates small pieces, and the chain rule combines them, so that
+ * common subexpressions stay shared. Piecewise functions such as {@code min}, {@code abs} and {@code if}, which Symja
+ * leaves unevaluated, take the derivative of the active branch.
  */
 public final class Calculus {
     private final Map<Expr, Integer> columns = new HashMap<>();
@@ -29,19 +30,22 @@ public final class Calculus {
         varies = Walk.containing(columns.keySet());
     }
 
-    /** Returns, for each row, its derivatives that are not structurally 0, by the variables' positions. */
+    /**
+     * Returns the sparse Jacobian. Each row maps a variable's index to the partial derivative, and omits the structural
+     * zeros.
+     */
     public static List<SortedMap<Integer, Expr>> jacobian(List<Expr> rows, List<Expr> variables) {
         return new Calculus(rows, variables).gradients.applyAll(rows);
     }
 
-    /** Returns the derivative of one expression by one variable. */
+    /** Returns the partial derivative of an expression with respect to one variable. */
     public static Expr derivative(Expr expression, Expr variable) {
         return jacobian(List.of(expression), List.of(variable))
                 .get(0)
                 .getOrDefault(0, expression.graph().zero());
     }
 
-    /** Returns the derivative of a function or power by each of its arguments that is not constant. */
+    /** Returns the partial derivatives of a function call or a power with respect to its non-constant arguments. */
     static Map<Expr, Expr> partials(Expr node, List<Expr> varying) {
         return new Calculus(List.of(), varying).partials(node);
     }
@@ -56,7 +60,7 @@ public final class Calculus {
         } else if (node.op().isChoice()) {
             choose(gradient, node.op(), node.arguments());
         } else if (node.op() == Op.MIN || node.op() == Op.MAX) {
-            // At a tie the side that varies wins, so that max(I, 0) can leave 0.
+            // At a tie, the derivative is that of the argument that varies, so that max(I, 0) has slope 1 at I = 0.
             int first = varies.apply(node.argument(0)) ? 0 : 1;
             Expr a = node.argument(first);
             Expr b = node.argument(1 - first);
@@ -96,7 +100,7 @@ public final class Calculus {
         } else if (node.op() == Op.ABS) {
             partials.put(a, graph.apply(Op.IF_LESS, a, graph.zero(), graph.constant(-1), graph.one()));
         } else if (node.op() == Op.SLOPE_POWER || (node.op() == Op.POWER && !DerivativeTemplate.isArithmetic(node))) {
-            // The usual rule, but finite at a base of 0, where every epidemic starts and ends.
+            // This is the power rule, but SLOPE_POWER keeps it finite at a base of 0, as when nobody is infected.
             Expr b = node.argument(1);
             partials.put(a, b.times(graph.apply(Op.SLOPE_POWER, a, b.plus(-1))));
             if (varies.apply(b))

@@ -13,7 +13,10 @@ import org.episcope.generator.graph.Op;
 import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
 
-/** A small smooth expression over leaves. Symja differentiates each shape of piece once. */
+/**
+ * A small, smooth piece of an expression, whose leaves are treated as symbols. Derivatives are cached by the piece's
+ * structure, so Symja differentiates {@code a * b / c} only once, whatever the leaves are.
+ */
 final class DerivativeTemplate {
     private static final int MOST_OPERATIONS = 10;
 
@@ -25,7 +28,10 @@ final class DerivativeTemplate {
     private final List<Expr> leaves = new ArrayList<>();
     private final StringBuilder shape = new StringBuilder();
 
-    /** Cuts a piece out of the graph, from its root down through the arithmetic that {@code mayJoin} allows. */
+    /**
+     * Extracts the piece that starts at {@code root} and includes the arithmetic operations below it that
+     * {@code mayJoin} accepts.
+     */
     DerivativeTemplate(Expr root, Predicate<Expr> mayJoin) {
         this.root = root;
         grow(root, isArithmetic(root) ? mayJoin : node -> false);
@@ -55,7 +61,7 @@ final class DerivativeTemplate {
         shape.append(')');
     }
 
-    /** Returns the derivative by each wanted leaf. */
+    /** Returns the partial derivative with respect to each leaf that {@code wanted} accepts. */
     Map<Expr, Expr> partials(Predicate<Expr> wanted) {
         return Symja.run(() -> {
             SymjaConverter bridge = new SymjaConverter(root.graph());

@@ -20,13 +20,14 @@ import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Bounds expressions while some variables range over intervals. A variable in which the ranges prove an expression
- * monotone goes to the right end at once; the rest is interval arithmetic, with each sign that the ranges decide built in.
+ * Computes symbolic lower and upper bounds on an expression while some variables range over intervals. If the declared
+ * ranges prove that the expression is monotone in a variable, that variable is replaced by the appropriate endpoint.
+ * The other variables are handled by interval arithmetic, simplified wherever the ranges determine a sign.
  */
 public final class Enclosure {
     private static final int MOST_NODES_TO_FACTOR = 40;
 
-    /** The relative distance from its edge within which a switch on a state is undecided. */
+    /** The relative distance from its threshold within which a condition on a state may be either true or false. */
     private static final double UNDECIDED = 1e-6;
 
     private final Signs signs;
@@ -53,7 +54,10 @@ public final class Enclosure {
         }
     }
 
-    /** Takes each variable's interval, which must lie within the range that the signs rest on. */
+    /**
+     * Creates an enclosure over a box, which gives each variable's interval. Each interval must lie within the range
+     * that {@code signs} assumes for that variable.
+     */
     public Enclosure(Signs signs, Map<Expr, Interval> box) {
         this.signs = signs;
         this.box = box;
@@ -82,7 +86,11 @@ public final class Enclosure {
         return new Interval(towards.apply(false).low(), towards.apply(true).high());
     }
 
-    /** A slope proves nothing across a jump or a pole, so variables under a comparison or a doubtful divisor are left out. */
+    /**
+     * Maps each variable in which the expression is provably monotone to true if it increases, and to false if it
+     * decreases. The sign of a derivative proves nothing across a discontinuity or a pole, so variables are skipped if
+     * they occur in a comparison, in {@code floor}, or in a divisor of unknown sign.
+     */
     private Map<Expr, Boolean> monotonicity(Expr expression, Set<Expr> held) {
         List<Expr> nodes = Walk.nodes(List.of(expression));
         List<Expr> breaks = new ArrayList<>();
@@ -144,8 +152,10 @@ public final class Enclosure {
     }
 
     /**
-     * Close to its edge, a switch on a state counts as undecided, even at a point. A bound then slides, or is located, a
-     * little way off the true edge, where both of the modes between which it passes are sound.
+     * Bounds a comparison or a {@code floor}. If it depends on a state, its operands are widened slightly, even if they
+     * are points, so that both outcomes are allowed near the threshold. The integrator then locates the crossing of a
+     * bound, or slides along it, slightly away from the true threshold, where the equations on both sides give valid
+     * bounds.
      */
     private static Interval ofSwitch(Expr node, List<Interval> parts) {
         UnaryOperator<Interval> widen = part -> !node.uses(Role.STATE)
@@ -213,7 +223,8 @@ public final class Enclosure {
                 ? new Interval(low.power(n), high.power(n))
                 : Interval.hull(low.power(n), low.power(exponent.high()), high.power(n), high.power(exponent.high()));
         if (sign(written) > 0 || (exponent.isPoint() && n.isConstant())) return ofPositive;
-        // A parameter may make the exponent whole, and then a negative base has a power too, of either sign.
+        // A parameter may make the exponent an integer. A negative base is then allowed, and its power may have either
+        // sign.
         Interval size = magnitude(base);
         Expr largest = Interval.hull(
                         size.low().power(n),
@@ -226,7 +237,10 @@ public final class Enclosure {
                 base.low().negate().ifPositive(largest, ofPositive.high()));
     }
 
-    /** Within less than π, a sine or cosine has an extreme inside just where its slope changes sign between the ends. */
+    /**
+     * Bounds a sine or cosine. An interval shorter than π contains an extremum exactly if the derivative changes sign
+     * between its ends. An interval of length 3 or more gets the bounds −1 and 1.
+     */
     private static Interval wave(Op op, Interval a) {
         Graph graph = a.low().graph();
         UnaryOperator<Expr> slope =

@@ -16,10 +16,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Factors a polynomial by trial division. Symja's {@code Factor} draws random points, and for some draws does not end.
+ * Factors a polynomial by trial division. Symja's {@code Factor} is randomised, and for some random choices does not
+ * terminate.
  *
- * <p>A factor that lacks one of the variables divides each coefficient of that variable, so the factors of the shortest
- * coefficient are tried. One that has all the variables is found only if it is among the hints.
+ * <p>A factor that does not contain a variable x divides the coefficient of every power of x, so the factors of the
+ * shortest such coefficient are tried. A factor that contains all the variables is found only if it was given to
+ * {@link #hint}.
  */
 final class Factors {
     private final Set<GenPolynomial<BigRational>> hints = new LinkedHashSet<>();
@@ -28,23 +30,24 @@ final class Factors {
     /** How many more coefficients may be factored. */
     private int budget = 2_000;
 
-    /** Notes a sum that later polynomials may be multiples of. */
+    /** Records a sum as a candidate factor of later polynomials. */
     void hint(GenPolynomial<BigRational> sum) {
         if (sum.length() > 1) hints.add(plain(sum));
     }
 
-    /** Returns a quotient, or null if there is a remainder. */
+    /** Divides one polynomial by another, and returns null if there is a remainder. */
     static @Nullable GenPolynomial<BigRational> exactly(
             GenPolynomial<BigRational> whole, GenPolynomial<BigRational> divisor) {
         if (whole.isZERO()) return whole;
-        // The first and the last terms divide too, which rules out most trials at once.
+        // The divisor's last term and its degree in each variable must fit the dividend's, which rejects most
+        // candidates cheaply.
         if (!whole.trailingExpVector().multipleOf(divisor.trailingExpVector())
                 || !whole.degreeVector().multipleOf(divisor.degreeVector())) return null;
         GenPolynomial<BigRational>[] division = whole.quotientRemainder(divisor);
         return division[1].isZERO() ? division[0] : null;
     }
 
-    /** Returns factors whose product is the polynomial, but for a number. */
+    /** Returns factors whose product is the polynomial, up to a constant multiple. */
     List<GenPolynomial<BigRational>> split(GenPolynomial<BigRational> polynomial) {
         if (polynomial.isConstant() || polynomial.isZERO()) return List.of();
         GenPolynomial<BigRational> whole = plain(polynomial);
@@ -88,7 +91,10 @@ final class Factors {
         return Collections.min(coefficients.values(), Comparator.comparingInt(GenPolynomial::length));
     }
 
-    /** Scales to whole numbers with no common divisor, most of them positive; at a tie, that of the simplest term. */
+    /**
+     * Scales a polynomial so that its coefficients are coprime integers, most of them positive. If as many are positive
+     * as negative, the trailing coefficient is made positive.
+     */
     private static GenPolynomial<BigRational> plain(GenPolynomial<BigRational> polynomial) {
         BigInteger above = BigInteger.ZERO;
         BigInteger below = BigInteger.ONE;

@@ -19,14 +19,18 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 
 /**
- * The functions of the states and unknowns that the outputs determine locally. A function is one just if its gradient is
- * orthogonal to the null space of the observability matrix. All is exact, modulo a prime at random points.
+ * Finds the locally identifiable combinations of the states and unknown parameters, such as a product of two
+ * parameters. A function is locally identifiable exactly if its gradient is orthogonal to the null space of the
+ * observability matrix. The arithmetic is exact, modulo a prime, at random points.
  */
 public final class Invariants {
     private static final int MOST_IN_PRODUCTS = 40;
     private static final int MOST_IN_SUMS = 14;
 
-    /** A residue is read as a fraction if both its parts are under this. */
+    /**
+     * A residue modulo the prime is recognised as a fraction only if the numerator and denominator are smaller than
+     * this.
+     */
     private static final long SMALL = 1000;
 
     private record Sample(RandomPoint point, RowSpace rows, List<long[]> unseen) {}
@@ -37,7 +41,10 @@ public final class Invariants {
     private final Memo<Double> typical;
     private final List<Sample> samples = new ArrayList<>();
 
-    /** Takes what {@link Observability#of} does, for a question that was within its budget. */
+    /**
+     * Takes the same arguments as {@link Observability#of}. There is no budget here, so the caller must already have
+     * run that method within its budget.
+     */
     public Invariants(Map<Expr, Expr> system, List<Expr> outputs, List<Integer> known, Memo<Double> typical) {
         variables = List.copyOf(system.keySet());
         graph = variables.get(0).graph();
@@ -72,7 +79,10 @@ public final class Invariants {
         return sample(0).rows.contains(gradient(function));
     }
 
-    /** Returns independent functions that are determined, the simplest first. The list is complete if it is as long as the rank. */
+    /**
+     * Returns functionally independent identifiable combinations, the simplest first. The list is complete if its
+     * length equals the rank of the observability matrix.
+     */
     public List<Expr> combinations() {
         List<Expr> ordered = variables.stream()
                 .sorted(Comparator.comparing(variable -> variable.uses(Role.STATE)))
@@ -122,7 +132,10 @@ public final class Invariants {
                 .toList();
     }
 
-    /** Returns the sets of small whole weights for which the weighted sum of a function of each part is determined. */
+    /**
+     * Returns vectors w of small integers for which the sum of w[k] × function(parts[k]) is identifiable. With the
+     * logarithm as the function, w gives the exponents of an identifiable product.
+     */
     private List<long[]> relations(List<Expr> parts, Function<Expr, Expr> function) {
         List<SortedMap<Integer, Expr>> gradients =
                 Calculus.jacobian(parts.stream().map(function).toList(), variables);
@@ -142,7 +155,9 @@ public final class Invariants {
                 .toList();
     }
 
-    /** Finds the least multiple of a vector of residues whose entries are all small whole numbers. */
+    /**
+     * Clears denominators: finds the smallest multiple of a vector of residues whose entries are all small integers.
+     */
     private static Optional<long[]> whole(long[] residues) {
         return LongStream.range(1, SMALL)
                 .mapToObj(multiple -> Arrays.stream(residues)

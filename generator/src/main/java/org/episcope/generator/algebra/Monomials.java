@@ -13,16 +13,16 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Terms;
 
 /**
- * An expression multiplied out in the states. Its atoms are the states, and the parts that cannot be multiplied out: a sum
- * in a denominator, or a function of the states.
+ * An expression expanded as a sum of monomials in the states. A monomial is a product of integer powers of atoms. An
+ * atom is a state, or a subexpression that cannot be expanded, such as a sum in a denominator or {@code exp(I)}.
  *
- * @param terms the coefficient, which holds no state, of each product of powers of atoms
+ * @param terms maps each monomial, given as the exponent of each atom, to its coefficient, which contains no state
  */
 public record Monomials(Map<Map<Expr, Integer>, Expr> terms) {
     private static final int MOST_TERMS = 4_000;
     private static final int LARGEST_POWER = 8;
 
-    /** Multiplies out, or throws {@link OverBudget}. */
+    /** Expands an expression, or throws {@link OverBudget} if it has too many terms. */
     public static Monomials of(Expr expression) {
         return new Memo<>(Monomials::expand).apply(expression);
     }
@@ -67,7 +67,7 @@ public record Monomials(Map<Map<Expr, Integer>, Expr> terms) {
         return inverse;
     }
 
-    /** Returns a product's atoms in the order in which the model first has them. */
+    /** Returns a monomial's atoms in the order in which they were added to the expression graph. */
     public static List<Expr> sorted(Map<Expr, Integer> powers) {
         return powers.keySet().stream()
                 .sorted(Comparator.comparingInt(Expr::id))

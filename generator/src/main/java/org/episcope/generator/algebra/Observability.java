@@ -13,41 +13,49 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
 
 /**
- * The generic rank of the Jacobian of all the outputs' time derivatives, found exactly at a random point. The rows come
- * from the power series of the variational equation (Sedoglavic 2002), so no derivative is ever written out.
+ * The result of the observability rank test. It is the generic rank of the Jacobian of the outputs and all their time
+ * derivatives, computed exactly at a random point. The rows come from the power series of the variational equation
+ * (Sedoglavic 2002), so the time derivatives are never formed symbolically.
  *
- * @param indices how many derivatives of each output add to the rank, when the outputs take turns
- * @param hidden the positions of the variables that the outputs do not determine
+ * @param indices the observability indices: how many derivatives of each output, counting order 0, increase the rank
+ *     when the outputs are differentiated in turn
+ * @param hidden the indices of the variables that are not locally observable
  */
 public record Observability(int size, int rank, List<Integer> indices, List<Integer> hidden) {
     /** A budget, in multiplications, for a check that only warns: about a second. */
     public static final long QUICK = 200_000_000L;
 
-    /** A budget for an answer that was asked for. */
+    /** A budget, in multiplications, for an analysis that the user has requested. */
     public static final long THOROUGH = 8_000_000_000L;
 
     private static final int MOST_VARIABLES = 400;
 
-    /** A product of derivatives costs about this many multiplications of the variational equation. */
+    /**
+     * One product in {@link TimeDerivatives}, which uses boxed numbers, costs about this many multiplications in the
+     * variational equation.
+     */
     private static final int BOXED = 30;
 
     public boolean isComplete() {
         return rank == size;
     }
 
-    /** Returns the answer for variables with the given rates, or nothing if it is past the budget. */
+    /**
+     * Runs the rank test on a system that maps each variable to its rate. The result is empty if the work exceeds the
+     * budget.
+     */
     public static Optional<Observability> of(
             Map<Expr, Expr> system, List<Expr> outputs, Memo<Double> typical, long budget) {
         return of(system, outputs, List.of(), typical, budget);
     }
 
-    /** Does the same where the starting values of the variables at some positions are known. */
+    /** Runs the rank test, given that the initial values of the variables at the indices {@code known} are known. */
     public static Optional<Observability> of(
             Map<Expr, Expr> system, List<Expr> outputs, List<Integer> known, Memo<Double> typical, long budget) {
         return of(system, outputs, known, new RandomPoint(typical), budget, new RowSpace());
     }
 
-    /** Does the same at a given point, and leaves the rows of the Jacobian in a space. */
+    /** Runs the rank test at a given point, and adds the rows of the observability matrix to {@code space}. */
     static Optional<Observability> of(
             Map<Expr, Expr> system,
             List<Expr> outputs,
@@ -78,7 +86,7 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
         }
     }
 
-    /** Returns the answer for a linear system x' = Mx, y = Cx whose matrices are frozen: Kalman's rank condition. */
+    /** Applies Kalman's rank condition to the linear system x' = Mx, y = Cx, treating the matrices as constant. */
     public static Observability frozen(List<List<Expr>> dynamics, List<List<Expr>> outputs, RandomPoint point) {
         Function<List<Expr>, long[]> values =
                 row -> row.stream().mapToLong(point::valueOf).toArray();
@@ -128,7 +136,7 @@ public record Observability(int size, int rank, List<Integer> indices, List<Inte
             transition.add(IntStream.range(0, size).mapToObj(i -> unit(size, i)).toList());
         }
 
-        /** Returns one Taylor coefficient of a row times Φ. */
+        /** Returns the Taylor coefficient of the given order of the product of a row vector and Φ. */
         long[] timesTransition(SortedMap<Integer, Expr> row, int order) {
             long[] sum = new long[size];
             row.forEach((column, entry) -> {

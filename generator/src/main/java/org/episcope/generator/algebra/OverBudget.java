@@ -1,6 +1,6 @@
 package org.episcope.generator.algebra;
 
-/** Ends the search for a formula, which would not be small. */
+/** Abandons the search for a formula that has grown too large. */
 public final class OverBudget extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

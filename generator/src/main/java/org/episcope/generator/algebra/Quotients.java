@@ -11,8 +11,9 @@ import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
 
 /**
- * Arithmetic on quotients of Symja's polynomials. Denominators stay factored, so cancelling is trial division, whose cost
- * the number of terms bounds. That of Symja's {@code Together}, which takes greatest common divisors, has no such bound.
+ * Arithmetic on rational functions, built on Symja's polynomials. Denominators are kept factored, so common factors are
+ * cancelled by trial division, whose cost is bounded by the number of terms. Symja's {@code Together} computes
+ * polynomial GCDs, whose cost has no such bound.
  */
 final class Quotients {
     private static final int MOST_TERMS = 400;
@@ -21,14 +22,17 @@ final class Quotients {
     private final JASConvert<BigRational> convert;
     private final Factors factors = new Factors();
 
-    /** A polynomial over a product of powers of others. */
+    /**
+     * A rational function. The numerator is {@code above}, and {@code below} maps each factor of the denominator to its
+     * exponent.
+     */
     record Quotient(GenPolynomial<BigRational> above, Map<GenPolynomial<BigRational>, Integer> below) {}
 
     Quotients(List<IExpr> symbols) {
         convert = new JASConvert<>(symbols, BigRational.ZERO);
     }
 
-    /** Takes a symbol or a number. */
+    /** Converts a symbol or a number to a quotient. */
     Quotient of(IExpr leaf) {
         return new Quotient(convert.expr2JAS(leaf, false), Map.of());
     }
@@ -67,7 +71,10 @@ final class Quotients {
         return new Quotient(over(new Quotient(number.inverse(), Map.of()), a.below), below);
     }
 
-    /** Returns the numerator that a quotient has over a multiple of its denominator. */
+    /**
+     * Returns the numerator of {@code a} when it is rewritten over {@code below}, which is a multiple of its
+     * denominator.
+     */
     private static GenPolynomial<BigRational> over(Quotient a, Map<GenPolynomial<BigRational>, Integer> below) {
         GenPolynomial<BigRational> above = a.above;
         for (Map.Entry<GenPolynomial<BigRational>, Integer> factor : below.entrySet()) {
@@ -105,7 +112,7 @@ final class Quotients {
         GenPolynomial<BigRational> number = found.stream().reduce(a.above, GenPolynomial::divide);
         IExpr product = F.C1;
         for (GenPolynomial<BigRational> factor : found) {
-            // A difference can take in a minus sign that would stand in front.
+            // A leading minus sign is absorbed into a difference, so that -(a - b) becomes b - a.
             boolean turns = number.signum() < 0
                     && Collections.frequency(found, factor) == 1
                     && factor.getMap().values().stream().anyMatch(coefficient -> coefficient.signum() < 0);

@@ -12,9 +12,10 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Terms;
 
 /**
- * The values of expressions at one random point, exactly, in the integers modulo the prime 2⁶¹ − 1. An expression that is
- * not identically 0 vanishes there with a chance of its degree in 2⁶¹ (Schwartz 1980). A function such as {@code exp} takes
- * a random value for each argument, within the identities that its derivatives rely on.
+ * Evaluates expressions exactly at one random point, in the integers modulo the prime 2⁶¹ − 1, to test whether they are
+ * identically 0. A nonzero polynomial of degree d vanishes at such a point with a probability of at most about d / 2⁶¹
+ * (Schwartz 1980). A function such as {@code exp} takes a pseudorandom value for each argument, subject to the
+ * identities that its derivatives rely on, such as sin² + cos² = 1.
  */
 public final class RandomPoint implements Arithmetic<Long> {
     static final long PRIME = (1L << 61) - 1;
@@ -26,12 +27,15 @@ public final class RandomPoint implements Arithmetic<Long> {
     private final Memo<Long> values = new Memo<>((self, node) -> evaluate(node));
     private final Map<Long, Long> inverses = new HashMap<>();
 
-    /** Takes real values at a typical point, which decide the side of each comparison. */
+    /**
+     * Creates a point. Residues have no order, so the real values in {@code typical} decide the outcome of each
+     * comparison.
+     */
     public RandomPoint(Memo<Double> typical) {
         this(typical, 0);
     }
 
-    /** Takes one of many independent points. */
+    /** Creates one of many independent points, which is selected by {@code number}. */
     RandomPoint(Memo<Double> typical, int number) {
         this.number = number;
         this.typical = typical;
@@ -106,7 +110,10 @@ public final class RandomPoint implements Arithmetic<Long> {
                 fraction.denominator().mod(BIG_PRIME).longValue());
     }
 
-    /** Splits the whole part off an exponent, so that x^(p − 1) is x^p / x. */
+    /**
+     * Raises a residue to a power. The integer part of the exponent is split off, so that the identity x^(p − 1) = x^p
+     * / x holds.
+     */
     private long realPower(long base, Expr exponent) {
         double constant = Terms.of(exponent, term -> false).stream()
                 .filter(Expr::isConstant)

@@ -46,7 +46,9 @@ final class RowSpace {
             sum[i] = RandomPoint.add(sum[i], RandomPoint.multiply(multiple, vector[i]));
     }
 
-    /** Returns a basis of the vectors that are orthogonal to the span. Each is 1 in its last column that is not 0. */
+    /**
+     * Returns a basis of the vectors that are orthogonal to the span. The last nonzero entry of each basis vector is 1.
+     */
     List<long[]> nullSpace(int size) {
         List<long[]> basis = new ArrayList<>();
         for (int free = 0; free < size; free++) {

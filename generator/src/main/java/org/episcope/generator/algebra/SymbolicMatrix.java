@@ -15,7 +15,7 @@ import org.episcope.generator.graph.Graph;
 public final class SymbolicMatrix {
     private SymbolicMatrix() {}
 
-    /** Fills in the zeros of a Jacobian. */
+    /** Converts a sparse Jacobian to a dense matrix. */
     public static List<List<Expr>> dense(Graph graph, List<SortedMap<Integer, Expr>> sparse, int columns) {
         return sparse.stream()
                 .map(row -> IntStream.range(0, columns)
@@ -48,7 +48,7 @@ public final class SymbolicMatrix {
                 .toList();
     }
 
-    /** Solves a square system by elimination, or returns nothing if it is singular everywhere. */
+    /** Solves a square system by Gaussian elimination, or returns nothing if its determinant is identically 0. */
     public static Optional<List<Expr>> solve(List<List<Expr>> matrix, List<Expr> right, RandomPoint point) {
         int size = matrix.size();
         List<List<Expr>> rows = new ArrayList<>();
@@ -105,7 +105,10 @@ public final class SymbolicMatrix {
                 new ArrayList<>(matrix.stream().<List<Expr>>map(ArrayList::new).toList()), point);
     }
 
-    /** Takes the sparsest row as each pivot, which keeps a chain of compartments free of fill. Returns the determinant. */
+    /**
+     * Reduces the rows to triangular form in place, and returns the determinant. The pivot is always taken from the
+     * sparsest row, which avoids fill-in for a chain of compartments.
+     */
     private static Expr eliminate(List<List<Expr>> rows, RandomPoint point) {
         Graph graph = rows.get(0).get(0).graph();
         Expr determinant = graph.one();

@@ -10,7 +10,7 @@ import org.matheclipse.core.expression.F;
 import org.matheclipse.core.interfaces.IExpr;
 import org.matheclipse.core.interfaces.ISymbol;
 
-/** The one engine. It starts when first used, which takes seconds, and serves one thread at a time. */
+/** The single shared Symja engine. It starts on first use, which takes seconds, and serves one thread at a time. */
 final class Symja {
     private static final EvalEngine ENGINE = start();
     private static final List<ISymbol> SYMBOLS = new ArrayList<>();
@@ -18,7 +18,8 @@ final class Symja {
     private Symja() {}
 
     private static EvalEngine start() {
-        // Symja would load thousands of integration rules on a thread of its own, and nothing here integrates.
+        // At start-up Symja loads thousands of integration rules on a background thread. They are never needed, so it
+        // is given a thread that does nothing.
         ThreadFactory usual = Config.THREAD_FACTORY;
         Config.THREAD_FACTORY = unused -> new Thread(() -> {});
         F.initSymbols();
@@ -42,7 +43,10 @@ final class Symja {
         return ENGINE.evaluate(expression);
     }
 
-    /** Returns a synthetic symbol. Symja sorts terms by their symbols' names, and these sort by number. */
+    /**
+     * Returns a synthetic symbol. Symja orders terms by name, so the names have a fixed width and sort in numerical
+     * order.
+     */
     static ISymbol symbol(int number) {
         while (SYMBOLS.size() <= number) SYMBOLS.add(F.Dummy("v" + (1_000_000 + SYMBOLS.size())));
         return SYMBOLS.get(number);

@@ -17,14 +17,16 @@ import org.matheclipse.core.interfaces.IAST;
 import org.matheclipse.core.interfaces.IExpr;
 import org.matheclipse.core.interfaces.IRational;
 
-/** Carries expressions between the graph and Symja. Nodes that Symja should not look into become symbols. */
+/**
+ * Converts expressions between the graph and Symja. Subexpressions that Symja should treat as opaque become symbols.
+ */
 final class SymjaConverter {
 
     private final Graph graph;
     private final Map<Expr, IExpr> symbols = new HashMap<>();
     private final Map<IExpr, Expr> nodes = new HashMap<>();
 
-    /** Symja has answered with something that the graph cannot hold. */
+    /** Thrown when Symja returns an expression that the graph cannot represent. */
     static final class Untranslatable extends RuntimeException {
         private static final long serialVersionUID = 1L;
 

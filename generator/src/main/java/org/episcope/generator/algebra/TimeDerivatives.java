@@ -14,8 +14,9 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 
 /**
- * Derivatives of any order along a system's solutions, which are the Lie derivatives. Leibniz's rule on each node costs
- * the square of the order, where differentiating a whole result again and again would swell exponentially.
+ * Computes time derivatives of any order along a system's solutions, that is, Lie derivatives. Applying Leibniz's rule
+ * at each node has a cost that is quadratic in the order, whereas repeated symbolic differentiation makes expressions
+ * grow exponentially.
  */
 public final class TimeDerivatives<T> {
     private final Map<Expr, Expr> rates;
@@ -27,7 +28,7 @@ public final class TimeDerivatives<T> {
     private final List<List<T>> binomials = new ArrayList<>();
     private final T zero;
 
-    /** How many products have been formed. */
+    /** The number of products computed so far, which counts against a budget. */
     long work;
 
     TimeDerivatives(Graph graph, Map<Expr, Expr> rates, Arithmetic<T> numbers) {
@@ -43,7 +44,10 @@ public final class TimeDerivatives<T> {
                                 && node.arguments().stream().anyMatch(self::apply));
     }
 
-    /** Returns the derivatives as nodes of the graph, given each variable's rate. Inputs must be written out. */
+    /**
+     * Returns an instance that gives symbolic derivatives, given each variable's rate. Inputs must already have been
+     * replaced by their expressions.
+     */
     public static TimeDerivatives<Expr> symbolic(Graph graph, Map<Expr, Expr> rates) {
         return new TimeDerivatives<>(graph, rates, new Arithmetic<>() {
             @Override
@@ -128,7 +132,10 @@ public final class TimeDerivatives<T> {
         return sum;
     }
 
-    /** Returns the sum over j, from {@code first} on, of C(k, j) times a's derivative j times b's derivative k − j + raised. */
+    /**
+     * Returns the sum over j = first, ..., k of C(k, j) D(a, j) D(b, k − j + raised), where D(x, n) is the nth time
+     * derivative of x and C is the binomial coefficient.
+     */
     private T leibniz(Expr a, Expr b, int k, int first, int raised) {
         T sum = zero;
         for (int j = first; j <= (moves.apply(a) ? k : 0); j++, work++) {

@@ -28,9 +28,10 @@ import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 
 /**
- * What the outputs show of a model that switches, from two sides. What one phase shows, given all that the others have
- * shown, is identifiable. What stays hidden even if every switch, jump and input could be moved at will cannot. The rest is
- * undecided.
+ * Decides local identifiability for a model with switches or jumps, which divide time into {@linkplain Phase phases}. A
+ * variable is identifiable if the outputs determine it in one phase, given everything that the other phases determine.
+ * It is not identifiable if the outputs would not determine it even if every switch, jump and input could be chosen
+ * freely. Any other variable is undecided.
  */
 final class AcrossPhases {
     private final AutonomousSystem frozen;
@@ -39,7 +40,10 @@ final class AcrossPhases {
     private final List<Expr> variables;
     private final List<Expr> outputs;
 
-    /** Puts the unknowns in place of the parameters that follow from them. */
+    /**
+     * Expands the parameters that are defined from unknown parameters, so that they are written in terms of the
+     * unknowns.
+     */
     private final Memo<Expr> following;
 
     private final Set<Expr> knownParameters = new HashSet<>();
@@ -60,7 +64,9 @@ final class AcrossPhases {
         knownStates = Lists.tabulate(phases.size(), unused -> new HashSet<>());
     }
 
-    /** Returns which of the unknowns and initial states are identifiable, or nothing if that is past the budget. */
+    /**
+     * Returns which unknown parameters and initial states are identifiable, or nothing if the work exceeds the budget.
+     */
     Optional<Observability> shown() {
         for (long before = -1; before < countKnown(); ) {
             before = countKnown();
@@ -72,13 +78,16 @@ final class AcrossPhases {
                         (variables.get(i).uses(Role.STATE) ? knownStates.get(p) : knownParameters)
                                 .add(variables.get(i));
                 }
-                if (p > 0) learnAcross(p);
+                if (p > 0) identifyAcross(p);
             }
         }
         return within(0);
     }
 
-    /** Returns the functions that the first phase determines, given all that {@link #shown} has found. */
+    /**
+     * Returns the identifiable combinations in the first phase, treating everything that {@link #shown} has identified
+     * as known.
+     */
     Invariants invariants() {
         return new Invariants(
                 system, outputs, Lists.positions(variables.size(), i -> isKnown(0, variables.get(i))), typical(0));
@@ -106,8 +115,11 @@ final class AcrossPhases {
         return Observability.of(system, outputs, known, typical(phase), Observability.THOROUGH / phases.size());
     }
 
-    /** Marks the time at which a phase begins as identifiable if the outputs determine it, and carries known states over that time. */
-    private void learnAcross(int phase) {
+    /**
+     * Marks the start time of a phase as identifiable if the outputs determine it. If that time is known, a state that
+     * is known on one side of it can become known on the other.
+     */
+    private void identifyAcross(int phase) {
         List<Expr> causes = following.applyAll(phases.get(phase).causes());
         List<Expr> times = Walk.nodes(causes).stream()
                 .filter(node -> system.containsKey(node) && !knownParameters.contains(node))
@@ -118,7 +130,7 @@ final class AcrossPhases {
         Map<Expr, Expr> earlier = new LinkedHashMap<>();
         Memo<Expr> decided = decided(phase - 1);
         system.forEach((variable, rate) -> earlier.put(variable, decided.apply(rate)));
-        if (jumps) learnAmounts(phase, List.copyOf(earlier.values()));
+        if (jumps) identifyAmounts(phase, List.copyOf(earlier.values()));
         if (jumps) addJumps(earlier, jump -> following.apply(frozen.nominal.apply(jump.amount())));
         for (Expr state : frozen.states) {
             List<Expr> causesOfState = Influence.on(List.of(state), variables, List.copyOf(earlier.values())).stream()
@@ -126,14 +138,19 @@ final class AcrossPhases {
                     .toList();
             if (causesOfState.stream().allMatch(cause -> isKnown(phase - 1, cause)))
                 knownStates.get(phase).add(state);
-            // A jump may empty a compartment, and then cannot be undone.
+            // Known states are not propagated backwards across a jump, because a jump that empties a compartment is not
+            // invertible.
             if (!jumps && causesOfState.stream().allMatch(cause -> isKnown(phase, cause)))
                 knownStates.get(phase - 1).add(state);
         }
     }
 
-    /** A state that is known on both sides of one jump gives its amount, and so the one unknown in that. */
-    private void learnAmounts(int phase, List<Expr> ratesBefore) {
+    /**
+     * Identifies parameters from the sizes of jumps. If a state is known before and after the only jump that affects
+     * it, the jump's amount is known. If that amount has just one unknown parameter, the parameter is marked as
+     * identifiable.
+     */
+    private void identifyAmounts(int phase, List<Expr> ratesBefore) {
         Predicate<Expr> isKnownBefore = value -> Influence.on(List.of(value), variables, ratesBefore).stream()
                 .allMatch(i -> isKnown(phase - 1, variables.get(i)));
         List<Jump> due = frozen.model.jumps().stream()
@@ -159,7 +176,10 @@ final class AcrossPhases {
         }
     }
 
-    /** Returns a function that puts each switch in time on its side in a phase. */
+    /**
+     * Returns a function that replaces each switch that does not depend on a state by its constant value in the given
+     * phase.
+     */
     private Memo<Expr> decided(int phase) {
         Memo<Double> typical = typical(phase);
         return new Memo<>((self, node) -> Conditions.isSwitch(node) && !node.uses(Role.STATE)
@@ -167,7 +187,7 @@ final class AcrossPhases {
                 : node.map(self::apply));
     }
 
-    /** Returns whether an output, or a state that reaches one, changes course where a phase begins. */
+    /** Returns whether the start of a phase changes an output, or the dynamics of a state that affects an output. */
     private boolean isVisible(int phase) {
         List<Expr> rates = List.copyOf(system.values());
         List<Integer> reaching = Influence.on(
@@ -196,7 +216,10 @@ final class AcrossPhases {
         }
     }
 
-    /** Returns those of some hidden variables that no course of the switches, jumps and inputs could show. */
+    /**
+     * Returns the variables in {@code hidden} that stay unidentifiable for every possible choice of the switches, jumps
+     * and inputs.
+     */
     List<Expr> neverShown(List<Expr> hidden) {
         CheckedModel model = frozen.model;
         Set<Expr> inSwitches = new HashSet<>();
@@ -225,11 +248,13 @@ final class AcrossPhases {
         List<Expr> freeOutputs = Stream.concat(model.outputs().stream().map(Output::value), frozen.totals().stream())
                 .map(value -> Walk.replacing(counted).apply(freed.apply(value)))
                 .toList();
-        // An input's own expression serves where there are no data, so a parameter in it may show too.
+        // An input's own expression is used where the data have no values for it, so a parameter in it may be
+        // identifiable too.
         inSwitches.addAll(Walk.nodes(
                 following.applyAll(model.inputs().stream().map(Quantity::value).toList())));
         if (free.equals(system) && freeOutputs.equals(outputs)) return hidden;
-        // The moment at which a switch on a state falls says something of that state, and of all that moves it.
+        // The time at which a state crosses a threshold gives information on that state and on everything that affects
+        // it, so such states are treated as extra outputs.
         List<Expr> thresholds =
                 frozen.states.stream().filter(inSwitches::contains).toList();
         return Observability.of(free, Lists.concat(freeOutputs, thresholds), typical(0), Observability.THOROUGH)
@@ -240,7 +265,7 @@ final class AcrossPhases {
                 .orElse(List.of());
     }
 
-    /** Replaces a switch by an input that may take any course, and a choice by the mixture that this input gives. */
+    /** Replaces each switch by an arbitrary input u, and each {@code if(condition, a, b)} by b + u (a − b). */
     private Expr free(Memo<Expr> self, Expr node, Set<Expr> inSwitches) {
         if (node.usesOnly(Role.PARAMETER)) return node;
         if (Conditions.isSwitch(node)) {

@@ -12,10 +12,10 @@ import org.episcope.generator.model.ObserverSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answers about a model. The names of the components are the keys of {@code analyze --json}.
+ * The results of analysing a model. The names of the components are the keys of {@code analyze --json}.
  *
  * @param switches the first times, or dates, at which the model switches or jumps
- * @param frozenAt the time at which the rates are frozen, or null if they do not change
+ * @param frozenAt the time at which time-dependent rates are evaluated, or null if no rate depends on time
  */
 public record Analysis(
         String model,
@@ -48,11 +48,13 @@ public record Analysis(
     }
 
     /**
-     * R0; a null says that there is no small formula, or no value.
+     * The basic reproduction number. The formula is null if no small one was found, and the value is null if R0 is
+     * undefined.
      *
-     * @param atStart the reproduction number at the declared start, or null if it is within 1% of R0 and on the same side of 1
+     * @param atStart the reproduction number at the declared initial state, or null if it is within 1% of R0 and on the
+     *     same side of 1
      * @param transmissions the matrix F of new infections
-     * @param transitions the matrix V of the other moves of the infected
+     * @param transitions the matrix V of the other transitions of the infected
      */
     public record R0(
             @Nullable Shown formula,
@@ -64,12 +66,13 @@ public record Analysis(
             List<String> notes) {}
 
     /**
-     * An equilibrium; a state that grows for ever there has the value null.
+     * An equilibrium. A state that grows without bound there, such as cumulative deaths, has the value null.
      *
-     * @param formulas each in the parameters and the states before it
+     * @param formulas closed forms for the states, each in terms of the parameters and the states listed before it
      * @param stability whether it is locally stable, unstable or undecided
-     * @param unique whether it is known to be the only endemic one at which every state is positive
-     * @param global {@code proved} if it is globally asymptotically stable at the given values, and otherwise {@code undecided}
+     * @param unique whether it is known to be the only endemic equilibrium at which every state is positive
+     * @param global {@code proved} if it is globally asymptotically stable at the given values, and otherwise
+     *     {@code undecided}
      */
     public record Equilibrium(
             String kind,
@@ -84,10 +87,10 @@ public record Analysis(
             List<Shown> conditions) {}
 
     /**
-     * A statement that is proved for all parameters that meet its conditions.
+     * A statement on global stability that is proved for all parameter values that meet its conditions.
      *
-     * @param equilibrium the kind that it is about
-     * @param applies whether R0 is on its side of 1 at the given values
+     * @param equilibrium the kind of equilibrium that it concerns, {@code disease-free} or {@code endemic}
+     * @param applies whether R0, at the given values, is on the side of 1 that the statement requires
      */
     public record Theorem(
             String equilibrium,
@@ -98,10 +101,10 @@ public record Analysis(
             List<String> notes) {}
 
     /**
-     * What is known of all solutions.
+     * The results on global stability.
      *
-     * @param region the bounds of an invariant region
-     * @param undecided why each attempt at a proof ended
+     * @param region the inequalities that define a positively invariant region
+     * @param undecided the reason why each unsuccessful attempt at a proof failed
      */
     public record Global(
             List<Shown> region,
@@ -114,13 +117,15 @@ public record Analysis(
     public record Eigenvalue(double real, double imaginary) {}
 
     /**
-     * What the outputs show.
+     * The results on observability and structural identifiability.
      *
-     * @param rank null if the model is too large to decide
-     * @param undecided those that only some course of the switches, jumps or inputs might show
-     * @param extraMeasurements those that raise the rank most, each alone, to {@code rankWithExtra}
-     * @param ambiguous the locally identifiable names that differ in a second solution
-     * @param witness every value that differs in that solution
+     * @param rank the rank of the observability matrix, or null if the model is too large to decide
+     * @param undecided the variables whose identifiability depends on the time course of the switches, jumps or inputs
+     * @param extraMeasurements the best additional measurements, any one of which raises the rank to
+     *     {@code rankWithExtra}
+     * @param ambiguous the variables that are locally but not globally identifiable, because they differ in a second
+     *     solution that gives the same outputs
+     * @param witness every value that differs in that second solution
      */
     public record Seen(
             @Nullable Integer rank,
@@ -138,7 +143,7 @@ public record Analysis(
             List<Shown> map,
             List<Shown> singularWhere) {}
 
-    /** What an observer's design has derived, and its errors and warnings. */
+    /** The formulas, such as gains, that were derived for an observer, and the errors and warnings from its design. */
     public record Gains(String name, String kind, Map<String, Shown> formulas, String remark, List<String> notes) {}
 
     /** Analyses a model, given the kind of each of its observers. */

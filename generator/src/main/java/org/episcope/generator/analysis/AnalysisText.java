@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.episcope.generator.graph.Formula;
 
-/** Says what an analysis found, in the same words on any {@link Page}. */
+/**
+ * Writes the results of an analysis as a report. The wording is the same for plain text and LaTeX; see {@link Page}.
+ */
 final class AnalysisText {
     private static final int MOST_LISTED = 24;
 

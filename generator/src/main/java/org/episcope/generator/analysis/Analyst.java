@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of an analysis together. */
 final class Analyst {
-    /** Past this, dense linear algebra would take minutes. */
+    /** With more states than this, dense linear algebra would take minutes. */
     private static final int MOST_STATES = 600;
 
     private static final int LONGEST_FORMULA = 200;

@@ -27,7 +27,10 @@ import org.episcope.runtime.internal.model.Expansion;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** A model at the question's values, with its inputs and uncertain signals nominal and its time frozen. */
+/**
+ * A model as an autonomous system, at the values that a {@link Question} gives. Inputs and uncertain signals are
+ * replaced by their declared expressions, and {@code t} is held at a fixed time.
+ */
 final class AutonomousSystem {
     final CheckedModel model;
     final Graph graph;
@@ -64,7 +67,7 @@ final class AutonomousSystem {
                                 ? initial
                                 : parameters)
                         .put(name, value));
-        // A fit may list derived values too.
+        // The results of a fit may also list derived values, which are ignored.
         model.derived().forEach(derived -> parameters.remove(derived.name()));
         parameters.putAll(question.parameters());
         initial.putAll(question.initial());
@@ -104,7 +107,7 @@ final class AutonomousSystem {
                 .orElse(1);
     }
 
-    /** Returns the compartment that a state is a stage of, the state itself, or nothing for a state of a delay. */
+    /** Returns the name of the declared compartment that a state belongs to, or nothing for a state of a delay. */
     Optional<String> compartmentOf(String state) {
         Expansion expansion = model.expansion();
         int position = names.indexOf(state);
@@ -115,7 +118,10 @@ final class AutonomousSystem {
                 .findFirst();
     }
 
-    /** Returns each declared total less its value, which is as good as an output that is always 0. */
+    /**
+     * Returns the residual (sum minus value) of each declared total. For observability, it acts as an extra output that
+     * is always 0.
+     */
     List<Expr> totals() {
         return model.totals().stream().map(total -> total.surplus(states)).toList();
     }
@@ -132,7 +138,7 @@ final class AutonomousSystem {
         return found;
     }
 
-    /** Returns the outputs, each count as its rate. */
+    /** Returns the outputs, with each count replaced by its flow's rate. */
     List<Expr> outputs() {
         return model.outputs().stream()
                 .map(output -> nominal.apply(Influence.asRate(model, output)))
@@ -147,7 +153,7 @@ final class AutonomousSystem {
         return new RandomPoint(at(typicalState()));
     }
 
-    /** Returns the starting values, with each 0 made small. */
+    /** Returns the initial state, with each 0 replaced by a thousandth of the largest state. */
     double[] typicalState() {
         double[] start = numbers(starts);
         double size = Arrays.stream(start).map(Math::abs).max().orElse(0);

@@ -18,9 +18,10 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Influence;
 
 /**
- * Proves that the infection dies out for R0 < 1, where immunity may wane (Shuai and van den Driessche 2013). In the
- * invariant region the infected x obey x′ ≤ (F − V)x, and without them the uninfected settle at one equilibrium. The
- * constructor checks both.
+ * Proves by a comparison argument that the infection dies out for R0 &lt; 1, even if immunity wanes (Shuai and van den
+ * Driessche 2013). The proof needs two assumptions, which the constructor checks. First, the infected states x satisfy
+ * x′ ≤ (F − V)x in the invariant region. Second, without infection the uninfected states converge to a single
+ * equilibrium.
  */
 final class Comparison {
     final Premises premises;
@@ -31,10 +32,13 @@ final class Comparison {
     private final List<Integer> infected;
     private final Memo<Expr> withoutInfected;
 
-    /** The disease-free value of each uninfected variable. One that holds its whole population is written as that plus a slack. */
+    /**
+     * The disease-free value of each uninfected variable. If that value is the bound on its whole population, it is
+     * written as the sum of the population's members plus a non-negative slack variable, which encodes the bound.
+     */
     private final Map<Expr, Expr> atRest = new HashMap<>();
 
-    /** Takes the disease-free equilibrium as formulas. */
+    /** Checks the assumptions, given a formula for each state at the disease-free equilibrium. */
     Comparison(Kinetics kinetics, InvariantRegion region, List<Expr> diseaseFree) {
         this.kinetics = kinetics;
         this.region = region;
@@ -72,7 +76,10 @@ final class Comparison {
         atRest.put(kinetics.variables.get(i), premises.vanishes(value.minus(population.bound())) ? whole : value);
     }
 
-    /** A closed population has one equilibrium if everyone in it can reach one same compartment without the infection. */
+    /**
+     * Checks that a closed population has a single disease-free equilibrium. That is so if there is one compartment
+     * that all its uninfected compartments can reach without infection.
+     */
     private void checkReturns(Population population) {
         List<Integer> others =
                 population.members().stream().filter(i -> !infected.contains(i)).toList();
@@ -99,7 +106,7 @@ final class Comparison {
         }
     }
 
-    /** Returns a weighted sum of the infected, which falls. */
+    /** Returns the Lyapunov function, which is a weighted sum of the infected states that decreases along solutions. */
     Expr function(Lyapunov parts) {
         List<Expr> variables = infected.stream().map(kinetics.variables::get).toList();
         List<List<Expr>> matrix = SymbolicMatrix.dense(

@@ -24,11 +24,13 @@ import org.episcope.generator.model.Quantity;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * The disease-free equilibrium. Without births there is a whole line of them, and this is the one that the declared
- * state settles to when its infected are moved back to the susceptible.
+ * The disease-free equilibrium. A model without births has a continuum of them. The one chosen is the limit of the
+ * solution from the declared initial state, after its infected individuals are moved back to the susceptible
+ * compartments.
  *
- * @param formulas each state in terms of the parameters; empty where the equations are not linear or not small
- * @param isAtRest false if the uninfected never settle, so that their declared values stand in
+ * @param formulas each state in terms of the parameters; empty if the equations are nonlinear or too large
+ * @param isAtRest false if the uninfected states reach no equilibrium, in which case their initial values are used
+ *     instead
  */
 @SuppressWarnings("ArrayRecordComponent")
 record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
@@ -42,7 +44,8 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
                 .toList();
         List<Expr> rates = Influence.vanishing(frozen.model, infected).applyAll(frozen.rates);
         if (free.stream().allMatch(i -> rates.get(i).is(0))) return new DiseaseFree(frozen.numbers(start), start, true);
-        // A rate that is 0 at the given values, such as a birth rate, changes which equilibrium there is.
+        // A parameter that is 0 at the given values, such as a birth rate, can change the equilibrium, so it is
+        // substituted first.
         Map<Expr, Expr> zeros = new HashMap<>();
         Quantity.variables(frozen.model.parameters()).stream()
                 .filter(parameter -> frozen.values.apply(parameter) == 0)
@@ -63,8 +66,9 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
     }
 
     /**
-     * Adds the compartments that are empty without the disease, and yet start it again on their own: the recovered who
-     * relapse, or a reservoir. Left out, they would make R0 too small.
+     * Extends the list of infected states with those that are empty at the disease-free equilibrium but can restart the
+     * infection, such as recovered people who relapse, or an environmental reservoir. Omitting them would make R0 too
+     * small.
      */
     static List<Integer> withCarriers(AutonomousSystem frozen, List<Integer> infected) {
         if (infected.isEmpty()) return infected;
@@ -85,7 +89,7 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return all.size() == infected.size() ? infected : withCarriers(frozen, all);
     }
 
-    /** Returns the declared start, with its infected moved back to the susceptible. */
+    /** Returns the declared initial state, with the infected individuals moved back to the susceptible compartments. */
     static List<Expr> movedBack(AutonomousSystem frozen, List<Integer> infected, List<NewInfection> infections) {
         List<Expr> start = new ArrayList<>(frozen.starts);
         Map<Integer, Expr> returning = new TreeMap<>();
@@ -99,7 +103,10 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return start.stream().map(Algebra::tidy).toList();
     }
 
-    /** Walks upstream, to the nearest new infections. */
+    /**
+     * Returns the susceptible state that feeds an infected state, or -1. It searches upstream for the nearest
+     * new-infection term.
+     */
     private static int susceptibleOf(
             AutonomousSystem frozen, int state, List<Integer> infected, List<NewInfection> infections) {
         List<Integer> upstream = new ArrayList<>(List.of(state));
@@ -117,7 +124,10 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         return -1;
     }
 
-    /** Solves Jw + b = 0. Where J is singular, what it conserves keeps its starting value. */
+    /**
+     * Solves the linear equilibrium equations Jw + b = 0 for the uninfected states w. If J is singular, each conserved
+     * quantity is fixed at its initial value.
+     */
     private static Optional<List<Expr>> solve(
             AutonomousSystem frozen, List<Integer> free, List<Expr> rates, List<Expr> start) {
         Graph graph = frozen.graph;
@@ -135,7 +145,8 @@ record DiseaseFree(double[] state, List<Expr> formulas, boolean isAtRest) {
         if (conserved.stream().anyMatch(weights -> !point.isZero(SymbolicMatrix.dot(weights, right))))
             return Optional.empty();
         for (List<Expr> weights : conserved) {
-            // The equation to replace is one that this sum makes redundant, and that no other sum involves.
+            // The conservation law replaces an equation that it makes redundant, and that no other conservation law
+            // involves.
             int row = IntStream.range(0, free.size())
                     .filter(i ->
                             conserved.stream().allMatch(other -> other.get(i).is(0) != other.equals(weights)))

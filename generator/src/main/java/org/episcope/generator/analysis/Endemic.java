@@ -14,8 +14,9 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
- * Finds equilibria with everyone's infection present, by Newton's method on the states' logarithms. Each infected
- * compartment's rate is divided by its size, which removes the disease-free root that would otherwise attract it.
+ * Finds endemic equilibria at which every infected compartment is positive, by Newton's method on the logarithms of the
+ * states. The rate of each infected compartment is divided by its size. This removes the disease-free root, to which
+ * the iteration would otherwise converge.
  */
 final class Endemic {
     private static final int MOST_STEPS = 80;
@@ -27,7 +28,10 @@ final class Endemic {
     private final boolean[] logarithmic;
     private final List<double[]> conserved;
 
-    /** Takes the states that can affect the infected; the others are for the caller to settle. */
+    /**
+     * Prepares a search over {@code core}, the states that can affect the infected. The caller must find the
+     * equilibrium values of the other states.
+     */
     Endemic(AutonomousSystem frozen, List<Integer> infected, List<Integer> core) {
         this.frozen = frozen;
         this.infected = infected;
@@ -40,7 +44,10 @@ final class Endemic {
         conserved = conservedTotals();
     }
 
-    /** Returns the weights of the sums that never change: those that annul the rates at many random states. */
+    /**
+     * Returns the linear conservation laws, as the weight vectors that are orthogonal to the rates at many random
+     * states.
+     */
     private List<double[]> conservedTotals() {
         Random random = new Random(1);
         double[] typical = frozen.typicalState();

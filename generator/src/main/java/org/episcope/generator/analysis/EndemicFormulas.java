@@ -24,14 +24,16 @@ import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Solves for an equilibrium at which every state is positive, by elimination. Each step cancels one equation, drops the
- * factors that cannot be 0, and solves the one that is left for a state in which it is linear. If no step divides by
- * something that could be 0, there is no other such equilibrium.
+ * Finds closed forms for an equilibrium at which every state is positive, by elimination. Each step factors one
+ * equation, drops the factors that cannot be 0, and solves the remaining factor for a state in which it is linear. If
+ * no step divides by an expression that could be 0, the positive equilibrium is unique.
  */
 final class EndemicFormulas {
     private static final int MOST_STATES = 12;
 
-    /** A formula this short stands alone; a longer one may refer to the other states. */
+    /**
+     * A formula of up to this many characters is given in the parameters alone. A longer one may refer to other states.
+     */
     private static final int SHORT = 90;
 
     private record Step(int equation, Expr state, Expr value, Expr divisor) {}
@@ -155,7 +157,7 @@ final class EndemicFormulas {
         isUnique &= !step.divisor.is(0) && (!step.divisor.uses(Role.STATE) || hasOneSign(step.divisor));
         Expr value = Algebra.tidy(step.value);
         equations.remove(step.equation);
-        // A state that is found keeps its name in the other equations, which stay short so.
+        // A state that is solved completely is not substituted into the other equations, which keeps them short.
         if (!open(value).isEmpty()) equations.replaceAll(Walk.replacing(Map.of(step.state, value))::apply);
         solved.put(step.state, value);
         equations.removeIf(equation -> point.isZero(Walk.expanding(solved).apply(equation)));

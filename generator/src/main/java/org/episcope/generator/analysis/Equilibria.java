@@ -14,15 +14,18 @@ import org.episcope.generator.model.Influence;
 
 /** Finds a model's equilibria and their local stability. */
 final class Equilibria {
-    /** With more infected compartments than this, equilibria that only some of them reach are not looked for. */
+    /**
+     * With more infected compartments than this, there is no search for boundary equilibria, at which only some of them
+     * are positive.
+     */
     private static final int MOST_SEARCHED = 24;
 
     private Equilibria() {}
 
     /**
-     * An equilibrium as numbers.
+     * An equilibrium that was found numerically.
      *
-     * @param judged the states that are at rest there
+     * @param judged the states that are stationary there, which are those used to judge its stability
      */
     @SuppressWarnings("ArrayRecordComponent")
     record Found(String kind, double[] state, List<Integer> judged) {}
@@ -95,7 +98,10 @@ final class Equilibria {
         return found;
     }
 
-    /** Returns the sets of infected compartments that an infection in one of them spreads to; all of them only if asked. */
+    /**
+     * Returns the strains: for each infected compartment, the set of infected compartments that an infection started
+     * there spreads to. The set of all infected compartments is included only if {@code withAll} is true.
+     */
     private static Set<List<Integer>> strains(AutonomousSystem frozen, List<Integer> infected, boolean withAll) {
         Set<List<Integer>> strains = new LinkedHashSet<>();
         if (withAll) strains.add(infected);
@@ -121,7 +127,10 @@ final class Equilibria {
                 .allMatch(i -> Math.abs(one[i] - other[i]) <= 1e-6 * Math.abs(one[i]) + 1e-300);
     }
 
-    /** Takes the formulas that hold there, and the theorem that makes it globally stable if there is one. */
+    /**
+     * Builds the report on an equilibrium, given its closed forms and the theorem that proves its global stability, if
+     * there is one.
+     */
     static Analysis.Equilibrium describe(
             AutonomousSystem frozen,
             Found found,

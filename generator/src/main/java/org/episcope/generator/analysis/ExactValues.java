@@ -8,7 +8,10 @@ import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Op;
 import org.hipparchus.fraction.BigFraction;
 
-/** The values of rational formulas of the parameters, without rounding. A parameter is the fraction that it was written as. */
+/**
+ * Evaluates rational formulas of the parameters in exact arithmetic. Each parameter is converted to a fraction, so 0.1
+ * is exactly 1/10.
+ */
 final class ExactValues {
     private final Memo<Double> rounded;
     private final Memo<Optional<BigFraction>> exact = new Memo<>(this::evaluate);
@@ -48,8 +51,9 @@ final class ExactValues {
     }
 
     /**
-     * Returns the sign of the growth rate of a matrix with no negative entry off its diagonal, from the pivots of its
-     * elimination. It is empty if an entry is not rational, or if a pivot before the last is 0.
+     * Returns the sign of the spectral abscissa (the largest real part of an eigenvalue) of a Metzler matrix, which has
+     * no negative entry off its diagonal. The sign is read from the pivots of Gaussian elimination. The result is empty
+     * if an entry is not rational, or if a pivot before the last is 0.
      */
     Optional<Integer> growth(List<List<Expr>> matrix) {
         if (matrix.stream().flatMap(List::stream).map(exact).anyMatch(Optional::isEmpty)) return Optional.empty();

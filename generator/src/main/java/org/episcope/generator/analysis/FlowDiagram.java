@@ -75,7 +75,10 @@ final class FlowDiagram {
                         .ifPresent(to -> arrows.add(new Arrow(from, to, label, style))));
     }
 
-    /** In equations, a term that one state gains and another loses is a flow. A gain that costs its cause nothing is dashed. */
+    /**
+     * Infers arrows from differential equations. A term that one state loses and another gains is drawn as a flow. A
+     * gain that is proportional to a state which loses nothing, such as shedding into a reservoir, is drawn dashed.
+     */
     private void addEquations() {
         List<Integer> own = frozen.model.withEquations();
         Premises signs = new Premises(frozen);
@@ -117,7 +120,10 @@ final class FlowDiagram {
         }
     }
 
-    /** Writes a rate in the compartments, so that its parts for the stages of one are a single arrow. */
+    /**
+     * Formats a rate without the stage numbers, so that the flows out of a compartment's stages merge into a single
+     * arrow.
+     */
     private static String label(Expr rate) {
         String text = Shown.tidied(rate).toString().replaceAll(" stage \\d+", "");
         return text.length() <= LONGEST_LABEL ? text : text.substring(0, LONGEST_LABEL) + " ...";

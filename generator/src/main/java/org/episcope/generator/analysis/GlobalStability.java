@@ -16,11 +16,14 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
 import org.episcope.generator.graph.Walk;
 
-/** Tries to prove where every solution ends, for all parameter values with the signs and order of the given ones. */
+/**
+ * Tries to prove that the disease-free or the endemic equilibrium is globally stable. A proof holds for all parameter
+ * values that satisfy the same inequalities as the given values; see {@link Premises}.
+ */
 final class GlobalStability {
     private static final int MOST_STATES = 100;
 
-    /** Closer to 1 than this, R0 in floating point does not decide which theorem applies. */
+    /** If R0 is closer to 1 than this, exact arithmetic is used to decide which theorem applies. */
     private static final double NEAR_ONE = 1e-6;
 
     private final AutonomousSystem frozen;
@@ -87,7 +90,11 @@ final class GlobalStability {
                 .toList());
     }
 
-    /** The variables outside the core settle once it does, if each is emptied by linear flows. Others only accumulate. */
+    /**
+     * Checks that the variables outside {@link Kinetics#core} converge whenever the core does, which is so if linear
+     * flows drain each of them. An uninfected variable that no rate depends on, such as cumulative deaths, only
+     * accumulates and is left out of the theorems.
+     */
     private void checkFollowers(Kinetics kinetics) {
         List<Integer> rest = Lists.positions(kinetics.variables.size(), i -> !kinetics.core.contains(i));
         for (List<Integer> cycle : new Digraph(rest, (from, to) -> uses(kinetics, to, from)).components()) {

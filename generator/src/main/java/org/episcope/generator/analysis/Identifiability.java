@@ -25,7 +25,10 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Quantity;
 
-/** Finds what the outputs can show of the states and of the unknown parameters, and what would show the rest. */
+/**
+ * Finds which states and unknown parameters are structurally identifiable from the outputs, and which additional
+ * measurements would make more of them identifiable.
+ */
 final class Identifiability {
     private static final int MOST_CANDIDATES = 80;
     private static final int MOST_STATES_IN_A_MAP = 6;
@@ -141,7 +144,7 @@ final class Identifiability {
                 singular);
     }
 
-    /** Returns the derived values that the model declares, each count as its rate. */
+    /** Returns the model's declared derived values, with each count replaced by its flow's rate. */
     private Map<String, Expr> derived() {
         Map<String, Expr> derived = new LinkedHashMap<>();
         frozen.model.derived().stream()
@@ -159,7 +162,10 @@ final class Identifiability {
         return Map.of();
     }
 
-    /** Returns the compartments and parameters behind some names, but for those that are behind others too. */
+    /**
+     * Returns the names with each stage replaced by its compartment. A compartment or parameter is omitted if it, or
+     * one of its stages, is in {@code except}.
+     */
     private List<String> compartments(List<String> names, List<String> except) {
         List<String> barred = except.stream()
                 .flatMap(name -> frozen.compartmentOf(name).stream())
@@ -194,7 +200,10 @@ final class Identifiability {
         return ranks;
     }
 
-    /** The map is that of the states that reach an output, with the parameters known. */
+    /**
+     * Adds the observability map to {@code map}, and the conditions under which its Jacobian is singular to
+     * {@code singular}. The map covers only the states that affect an output, and treats the parameters as known.
+     */
     private void writeMap(List<Shown> map, List<Shown> singular) {
         List<Expr> functions = frozen.outputs();
         List<Integer> reaching = Influence.on(functions, frozen.states, frozen.rates);

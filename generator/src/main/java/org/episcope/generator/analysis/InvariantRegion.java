@@ -14,11 +14,15 @@ import org.episcope.generator.graph.Graph;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Bounds on the populations that no solution can pass from inside. If a population's sum gains at most a and each member
- * loses at a rate of at least d, the sum stays under a / d. If it neither gains nor loses, it keeps its starting value.
+ * A positively invariant region, given by a bound on the total size N of each population. If N′ ≤ a − dN, where a
+ * bounds the inflow and d is the smallest per-capita loss rate, then the bound is a / d. If there is no inflow, the
+ * bound is the initial size.
  */
 final class InvariantRegion {
-    /** What keeps a sum within its bound. */
+    /**
+     * How a population's size is bounded. It is constant ({@code CONSERVED}), has both inflow and losses
+     * ({@code RENEWED}), or can only decrease ({@code FALLING}).
+     */
     enum Balance {
         CONSERVED,
         RENEWED,
@@ -39,7 +43,9 @@ final class InvariantRegion {
         premises = new Premises(kinetics.premises);
         List<Integer> all = Lists.positions(kinetics.variables.size(), i -> true);
         List<List<Integer>> open = new ArrayList<>(new Digraph(all, (a, b) -> feeds(a, b) || feeds(b, a)).components());
-        // One population may be fed by another, as a reservoir is, and a mere counter may spoil the sum of one.
+        // One population's bound can depend on another's, as for a pathogen reservoir, so this repeats until no bound
+        // is added. If a population has no bound, it is tried again with its core variables only, since a cumulative
+        // counter can make the sum unbounded.
         for (int before = -1; before < populations.size(); ) {
             before = populations.size();
             for (List<Integer> members : List.copyOf(open)) {
@@ -49,7 +55,7 @@ final class InvariantRegion {
         }
     }
 
-    /** Returns whether what one variable loses can be what the other gains. */
+    /** Returns whether a loss term of one variable can be interpreted as a flow into the other. */
     private boolean feeds(int from, int to) {
         int states = kinetics.frozen.states.size();
         if (from < states

@@ -22,8 +22,9 @@ import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Total;
 
 /**
- * A model's rates as sums of terms whose signs are known, in variables that cannot become negative. A remainder that the
- * model writes as a factor, such as the uninfected vectors {@code 1 - Ev - Iv}, becomes a variable of its own.
+ * Writes a model's rates as sums of terms with known signs, in variables that cannot become negative. A difference that
+ * occurs as a factor, such as the uninfected vectors {@code 1 - Ev - Iv}, is called a remainder and becomes an
+ * additional variable.
  */
 final class Kinetics {
     /**
@@ -56,7 +57,7 @@ final class Kinetics {
     /** The variables that take part in transmission, or affect those that do. */
     final List<Integer> core;
 
-    /** What each added variable stands for. */
+    /** Maps the additional variable of each remainder to its expression in the model's states. */
     final Map<Expr, Expr> remainders = new LinkedHashMap<>();
 
     Kinetics(AutonomousSystem frozen, List<Integer> infected) {
@@ -127,7 +128,11 @@ final class Kinetics {
                                         && premises.exact.sign(part.getValue()) < 0);
     }
 
-    /** If all that it is the rest of returns to it at one rate, that return is written in the remainder itself. */
+    /**
+     * Returns the time derivative of a remainder. If all the states that it subtracts return to it at the same
+     * per-capita rate, that inflow is rewritten in terms of the remainder. For example, with Sv = 1 − Ev − Iv, the
+     * inflow μ (Ev + Iv) becomes μ − μ Sv.
+     */
     private Monomials rateOf(Expr variable, Expr meaning, List<Monomials> rates) {
         SortedMap<Integer, Expr> slopes =
                 Calculus.jacobian(List.of(meaning), frozen.states).get(0);
@@ -144,7 +149,9 @@ final class Kinetics {
         return isOneRate ? rate.plus(Monomials.of(variable.minus(meaning)).times(returns.get(0))) : rate;
     }
 
-    /** Drops the terms that cancel, and assumes the sign of each other one. */
+    /**
+     * Returns the terms of a rate whose coefficients are not 0, and records the sign of each coefficient as a premise.
+     */
     List<Term> termsOf(Monomials rate) {
         List<Term> signed = new ArrayList<>();
         rate.terms().forEach((powers, coefficient) -> {
@@ -168,14 +175,17 @@ final class Kinetics {
         }
     }
 
-    /** Returns whether a function is 0 when some variables are. */
+    /** Returns whether a function is 0 whenever the variables at the given indices are all 0. */
     boolean vanishesWith(Expr function, List<Integer> positions) {
         return Influence.vanishing(graph, positions.stream().map(variables::get).toList())
                 .apply(function)
                 .is(0);
     }
 
-    /** Returns the rate for each unit of one variable at which it fills another, or at which it changes itself. */
+    /**
+     * Returns the signed coefficient of the linear term in variable {@code from} in the rate of variable {@code to}, or
+     * 0.
+     */
     Expr linear(int from, int to) {
         return terms.get(to).stream()
                 .filter(term -> term.isLinear() && term.uses.get(0) == from)
@@ -184,7 +194,10 @@ final class Kinetics {
                 .orElse(graph.zero());
     }
 
-    /** Returns whether the linear flows among some variables would empty them all: each cycle loses some, and gains none. */
+    /**
+     * Returns whether the linear flows among some variables would eventually empty them all. Each strongly connected
+     * component must have a net loss from at least one member, and a net gain from none.
+     */
     boolean drains(List<Integer> positions, Premises assumed) {
         for (List<Integer> cycle :
                 new Digraph(positions, (from, to) -> !linear(from, to).is(0)).components()) {
@@ -199,7 +212,7 @@ final class Kinetics {
         return true;
     }
 
-    /** Returns a formula in the model's own states. */
+    /** Returns a formula with each remainder variable replaced by its expression in the model's states. */
     Expr written(Expr formula) {
         return Walk.replacing(remainders).apply(formula);
     }

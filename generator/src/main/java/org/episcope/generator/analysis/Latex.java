@@ -22,7 +22,10 @@ final class Latex {
     private static final List<String> CAPITALS =
             List.of("Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(" "));
 
-    /** A name's stem, the rest of it, its star, its subscripts, its stage, and its primes. */
+    /**
+     * Splits a name into its stem, the rest of the word, a {@code _star} suffix, its subscripts, its stage number and
+     * its primes.
+     */
     private static final Pattern NAME =
             Pattern.compile("(?s)(.\\p{Ll}*)(.*?)(_star)?(?:\\[(.*)])?(?: stage (\\d+))?('*)");
 
@@ -102,7 +105,7 @@ final class Latex {
         return isShort ? "\\left(" + content + "\\right)" : "\\bigl(" + content + "\\bigr)";
     }
 
-    /** Takes a number as the model language writes it. */
+    /** Converts a number from the notation of the model language to LaTeX. */
     static String number(String text) {
         return text.replaceFirst("(.*) / (.*)", "\\\\tfrac{$1}{$2}")
                 .replaceFirst("e(-?\\d+)", " \\\\cdot 10^{$1}")

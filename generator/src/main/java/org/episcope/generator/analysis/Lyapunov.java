@@ -22,12 +22,15 @@ import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 
-/** The parts of Lyapunov functions around one equilibrium, where {@code S_star} stands for the value of {@code S}. */
+/**
+ * Builds the terms of Lyapunov functions for one equilibrium. The name {@code S_star} stands for the equilibrium value
+ * of {@code S}.
+ */
 final class Lyapunov {
     private static final int MOST_SYMBOLIC_WEIGHTS = 8;
     private static final int LONGEST_WEIGHT = 300;
 
-    /** The meanings of the names that the function needs beyond the model's. */
+    /** Notes for the reader, which explain the weights and any symbols that are not in the model. */
     final List<String> notes = new ArrayList<>();
 
     private final Kinetics kinetics;
@@ -35,7 +38,7 @@ final class Lyapunov {
     private final Memo<Expr> starred;
     private final Optional<Memo<Double>> values;
 
-    /** Takes the equilibrium at the given values, if the theorem applies to them. */
+    /** Takes the numerical equilibrium, which is empty unless the theorem applies at the given parameter values. */
     Lyapunov(Kinetics kinetics, Optional<double[]> equilibrium) {
         this.kinetics = kinetics;
         graph = kinetics.graph;
@@ -53,8 +56,9 @@ final class Lyapunov {
     }
 
     /**
-     * Returns positive weights w for the infected, given the matrix M of their rates for each infected. If all of them
-     * infect each other, the first weight is 1 and wM is 0 in the other columns. Otherwise wM is −1 in every column.
+     * Returns positive weights w for the infected states x, given the matrix M for which x′ = Mx at the equilibrium. If
+     * M is irreducible, the first weight is 1, and every entry of wM except the first is 0. Otherwise every entry of wM
+     * is −1.
      */
     List<Expr> weights(List<Integer> infected, List<List<Expr>> matrix, boolean isIrreducible) {
         int size = matrix.size();
@@ -91,7 +95,10 @@ final class Lyapunov {
         return Optional.of(Lists.tabulate(weights.length, k -> graph.constant(weights[k])));
     }
 
-    /** Returns the integral of 1 − φ(x*) / φ(s) from x* to x. For φ(s) = s it is Volterra's x − x* − x* log(x / x*). */
+    /**
+     * Returns the integral of 1 − φ(x*) / φ(s) over s from x* to x, where φ is {@code shape}. For φ(s) = s, this is the
+     * Volterra function x − x* − x* log(x / x*).
+     */
     Expr well(Expr variable, Expr shape) {
         Expr x = kinetics.written(variable);
         Expr rest = star(variable);
@@ -118,7 +125,7 @@ final class Lyapunov {
         return x.minus(rest).minus(star(shape).times(graph.sum(integral)));
     }
 
-    /** Returns the exponent of a product of powers of one variable, if it is one. */
+    /** Returns p if the monomial equals {@code variable} to the power p, and nothing if it has any other factor. */
     private Optional<Expr> exponent(Map<Expr, Integer> powers, Expr variable) {
         Map<Expr, Expr> exponents = new HashMap<>();
         powers.forEach((atom, power) -> {

@@ -18,14 +18,17 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Flow;
 
 /**
- * A term that makes new infections.
+ * A term of the dynamics that creates new infections.
  *
- * @param target the infected compartment that it fills
- * @param source the compartment that it empties, or -1
- * @param label its name if it is a named flow, and else its formula
+ * @param target the infected state that gains the new infections
+ * @param source the susceptible state that loses them, or -1
+ * @param label the flow's name, or the term's formula if it has no name
  */
 record NewInfection(int target, int source, Expr rate, String label) {
-    /** Takes the flows into the infected from outside, and in equations the positive terms with an uninfected state. */
+    /**
+     * Finds the new-infection terms. They are the flows that enter an infected state from an uninfected state or from
+     * outside. In a differential equation, they are the positive terms that contain an uninfected state.
+     */
     static List<NewInfection> find(AutonomousSystem frozen, List<Integer> infected) {
         List<NewInfection> found = new ArrayList<>();
         Set<Integer> inFlows = new HashSet<>();
@@ -49,8 +52,8 @@ record NewInfection(int target, int source, Expr rate, String label) {
                 .collect(Collectors.toSet()));
         byEquation.forEach(i -> found.addAll(inEquation(frozen, infected, i, hasUninfected::apply)));
         if (found.isEmpty()) {
-            // With the susceptible written as N - I there is no uninfected state, and infection is the term that is not
-            // linear.
+            // If the susceptibles are written as N - I, no term has an uninfected state, so the nonlinear terms are
+            // taken as the infections.
             byEquation.forEach(i -> found.addAll(inEquation(
                     frozen,
                     infected,
@@ -61,7 +64,10 @@ record NewInfection(int target, int source, Expr rate, String label) {
         return found;
     }
 
-    /** Returns whether a flow brings in those who were counted as infected when they entered a delay. */
+    /**
+     * Returns whether an inflow comes from a delay whose individuals already count as infected, and so is not a new
+     * infection.
+     */
     private static boolean endsAWait(AutonomousSystem frozen, List<Integer> infected, Flow flow) {
         List<Expr> used = Walk.variables(List.of(flow.rate()), Role.STATE);
         return flow.source() < 0
@@ -81,7 +87,7 @@ record NewInfection(int target, int source, Expr rate, String label) {
         Memo<Double> values = frozen.at(early);
         Predicate<Expr> isNew = term ->
                 (values.apply(term) > 0 || (values.apply(term) == 0 && term.op() != Op.NEGATE)) && infects.test(term);
-        // In (beta * S - gamma) * I infection and recovery share a factor.
+        // A product such as (beta * S - gamma) * I is expanded, to separate infection from recovery.
         return Terms.of(frozen.rates.get(state), node -> false).stream()
                 .flatMap(term -> Terms.distribute(
                         term,
@@ -97,7 +103,10 @@ record NewInfection(int target, int source, Expr rate, String label) {
                 .toList();
     }
 
-    /** Returns the uninfected state that the term grows with most. */
+    /**
+     * Returns the uninfected state x for which x ∂term/∂x is largest, which is taken as the susceptible state, or -1 if
+     * none is positive.
+     */
     private static int emptied(AutonomousSystem frozen, List<Integer> infected, Expr term) {
         Memo<Double> values = frozen.at(frozen.typicalState());
         return Calculus.jacobian(List.of(term), frozen.states).get(0).entrySet().stream()

@@ -64,7 +64,10 @@ final class NextGeneration {
         transitions = Calculus.jacobian(leaving, variables);
     }
 
-    /** Takes the new infections out of a rate term by term where it can, which leaves nothing for algebra to cancel. */
+    /**
+     * Returns an infected state's net outflow, which is its new infections minus its rate. Where possible, the
+     * infection terms are simply removed from the sum, so that no symbolic cancellation is needed.
+     */
     private Expr outflow(Expr rate, int position) {
         List<Expr> own = infections.stream()
                 .filter(infection -> infection.target() == infected.get(position))
@@ -123,8 +126,8 @@ final class NextGeneration {
     }
 
     /**
-     * Returns the reproduction number among the people of the declared start. Each case is credited with the infections that it
-     * causes there, so a factor that does not vanish with the infected, such as S / (S + I + R), keeps its value.
+     * Returns the effective reproduction number at the declared initial state. In an infection term, a factor that does
+     * not vanish with the infected, such as S / (S + I + R), is held at its initial value and is not differentiated.
      */
     private double atStart() {
         Memo<Expr> withoutInfected = Influence.vanishing(frozen.model, infected);
@@ -198,7 +201,10 @@ final class NextGeneration {
         return entries.isEmpty() ? Optional.of(graph.zero()) : spectralRadius(matrix, point);
     }
 
-    /** Knows the cases that have a short answer: rank 1, triangular, one cycle, and two types. */
+    /**
+     * Returns a formula for the spectral radius if the matrix has rank 1, is triangular, is a single cycle, or is 2 ×
+     * 2.
+     */
     private Optional<Expr> spectralRadius(List<List<Expr>> k, RandomPoint point) {
         int size = k.size();
         List<Expr> diagonal = IntStream.range(0, size)

@@ -2,9 +2,9 @@ package org.episcope.generator.analysis;
 
 import java.util.List;
 
-/** Where an analysis is written for a reader.  */
+/** An output format for the report of an analysis: plain text or LaTeX. */
 interface Page {
-    /** Returns a name as it must stand in a sentence to be set as mathematics. */
+    /** Marks up a name for use in a sentence, so that it is typeset as mathematics if the format supports that. */
     String name(String name);
 
     void heading(String title);

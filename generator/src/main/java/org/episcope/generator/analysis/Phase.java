@@ -26,7 +26,10 @@ record Phase(double start, double inside, List<Expr> causes) {
     private static final int MOST = 40;
     private static final double HORIZON_DAYS = 36_525;
 
-    /** Returns a model's first phases from the frozen time on; just one if nothing switches in time. */
+    /**
+     * Returns the first phases of a model, from the time at which it is analysed. A model with no jumps and no switches
+     * in time has one phase.
+     */
     static List<Phase> of(AutonomousSystem system) {
         Graph graph = system.graph;
         List<Expr> switches = Walk.nodes(Lists.concat(system.rates, system.outputs())).stream()

@@ -18,8 +18,9 @@ import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 
 /**
- * The conditions on the parameters that a proof rests on. Whenever a proof needs a sign, it takes the one that the given
- * values have, and the inequality is noted here. So the proof holds for all values that meet the noted conditions.
+ * The conditions on the parameters that a proof assumes. Whenever a proof needs the sign of an expression, it uses the
+ * sign at the given parameter values, and the inequality is recorded here. The proof then holds for all values that
+ * satisfy the recorded conditions.
  */
 final class Premises {
     final ExactValues exact;
@@ -55,12 +56,15 @@ final class Premises {
                 .toList();
     }
 
-    /** Returns whether a formula is 0 for all values. */
+    /** Returns whether a formula is identically 0. */
     boolean vanishes(Expr formula) {
         return point.isZero(formula);
     }
 
-    /** Returns whether a formula is positive whenever its parameters are, and they are so now. */
+    /**
+     * Returns whether a formula is positive by its structure: it is built from exponentials and from sums, products,
+     * quotients and powers of quantities that are positive at the given values.
+     */
     boolean isPlainlyPositive(Expr formula) {
         return switch (formula.op()) {
             case CONSTANT, VARIABLE -> frozen.values.apply(formula) > 0;
@@ -70,7 +74,7 @@ final class Premises {
         };
     }
 
-    /** Returns the sign of a formula of the parameters, and assumes it. */
+    /** Returns the sign of a formula of the parameters at the given values, and records that sign as a condition. */
     int sign(Expr formula) {
         if (vanishes(formula)) return 0;
         int sign = exact.sign(formula);
@@ -91,7 +95,10 @@ final class Premises {
         else if (!factor.isConstant()) note(exact.sign(factor) < 0 ? factor.negate() : factor, ">");
     }
 
-    /** Returns whether a formula of the parameters is at least 0, and assumes so if it is. */
+    /**
+     * Returns whether a formula of the parameters is at least 0 at the given values. If so, it records that as a
+     * condition.
+     */
     boolean isAtLeastZero(Expr formula) {
         if (vanishes(formula)) return true;
         if (exact.sign(formula) < 0) return false;
@@ -103,7 +110,10 @@ final class Premises {
         return true;
     }
 
-    /** Notes how a formula compares with 0, with its negative terms on the right. */
+    /**
+     * Records the condition {@code formula relation 0}, with the negative terms moved to the right, so that a − b &gt;
+     * 0 reads a &gt; b.
+     */
     private void note(Expr formula, String relation) {
         List<Expr> left = new ArrayList<>();
         List<Expr> right = new ArrayList<>();
@@ -115,7 +125,10 @@ final class Premises {
         others.putIfAbsent(shown.toString(), shown);
     }
 
-    /** Returns whether a function is at least 0 wherever the states are positive, since none of its coefficients is negative. */
+    /**
+     * Returns true if a function is provably at least 0 for all positive states, because no coefficient of its expanded
+     * numerator is negative.
+     */
     boolean isNeverNegative(Expr function) {
         Monomials whole = Monomials.of(function);
         if (!whole.terms().keySet().stream().allMatch(this::hasPositiveAtoms)) return false;

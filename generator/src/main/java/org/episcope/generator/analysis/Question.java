@@ -7,11 +7,12 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.Dates;
 
 /**
- * What to analyse. A name may be an array's, and then stands for each element.
+ * The settings of an analysis. The name of an array stands for each of its elements.
  *
- * @param fitted values of parameters and states, which the next two go before
- * @param unknown the parameters that the data would have to show too
- * @param time when rates that change with time are frozen
+ * @param fitted values of parameters and initial states from a fit; {@code parameters} and {@code initial} override
+ *     them
+ * @param unknown the parameters that are treated as unknown in the identifiability analysis
+ * @param time the time at which time-dependent rates are evaluated
  */
 public record Question(
         Map<String, Value> fitted,
@@ -20,7 +21,7 @@ public record Question(
         List<String> unknown,
         Value time) {
 
-    /** A number, or a date, which is a number only in a model. */
+    /** A number or a date. Converting a date to a number needs the model's origin and unit of time. */
     public interface Value {
         static Value of(double number) {
             return model -> number;

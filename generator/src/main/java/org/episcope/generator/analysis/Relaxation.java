@@ -10,13 +10,19 @@ import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** Finds where a state settles, by implicit Euler steps that grow until they are Newton's. They keep every conserved total. */
+/**
+ * Finds the equilibrium that a solution converges to, by pseudo-transient continuation: linearly implicit Euler steps
+ * that grow until they are effectively Newton steps. The steps preserve every conserved sum of states.
+ */
 final class Relaxation {
     private static final int MOST_STEPS = 400;
 
     private Relaxation() {}
 
-    /** Lets the states at some positions move, and holds the rest. */
+    /**
+     * Returns the equilibrium of the states at the indices {@code moving} while the other states are held fixed, or
+     * nothing if the iteration does not converge.
+     */
     static Optional<double[]> settle(AutonomousSystem frozen, double[] start, List<Integer> moving) {
         double[] state = start.clone();
         int[] at = AutonomousSystem.array(moving);

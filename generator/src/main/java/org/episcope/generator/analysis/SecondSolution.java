@@ -25,28 +25,35 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOpti
 import org.hipparchus.util.Pair;
 
 /**
- * Looks for other values of the unknowns and the starting states that give the same outputs, which no rank can reveal. It
- * simulates without noise and refits from scattered starts. A fit is a witness; finding none proves nothing.
+ * Tests global identifiability, which a rank test cannot decide, by searching for other values of the unknown
+ * parameters and initial states that give the same outputs. It simulates noise-free data and refits them from random
+ * starting points. A second exact fit is a counterexample to global identifiability, but finding none proves nothing.
  */
 final class SecondSolution {
     private static final int STARTS = 60;
     private static final int SAMPLES = 24;
     private static final int MOST_ITERATIONS = 60;
 
-    /** The budget, in operations on the rates. */
+    /** The limit on the search's work, in arithmetic operations spent on simulation. */
     private static final long MOST_WORK = 400_000_000;
 
-    /** The Runge-Kutta steps for each sample in the search, and in the check, which also runs four times as long. */
+    /**
+     * The number of Runge-Kutta steps between samples: {@code ROUGH} in the search, and {@code FINE} in the final
+     * check, which also simulates four times as long.
+     */
     private static final int ROUGH = 2;
 
     private static final int FINE = 200;
 
-    /** The largest relative misfit of a candidate, and of a witness. */
+    /**
+     * The largest relative residual that is allowed: {@code PROMISING} for a candidate, and {@code SAME} for a
+     * confirmed solution.
+     */
     private static final double PROMISING = 1e-3;
 
     private static final double SAME = 1e-8;
 
-    /** Two values differ if they do so by this share. */
+    /** A value counts as different from the declared one if their relative difference exceeds this. */
     private static final double DIFFERENT = 0.01;
 
     private final AutonomousSystem frozen;
@@ -59,7 +66,10 @@ final class SecondSolution {
     private final double horizon;
     private long work;
 
-    /** Takes the rates of the states and unknowns, and the outputs with the surplus of each total. */
+    /**
+     * Takes the rate of each state and unknown parameter, and the measured expressions: the outputs and then the
+     * residual of each total.
+     */
     SecondSolution(AutonomousSystem frozen, Map<Expr, Expr> system, List<Expr> measured) {
         this.frozen = frozen;
         List<Expr> all = List.copyOf(system.keySet());
@@ -86,7 +96,10 @@ final class SecondSolution {
         horizon = 12 / (fastest > 0 ? fastest : 1);
     }
 
-    /** Returns the values of a second solution in which one of some variables differs, for all that differ. */
+    /**
+     * Searches for a second solution in which at least one of the {@code identifiable} variables differs. Returns all
+     * the values that differ in that solution, or an empty map if none is found.
+     */
     Map<Expr, Double> find(List<Expr> identifiable) {
         Experiment rough = new Experiment(horizon, ROUGH);
         Random random = new Random(1);
@@ -127,14 +140,17 @@ final class SecondSolution {
                 && value <= frozen.values.apply(quantity.high());
     }
 
-    /** A place is the logarithm of each value over the declared one; for a declared 0, the value over the largest state. */
+    /**
+     * Converts search coordinates to values. A coordinate is log(value / declared value). If the declared value is 0,
+     * the coordinate is the value in units of a tenth of the largest state.
+     */
     private double[] values(double[] place) {
         return IntStream.range(0, place.length)
                 .mapToDouble(i -> declared[i] == 0 ? scale * place[i] / 10 : declared[i] * Math.exp(place[i]))
                 .toArray();
     }
 
-    /** The outputs of the declared values over some time, which other values are fitted to. */
+    /** Noise-free data, simulated from the declared values over a given time, to which other values are fitted. */
     private final class Experiment {
         private final double step;
         private final int stepsPerSample;
@@ -147,7 +163,7 @@ final class SecondSolution {
             target = simulate(new double[variables.size()]);
             for (int k = 0; k < target.length; k++)
                 sizes[k % outputCount] = Math.max(sizes[k % outputCount], Math.abs(target[k]));
-            // The surplus of a total is 0, and is measured against the states.
+            // The residual of a total is always 0, so its error is scaled by the largest state instead.
             Arrays.setAll(sizes, j -> j < frozen.model.outputs().size() && sizes[j] > 0 ? sizes[j] : scale);
         }
 

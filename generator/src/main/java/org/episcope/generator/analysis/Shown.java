@@ -7,7 +7,9 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Formula;
 import org.episcope.generator.graph.Legible;
 
-/** A formula, or a relation between two, as a reader gets it. In JSON it is text in the model language. */
+/**
+ * A formula, or a relation between two formulas, prepared for display. In JSON it is a string in the model language.
+ */
 public final class Shown {
     private static final int LONGEST = 3_900;
 
@@ -25,12 +27,12 @@ public final class Shown {
         return new Shown(List.of(formula), "");
     }
 
-    /** Takes a relation such as {@code =} or {@code <=}. */
+    /** Creates a relation, such as {@code =} or {@code <=}, between two formulas. */
     static Shown of(Expr left, String relation, Expr right) {
         return new Shown(List.of(left, right), relation);
     }
 
-    /** Cancels the formula first, if that makes it shorter. */
+    /** Returns a formula for display, with common factors cancelled if that makes it shorter. */
     static Shown tidied(Expr formula) {
         return of(Algebra.tidy(Legible.of(formula)));
     }

@@ -15,11 +15,14 @@ import org.hipparchus.linear.SchurTransformer;
 final class Spectrum {
     private Spectrum() {}
 
-    /** Returns the eigenvalues by falling real part; none if the matrix is not finite. */
+    /**
+     * Returns the eigenvalues in decreasing order of real part, or an empty list if the matrix has an entry that is not
+     * finite.
+     */
     static List<Complex> of(RealMatrix matrix) {
         if (!Double.isFinite(matrix.getNorm1())) return List.of();
-        // Each strongly connected block has its own eigenvalues, so those that blocks share are never iterated on
-        // together.
+        // The spectrum is the union of the spectra of the strongly connected blocks. Solving each block separately
+        // keeps eigenvalues that are repeated across blocks out of the same QR iteration.
         return new Digraph(Lists.positions(matrix.getRowDimension(), i -> true), (i, j) -> matrix.getEntry(i, j) != 0)
                 .components().stream()
                         .map(AutonomousSystem::array)
@@ -29,16 +32,17 @@ final class Spectrum {
     }
 
     /**
-     * The QR iteration splits a matrix where an entry is negligible beside its neighbours on the diagonal. Among repeated
-     * eigenvalues near 0 none ever is, so the whole spectrum is moved away from 0 first.
+     * Returns the eigenvalues of one block. The QR iteration deflates when a subdiagonal entry is negligible beside its
+     * neighbours on the diagonal. That never happens among repeated eigenvalues near 0, so the spectrum is first
+     * shifted away from 0.
      */
     private static List<Complex> ofBlock(RealMatrix block) {
         int size = block.getRowDimension();
         if (size == 1) return List.of(new Complex(block.getEntry(0, 0)));
         double shift = 2 * block.getNorm1();
         RealMatrix moved = block.add(MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(shift));
-        // Among eigenvalues that are equal but for rounding, an entry may stall a little above the precision of a
-        // double.
+        // If eigenvalues are equal up to rounding, a subdiagonal entry may stall just above machine precision, so the
+        // tolerance is relaxed until the iteration converges.
         for (double tolerance = Math.ulp(1.0); ; tolerance *= 100) {
             try {
                 return ofSchurForm(new SchurTransformer(moved, tolerance).getT(), tolerance).stream()
@@ -66,13 +70,16 @@ final class Spectrum {
         return eigenvalues;
     }
 
-    /** Hipparchus leaves the entries that it has found negligible in place below the diagonal. */
+    /** Returns whether the subdiagonal entry in column i is negligible. Hipparchus does not set such entries to 0. */
     private static boolean isNegligible(RealMatrix form, int i, double tolerance) {
         double beside = Math.abs(form.getEntry(i, i)) + Math.abs(form.getEntry(i + 1, i + 1));
         return Math.abs(form.getEntry(i + 1, i)) <= Math.max(1e-15, tolerance) * (beside + form.getNorm1());
     }
 
-    /** Rescales the states so that rows and columns are of a size, since people and bacteria are not (Osborne 1960). */
+    /**
+     * Balances a matrix by a diagonal similarity transformation, so that each row and its column have similar norms
+     * (Osborne 1960). States such as people and bacteria can differ by many orders of magnitude.
+     */
     private static RealMatrix balanced(RealMatrix matrix) {
         RealMatrix scaled = matrix.copy();
         for (int sweep = 0; sweep < 5; sweep++) {

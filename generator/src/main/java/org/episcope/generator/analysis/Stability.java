@@ -10,20 +10,20 @@ import org.hipparchus.complex.Complex;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * Judges an equilibrium by its eigenvalues, where they can decide.
+ * The local stability of an equilibrium, judged from the eigenvalues of the Jacobian.
  *
  * @param verdict {@code stable}, {@code unstable} or {@code undecided}
- * @param eigenvalues none where the rates have no slope
+ * @param eigenvalues empty if the rates are not differentiable at the equilibrium
  */
 record Stability(String verdict, List<Analysis.Eigenvalue> eigenvalues) {
     private static final double TRACE = 1e-280;
 
     /**
-     * An eigenvalue of 0 belongs to a conserved total or a line of equilibria, and does not count against stability, unless
-     * it is the infection's own.
+     * Judges the local stability of an equilibrium. An eigenvalue of 0 is attributed to a conserved total or a line of
+     * equilibria, and does not count against stability, unless it is the growth rate of the absent infection.
      *
-     * @param judged the states that are at rest
-     * @param absent the infected states that are empty there
+     * @param judged the states that are stationary at the equilibrium
+     * @param absent the infected states that are 0 there
      */
     static Stability of(AutonomousSystem frozen, double[] state, List<Integer> judged, List<Integer> absent) {
         int[] at = AutonomousSystem.array(judged);
@@ -34,7 +34,8 @@ record Stability(String verdict, List<Analysis.Eigenvalue> eigenvalues) {
                 frozen.jacobian(nearly).getSubMatrix(at, at).subtract(jacobian).getNorm1();
         if (absent.stream().anyMatch(i -> rates[i] > 1e100 * TRACE)) return new Stability("unstable", List.of());
         if (!absent.isEmpty() && !(change <= 1e-9 * jacobian.getNorm1())) {
-            // As with I^0.97, whose slope rises without bound as I falls.
+            // The Jacobian is not continuous here. An example is the incidence I^0.97, whose slope grows without bound
+            // as I falls to 0.
             double growth = growth(frozen, nearly, absent);
             boolean grows =
                     growth > 0 && growth >= growth(frozen, withInfected(state, absent, Math.sqrt(TRACE)), absent);
@@ -62,7 +63,7 @@ record Stability(String verdict, List<Analysis.Eigenvalue> eigenvalues) {
         return changed;
     }
 
-    /** Returns the fastest rate at which some states grow by themselves. */
+    /** Returns the largest real part of the eigenvalues of the Jacobian, restricted to the given states. */
     private static double growth(AutonomousSystem frozen, double[] state, List<Integer> states) {
         int[] at = AutonomousSystem.array(states);
         return Spectrum.of(frozen.jacobian(state).getSubMatrix(at, at)).stream()
@@ -71,7 +72,10 @@ record Stability(String verdict, List<Analysis.Eigenvalue> eigenvalues) {
                 .orElse(Double.NaN);
     }
 
-    /** The eigenvalues are those of one side of a switch on the states, and say nothing of the other. */
+    /**
+     * Returns whether the equilibrium lies on the threshold of a condition on the states. The eigenvalues then describe
+     * only one side of the threshold, and cannot decide stability.
+     */
     private static boolean isOnAnEdge(AutonomousSystem frozen, double[] state) {
         Memo<Double> values = frozen.at(state);
         return Walk.nodes(frozen.rates).stream()

@@ -21,15 +21,19 @@ import org.episcope.generator.graph.Terms;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Proves that R0 is a sharp threshold, with Volterra's function for each variable. The constructor checks the assumptions,
- * and the manual's page on analysis gives the argument.
+ * Proves that R0 is a sharp threshold for global stability, using a Lyapunov function that is a weighted sum of
+ * Volterra functions of the variables. The constructor checks the assumptions, and {@code docs/analysis.md} gives the
+ * argument.
  *
- * <p>With u = x / x* and h(u) = u − 1 − log u, the derivative of the function is a sum of multiples of h at the monomials
- * of the rates. Under these assumptions all the positive multiples cancel if the weights are a left null vector of the
- * equilibrium's flows among the infected. Kirchhoff's matrix-tree theorem says that such a vector is positive.
+ * <p>With u = x / x* and h(u) = u − 1 − log u, the time derivative of the Lyapunov function is a sum of multiples of h,
+ * evaluated at the monomials of the rates. Under the assumptions, all the positive multiples cancel if the weights are
+ * a left null vector of the matrix of equilibrium flows among the infected. By Kirchhoff's matrix-tree theorem, such a
+ * vector is positive.
  */
 final class Transmission {
-    /** A loss of the uninfected at the rate size × shape(susceptible) × drive(infectious). */
+    /**
+     * An incidence term, which removes susceptibles at the rate coefficient × shape(susceptible) × drive(infectious).
+     */
     private record Contact(int susceptible, int infectious, Term term, Expr shape, Expr drive) {}
 
     final Premises premises;
@@ -43,7 +47,10 @@ final class Transmission {
     private final List<Integer> infected;
     private final List<Contact> contacts = new ArrayList<>();
 
-    /** For each uninfected variable, how many enter each infected one for each that it loses to a contact. */
+    /**
+     * For each uninfected variable, the number that enter each infected variable per individual that it loses to
+     * infection.
+     */
     private final Map<Integer, List<Expr>> shares = new HashMap<>();
 
     Transmission(Kinetics kinetics) {
@@ -123,7 +130,10 @@ final class Transmission {
         return part;
     }
 
-    /** Returns x f′(x) / f(x), which is positive where f rises, and at most 1 where f(x) / x does not. */
+    /**
+     * Returns the elasticity x f′(x) / f(x) of a monomial f. It is positive where f increases, and at most 1 where f(x)
+     * / x does not increase.
+     */
     private Expr elasticity(Map<Expr, Integer> powers, int i) {
         Expr x = kinetics.variables.get(i);
         List<Expr> sum = new ArrayList<>();
@@ -160,7 +170,11 @@ final class Transmission {
                 .orElse(graph.zero());
     }
 
-    /** Uninfected variables that exchange people share one weight, so their infections must go the same ways. */
+    /**
+     * Checks a group of uninfected variables that exchange individuals. Each must be renewed by a constant inflow and
+     * have an outflow. The group shares one weight in the Lyapunov function, so all its infections must be divided
+     * among the infected variables in the same proportions.
+     */
     private void checkRenewal(List<Integer> group) {
         Digraph flows =
                 new Digraph(group, (from, to) -> !kinetics.linear(from, to).is(0));
@@ -198,7 +212,10 @@ final class Transmission {
         group.forEach(i -> shares.put(i, all.get(0)));
     }
 
-    /** Returns the function for the endemic equilibrium, or for the disease-free one, where it is linear in the infected. */
+    /**
+     * Returns the Lyapunov function for the endemic or the disease-free equilibrium. The disease-free one is linear in
+     * the infected states.
+     */
     Expr function(Lyapunov parts, boolean isEndemic) {
         List<List<Expr>> matrix = new ArrayList<>();
         for (int i : infected) {

@@ -1,4 +1,4 @@
-/** Answers questions about a checked model: R0, equilibria, and what its outputs can show. It generates no code. */
+/** Analyses a checked model: R0, equilibria, stability, observability and identifiability. It generates no code. */
 @NullMarked
 package org.episcope.generator.analysis;
 

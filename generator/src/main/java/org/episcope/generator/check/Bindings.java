@@ -5,7 +5,10 @@ import java.util.Map;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
 
-/** The loop variables and function arguments in force. A label is a {@link Role#AUXILIARY} variable of its name. */
+/**
+ * The values of the loop variables and function arguments that are in scope. An index label, such as {@code child}, is
+ * represented by a {@link Role#AUXILIARY} variable with that name.
+ */
 record Bindings(Map<String, Expr> values) {
     static final Bindings NONE = new Bindings(Map.of());
 

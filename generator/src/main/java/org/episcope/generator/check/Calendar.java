@@ -18,14 +18,17 @@ import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Term;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** A model's unit of time and its origin, and what its dates and weekdays come to. */
+/** Holds a model's unit of time and its origin, and converts between dates, weekdays and the model's time. */
 final class Calendar {
     private static final int DEFAULT_YEAR = 2000;
 
     final String unit;
     final Optional<LocalDate> origin;
 
-    /** The nodes that {@code weekday} has given, which may be subscripts. */
+    /**
+     * The expressions that calls of {@code weekday} have produced. They may be used as subscripts although they change
+     * with time.
+     */
     final Set<Expr> weekdays = new HashSet<>();
 
     Calendar(List<Statement> statements, Diagnostics diagnostics) {
@@ -49,7 +52,10 @@ final class Calendar {
                 .or(() -> Optional.of(LocalDate.of(DEFAULT_YEAR, 1, 1)).filter(unused -> usesWeekday(statements)));
     }
 
-    /** The origin must be known before any expression is translated, so this goes by the tokens. */
+    /**
+     * Returns whether the model calls the built-in {@code weekday}. It searches the tokens, because the origin must be
+     * known before any expression is translated.
+     */
     private static boolean usesWeekday(List<Statement> statements) {
         Predicate<List<String>> occurs = words ->
                 statements.stream().anyMatch(statement -> Collections.indexOfSubList(statement.words(), words) >= 0);
@@ -64,7 +70,8 @@ final class Calendar {
     /** Returns 1 for a time within a Monday, up to 7. Time 0 is the end of the origin's day. */
     Expr weekday(Expr time) {
         Expr days = time.times(TimeLayout.days(unit));
-        // A date in months or years comes back to days only within rounding.
+        // Converting a date from months or years back to days has a rounding error, so a small margin is added before
+        // the floor.
         Expr day = (time.uses(Role.TIME) ? days : days.plus(1e-7)).apply(Op.FLOOR);
         int first =
                 origin.orElse(LocalDate.of(DEFAULT_YEAR, 1, 1)).getDayOfWeek().getValue();
@@ -77,7 +84,10 @@ final class Calendar {
         return weekdays.contains(value);
     }
 
-    /** Returns whether a term is a date: one as written, one moved by a duration, or a choice among dates. */
+    /**
+     * Returns whether a term is a date: a date literal, a name for one, a date plus or minus a duration, or a choice
+     * among dates.
+     */
     static boolean isDate(Term term, Scope scope) {
         Predicate<Term> isDate = part -> isDate(part, scope);
         if (term instanceof Term.Items list) return list.items().stream().anyMatch(isDate);

@@ -15,12 +15,17 @@ import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
 
-/** Translates calls: of the model's own functions, which come first, and of the built-in ones. */
+/**
+ * Translates function calls. A function that the model defines takes precedence over a built-in one with the same name.
+ */
 final class Calls {
     private static final List<String> BUILT_IN = List.of(
             "exp", "log", "sqrt", "sin", "cos", "tanh", "abs", "min", "max", "if", "count", "sum", "lower", "upper");
 
-    /** Any name that the model declares hides one of these, since it may be older than they are. */
+    /**
+     * The built-in functions that any declaration with the same name hides, so that existing models which use these
+     * names stay valid.
+     */
     private static final List<String> HIDDEN_BY_NAMES = List.of("floor", "mod", "steps", "weekday", "log10", "not");
 
     private final Scope scope;
@@ -89,7 +94,7 @@ final class Calls {
         if (!name.equals("lower") && !name.equals("upper"))
             return value.apply(Op.valueOf(name.toUpperCase(Locale.ROOT)));
         if (value.uses(Role.ERROR)) return value;
-        // A compartment with stages is their sum.
+        // A compartment with stages translates to the sum of its stages, so its bound is the sum of their bounds.
         List<Expr> parts = Terms.of(value, node -> false);
         if (parts.isEmpty()
                 || !parts.stream().allMatch(part -> part.isVariable() && part.usesOnly(Role.STATE, Role.UNCERTAIN))) {
@@ -109,8 +114,8 @@ final class Calls {
                     position,
                     "a count cannot be counted or delayed, since it is already a sum over a period",
                     "leave out the inner `count`");
-        // A function's argument that holds a count would pass for the mark of a flow, so it becomes what cannot be
-        // counted.
+        // Inside an integrand, COUNT variables stand for flows. A function argument that already contains a count would
+        // be mistaken for a flow, so it is replaced by a MEASURED variable, which gives an error if it is used.
         Map<String, Expr> values = new HashMap<>(bindings.values());
         values.replaceAll(
                 (name, value) -> value.uses(Role.COUNT) ? context.graph.variable(Role.MEASURED, name) : value);

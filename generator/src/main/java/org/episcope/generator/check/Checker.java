@@ -42,7 +42,10 @@ public final class Checker {
         context = new Context(diagnostics, new Calendar(statements, diagnostics));
     }
 
-    /** Returns the checked model, or nothing if this stage or the parser has reported an error. The first kind is the default. */
+    /**
+     * Returns the checked model, or nothing if the checker or the parser has reported an error. The first of
+     * {@code kinds} is the default kind of observer.
+     */
     public static Optional<CheckedModel> check(
             List<Statement> statements, List<BlockSyntax> kinds, Diagnostics diagnostics) {
         CheckedModel model = new Checker(statements, kinds, diagnostics).check();
@@ -196,7 +199,11 @@ public final class Checker {
         return first instanceof Statement.ModelName line ? line.name() : "";
     }
 
-    /** A pulse in time is found ahead by its bounds, but one whose times move with a state can only be met on the way. */
+    /**
+     * Warns about conditions that mix the time and a state. The switching times of a condition on time alone are
+     * computed in advance. Those of a mixed condition can only be detected during integration, which may step over a
+     * short pulse.
+     */
     private void warnOfSwitchesInTimeAndState(List<Expr> rates) {
         Set<Expr> inRates = Set.copyOf(Walk.nodes(rates));
         context.switches.forEach((value, position) -> {
@@ -237,7 +244,7 @@ public final class Checker {
         List<ObserverSpec> observers = new ArrayList<>();
         for (Statement statement : blocks) {
             Statement.Observer block = (Statement.Observer) statement.body();
-            // Their classes would be one file on Windows and macOS.
+            // Names that differ only in letter case would give the same class file on Windows and macOS.
             Position earlier = names.putIfAbsent(block.name().toLowerCase(Locale.ROOT), statement.position());
             if (earlier != null) {
                 diagnostics.error(

@@ -29,7 +29,10 @@ final class Choices {
         context = scope.context;
     }
 
-    /** Translates only the branch taken when the condition is constant, so that it can guard a subscript. */
+    /**
+     * Translates {@code if(condition, x, y)}. If the condition is constant, only the branch taken is translated, so
+     * that the condition can guard against a subscript that is out of range.
+     */
     Expr choice(List<Term> arguments, Bindings bindings) {
         Expr condition = condition(arguments.get(0), bindings);
         if (condition.uses(Role.ERROR)) return context.error();
@@ -127,7 +130,10 @@ final class Choices {
         return value;
     }
 
-    /** Returns a reference as a choice among seven elements, if one of its subscripts is a weekday that changes. */
+    /**
+     * If a subscript is a weekday that varies, as in {@code w[weekday(t)]}, returns an expression that selects among
+     * the seven elements. Otherwise returns nothing.
+     */
     Optional<Expr> byWeekday(Term.Reference reference, Bindings bindings) {
         for (int k = 0;
                 context.calendar.origin.isPresent()

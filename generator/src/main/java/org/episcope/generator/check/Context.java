@@ -18,7 +18,10 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 import org.episcope.generator.syntax.Statement;
 
-/** What the checks of one model share: the graph, the diagnostics, the limits and the chain of open definitions. */
+/**
+ * The state that the checks of one model share: the expression graph, the diagnostics, the counters for the size
+ * limits, and the stack of definitions that are being translated.
+ */
 final class Context {
     private static final int LONGEST_CHAIN = 5_000;
 
@@ -28,7 +31,10 @@ final class Context {
     final Stages stages = new Stages(this);
     final Counts counts = new Counts(this);
 
-    /** What each comparison and {@code floor} looks at, and where it is written. */
+    /**
+     * The argument of each {@code floor} and the difference of the two sides of each comparison, with its position in
+     * the text.
+     */
     final Map<Expr, Position> switches = new LinkedHashMap<>();
 
     /** The labels of all indices. */
@@ -37,7 +43,10 @@ final class Context {
     private final IdentityHashMap<Object, Integer> open = new IdentityHashMap<>();
     private final List<String> chain = new ArrayList<>();
 
-    /** How long a chain each finished definition heads, and the longest so far under the one that is open. */
+    /**
+     * For each translated definition, the length of the longest chain of definitions that starts at it.
+     * {@code deepestBelow} is the longest such chain found so far under the current definition.
+     */
     private final IdentityHashMap<Object, Integer> depths = new IdentityHashMap<>();
 
     private int deepestBelow;
@@ -50,7 +59,7 @@ final class Context {
         this.diagnostics = diagnostics;
     }
 
-    /** Returns the stand-in for an expression whose error is already reported. */
+    /** Returns the placeholder for an expression whose error has already been reported. */
     Expr error() {
         return graph.variable(Role.ERROR, "?");
     }
@@ -60,7 +69,10 @@ final class Context {
         return error();
     }
 
-    /** Works out a definition, unless that is already under way: then it reports the cycle and returns the fallback. */
+    /**
+     * Evaluates a definition by running {@code work}. If the definition is already being evaluated, this reports the
+     * cycle and returns the fallback.
+     */
     <T> T guarded(Object definition, String name, Position position, T fallback, Supplier<T> work) {
         Integer start = open.putIfAbsent(definition, chain.size());
         if (start != null) {
@@ -83,7 +95,9 @@ final class Context {
         return result;
     }
 
-    /** Notes a use of a definition that is already worked out, whose own chain counts as if it were followed again. */
+    /**
+     * Records a use of a cached definition, so that its chain of dependencies still counts towards the limit on depth.
+     */
     void reuse(Object definition, Position position) {
         int depth = depths.getOrDefault(definition, 0);
         requireShortChain(depth, position);
@@ -119,7 +133,10 @@ final class Context {
         }
     }
 
-    /** Returns the value, or reports that it uses a variable whose role has no place there. */
+    /**
+     * Returns the value if all its variables have an allowed role. Otherwise reports an error and returns the error
+     * placeholder.
+     */
     Expr restrict(Expr value, Position position, String what, Role... allowed) {
         if (value.uses(Role.ERROR) || value.usesOnly(allowed)) return value;
         Expr culprit = Walk.nodes(List.of(value)).stream()

@@ -12,13 +12,17 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Flow;
 
 /**
- * Writes each {@code count(expression)} as a sum of counts of flows. A term whose weight is not a plain number gets a flow
- * of its own, which has no ends, so every solver and observer counts nothing but flows.
+ * Rewrites each {@code count(expression)} as a linear combination of counts of flows. A term whose weight is not a
+ * numeric constant gets an auxiliary flow with no source or target, so that solvers and observers only ever have to
+ * count flows.
  */
 final class Counts {
     private final Context context;
 
-    /** The variable of each term, by its weights and its rest, and the term of each variable. */
+    /**
+     * {@code variables} maps a term's weights and remainder to its count variable, and {@code terms} maps that variable
+     * back to the term.
+     */
     private final Map<List<Object>, Expr> variables = new HashMap<>();
 
     private final Map<Expr, Integrand> terms = new HashMap<>();
@@ -53,7 +57,7 @@ final class Counts {
         return variable;
     }
 
-    /** Returns the flows that some values need beyond the written ones. */
+    /** Returns the auxiliary flows that are needed to evaluate the counts in the given expressions. */
     List<Flow> flowsFor(Collection<Expr> values, Feeds feeds) {
         return Walk.variables(values, Role.COUNT).stream()
                 .filter(terms::containsKey)

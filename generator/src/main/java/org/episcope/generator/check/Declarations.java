@@ -50,7 +50,10 @@ final class Declarations {
         graph = context.graph;
     }
 
-    /** Translates the definitions that nothing else may have asked for, to report their errors too. */
+    /**
+     * Translates every constant, definition, index and function, so that errors are reported even in those that are
+     * never used.
+     */
     void checkUnused() {
         for (Sort sort : List.of(Sort.CONSTANT, Sort.LET)) scope.elements(sort).forEach(translator::definition);
         for (Element index : scope.elements(Sort.INDEX)) {
@@ -67,7 +70,10 @@ final class Declarations {
         }
     }
 
-    /** Returns the quantities of a sort. A parameter's default range is settled later, once its value is known. */
+    /**
+     * Returns the quantities of a sort. The lower end of a parameter's default range is NaN until
+     * {@link DeclaredValues} fills it in, because it depends on the parameter's value.
+     */
     List<Quantity> quantities(Sort sort) {
         Role[] allowed =
                 switch (sort) {
@@ -113,40 +119,40 @@ final class Declarations {
         String name = term instanceof Term.Call call
                 ? call.name()
                 : term instanceof Term.Reference reference ? reference.name() : "";
-        List<String> laws = List.of("normal", "lognormal", "beta", "uniform");
-        if (!laws.contains(name) || arguments.size() != (name.equals("uniform") ? 0 : 1)) {
+        List<String> families = List.of("normal", "lognormal", "beta", "uniform");
+        if (!families.contains(name) || arguments.size() != (name.equals("uniform") ? 0 : 1)) {
             context.diagnostics.error(
                     Code.PRIOR,
                     term.position(),
                     "a prior must be `normal(sd)`, `lognormal(sd)`, `beta(k)` or `uniform`",
-                    laws.contains(name)
+                    families.contains(name)
                             ? "the declared value is its centre, and the range gives its ends; for `beta`, k is the sum of the two shape parameters"
-                            : Diagnostics.suggest(name, laws));
+                            : Diagnostics.suggest(name, families));
             return Optional.empty();
         }
         String what = "the prior of `" + element.name() + "`";
-        Prior.Family law = Prior.Family.valueOf(name.toUpperCase(Locale.ROOT));
-        if (law == Prior.Family.UNIFORM) {
+        Prior.Family distribution = Prior.Family.valueOf(name.toUpperCase(Locale.ROOT));
+        if (distribution == Prior.Family.UNIFORM) {
             if (Stream.of(low, high).anyMatch(end -> end.isConstant() && !Double.isFinite(end.value())))
                 context.diagnostics.error(
                         Code.PRIOR,
                         term.position(),
                         what + " is uniform, so it needs a finite range",
                         "add `in [low, high]`");
-            return Optional.of(new Quantity.Spread(law, graph.zero()));
+            return Optional.of(new Quantity.Spread(distribution, graph.zero()));
         }
         Expr scale =
                 context.restrict(translator.clause(element, arguments.get(0)), term.position(), what, Role.PARAMETER);
         requirements.add(Requirement.positive(term.position(), scale, "the argument of " + what));
-        if (law == Prior.Family.LOGNORMAL)
+        if (distribution == Prior.Family.LOGNORMAL)
             requirements.add(
                     Requirement.positive(term.position(), centre, what + " is lognormal, so its declared value"));
-        if (law == Prior.Family.BETA)
+        if (distribution == Prior.Family.BETA)
             requirements.add(new Requirement(
                     term.position(),
                     centre.min(graph.one().minus(centre)).plus(-Double.MIN_NORMAL),
                     what + " is a beta distribution, so its declared value must lie between 0 and 1"));
-        return Optional.of(new Quantity.Spread(law, scale));
+        return Optional.of(new Quantity.Spread(distribution, scale));
     }
 
     private boolean isDate(Element element) {
@@ -205,7 +211,7 @@ final class Declarations {
         Expr value = context.restrict(
                 translator.definition(element), element.position(), "output `" + element.name() + "`", MEASURABLE);
         Term noise = element.declaration().clauses().noise();
-        Noise law = value.uses(Role.COUNT) ? Noise.POISSON : Noise.NONE;
+        Noise distribution = value.uses(Role.COUNT) ? Noise.POISSON : Noise.NONE;
         Expr argument = graph.zero();
         Expr precision = graph.zero();
         if (noise != null) {
@@ -213,22 +219,22 @@ final class Declarations {
             String name = noise instanceof Term.Call call
                     ? call.name()
                     : noise instanceof Term.Reference reference ? reference.name() : "";
-            List<String> laws = List.of("normal", "lognormal", "poisson", "negbin", "binomial", "betabinomial");
-            if (!laws.contains(name)
+            List<String> families = List.of("normal", "lognormal", "poisson", "negbin", "binomial", "betabinomial");
+            if (!families.contains(name)
                     || (arguments.size() != (name.equals("poisson") ? 0 : name.equals("betabinomial") ? 2 : 1)
                             && !(name.equals("negbin") && arguments.size() == 2))) {
                 context.diagnostics.error(
                         Code.NOISE,
                         noise.position(),
                         "the noise must be `normal(sd)`, `lognormal(sd)`, `poisson`, `negbin(k)`, `binomial(n)` or `betabinomial(n, k)`",
-                        laws.contains(name) ? "" : Diagnostics.suggest(name, laws));
+                        families.contains(name) ? "" : Diagnostics.suggest(name, families));
             } else {
-                law = Noise.valueOf(name.toUpperCase(Locale.ROOT));
-                if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), law);
+                distribution = Noise.valueOf(name.toUpperCase(Locale.ROOT));
+                if (!arguments.isEmpty()) argument = noiseArgument(element, arguments.get(0), distribution);
                 if (arguments.size() > 1) precision = precision(element, arguments.get(1));
             }
         }
-        return new Output(element.position(), element.name(), value, law, argument, precision);
+        return new Output(element.position(), element.name(), value, distribution, argument, precision);
     }
 
     private Expr precision(Element element, Term term) {
@@ -238,12 +244,12 @@ final class Declarations {
         return precision;
     }
 
-    private Expr noiseArgument(Element element, Term term, Noise law) {
+    private Expr noiseArgument(Element element, Term term, Noise distribution) {
         String what = "the noise of `" + element.name() + "`";
         Expr argument = context.restrict(translator.clause(element, term), term.position(), what, MEASURABLE);
         if (argument.usesOnly(Role.PARAMETER)) {
             requirements.add(
-                    law == Noise.NORMAL || law == Noise.BINOMIAL || law == Noise.BETABINOMIAL
+                    distribution == Noise.NORMAL || distribution == Noise.BINOMIAL || distribution == Noise.BETABINOMIAL
                             ? Requirement.notNegative(term.position(), argument, "the argument of " + what)
                             : Requirement.positive(term.position(), argument, "the argument of " + what));
         }

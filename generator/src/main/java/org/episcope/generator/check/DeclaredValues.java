@@ -11,12 +11,12 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 
-/** Checks the numbers that a model's declared values come to. */
+/** Evaluates a model's declared values, and checks them against their ranges and requirements. */
 final class DeclaredValues {
     private final Context context;
     private final Memo<Double> values;
 
-    /** Takes all the quantities in scope. */
+    /** Creates a checker. The list must contain every quantity that the declared values can refer to. */
     DeclaredValues(Context context, List<Quantity> quantities) {
         this.context = context;
         Map<Expr, Quantity> declared = Walk.pairs(Quantity.variables(quantities), quantities);
@@ -84,7 +84,10 @@ final class DeclaredValues {
         }
     }
 
-    /** Returns whether all the variables used have values, so that a wrong result is not another line's doing. */
+    /**
+     * Returns whether every variable in the expressions has a finite value. If not, the error belongs to that
+     * variable's declaration and is not reported again here.
+     */
     private boolean isOwnFault(Expr... expressions) {
         return Walk.nodes(List.of(expressions)).stream()
                 .filter(Expr::isVariable)

@@ -14,16 +14,23 @@ import org.episcope.generator.model.Populations;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Total;
 
-/** Finds the large compartments whose uncertainty at the start is the default of half their value. */
+/** Warns about large compartments whose initial standard deviation is left at the default of half their value. */
 public final class DefaultDeviations {
-    /** A standard deviation dominates when it is over this part of the compartment's whole population. */
+    /**
+     * A standard deviation gets a warning if it exceeds this fraction of the population that the compartment belongs
+     * to.
+     */
     private static final double DOMINANT = 0.1;
 
     private DefaultDeviations() {}
 
-    /** Warns of each uninfected compartment of people, and not of fractions, that a filter would take to be far less certain than a census is. */
+    /**
+     * Warns about each uninfected compartment whose default standard deviation is large compared with its population.
+     * Compartments with a value of 1 or less are taken to be fractions, and are skipped.
+     */
     public static void warn(CheckedModel model, Diagnostics diagnostics) {
-        // Where a filter is not the default observer, a vague start is usually what the model sets out to show.
+        // If the default observer is not a filter, the model is usually meant to show convergence from a poor initial
+        // estimate.
         if (diagnostics.errorCount() > 0
                 || model.observers().stream()
                         .limit(1)
@@ -56,7 +63,9 @@ public final class DefaultDeviations {
         }
     }
 
-    /** Returns a state's standard deviation once the total that it belongs to is taken as known. */
+    /**
+     * Returns a state's initial standard deviation, conditional on the known total that it belongs to, if there is one.
+     */
     private static double givenTotals(CheckedModel model, int state, Memo<Double> declared) {
         double own = declared.apply(model.states().get(state).deviation());
         for (Total total : model.totals()) {

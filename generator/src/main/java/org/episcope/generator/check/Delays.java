@@ -22,7 +22,7 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 import org.episcope.generator.syntax.Statement;
 
-/** Writes each {@code delay} out as a chain of states, with the flows into it and along it. */
+/** Expands each {@code delay} into a chain of states, with the flows into and along the chain. */
 final class Delays {
     private final Context context;
     private final Graph graph;
@@ -39,7 +39,7 @@ final class Delays {
         }
     }
 
-    /** Reads the delays, whose states come after so many others. */
+    /** Reads the delays. Their states are numbered from {@code statesBefore}, after those of the compartments. */
     Delays(Scope scope, int statesBefore) {
         context = scope.context;
         graph = context.graph;
@@ -68,7 +68,7 @@ final class Delays {
         }
     }
 
-    /** Returns the delays that one delay follows, directly or through others. */
+    /** Returns the delays that occur in a delay's input, directly or through other delays. */
     private Set<Chain> behind(Chain chain) {
         Set<Chain> found = new HashSet<>();
         List<Chain> open = new ArrayList<>(List.of(chain));
@@ -96,7 +96,7 @@ final class Delays {
         return !anyUpstream(chain, other -> !other.value().isPlainSum());
     }
 
-    /** Returns the states, each with the range from 0 up. */
+    /** Returns the states of all the delays, each with the range [0, inf]. */
     List<Quantity> states() {
         return chains.values().stream()
                 .flatMap(chain -> chain.states().stream()
@@ -110,7 +110,10 @@ final class Delays {
                 .toList();
     }
 
-    /** Returns the model's states with no lower end on those of each delay that can be fed a negative amount. */
+    /**
+     * Returns the model's states, with the range widened to [-inf, inf] for the states of each delay whose input can be
+     * negative.
+     */
     List<Quantity> withSigns(List<Quantity> states, Predicate<Flow> mayBeNegative) {
         List<Quantity> signed = new ArrayList<>(states);
         for (Chain chain : chains.values()) {

@@ -27,7 +27,9 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.model.Expansion;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the flows, jumps, delays and equations, with their stages written out, into a rate of change for each state. */
+/**
+ * Collects the flows, jumps, delays and equations, expands their stages, and builds the time derivative of each state.
+ */
 final class Dynamics {
     /** The states of the compartments, and then those of the delays. */
     final List<Quantity> states;
@@ -55,7 +57,10 @@ final class Dynamics {
     private final Set<Integer> inFlows = new HashSet<>();
     private final Set<Integer> inJumps = new HashSet<>();
 
-    /** A flow or jump as written: its name, its rate or amount, and the states at its ends, which are none for outside. */
+    /**
+     * A flow or jump as it was written. {@code sources} lists the stages of its source and is empty for an inflow, and
+     * {@code target} is -1 for an outflow.
+     */
     private record Move(String name, Expr rate, List<Expr> sources, int target) {}
 
     Dynamics(Scope scope, List<Quantity> compartments) {
@@ -165,12 +170,14 @@ final class Dynamics {
         Optional<Element> named = written == null
                 ? Optional.empty()
                 : scope.find(written, bindings).filter(element -> element.sort() == sort);
-        // A name stands for what leaves the last stage, and so is not the rate that was written.
+        // The name of a flow with stages stands for the outflow of the last stage, which differs from the written rate.
+        // So the name's definition is reused only for a flow without stages.
         Optional<Expr> defined = named.map(scope.translator::definition).filter(unused -> flow.stages() == null);
         Expr rate = rate(defined.orElseGet(() -> scope.translator.value(flow.rate(), bindings)), flow.rate());
         int source = compartment(flow.source(), bindings);
         int target = compartment(flow.target(), bindings);
-        // Under a repetition over pairs, such as migration between patches, the diagonal moves nobody.
+        // A flow from a state to itself is allowed in a loop over pairs, such as migration between patches, where it
+        // moves nobody.
         if (source >= 0 && source == target && bindings.values().isEmpty()) {
             context.diagnostics.error(
                     Code.DYNAMICS,
@@ -210,7 +217,10 @@ final class Dynamics {
         termsOf(state).add(rate);
     }
 
-    /** Adds the delays, once all flows are known. One delay may follow another, so all chains are laid first. */
+    /**
+     * Adds the delays, once all flows are known. One delay can be the input of another, so all the chains are created
+     * before any of their inflows.
+     */
     Delays addDelays() {
         Delays delays = new Delays(scope, states.size());
         for (Quantity state : delays.states()) {
@@ -222,7 +232,7 @@ final class Dynamics {
         return delays;
     }
 
-    /** Adds the flows that are there only to be counted by some values. */
+    /** Adds the auxiliary flows that exist only so that the given expressions can count them. */
     void addCounts(List<Expr> values) {
         flows.addAll(context.counts.flowsFor(values, new Feeds(context, flows, jumpFlows)));
     }
@@ -278,7 +288,10 @@ final class Dynamics {
                 .map(name -> new Derived(name, context.graph.sum(context.stages.of(name))));
     }
 
-    /** Returns the rates. A state without any is reported only if no other error may be the reason. */
+    /**
+     * Returns each state's time derivative. A state with no dynamics is reported only if no earlier error could be the
+     * cause.
+     */
     List<Expr> rates() {
         boolean sound = context.diagnostics.errorCount() == 0;
         List<Expr> rates = new ArrayList<>();

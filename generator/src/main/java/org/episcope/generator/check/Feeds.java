@@ -19,7 +19,7 @@ final class Feeds {
     private final Memo<Expr> byRates;
     private final Set<Expr> jumps;
 
-    /** Takes the flows and the jumps that can be named. */
+    /** Takes the flows and jumps that an integrand may refer to. */
     Feeds(Context context, List<Flow> flows, List<Flow> jumps) {
         this.context = context;
         this.jumps = jumps.stream().map(Flow::count).collect(Collectors.toSet());
@@ -28,7 +28,10 @@ final class Feeds {
         byRates = Walk.replacing(rates);
     }
 
-    /** Returns an echo of each flow in the integrand, and a smooth flow for its rest. */
+    /**
+     * Returns a {@link Flow.Echo} for each flow or jump in the integrand, and a deterministic flow for the integrand's
+     * remainder.
+     */
     List<Flow> into(String name, int target, Integrand integrand) {
         List<Flow> feeds = new ArrayList<>();
         integrand.weights().forEach((count, written) -> {

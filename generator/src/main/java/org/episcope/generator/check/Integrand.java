@@ -15,15 +15,18 @@ import org.episcope.generator.graph.Role;
 import org.episcope.generator.syntax.Term;
 
 /**
- * An expression that is counted or delayed, as a weighted sum of flows and jumps plus a rest. In a random model each flow
- * of the sum stands for the people who move. Anywhere else, such as in a denominator or a condition, it stands for its
- * rate.
+ * An expression that is counted or delayed, split into a weighted sum of flows and jumps plus a remainder. In the
+ * stochastic model, each flow in the sum stands for the individuals who actually move. A flow anywhere else, such as in
+ * a denominator or a condition, stands for its rate.
  *
- * @param weights the weight of each flow or jump, by the variable of its count; those variables also mark any flows in
- *     the weights and in the rest
+ * @param weights the weight of each flow or jump, keyed by its count variable. Count variables also represent any flows
+ *     that occur inside the weights or the remainder.
  */
 record Integrand(Position position, Map<Expr, Expr> weights, Expr rest) {
-    /** Translates an expression and takes it apart; {@code what} names it in a message. */
+    /**
+     * Translates an expression and splits it into weights and a remainder. {@code what} describes the expression in
+     * error messages.
+     */
     static Integrand read(Scope scope, Term term, Bindings bindings, String what) {
         Expr value = scope.context.restrict(
                 scope.integrands.value(term, bindings),
@@ -40,7 +43,7 @@ record Integrand(Position position, Map<Expr, Expr> weights, Expr rest) {
         return new Integrand(term.position(), weights, rest);
     }
 
-    /** Returns the weights, with the rest as the weight of 1. */
+    /** Returns the weight of each count variable in an expression. The remainder is stored under the key 1. */
     private static Map<Expr, Expr> split(Memo<Map<Expr, Expr>> parts, Expr node) {
         Graph graph = node.graph();
         if (!node.uses(Role.COUNT)) return Map.of(graph.one(), node);
@@ -80,7 +83,10 @@ record Integrand(Position position, Map<Expr, Expr> weights, Expr rest) {
         return joined;
     }
 
-    /** Returns whether it is a sum of flows and jumps with no weights and no rest, and so a number of people. */
+    /**
+     * Returns whether this is an unweighted sum of flows and jumps with no remainder, and so is a number of
+     * individuals.
+     */
     boolean isPlainSum() {
         return rest.is(0) && weights.values().stream().allMatch(weight -> weight.is(1));
     }

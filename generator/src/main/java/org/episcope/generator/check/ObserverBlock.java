@@ -26,7 +26,10 @@ import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the lines of one observer block. Whether the model admits that observer is for its design to say. */
+/**
+ * Checks the lines of one observer block. Whether that kind of observer suits the model is checked later, when it is
+ * designed.
+ */
 final class ObserverBlock {
     private static final Role[] NOISE_ROLES = Declarations.DYNAMIC.toArray(Role[]::new);
 
@@ -206,7 +209,9 @@ final class ObserverBlock {
         }
     }
 
-    /** The stages of a compartment share its variance. */
+    /**
+     * Reads a {@code diffusion} line. The variance of a compartment with stages is divided equally among the stages.
+     */
     private void diffusion(Statement.Diffusion line, Bindings bindings) {
         List<Element> targets = scope.findAll(line.state(), bindings, Sort.STATE);
         Expr value = noiseLevel("diffusion", line.deviation(), bindings);

@@ -21,7 +21,10 @@ import org.episcope.generator.syntax.Term;
 import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a model, or of one observer block. Arrays are expanded when first needed, so order is free. */
+/**
+ * The names declared in a model, or in one observer block. Arrays are expanded when first needed, so declarations may
+ * come in any order.
+ */
 final class Scope {
     final Context context;
     final Translator translator;
@@ -29,7 +32,7 @@ final class Scope {
     /** Translates what is counted or delayed, where the name of a flow or a jump stands for the people who move. */
     final Translator integrands;
 
-    /** The conditions on parameters that this scope's lines bring. */
+    /** The conditions that this scope's statements impose on the parameters. */
     final List<Requirement> requirements = new ArrayList<>();
 
     private final Map<String, Boolean> dates = new HashMap<>();
@@ -72,7 +75,7 @@ final class Scope {
     boolean isDate(String name) {
         Statement.Declaration declaration = declaration(name);
         if (declaration == null || context.calendar.origin.isEmpty()) return false;
-        // The entry that is made first ends a cycle of definitions.
+        // The provisional entry of false stops the recursion if the definitions are circular.
         if (dates.putIfAbsent(name, false) == null) dates.put(name, Calendar.isDate(declaration.value(), this));
         return dates.getOrDefault(name, false);
     }

@@ -11,11 +11,12 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Memo;
 
 /**
- * Warns where an outflow without stages changes how people branch. With n stages left at a total hazard g, and a hazard m
- * on all stages alike, the share who pass all stages is (ng / (ng + m))^n, and not the g / (g + m) that the rates suggest.
+ * Warns when an outflow without stages changes the branching proportions of a compartment with stages. Let g be the
+ * total hazard of the flows that have n stages, and m that of the flows which take from every stage. The proportion
+ * that passes through all the stages is (ng / (ng + m))^n, and not the g / (g + m) that the rates suggest.
  */
 final class StagedExits {
-    /** The relative change in either share that is worth a warning. */
+    /** A warning is given if the proportion on either branch changes by more than this relative amount. */
     private static final double NOTICEABLE = 0.05;
 
     /** A flow out of a compartment with stages, with the rate that was written. */

@@ -16,7 +16,10 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Term;
 
-/** Which compartments are written out as several stages, and which flows as delays. */
+/**
+ * Records how many stages each compartment has, and creates the state variables for the stages of compartments and
+ * delays.
+ */
 final class Stages {
     private static final int DELAY_STAGES = 4;
 
@@ -85,7 +88,10 @@ final class Stages {
                 .toList();
     }
 
-    /** Returns the stages that a named flow or jump takes from alike; none if it takes from one place. */
+    /**
+     * For a named flow or jump that takes from every stage of its source, returns those stages. The result is empty if
+     * it takes from a single state.
+     */
     List<Expr> splitting(Element move) {
         if (!(move.declaration().clauses().line() instanceof Statement.Flow flow) || flow.stages() != null)
             return List.of();
@@ -108,7 +114,9 @@ final class Stages {
         return flow.isEmpty() ? "" : flow + " from " + stage.name();
     }
 
-    /** Returns what {@code count} of a flow or jump comes to. */
+    /**
+     * Returns the expression for {@code count} of a flow or jump, which sums over the stages if it takes from several.
+     */
     Expr count(Element move) {
         List<Expr> stages = splitting(move);
         if (stages.isEmpty()) return context.graph.variable(Role.COUNT, move.name());
@@ -117,7 +125,7 @@ final class Stages {
                 .toList());
     }
 
-    /** Returns a rate for each member of a compartment, given the rate of the whole. */
+    /** Converts the total rate of a flow out of a compartment, given as its stages, into a per-capita rate. */
     static Expr perHead(Expr rate, List<Expr> stages) {
         Expr whole = rate.graph().sum(stages);
         Map<Expr, Integer> factors = Terms.factors(rate);
@@ -126,14 +134,20 @@ final class Stages {
                 : rate.over(whole.max(rate.graph().constant(1e-100)));
     }
 
-    /** Returns the rate at which one of a staged flow's stages is left. */
+    /**
+     * Returns the rate of a flow with stages out of one stage. With n stages, its per-capita rate is n times the
+     * written one.
+     */
     static Expr leaving(Expr rate, List<Expr> stages, int stage) {
         return stages.size() == 1
                 ? rate
                 : perHead(rate, stages).times(stages.size()).times(stages.get(stage));
     }
 
-    /** Returns the states that a declared one is written out as. The stages start alike, with the uncertainty of the whole. */
+    /**
+     * Expands a declared state into its stages. The initial value and the initial variance are both divided equally
+     * among them.
+     */
     Stream<Quantity> expand(Quantity state) {
         List<Expr> stages = of(state.name());
         if (stages.size() == 1) return Stream.of(state);

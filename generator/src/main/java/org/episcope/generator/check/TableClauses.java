@@ -7,7 +7,7 @@ import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.syntax.Term;
 import org.episcope.runtime.internal.model.TableLayout;
 
-/** Checks the clauses {@code optional} and {@code from}, which speak to the reader of tables. */
+/** Checks the clauses {@code optional} and {@code from}, which control how a data table is read. */
 final class TableClauses {
     private TableClauses() {}
 

@@ -68,7 +68,10 @@ final class Totals {
         }
     }
 
-    /** Returns the first member from whose starting value another member is subtracted, as in {@code S = N - I}, or -1. */
+    /**
+     * Returns the first member whose initial value subtracts another member, as S does in {@code S = N - I}, or -1 if
+     * there is none.
+     */
     private int remainder(List<Integer> members, List<Expr> variables) {
         return members.stream()
                 .filter(i -> !declared.get(i).value().uses(Role.ERROR))
@@ -78,7 +81,10 @@ final class Totals {
                 .orElse(-1);
     }
 
-    /** Returns the conditions on the parameters under which the totals stay as they are. */
+    /**
+     * Checks that the initial values and the flows preserve each total, and returns the conditions on the parameters
+     * for that to remain true.
+     */
     List<Requirement> check(CheckedModel model) {
         List<Requirement> requirements = new ArrayList<>();
         Memo<Double> atStart = model.valuesAt(List.of(), Map.of());
@@ -157,7 +163,10 @@ final class Totals {
         return changes.values().stream().allMatch(pair -> holds(model, margin(model, pair)));
     }
 
-    /** Returns what is not negative while some changes cancel. */
+    /**
+     * Returns an expression that is non-negative exactly if the given rates sum to 0, within a relative tolerance of
+     * 1e-9.
+     */
     private Expr margin(CheckedModel model, List<Expr> changes) {
         Expr net = model.nominal().apply(context.graph.sum(changes));
         Expr gross = model.nominal()
@@ -172,7 +181,10 @@ final class Totals {
                 .allMatch(trial -> somewhere(model, random).apply(margin) >= 0);
     }
 
-    /** Returns the values at a random time and a random point on the totals, with each switch on a random side. */
+    /**
+     * Returns a function that evaluates at a random time and a random state that satisfies the totals. Each comparison
+     * that involves more than parameters gets a random outcome.
+     */
     private Memo<Double> somewhere(CheckedModel model, Random random) {
         Memo<Double> typical = model.typicalValues(List.of());
         Map<Expr, Double> point = new HashMap<>(Map.of(context.graph.time(), 400 * random.nextDouble()));

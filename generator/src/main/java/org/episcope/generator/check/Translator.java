@@ -19,7 +19,9 @@ import org.episcope.generator.syntax.Statement;
 import org.episcope.generator.syntax.Statement.Sort;
 import org.episcope.generator.syntax.Term;
 
-/** Turns written expressions into nodes of the graph. After an error it returns a stand-in and goes on. */
+/**
+ * Translates syntax trees into nodes of the expression graph. After an error it returns a placeholder and continues.
+ */
 final class Translator {
     private final Scope scope;
     private final Context context;
@@ -28,7 +30,10 @@ final class Translator {
     private final Choices choices;
     private final Map<String, Expr> definitions = new HashMap<>();
 
-    /** Whether a flow or a jump is translated as its counts, which mark it in an {@link Integrand}, and not as its rate. */
+    /**
+     * Whether the name of a flow or jump translates to its count variable, as an {@link Integrand} needs, instead of
+     * its rate.
+     */
     final boolean marksFlows;
 
     Translator(Scope scope, boolean marksFlows) {
@@ -119,7 +124,7 @@ final class Translator {
         };
     }
 
-    /** Returns the translator of this sort for the scope that declares an element. */
+    /** Returns the translator of the scope that declares an element, with the same {@link #marksFlows} as this one. */
     Translator ownerOf(Element element) {
         return marksFlows ? element.scope().integrands : element.scope().translator;
     }
@@ -176,7 +181,10 @@ final class Translator {
         return value;
     }
 
-    /** Returns an element's share of a clause that may be a list over its array. */
+    /**
+     * Translates a clause for one element of an array. If the clause is a list, the element takes the entry at its own
+     * position.
+     */
     Expr clause(Element element, Term term) {
         Term chosen = term;
         for (Element.Place place : element.places()) {

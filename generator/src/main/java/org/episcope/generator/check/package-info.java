@@ -1,4 +1,7 @@
-/** Syntax tree in, checked model out: it expands indices, resolves names and reports all the errors that it can find. */
+/**
+ * Turns a syntax tree into a checked model. It expands indices, resolves names and reports all the errors that it can
+ * find.
+ */
 @NullMarked
 package org.episcope.generator.check;
 

@@ -82,7 +82,10 @@ public final class Diagnostics {
         return names.size() > 8 ? shown + " and " + (names.size() - 8) + " more" : shown;
     }
 
-    /** Counts the insertions, deletions, changes and swaps of neighbours between two texts. */
+    /**
+     * Returns the edit distance between two strings, counting insertions, deletions, substitutions and swaps of
+     * adjacent characters.
+     */
     private static int distance(String a, String b) {
         int[][] d = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {

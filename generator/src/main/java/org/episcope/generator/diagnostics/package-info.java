@@ -1,4 +1,7 @@
-/** Errors and warnings about a model, with their places in its text. Every stage reports here; it imports none. */
+/**
+ * Errors and warnings about a model, with their positions in its text. Every stage of the compiler uses this package,
+ * which depends on none of them.
+ */
 @NullMarked
 package org.episcope.generator.diagnostics;
 

@@ -6,9 +6,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * What the block of one kind of observer may hold, besides {@code measure} and {@code step}.
+ * The lines that the block of one kind of observer may contain, besides {@code measure} and {@code step}.
  *
- * @param word the kind as the language spells it
+ * @param word the kind's keyword in the model language, such as {@code ekf}
  */
 public record BlockSyntax(String word, List<Clause> clauses, List<Setting> settings) {
     /** The lines that are not plain settings. */
@@ -35,12 +35,15 @@ public record BlockSyntax(String word, List<Clause> clauses, List<Setting> setti
         return clauses.contains(clause);
     }
 
-    /** Returns whether this kind has a random model, and so estimates counts too. */
+    /**
+     * Returns whether this kind is a stochastic filter (Kalman or particle). Only filters track parameters and estimate
+     * counts.
+     */
     public boolean isFilter() {
         return allows(Clause.TRACK);
     }
 
-    /** Returns the setting of a name, if the block may hold it. */
+    /** Returns the setting with the given name, if this kind of observer accepts it. */
     public Optional<Setting> setting(String name) {
         return Stream.concat(Stream.of(Setting.STEP), settings.stream())
                 .filter(setting -> setting.name().equals(name))

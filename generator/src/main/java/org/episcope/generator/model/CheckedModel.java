@@ -21,15 +21,15 @@ import org.episcope.runtime.internal.model.Expansion;
 import org.episcope.runtime.internal.model.TableLayout;
 
 /**
- * A model without errors.
+ * A model that has passed all checks, with its arrays, stages and delays expanded.
  *
- * @param rates the rate of change of each state, with inputs and uncertain signals as variables
- * @param infected positions among the states
- * @param flows those that are written so, those of the delays and of the counts, and then one whose rate is 0 for each jump
- * @param withEquations the positions of the states that have an equation in place of flows
- * @param expansion how the states, which have stages and delays written out, make up the compartments
- * @param derived those that are declared, and then the sum of each staged compartment
- * @param words the tokens of those statements
+ * @param rates the time derivative of each state, with inputs and uncertain signals as variables
+ * @param infected the indices of the infected states
+ * @param flows the declared flows, then those added for delays and counts, and then one flow with rate 0 for each jump
+ * @param withEquations the indices of the states that have a differential equation instead of flows
+ * @param expansion which of the expanded states belong to each declared compartment
+ * @param derived the declared derived values, and then the sum of the stages of each compartment that has stages
+ * @param words the tokens of all statements except the observer blocks, which go into the model's fingerprint
  */
 public record CheckedModel(
         Graph graph,
@@ -62,7 +62,10 @@ public record CheckedModel(
         return Quantity.variables(states);
     }
 
-    /** Returns the positions of the echoes of each flow that has any, by that flow's position. */
+    /**
+     * Maps the index of each flow that has {@linkplain Flow.Echo echoes} (weighted copies) to the indices of those
+     * echoes.
+     */
     public SortedMap<Integer, List<Integer>> echoes() {
         Map<String, Integer> named = new HashMap<>();
         for (int f = 0; f < flows.size(); f++) named.put(flows.get(f).name(), f);
@@ -75,7 +78,10 @@ public record CheckedModel(
         return echoes;
     }
 
-    /** Returns the count of each echo whose weight passes a test, as that weight times the count of the flow that it follows. */
+    /**
+     * Returns substitutions that move a weight outside a count, so that {@code count(w * f)} becomes
+     * {@code w * count(f)}. Only the weights that pass the test are moved.
+     */
     public Map<Expr, Expr> unweighted(Predicate<Expr> test) {
         Map<Expr, Expr> counts = new HashMap<>();
         for (Flow flow : flows) {
@@ -85,12 +91,15 @@ public record CheckedModel(
         return counts;
     }
 
-    /** Returns the weight of an echo, given its position. */
+    /** Returns the weight of the {@link Flow.Echo} at the given index in the list of flows. */
     public Expr weightOf(int echo) {
         return ((Flow.Echo) flows.get(echo).chance()).weight();
     }
 
-    /** Returns the signs that follow from the ranges of the model's quantities and of some more parameters. */
+    /**
+     * Returns the signs that follow from the ranges of the model's quantities and of the additional parameters
+     * {@code more}.
+     */
     public Signs signs(List<Quantity> more) {
         Map<Expr, List<Expr>> ranges = Quantity.ranges(List.of(parameters, uncertain, states, more));
         for (Quantity quantity :
@@ -107,7 +116,7 @@ public record CheckedModel(
         return new Signs(ranges);
     }
 
-    /** Returns a function that puts declared values in place of inputs and uncertain signals. */
+    /** Returns a function that replaces inputs and uncertain signals by their declared (nominal) expressions. */
     public Memo<Expr> nominal() {
         Map<Expr, Expr> values = Quantity.values(inputs);
         values.putAll(Quantity.values(uncertain));
@@ -115,8 +124,9 @@ public record CheckedModel(
     }
 
     /**
-     * Returns a function that evaluates at the declared values, but just after time 0 and with no state at exactly 0. It
-     * says which side of an {@code if}, {@code min} or {@code max} is the usual one.
+     * Returns a function that evaluates expressions at a typical point: the declared values, but just after time 0 and
+     * with no state exactly 0. It is used to decide which branch of an {@code if}, {@code min} or {@code max} normally
+     * applies.
      */
     public Memo<Double> typicalValues(List<Quantity> more) {
         List<Double> start = valuesAt(more, Map.of()).applyAll(stateVariables());
@@ -130,7 +140,10 @@ public record CheckedModel(
         return valuesAt(more, moved);
     }
 
-    /** Returns a function that evaluates with the given values, and with the declared ones, or 0, for the rest. */
+    /**
+     * Returns a function that evaluates expressions numerically. A variable takes its value from {@code given}, or else
+     * its declared value, or else 0.
+     */
     public Memo<Double> valuesAt(List<Quantity> more, Map<Expr, Double> given) {
         Map<Expr, Expr> declared = new HashMap<>();
         for (List<Quantity> group : List.of(parameters, inputs, uncertain, states, more))

@@ -7,11 +7,11 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
- * What a model says of the calendar.
+ * The calendar information of a model.
  *
  * @param origin the date of the row at time 0, if the model has dates
- * @param parameters those whose values are dates
- * @param weekdays the nodes that give a day of the week
+ * @param parameters the parameters whose values are dates
+ * @param weekdays the expressions that result from calls of {@code weekday}
  */
 public record Dates(Optional<LocalDate> origin, Set<Expr> parameters, Set<Expr> weekdays) {
     /** Returns the time at which a day starts, given the origin and the model's unit of time. */

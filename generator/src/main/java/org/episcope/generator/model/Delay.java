@@ -4,10 +4,12 @@ import java.util.List;
 import org.episcope.generator.graph.Expr;
 
 /**
- * An Erlang delay, written out as a chain of states that belong to no population.
+ * An Erlang delay, expanded into a chain of states that belong to no population.
  *
- * @param followed the positions of the flows and jumps in the expression that it delays
- * @param holdsPeople whether that expression is a plain sum of those, so that whole people enter the chain
- * @param balance what each state holds while the delayed value equals the present one
+ * @param followed the indices of the flows and jumps that occur in the delayed expression
+ * @param holdsPeople whether that expression is an unweighted sum of flows and jumps, so that whole individuals enter
+ *     the chain
+ * @param balance the steady-state value of each state of the chain, if the delayed expression stays at its current
+ *     value
  */
 public record Delay(List<Integer> states, List<Integer> followed, boolean holdsPeople, Expr balance) {}

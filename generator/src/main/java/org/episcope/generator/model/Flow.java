@@ -4,28 +4,32 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Role;
 
 /**
- * A movement between compartments, or the feed of a delay or of a count.
+ * A movement between compartments, or an inflow to a delay or to a count.
  *
- * @param name empty if nothing can count it
- * @param source position among the states, or -1 for outside
- * @param target position among the states, or -1 for outside
- * @param chance where the randomness in its amount comes from
+ * @param name the name by which {@code count} refers to the flow, or the empty string if it cannot be counted
+ * @param source the index of the source state, or -1 for outside the model
+ * @param target the index of the target state, or -1 for outside the model
+ * @param chance the source of the flow's randomness in the stochastic model
  */
 public record Flow(String name, int source, int target, Expr rate, Chance chance) {
-    /** What makes the amount that a flow moves differ from its mean in a random model. */
+    /** The source of the randomness in the amount that a flow moves in the stochastic model. */
     public sealed interface Chance {}
 
     /**
-     * People move at random.
+     * The flow has its own randomness, because individuals move at random.
      *
-     * @param line the name of the flow as it was written, which all its stages share; empty if it has none
+     * @param line the flow's name in the model's text, which all its stages share; empty if it has none
      */
     public record Own(String line) implements Chance {}
 
-    /** It repeats what the flow of that name moves, with each person weighted at the moment of the move. */
+    /**
+     * The flow is a weighted copy of the named flow, and shares its random events. Each individual is weighted at the
+     * time of the move. For example, {@code count(rho * onset)} creates an echo of {@code onset} with the weight
+     * {@code rho}.
+     */
     public record Echo(String flow, Expr weight) implements Chance {}
 
-    /** It moves exactly its rate, since no people are behind it. */
+    /** The flow is deterministic, because it carries a continuous quantity and not individuals. */
     public record Smooth() implements Chance {}
 
     /** Returns the variable that {@code count(name)} stands for. */
@@ -33,7 +37,7 @@ public record Flow(String name, int source, int target, Expr rate, Chance chance
         return rate.graph().variable(Role.COUNT, name);
     }
 
-    /** Returns whether it touches any state. One that does not is there only to be counted. */
+    /** Returns whether the flow has a source or a target state. A flow with neither exists only to be counted. */
     public boolean hasEnd() {
         return source >= 0 || target >= 0;
     }

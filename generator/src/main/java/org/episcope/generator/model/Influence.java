@@ -22,7 +22,7 @@ public final class Influence {
 
     private Influence() {}
 
-    /** Returns the positions of the states from which a change reaches any of the expressions, under the given rates. */
+    /** Returns the indices of the states that affect any of the expressions, directly or through the given rates. */
     public static List<Integer> on(List<Expr> expressions, List<Expr> states, List<Expr> rates) {
         Map<Expr, Expr> rateOf = Walk.pairs(states, rates);
         Set<Expr> seen = new HashSet<>(expressions);
@@ -41,8 +41,9 @@ public final class Influence {
     }
 
     /**
-     * Returns the infected compartments. Without an {@code infected} line they are a least set of states that stay at 0
-     * once they are all 0, and then silence the outputs; none if only the whole model does that.
+     * Returns the indices of the infected states. Without an {@code infected} line, they are inferred as a minimal set
+     * of states that stay at 0 once they are all 0, and that then make all outputs 0. The result is empty if no proper
+     * subset of the states does that, or if the model is too large to search.
      */
     public static List<Integer> infected(CheckedModel model, List<Expr> outputs) {
         List<Expr> states = model.stateVariables();

@@ -8,13 +8,14 @@ import org.episcope.generator.graph.Expr;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An observer block.
+ * A checked observer block.
  *
- * @param parameters its own
+ * @param parameters the parameters that are declared inside the block
  * @param settings the values of its {@code name = value} lines
- * @param tracked how each tracked parameter may move
+ * @param tracked the random walk of each tracked parameter
  * @param diffusions the diffusion of each state that has one
- * @param flowNoises the environmental noise of each flow that has its own, by the name that it was written under
+ * @param flowNoises the environmental noise of each flow that has its own setting, by the flow's name in the model's
+ *     text
  * @param words the tokens of the block
  */
 public record ObserverSpec(
@@ -45,7 +46,8 @@ public record ObserverSpec(
     /**
      * An output that the observer uses.
      *
-     * @param source the output whose values are read: the same one, or the count from which it is rebuilt
+     * @param source the output whose data are read: {@code output} itself, or the count {@code c} in
+     *     {@code measure y from c}
      */
     public record Measure(Position position, Output output, Output source) {
         public boolean isRebuilt() {
@@ -60,7 +62,7 @@ public record ObserverSpec(
      * A {@code gain} line.
      *
      * @param target the state, or its lower or upper bound
-     * @param measure position among the measures
+     * @param measure the index in {@code measures} of the output whose error the gain multiplies
      */
     public record Gain(Expr target, int measure, Expr value) {}
 }

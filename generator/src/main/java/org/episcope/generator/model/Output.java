@@ -6,18 +6,21 @@ import org.episcope.generator.graph.Role;
 import org.episcope.runtime.Noise;
 
 /**
- * Something that can be measured.
+ * A measurable output of the model, with its observation noise.
  *
  * @param argument the noise's standard deviation, dispersion or number of trials, or 0
- * @param precision the sum of the two shapes of a beta-binomial noise, or 0
+ * @param precision the noise's second argument, or 0 if it has none: the sum of the two shape parameters of a
+ *     beta-binomial, or {@code unit} in {@code negbin(k, unit)}
  */
 public record Output(Position position, String name, Expr value, Noise noise, Expr argument, Expr precision) {
-    /** Returns whether it has a reporting period. */
+    /** Returns whether the value or its noise uses {@code count}, so that the output refers to a reporting period. */
     public boolean isCount() {
         return value.uses(Role.COUNT) || argument.uses(Role.COUNT);
     }
 
-    /** Returns the variable for its true value, which lies near the measured one. */
+    /**
+     * Returns the variable for the output's true value, which an interval observer bounds around the measured value.
+     */
     public Expr truth() {
         return value.graph().variable(Role.AUXILIARY, "true " + name);
     }

@@ -13,7 +13,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The groups of states that flows join. The states that have equations are taken as one group. */
+/**
+ * Groups the states into populations, which are the connected components of the graph of flows. All the states that
+ * take part in no flow form one further group.
+ */
 public final class Populations {
     private final int[] group;
     private final Set<Integer> closed = new TreeSet<>();
@@ -37,7 +40,7 @@ public final class Populations {
         model.flows().stream()
                 .filter(flow -> flow.hasEnd() && (flow.source() < 0 || flow.target() < 0))
                 .forEach(flow -> closed.remove(of(flow)));
-        // A jump may join a state that has an equation, and so gains and loses by more than flows.
+        // A jump can link a group to a state that has a differential equation, and such a group is not closed.
         model.withEquations().forEach(state -> closed.remove(of(state)));
     }
 
@@ -47,7 +50,7 @@ public final class Populations {
         group[Math.max(a, b)] = Math.min(a, b);
     }
 
-    /** Returns a state's group, which is named by its first state. */
+    /** Returns a state's group, which is identified by the lowest index among its states. */
     public int of(int state) {
         if (group[state] != state) group[state] = of(group[state]);
         return group[state];
@@ -59,8 +62,9 @@ public final class Populations {
     }
 
     /**
-     * Returns the compartments that people pass through, by the shortest way from being susceptible, before a flow takes
-     * them; none if there is no such way. Their sum with the flow's count changes only by births, deaths and side branches.
+     * Returns the compartments on the shortest path from a susceptible compartment to the source of the flow
+     * {@code last}, or an empty list if there is no such path. In an SEIR model, the path for recovery is S, E, I. The
+     * sum of these compartments and the flow's cumulative count changes only through births, deaths and side branches.
      */
     public static List<Integer> pathFromSusceptible(CheckedModel model, Flow last, Set<Integer> infected) {
         Deque<List<Flow>> paths = new ArrayDeque<>(List.of(List.of(last)));
@@ -79,7 +83,10 @@ public final class Populations {
         return List.of();
     }
 
-    /** Returns the infected states, in the groups that flows among them join. */
+    /**
+     * Returns the infected states, grouped so that two states are together if flows between infected states connect
+     * them.
+     */
     public static List<List<Integer>> infectedGroups(CheckedModel model) {
         List<Integer> infected = Influence.infected(
                 model,
@@ -109,7 +116,7 @@ public final class Populations {
         return sums;
     }
 
-    /** Returns the states of a group. */
+    /** Returns the states of the group that {@code name} identifies. */
     public List<Integer> members(int name) {
         return IntStream.range(0, group.length)
                 .filter(state -> of(state) == name)

@@ -12,11 +12,14 @@ import org.episcope.runtime.internal.model.Prior;
 /**
  * A parameter, state, input or uncertain signal: a variable with its declared value and range.
  *
- * @param deviation a filter's uncertainty about its initial estimate
+ * @param deviation the standard deviation of a filter's initial estimate
  */
 public record Quantity(
         Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high, Optional<Spread> prior) {
-    /** The distribution of a parameter's prior around its declared value, and that distribution's argument, or 0. */
+    /**
+     * A parameter's prior, which is centred on its declared value. It has a family and that family's argument, which is
+     * 0 for a uniform prior.
+     */
     public record Spread(Prior.Family law, Expr scale) {}
 
     /** Takes a quantity without a prior. */

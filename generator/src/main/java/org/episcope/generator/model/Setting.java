@@ -2,14 +2,14 @@ package org.episcope.generator.model;
 
 /** A line {@code name = value} in an observer's block. */
 public record Setting(String name, Rule rule, boolean isRequired) {
-    /** The fixed step, which every kind takes. */
+    /** The fixed integration step, which every kind of observer accepts. */
     public static final Setting STEP = optional("step", Rule.POSITIVE);
 
-    /** What the value may be. */
+    /** The values that a setting accepts. */
     public enum Rule {
-        /** Of parameters, and above 0. */
+        /** A positive value that depends only on parameters. */
         POSITIVE,
-        /** Of parameters, and 0 or more. */
+        /** A non-negative value that depends only on parameters. */
         NOT_NEGATIVE,
         /** The size of a noise, which may depend on the time and the states. */
         NOISE_LEVEL,

@@ -6,13 +6,14 @@ import org.episcope.generator.diagnostics.Position;
 import org.episcope.generator.graph.Expr;
 
 /**
- * A sum of states that is known and stays so.
+ * A {@code total} line: a sum of states that is known and constant.
  *
- * @param remainder the member whose starting value is written as the rest of the total, or -1
- * @param isBalancedInPairs whether as many enter it from each other total, and from outside all totals, as leave for there
+ * @param remainder the member whose initial value is written as the rest of the total, as in {@code S = N - I}, or -1
+ * @param isBalancedInPairs whether inflow equals outflow separately between this total and each other total, and
+ *     between this total and everything that is in no total
  */
 public record Total(Position position, List<Integer> members, Expr value, int remainder, boolean isBalancedInPairs) {
-    /** Returns the sum less its value, which is always 0. */
+    /** Returns the sum of the members minus the total's value. This residual is 0 on every solution. */
     public Expr surplus(List<Expr> states) {
         return value.graph().sum(members.stream().map(states::get).toList()).minus(value);
     }

@@ -7,7 +7,7 @@ import org.episcope.generator.graph.Expr;
 /**
  * A {@code track} line.
  *
- * @param revert the time constant with which the estimate returns to the declared value, if it does
- * @param isLogit whether it is tracked on the logit of its place in its range
+ * @param revert the time constant of mean reversion towards the declared value, if there is any
+ * @param isLogit whether the random walk is on the logit scale of the parameter's range
  */
 public record Tracking(Position position, Expr drift, Optional<Expr> revert, boolean isLogit) {}

@@ -15,14 +15,17 @@ import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Limits;
 import org.episcope.generator.diagnostics.Position;
 
-/** Splits a model into tokens. Comments end here, so nothing in one can reach a later stage. */
+/** Splits a model into tokens. Comments are discarded here, so their contents never reach a later stage. */
 final class Lexer {
     private static final Pattern NUMBER =
             Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?");
     private static final List<String> PAIRS = List.of("->", "..", "<=", ">=", "==", "!=");
     private static final Pattern DATE =
             Pattern.compile("(?:1[89]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}(?![0-9]|\\.(?!\\.)|[eE][-+]?[0-9])");
-    /** A label holds nothing that would end a subscript, an option's name, or a comment or text in Java. */
+    /**
+     * A quoted label. It excludes the characters that could end a subscript, an option's name, or a Java comment or
+     * string.
+     */
     private static final Pattern LABEL = Pattern.compile("\"(?! )[-+<>≤≥–./()_'&% \\p{L}\\p{M}\\p{N}]++(?<! )\"");
 
     private static final String SINGLES = "+-*/^()[]{},:=~'<>";
@@ -120,7 +123,10 @@ final class Lexer {
         tokens.add(token);
     }
 
-    /** Drops the line ends inside brackets and after operators. A bracket that never closes holds only its own line. */
+    /**
+     * Removes the line ends inside brackets and after operators. A bracket that is never closed does not continue its
+     * line.
+     */
     private List<Token> joinContinuedLines() {
         int[] depthChange = new int[tokens.size()];
         Deque<Integer> open = new ArrayDeque<>();

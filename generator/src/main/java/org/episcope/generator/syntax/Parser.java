@@ -89,7 +89,10 @@ public final class Parser {
         }
     }
 
-    /** A block may hold a broken line, whose date is impossible. */
+    /**
+     * Returns the valid dates among the tokens. An invalid one can occur in an observer block that has a line with a
+     * syntax error.
+     */
     private static List<LocalDate> dates(List<Token> read) {
         List<LocalDate> dates = new ArrayList<>();
         for (Token token : read) {
@@ -247,7 +250,10 @@ public final class Parser {
         return new Statement.Jump(move, terms.expression(), tokens.accept("every") ? terms.expression() : null);
     }
 
-    /** After the arrow, {@code by} is a state only if another {@code by} follows it and its subscripts. */
+    /**
+     * Returns whether the {@code by} after a jump's arrow is the name of a state and not the keyword. That is so only
+     * if another {@code by} follows it, after any subscripts.
+     */
     private boolean isTargetNamedBy() {
         int ahead = 1;
         for (int depth = 0; depth > 0 || (ahead == 1 && tokens.peek(1).is("[")); ahead++) {
@@ -258,7 +264,7 @@ public final class Parser {
         return tokens.peek(ahead).is("by");
     }
 
-    /** Reads {@code name: source -> target}, a word, and an expression. */
+    /** Reads {@code name: source -> target}, then the keyword {@code word}, and then the rate or amount. */
     private Statement.Flow move(String what, String word, BooleanSupplier atWord) {
         Position position = tokens.peek().position();
         Term.Reference name = null;

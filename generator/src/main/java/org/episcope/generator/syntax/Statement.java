@@ -8,11 +8,11 @@ import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of a model.
+ * One statement of a model.
  *
  * @param loops its trailing {@code for} clauses
- * @param words its tokens, which identify it whatever the layout and comments
- * @param dates those among its tokens
+ * @param words its tokens, which identify it regardless of layout and comments
+ * @param dates the dates that occur in it
  */
 public record Statement(
         Position position, Body body, List<Term.Loop> loops, List<String> words, List<LocalDate> dates) {
@@ -34,7 +34,7 @@ public record Statement(
         FUNCTION,
         INDEX;
 
-        /** Returns the word for it in a message. */
+        /** Returns the phrase that messages use for this sort, such as "a parameter". */
         public String noun() {
             return switch (this) {
                 case LET -> "a definition";
@@ -60,10 +60,10 @@ public record Statement(
     /**
      * The optional parts of a declaration.
      *
-     * @param noise an output's, or a parameter's prior
-     * @param arguments a function's
-     * @param line the flow or delay that declares the name
-     * @param fromData what a table is to give a parameter, such as {@code first(cases)}
+     * @param noise the distribution after {@code ~}, which is an output's noise or a parameter's prior
+     * @param arguments the names of a function's arguments
+     * @param line the flow, jump or delay statement that declares the name
+     * @param fromData the statistic of the data that sets a parameter, such as {@code first(cases)}
      * @param isOptional whether a table may lack this output
      */
     public record Clauses(
@@ -122,7 +122,7 @@ public record Statement(
     /** {@code observer Name: kind { lines }}. */
     public record Observer(String name, Term.Reference kind, List<Statement> lines) implements Body {}
 
-    /** {@code measure output from count, ...}; {@code counts} has a null for each output read as it is. */
+    /** {@code measure output from count, ...}; {@code counts} has a null for each output without {@code from}. */
     public record Measure(List<Term.Reference> outputs, List<Term.@Nullable Reference> counts) implements Body {}
 
     /** {@code track parameter drift s revert T logit}. */

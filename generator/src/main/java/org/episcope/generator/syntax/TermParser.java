@@ -129,7 +129,10 @@ final class TermParser {
         return operand;
     }
 
-    /** The word is an operator where a value follows it, unless that is the argument of the model's own function. */
+    /**
+     * Returns whether the next token is the operator {@code not}, which requires that a value follows it. If the model
+     * defines a function named {@code not}, then {@code not(} starts a call of that function.
+     */
     private boolean atNot() {
         if (!tokens.peek().is("not")) return false;
         Token next = tokens.peek(1);

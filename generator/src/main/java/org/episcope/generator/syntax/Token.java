@@ -21,7 +21,10 @@ record Token(Type type, String text, Position position) {
         return text.equals(word);
     }
 
-    /** A date is the words of a subtraction, so that a model's fingerprint is the same in every release. */
+    /**
+     * Returns the token's words for the model's fingerprint. A date is split as if it were a subtraction, which keeps
+     * fingerprints the same in every release.
+     */
     Stream<String> words() {
         return type == Type.DATE ? Stream.of(text.split("(?<=-)|(?=-)", -1)) : Stream.of(text);
     }

@@ -11,7 +11,7 @@ import org.episcope.generator.diagnostics.Code;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 
-/** The parsers' place in the tokens, and how they give up on a statement. */
+/** The parsers' cursor over the tokens. It also reports syntax errors, which abandon the current statement. */
 final class Tokens {
     private static final Set<String> RESERVED = Set.of("t", "pi", "in", "at", "for", "sd", "from", "true", "false");
 
@@ -110,7 +110,7 @@ final class Tokens {
         return tokens.subList(mark, next);
     }
 
-    /** Returns whether some words follow each other anywhere in the text. */
+    /** Returns whether the given words occur as consecutive tokens anywhere in the model. */
     boolean contains(String... words) {
         return found.computeIfAbsent(
                 List.of(words),

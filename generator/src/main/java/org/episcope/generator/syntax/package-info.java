@@ -1,4 +1,7 @@
-/** Text in, syntax tree out. It knows nothing of what names mean, and imports only the diagnostics. */
+/**
+ * Parses a model's text into a syntax tree. This package does not resolve names, and depends on no later stage of the
+ * compiler.
+ */
 @NullMarked
 package org.episcope.generator.syntax;
 
