@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The folder of compiled models. They are code that will be run, so only what no other user can have written is read. */
+/**
+ * The folder that caches compiled models. Its entries are code that will be run, so an entry is read only if no other
+ * user could have written it.
+ */
 final class CacheFolder {
     private static final Set<PosixFilePermission> PRIVATE = PosixFilePermissions.fromString("rwx------");
     private static final String ENTRY = ".classes";
@@ -27,7 +30,10 @@ final class CacheFolder {
         this.folder = folder;
     }
 
-    /** Returns where an environment puts the cache. The XDG specification has a relative path ignored. */
+    /**
+     * Returns the cache's location, given the environment variables. A relative path in one of the standard variables
+     * is ignored, as the XDG specification requires.
+     */
     static Path location(Map<String, String> environment) {
         String chosen = environment.getOrDefault("EPISCOPE_CACHE", "");
         if (!chosen.isEmpty()) return Path.of(chosen);
@@ -85,7 +91,7 @@ final class CacheFolder {
         return Files.readAllBytes(entry);
     }
 
-    /** Replaces an entry in one step, by a file of mode 600. */
+    /** Replaces an entry atomically with a file of mode 600. */
     void write(String key, byte[] bytes) throws IOException {
         Path partial = Files.createTempFile(folder, ".episcope-", PARTIAL);
         try {
@@ -95,7 +101,10 @@ final class CacheFolder {
         }
     }
 
-    /** A folder that holds other files too has other uses, and keeps its mode. */
+    /**
+     * Sets the folder's mode to 700, unless it holds files other than cache entries, which suggests that it has other
+     * uses.
+     */
     private static void makePrivate(Path folder) {
         try (Stream<Path> files = Files.list(folder)) {
             if (files.map(Path::toString).allMatch(name -> name.endsWith(ENTRY) || name.endsWith(PARTIAL)))
@@ -114,7 +123,10 @@ final class CacheFolder {
                 || attributes.permissions().contains(PosixFilePermission.OTHERS_WRITE);
     }
 
-    /** In a container the user often has no name, so the owner of the process is asked first. */
+    /**
+     * Returns the current user. In a container the user often has no name, so the owner of {@code /proc/self} is
+     * preferred to a lookup by name.
+     */
     private static UserPrincipal user(Path path) throws IOException {
         Path process = Path.of("/proc/self");
         return Files.exists(process)

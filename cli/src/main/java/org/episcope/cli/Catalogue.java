@@ -12,7 +12,9 @@ import org.episcope.generator.BuildId;
 import org.episcope.generator.ModelText;
 import org.episcope.generator.diagnostics.Diagnostics;
 
-/** The models that ship with the command, and the rule that a model is a path or one of their names. */
+/**
+ * The models that ship with the command. It also resolves a MODEL argument, which is a path or the name of one of them.
+ */
 final class Catalogue {
     private static final String FOLDER = "org/episcope/cli/catalogue";
 

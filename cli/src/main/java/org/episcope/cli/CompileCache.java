@@ -14,8 +14,8 @@ import org.episcope.runtime.CompiledClass;
 import org.episcope.runtime.Observer;
 
 /**
- * Compiles a model once for each content and build. An entry is one file that appears by an atomic move and carries a
- * checksum, so runs at the same time cannot spoil it, and a damaged one is simply made again.
+ * Caches compiled models, keyed by the model's text and the build of Episcope. An entry is one file that is moved into
+ * place atomically, so concurrent runs cannot corrupt it. It carries a checksum, and a damaged entry is compiled again.
  */
 final class CompileCache {
     private CompileCache() {}
@@ -39,7 +39,10 @@ final class CompileCache {
         return new CompiledClass<>(compiled.className(), compiled.classes(), type);
     }
 
-    /** The start script looks for this, to tell whether the generator will be needed. */
+    /**
+     * Returns the start of an entry's file name. The launcher script looks for a file with this prefix to predict
+     * whether the generator will be needed.
+     */
     private static String prefix(ModelText model) {
         String name = new File(model.file()).getName();
         if (name.endsWith(".epi")) name = name.substring(0, name.length() - 4);

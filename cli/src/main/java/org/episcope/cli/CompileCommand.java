@@ -9,7 +9,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Serves the Spark module, which keeps the generator's libraries off its own class path by running it in a process of its own. */
+/**
+ * A hidden command that compiles a model for the Spark module. That module runs it in a separate process, to keep the
+ * generator's libraries off Spark's class path.
+ */
 @Command(name = "compile", hidden = true, description = "Write a compiled observer as a serialized CompiledClass.")
 final class CompileCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL")

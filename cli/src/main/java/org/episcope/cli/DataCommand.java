@@ -3,7 +3,7 @@ package org.episcope.cli;
 import java.util.List;
 import picocli.CommandLine.Parameters;
 
-/** What the commands that run one model over a table share. */
+/** The base class of the commands that run one model over a table. */
 abstract class DataCommand extends TableCommand {
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model file, or a name from the catalogue.")
     private String model = "";

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
-/** Where results go: a stream that is already open, or a file that appears whole or not at all. A link stays a link. */
+/**
+ * The destination of a command's results: an open stream, or a file that is replaced atomically. If the path is a
+ * symbolic link, its target is replaced and the link is kept.
+ */
 final class Destination implements AutoCloseable {
     private final OutputStream stream;
     private final @Nullable Path file;
@@ -55,14 +58,17 @@ final class Destination implements AutoCloseable {
         }
     }
 
-    /** The file behind a descriptor is the shell's, and may hold a log, so it is added to and never replaced. */
+    /**
+     * Opens a file descriptor, such as {@code /dev/fd/3}. The shell opened the underlying file, which may be a log, so
+     * it is appended to and never replaced.
+     */
     private static Destination ofDescriptor(Path file, Path descriptor) throws IOException {
         if (Links.isOwnDescriptor(descriptor, 1))
             return new Destination(new FileOutputStream(FileDescriptor.out), null, null);
         if (Links.isOwnDescriptor(descriptor, 2))
             return new Destination(new FileOutputStream(FileDescriptor.err), null, null);
-        // Java can only open the file anew, which Linux allows even if the descriptor is the JVM's own, for reading a
-        // jar.
+        // Java can reach the descriptor only by opening its file again. Linux allows that for writing even if the
+        // descriptor is read-only, like one that the JVM holds on a jar, so check the descriptor's mode first.
         if (!Files.exists(descriptor, LinkOption.NOFOLLOW_LINKS)
                 || !Files.getPosixFilePermissions(descriptor, LinkOption.NOFOLLOW_LINKS)
                         .contains(PosixFilePermission.OWNER_WRITE))
@@ -117,7 +123,7 @@ final class Destination implements AutoCloseable {
         return this;
     }
 
-    /** Returns a stream into this destination, whose failures are this class's. */
+    /** Returns a stream that writes to this destination. It reports an I/O error as a {@link Failure}. */
     OutputStream stream() {
         return new OutputStream() {
             @Override
@@ -160,7 +166,7 @@ final class Destination implements AutoCloseable {
     }
 
     private Failure failed(IOException cause) {
-        // A reader such as `head` has seen enough.
+        // A broken pipe means that a reader such as `head` has stopped reading, which is not an error.
         if (file == null && String.valueOf(cause.getMessage()).contains("Broken pipe")) return new Failure(0, "");
         return Failure.of("write", file == null ? "the results" : file, cause);
     }
@@ -170,7 +176,7 @@ final class Destination implements AutoCloseable {
         try {
             if (file != null) stream.close();
         } catch (IOException alreadyReported) {
-            // Either commit() has said so, or the file is being thrown away.
+            // Either commit() has already reported the error, or the file is being discarded.
         }
         if (partial != null) partial.toFile().delete();
     }

@@ -2,15 +2,18 @@ package org.episcope.cli;
 
 /** Refuses a filter whose matrices cannot fit in memory, before the time is spent to compile it. */
 final class FilterMemory {
-    /** The mixture's covariances, the integrator's stages and the work space come to at least this many square matrices. */
+    /**
+     * A filter needs at least this many square matrices, for the covariances of its mixture, the integrator's stages
+     * and scratch space.
+     */
     private static final int MATRICES = 15;
 
-    /** A command keeps one filter to describe the model, beside the one that runs. */
+    /** A command holds two filters: one that runs, and one that only describes the model. */
     private static final int FILTERS = 2;
 
     private FilterMemory() {}
 
-    /** Takes the number of values that the filter estimates, and the bytes that Java may use. */
+    /** Throws if a filter that estimates {@code size} values cannot fit in {@code available} bytes. */
     static void require(int size, long available) {
         long needed = (long) FILTERS * MATRICES * Double.BYTES * size * size;
         if (needed <= available) return;

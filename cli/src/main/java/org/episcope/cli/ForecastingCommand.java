@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What the commands that forecast with one or more models share. */
+/** The base class of the commands that forecast with one or more models. */
 abstract class ForecastingCommand extends TableCommand {
 
     @Parameters(

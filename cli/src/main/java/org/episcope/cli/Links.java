@@ -5,16 +5,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 
-/** Finds what a path leads to, whether or not that exists yet. */
+/** Resolves symbolic links, even if their target does not exist yet. */
 final class Links {
-    /** As many as Linux follows. */
+    /** The most links that are followed, which is the same limit as in Linux. */
     private static final int MOST_LINKS = 40;
 
     private static final Pattern DESCRIPTOR = Pattern.compile("(?:/dev|/proc/\\d+(?:/task/\\d+)?)/fd/\\d+");
 
     private Links() {}
 
-    /** Follows links up to a file, a name that is still free, or a file descriptor. The folder must exist. */
+    /**
+     * Follows symbolic links until it reaches a file, a name that does not exist yet, or a file descriptor. The parent
+     * folder must exist.
+     */
     static Path target(Path file) throws IOException {
         Path path = file.toAbsolutePath();
         for (int followed = 0; followed <= MOST_LINKS; followed++) {

@@ -80,7 +80,10 @@ public final class Main {
         return Failure.BAD_USAGE;
     }
 
-    /** Describes only the command asked for, if there is one, since reading all their annotations slows each start. */
+    /**
+     * Builds the parser. If {@code asked} names a subcommand, only that one is registered, because reading the
+     * annotations of all of them slows startup.
+     */
     private static CommandLine commands(Terminal terminal, String asked) {
         Map<String, Function<Terminal, Subcommand>> commands = new LinkedHashMap<>();
         commands.put("estimate", EstimateCommand::new);

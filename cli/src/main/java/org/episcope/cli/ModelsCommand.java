@@ -25,7 +25,9 @@ final class ModelsCommand extends Subcommand {
         return 0;
     }
 
-    /** Lists each model with its first comment, whose first words say under which heading it belongs. */
+    /**
+     * Lists each model with its first comment line, whose opening words determine the heading that it appears under.
+     */
     private String list() {
         return group("Recommended models", each -> summary(each).startsWith(RECOMMENDED))
                 + group(
@@ -45,7 +47,9 @@ final class ModelsCommand extends Subcommand {
                 .collect(Collectors.joining("", onScreen(heading + ":\n"), onScreen("\n")));
     }
 
-    /** A script gets one line for each model and nothing else. */
+    /**
+     * Returns the text only if standard output is a terminal, so that a script receives just one line for each model.
+     */
     private String onScreen(String text) {
         return terminal.showsResults() ? text : "";
     }

@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.episcope.estimation.Messages;
 
-/** Passes a job's messages to the terminal, and gathers the summaries that stand in for a table on a screen. */
+/**
+ * Passes a job's messages to the terminal. When the output is a screen, it also collects the summaries that are shown
+ * instead of the full table.
+ */
 final class Screen implements Messages {
-    /** The summaries of this many series fill a screen. */
+    /** At most this many series are summarised, which is about one screenful. */
     private static final int MOST_SERIES = 3;
 
     private final Terminal terminal;
@@ -18,7 +21,7 @@ final class Screen implements Messages {
         this.terminal = terminal;
     }
 
-    /** Begins to gather summaries, and returns the place for the table that they replace. */
+    /** Starts collecting summaries, and returns a destination that discards the full table. */
     Destination summarise() {
         isSummarising = true;
         return Destination.nowhere();

@@ -9,8 +9,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
 /**
- * Keeps other processes off a state file from before it is read until it has been written. The state file is replaced
- * when it is saved, so the lock is on a file beside it. The system releases the lock of a process that is killed.
+ * Locks a state file against other processes from before it is read until it has been written. Saving replaces the
+ * state file, so the lock is held on a separate file beside it. The operating system releases the lock if the process
+ * is killed.
  */
 final class StateLock implements AutoCloseable {
     private final Path file;
@@ -50,7 +51,8 @@ final class StateLock implements AutoCloseable {
     public void close() {
         try (channel) {
             Files.delete(file);
-            // A run that opened the file just before it was deleted can still lock it. This byte tells it not to go on.
+            // A run that opened the lock file just before it was deleted can still lock it. Writing a byte marks the
+            // file as stale, because take() accepts only an empty one.
             channel.write(ByteBuffer.allocate(1));
         } catch (IOException harmless) {
             // An empty lock file that stays behind is used by the next run.

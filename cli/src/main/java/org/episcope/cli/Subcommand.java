@@ -13,7 +13,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParseResult;
 
-/** What the commands share. */
+/** The base class of all the subcommands. */
 abstract class Subcommand implements Callable<Integer> {
     final Terminal terminal;
 
@@ -23,14 +23,14 @@ abstract class Subcommand implements Callable<Integer> {
             description = "Show this help.")
     boolean help;
 
-    /** The options that the library knows, as they were given. */
+    /** The options that are passed on to the estimation library, as the user wrote them. */
     Settings settings = new Settings();
 
     Subcommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
-    /** Takes the options that the library knows from a parsed command line. */
+    /** Copies each option that is a {@link Settings.Option} from a parsed command line into {@link #settings}. */
     final void take(ParseResult parsed) {
         for (OptionSpec given : parsed.matchedOptionsSet()) {
             for (Settings.Option option :

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What the commands that run models over a table share. */
+/** The base class of the commands that run models over a table. */
 abstract class TableCommand extends Subcommand {
     @Option(
             names = "--observer",
@@ -68,7 +68,10 @@ abstract class TableCommand extends Subcommand {
         return file().equals("-") ? job.read(terminal.in(), "standard input") : job.read(Path.of(file()));
     }
 
-    /** Opens the place for the table. On a screen a summary stands in for it, unless --out is given. */
+    /**
+     * Opens the destination of the result table. If the output is a screen and --out is not given, a summary is shown
+     * instead.
+     */
     final Destination rows() {
         return out == null && terminal.showsResults() ? screen.summarise() : Destination.of(out, terminal);
     }

@@ -53,7 +53,7 @@ record Terminal(
         progress("");
     }
 
-    /** Returns a terminal that says nothing, for work whose warnings have been given already. */
+    /** Returns a terminal that discards all messages, for work whose warnings have already been printed. */
     Terminal quiet() {
         return new Terminal(
                 in,

@@ -3,7 +3,10 @@ package org.episcope.cli;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The options for parameters and starting values, for a command that reads no data and so must be told which series it is about. */
+/**
+ * The options for parameters and starting values of a command that reads no data. It adds {@code --where}, which
+ * selects one series from the fitted values of several.
+ */
 final class ValuesOfOneSeries extends Values {
     @Option(
             names = "--where",

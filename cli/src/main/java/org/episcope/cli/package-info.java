@@ -1,4 +1,7 @@
-/** The {@code episcope} command: arguments, the compile cache, and printing. Its flags are supported; these classes are not. */
+/**
+ * The {@code episcope} command: arguments, the compile cache, and printing. Its options are a supported interface;
+ * these classes are not.
+ */
 @NullMarked
 package org.episcope.cli;
 

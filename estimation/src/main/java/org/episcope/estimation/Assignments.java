@@ -20,7 +20,10 @@ import org.episcope.runtime.Description;
 final class Assignments {
     private Assignments() {}
 
-    /** Splits {@code name=value} at the first equals sign that is not the first character, which belongs to the name. */
+    /**
+     * Splits {@code name=value} at its first equals sign. An equals sign in the first position counts as part of the
+     * name.
+     */
     static Map.Entry<String, String> split(String option, String assignment) {
         int at = assignment.indexOf('=', 1);
         if (at < 0) throw new IllegalArgumentException(option + " takes NAME=VALUE, not " + Text.quote(assignment));
@@ -29,7 +32,10 @@ final class Assignments {
                 assignment.substring(at + 1).strip());
     }
 
-    /** Returns the names that one in an option stands for: itself, or the elements of its array. */
+    /**
+     * Expands a name from an option into the known names that it refers to. An array's name gives all its elements:
+     * {@code beta} gives {@code beta[1]}, {@code beta[2]} and so on. Any other name gives only itself.
+     */
     static List<String> expand(String name, List<String> known) {
         String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replaceAll("[ \"]", "");
         // A quoted label may hold spaces.
@@ -61,7 +67,9 @@ final class Assignments {
         return value;
     }
 
-    /** Returns the date that a text is written as, and refuses one that does not exist. */
+    /**
+     * Parses an ISO date, or returns empty if the text does not have that form. A date such as 2021-02-30 is an error.
+     */
     static Optional<LocalDate> date(String assignment, String text) {
         try {
             return SimulationTimes.isDate(text) ? Optional.of(LocalDate.parse(text)) : Optional.empty();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The forecasts that would have been made in the past, and their scores. */
 public final class Backtest {
-    /** Fewer forecasts than this say little of an interval. */
+    /** The coverage of the 95% intervals is judged only if there are at least this many forecasts. */
     private static final int FEWEST_TO_JUDGE = 20;
 
     private final DataSet data;
@@ -34,8 +34,9 @@ public final class Backtest {
     }
 
     /**
-     * Returns the backtest with each forecast corrected by the earlier ones whose outcomes were known at its time. Each series' trend
-     * is pulled towards that of all series, and the spread is rescaled, as far as that would have improved their scores.
+     * Returns a copy of this backtest in which each forecast is recalibrated, using only the earlier forecasts whose
+     * outcomes were known when it was made. Each series' trend is shrunk towards the mean trend of all series, and the
+     * spread of the quantiles is rescaled, to the extent that this would have improved the earlier scores.
      */
     public Backtest calibrated() {
         if (calibration != null) return this;
@@ -49,7 +50,9 @@ public final class Backtest {
         return corrected;
     }
 
-    /** Corrects new forecasts, one for each series, as {@link #calibrated} does the past ones. */
+    /**
+     * Recalibrates new forecasts, one for each series, in the way that {@link #calibrated} recalibrates the past ones.
+     */
     public List<Forecast> calibrate(List<Forecast> forecasts) {
         List<ForecastResult> corrected = Objects.requireNonNull(calibrated().calibration)
                 .correct(forecasts.stream().map(forecast -> forecast.drawn).toList());
@@ -63,7 +66,7 @@ public final class Backtest {
         return List.copyOf(scores);
     }
 
-    /** Returns the same for one series. */
+    /** Returns each output's scores for one series: by horizon, and then for all horizons together. */
     public List<Score> scores(int series) {
         return Replay.pooled(List.of(outcomes.get(series)));
     }
@@ -75,7 +78,10 @@ public final class Backtest {
                 .toList();
     }
 
-    /** Returns where a model failed, and where the forecasts lose to the baseline or their intervals hold too little. */
+    /**
+     * Returns the warnings of the runs, and further ones if a model failed, if the forecasts score worse than the
+     * baseline, or if their 95% intervals cover fewer than 80% of the observed values.
+     */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         RepeatedWarnings repeated = new RepeatedWarnings(warnings::add);

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A measurement that could be bought, for a {@link Planner}. Times are in the model's unit.
+ * A proposed set of measurements, such as a survey, for a {@link Planner} to evaluate. Times are in the model's unit.
  *
- * @param times when each output would be measured
- * @param periods the time between the values of each output that would be measured regularly
- * @param settings the values of some parameters or inputs, such as the number tested
+ * @param times the times of single measurements, by output
+ * @param periods the time between measurements, for each output that would be measured regularly
+ * @param settings the values of some parameters or inputs, such as the number of people tested
  */
 public record Candidate(
         String name, Map<String, List<Double>> times, Map<String, Double> periods, Map<String, Double> settings) {
@@ -21,7 +21,7 @@ public record Candidate(
         settings = Map.copyOf(settings);
     }
 
-    /** Returns a candidate that adds nothing yet. */
+    /** Returns a candidate that has a name but no measurements yet. */
     public static Candidate named(String name) {
         return new Candidate(name, Map.of(), Map.of(), Map.of());
     }
@@ -50,7 +50,10 @@ public record Candidate(
         return new Candidate(name, times, plus(periods, output, period), settings);
     }
 
-    /** Sets a parameter, or gives an input one value throughout. For a counted input that is the amount in each usual period. */
+    /**
+     * Sets a parameter, or holds an input at a constant value. For a counted input, the value is the amount in each
+     * regular reporting period.
+     */
     public Candidate with(String parameterOrInput, double value) {
         return new Candidate(name, times, periods, plus(settings, parameterOrInput, value));
     }

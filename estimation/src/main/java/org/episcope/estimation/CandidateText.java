@@ -25,7 +25,10 @@ final class CandidateText {
                 ChronoUnit.DAYS.between(origin, Assignments.date(text, text).orElseThrow()) + "d", names.timeUnit());
     }
 
-    /** Reads a name, and then measurements and settings between commas. A time alone is one more for the measurement before it. */
+    /**
+     * Parses a candidate such as {@code survey: positive at 70, 140, tested=1000}. The name is followed by measurements
+     * and settings, separated by commas. A bare time, like 140 here, adds a time to the preceding measurement.
+     */
     static Candidate read(String text, Description names) {
         String[] halves = text.split(":", 2);
         IllegalArgumentException misread = new IllegalArgumentException("--candidate " + Text.quote(text)

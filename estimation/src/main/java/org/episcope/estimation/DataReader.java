@@ -31,9 +31,9 @@ import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a table for an observer. Each method is the command line's option of that name, and {@code docs/data.md} has
- * the rules. An option that makes no sense throws {@link IllegalArgumentException}, and data that cannot be used
- * {@link DataException}.
+ * Reads a table of data for an observer. Each configuration method corresponds to the command-line option of the same
+ * name, which {@code docs/data.md} describes. An invalid option throws {@link IllegalArgumentException}, and data that
+ * cannot be used throw {@link DataException}.
  */
 public final class DataReader {
     private final Description description;
@@ -55,7 +55,7 @@ public final class DataReader {
     private final Map<String, String> labels = new LinkedHashMap<>();
     private final Map<String, Double> limits = new LinkedHashMap<>();
     private final SortedSet<String> missing = new TreeSet<>();
-    /** Holds the content of any files that are not to be read from the disk. */
+    /** The settings that supply the content of any files that are held in memory instead of being read from disk. */
     Settings kept = new Settings();
 
     private boolean sum;
@@ -79,13 +79,13 @@ public final class DataReader {
         this.description = description;
     }
 
-    /** Names the time column; or a year's and a week's or month's, with a comma between. */
+    /** Names the time column. For a year column with a week or month column, give both: {@code year,week}. */
     public DataReader time(String columns) {
         time = columns;
         return this;
     }
 
-    /** Says how to read the time. */
+    /** Sets the format of the time column, such as {@code iso-week} or {@code dd/MM/yyyy}. */
     public DataReader timeAs(String form) {
         Objects.requireNonNull(TimeFormatDetector.recogniser(form));
         timeAs = form;
@@ -98,7 +98,10 @@ public final class DataReader {
         return this;
     }
 
-    /** Says which column holds an output, an input, or a parameter for each series; in a long table, a whole array. */
+    /**
+     * Names the column that holds an output, an input, or a parameter that has a value for each series. In a
+     * long-format table, one column can hold a whole array.
+     */
     public DataReader column(String name, String column) {
         List<String> known = Stream.of(description.outputs(), description.inputs(), description.parameters())
                 .flatMap(List::stream)
@@ -142,7 +145,7 @@ public final class DataReader {
         return this;
     }
 
-    /** Says which column of a long table names the element of an index. */
+    /** Names the column of a long-format table that holds the labels of an index, such as the age group of each row. */
     public DataReader index(String index, String column) {
         indices.put(index, column);
         return this;
@@ -172,7 +175,9 @@ public final class DataReader {
         return this;
     }
 
-    /** Takes an array of parameters from a table, by its labels, for every series. */
+    /**
+     * Reads an array of parameters from a separate table, matching elements by label. The values apply to every series.
+     */
     public DataReader table(String parameter, Path file) {
         tables.put(parameter, file);
         return this;
@@ -184,13 +189,19 @@ public final class DataReader {
         return this;
     }
 
-    /** With {@link #asOf}, has each row add to the earlier ones of its time, as in a reporting triangle. */
+    /**
+     * Says that each row is an increment to the earlier rows for the same time, as in a reporting triangle. This needs
+     * {@link #asOf}.
+     */
     public DataReader increments() {
         increments = true;
         return this;
     }
 
-    /** Uses every value of one time as a measurement of the same level, even where a column such as the site tells them apart. */
+    /**
+     * Treats the values that share a time as replicate measurements of one quantity, even if their rows differ in
+     * another column, such as the sampling site.
+     */
     public DataReader replicates() {
         replicates = true;
         return this;
@@ -202,12 +213,18 @@ public final class DataReader {
         return this;
     }
 
-    /** Returns the options of a file of {@link #join} or {@link #inputs}, for what it does not show by itself. */
+    /**
+     * Returns the options for reading a file that is given to {@link #join} or {@link #inputs}. Use them where its time
+     * column, time format, sheet or encoding cannot be detected.
+     */
     public FileOptions optionsOf(Path file) {
         return files.computeIfAbsent(file, unused -> new FileOptions());
     }
 
-    /** In a table that is long by measure, gives an output or an input the rows that have a value in a column. */
+    /**
+     * Reads an output or an input from only those rows in which {@code column} equals {@code value}. This is for a
+     * long-format table that stacks several measures, such as cases and deaths, in one column.
+     */
     public DataReader select(String name, String column, String value) {
         elements(
                 "--select",
@@ -218,7 +235,7 @@ public final class DataReader {
         return this;
     }
 
-    /** Says which label of the model a label of the table stands for. */
+    /** Maps a label that the table uses to an index label of the model. */
     public DataReader label(String ofModel, String ofTable) {
         List<String> known = Stream.of(description.outputs(), description.inputs(), description.parameters())
                 .flatMap(List::stream)
@@ -235,7 +252,10 @@ public final class DataReader {
         return this;
     }
 
-    /** Reads 0, {@code ND}, {@code <LOD} and the like in an output as values under a limit of detection. */
+    /**
+     * Sets an output's limit of detection. Cells such as 0, {@code ND} and {@code <LOD} are then read as values
+     * censored below that limit.
+     */
     public DataReader limit(String output, double limit) {
         if (!(limit > 0 && Double.isFinite(limit)))
             throw new IllegalArgumentException("--limit: the limit of " + Text.quote(output) + " must be above 0");
@@ -284,7 +304,10 @@ public final class DataReader {
         return meant;
     }
 
-    /** Keeps the rows that have a value in a column. Several values for one column are alternatives. */
+    /**
+     * Keeps only the rows in which {@code column} equals {@code value}. If this is called several times for one column,
+     * a row may match any of the values.
+     */
     public DataReader where(String column, String value) {
         where.computeIfAbsent(column, unused -> new HashSet<>()).addAll(List.of(value, Text.fold(value)));
         return this;
@@ -302,7 +325,7 @@ public final class DataReader {
         return this;
     }
 
-    /** Says when the initial estimate holds: a value of {@code t}, or with dates also a date. */
+    /** Sets the time at which the initial estimate applies: a value of {@code t}, or a date if the table has dates. */
     public DataReader start(String time) {
         start = time;
         return this;
@@ -327,7 +350,10 @@ public final class DataReader {
         return this;
     }
 
-    /** Chooses a workbook's sheet. Called again, it stacks them, with a column {@code sheet} that names each row's. */
+    /**
+     * Selects a sheet of a workbook. If this is called several times, the sheets are stacked, and an added column
+     * {@code sheet} says which sheet each row came from.
+     */
     public DataReader sheet(String name) {
         sheets.add(name);
         return this;
@@ -353,7 +379,7 @@ public final class DataReader {
         return new DataSet(SeriesTable.read(options(), source.readAs(encoding, sheets), open(joins), open(inputs)));
     }
 
-    /** Finds which columns would decide how a table is read, from its first rows. */
+    /** Finds, from a table's first rows, the columns whose values affect how the whole table is parsed. */
     RowEvidence evidence(Source firstRows, int width) throws IOException {
         return RowEvidence.of(options(), firstRows, width, open(joins), open(inputs));
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class DataSet implements Iterable<Series> {
     final SeriesTable table;
 
-    /** The same table as each further model of a {@link Job} has read it. */
+    /** The same table, read once more for each model of a {@link Job} after the first. */
     List<DataSet> ofOtherModels = List.of();
 
     private @Nullable Vintages vintages;
@@ -28,7 +28,10 @@ public final class DataSet implements Iterable<Series> {
         return model == 0 ? this : ofOtherModels.get(model - 1);
     }
 
-    /** Goes through the series in order. It throws {@link DataException} at one whose rows cannot be used, and can go on after that. */
+    /**
+     * Iterates over the series in order. {@code next()} throws {@link DataException} for a series whose rows cannot be
+     * used, and iteration can continue with the following series.
+     */
     @Override
     public Iterator<Series> iterator() {
         Iterator<Integer> positions = IntStream.range(0, size()).iterator();
@@ -55,12 +58,12 @@ public final class DataSet implements Iterable<Series> {
         return table.size();
     }
 
-    /** Returns the names of the columns that tell the series apart; none for a single series. */
+    /** Returns the names of the columns that identify a series. The list is empty for a table of a single series. */
     public List<String> groupColumns() {
         return table.groupColumns();
     }
 
-    /** Returns a series' values in those columns. */
+    /** Returns the values of the {@link #groupColumns} that identify a series. */
     public List<String> group(int series) {
         return table.group(series);
     }
@@ -74,22 +77,26 @@ public final class DataSet implements Iterable<Series> {
         return new Series(table.series(series), group(series));
     }
 
-    /** Returns the times in the column of {@link DataReader#asOf}, in order, as ISO dates or numbers; none without it. */
+    /**
+     * Returns the distinct publication times in the column of {@link DataReader#asOf}, in order, as ISO dates or
+     * numbers. The list is empty if no such column was named.
+     */
     public List<String> publications() {
         return table.publications();
     }
 
     /**
-     * Returns the table as it was known at one of its {@link #publications}, without reading it again. The series keep
-     * their positions and their origin of time, and {@link #series} refuses one that had no row yet.
+     * Returns the table as it was known at one of its {@link #publications}, without reading the file again. The series
+     * keep their positions and their time origin, and {@link #series} throws for one that had no rows yet.
      */
     public DataSet asOf(int publication) {
         return new DataSet(table.asOf(publication));
     }
 
     /**
-     * Returns a series as {@link #series} does, but allows for the reporting delay. With {@link DataReader#asOf}, a filter takes
-     * each count that is still incomplete as the range in which the earlier revisions put its final value.
+     * Returns a series as {@link #series} does, but corrected for reporting delay if the table was read with
+     * {@link DataReader#asOf}. Each count that is still incomplete becomes an interval-censored value for a filter. The
+     * interval is the likely range of the final count, estimated from how earlier counts were revised.
      */
     public Series correctedSeries(int series) {
         return table.isRevised()
@@ -97,7 +104,10 @@ public final class DataSet implements Iterable<Series> {
                 : series(series);
     }
 
-    /** Returns a {@link #correctedSeries} for a forecast. With {@link DataReader#asOf}, it runs to the latest time of all the series. */
+    /**
+     * Returns a {@link #correctedSeries} to forecast from. With {@link DataReader#asOf}, the series is extended with
+     * empty rows to the latest time of any series, unless it stopped reporting long before.
+     */
     public Series seriesToForecast(int series) {
         return table.isRevised()
                 ? new Series(vintages().series(table.publications().size() - 1, series), group(series))
@@ -131,7 +141,7 @@ public final class DataSet implements Iterable<Series> {
         return vintages;
     }
 
-    /** Returns one line that says what was understood. */
+    /** Returns one line that describes how the table was interpreted. */
     public String summary() {
         return table.summary().line();
     }

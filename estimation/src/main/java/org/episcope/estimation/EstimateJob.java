@@ -17,7 +17,7 @@ final class EstimateJob {
     private final JobModel model;
     private final Estimator estimator;
 
-    /** Refuses settings that do not suit the model, as the constructor does. */
+    /** Throws if the settings do not suit the model. The constructor makes the checks. */
     static void check(Job job) {
         var unused = new EstimateJob(job);
     }
@@ -47,7 +47,10 @@ final class EstimateJob {
         return mixing.run(() -> configured.apply(series), series);
     }
 
-    /** Among many series, one that fails leaves no rows, unless they are an interval observer's, which are still guaranteed. */
+    /**
+     * Returns whether to write a series' rows. In a table of several series, the rows of one that failed are dropped,
+     * except those of an interval observer, whose bounds up to the failure are still guaranteed.
+     */
     boolean keepsRows(Estimates estimates, boolean isAlone) {
         return isAlone || estimates.failure().isEmpty() || model.sample() instanceof IntervalObserver;
     }

@@ -11,7 +11,10 @@ import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.RepeatedWarnings;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the series' results in order: writes their rows, says what went wrong, and gathers the report. */
+/**
+ * Receives the results of the series in order. It writes their rows, passes on their warnings and errors, and adds them
+ * to the report.
+ */
 final class EstimateResults {
     private final Messages messages;
     private final RepeatedWarnings warnings;
@@ -24,7 +27,7 @@ final class EstimateResults {
     private int failed;
     private boolean hasHeader;
 
-    /** What became of one series; {@code estimates} is null if it could not start. */
+    /** The outcome for one series; {@code estimates} is null if the run could not start. */
     @SuppressWarnings("ArrayRecordComponent") // Encoded by the worker, so that the writer only copies.
     record Result(List<String> group, @Nullable Estimates estimates, byte[] csv, Optional<String> failure) {}
 

@@ -50,22 +50,30 @@ public final class Estimates {
         return result.rows().stream().mapToDouble(row -> row[index]).toArray();
     }
 
-    /** Returns how well each output was predicted; nothing unless the observer is a filter. */
+    /**
+     * Returns the one-step-ahead prediction check of each output. The list is empty unless the observer is a filter.
+     */
     public List<Check> checks() {
         return result.checks();
     }
 
-    /** Returns the log-likelihood of the rows, if a filter took them all. With a posterior it is that at the medians. */
+    /**
+     * Returns the log-likelihood, if the observer is a filter and processed every row. If parameters were sampled, this
+     * is the log-likelihood at their posterior medians.
+     */
     public OptionalDouble logLikelihood() {
         return result.logLikelihood();
     }
 
-    /** Returns the values that a filter found suspect, by output and then by row. The warnings name them too. */
+    /**
+     * Returns the values that a filter flagged as outliers or sudden changes, by output and then by row. The warnings
+     * name them too.
+     */
     public List<Suspect> suspects() {
         return result.suspects();
     }
 
-    /** Returns what a reader of these estimates should know. */
+    /** Returns the warnings about these estimates. */
     public List<String> warnings() {
         return result.warnings();
     }
@@ -80,12 +88,15 @@ public final class Estimates {
         return result.failure();
     }
 
-    /** Returns the CSV header, after the columns that name a series. */
+    /** Returns the CSV header line, which begins with the given columns that identify a series. */
     public String csvHeader(List<String> groupColumns) {
         return ResultCsv.header(result, groupColumns);
     }
 
-    /** Returns the rows as CSV, each after the cells that name the series. Guaranteed bounds are rounded outwards. */
+    /**
+     * Returns the rows as CSV, each beginning with the given cells that identify the series. Guaranteed bounds are
+     * rounded outwards.
+     */
     public String csvRows(List<String> group) {
         return ResultCsv.rows(result, group);
     }

@@ -13,7 +13,7 @@ import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.model.Declarations;
 
-/** Runs an observer over a series. It is immutable, and serves any number of threads. */
+/** Runs an observer over a series. An estimator is immutable and thread-safe. */
 public final class Estimator {
     private static final int LONGEST_FORECAST = 100_000;
 
@@ -32,32 +32,38 @@ public final class Estimator {
         this.progress = progress;
     }
 
-    /** Returns an estimator whose estimates use the later rows too. It takes filters only. */
+    /** Returns an estimator that smooths, so that each estimate uses the later rows too. Only filters can smooth. */
     public Estimator withSmoothing() {
         return new Estimator(new RunOptions(true, options.forecastPeriods()), draws, progress);
     }
 
-    /** Returns an estimator that goes on for some periods after the last row. */
+    /** Returns an estimator that adds a forecast for the given number of periods after the last row. */
     public Estimator withForecast(int periods) {
         if (periods < 0 || periods > LONGEST_FORECAST)
             throw new IllegalArgumentException("a forecast takes from 0 to " + LONGEST_FORECAST + " periods");
         return new Estimator(new RunOptions(options.smooths(), periods), draws, progress);
     }
 
-    /** Returns an estimator that mixes its runs over some draws, such as {@link Fit#draws()}, when it is given a supplier. */
+    /**
+     * Returns an estimator that runs once for each draw of the parameters, such as those of {@link Fit#draws()}, and
+     * reports the mixture of the runs. It must be run with a supplier of observers.
+     */
     public Estimator withDraws(List<Map<String, Double>> values) {
         return new Estimator(options, List.copyOf(values), progress);
     }
 
-    /** Returns an estimator that tells a listener, from several threads, how many runs learning the priors has taken so far. */
+    /**
+     * Returns an estimator that reports its progress while it samples the posterior. The listener receives the number
+     * of filter runs so far, and is called from several threads.
+     */
     public Estimator withProgress(IntConsumer listener) {
         return new Estimator(options, draws, listener);
     }
 
     /**
-     * Starts the observer afresh, gives it every row, and leaves it at the last. If it cannot go on, the result says why
-     * and keeps the rows so far. The parameters and inputs that the series gives stay set, so a table with other columns needs
-     * a new observer.
+     * Restarts the observer and updates it with every row, leaving it at the last row. If the observer fails, the
+     * result gives the reason and keeps the rows so far. Parameters and inputs that the series sets remain set on the
+     * observer, so use a new observer for a table with other columns.
      *
      * @throws IllegalArgumentException if the series was read for other outputs or inputs, or if its parameters or the
      *     starting values are outside their ranges
@@ -73,11 +79,11 @@ public final class Estimator {
     }
 
     /**
-     * Runs new observers over a series. For a filter it estimates each parameter that has a prior and was not set, and mixes runs
-     * over the posterior and any {@link #withDraws draws}. A central value is then a median. The same call always gives the
-     * same result.
+     * Runs new observers over a series, allowing for uncertain parameters. For a filter, this samples the posterior of
+     * each parameter that has a prior and was not set. The result is the mixture of the runs over that posterior and
+     * any {@link #withDraws draws}, and its point estimates are medians. The same call always gives the same result.
      *
-     * @throws DataException if no values that the priors allow give the series a likelihood
+     * @throws DataException if the likelihood of the series cannot be computed for any values that the priors allow
      */
     public Estimates run(Supplier<? extends Observer> observers, Series series) {
         Observer first = observers.get();

@@ -11,7 +11,10 @@ import org.episcope.estimation.table.TimeFormatDetector;
 import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** How to read one file beside the data. Each method means what that of {@link DataReader} does for the data. */
+/**
+ * The options for reading an additional file, such as a table of inputs. Each method has the same meaning as the method
+ * of that name in {@link DataReader}.
+ */
 public final class FileOptions {
     private final List<String> sheets = new ArrayList<>();
     private @Nullable Charset encoding;
@@ -20,26 +23,26 @@ public final class FileOptions {
 
     FileOptions() {}
 
-    /** Names its time column, or several with commas between them. */
+    /** Names the file's time column, or several columns separated by commas. */
     public FileOptions time(String columns) {
         time = columns;
         return this;
     }
 
-    /** Says how to read its times. */
+    /** Sets the format of the file's times. */
     public FileOptions timeAs(String form) {
         Objects.requireNonNull(TimeFormatDetector.recogniser(form));
         timeAs = form;
         return this;
     }
 
-    /** Chooses a sheet of its workbook, or one more to stack. */
+    /** Selects a sheet of a workbook. If this is called several times, the sheets are stacked. */
     public FileOptions sheet(String name) {
         sheets.add(name);
         return this;
     }
 
-    /** Names the encoding of its text. */
+    /** Names the file's character encoding. */
     public FileOptions encoding(String name) {
         encoding = charset(name);
         return this;

@@ -17,11 +17,11 @@ import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
 
 /**
- * The result of a fit: maximum-likelihood values, or with priors the posterior's medians and 95% credible intervals.
+ * The result of a fit: maximum-likelihood estimates, or with priors the posterior medians and 95% credible intervals.
  *
- * @param warnings the reasons to distrust it
- * @param dates those of the values that are dates, by their names
- * @param draws equally likely draws of the unknowns from the posterior; none without priors
+ * @param warnings the reasons to distrust the fit
+ * @param dates the fitted values that are dates, by name
+ * @param draws equally weighted draws of the unknowns from the posterior; empty if there are no priors
  */
 public record Fit(
         List<Value> values,
@@ -29,14 +29,14 @@ public record Fit(
         List<String> warnings,
         Map<String, Dates> dates,
         List<Map<String, Double>> draws) {
-    /** Takes a result in which no value is a date. */
+    /** Creates a result that has no dates and no posterior draws. */
     public Fit(List<Value> values, double logLikelihood, List<String> warnings) {
         this(values, logLikelihood, warnings, Map.of(), List.of());
     }
 
     /**
-     * A fitted date: the day whose start is nearest to the estimate, and days whose starts enclose its interval. An end
-     * that is open is {@link LocalDate#MIN} or {@link LocalDate#MAX}.
+     * A fitted date with its 95% interval. The estimate is rounded to the nearest start of a day, and the limits are
+     * rounded outwards. An unbounded limit is {@link LocalDate#MIN} or {@link LocalDate#MAX}.
      */
     public record Dates(LocalDate estimate, LocalDate lower, LocalDate upper) {}
 

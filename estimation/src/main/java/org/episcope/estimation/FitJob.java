@@ -27,7 +27,7 @@ final class FitJob {
     /** A series' fit, or why it has none. */
     private record Outcome(int index, @Nullable Fit fit, List<String> warnings, String failure) {}
 
-    /** Refuses settings that do not suit the model, as the constructor does. */
+    /** Throws if the settings do not suit the model. The constructor makes the checks. */
     static void check(Job job) {
         var unused = new FitJob(job);
     }
@@ -42,8 +42,8 @@ final class FitJob {
         withPrior = new Declarations(model.sample()).priors().keySet();
         shared = Assignments.expand(job.settings.names(Option.SHARED), known);
         derived = Assignments.expand(job.settings.names(Option.ALSO), names.derived());
-        // An earlier result that leaves nothing else to fit is a starting point, and its own parameters are fitted
-        // again.
+        // Without --unknown, if the settings already give a value to every parameter that has a prior, the values in
+        // the file of --parameters are fitted again, starting from those values.
         boolean refits = !job.settings.has(Option.UNKNOWN)
                 && model.values().namesSet(names).containsAll(withPrior);
         named = refits

@@ -8,9 +8,11 @@ import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the series' fits in order: writes their rows and draws, and says what went wrong. */
+/**
+ * Receives the fits of the series in order. It writes their rows and draws, and passes on their warnings and errors.
+ */
 final class FitResults {
-    /** Among many series, each gets no more draws than this. */
+    /** If the table has several series, at most this many draws are written for each. */
     private static final int DRAWS_FOR_EACH = 500;
 
     private final Messages messages;

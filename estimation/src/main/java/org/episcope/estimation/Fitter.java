@@ -17,12 +17,18 @@ public final class Fitter {
     private final IntConsumer progress;
     private final List<String> derived;
 
-    /** Takes a maker of new filters, each configured with the known values and the initial estimates of the unknown ones. */
+    /**
+     * Creates a fitter from a supplier of new filters. Each filter must be configured with the known values, and with
+     * initial estimates of the unknown ones.
+     */
     public Fitter(Supplier<? extends BayesianFilter> filters) {
         this(filters, runs -> {});
     }
 
-    /** Also takes a listener for the number of runs so far. Both are called from several threads. */
+    /**
+     * Creates a fitter that reports the number of filter runs so far to a listener. The supplier and the listener are
+     * both called from several threads.
+     */
     public Fitter(Supplier<? extends BayesianFilter> filters, IntConsumer progress) {
         this(series -> filters.get(), progress, List.of());
     }
@@ -33,31 +39,37 @@ public final class Fitter {
         this.derived = derived;
     }
 
-    /** Returns a fitter for any observer that gives a likelihood, whose maker is told the series. */
+    /**
+     * Returns a fitter that creates its filters with a function of the series, so that each series can be configured
+     * differently.
+     */
     public static Fitter of(Function<Series, ? extends BayesianFilter> filters, IntConsumer progress) {
         return new Fitter(filters, progress, List.of());
     }
 
-    /** Returns a fitter whose fits also have some derived values, at the start. */
+    /** Returns a fitter that also reports the named derived values, such as R0, evaluated at the start time. */
     public Fitter withDerived(List<String> names) {
         return new Fitter(filters, progress, List.copyOf(names));
     }
 
     /**
-     * Fits some parameters and states' starting values, within their ranges. If any has a prior, the result is a posterior.
-     * With no names, the unknowns are all the parameters that have a prior and were not set.
+     * Fits the named parameters and starting values of states, within their ranges. If any of them has a prior, the
+     * result is a posterior. If no names are given, the unknowns are all the parameters that have a prior and were not
+     * set.
      *
-     * @throws DataException if the series has no values, or no trial gives them a likelihood
-     * @throws IllegalArgumentException if the maker returns one filter twice
+     * @throws DataException if the series has no values, or the likelihood cannot be computed at any point that is
+     *     tried
+     * @throws IllegalArgumentException if the supplier returns the same filter twice
      */
     public Fit fit(Series series, List<String> names) {
         return Fitting.fit(new FitOptions(names, derived, Interrupts.watching(progress)), List.of(problem(series)));
     }
 
     /**
-     * Fits many series together, with some of the unknowns common to all, in time linear in their number.
+     * Fits several series jointly, with the {@code shared} unknowns common to all. The time taken is linear in the
+     * number of series.
      *
-     * @return a fit for each series, which has the shared values too, and the likelihood of all
+     * @return a fit for each series, which includes the shared values and the joint log-likelihood of all series
      */
     public List<Fit> fit(List<Series> series, List<String> names, List<String> shared) {
         if (series.isEmpty()) throw new IllegalArgumentException("there is no series to fit");

@@ -11,11 +11,17 @@ import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.forecast.Outlook;
 import org.episcope.estimation.text.Text;
 
-/** Quantiles, and perhaps whole paths, of some targets over the periods ahead. Its figures are those of one scenario. */
+/**
+ * The forecast quantiles of some targets over the periods ahead, with sample paths if they were requested. The
+ * accessors give the values for one scenario, which {@link #under} selects.
+ */
 public final class Forecast {
     final ForecastResult result;
 
-    /** The forecast with all its paths, and what turns it into the one that is shown. */
+    /**
+     * The forecast with every sample path that was drawn. {@code finish} turns it into {@code result}, by adding any
+     * totals and keeping only the requested number of paths.
+     */
     final ForecastResult drawn;
 
     private final UnaryOperator<ForecastResult> finish;
@@ -24,7 +30,10 @@ public final class Forecast {
     private final List<String> warnings;
     private final Supplier<Optional<Estimates>> estimates;
 
-    /** Takes the name of the model, or an empty one where the warnings need none. */
+    /**
+     * Creates a forecast. {@code model} is the name that warnings are attributed to when forecasts are combined, or
+     * empty for none.
+     */
     Forecast(
             ForecastResult drawn,
             UnaryOperator<ForecastResult> finish,
@@ -50,7 +59,10 @@ public final class Forecast {
         this.estimates = estimates;
     }
 
-    /** Combines the forecasts of several models by the mean of their quantiles, on log(1 + x). It keeps the targets that all have. */
+    /**
+     * Combines the forecasts of several models by averaging their quantiles on the scale log(1 + x). Only the targets
+     * that all the models have are kept.
+     */
     public static Forecast combine(List<Forecast> models) {
         if (models.isEmpty()) throw new IllegalArgumentException("there is no forecast to combine");
         return new Forecast(
@@ -83,7 +95,7 @@ public final class Forecast {
         return new Forecast(corrected, finish, model, scenario, warnings, estimates);
     }
 
-    /** Names this model in a warning that the others do not all share. */
+    /** Prefixes a warning with this model's name, unless every model gives the same warning. */
     private String attributed(String warning, List<Forecast> all) {
         return model.isEmpty() || all.stream().allMatch(other -> other.warnings.contains(warning))
                 ? warning
@@ -112,7 +124,7 @@ public final class Forecast {
                 .toList();
     }
 
-    /** Returns the same forecast with the figures of another scenario. */
+    /** Returns a view of this forecast for the named scenario. */
     public Forecast under(String name) {
         if (!scenarios().contains(name))
             throw new IllegalArgumentException(
@@ -125,7 +137,10 @@ public final class Forecast {
         return result.labels();
     }
 
-    /** Returns the same for the periods of one target, which differ if it is reported less often than the others. */
+    /**
+     * Returns the printed end time of each of one target's periods. These differ from {@link #labels()} if the target
+     * is reported less often than the others.
+     */
     public List<String> labels(String target) {
         return result.labels(outlook(target));
     }
@@ -136,7 +151,10 @@ public final class Forecast {
                         "there is no target " + Text.quote(target) + "; there are " + Text.quote(targets())));
     }
 
-    /** Returns a target's quantile at one of the {@link #levels}, some periods ahead, counted from 1. A total has one period. */
+    /**
+     * Returns a target's quantile at one of the {@link #levels}. The horizon is the number of periods ahead, counted
+     * from 1. A total has only horizon 1.
+     */
     public double quantile(String target, int horizon, double level) {
         double[][] quantiles = outlook(target).quantiles();
         int position = IntStream.range(0, levels().size())
@@ -154,27 +172,32 @@ public final class Forecast {
         return Arrays.stream(outlook(target).paths()).map(double[]::clone).toArray(double[][]::new);
     }
 
-    /** Returns when and how high a target peaks within the horizon, if there are samples. */
+    /** Returns the time and height of a target's peak within the horizon, if the forecast has sample paths. */
     public Optional<Peak> peak(String target) {
         return result.peak(outlook(target));
     }
 
-    /** Returns what a reader of this forecast should know. */
+    /** Returns the warnings about this forecast. */
     public List<String> warnings() {
         return warnings;
     }
 
-    /** Computes the estimates of the rows so far, by the first model; none for a past forecast of a backtest. */
+    /**
+     * Computes the first model's estimates for the rows of data. The result is empty for a past forecast of a backtest.
+     */
     Optional<Estimates> estimates() {
         return estimates.get();
     }
 
-    /** Returns the CSV header of the hubverse's long form, after the columns that name a series. */
+    /**
+     * Returns the CSV header line of the hubverse's long format, which begins with the given columns that identify a
+     * series.
+     */
     public String csvHeader(List<String> groupColumns) {
         return result.csvHeader(groupColumns);
     }
 
-    /** Returns the rows of every scenario as CSV, each after the cells that name the series. */
+    /** Returns the rows of every scenario as CSV, each beginning with the given cells that identify the series. */
     public String csvRows(List<String> group) {
         return result.csvRows(group);
     }

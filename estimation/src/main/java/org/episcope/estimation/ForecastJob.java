@@ -53,7 +53,10 @@ final class ForecastJob {
                 .withSamples(settings.count(Option.SAMPLES, 0));
     }
 
-    /** A report always sets the scenarios' totals side by side. */
+    /**
+     * Returns the forecaster that the settings describe. A report compares the totals of the scenarios, so it gets
+     * totals even without {@code --total}.
+     */
     private Forecaster asked(boolean isForReport) {
         Forecaster asked = plain();
         for (String scenario : settings.all(Option.SCENARIO)) asked = asked.withScenario(scenario);
@@ -111,7 +114,10 @@ final class ForecastJob {
         return settings.has(Option.CALIBRATE) ? backtest.calibrated() : backtest;
     }
 
-    /** Hands over each series' forecast in order, corrected by some past forecasts if those are given. */
+    /**
+     * Forecasts each series and passes the outcomes to {@code reader} in order. If a backtest is given, the forecasts
+     * are recalibrated with it first.
+     */
     private void forecastAll(Forecaster forecaster, DataSet data, @Nullable Backtest past, Consumer<Outcome> reader) {
         List<Outcome> held = new ArrayList<>();
         InOrder.run(
@@ -160,7 +166,10 @@ final class ForecastJob {
         return new Job.Submission(file.file(), tally.hasRows() ? file.csv(job.messages) : "", tally);
     }
 
-    /** Forecasts every series, tells the listener and the report, and hands over each forecast that is to be printed. */
+    /**
+     * Forecasts every series, sends the messages to the job's listener, fills the report, and passes each successful
+     * forecast to {@code printer}.
+     */
     private Job.Tally tell(DataSet data, @Nullable Report report, BiConsumer<List<String>, Forecast> printer) {
         Messages messages = job.messages;
         Backtest past = settings.has(Option.CALIBRATE) ? backtest(plain().withSamples(0), data) : null;

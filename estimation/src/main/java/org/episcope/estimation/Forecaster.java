@@ -28,9 +28,11 @@ import org.episcope.estimation.run.RunStart;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.BayesianFilter;
 
-/** Forecasts with filters, and tries them on the past. It is immutable, and the same call always gives the same result. */
+/**
+ * Makes forecasts with filters, and backtests them. It is immutable, and the same call always gives the same result.
+ */
 public final class Forecaster {
-    /** More members than this would change no quantile by much. */
+    /** A forecast mixes at most this many draws of the parameters, since more would change no quantile by much. */
     private static final int MOST_MEMBERS = 500;
 
     private final ForecastOptions options;
@@ -44,15 +46,24 @@ public final class Forecaster {
         BayesianFilter create(int index, Series series);
     }
 
-    /** One model in a backtest: a table as it was read for that model, a maker of its filters, and each series' own draws, if any. */
+    /**
+     * One model in a backtest.
+     *
+     * @param data the table, as it was read for this model
+     * @param filters creates the model's filters
+     * @param draws gives the parameter draws for the series at an index, or an empty list to use the forecaster's draws
+     */
     public record Contender(DataSet data, Filters filters, IntFunction<List<Map<String, Double>>> draws) {
-        /** Takes a model that mixes over the forecaster's draws. */
+        /** Creates a contender that uses the forecaster's parameter draws for every series. */
         public Contender(DataSet data, Filters filters) {
             this(data, filters, index -> List.of());
         }
     }
 
-    /** Forecasts the quantiles of the outputs, for some periods ahead. Each output has its own reporting period. */
+    /**
+     * Creates a forecaster of the outputs' quantiles for {@code horizon} periods ahead. Each output is forecast in its
+     * own reporting period.
+     */
     public Forecaster(int horizon) {
         this(new ForecastOptions(horizon, List.of(), 0, List.of(), 0), List.of(), count -> {}, false);
     }
@@ -75,7 +86,10 @@ public final class Forecaster {
         return with(List.copyOf(names), options.samples(), options.scenarios());
     }
 
-    /** Returns a forecaster that draws whole paths too. Series with different names draw them independently. */
+    /**
+     * Returns a forecaster that also draws {@code count} sample paths. Series with different names get independent
+     * random numbers.
+     */
     public Forecaster withSamples(int count) {
         return with(options.targets(), count, options.scenarios());
     }
@@ -89,22 +103,35 @@ public final class Forecaster {
                         .toList());
     }
 
-    /** Returns a forecaster that adds each count's sum over the horizon as {@code NAME_total}, and what a scenario saves of it as {@code NAME_averted}. */
+    /**
+     * Returns a forecaster that adds two targets for each count. {@code NAME_total} is its sum over the horizon, and
+     * {@code NAME_averted} is the amount by which a scenario reduces that sum.
+     */
     public Forecaster withTotals() {
         return new Forecaster(options, draws, progress, true);
     }
 
-    /** Returns a forecaster that mixes over some draws, such as {@link Fit#draws()}. It needs a series, which it runs for each. */
+    /**
+     * Returns a forecaster that mixes its forecasts over draws of the parameters, such as those of {@link Fit#draws()}.
+     * It must be given a series, because the filter is run again for each draw.
+     */
     public Forecaster withDraws(List<Map<String, Double>> values) {
         return new Forecaster(options, List.copyOf(values), progress, hasTotals);
     }
 
-    /** Returns a forecaster that tells a listener, from several threads, of the runs spent on priors, or of the series replayed. */
+    /**
+     * Returns a forecaster that reports its progress to a listener, from several threads. In a forecast, the listener
+     * receives the number of filter runs spent on sampling the posterior. In a backtest, it receives the number of
+     * series that are finished.
+     */
     public Forecaster withProgress(IntConsumer listener) {
         return new Forecaster(options, draws, listener, hasTotals);
     }
 
-    /** Totals are read from paths, of which they need more than most users ask to see. */
+    /**
+     * Returns the options to sample with. The quantiles of totals are computed from sample paths, and need more paths
+     * than most users request.
+     */
     private ForecastOptions drawing() {
         return hasTotals
                 ? with(options.targets(), Math.max(options.samples(), Totals.PATHS), options.scenarios()).options
@@ -115,7 +142,7 @@ public final class Forecaster {
         return hasTotals ? result -> Totals.shown(result, Totals.of(result), options.samples()) : result -> result;
     }
 
-    /** Forecasts from a filter as it stands, in periods of some length, and leaves it unchanged. */
+    /** Forecasts from a filter's current state, in periods of the given length. The filter is left unchanged. */
     public Forecast forecast(BayesianFilter filter, double period) {
         if (!draws.isEmpty())
             throw new IllegalArgumentException(
@@ -138,9 +165,9 @@ public final class Forecaster {
     }
 
     /**
-     * Forecasts from the last row of a series. It estimates each parameter that has a prior and was not set.
+     * Forecasts from the last row of a series. Each parameter that has a prior and was not set is estimated first.
      *
-     * @throws DataException if the filter cannot follow the series
+     * @throws DataException if the filter fails on the series
      */
     public Forecast forecast(Supplier<? extends BayesianFilter> filters, Series series) {
         Problem problem = new Problem(filters, series.prepared.datedBy(filters.get()));
@@ -176,7 +203,10 @@ public final class Forecaster {
                         .toList());
     }
 
-    /** Forecasts from each past origin of each series with only what was known then, combines the models, and scores the result. */
+    /**
+     * Backtests some models. At each past forecast origin of each series, it forecasts with only the data known at that
+     * time, combines the models' forecasts, and scores the result.
+     */
     public Backtest backtest(List<Contender> models) {
         Replay replay = replay(models);
         DataSet data = models.get(0).data();

@@ -20,7 +20,7 @@ final class HubConfig {
     /** The folder that has a folder for each model. */
     final Path outputFolder;
 
-    /** A part of a JSON document. What is absent is an empty node, so that it can be asked like any other. */
+    /** A node of a JSON document. A missing key gives an empty node, so calls can be chained without null checks. */
     record Node(JsonElement json) {
         Node get(String key) {
             return new Node(

@@ -14,7 +14,10 @@ import org.episcope.estimation.HubConfig.Node;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Text;
 
-/** One round's file for a forecast hub. The round is the first whose date lies after the data and not before their publication. */
+/**
+ * The submission file for one round of a forecast hub. The round is the earliest one that is dated after the last row
+ * of data, and not before the data's latest publication.
+ */
 final class HubSubmission {
     private static final String DATE = "\\d{4}-\\d\\d-\\d\\d";
 
@@ -100,7 +103,7 @@ final class HubSubmission {
         }
     }
 
-    /** Returns how many periods after the data reach the furthest horizon. */
+    /** Returns the number of periods from the last row of data to the hub's furthest horizon. */
     int periods() {
         return tasks.stream().mapToInt(task -> task.periodsAfter(lastRow)).max().orElse(1);
     }
@@ -116,12 +119,12 @@ final class HubSubmission {
         if (rows.size() == before) unknownSeries.add(SeriesNames.of(group));
     }
 
-    /** Returns the file that the hub expects. */
+    /** Returns the path at which the hub expects the file. */
     Path file() {
         return hub.outputFolder.resolve(modelId).resolve(round + "-" + modelId + ".csv");
     }
 
-    /** Checks that all that the hub requires is there, and returns the file's text. */
+    /** Checks that the submission has everything that the hub requires, and returns the file's text. */
     String csv(Messages messages) {
         if (rows.isEmpty())
             throw hub.error("no series and date of the forecast is among the hub's tasks; the series are "

@@ -30,7 +30,10 @@ final class HubTask {
     private final LocalDate round;
     private final ChronoUnit step;
 
-    /** The task IDs that are the same in every row, those that name a series, and the one for a period's last day. */
+    /**
+     * The value of each task ID that is the same in every row. Of the other task IDs, {@code byColumn} holds those that
+     * identify a series, and {@code endColumn} is the one for the last day of a period.
+     */
     private final Map<String, String> fixed = new HashMap<>();
 
     private final Map<String, Integer> byColumn = new HashMap<>();
@@ -95,7 +98,10 @@ final class HubTask {
         }
     }
 
-    /** Schema version 4 moved the mark to {@code is_required}. */
+    /**
+     * Returns whether the hub requires an output type. Schema version 4 says so in {@code is_required}, and earlier
+     * versions say so under the type's IDs.
+     */
     private boolean isRequired(String type) {
         Node node = types.get(type);
         return node.get("is_required").exists()
@@ -125,7 +131,7 @@ final class HubTask {
                 .number(0);
     }
 
-    /** Returns the rows of the series with some names and a position. */
+    /** Returns the submission's rows for one series, given the values that identify it and its index. */
     List<Map<String, String>> rows(List<String> group, int series, Forecast forecast) {
         List<Map<String, String>> rows = new ArrayList<>();
         List<String> ends = forecast.labels(output);
@@ -192,8 +198,8 @@ final class HubTask {
                 || paths.length > rules.get("max_samples_per_task").number(Double.POSITIVE_INFINITY))
             throw hub.error("the hub takes from " + samples() + " to "
                     + rules.get("max_samples_per_task").text() + " samples; leave out --samples");
-        // Rows that share a sample's number are one joint draw. The series are independent, so they share none unless
-        // the hub asks for it.
+        // The hub reads rows with the same sample number as one joint draw. The series are forecast independently, so
+        // each gets its own numbers, unless the hub asks for samples that are joint across series.
         boolean isApart = !rules.get("compound_taskid_set").exists()
                 || rules.get("compound_taskid_set").texts().containsAll(byColumn.keySet());
         for (int path = 0; path < paths.length; path++)
@@ -211,7 +217,9 @@ final class HubTask {
         return Decimals.text(rules.get("type").text().equals("integer") ? Math.rint(inside) : inside);
     }
 
-    /** Refuses a submission that lacks a required value, and returns what the user should know. */
+    /**
+     * Throws if the submission lacks a required value. Otherwise returns notes on omitted horizons and clamped values.
+     */
     List<String> check() {
         for (String id : ids.keys()) {
             List<String> lacking = ids.get(id).get("required").texts().stream()

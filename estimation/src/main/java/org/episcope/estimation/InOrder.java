@@ -10,7 +10,9 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
-/** Works through numbered tasks on all cores, and hands over the results in order, holding only a few at a time. */
+/**
+ * Runs numbered tasks on all cores and delivers their results in order, keeping only a few results in memory at a time.
+ */
 final class InOrder {
     private InOrder() {}
 

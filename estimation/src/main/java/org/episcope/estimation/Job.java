@@ -15,10 +15,10 @@ import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does what the commands {@code estimate}, {@code fit}, {@code forecast} and {@code backtest} do, with the same settings and
- * the same results. It is immutable, and serves any number of threads. A setting that makes no sense throws {@link
- * IllegalArgumentException}, and data that cannot be used {@link DataException}. If the calling thread is interrupted, the
- * work ends with a {@link java.util.concurrent.CancellationException}.
+ * Runs the commands {@code estimate}, {@code fit}, {@code forecast} and {@code backtest} from Java, with the same
+ * settings and the same results. A job is immutable and thread-safe. An invalid setting throws
+ * {@link IllegalArgumentException}, and data that cannot be used throw {@link DataException}. If the calling thread is
+ * interrupted, the work ends with a {@link java.util.concurrent.CancellationException}.
  *
  * <pre>{@code
  * Job job = new Job(Settings.of("--by", "town", "--smooth"), RtFilter::new);
@@ -41,9 +41,9 @@ public final class Job {
     }
 
     /**
-     * How the series of a table fared.
+     * The numbers of series in a table that succeeded and that failed.
      *
-     * @param hasRows whether anything was written, which a series that failed part of the way may have done too
+     * @param hasRows whether any output was written, which can be true even if every series failed partway
      */
     public record Tally(int succeeded, int failed, boolean hasRows) {
         static Tally reported(int series, int failed, boolean hasRows, Messages messages) {
@@ -55,12 +55,15 @@ public final class Job {
     /** A file for a forecast hub: where the hub expects it, and its text. */
     public record Submission(Path file, String csv, Tally tally) {}
 
-    /** Takes a maker of new observers, such as {@code SeirFilter::new}, and reads the files of parameters that the settings name. */
+    /**
+     * Creates a job from a supplier of new observers, such as {@code SeirFilter::new}. Any parameter files that the
+     * settings name are read now.
+     */
     public Job(Settings settings, Supplier<? extends Observer> observers) {
         this(settings, List.of(observers));
     }
 
-    /** Takes several models, whose forecasts are combined. Estimates and fits are those of the first. */
+    /** Creates a job for several models, whose forecasts are combined. Estimates and fits use only the first model. */
     public Job(Settings settings, List<? extends Supplier<? extends Observer>> models) {
         this(settings, JobModel.all(settings, models), Messages.NONE);
     }
@@ -71,17 +74,23 @@ public final class Job {
         this.messages = messages;
     }
 
-    /** Returns a job that tells a listener how tables were read, how far it has come, and all that the {@code write} methods find. */
+    /**
+     * Returns a job that sends messages to a listener: how each table was read, the progress of the work, and the
+     * notes, warnings and errors of the {@code write} methods.
+     */
     public Job withMessages(Messages listener) {
         return new Job(settings, models, listener);
     }
 
-    /** Returns the names that the first model knows. */
+    /** Returns the description of the first model, which lists its states, parameters and outputs. */
     public Description description() {
         return models.get(0).description();
     }
 
-    /** Refuses settings and models that do not suit a command, before any data are read. Returns this job. */
+    /**
+     * Checks that the settings and models suit a command, before any data are read, and throws if not. Returns this
+     * job.
+     */
     public Job checkedFor(Command command) {
         switch (command) {
             case ESTIMATE -> EstimateJob.check(this);
@@ -148,10 +157,11 @@ public final class Job {
     }
 
     /**
-     * Writes the estimates of every series as CSV, on all cores. A series that fails stops no other.
+     * Writes the estimates of every series as CSV, using all cores. If one series fails, the others still run.
      *
-     * @param report gets each series, unless it is null
-     * @param saved the observers of an earlier run to go on from, which are brought up to date; null to start afresh
+     * @param report the report to add each series to, or null
+     * @param saved the saved observers of an earlier run, which are resumed and updated; null to start from the first
+     *     row
      */
     public Tally writeEstimates(DataSet data, OutputStream csv, @Nullable Report report, @Nullable SavedRuns saved) {
         return new EstimateJob(this).write(data, new Rows(csv), report, saved);
@@ -177,7 +187,10 @@ public final class Job {
         new ForecastJob(this).report(data, backtest, report);
     }
 
-    /** Returns a listener for the runs of a filter, which shows them if the table has one series. */
+    /**
+     * Returns a listener that reports the number of filter runs as progress. It is silent if the table has several
+     * series.
+     */
     IntConsumer runsOf(String work, DataSet data) {
         return runs -> {
             if (runs % 20 == 0 && data.size() == 1) messages.progress(work + ": " + runs + " runs of the filter");

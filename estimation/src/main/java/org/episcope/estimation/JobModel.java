@@ -10,9 +10,9 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
 
 /**
- * One of the models of a job, with what the settings give it.
+ * One of the models of a job, with the values that the settings give it.
  *
- * @param isOwn whether a name in an option is meant for this model, and not only for another one that it is combined with
+ * @param isOwn whether a name in an option applies to this model; false if only another model of the job has that name
  */
 record JobModel(Supplier<? extends Observer> observers, Observer sample, ModelValues values, Predicate<String> isOwn) {
     private static final int MOST_MODELS = 20;

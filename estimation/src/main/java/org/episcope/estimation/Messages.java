@@ -3,23 +3,25 @@ package org.episcope.estimation;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Receives what a {@link Job} has to say beside its rows. Each method does nothing unless it is overridden. */
+/**
+ * Receives the notes, warnings, errors and progress of a {@link Job}. Each method does nothing unless it is overridden.
+ */
 public interface Messages {
-    /** Hears nothing. */
+    /** A listener that ignores every message. */
     Messages NONE = new Messages() {};
 
-    /** Takes a fact about the run, such as how the table was understood. */
+    /** Receives information about the run, such as how the table was interpreted. */
     default void note(String message) {}
 
-    /** Takes a reason to distrust a result. */
+    /** Receives a warning that a result may be unreliable. */
     default void warn(String message) {}
 
-    /** Takes the reason why a series has no result. The other series go on. */
+    /** Receives the reason why a series failed. The other series still run. */
     default void error(String message) {}
 
-    /** Takes a line on how far the work has come. It may be called from several threads. */
+    /** Receives a line that describes the progress of the work. It may be called from several threads. */
     default void progress(String message) {}
 
-    /** Takes each series' names, and a maker of a few lines that sum up its result. */
+    /** Receives the values that identify a finished series, and a supplier of a short summary of its result. */
     default void result(List<String> series, Supplier<String> summary) {}
 }

@@ -19,8 +19,8 @@ import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 
 /**
- * Does what the commands that read no data do: {@code simulate}, {@code tune} and {@code plan}. It is immutable. A setting that
- * makes no sense throws {@link IllegalArgumentException}, and a file that cannot be used {@link DataException}.
+ * Runs the commands that read no data from Java: {@code simulate}, {@code tune} and {@code plan}. It is immutable. An
+ * invalid setting throws {@link IllegalArgumentException}, and a file that cannot be used throws {@link DataException}.
  */
 public final class ModelJob {
     private static final int MOST_TUNED_ROWS = 20_000;
@@ -29,10 +29,10 @@ public final class ModelJob {
     private final Messages messages;
 
     /**
-     * What the settings ask of an analysis. Each value is a {@link Double} or a {@link LocalDate}.
+     * The settings for the command {@code analyze}. Each value is a {@link Double} or a {@link LocalDate}.
      *
-     * @param fromFiles what {@code --parameters} and {@code --table} give
-     * @param at the time at which rates that change are frozen
+     * @param fromFiles the values from {@code --parameters} and {@code --table}
+     * @param at the time at which time-varying rates are evaluated
      */
     public record Question(
             Map<String, Object> fromFiles,
@@ -91,7 +91,10 @@ public final class ModelJob {
         return new Fit(result.values(), Double.NaN, List.of());
     }
 
-    /** Gives a model the parameters and starting values of an observer, which may have parameters of its own too. */
+    /**
+     * Copies an observer's parameters and starting values to a model. Parameters that only the observer has are
+     * skipped.
+     */
     private static Model like(Observer observer, Model model) {
         model.set(model.description().parameters().stream().collect(Collectors.toMap(name -> name, observer::get)));
         for (String state : model.description().states()) {
@@ -100,7 +103,10 @@ public final class ModelJob {
         return model;
     }
 
-    /** Returns how well each measurement of {@code --candidate} would let one know each target. {@link Planner#csv} prints that. */
+    /**
+     * Returns the expected precision of each target under each {@code --candidate}. {@link Planner#csv} formats the
+     * result.
+     */
     public List<Precision> plan(Supplier<? extends Observer> observers, Supplier<? extends Model> models) {
         Description names = observers.get().description();
         ModelValues values = values(() -> names);
@@ -118,7 +124,10 @@ public final class ModelJob {
                         messages::warn);
     }
 
-    /** Returns what the settings ask of the generator's analysis. The model's names are asked for only if {@code --table} needs them. */
+    /**
+     * Returns the settings for the generator's analysis. {@code names} is called only if {@code --table} needs the
+     * model's parameter names.
+     */
     public Question question(Supplier<Description> names) {
         String at = settings.has(Option.AT) ? settings.one(Option.AT) : "0";
         return new Question(

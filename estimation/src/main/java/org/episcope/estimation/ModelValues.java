@@ -24,8 +24,8 @@ import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parameters and starting values that the settings give one model. From the weakest to the strongest they come from
- * {@code --parameters}, {@code --table}, {@code --set} with {@code --initial}, and a series' own columns.
+ * The parameters and starting values that the settings give one model. In increasing order of precedence, they come
+ * from {@code --parameters}, {@code --table}, {@code --set} and {@code --initial}, and a series' own columns.
  */
 final class ModelValues {
     private final Settings settings;
@@ -36,16 +36,16 @@ final class ModelValues {
 
     private final Map<String, String> tabled;
 
-    /** The columns that name the series whose values these are. */
+    /** The column names and values that identify the series to which these parameters apply. */
     private final Map<String, String> series;
 
     private @Nullable Map<String, String> fitted;
 
     /**
-     * Reads the files of the settings.
+     * Reads the parameter files that the settings name.
      *
-     * @param names asked for only if a table of parameters needs them
-     * @param isOwn whether a name is meant for this model, and not only for another one that it is combined with
+     * @param names called only if {@code --table} needs the model's parameter names
+     * @param isOwn whether a name applies to this model; false if only another model of the job has that name
      */
     ModelValues(Settings settings, Supplier<Description> names, Predicate<String> isOwn) {
         this.settings = settings;
@@ -91,7 +91,7 @@ final class ModelValues {
                 .toList();
     }
 
-    /** Returns the draws of {@code --parameters}, without what the other options set. */
+    /** Returns the draws in the file of {@code --parameters}, leaving out the names that other options set. */
     List<Map<String, Double>> draws(Description description) {
         List<Map<String, Double>> draws = drawn(name -> Assignments.knows(description, name));
         Set<String> set = namesOfOptions(description);
@@ -165,7 +165,9 @@ final class ModelValues {
         return values;
     }
 
-    /** A date is the start of its day, which is the end of the day before. */
+    /**
+     * Parses a number or a date. A date means the start of that day, which is the time at which the previous day ends.
+     */
     private static double value(Configurable target, String name, String text) {
         Optional<LocalDate> date = Assignments.date(name + "=" + text, text);
         if (date.isEmpty()) return Assignments.number(name + "=" + text, text);
@@ -181,8 +183,9 @@ final class ModelValues {
     }
 
     /**
-     * Applies the settings and a series' own parameters, and checks them. A value out of range is the fault of that series if it
-     * has parameters of its own, and otherwise of the settings.
+     * Applies the settings and a series' own parameters to an observer, and checks their ranges. If the series has
+     * parameters of its own, a value out of range is a {@link DataException}, so that only this series fails. Otherwise
+     * it is an error in the settings.
      */
     Observer configure(Observer observer, Series of) {
         try {
@@ -200,7 +203,10 @@ final class ModelValues {
         return apply(target, of.parameters());
     }
 
-    /** Applies the settings; {@code more} parameters take part in the same check of ranges. */
+    /**
+     * Applies the settings. The parameters in {@code more} override them, and are set in the same call so that all
+     * ranges are checked together.
+     */
     <T extends Configurable> T apply(T target, Map<String, Double> more) {
         Description names = target.description();
         Map<String, String> fromFile = fitted(name -> Assignments.knows(names, name));

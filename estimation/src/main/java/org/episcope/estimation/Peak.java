@@ -3,10 +3,10 @@ package org.episcope.estimation;
 import org.episcope.estimation.text.Decimals;
 
 /**
- * When the sample paths of a forecast are highest, and how high: medians, and the ends of the central 95%. Times are as
- * they are printed.
+ * The time and height of the peak of a forecast's sample paths, each as a median and a central 95% interval. Times are
+ * formatted as in the output.
  *
- * @param shareAtEnd the share of the paths that are highest in the last period, and so may peak later still
+ * @param shareAtEnd the fraction of the paths that are highest in the last period, and so may peak beyond the horizon
  */
 public record Peak(
         String time, String earliest, String latest, double size, double least, double most, double shareAtEnd) {

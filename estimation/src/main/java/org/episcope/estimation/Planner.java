@@ -11,13 +11,22 @@ import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 
-/** Ranks measurements by how well they would let an observer know some targets at one time, before any data exist. */
+/**
+ * Ranks candidate measurements, before any data are collected, by how precisely an observer would then estimate some
+ * targets at a given time.
+ */
 public final class Planner {
     private final double until;
     private final double every;
     private final List<String> targets;
 
-    /** Takes that time and the usual time between rows, both counted from time 0. Outputs that no candidate names are measured at each row. */
+    /**
+     * Creates a planner. Outputs that no candidate names are assumed to be measured in every regular row.
+     *
+     * @param until the time at which the targets are estimated, counted from time 0
+     * @param every the time between regular rows, counted from time 0
+     * @param targets the states, tracked parameters or derived values to estimate; empty for all of them
+     */
     public Planner(double until, double every, List<String> targets) {
         this.until = until;
         this.every = every;
@@ -25,11 +34,11 @@ public final class Planner {
     }
 
     /**
-     * Returns the precision of each target: first under the name {@code none} with no candidate, and then for the candidates
-     * from the best for the first target to the worst.
+     * Returns the precision of each target under each candidate. The baseline with no extra measurements comes first,
+     * under the name {@code none}. The candidates follow from best to worst, as judged by the first target.
      *
-     * @param models gives the observer's model with the same parameters, which an interval observer needs
-     * @param warnings is told what the figures leave out
+     * @param models supplies the observer's model with the same parameters, which is needed for an interval observer
+     * @param warnings receives a warning if any simulated outbreaks had to be left out
      * @throws IllegalArgumentException if a name or a time does not suit the model
      */
     public List<Precision> run(
@@ -40,7 +49,7 @@ public final class Planner {
         return new Planning(observers, models, until, every, targets).rank(candidates, warnings);
     }
 
-    /** Returns a page that plots some results, and needs no other file. */
+    /** Returns a self-contained HTML page that plots the results. */
     public static String html(String title, List<Precision> results) {
         return PlanPage.of(title, results);
     }

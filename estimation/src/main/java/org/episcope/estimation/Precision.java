@@ -1,9 +1,9 @@
 package org.episcope.estimation;
 
 /**
- * How well a target would be known under one {@link Candidate}.
+ * The expected precision of a target's estimate under one {@link Candidate}.
  *
- * @param relativeError for a filter, the standard deviation of the target's logarithm; for an interval observer, half the
- *     width of the bounds over their middle
+ * @param relativeError for a filter, the standard deviation of the target's logarithm; for an interval observer, the
+ *     half-width of the bounds divided by their midpoint
  */
 public record Precision(String candidate, String target, double relativeError) {}

@@ -10,12 +10,15 @@ import org.episcope.runtime.Description;
 public final class Report {
     private final ReportData data;
 
-    /** Starts an empty report; {@code source} says what the data are. */
+    /** Starts an empty report; {@code source} names the data, for example by their file name. */
     public Report(Description description, String source) {
         data = new ReportData(description, source);
     }
 
-    /** Takes the model's text, whose comments then label the plots, and whose assumed rates are listed. Returns this report. */
+    /**
+     * Adds the model's source text, and returns this report. The model's comments label the plots, and its lines that
+     * contain fixed numbers are listed as assumptions.
+     */
     public Report withModel(String text) {
         data.describe(new ModelNotes(text));
         return this;
@@ -33,7 +36,9 @@ public final class Report {
         return this;
     }
 
-    /** Adds a forecast with the estimates that it starts from, and its own scores in a backtest if there are any. */
+    /**
+     * Adds a forecast with the estimates that it starts from. {@code scores} are the series' backtest scores, or empty.
+     */
     public void addForecast(String name, Forecast forecast, List<Score> scores) {
         Estimates estimates = forecast.estimates()
                 .orElseThrow(() -> new IllegalArgumentException(
@@ -42,7 +47,7 @@ public final class Report {
         data.add(name, estimates.result, forecast.result, scores);
     }
 
-    /** Adds a run. The name is empty where there is only one. */
+    /** Adds the estimates of a series. The name is empty if the table has only one series. */
     public void add(String name, Estimates estimates) {
         data.add(name, estimates.result, null, List.of());
     }

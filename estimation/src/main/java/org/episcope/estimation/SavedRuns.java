@@ -18,22 +18,22 @@ import org.episcope.runtime.internal.model.Declarations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Observers saved from week to week, one for each series, with the rows that they have seen. Several threads may resume
- * different series at once.
+ * The saved state of an observer for each series, with the rows that it has processed, so that a later run can resume
+ * when new data arrive. Several threads may resume different series at once.
  */
 public final class SavedRuns {
     private final Map<List<String>, SavedRun> runs = new ConcurrentHashMap<>();
 
-    /** A run that was read, whose origin of time a new series shares. */
+    /** The earliest of the runs that were read. A new series takes its time origin from this run. */
     private @Nullable SavedRun earliest;
 
     /** Starts with nothing saved. */
     public SavedRuns() {}
 
     /**
-     * Reads what {@link #toBytes} gave; {@code name} is what messages call it.
+     * Reads the output of {@link #toBytes}; {@code name} identifies the file in error messages.
      *
-     * @throws DataException if it is damaged or something else
+     * @throws DataException if the bytes are damaged or are not a state file
      */
     public static SavedRuns fromBytes(byte[] bytes, String name) {
         SavedRuns saved = new SavedRuns();
@@ -44,17 +44,18 @@ public final class SavedRuns {
         return saved;
     }
 
-    /** Returns all that is saved, the series that the last table did not have included. */
+    /** Serializes all the saved runs, including those of series that were absent from the latest table. */
     public byte[] toBytes() {
         return StateFile.write(runs);
     }
 
     /**
-     * Goes on with one series from where it was saved, and saves it again unless it fails. The table may repeat the earlier
-     * rows or hold the new ones alone. The result has the new rows, exactly as one run over all rows would give them.
+     * Resumes one series from its saved state, and saves the new state unless the run fails. The table may repeat the
+     * earlier rows or hold only the new ones. The result has the new rows, exactly as one run over all rows would give
+     * them.
      *
-     * @param observers makes a new observer for a series, configured as in the earlier runs. Each parameter that has a prior
-     *     needs a value, or draws in the estimator
+     * @param observers creates a new observer for a series, configured as in the earlier runs. Each parameter that has
+     *     a prior needs a value, or draws in the estimator
      * @throws DataException if earlier rows, the model or the options have changed
      */
     public Estimates resume(

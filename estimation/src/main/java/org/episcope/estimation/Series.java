@@ -14,11 +14,14 @@ import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** The rows of one place, ready for an observer: in time order, with periods, gaps and running totals settled. */
+/**
+ * One time series, such as that of one place, ready for an observer. Its rows are in time order, and its reporting
+ * periods, gaps and running totals have been resolved.
+ */
 public final class Series {
     final PreparedSeries prepared;
 
-    /** The names that tell it from the other series of its table. */
+    /** The values of the grouping columns that identify this series in its table. */
     final List<String> group;
 
     Series(PreparedSeries prepared) {
@@ -40,15 +43,20 @@ public final class Series {
         return new Series(PreparedSeries.of(start, times, values, values));
     }
 
-    /** Makes a series in which each value lies between two ends, as {@link org.episcope.runtime.Observer#update(double, double[], double[])} takes them. */
+    /**
+     * Makes a series of interval-censored values, each known to lie between a lower and an upper limit, as in
+     * {@link org.episcope.runtime.Observer#update(double, double[], double[])}.
+     */
     public static Series of(double start, double[] times, double[][] lower, double[][] upper) {
         return new Series(PreparedSeries.of(start, times, lower, upper));
     }
 
     /**
-     * Makes a series from dated rows. A model without dates counts its time from 1 January of the year of the start.
+     * Makes a series from dated rows. If the model declares no time origin, time is counted from 1 January of the year
+     * of {@code start}.
      *
-     * @param start the day at whose end the initial estimate holds, which for counts is one period before the first row
+     * @param start the day at whose end the initial estimate applies; for counts, this is one period before the first
+     *     row
      */
     public static Series of(Description observer, LocalDate start, List<LocalDate> dates, double[][] values) {
         LocalDate zero = observer.origin().orElse(start.withDayOfYear(1));
@@ -70,7 +78,7 @@ public final class Series {
         return Optional.ofNullable(prepared.axis().zero());
     }
 
-    /** Returns what had to be mended in these rows. */
+    /** Returns warnings about the corrections that were made to these rows. */
     public List<String> warnings() {
         return prepared.warnings();
     }

@@ -21,8 +21,9 @@ import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options of a run, as the command line has them. It is immutable and serializable, so one value can serve many threads
- * or be sent to the machines of a cluster. {@code docs/commands.md} and {@code docs/data.md} say what each option means.
+ * The options of a run, in their command-line form. Settings are immutable and serializable, so one instance can be
+ * shared by threads or sent to the machines of a cluster. {@code docs/commands.md} and {@code docs/data.md} say what
+ * each option means.
  *
  * <pre>{@code
  * Settings settings = Settings.of("--by", "town", "--set", "N=1e6").with(Option.SMOOTH);
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Settings implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Each is the command line's option of that name: {@code TIME_AS} is {@code --time-as}. */
+    /** The command-line options. For example, {@code TIME_AS} is {@code --time-as}. */
     public enum Option {
         BY,
         EACH_COLUMN,
@@ -88,7 +89,7 @@ public final class Settings implements Serializable {
         CANDIDATE,
         AT;
 
-        /** Returns the option that is written so on the command line, such as {@code --by}. */
+        /** Returns the option with the given command-line spelling, such as {@code --by}. */
         public static Optional<Option> of(String written) {
             return Stream.of(values())
                     .filter(option -> option.toString().equals(written))
@@ -121,7 +122,7 @@ public final class Settings implements Serializable {
 
     private final EnumMap<Option, List<String>> options;
 
-    /** The content of the files that options name, where it is not to be read from the disk. */
+    /** The content of the files that are held in memory instead of being read from disk, by file name. */
     private final TreeMap<String, byte[]> files;
 
     /** Starts with every option at its default. */
@@ -180,7 +181,10 @@ public final class Settings implements Serializable {
         return new Settings(options, more);
     }
 
-    /** Returns these settings with the content of all their {@link #files}, so that they serve on a machine which lacks those. */
+    /**
+     * Returns these settings with all their {@link #files} read into memory, so that they work on a machine that does
+     * not have the files.
+     */
     public Settings withFilesRead() {
         Settings whole = this;
         for (String file : files()) {
@@ -234,7 +238,10 @@ public final class Settings implements Serializable {
         return (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, whole(option, otherwise)));
     }
 
-    /** Returns the names in the lists of an option, which are split at the commas that are not inside a subscript. */
+    /**
+     * Returns the comma-separated names in an option's values. A comma inside a subscript, as in {@code c[1,2]}, does
+     * not separate names.
+     */
     List<String> names(Option option) {
         return all(option).stream()
                 .flatMap(list -> Stream.of(list.replace(" ", "").split(",(?![^\\[]*])", -1)))

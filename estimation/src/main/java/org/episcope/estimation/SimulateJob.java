@@ -114,7 +114,10 @@ final class SimulateJob {
         }
     }
 
-    /** Gives the model its origin and its inputs. Without dates of its own, it counts from the year of the start or of those. */
+    /**
+     * Sets the model's time origin and inputs, and returns the times of the rows. If the model declares no origin, time
+     * is counted from 1 January of the year of {@code --start}, or failing that of the input tables.
+     */
     private SimulationTimes setTimes() {
         String start = settings.has(Option.START) ? settings.one(Option.START) : "0";
         InputTables inputs = readInputs(start);

@@ -18,7 +18,10 @@ interface SimulatedRows {
     /** Moves to a time, and returns the states, the derived values and the outputs. */
     double[] at(double time);
 
-    /** Solves the equations; with a seed, the outputs get their noise. */
+    /**
+     * Returns a run that solves the deterministic equations. If a seed is given, reporting noise is added to the
+     * outputs.
+     */
     static SimulatedRows solving(Model model, double start, @Nullable Long seed) {
         Simulation simulation = model.simulate(start);
         Description names = model.description();
@@ -36,7 +39,10 @@ interface SimulatedRows {
         };
     }
 
-    /** Follows the one particle of a stochastic simulation, whose every quantile is its value. */
+    /**
+     * Returns a run of the stochastic model, which is implemented as a particle filter with one particle and no data.
+     * Any quantile of that filter is therefore the particle's value.
+     */
     static SimulatedRows following(ParticleFilter particle, double start, SplittableRandom seeds) {
         Description names = particle.description();
         particle.setStream(seeds.nextLong());

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class SimulationTimes {
     private static final int MOST_ROWS = 100_000_000;
 
-    /** Its values are days from 1970 if there are dates, and otherwise {@code t}. */
+    /** The time axis. Its values are days since 1970 if there are dates, and otherwise {@code t}. */
     private final TimeAxis axis;
 
     private final double start;
@@ -62,7 +62,7 @@ final class SimulationTimes {
                 "--every must be above 0 and --until at least 0, or --start, for " + MOST_ROWS + " rows at most");
     }
 
-    /** Returns the number of the last row; that of the start is 0. */
+    /** Returns the index of the last row. The row at the start time has index 0. */
     int last() {
         return last;
     }
@@ -82,7 +82,10 @@ final class SimulationTimes {
         return axis.isDated() && !isByTheClock ? Math.rint(value) : value;
     }
 
-    /** Returns a row's time as it is printed. Where rows fall within days, the end of a day is the next one's midnight. */
+    /**
+     * Returns a row's time as it is printed. If some rows fall partway through a day, a time of day is printed too, and
+     * the end of a day appears as 00:00 of the next day.
+     */
     String label(int row) {
         return isByTheClock ? TimeAxis.moment(value(row) + 1).toString() : axis.label(value(row));
     }

@@ -24,13 +24,16 @@ import org.episcope.estimation.text.CsvText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a {@link Job} on a table that no one machine holds, a few series at a time, with the results that the whole table would
- * give. It is immutable and serializable.
+ * Runs a {@link Job} on a table that is too large for one machine, a few series at a time, with the same results as for
+ * the whole table. It is immutable and serializable.
  *
- * <p>How a series is read depends on the others: they share the format of their times, the decimal mark, the reporting period
- * and the origin of time. So each series is read beside a small sample of the table, which has one row for each piece of
- * {@link #evidence}. A caller gathers that sample for {@link #withSample}, groups the rows by {@link #seriesOf}, and hands the
- * groups to {@link #run}. A row is a list of cells as text, with the empty string for none.
+ * <p>How a series is parsed depends on the other series, because the time format, the decimal mark, the reporting
+ * period and the time origin are inferred from the whole table. Each series is therefore read together with a small
+ * sample of the table that leads to the same inferences. The sample has one row for each key that {@link #evidence}
+ * returns.
+ *
+ * <p>The caller collects that sample and passes it to {@link #withSample}, groups the rows by {@link #seriesOf}, and
+ * passes the groups to {@link #run}. A row is a list of cells as text, with the empty string for a missing cell.
  */
 @SuppressWarnings("serial") // The collections are serializable ones.
 public final class SplitTable implements Serializable {
@@ -42,7 +45,7 @@ public final class SplitTable implements Serializable {
     private static final String NAME = "the table";
     private static final Pattern PLACE = Pattern.compile(NAME + "(?::(\\d+))?: ");
 
-    /** What needs all series at once, and what to do in its place. */
+    /** The options that need all series at once, each with advice on what to do instead. */
     private static final Map<Option, String> REFUSED = Map.of(
             Option.SHARED,
                     "fit the shared unknowns with the command on some of the series, and give the result to --parameters",
@@ -89,9 +92,10 @@ public final class SplitTable implements Serializable {
     }
 
     /**
-     * Finds the roles of a table's columns, and refuses a job that needs all series at once.
+     * Detects the roles of a table's columns, and throws if the job needs all series at once.
      *
-     * @param separator that of the file which the table came from, since it can tell the decimal mark; otherwise a comma
+     * @param separator the field separator of the table's file, which helps to infer the decimal mark; a comma if there
+     *     is no such file
      */
     public static SplitTable of(
             Job job, Job.Command command, List<String> columns, char separator, List<List<String>> firstRows) {
@@ -120,7 +124,7 @@ public final class SplitTable implements Serializable {
         job.checkedFor(command);
     }
 
-    /** Returns the names of the columns that tell the series apart. */
+    /** Returns the names of the columns that identify a series. */
     public List<String> seriesColumns() {
         return evidence.get(0).seriesColumns().stream().map(line(columns)::cell).toList();
     }
@@ -133,7 +137,7 @@ public final class SplitTable implements Serializable {
         return Line.of(NAME, 0, row.stream().map(SplitTable::onOneLine).toList());
     }
 
-    /** Returns a row's values in those columns, or nothing if {@code --where} leaves it out. */
+    /** Returns a row's values in the {@link #seriesColumns}, or empty if {@code --where} excludes the row. */
     public Optional<List<String>> seriesOf(List<String> row) {
         Line line = line(row);
         RowEvidence first = evidence.get(0);
@@ -142,7 +146,10 @@ public final class SplitTable implements Serializable {
                 : Optional.empty();
     }
 
-    /** Returns what a row shows of the whole table. For each key, the sample needs one of the rows with the largest number. */
+    /**
+     * Returns the features of a row that affect how the whole table is parsed, as keys with a numeric priority. For
+     * each key that occurs in the table, the sample must include a row that has the highest priority for that key.
+     */
     public Map<String, Double> evidence(List<String> row) {
         Line line = line(row);
         Map<String, Double> all = new HashMap<>();
@@ -170,7 +177,8 @@ public final class SplitTable implements Serializable {
                 if (first == null) first = refusal;
                 Matcher place = PLACE.matcher(String.valueOf(refusal.getMessage()));
                 int row = place.lookingAt() && place.group(1) != null ? Integer.parseInt(place.group(1)) - 2 : -1;
-                // An uncertainty about the whole column is raised at its first row, and no row is to blame for it.
+                // An ambiguity in a whole column, such as its date format, is reported at the column's first row.
+                // Removing that row would not resolve it.
                 if (row < 0
                         || row >= kept.size()
                         || left == 0
@@ -299,7 +307,10 @@ public final class SplitTable implements Serializable {
         return Backtest.csv(Replay.pooledAgain(scores));
     }
 
-    /** Returns some cells as a line of CSV, without its end, in which each stays text. */
+    /**
+     * Joins cells into a line of CSV, without a line terminator. Each cell is escaped so that a spreadsheet does not
+     * read it as a formula.
+     */
     public static String csvLine(List<String> cells) {
         return cells.stream().map(CsvText::cell).collect(Collectors.joining(","));
     }
@@ -308,7 +319,10 @@ public final class SplitTable implements Serializable {
         return messages.stream().map(SplitTable::withoutLines).toList();
     }
 
-    /** The reader's line numbers are those of a few series beside the sample, and would mislead. */
+    /**
+     * Removes the line numbers from a message. They refer to the partial table that was read, and not to the user's
+     * table.
+     */
     private static String withoutLines(@Nullable String message) {
         return PLACE.matcher(String.valueOf(message)).replaceAll("").replaceAll("\\bline \\d+", "another row");
     }

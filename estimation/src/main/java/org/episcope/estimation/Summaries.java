@@ -24,7 +24,7 @@ final class Summaries {
         if (last < 0) return "No row has an estimate.\n";
         String interval = columns.isGuaranteed() ? "guaranteed bounds" : "95% interval";
         List<List<String>> rows = new ArrayList<>(List.of(List.of("", "estimate", interval)));
-        // The derived values, such as Rt, are what most readers came for.
+        // List the derived values, such as Rt, first, because they interest most readers.
         int firstDerived = names.estimates().size() - names.derived().size();
         for (int k = 0; k < names.estimates().size(); k++) {
             int i = (k + firstDerived) % names.estimates().size();
@@ -53,7 +53,8 @@ final class Summaries {
 
     private static List<String> line(String name, double[] row, int at, int count) {
         if (count != 3) return List.of(name, number(row[at]), "");
-        // One end alone would mislead: a halving time of "9 days or more" leaves open whether cases fall at all.
+        // Print no interval if either limit is undefined. One limit alone would mislead: a halving time of "9 days or
+        // more" hides that cases may not be falling at all.
         boolean isOpen = Double.isNaN(row[at + 1]) || Double.isNaN(row[at + 2]);
         return List.of(name, number(row[at]), isOpen ? "no finite interval" : range(row[at + 1], row[at + 2]));
     }

@@ -1,10 +1,11 @@
 package org.episcope.estimation;
 
 /**
- * A value that, given all rows, is more than 90% likely to be either a bad report or the sign of a sudden real change.
+ * An outlier: a value that, given all rows, is more than 90% likely to be either a bad report or the sign of a sudden
+ * real change.
  *
- * @param row its position among the rows of the estimates
- * @param weight the probability, given all rows, that it is not a bad report
+ * @param row the index of the value's row in the estimates
+ * @param weight the probability, given all rows, that the value is not a bad report
  * @param isBorneOut whether the later rows make a real change more than 90% likely
  */
 public record Suspect(int row, String output, double weight, boolean isBorneOut) {

@@ -28,7 +28,7 @@ final class TableSettings {
      * Returns the reader for one model.
      *
      * @param set the parameters that other options set
-     * @param isOwn whether a name is meant for this model, and not only for another one that it is combined with
+     * @param isOwn whether a name applies to this model; false if only another model of the job has that name
      */
     static DataReader reader(Settings settings, Description description, Set<String> set, Predicate<String> isOwn) {
         TableSettings table = new TableSettings(settings, description);
@@ -99,7 +99,10 @@ final class TableSettings {
         }
     }
 
-    /** Gives each value that is written FILE=VALUE to that file, by its path or its name, and returns the others. */
+    /**
+     * Applies each value of the form FILE=VALUE to the matching file of {@code --inputs} or {@code --join}, which may
+     * be given by its path or its name. Returns the remaining values, which apply to the main table.
+     */
     private List<String> ofData(Option option, BiConsumer<FileOptions, String> setter) {
         List<String> rest = new ArrayList<>();
         for (String value : settings.all(option)) {

@@ -1,6 +1,7 @@
 /**
  * Runs any generated observer over tables: {@link org.episcope.estimation.DataReader} reads them, and
- * {@link org.episcope.estimation.Estimator} gives the estimates. This package is a supported API; those below it are not.
+ * {@link org.episcope.estimation.Estimator} gives the estimates. This package is a supported API; its subpackages are
+ * not.
  */
 @NullMarked
 package org.episcope.estimation;

@@ -26,8 +26,8 @@ import org.episcope.generator.Outcome;
 import org.episcope.generator.emit.JavaSource;
 
 /**
- * Keeps a folder of generated sources in step with a folder of models. A record beside the sources holds each model's
- * digest, files and warnings, so that an unchanged model costs no generation and touches no file.
+ * Keeps a folder of generated sources up to date with a folder of models. A record file among the sources holds each
+ * model's digest, files and warnings, so that an unchanged model is not generated again and its files are not touched.
  */
 final class ModelFolder {
     private static final String RECORD = ".episcope";
@@ -41,7 +41,7 @@ final class ModelFolder {
     /** Turns a model and its package into sources. */
     interface Step extends BiFunction<ModelText, String, Outcome<List<JavaSource>>> {}
 
-    /** What one model gave; {@code files} maps each path to a digest of its text. */
+    /** The record of what was generated from one model; {@code files} maps each path to a checksum of its text. */
     private record Entry(String digest, Map<String, String> files, List<String> warnings) {}
 
     ModelFolder(Path models, Path output, Log log) {

@@ -8,13 +8,13 @@ import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 
-/** What the goals share. */
+/** The base class of the plugin's goals. */
 @SuppressWarnings("NullAway.Init") // Maven fills the fields.
 abstract class ModelsMojo extends AbstractMojo {
     @Parameter(defaultValue = "${project}", readonly = true, required = true)
     MavenProject project;
 
-    /** Where the models are. The folders below it give their packages. */
+    /** The folder of the models. A model's subfolder determines the Java package of its classes. */
     @Parameter(defaultValue = "${project.basedir}/src/main/epi")
     private File sourceDirectory;
 

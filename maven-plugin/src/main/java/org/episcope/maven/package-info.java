@@ -1,4 +1,7 @@
-/** The Maven goals: thin shells over the generator. Their names and parameters are supported; these classes are not. */
+/**
+ * The Maven goals, which are thin wrappers around the generator. Their names and parameters are a supported interface;
+ * these classes are not.
+ */
 @NullMarked
 package org.episcope.maven;
 

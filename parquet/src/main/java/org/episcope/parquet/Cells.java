@@ -14,11 +14,11 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
-/** Writes Parquet's values as a table of text would have them. */
+/** Formats Parquet values as CSV cells. */
 final class Cells {
     private static final Pattern LIKE_THOUSANDS = Pattern.compile("-?\\d{1,3}\\.\\d{3}");
 
-    /** The Julian day of 1 January 1970, from which the old 96-bit timestamps count. */
+    /** The Julian day number of 1 January 1970. Parquet's legacy 96-bit timestamps store their date as a Julian day. */
     private static final int JULIAN_EPOCH = 2_440_588;
 
     private Cells() {}
@@ -73,7 +73,10 @@ final class Cells {
                 : moment.toString();
     }
 
-    /** A number with three decimals gets a fourth, so that its point cannot pass for a thousands separator. */
+    /**
+     * Formats a number. One such as 1.234 is written as 1.2340, so that its point cannot be mistaken for a thousands
+     * separator.
+     */
     private static String real(double value) {
         if (Double.isNaN(value)) return "";
         String plain = value == Math.rint(value) && Math.abs(value) < 1e15

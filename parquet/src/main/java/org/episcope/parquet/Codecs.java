@@ -13,7 +13,9 @@ import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
-/** Unpacks the pages of one file without Hadoop, and within the table reader's limit on unpacked size. */
+/**
+ * Decompresses the pages of one file without using Hadoop, and enforces the table reader's limit on uncompressed size.
+ */
 final class Codecs implements CompressionCodecFactory {
     private static final long MOST_BYTES = 256L << 20;
 

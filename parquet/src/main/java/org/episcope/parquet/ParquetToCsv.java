@@ -22,9 +22,12 @@ import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 
-/** Hands over the bytes of a Parquet file as lines of CSV, the header first. Columns that hold lists are left out. */
+/**
+ * Converts the bytes of a Parquet file to lines of CSV, beginning with the header. Columns that hold lists are left
+ * out.
+ */
 public final class ParquetToCsv implements BiConsumer<byte[], Consumer<String>> {
-    /** Is called by name. */
+    /** Creates the converter. The table reader calls this constructor by reflection. */
     public ParquetToCsv() {}
 
     @Override

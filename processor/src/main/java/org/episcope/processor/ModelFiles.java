@@ -37,7 +37,10 @@ final class ModelFiles {
                         .flatMap(folder -> read(file, () -> Files.newInputStream(folder.resolve(resource)))));
     }
 
-    /** Gradle does not show javac the resources, so they are sought beside the source root, as {@code src/main/resources} is. */
+    /**
+     * Returns the {@code resources} folder beside the source root, such as {@code src/main/resources}. This is needed
+     * because Gradle does not pass the resources to javac.
+     */
     private static Optional<Path> resourceFolder(Path source, String packageName) {
         Optional<Path> root = Optional.ofNullable(source.getParent());
         int depth = packageName.isEmpty() ? 0 : packageName.split("\\.", -1).length;
@@ -45,7 +48,10 @@ final class ModelFiles {
         return root.map(folder -> folder.resolveSibling("resources"));
     }
 
-    /** Compilers say "not here" by exceptions of several kinds. */
+    /**
+     * Reads a model, or returns empty on any exception, because compilers signal a missing file with several kinds of
+     * exception.
+     */
     private static Optional<ModelText> read(String file, Callable<InputStream> opener) {
         try (InputStream in = opener.call()) {
             return Optional.of(ModelText.read(file, in));

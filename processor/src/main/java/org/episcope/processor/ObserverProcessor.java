@@ -25,7 +25,10 @@ import org.episcope.runtime.GenerateObservers;
 
 /** Generates the classes that {@link GenerateObservers} asks for. Each has one originating element, as Gradle needs. */
 public final class ObserverProcessor extends AbstractProcessor {
-    /** It claims the mark on its own classes too, or {@code -Xlint:processing} would warn that nothing does. */
+    /**
+     * Claims the {@link Generated} annotation of the generated classes too. Otherwise {@code -Xlint:processing} would
+     * warn that no processor claims it.
+     */
     @Override
     public Set<String> getSupportedAnnotationTypes() {
         return Set.of(GenerateObservers.class.getName(), Generated.class.getName());
@@ -67,7 +70,7 @@ public final class ObserverProcessor extends AbstractProcessor {
 
     private void generate(Element annotated, ModelText model, String packageName) {
         Outcome<List<JavaSource>> outcome = Generator.generate(model, packageName, Selection.ALL);
-        // javac shows one error for each place, so all the model's errors go into one.
+        // javac shows only one error for each source position, so all the model's errors are joined into one message.
         if (!outcome.diagnostics().isEmpty())
             report(annotated, outcome.result().isEmpty(), String.join("\n", outcome.messages()));
         for (JavaSource source : outcome.result().orElse(List.of())) {

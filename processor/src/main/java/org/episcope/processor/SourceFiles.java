@@ -8,7 +8,10 @@ import java.util.Optional;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
 
-/** Finds the file that declares an element. Only javac's own environment can tell, and Gradle hands out a wrapper of it. */
+/**
+ * Finds the source file that declares an element. Only javac's own processing environment provides this, so the wrapper
+ * that Gradle puts around it has to be removed first.
+ */
 final class SourceFiles {
     private static final int MOST_WRAPPERS = 8;
 
@@ -31,7 +34,10 @@ final class SourceFiles {
         return Optional.empty();
     }
 
-    /** The field is found by its type, since its name is no part of any API. */
+    /**
+     * Returns the environment inside a wrapper. The field is found by its type, because its name is not part of any
+     * API.
+     */
     private static Optional<ProcessingEnvironment> wrappedBy(ProcessingEnvironment wrapper) {
         return Arrays.stream(wrapper.getClass().getDeclaredFields())
                 .filter(field ->

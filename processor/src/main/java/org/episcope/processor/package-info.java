@@ -1,4 +1,7 @@
-/** The annotation processor: a thin shell over the generator. The annotation is supported; these classes are not. */
+/**
+ * The annotation processor, which is a thin wrapper around the generator. The annotation is a supported interface;
+ * these classes are not.
+ */
 @NullMarked
 package org.episcope.processor;
 

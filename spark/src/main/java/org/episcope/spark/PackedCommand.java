@@ -11,7 +11,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.episcope.runtime.CompiledClass;
 
-/** Compiles models with the command that is packed into the jar, in a JVM of its own, since its libraries clash with Spark's. */
+/**
+ * Compiles models with the copy of the {@code episcope} command that is packed into the jar. The command runs in a
+ * separate JVM, because its libraries clash with Spark's.
+ */
 final class PackedCommand implements AutoCloseable {
     private final Path folder = Files.createTempDirectory("episcope");
 
@@ -26,7 +29,10 @@ final class PackedCommand implements AutoCloseable {
         }
     }
 
-    /** Returns a model's observer, or nothing if the command has said on standard error why it has none. */
+    /**
+     * Returns a model's compiled observer, or empty if compilation failed. The command prints the reason on standard
+     * error.
+     */
     Optional<CompiledClass<?>> compile(String model, String observer) throws IOException, InterruptedException {
         Path result = folder.resolve("observer");
         Process command = new ProcessBuilder(

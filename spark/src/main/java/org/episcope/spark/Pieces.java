@@ -8,7 +8,10 @@ import java.util.stream.Stream;
 import org.episcope.estimation.Score;
 import org.episcope.estimation.SplitTable;
 
-/** Holds a series' result as arrays of text, which any of Spark's serializers can store. Each is a kind, a text, and the series' names. */
+/**
+ * Encodes a series' result as string arrays, which any of Spark's serializers can store. Each array, or piece, holds
+ * its kind, its text, and then the values that identify the series.
+ */
 final class Pieces {
     static final String ROWS = "rows";
     static final String SCORE = "score";

@@ -17,8 +17,9 @@ import org.episcope.estimation.SplitTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an executor needs. It travels as bytes, so it does not depend on Spark's choice of serializer, and it is unpacked once on
- * each executor, so a compiled model is loaded and optimised once.
+ * The settings, models and table layout that are sent to each executor. They are sent as bytes, so they do not depend
+ * on Spark's choice of serializer. They are unpacked once on each executor, so that a compiled model is loaded and
+ * optimised only once.
  */
 final class Shipment implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -44,7 +45,9 @@ final class Shipment implements Serializable {
     private synchronized Content content() {
         if (content != null) return content;
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed)) {
-            /** The user's classes may lie in another jar than this one, and Spark gives the task's thread a loader for all. */
+            /**
+             * Uses the thread's context class loader, through which Spark provides the user's jars as well as this one.
+             */
             @Override
             protected Class<?> resolveClass(ObjectStreamClass type) throws ClassNotFoundException {
                 return Class.forName(

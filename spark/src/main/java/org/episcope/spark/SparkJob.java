@@ -28,7 +28,8 @@ import org.episcope.runtime.Observer;
 import scala.Tuple2;
 
 /**
- * Runs a {@link Job} on each series of a Spark table. The results are those of the command, however the table is partitioned.
+ * Runs a {@link Job} on each series of a Spark table. The results are the same as those of the {@code episcope}
+ * command, however the table is partitioned.
  *
  * <pre>{@code
  * SparkResult result = new SparkJob(Settings.of("--by", "town", "--smooth"), RtFilter::new).estimate(table);
@@ -36,15 +37,18 @@ import scala.Tuple2;
  * result.messages().show();
  * }</pre>
  *
- * <p>Each method does its work before it returns. It throws {@link IllegalArgumentException} for a setting that makes no sense
- * or needs all series at once, and {@link DataException} if the table as a whole cannot be read. A series that fails is named
- * in the result's messages, and stops no other.
+ * <p>Each method finishes its work before it returns. It throws {@link IllegalArgumentException} for a setting that is
+ * invalid or needs all series at once, and {@link DataException} if the table as a whole cannot be read. A series that
+ * fails is named in the result's messages, and the others still run.
  */
 public final class SparkJob {
-    /** The sample of a table has a few rows for each time, and more than this is not a table of series. */
+    /**
+     * The limit on the sample that {@link SplitTable} needs. The sample has a few rows for each distinct time, so a
+     * larger one suggests that the times are not those of regular reports.
+     */
     private static final int MOST_SAMPLED_ROWS = 200_000;
 
-    /** So many series are read at once, so that they share the cost of reading the sample. */
+    /** This many series are read together, so that they share the cost of parsing the sample. */
     private static final int SERIES_AT_ONCE = 50;
 
     /** Each core gets this many tasks, so that one slow task keeps the others waiting only briefly. */
@@ -54,10 +58,16 @@ public final class SparkJob {
     private final List<Observers> models;
     private final Job job;
 
-    /** Makes new observers on any machine: {@code SeirFilter::new}, or {@code compiled::get} for a {@link CompiledClass}. */
+    /**
+     * A serializable supplier of new observers, such as {@code SeirFilter::new}, or {@code compiled::get} for a
+     * {@link CompiledClass}.
+     */
     public interface Observers extends Supplier<Observer>, Serializable {}
 
-    /** Takes the command's options, among which {@code --by} names the series. Any files that they name are read here, on the driver. */
+    /**
+     * Creates a job from the command's options, which must include {@code --by} to identify the series. Any files that
+     * the options name are read now, on the driver.
+     */
     public SparkJob(Settings settings, Observers observers) {
         this(settings, List.of(observers));
     }
@@ -89,7 +99,9 @@ public final class SparkJob {
         return run(Job.Command.BACKTEST, table, ',');
     }
 
-    /** Refuses what cannot run, before any table is opened. */
+    /**
+     * Throws if the settings cannot be run on a cluster. This needs no table, so it can be called before one is opened.
+     */
     void check(Job.Command command) {
         SplitTable.check(job, command);
     }
@@ -102,7 +114,7 @@ public final class SparkJob {
                 .toList();
         SplitTable roles = SplitTable.of(job, command, columns, separator, firstRows);
         JavaSparkContext context = JavaSparkContext.fromSparkContext(table.rdd().context());
-        // Each row carries its place, since a table's order can matter, as where week 1 follows week 52.
+        // Each row keeps its position in the table, because the order can matter, as when week 1 follows week 52.
         JavaPairRDD<Long, String[]> rows =
                 texts.javaRDD().mapToPair(row -> new Tuple2<>(row.getLong(row.size() - 1), cells(row)));
         SplitTable split =
@@ -120,7 +132,7 @@ public final class SparkJob {
         return new SparkResult(table.sparkSession(), command, split.seriesColumns(), job.description(), pieces);
     }
 
-    /** Returns each cell as text, with a number for the row's place after them. */
+    /** Casts every column to text, and adds a last column that increases with the row's position. */
     private static Dataset<Row> asText(Dataset<Row> table) {
         // Names are replaced by positions, since a header may hold any character, or one name twice.
         String[] positions = IntStream.range(0, table.columns().length)
@@ -140,7 +152,10 @@ public final class SparkJob {
                 .toArray(String[]::new);
     }
 
-    /** Gathers one row for each piece of evidence, in the table's order. */
+    /**
+     * Collects the sample, in the table's order. It has the row of highest priority for each key of
+     * {@link SplitTable#evidence}.
+     */
     private static List<List<String>> sample(JavaPairRDD<Long, String[]> rows, Broadcast<Shipment> roles) {
         List<Tuple2<Long, String[]>> sample = rows.flatMapToPair(row ->
                         roles.value().table().evidence(List.of(row._2())).entrySet().stream()

@@ -56,7 +56,10 @@ public final class SparkResult {
         return pieces.filter(piece -> kinds.contains(Pieces.kind(piece)));
     }
 
-    /** Each series has a few scores. They are added up in a fixed order, so that the sum does not depend on the partitions. */
+    /**
+     * Pools the backtest scores of all series on the driver, since each series has only a few. They are added in a
+     * fixed order, so that rounding does not depend on the partitioning.
+     */
     private JavaRDD<String[]> pooledScores() {
         List<String> outputs = model.outputs();
         List<Score> scores = ofKind(Set.of(Pieces.SCORE)).collect().stream()
@@ -76,8 +79,9 @@ public final class SparkResult {
     }
 
     /**
-     * Returns the command's table, in no particular order. The series' names, the times and other labels are text, and the rest
-     * are numbers with the command's ten digits. The values of a fit are text if the model has a parameter that is a date.
+     * Returns the command's result table, in no particular order. The series' names, the times and other labels are
+     * strings. The other columns are numbers, rounded to ten digits as the command prints them. The values of a fit are
+     * strings if any parameter of the model is a date.
      */
     public Dataset<Row> rows() {
         List<String> names = tables.take(1).stream()
@@ -117,7 +121,10 @@ public final class SparkResult {
                 .toList();
     }
 
-    /** A series' names are taken as the table had them, since CSV guards some with an apostrophe. */
+    /**
+     * Builds a row. The series' names come from the original table and not from the CSV, which puts an apostrophe
+     * before a name that a spreadsheet would read as a formula.
+     */
     private static Row row(List<String> series, List<String> cells, boolean[] isText) {
         return RowFactory.create(IntStream.range(0, cells.size())
                 .mapToObj(c -> c < series.size() ? series.get(c) : value(cells.get(c), isText[c]))
@@ -129,7 +136,10 @@ public final class SparkResult {
         return cell.isEmpty() ? null : Double.valueOf(cell.replace("inf", "Infinity"));
     }
 
-    /** Returns the series' names, {@code level} and {@code message}. The level is {@code error} for a series that failed, and else {@code warning} or {@code note}. */
+    /**
+     * Returns a table of messages, with the columns that identify a series, {@code level} and {@code message}. The
+     * level is {@code error} for a series that failed, and otherwise {@code warning} or {@code note}.
+     */
     public Dataset<Row> messages() {
         StructType schema = new StructType();
         for (String name : messageColumns()) schema = schema.add(name, DataTypes.StringType);

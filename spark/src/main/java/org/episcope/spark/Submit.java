@@ -90,7 +90,10 @@ public final class Submit {
                 .replaceAll("\\p{Cntrl}", " "));
     }
 
-    /** Reads Parquet if the name says so, and otherwise CSV with a header, whose commonest separator is taken. */
+    /**
+     * Reads the data and runs the job. The data are Parquet if their name ends in {@code .parquet}, and otherwise CSV,
+     * whose separator is taken to be the one that is most frequent in the header.
+     */
     private static SparkResult read(SparkSession session, SparkJob job, Submission asked) {
         if (asked.data().matches("(?i).*\\.parquet/?"))
             return job.run(asked.command(), session.read().parquet(asked.data()), ',');

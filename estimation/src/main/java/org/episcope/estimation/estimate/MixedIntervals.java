@@ -3,11 +3,12 @@ package org.episcope.estimation.estimate;
 import java.util.List;
 
 /**
- * The quantiles of a mixture of runs. Each run gives a median and a 95% interval, and is taken as normal on each side of its
- * median: on a log scale, if the interval allows.
+ * Computes the median and 95% interval of a mixture of runs. Each run supplies only its own median and 95% interval.
+ * Its distribution is approximated by a two-piece normal, with a separate standard deviation on each side of the
+ * median, on the log scale if the interval is not negative.
  */
 final class MixedIntervals {
-    /** A quantile is sought until its level is right to this much on the scale of log-odds. */
+    /** The search for a quantile stops when the log-odds of its level are within this distance of the target. */
     private static final double TOLERANCE = 1e-4;
 
     private static final double Z = 1.959963984540054;
@@ -17,14 +18,17 @@ final class MixedIntervals {
     private final double[] weights;
     private final double[] medians;
 
-    /** For each run, below and above its median: the standard deviation, and whether it is that of the logarithm. */
+    /**
+     * The standard deviations, indexed by side (0 below the median, 1 above) and then by run. {@code isLogarithmic}
+     * says which of them are on the log scale.
+     */
     private final double[][] deviations;
 
     private final boolean[][] isLogarithmic;
     private final double[] logMedians;
     private double shift;
 
-    /** Takes how many shares each run has. */
+    /** Creates a mixture in which each run has the given integer weight. */
     MixedIntervals(List<Integer> shares) {
         this.shares = shares;
         weights = new double[shares.size()];
@@ -35,9 +39,10 @@ final class MixedIntervals {
     }
 
     /**
-     * Mixes three neighbouring columns: a median and the two ends of its interval. They are NaN where most runs have none.
+     * Computes the mixture's median, lower limit and upper limit for the three columns that start at {@code at}. The
+     * results are NaN if most of the weight is on runs that have no interval.
      *
-     * @param added what is added to a value before its logarithm is taken: 1 for a count, and otherwise 0
+     * @param added the offset that is added to a value before its logarithm is taken: 1 for a count, and otherwise 0
      */
     void mix(double[][] rows, int at, double added, double[] mixed) {
         shift = added;
@@ -62,7 +67,10 @@ final class MixedIntervals {
             mixed[at + part] = 2 * total < all ? Double.NaN : quantile(rows, at + part, LEVELS[part]);
     }
 
-    /** A quantile of a mixture lies between those of its parts, and is found there by the Illinois method. */
+    /**
+     * Finds a quantile of the mixture by the Illinois variant of regula falsi. The root is bracketed by the smallest
+     * and the largest of the runs' own quantiles at that level.
+     */
     private double quantile(double[][] rows, int column, double level) {
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
@@ -107,7 +115,10 @@ final class MixedIntervals {
         return Math.log((sum + 1e-6) / (1 - sum + 1e-6));
     }
 
-    /** Abramowitz and Stegun's formula 26.2.17, which is within 1e-7 and many times as fast as an exact one. */
+    /**
+     * Returns the standard normal distribution function, by Abramowitz and Stegun's formula 26.2.17. That is accurate
+     * to 1e-7, and many times faster than a full-precision method.
+     */
     private static double normalBelow(double z) {
         double t = 1 / (1 + 0.2316419 * Math.abs(z));
         double tail = Math.exp(-z * z / 2)

@@ -22,12 +22,21 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Reciprocals;
 
-/** Runs an observer over a series and on into its forecast, once or for each member of an ensemble. */
+/**
+ * Runs an observer over a series and its forecast periods, either once or for each member of an {@link Ensemble}. A
+ * member is one draw of the uncertain parameters.
+ */
 public final class MixedRun {
-    /** An ordered ensemble is first run with this many members, which show how many more are needed. */
+    /**
+     * The size of the pilot run for an ordered ensemble, which is one whose first members are representative of all.
+     * The pilot run determines how many more members are needed.
+     */
     private static final int FEWEST_MEMBERS = 12;
 
-    /** One member suffices if the ends of the members' intervals scatter by this share of their width, and the need goes with the square. */
+    /**
+     * One member is enough if the standard deviation of the interval limits between members is this fraction of the
+     * interval's width. The number of members needed grows with the square of that fraction.
+     */
     private static final double SLIGHT_SCATTER = 0.04;
 
     private final RunOptions options;
@@ -38,7 +47,10 @@ public final class MixedRun {
         this.series = series;
     }
 
-    /** Takes an observer that has been started, or restored to where the run takes up. */
+    /**
+     * Runs an observer once. It must already have been started, or restored to the state at which {@code start}
+     * resumes.
+     */
     public RunResult once(Observer observer, RunStart start) {
         return once(observer, start, result -> {});
     }
@@ -51,7 +63,10 @@ public final class MixedRun {
         return result;
     }
 
-    /** Takes an observer at the ensemble's centre, whose run gives the warnings; its estimates and intervals are the mixture's. */
+    /**
+     * Runs the members of an ensemble, and returns the estimates and intervals of their mixture. The warnings come from
+     * a run of {@code central}, which must be set to the ensemble's median values.
+     */
     public RunResult mixed(Observer central, RunStart start, Problem problem, Ensemble ensemble) {
         if (ensemble.isSingle()) return once(central, start);
         ResultColumns columns = ResultColumns.of(central, options.forecastPeriods() > 0);
@@ -95,7 +110,8 @@ public final class MixedRun {
     private List<double[]> rowsOf(Problem problem, Map<String, Double> member, RunStart start) {
         try {
             BayesianFilter filter = problem.begun(member);
-            // What this loses is far below the error of drawing only some members.
+            // The error from this looser tolerance is far smaller than the Monte Carlo error from using finitely many
+            // draws.
             filter.setAccuracy(1e-4);
             RunResult result = new Run(options, filter, series).rowsFrom(new RunStart(0, start.after()));
             new ForecastRows(filter, result).extend(series, options.forecastPeriods());
@@ -114,20 +130,20 @@ public final class MixedRun {
                 .mapToObj(r -> {
                     double[][] rows = across(runs, r);
                     double[] mixed = rows[0].clone();
-                    MixedIntervals bands = new MixedIntervals(shares);
+                    MixedIntervals mixture = new MixedIntervals(shares);
                     int last = mixed.length - 1;
                     if (columns.hasExtinction())
                         mixed[last] = IntStream.range(0, rows.length)
                                         .mapToDouble(k -> shares.get(k) * rows[k][last])
                                         .sum()
                                 / shares.stream().mapToInt(share -> share).sum();
-                    for (int i = 0; i < description.estimates().size(); i++) bands.mix(rows, 3 * i, 0, mixed);
+                    for (int i = 0; i < description.estimates().size(); i++) mixture.mix(rows, 3 * i, 0, mixed);
                     columns.divisors()
                             .forEach((i, divisor) ->
                                     invert(rows[0][3 * i] * rows[0][3 * divisor], 3 * divisor, 3 * i, mixed));
                     for (int j = 0; j < description.outputs().size(); j++) {
                         int at = columns.output(j) + 1;
-                        bands.mix(rows, at, description.isCount(j) ? 1 : 0, mixed);
+                        mixture.mix(rows, at, description.isCount(j) ? 1 : 0, mixed);
                         if (Arrays.stream(rows).anyMatch(row -> row[at + 1] % 1 != 0 || row[at + 2] % 1 != 0)) continue;
                         mixed[at + 1] = Math.rint(mixed[at + 1]);
                         mixed[at + 2] = Math.rint(mixed[at + 2]);
@@ -138,8 +154,10 @@ public final class MixedRun {
     }
 
     /**
-     * Returns how many members the mixture needs. They are few if the filter's own uncertainty outweighs that of the
-     * parameters, and all if some estimate depends on the parameters alone. The last row counts as much as all the others.
+     * Returns how many members the mixture needs, judged by how much the intervals vary between the runs so far. Few
+     * are needed if the filter's own uncertainty outweighs that of the parameters. All are needed if some estimate
+     * depends on the parameters alone. The variation is the larger of its mean over all rows and its value in the last
+     * row.
      */
     private static int membersNeeded(ResultColumns columns, List<List<double[]>> runs, int members) {
         if (runs.size() == members || runs.stream().anyMatch(List::isEmpty)) return members;
@@ -158,12 +176,15 @@ public final class MixedRun {
             for (double[][] row : rows) sum += Math.min(1, squaredScatter(row, at));
             most = Math.max(most, Math.max(sum / rows.length, squaredScatter(rows[rows.length - 1], at)));
         }
-        // Where the members' intervals overlap, the mixture is smooth, and one ordered member is worth three random
-        // ones.
+        // If the members' intervals overlap, the mixture is smooth. An ordered ensemble is then as accurate as a random
+        // sample three times its size, so a third of the members is the most that is needed.
         return most >= 1 ? members : (int) Math.min(members / 3.0, most / (SLIGHT_SCATTER * SLIGHT_SCATTER));
     }
 
-    /** Returns the mean variance of the two ends of an interval over the runs, as a share of its squared width. */
+    /**
+     * Returns the variance between runs of an interval's limits, averaged over the two limits and divided by the square
+     * of the interval's mean width.
+     */
     private static double squaredScatter(double[][] runs, int at) {
         double variance = 0;
         double[] means = new double[2];
@@ -185,7 +206,10 @@ public final class MixedRun {
         return rows;
     }
 
-    /** Writes a constant over one estimate, with its interval, into the columns of another. */
+    /**
+     * Fills the three columns at {@code to} with {@code constant} divided by the estimate at {@code from}, and with the
+     * corresponding interval. An example is a doubling time, which is log 2 divided by the growth rate.
+     */
     private static void invert(double constant, int from, int to, double[] row) {
         double first = Reciprocals.of(constant, row[from], row[from + 1]);
         double second = Reciprocals.of(constant, row[from], row[from + 2]);

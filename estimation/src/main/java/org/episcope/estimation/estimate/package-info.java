@@ -1,4 +1,4 @@
-/** A whole estimate: a run with its forecast, mixed over what is not known of the parameters. */
+/** Runs an observer over a series and its forecast, and mixes the runs over draws of the uncertain parameters. */
 @NullMarked
 package org.episcope.estimation.estimate;
 

@@ -9,35 +9,51 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Corrects forecasts by what the earlier forecasts of all series show. It has two levers: each series' trend is pulled towards
- * the common one, and the spread about the median is rescaled. Every setting of the two is scored on each past forecast whose
- * outcome is known, and the settings are averaged with weights that favour those with the best discounted score.
+ * Recalibrates forecasts using the scores of the earlier forecasts of all series. There are two adjustments: the pull
+ * shrinks each series' trend towards the mean trend of all series, and the spread factor rescales the quantiles about
+ * the median. Every pair of values on a grid is scored on each past forecast whose outcome is known. The pair that is
+ * applied is a weighted average over the grid, with more weight on pairs that have a better discounted score.
  */
 public final class Calibration {
     private static final double[] PULLS = {0, 0.25, 0.5};
     private static final double[] SPREADS = {0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.5, 1.8, 2.2, 3};
 
-    /** What is left of a round's scores one round later. */
+    /**
+     * The factor by which past scores are discounted in each round. A round is the set of forecasts made at one time.
+     */
     private static final double DISCOUNT = 0.9;
 
-    /** How much a round counts against the prior, in which the log of the spread has the standard deviation that follows. */
+    /**
+     * The learning rate, which is the weight of one round's scores relative to the prior. Under the prior, the log of
+     * the spread factor is normal with mean 0 and standard deviation {@code PRIOR_DEVIATION}.
+     */
     private static final double RATE = 10;
 
     private static final double PRIOR_DEVIATION = 0.3;
 
-    /** For each target, the discounted sum of each setting's scores, then the discounted number of rounds. */
+    /**
+     * For each target, the discounted sum of the scores at each grid point, followed by the discounted number of
+     * rounds.
+     */
     private final Map<String, double[]> losses = new HashMap<>();
 
     private final Map<String, double[]> round = new HashMap<>();
 
-    /** One period of one forecast, with the change of its log median that would give it the common trend. */
+    /**
+     * One period of one forecast. {@code gap} is the change in its log median that would give it the mean trend of all
+     * series.
+     */
     @SuppressWarnings("ArrayRecordComponent")
     record Case(String target, double end, double[] quantiles, double gap) {}
 
-    /** Notes an outcome, which counts from {@link #endRound} on. */
+    /**
+     * Scores a past forecast against its outcome at every grid point. The scores take effect at the next
+     * {@link #endRound}.
+     */
     void score(Case past, double truth) {
         double[] sums = round.computeIfAbsent(past.target, unused -> new double[PULLS.length * SPREADS.length + 1]);
-        // The square root lets a large series count for more than a small one, but not for all.
+        // Dividing by the square root of the median lets a large series count for more than a small one, without
+        // dominating.
         double weight = 1 / Math.sqrt(past.quantiles[past.quantiles.length / 2] + shift(past.quantiles));
         for (int setting = 0; setting < sums.length - 1; setting++) {
             DoubleUnaryOperator map =
@@ -53,14 +69,14 @@ public final class Calibration {
         round.forEach((target, sums) -> {
             double[] all = losses.computeIfAbsent(target, unused -> new double[sums.length]);
             int last = sums.length - 1;
-            // A round of few forecasts tells less.
+            // A round with few forecasts is less informative, so it counts as only a fraction of a round.
             all[last] = DISCOUNT * all[last] + sums[last] / (sums[last] + 10);
             for (int setting = 0; setting < last; setting++) all[setting] = DISCOUNT * all[setting] + sums[setting];
         });
         round.clear();
     }
 
-    /** Returns the pull and the factor on the spread that the scores so far call for. */
+    /** Returns the pull and the spread factor to apply to a target, given the scores so far. */
     double[] setting(String target) {
         double[] all = losses.get(target);
         double best =
@@ -97,7 +113,10 @@ public final class Calibration {
                         - shift);
     }
 
-    /** Returns the growth of the log median up to each period ahead. The first period is taken to grow as the second does. */
+    /**
+     * Returns the cumulative growth of the log median up to each period ahead. The growth in the first period is
+     * assumed to equal that in the second.
+     */
     private static double[] trend(Outlook outlook) {
         double[][] quantiles = outlook.quantiles();
         if (quantiles.length < 2 || quantiles[0][0] < 0) return new double[quantiles.length];
@@ -107,7 +126,7 @@ public final class Calibration {
         return Arrays.stream(logs).map(log -> log - 2 * logs[0] + logs[1]).toArray();
     }
 
-    /** Returns each period of each reported target of some forecasts from one origin, for each forecast. */
+    /** Splits each of some forecasts from the same origin into cases, one for each period of each reported target. */
     static List<List<Case>> cases(List<ForecastResult> forecasts) {
         Map<String, List<double[]>> trends = new HashMap<>();
         for (ForecastResult forecast : forecasts) {
@@ -150,7 +169,10 @@ public final class Calibration {
                 .toList();
     }
 
-    /** Returns some forecasts from one origin, corrected. Scenarios and paths move with the unchanged forecast. */
+    /**
+     * Recalibrates some forecasts from the same origin. Scenarios and sample paths get the same adjustment as the
+     * forecast with no changes.
+     */
     public List<ForecastResult> correct(List<ForecastResult> forecasts) {
         List<List<Case>> cases = cases(forecasts);
         return IntStream.range(0, forecasts.size())

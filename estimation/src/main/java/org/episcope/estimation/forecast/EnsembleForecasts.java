@@ -21,7 +21,10 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.EstimationException;
 import org.jspecify.annotations.Nullable;
 
-/** Forecasts one model from ever later ends of a series. Where the earlier rows are unchanged, its filters go on from where they were. */
+/**
+ * Forecasts with one model from successive origins in a series, mixing over an ensemble of parameter draws. If the
+ * earlier rows are unchanged since the previous origin, each member's filter resumes from its saved state.
+ */
 public final class EnsembleForecasts {
     private final ForecastOptions options;
     private final Ensemble ensemble;
@@ -83,7 +86,7 @@ public final class EnsembleForecasts {
                         .toList());
     }
 
-    /** The paths of members that failed are made up by repeating others. */
+    /** Repeats sample paths to replace those of members that failed, so that the outlook has the requested number. */
     private Outlook filled(Outlook outlook) {
         double[][] paths = outlook.paths();
         if (paths.length == 0) return outlook;
@@ -141,7 +144,7 @@ public final class EnsembleForecasts {
                                         .toArray()));
     }
 
-    /** Returns what a reader of the forecast from the end of a series should know. */
+    /** Returns the warnings about the forecast from the end of a series. */
     public List<String> warnings(Problem problem) {
         BayesianFilter filter = problem.begun(ensemble.centre());
         RunResult run =
@@ -149,7 +152,8 @@ public final class EnsembleForecasts {
         new ForecastRows(filter, run).extend(problem.series(), options.horizon());
         UndefinedValues.blank(run);
         List<String> warnings = new ArrayList<>(run.warnings());
-        // That run goes on in the shortest period, where this forecast has each output's own.
+        // The run above forecasts every output in the shortest reporting period, but this forecast uses each output's
+        // own period. Replace the warnings that depend on the period.
         Description names = problem.filter().description();
         warnings.removeAll(Horizon.warnings(
                 problem.series(), names, output -> problem.series().axis().period()));

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 
-/** The forecast hubs' baseline: the last value, spread by sums of the past changes with either sign. */
+/**
+ * The baseline forecast that forecast hubs use: a random walk from the last value, whose steps are past changes
+ * resampled with a random sign.
+ */
 final class FlatBaseline {
     private static final int PATHS = 1000;
 

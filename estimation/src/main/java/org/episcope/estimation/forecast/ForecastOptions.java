@@ -10,9 +10,9 @@ import org.episcope.runtime.Description;
  * What to forecast.
  *
  * @param horizon how many periods ahead
- * @param targets outputs and estimates; none for all the outputs that are not optional
- * @param samples how many whole paths to draw
- * @param seed tells the paths of one series from those of another
+ * @param targets the names of outputs and estimates; empty for all the outputs that are not optional
+ * @param samples how many sample paths to draw
+ * @param seed the seed of the sample paths, which differs between series
  */
 public record ForecastOptions(int horizon, List<String> targets, int samples, List<Scenario> scenarios, long seed) {
     /** The levels of the quantiles, which are those of the forecast hubs. */
@@ -40,7 +40,7 @@ public record ForecastOptions(int horizon, List<String> targets, int samples, Li
                     "each scenario needs a name of its own, other than `" + Scenario.UNCHANGED.name() + "`");
     }
 
-    /** Returns these options for the series that has some names. */
+    /** Returns these options with a seed derived from the values that identify a series. */
     public ForecastOptions forSeries(List<String> group) {
         return new ForecastOptions(
                 horizon,
@@ -52,12 +52,12 @@ public record ForecastOptions(int horizon, List<String> targets, int samples, Li
                         .reduce(0, (hash, name) -> new SplittableRandom(hash + name).nextLong()));
     }
 
-    /** Returns the unchanged forecast's scenario, and then the others. */
+    /** Returns the scenario with no changes, followed by the user's scenarios. */
     List<Scenario> allScenarios() {
         return Stream.concat(Stream.of(Scenario.UNCHANGED), scenarios.stream()).toList();
     }
 
-    /** Returns the targets for a model, or refuses one that it lacks. */
+    /** Returns the targets with arrays expanded into their elements, and throws if the model lacks one of them. */
     List<String> targetsOf(Description description) {
         List<String> known = Stream.concat(description.outputs().stream(), description.estimates().stream())
                 .toList();

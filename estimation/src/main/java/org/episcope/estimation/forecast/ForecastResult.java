@@ -13,7 +13,10 @@ import org.episcope.estimation.Peak;
 import org.episcope.estimation.text.CsvText;
 import org.episcope.estimation.text.Decimals;
 
-/** A forecast from one origin: an outlook for each scenario and target, the unchanged ones first. */
+/**
+ * A forecast from one origin, with an {@link Outlook} for each scenario and target. The scenario with no changes comes
+ * first.
+ */
 public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
     /** Combines models that have some targets in common. */
     public static ForecastResult combine(List<ForecastResult> models) {
@@ -59,7 +62,10 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
                 .anyMatch(outlook -> !outlook.scenario().changes().isEmpty());
     }
 
-    /** Returns the header of the hubverse's long form, after the columns that name a series. */
+    /**
+     * Returns the CSV header line of the hubverse's long format, which begins with the given columns that identify a
+     * series.
+     */
     public String csvHeader(List<String> groupColumns) {
         return CsvText.header(Stream.of(
                         groupColumns,
@@ -76,7 +82,7 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
                 .toList());
     }
 
-    /** Returns the rows, each after the cells that name the series. */
+    /** Returns the rows as CSV, each beginning with the given cells that identify the series. */
     public String csvRows(List<String> group) {
         StringBuilder text = new StringBuilder();
         List<String> levels =
@@ -135,7 +141,10 @@ public record ForecastResult(Horizon horizon, List<Outlook> outlooks) {
                 Arrays.stream(rows).filter(row -> row == labels.size() - 1).count() / (double) rows.length));
     }
 
-    /** Returns the names of the scenarios whose quantiles are all those of no change. */
+    /**
+     * Returns the names of the scenarios that have no effect, in that all their quantiles equal those of the forecast
+     * with no changes.
+     */
     public List<String> idleScenarios() {
         Map<String, List<double[][]>> quantiles = outlooks.stream()
                 .collect(Collectors.groupingBy(

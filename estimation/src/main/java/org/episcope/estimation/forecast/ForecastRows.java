@@ -17,9 +17,11 @@ import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 import org.episcope.runtime.internal.observer.RowBounds;
 
-/** Runs an observer on from the last row of a series, with no data. */
+/** Adds forecast rows to a run, by advancing its observer beyond the last row without data. */
 public final class ForecastRows {
-    /** A forecast count of an observer that is not a filter is summed over this many parts of its period. */
+    /**
+     * For an observer that is not a filter, a forecast count is integrated over this many subintervals of its period.
+     */
     private static final int PARTS = 64;
 
     private final Observer observer;

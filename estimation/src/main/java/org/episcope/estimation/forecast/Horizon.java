@@ -17,12 +17,13 @@ import org.episcope.runtime.InputKind;
 import org.episcope.runtime.Observer;
 
 /**
- * The rows of a forecast.
+ * The times and inputs of the periods that a forecast covers.
  *
  * @param origin the value of the time column in the last row that was used
- * @param ends that of each row ahead, in the shortest period, and {@code times} its {@code t}
- * @param own the ends of the periods ahead of each output
- * @param inputs what the data gave of the inputs
+ * @param ends the value of the time column at the end of each period ahead, using the shortest reporting period
+ * @param times the same ends as values of {@code t}
+ * @param inputs the values of the inputs that the data supplied
+ * @param own for each output, the ends of its own reporting periods ahead
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Horizon(
@@ -32,7 +33,7 @@ public record Horizon(
         double[] times,
         Map<String, Timetable> inputs,
         Map<String, double[]> own) {
-    /** Goes on from the last step of a series. */
+    /** Returns the horizon that follows the last step of a series. */
     public static Horizon after(PreparedSeries series, Description description, int periods) {
         Step last = series.steps().get(series.steps().size() - 1);
         Map<String, Timetable> inputs = new HashMap<>(series.timetables());
@@ -48,7 +49,10 @@ public record Horizon(
         return of(series.axis(), last.at(), periods, inputs, own);
     }
 
-    /** A count goes on from the end of its last period, and a level from its last report. */
+    /**
+     * Returns the ends of an output's periods ahead. They are counted from the end of the last completed period for a
+     * count, and from the last report for any other output.
+     */
     private static double[] endsOf(PreparedSeries series, int output, boolean isCount, int periods) {
         Step last = series.steps().get(series.steps().size() - 1);
         Period period = series.period(output);
@@ -73,14 +77,17 @@ public record Horizon(
         return own.getOrDefault(target, ends);
     }
 
-    /** Goes on from an observer's time, in periods of some length. */
+    /** Returns the horizon that follows an observer's current time, in periods of the given length. */
     public static Horizon after(Observer observer, double period, int periods) {
         if (!(period > 0 && Double.isFinite(period)))
             throw new IllegalArgumentException("the period must be a positive number");
         return of(TimeAxis.ofTimes(observer, new Period(period, 0)), observer.time(), periods, Map.of(), Map.of());
     }
 
-    /** Returns the most that a count may cover, in {@code t}, and still be like those of a forecast. */
+    /**
+     * Returns the longest time, in the model's unit, that a reported count may cover and still be comparable with a
+     * forecast for one period.
+     */
     static double longestPeriod(PreparedSeries series, Period period) {
         return Period.LONGEST_STEP * period.mean() / series.axis().unit();
     }
@@ -113,7 +120,11 @@ public record Horizon(
                 axis, origin, ends, Arrays.stream(ends).map(axis::time).toArray(), inputs, own);
     }
 
-    /** A series ends every period at its last step. This leaves open those that end later, so that a forecast can finish them. */
+    /**
+     * Returns the series with its unfinished counting periods left open. A prepared series closes every count's period
+     * at its last step, but a forecast must be able to complete a period that really ends later, such as a week that is
+     * half over.
+     */
     static PreparedSeries reopened(PreparedSeries series, Description description) {
         List<Step> steps = new ArrayList<>(series.steps());
         Step last = steps.remove(steps.size() - 1);

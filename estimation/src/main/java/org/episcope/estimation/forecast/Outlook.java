@@ -8,16 +8,19 @@ import java.util.stream.IntStream;
 import org.episcope.estimation.run.Mixture;
 
 /**
- * What is expected of one target under one scenario.
+ * The forecast distribution of one target under one scenario.
  *
  * @param ends the value of the time column at the end of each period ahead
- * @param quantiles for each period ahead, one for each of {@link ForecastOptions#LEVELS}
- * @param paths for each sample, a value in each period
+ * @param quantiles the quantiles, indexed by period and then by position in {@link ForecastOptions#LEVELS}
+ * @param paths the sample paths, indexed by sample and then by period
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Outlook(
         Scenario scenario, String target, Kind kind, double[] ends, double[][] quantiles, double[][] paths) {
-    /** What a target is. A total has one row, which ends with the horizon. */
+    /**
+     * The kind of a target: an output counted over a period, an output measured at an instant, an unobserved estimate,
+     * or the sum of a count over the horizon. A total has one row, which ends with the horizon.
+     */
     public enum Kind {
         COUNT,
         LEVEL,
@@ -38,12 +41,15 @@ public record Outlook(
     static final double[] DEVIATIONS =
             Arrays.stream(LEVELS).map(Mixture::deviations).toArray();
 
-    /** Follows the line through some points, and beyond them its end. The first coordinates never fall. */
+    /**
+     * Interpolates linearly through the points {@code (from[i], to[i])}, and extrapolates the first or last segment
+     * beyond them. The values in {@code from} must be non-decreasing.
+     */
     public static double interpolate(double[] from, double[] to, double at) {
         int low = 0;
         while (low < from.length - 2 && from[low + 1] < at) low++;
         int high = low + 1;
-        // Where many levels share a value, as they do for small counts, it stands for their middle.
+        // If several points have this first coordinate, as the quantiles of a small count do, use the middle one.
         if (from[high] == at || from[low] == at) {
             int first = from[low] == at ? low : high;
             int last = first;
@@ -60,17 +66,18 @@ public record Outlook(
                 .allMatch(part -> Arrays.stream(part.quantiles[period]).allMatch(value -> value % 1 == 0));
     }
 
-    /** Returns the mixture of some members' outlooks, with all their paths. */
+    /** Returns the mixture of the outlooks of an ensemble's members, with the sample paths of all of them. */
     static Outlook mixed(List<Outlook> members, Mixture mixture) {
         Outlook first = members.get(0);
         double[][] quantiles = new double[first.quantiles.length][];
         for (int period = 0; period < quantiles.length; period++) {
             int k = period;
             quantiles[k] =
-                    mixture.quantiles((law, z) -> interpolate(DEVIATIONS, members.get(law).quantiles[k], z), LEVELS);
+                    mixture.quantiles((part, z) -> interpolate(DEVIATIONS, members.get(part).quantiles[k], z), LEVELS);
             for (int q = 0; q < LEVELS.length; q++) {
                 int level = q;
-                // A mixture's quantile lies among those of its members, and so within the population.
+                // A mixture's quantile lies between the smallest and largest quantiles of its members. Clamping to that
+                // range also keeps it within the population size.
                 DoubleSummaryStatistics range = members.stream()
                         .mapToDouble(member -> member.quantiles[k][level])
                         .filter(Double::isFinite)
@@ -85,8 +92,9 @@ public record Outlook(
     }
 
     /**
-     * Combines models by the mean of their quantiles, on log(1 + x) unless a value is negative. Each gives its share of the
-     * paths. Those of an output are moved to the same levels of the combined distribution; those of a state stay courses of their model.
+     * Combines models by averaging their quantiles, on the scale log(1 + x) unless a value is negative. The models
+     * supply the sample paths in turn. The paths of an output are quantile-mapped to the combined distribution. Those
+     * of a state are left as they are, so that each remains a trajectory of its own model.
      */
     static Outlook averaged(List<Outlook> models) {
         Outlook first = models.get(0);

@@ -9,15 +9,19 @@ import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.SamplePaths;
 
 /**
- * Draws whole courses from a filter's joint distribution, and moves each as the random model does. A path's number decides
- * its random numbers, so scenarios share them, and so do targets that are drawn apart because their periods differ.
+ * Draws sample paths. Each path starts from a draw of the filter's joint distribution and then follows the stochastic
+ * model. A path's index determines its random numbers, so scenarios use common random numbers. So do targets that are
+ * sampled separately because their reporting periods differ.
  */
 final class PathSampler {
     private final BayesianFilter filter;
     private final byte[] origin;
     private final long seed;
 
-    /** The stream in use. The reports have their own, so that their number does not change the course. */
+    /**
+     * The random number stream in use. Reporting noise has a separate stream, so that the number of reports drawn does
+     * not affect the path of the states.
+     */
     private SplittableRandom stream = new SplittableRandom(0);
 
     PathSampler(BayesianFilter filter, byte[] origin, long seed) {
@@ -39,8 +43,8 @@ final class PathSampler {
             try {
                 int available = sampler.begin(() -> Mixture.deviations(stream.nextDouble(Double.MIN_NORMAL, 1)));
                 int taken = Math.min(available, numbers.length - done);
-                // Filters of different series have the same seed, so their particles are taken in an order of each
-                // series' own.
+                // The filters of different series have the same seed, so each series picks its particles in its own
+                // random order to keep the series' paths independent.
                 int[] chosen =
                         reports.ints(0, available).distinct().limit(taken).toArray();
                 for (int k = 0; k < times.length; k++) {

@@ -15,10 +15,10 @@ import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Quantiles;
 
-/** Forecasts from one filter as it stands, and leaves it so. */
+/** Forecasts from the current state of one filter, and restores that state afterwards. */
 public final class Projector {
     private final BayesianFilter filter;
-    private final Quantiles law;
+    private final Quantiles distribution;
     private final Horizon horizon;
     private final List<String> targets;
     private final List<String> outputs;
@@ -26,13 +26,16 @@ public final class Projector {
     private Projector(BayesianFilter filter, ForecastOptions options, Horizon horizon) {
         this.filter = filter;
         this.horizon = horizon;
-        law = Capabilities.of(filter, Quantiles.class)
+        distribution = Capabilities.of(filter, Quantiles.class)
                 .orElseThrow(() -> new IllegalArgumentException("a forecast needs a generated filter"));
         targets = options.targetsOf(filter.description());
         outputs = filter.description().outputs();
     }
 
-    /** Returns an outlook for each scenario and target, with the paths whose numbers are given. Scenarios share each path's chance. */
+    /**
+     * Returns an outlook for each scenario and target, with the sample paths whose indices are given. A path uses the
+     * same random numbers in every scenario.
+     */
     public static List<Outlook> project(BayesianFilter filter, ForecastOptions options, Horizon horizon, int[] paths) {
         double collapsed = filter instanceof ParticleFilter random
                 ? random.statistic(ParticleFilter.Statistic.COLLAPSED_AT)
@@ -100,7 +103,7 @@ public final class Projector {
                 int output = outputs.indexOf(names.get(t));
                 int estimate = output < 0 ? filter.indexOf(names.get(t)) : -1;
                 quantiles[t][k] = Arrays.stream(Outlook.DEVIATIONS)
-                        .map(z -> output < 0 ? law.ofEstimate(estimate, z) : law.ofOutput(output, z))
+                        .map(z -> output < 0 ? distribution.ofEstimate(estimate, z) : distribution.ofOutput(output, z))
                         .sorted()
                         .toArray();
             }

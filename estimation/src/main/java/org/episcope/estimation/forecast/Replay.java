@@ -22,12 +22,18 @@ import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.Description;
 import org.jspecify.annotations.Nullable;
 
-/** Forecasts from each past origin of each series, with only what was known then, and scores the result. */
+/**
+ * Runs a backtest: forecasts from each past origin of each series with only the data known at that time, and scores the
+ * result.
+ */
 public final class Replay {
-    /** Without publications, the first origin has this many rows with a value. */
+    /** If the table has no publication times, the first forecast is made once this many rows have a value. */
     private static final int FIRST_ROWS = 4;
 
-    /** The posterior is sampled again once the series has grown by this factor, with a share of the usual work. */
+    /**
+     * The posterior is sampled again whenever the series has grown by this factor, with the fraction {@code EFFORT} of
+     * the usual computation.
+     */
     private static final double GROWTH = 1.3;
 
     private static final double EFFORT = 0.3;
@@ -37,7 +43,13 @@ public final class Replay {
     private final List<Entry> models;
     private final List<Vintages> vintages;
 
-    /** A model: its table, and its filters and its draws for a series, which is given by its position and its rows. */
+    /**
+     * One model in the backtest.
+     *
+     * @param table the table, as it was read for this model
+     * @param filters creates a filter, given a series' index and its rows
+     * @param draws gives the parameter draws for the series at an index
+     */
     public record Entry(
             SeriesTable table,
             BiFunction<Integer, PreparedSeries, BayesianFilter> filters,
@@ -47,11 +59,11 @@ public final class Replay {
     public record Outcome(List<Round> rounds, List<String> failures, List<String> warnings) {}
 
     /**
-     * One forecast.
+     * One past forecast of one series.
      *
-     * @param clock the number of its publication, or else its origin
-     * @param news the values that had come in since the round before, by target and time
-     * @param judge scores this forecast, or a corrected one, against the final values
+     * @param clock the index of the publication that the forecast used, or its origin if the table has no publications
+     * @param news the values that were reported since the previous round, by target and time
+     * @param judge scores this forecast, or a recalibrated version of it, against the final values
      */
     public record Round(
             double clock,
@@ -63,7 +75,7 @@ public final class Replay {
         }
     }
 
-    /** Takes the models, whose tables are the same one as each of them reads it. */
+    /** Creates a backtest of some models. Each model's table must be the same data, as read for that model. */
     public Replay(ForecastOptions options, List<Entry> models) {
         this.options = options;
         this.models = models;
@@ -80,7 +92,7 @@ public final class Replay {
                 .toList();
     }
 
-    /** Returns each target's means by horizon, and then over all horizons. */
+    /** Returns each target's mean scores by horizon, and then over all horizons. */
     public static List<Score> pooled(List<Outcome> outcomes) {
         return Scoring.pooled(outcomes.stream()
                 .flatMap(outcome -> outcome.rounds().stream())
@@ -94,7 +106,10 @@ public final class Replay {
                 scores.stream().filter(score -> score.horizon() > 0).toList());
     }
 
-    /** Corrects each forecast in its place by the outcomes that were known at its time, and returns what all of them show. */
+    /**
+     * Recalibrates each forecast in place, using only the outcomes that were known when it was made. Returns the
+     * calibration after the last round, which can be applied to new forecasts.
+     */
     public static Calibration calibrate(List<Outcome> outcomes) {
         Calibration calibration = new Calibration();
         Map<Double, List<int[]>> byClock = new TreeMap<>();
@@ -134,7 +149,10 @@ public final class Replay {
         return calibration;
     }
 
-    /** Returns, at the ends of an earlier forecast's periods, the values that a series has, allowing for their delay. */
+    /**
+     * Returns the newly reported values that earlier forecasts predicted, by target and by the end of their period.
+     * Incomplete counts are corrected for reporting delay.
+     */
     private static Map<String, Map<Double, Double>> news(
             List<Round> earlier, PreparedSeries known, Description description) {
         Map<String, Map<Double, Double>> news = new HashMap<>();
@@ -161,7 +179,7 @@ public final class Replay {
         return news;
     }
 
-    /** Replays one series. */
+    /** Backtests one series. */
     public Outcome run(int series, Thread caller) {
         Outcome outcome = new Outcome(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         SeriesTable table = models.get(0).table();
@@ -214,7 +232,10 @@ public final class Replay {
         return outcome;
     }
 
-    /** Returns the publications that bring a new time, or else the times of the rows that have a value. */
+    /**
+     * Returns the forecast origins. These are the indices of the publications that add a new time, or, if the table has
+     * no publications, the times of the rows that have a value.
+     */
     private double[] origins(SeriesRows rows) {
         if (!vintages.isEmpty())
             return IntStream.range(0, models.get(0).table().publications().size())
@@ -228,7 +249,7 @@ public final class Replay {
                 .toArray();
     }
 
-    /** One model on one series, as time goes on. */
+    /** Forecasts one series with one model at successive origins. */
     private final class Follower {
         final int model;
         final SeriesRows rows;
@@ -237,7 +258,7 @@ public final class Replay {
         private final SeriesTable table;
         private @Nullable EnsembleForecasts forecasts;
         private @Nullable Problem latest;
-        private double learnsAgainAt;
+        private double resamplesAt;
 
         Follower(int model, int series) {
             this.model = model;
@@ -246,7 +267,10 @@ public final class Replay {
             rows = table.rows(series, table.origin().orElse(null));
         }
 
-        /** The series is built anew from the rows that were known, so that no rule for gaps or totals sees a later one. */
+        /**
+         * Returns the series as it was known at an origin, or empty if it was not yet usable. It is rebuilt from the
+         * rows known then, so that no later row can affect how gaps or running totals are handled.
+         */
         Optional<PreparedSeries> known(double origin) {
             try {
                 return Optional.of(
@@ -263,11 +287,11 @@ public final class Replay {
 
         ForecastResult forecast(PreparedSeries known) {
             Problem problem = new Problem(() -> models.get(model).filters().apply(series, known), known);
-            if (forecasts == null || known.steps().size() >= learnsAgainAt) {
+            if (forecasts == null || known.steps().size() >= resamplesAt) {
                 Ensemble ensemble = Ensemble.of(
                                 problem, models.get(model).draws().apply(series), EFFORT, runs -> {})
                         .thinned(MOST_MEMBERS);
-                learnsAgainAt = ensemble.isSingle()
+                resamplesAt = ensemble.isSingle()
                         ? Double.POSITIVE_INFINITY
                         : GROWTH * known.steps().size() + 1;
                 forecasts = new EnsembleForecasts(options.forSeries(table.group(series)), ensemble);

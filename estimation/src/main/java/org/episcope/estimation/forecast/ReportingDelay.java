@@ -5,29 +5,38 @@ import java.util.List;
 import org.episcope.estimation.series.Range;
 
 /**
- * How the counts of one output grow from publication to publication, by the chain ladder. A count's age is its number of periods
- * before the latest time. For each age, one link gives the factor by which the next publication changes it, and the product of
- * the links from an age on gives the factor to the final count.
+ * Estimates how the counts of one output are revised from one publication to the next, by the chain-ladder method. A
+ * count's age is the number of periods by which it precedes the latest time. Each age has a link ratio, which is the
+ * factor by which the next publication changes a count of that age. The product of the link ratios from an age onwards
+ * converts a published count to the expected final count.
  */
 final class ReportingDelay {
-    /** A revision weighs half of what it can at this count. */
+    /** The weight of a revision rises towards 1 with the size of the count, and is one half at this count. */
     private static final double HALF_WEIGHT = 30;
 
-    /** The weight that all series together have beside one's own revisions. */
+    /**
+     * A series' own link ratio is shrunk towards the ratio pooled over all series, which counts as this many revisions.
+     */
     private static final double POOLED_WEIGHT = 3;
 
-    /** Revisions scatter as Student's t with these degrees of freedom, so a corrected typing error teaches little. */
+    /**
+     * The degrees of freedom of the Student's t distribution of the revisions. Its heavy tails give little influence to
+     * an outlier, such as the correction of a typing error.
+     */
     private static final double DEGREES = 4;
 
     private static final int ROUNDS = 8;
 
-    /** An uncertainty that is smaller than this, on the log scale, is lost in the noise of any report. */
+    /** A standard deviation smaller than this, on the log scale, is negligible beside the noise of any report. */
     private static final double NEGLIGIBLE = 0.02;
 
-    /** One count of one series in two publications that follow each other. */
+    /** The values of one count of one series in two consecutive publications. */
     record Revision(int series, double before, double after) {}
 
-    /** For each age and series, the logarithm of the factor to the final count; and for each age, its variance. */
+    /**
+     * The logarithm of the factor from a published count to the final count, by age and series. {@code variances} holds
+     * its variance for each age.
+     */
     private final double[][] logFactors;
 
     private final double[] variances;
@@ -70,8 +79,8 @@ final class ReportingDelay {
                 double expected = one.before * Math.exp(link);
                 double shift = isWhole(one) ? 1 : 0.01 * (one.before + one.after);
                 double residual = Math.log((one.after + shift) / (expected + shift));
-                // The cases that arrive late are a random sample, and that part of the scatter is added for each count
-                // on its own.
+                // This is the Poisson variance of the late reports. It is excluded from the link's variance here,
+                // because finalCount adds it separately for each count.
                 double chance = isWhole(one) ? Math.abs(Math.expm1(link)) / (expected + 1) : 0;
                 residuals[i] = residual * residual / (variance + chance + NEGLIGIBLE * NEGLIGIBLE);
                 squares += sizes[i] * trust[i] * (residual * residual - chance);
@@ -80,8 +89,8 @@ final class ReportingDelay {
             variance = Math.max(0, squares / Arrays.stream(sizes).sum());
         }
         if (count == 0) return;
-        // One more publication without any revision is imagined, so a link that few publications show is shrunk and
-        // doubted.
+        // The uncertainty allows for one more, imaginary, observation with no revision. A link ratio that rests on few
+        // revisions is therefore shrunk towards 1 and gets a larger variance.
         double uncertainty = (variance + link * link / count) / count;
         double shrunk = link == 0 ? 0 : link * link * link / (link * link + uncertainty);
         variances[age] += variance + uncertainty;
@@ -106,7 +115,10 @@ final class ReportingDelay {
         return isWhole(one) ? (one.before + one.after) / (one.before + one.after + 2 * HALF_WEIGHT) : 1;
     }
 
-    /** Small counts add up as they are, and large ones each have the same say. */
+    /**
+     * Adds a revision to the weighted sums of the counts before and after. Small counts contribute in proportion to
+     * their size, and all large counts contribute about equally.
+     */
     private static void add(Revision one, double trust, double[] sums) {
         double weight = trust * size(one) / (one.before + one.after);
         sums[0] += weight * one.before;
@@ -122,7 +134,10 @@ final class ReportingDelay {
         return age < ages() ? Math.exp(logFactors[age][series]) : 1;
     }
 
-    /** Returns the range of a final count: on the log scale it has the mean and the variance that the revisions show. */
+    /**
+     * Returns a range for the final value of a published count. A uniform distribution over the range on the log scale
+     * has the mean and variance that were estimated from the revisions.
+     */
     Range finalCount(int age, int series, double published) {
         double factor = factor(age, series);
         boolean isWhole = published % 1 == 0;

@@ -18,13 +18,16 @@ import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.TrackedValues;
 
-/** Changes to parameters and inputs that hold from the last row on. */
+/** Changes to parameters and inputs that apply from the last row of data onwards. */
 public record Scenario(String name, List<Change> changes) {
     static final Scenario UNCHANGED = new Scenario("unchanged", List.of());
 
     private static final Pattern CHANGE = Pattern.compile("([^=*]+?)\\s*(\\*?)=\\s*(\\S+)");
 
-    /** A new value, which is a number or a date, or a factor. */
+    /**
+     * A change to one parameter or input: either a new value, which is a number or a date, or a factor to multiply it
+     * by.
+     */
     public record Change(String target, boolean isFactor, String value) {
         @Override
         public String toString() {
@@ -64,7 +67,10 @@ public record Scenario(String name, List<Change> changes) {
         return new Scenario(text.substring(0, colon).strip(), List.copyOf(changes));
     }
 
-    /** Returns a name, or the elements of its array. */
+    /**
+     * Returns the known names that match a name: the name itself, or the elements of an array. Throws if there are
+     * none.
+     */
     static List<String> elements(String what, String name, String model, List<String> known) {
         List<String> found = known.stream()
                 .filter(each -> each.equals(name) || each.startsWith(name + "["))
@@ -75,7 +81,7 @@ public record Scenario(String name, List<Change> changes) {
         return found;
     }
 
-    /** Makes the changes to an observer that stands at the origin. */
+    /** Applies the changes to an observer whose current time is the forecast's origin. */
     void applyTo(Observer observer, Horizon horizon) {
         Description names = observer.description();
         List<String> known = Stream.concat(names.parameters().stream(), names.inputs().stream())
@@ -98,7 +104,10 @@ public record Scenario(String name, List<Change> changes) {
         }
     }
 
-    /** The declared value changes too, since a value that reverts returns to it. */
+    /**
+     * Changes the current estimate of a tracked parameter. Its declared value is changed too, because a mean-reverting
+     * parameter would otherwise return to the old value.
+     */
     private static void changeTracked(Observer observer, String target, Change change) {
         TrackedValues tracked = Capabilities.of(observer, TrackedValues.class)
                 .orElseThrow(() -> new IllegalArgumentException(
@@ -139,7 +148,7 @@ public record Scenario(String name, List<Change> changes) {
             observer.setInput(input, new double[] {observer.time()}, new double[] {change.number()});
             return;
         }
-        // The amount means what a cell of the input's own column does.
+        // The scenario's amount is per period of the input's own data, so rescale it if the forecast's period differs.
         double[] known = given == null ? new double[0] : given.times();
         double row = horizon.times()[0] - observer.time();
         double period = known.length < 2 ? row : known[known.length - 1] - known[known.length - 2];

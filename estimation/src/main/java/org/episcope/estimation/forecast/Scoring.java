@@ -42,7 +42,10 @@ final class Scoring {
                 .toArray();
     }
 
-    /** Returns the middle of what is known of a value, or NaN if it cannot be compared with a forecast. */
+    /**
+     * Returns a reported value, or the geometric mean of its limits if it is censored. Returns NaN if the value cannot
+     * be compared with a forecast.
+     */
     static double expected(PreparedSeries series, Description description, int output, int row) {
         Step step = series.steps().get(row);
         if (Double.isNaN(comparable(series, description, output)[row])) return Double.NaN;
@@ -53,7 +56,10 @@ final class Scoring {
 
     private record Outcome(int outlook, int period, double truth, double baseline) {}
 
-    /** Returns what scores a forecast like this one, wherever the value of an output is known by now. */
+    /**
+     * Returns a function that scores this forecast, or a recalibrated version of it, in every period for which
+     * {@code settled} has the final value. The baseline forecast is made from {@code known}, the data at the origin.
+     */
     static Function<ForecastResult, List<Score>> judge(
             ForecastResult forecast, PreparedSeries known, PreparedSeries settled, Description description) {
         List<Outcome> outcomes = new ArrayList<>();
@@ -90,7 +96,7 @@ final class Scoring {
                 holds(quantiles, 0.025, outcome.truth));
     }
 
-    /** Returns each target's means by horizon, and then over all horizons. */
+    /** Returns each target's mean scores by horizon, and then over all horizons. */
     static List<Score> pooled(List<Score> scores) {
         List<Score> pooled = new ArrayList<>();
         scores.stream()

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Sums each count over the horizon, path by path, and says what each scenario averts of that sum. */
+/** Sums each count over the horizon in each sample path, and computes by how much each scenario reduces that sum. */
 public final class Totals {
-    /** The fewest paths from which the quantiles of a sum are read. */
+    /** The minimum number of sample paths from which the quantiles of a sum are computed. */
     public static final int PATHS = 1000;
 
     private Totals() {}
@@ -34,7 +34,10 @@ public final class Totals {
         return totals;
     }
 
-    /** Returns a forecast with some more outlooks, and only some of its paths, which are evenly spread over its members. */
+    /**
+     * Returns the forecast with the outlooks in {@code more} added, and thinned to the given number of sample paths.
+     * The paths that are kept are spread evenly over the ensemble's members.
+     */
     public static ForecastResult shown(ForecastResult forecast, List<Outlook> more, int paths) {
         List<Outlook> all = new ArrayList<>(forecast.outlooks());
         all.addAll(more);
@@ -46,7 +49,10 @@ public final class Totals {
         return new ForecastResult(forecast.horizon(), all);
     }
 
-    /** Combined models take turns in the paths, so each block gives a path from another place in it. */
+    /**
+     * Picks a path at random from one of {@code taken} equal blocks of the available paths. Combined models supply the
+     * paths in turn, so a fixed position in each block could always select the same model.
+     */
     private static int spread(int path, int taken, int available) {
         int from = (int) ((long) path * available / taken);
         int to = (int) ((long) (path + 1) * available / taken);

@@ -17,27 +17,35 @@ import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.time.Period;
 
 /**
- * A table as it was known at each publication, with its incomplete counts corrected by the {@link ReportingDelay} that the
- * publications until then show.
+ * A table as it was known at each publication. Its incomplete counts are corrected by a {@link ReportingDelay} that is
+ * estimated from the publications up to that one.
  */
 public final class Vintages {
-    /** The delay is estimated from this many of the latest publications that brought a new time. */
+    /** The delay is estimated from this many of the most recent publications that added a new time. */
     private static final int MEMORY = 30;
 
-    /** A series whose last row is further behind the table's than this has ended. */
+    /**
+     * A series is considered to have ended if its last report is more than this many periods before the table's latest
+     * time.
+     */
     private static final int MOST_PERIODS_BEHIND = 12;
 
     private final SeriesTable table;
 
-    /** For each publication: the latest time in it, and the delay of each output. */
+    /**
+     * The latest time with a report in each publication. {@code delays} holds each output's estimated delay at that
+     * publication.
+     */
     private final Map<Integer, Double> latest = new HashMap<>();
 
     private final Map<Integer, List<ReportingDelay>> delays = new HashMap<>();
 
-    /** What changed between two publications that are some periods apart, for each output and age. */
+    /**
+     * The revisions between two publications that are {@code stride} periods apart, indexed by output and then by age.
+     */
     private record Change(int stride, List<List<List<ReportingDelay.Revision>>> revisions) {}
 
-    /** Estimates the delays for the publications from one on. */
+    /** Estimates the reporting delays at each publication from index {@code first} onwards. */
     public Vintages(SeriesTable table, int first) {
         this.table = table;
         List<Change> changes = new ArrayList<>();
@@ -63,7 +71,7 @@ public final class Vintages {
                 before = now;
                 lastBefore = last;
             }
-            if (publication >= first) delays.put(publication, learn(changes));
+            if (publication >= first) delays.put(publication, estimateDelays(changes));
         }
     }
 
@@ -85,7 +93,8 @@ public final class Vintages {
                         1, Math.round((last - lastBefore) / then.axis().period().mean()));
                 for (Step step : then.steps()) {
                     int age = age(then, step, lastBefore);
-                    // Only the newest ages are ever revised for their delay; a change to an older one is a correction.
+                    // Late reports affect only recent counts. A change to an older count is a correction, and is
+                    // ignored.
                     if (age < 0 || age >= 2 * MEMORY * stride) continue;
                     double revised = stepAt(now.get(s).get(), step.at()).values()[j];
                     if (Double.isNaN(step.values()[j] + revised)) continue;
@@ -97,8 +106,11 @@ public final class Vintages {
         return new Change(stride, revisions);
     }
 
-    /** Only the publications at the usual distance are links of one chain. */
-    private List<ReportingDelay> learn(List<Change> changes) {
+    /**
+     * Estimates each output's delay. Only pairs of publications at the median spacing are used, because the link ratios
+     * of a chain ladder must all span the same time.
+     */
+    private List<ReportingDelay> estimateDelays(List<Change> changes) {
         int[] strides = changes.stream().mapToInt(Change::stride).sorted().toArray();
         int stride = strides.length == 0 ? 1 : strides[(strides.length - 1) / 2];
         return IntStream.range(0, table.description().outputs().size())
@@ -157,16 +169,16 @@ public final class Vintages {
                 : Step.blank(at, series.axis(), series.steps().get(0).values().length);
     }
 
-    /** Returns whether a publication has a later time than all before it, and does not only revise them. */
+    /** Returns whether a publication adds a new time, as opposed to only revising earlier values. */
     boolean isNews(int publication) {
         return Objects.requireNonNull(latest.get(publication))
                 > latest.getOrDefault(publication - 1, Double.NEGATIVE_INFINITY);
     }
 
     /**
-     * Returns a series as of a publication, in which a filter takes each incomplete count as the range of its final value.
+     * Returns a series as of a publication, with each incomplete count censored to the likely range of its final value.
      *
-     * @throws DataException if it had no rows then, or they cannot be used
+     * @throws DataException if the series had no rows then, or they cannot be used
      */
     public PreparedSeries corrected(int publication, int index) {
         PreparedSeries known = table.asOf(publication).series(index);
@@ -197,7 +209,10 @@ public final class Vintages {
         return known.with(steps);
     }
 
-    /** Returns a {@link #corrected} series that runs to the latest time of all series, unless it has ended. */
+    /**
+     * Returns a {@link #corrected} series, extended with empty rows to the latest time of any series. A series that has
+     * ended is not extended.
+     */
     public PreparedSeries series(int publication, int index) {
         PreparedSeries known = corrected(publication, index);
         double last = Objects.requireNonNull(latest.get(publication));

@@ -1,5 +1,6 @@
 /**
- * The rows after the last of the data. It may import {@code run} and the packages below that.
+ * Forecasts, backtests and the correction for reporting delay. This package may import {@code run} and the packages
+ * below that.
  */
 @NullMarked
 package org.episcope.estimation.forecast;

@@ -18,9 +18,9 @@ import org.episcope.runtime.IntervalObserver;
 import org.episcope.runtime.Model;
 import org.episcope.runtime.Observer;
 
-/** Rehearses each candidate on the same outbreaks, and ranks them. */
+/** Ranks candidate measurements by evaluating each on the same simulated outbreaks. */
 public final class Planning {
-    /** The name under which the usual rows stand alone. */
+    /** The name of the baseline candidate, which has only the regular reports. */
     public static final String NONE = "none";
 
     private static final int OUTBREAKS = 50;
@@ -32,7 +32,7 @@ public final class Planning {
     private final List<String> targets;
     private final Observer first;
 
-    /** Takes no targets to mean all that the observer estimates. */
+    /** Creates the plan. An empty list of targets means everything that the observer estimates. */
     public Planning(
             Supplier<? extends Observer> observers,
             Supplier<? extends Model> models,
@@ -80,7 +80,10 @@ public final class Planning {
                 .toList();
     }
 
-    /** Returns the root mean square over the outbreaks that the filter follows under every candidate. */
+    /**
+     * Returns the relative error of each target under each candidate, as a root mean square over the simulated
+     * outbreaks. An outbreak on which the filter fails under any candidate is left out for all of them.
+     */
     private List<double[]> ofFilter(List<Rehearsal> rehearsals, Consumer<String> warnings) {
         Map<Integer, String> failures = new ConcurrentSkipListMap<>();
         List<List<double[]>> variances = rehearsals.parallelStream()

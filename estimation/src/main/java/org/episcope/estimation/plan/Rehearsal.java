@@ -32,11 +32,17 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
-/** Runs an observer on outbreaks of its own model, as one candidate would measure them but without reporting noise. */
+/**
+ * Runs an observer on outbreaks simulated from its own model. The data are the measurements of one candidate, without
+ * reporting noise.
+ */
 final class Rehearsal {
     private static final double Z = 1.959963984540054;
 
-    /** A parameter with a prior is moved by this many of its standard deviations, to see what it changes. */
+    /**
+     * The finite-difference step for the sensitivity to a parameter, in standard deviations of its prior on the normal
+     * scale.
+     */
     private static final double NUDGE = 0.05;
 
     private final Observer observer;
@@ -48,7 +54,10 @@ final class Rehearsal {
     private final int[] targets;
     private final Map<String, Prior> priors;
 
-    /** The targets and their standard deviations at the end, and each value's prediction and its standard deviation. */
+    /**
+     * The result of one filter run: the final estimates of the targets with their relative standard deviations, and the
+     * one-step-ahead prediction of each measurement with its standard deviation.
+     */
     private record Outcome(RealVector targets, RealVector deviations, RealVector predictions, RealVector spreads) {}
 
     Rehearsal(Observer observer, Candidate candidate, Timeline timeline, double every, List<String> targets) {
@@ -101,7 +110,10 @@ final class Rehearsal {
                 .toArray();
     }
 
-    /** Returns half the width of each target's bounds over their middle, on the model's solution from its declared start. */
+    /**
+     * Returns the half-width of each target's final bounds divided by their midpoint. The data are the model's
+     * deterministic solution from its declared starting values.
+     */
     double[] boundsOn(Model model) {
         configure(model, observer.description().parameters());
         List<String> outputs = observer.description().outputs();
@@ -127,8 +139,9 @@ final class Rehearsal {
     }
 
     /**
-     * Returns the variance of the logarithm of each target after one outbreak. What the data leave unknown of parameters with
-     * priors is added to the filter's own variance, from the Fisher information of its predictions.
+     * Returns the variance of the logarithm of each target at the end of one simulated outbreak. This is the filter's
+     * own variance, plus the variance due to the parameters that have priors. Their posterior covariance is
+     * approximated from the priors and the Fisher information of the filter's predictions.
      */
     double[] variances(long seed) {
         Random random = new Random(seed);
@@ -219,7 +232,10 @@ final class Rehearsal {
                 new ArrayRealVector(spreads.build().toArray()));
     }
 
-    /** An interval may be cut off by a range on either side, so its longer half on the log scale is taken. */
+    /**
+     * Returns the standard deviation of an estimate's logarithm, computed from its 95% interval. The state's range may
+     * truncate the interval on either side, so the longer half on the log scale is used.
+     */
     private static double deviation(BayesianFilter filter, int i) {
         double value = filter.estimate(i);
         if (!(value > 0) || filter.lower(i) < 0) return relative((filter.upper(i) - filter.lower(i)) / (2 * Z), value);

@@ -11,7 +11,10 @@ import org.episcope.estimation.Candidate;
 import org.episcope.estimation.text.Elements;
 import org.episcope.estimation.text.Text;
 
-/** The rows that all candidates share, so that they meet the same outbreaks, and which values one of them has in each. */
+/**
+ * The times of the rows in a plan, and which outputs each candidate measures at each. All candidates use the same
+ * times, so that they are evaluated on identical simulated outbreaks.
+ */
 final class Timeline {
     private static final int MOST_ROWS = 5_000;
 
@@ -41,7 +44,10 @@ final class Timeline {
                 .toArray();
     }
 
-    /** Returns a name, or the elements of its array. */
+    /**
+     * Returns the known names that match a name: the name itself, or the elements of an array. Throws if there are
+     * none.
+     */
     static List<String> elements(String what, String name, List<String> known) {
         List<String> found = known.contains(name) ? List.of(name) : Elements.of(name, known);
         if (found.isEmpty())
@@ -86,7 +92,10 @@ final class Timeline {
         return measured;
     }
 
-    /** Returns when an output's periods end: at each of its values, and one usual period before a single one. */
+    /**
+     * Returns the times at which an output's counting periods end. One ends at each measurement. Another ends one
+     * regular period before each one-off measurement, so that the measurement covers only that period.
+     */
     private List<Double> ends(Candidate candidate, int output) {
         List<Double> ends = new ArrayList<>(measured(candidate, output));
         about(output, candidate.times()).stream()

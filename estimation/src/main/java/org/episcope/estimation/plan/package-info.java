@@ -1,4 +1,7 @@
-/** Says how well each target would be known under each plan of measurement, before any data exist. */
+/**
+ * Predicts how precisely each target would be estimated under each candidate set of measurements, before any data are
+ * collected.
+ */
 @NullMarked
 package org.episcope.estimation.plan;
 

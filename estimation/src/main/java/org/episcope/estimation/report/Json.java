@@ -26,7 +26,10 @@ final class Json {
         return array(texts.stream().map(Json::text));
     }
 
-    /** Keeps whole numbers whole and five digits of the rest, which is more than a plot shows. */
+    /**
+     * Writes an array of numbers, rounded to five significant digits, or to an integer from 100,000 upwards. That is
+     * more precision than a plot shows.
+     */
     static String numbers(DoubleStream values) {
         return array(values.mapToObj(value -> !Double.isFinite(value)
                 ? "null"
@@ -37,7 +40,7 @@ final class Json {
         return items.collect(Collectors.joining(",", "[", "]"));
     }
 
-    /** Takes keys and their values in turn; a value is JSON already. */
+    /** Writes an object from alternating keys and values. Each value must already be JSON. */
     static String object(Object... pairs) {
         return IntStream.range(0, pairs.length / 2)
                 .mapToObj(i -> "\"" + pairs[2 * i] + "\":" + pairs[2 * i + 1])

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a model's text says to a reader: the comment on each declaration, and the lines that assume a number. */
+/**
+ * Extracts from a model's source text what the report shows: the comment on each declaration, and the lines that assume
+ * a fixed number.
+ */
 public final class ModelNotes {
     private static final int MOST_LINES = 200;
     private static final int LONGEST = 200;
@@ -24,7 +27,7 @@ public final class ModelNotes {
 
     final Map<String, String> labels = new LinkedHashMap<>();
 
-    /** Each is a line, and its comment. */
+    /** The lines that assume a fixed number, each as a pair of the line and its comment. */
     final List<List<String>> assumptions = new ArrayList<>();
 
     /** Reads a model that has been checked. */

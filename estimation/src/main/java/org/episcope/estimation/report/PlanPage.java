@@ -15,7 +15,7 @@ public final class PlanPage {
  tr:first-child .bar { background: #9aa4b1; }
  """;
 
-    /** The longest bar takes this percentage of the room, which leaves some for its figure. */
+    /** The width of the longest bar, as a percentage of its cell. The rest is left for the bar's label. */
     private static final int LONGEST = 82;
 
     private PlanPage() {}

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The runs of one observer, as the JSON that the page's scripts draw. */
 public final class ReportData {
-    /** Past so many numbers a browser is slow to open the page, so later series keep their checks but lose their plots. */
+    /**
+     * A browser is slow to open a page with more numbers than this. Series beyond the limit keep their checks but have
+     * no plots.
+     */
     private static final long MOST_NUMBERS = 5_000_000;
 
     private final Description description;
@@ -37,7 +40,7 @@ public final class ReportData {
     private boolean isPredicted = true;
     private boolean isGuaranteed;
 
-    /** Starts an empty report; {@code source} says what the data are. */
+    /** Starts an empty report; {@code source} names the data, for example by their file name. */
     public ReportData(Description description, String source) {
         this.description = description;
         this.source = source;
@@ -55,7 +58,10 @@ public final class ReportData {
         allScores = List.copyOf(scores);
     }
 
-    /** Adds a run, with any forecast from its end and any scores. The name is empty where there is only one. */
+    /**
+     * Adds the run of a series, with its forecast and backtest scores if it has any. The name is empty if the table has
+     * only one series.
+     */
     public void add(String name, RunResult result, @Nullable ForecastResult forecast, List<Score> scores) {
         ResultColumns resultColumns = result.columns();
         if (!resultColumns.description().toString().equals(description.toString()))

@@ -20,12 +20,12 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.InputKind;
 import org.episcope.runtime.internal.model.Prior;
 
-/** The JSON of what a report shows beside a run's rows. */
+/** Writes the JSON for a report's forecasts, scores, estimated parameters and inputs. */
 final class ReportParts {
-    /** The levels that a fan is drawn from. */
+    /** The quantile levels that a fan chart shows. */
     private static final List<Double> FAN = List.of(0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975);
 
-    /** A distribution is sent as so many evenly spaced quantiles. */
+    /** A prior or posterior is passed to the page as this many quantiles, at evenly spaced levels. */
     private static final int QUANTILES = 200;
 
     private ReportParts() {}

@@ -1,6 +1,4 @@
-/**
- * The HTML page of some runs. It may import {@code fit}, {@code forecast} and the packages below those.
- */
+/** The HTML reports. This package may import {@code fit}, {@code forecast} and the packages below those. */
 @NullMarked
 package org.episcope.estimation.report;
 

@@ -11,9 +11,12 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
-/** Names what in the data or the initial estimates has made a filter's run go wrong. */
+/** Diagnoses the problems in the data or the initial estimates that can make a filter fit poorly, and warns of them. */
 final class Causes {
-    /** Compartments are said to have grown when they hold this many times their first total. */
+    /**
+     * The estimated total of the compartments is considered to have grown when it exceeds its initial value by this
+     * factor.
+     */
     private static final double GROWN = 1.1;
 
     private static final int FEWEST_TO_JUDGE_SMOOTHNESS = 20;
@@ -23,7 +26,10 @@ final class Causes {
     private final RunResult result;
     private final Description description;
 
-    /** For each count, what births, new susceptibility and its background have added to the most that it can come to. */
+    /**
+     * For each count, how much its largest possible total has risen since the start, through births, loss of immunity
+     * and background reports.
+     */
     private final double[] renewed;
 
     Causes(Observer observer, PopulationLimits limits, RunResult result) {
@@ -93,9 +99,10 @@ final class Causes {
     }
 
     /**
-     * A smoothed series bends far less from row to row than its noise would make it. So does one with less noise than the
-     * model states, but there the bends over one row and over three are alike; in a moving average they are as 1 to 3, and in
-     * an exact solution as 1 to 81.
+     * Warns if a series looks smoothed, and returns whether it does. The squared second differences of a smoothed
+     * series are far smaller than its reporting noise implies. That is also true of a series that just has less noise
+     * than the model states, so the differences at lags 1 and 3 are compared. Their mean squares are about equal for
+     * independent noise, in the ratio 1 to 3 for a moving average, and 1 to 81 for an exact solution of the model.
      */
     private boolean warnOfSmoothing(int output, double[] values, Check check) {
         if (values.length < FEWEST_TO_JUDGE_SMOOTHNESS || !limits.countsPeople(output)) return false;
@@ -110,12 +117,14 @@ final class Causes {
         return true;
     }
 
-    /** Returns the mean squared second difference at a lag, over what the noise alone would give it. */
+    /**
+     * Returns the mean squared second difference at a lag, relative to its expectation under the reporting noise alone.
+     */
     private double bending(int output, double[] values, int lag) {
         return overNoise(output, values, lag, i -> Math.pow(values[i - lag] - 2 * values[i] + values[i + lag], 2) / 6);
     }
 
-    /** Returns the same for rounding to whole numbers alone. */
+    /** Returns the part of {@link #bending} that rounding to whole numbers would cause by itself. */
     private double rounding(int output, double[] values) {
         return overNoise(output, values, 1, i -> values[i] % 1 == 0 ? 1.0 / 12 : 0);
     }
@@ -132,7 +141,11 @@ final class Causes {
         return count < FEWEST_TO_JUDGE_SMOOTHNESS - 2 * lag ? Double.NaN : sum / count;
     }
 
-    /** An initial estimate with no {@code sd} gets half its value as one, which lets a filter put more people in than there are. */
+    /**
+     * Warns if the estimated total of the compartments grows although no flow enters them. The usual cause is an
+     * initial estimate with no {@code sd}: the default is half its value, which lets the filter add people who do not
+     * exist.
+     */
     private void warnOfGrownTotal() {
         List<Description.Flow> flows = description.flows();
         if (flows.isEmpty() || flows.stream().anyMatch(flow -> flow.source() < 0)) return;
@@ -162,7 +175,11 @@ final class Causes {
                         : "If that total is known, state it with `total`, or give " + name + " a smaller `sd`"));
     }
 
-    /** Returns the largest total that is far over the first, or 0. An excess within a few standard deviations of one compartment is noise. */
+    /**
+     * Returns the largest estimated total that is well above the initial total, or 0 if there is none. An excess is put
+     * down to noise if it is within {@code uncertainties} times the lower half-width of the largest compartment's 95%
+     * interval.
+     */
     private double grownTotal(int[] compartments, double first, int largest, double uncertainties) {
         int stride = result.columns().stride();
         double most = 0;

@@ -4,9 +4,9 @@ import org.episcope.estimation.series.Step;
 import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.ParticleFilter.Statistic;
 
-/** Says when a filter's particles became too few to give an interval, or nearly so. */
+/** Warns when a particle filter's effective sample size becomes too small, or nearly too small, to give an interval. */
 final class Collapse {
-    /** With fewer effective particles than this, the ends of a 95% interval rest on one particle each. */
+    /** Below this effective sample size, each 2.5% tail of a 95% interval holds less than one particle. */
     private static final double THIN = 40;
 
     private final ParticleFilter filter;

@@ -9,15 +9,18 @@ import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** Finds a run whose last estimate of the reproduction number is the prior's, because there were too few cases to move it. */
+/**
+ * Detects a run whose latest estimate of the reproduction number mostly reflects the prior, because there were too few
+ * recent cases.
+ */
 public final class FewCases {
     /** The names that are taken for a reproduction number. */
     private static final Pattern RT = Pattern.compile("(?i)R_?(t|e|eff)");
 
-    /** So many cases give Rt a coefficient of variation of 0.3 (Cori and others 2013). */
+    /** This many cases give Rt a coefficient of variation of 0.3 (Cori and others 2013). */
     private static final int FEWEST = 12;
 
-    /** The cases are counted over this many weeks, or as many rows if those are longer. */
+    /** Recent cases are counted over this many weeks, or over this many rows if that is a longer time. */
     private static final int WEEKS = 4;
 
     private FewCases() {}
@@ -33,7 +36,8 @@ public final class FewCases {
                 .orElse(-1);
         if (rt < 0 || rows == 0 || !columns.isPredicted()) return Optional.empty();
         double[] last = result.rows().get(rows - 1);
-        // An Rt that the model itself knows within this factor does not depend on recent cases.
+        // Do not warn if the limits of Rt's interval are within a factor of 1.5: the model then determines Rt without
+        // recent cases.
         if (!(last[3 * rt + 2] > 1.5 * last[3 * rt + 1])) return Optional.empty();
         List<Step> steps = result.steps();
         double since = steps.get(rows - 1).time() - 7 * WEEKS / TimeLayout.days(names.timeUnit());

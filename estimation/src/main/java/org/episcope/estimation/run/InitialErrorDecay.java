@@ -4,7 +4,10 @@ import org.episcope.estimation.series.Step;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.internal.observer.ErrorDecay;
 
-/** Says from which row on an observer has forgotten its initial estimate. */
+/**
+ * Reports from which row onwards under 1% of the error in an observer's initial estimate remains, or warns that this
+ * never happens.
+ */
 final class InitialErrorDecay {
     private static final double FORGOTTEN = 0.01;
 
@@ -17,7 +20,7 @@ final class InitialErrorDecay {
         this.result = result;
     }
 
-    /** Gives the observer a step for which it has been prepared. */
+    /** Updates the observer with a step. The caller must already have called {@link Step#prepare}. */
     void update(Step step) {
         decay.update(step.time(), step.values());
         if (!(decay.remaining() < FORGOTTEN)) {

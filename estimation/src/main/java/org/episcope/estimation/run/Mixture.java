@@ -11,34 +11,38 @@ public final class Mixture {
     private static final int POINTS = 2000;
     private static final NormalDistribution NORMAL = new NormalDistribution();
 
-    /** For each point, its distribution, and its level in normal deviations. Together the levels are those of one even grid. */
-    private final int[] laws;
+    /**
+     * The index of the component that each point is taken from. {@code deviations} holds the points' levels as
+     * z-scores; those levels form one evenly spaced grid of probabilities.
+     */
+    private final int[] components;
 
     private final double[] deviations;
 
-    /** A quantile of one of the distributions. */
+    /** The quantile functions of the mixture's components. */
     public interface Distributions {
-        /** Returns the value that lies some normal deviations from the middle, or NaN if it has none. */
-        double at(int law, double z);
+        /** Returns a component's quantile at the level whose z-score is {@code z}, or NaN if it is undefined. */
+        double at(int component, double z);
     }
 
-    /** Takes how many shares each distribution has. */
+    /** Creates a mixture in which each component has the given integer weight. */
     public Mixture(List<Integer> shares) {
         int[] owners = IntStream.range(0, shares.size())
-                .flatMap(law -> IntStream.generate(() -> law).limit(shares.get(law)))
+                .flatMap(component -> IntStream.generate(() -> component).limit(shares.get(component)))
                 .toArray();
         int each = Math.max(2, POINTS / owners.length);
-        laws = new int[each * owners.length];
-        deviations = new double[laws.length];
-        for (int k = 0; k < laws.length; k++) {
-            // Every other stratum runs backwards, so that no distribution has only high points or only low ones.
+        components = new int[each * owners.length];
+        deviations = new double[components.length];
+        for (int k = 0; k < components.length; k++) {
+            // Alternate strata visit the components in reverse order, so that no component always gets the highest or
+            // the lowest level of a stratum.
             int place = k % owners.length;
-            laws[k] = owners[k / owners.length % 2 == 0 ? place : owners.length - 1 - place];
-            deviations[k] = deviations((k + 0.5) / laws.length);
+            components[k] = owners[k / owners.length % 2 == 0 ? place : owners.length - 1 - place];
+            deviations[k] = deviations((k + 0.5) / components.length);
         }
     }
 
-    /** Returns the number of normal deviations that has a level. */
+    /** Returns the z-score of a probability, which is the standard normal quantile: 1.96 for 0.975. */
     public static double deviations(double level) {
         return NORMAL.inverseCumulativeProbability(level);
     }
@@ -48,16 +52,16 @@ public final class Mixture {
         return NORMAL.cumulativeProbability(deviations);
     }
 
-    /** Returns the mixture's quantile at each level; NaN where most of the distributions have none. */
+    /** Returns the mixture's quantile at each level. All are NaN if most of the components' quantiles are undefined. */
     public double[] quantiles(Distributions of, double... levels) {
-        double[] points = new double[laws.length];
+        double[] points = new double[components.length];
         int count = 0;
-        for (int k = 0; k < laws.length; k++) {
-            double value = of.at(laws[k], deviations[k]);
+        for (int k = 0; k < components.length; k++) {
+            double value = of.at(components[k], deviations[k]);
             if (!Double.isNaN(value)) points[count++] = value;
         }
-        if (2 * count < laws.length) return Arrays.stream(levels).map(level -> Double.NaN).toArray();
-        // Hazen's definition puts each point at the middle of its share, as the grid does.
+        if (2 * count < components.length) return Arrays.stream(levels).map(level -> Double.NaN).toArray();
+        // Hazen's definition of a sample quantile puts point k of n at the level (k + 0.5) / n, as the grid does.
         Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_5);
         percentile.setData(points, 0, count);
         return Arrays.stream(levels).map(level -> percentile.evaluate(100 * level)).toArray();

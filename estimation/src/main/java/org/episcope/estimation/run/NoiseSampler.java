@@ -5,9 +5,15 @@ import org.episcope.runtime.Simulation;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
-/** Draws what would be reported of an output, under its noise distribution. One seed gives the same draws everywhere. */
+/**
+ * Draws reported values of an output from its noise distribution. A given seed produces the same draws on every
+ * platform.
+ */
 public final class NoiseSampler {
-    /** From this mean on a Poisson count is drawn as a normal one, which also keeps it clear of the range of an int. */
+    /**
+     * A Poisson count with at least this mean is drawn from its normal approximation, which also avoids overflowing an
+     * int.
+     */
     private static final double LARGE_MEAN = 1e7;
 
     private final RandomDataGenerator random;
@@ -17,7 +23,9 @@ public final class NoiseSampler {
         random = new RandomDataGenerator(seed);
     }
 
-    /** Returns a report of an output's present value, or NaN if that value and its noise admit none. */
+    /**
+     * Draws a report of an output's current value. Returns NaN if that value or the parameter of its noise is invalid.
+     */
     public double draw(Simulation simulation, int output) {
         Noise noise = simulation.noise(output);
         double value = simulation.output(output);

@@ -7,19 +7,26 @@ import java.util.Optional;
 import org.episcope.estimation.Check;
 import org.episcope.estimation.text.Decimals;
 
-/** Compares the values of an output with what a filter predicted a row ahead. */
+/** Compares the values of an output with a filter's one-step-ahead predictions. */
 final class PredictionCheck {
     private static final int FEWEST_TO_JUDGE_WIDTH = 15;
 
-    /** Under this count, chance alone makes an interval wide. */
+    /**
+     * Predicted counts below this are left out when the width of the intervals is judged, because Poisson noise alone
+     * makes their intervals wide.
+     */
     private static final double LEAST_TO_JUDGE_WIDTH = 10;
 
     private PredictionCheck() {}
 
-    /** Takes the column of the reported value, which the prediction and its two ends follow. */
+    /**
+     * Checks one output. {@code column} is the index of its reported value, which is followed by the prediction and the
+     * lower and upper limits.
+     */
     static Check of(String output, boolean isCount, List<double[]> rows, int column) {
         Check check = ofNeighbours(output, isCount, rows, column);
-        // Where the rows are closer than the reports, the period before is the last row that has a value.
+        // If no two adjacent rows both have a value, as for weekly reports in daily rows, compare each value with the
+        // previous report instead.
         return Double.isNaN(check.error())
                 ? ofNeighbours(
                         output,
@@ -30,8 +37,9 @@ final class PredictionCheck {
     }
 
     /**
-     * Returns a warning if the intervals around a count are too wide: far wider than its errors, or wider than the changes from
-     * one period to the next, which need no model. Values that are not whole may be exact, and then every interval is too wide.
+     * Returns a warning if the prediction intervals of a count are too wide. They are if they are far wider than the
+     * prediction errors warrant, or wider than the naive prediction "same as last period" would need. Values that are
+     * not whole numbers are not judged: they may be free of noise, and every interval would then seem too wide.
      */
     static Optional<String> ofWidth(Check check, List<double[]> all, int column) {
         if (check.inside() < 0.975 * check.rows()) return Optional.empty();
@@ -47,7 +55,8 @@ final class PredictionCheck {
         }
         if (large < FEWEST_TO_JUDGE_WIDTH) return Optional.empty();
         double width = Percentiles.median(Arrays.copyOf(widths, large));
-        // A normal error is on average a fifth of its 95% interval, give or take 0.15 of that interval in each row.
+        // For a normal error, the absolute value divided by the width of the 95% interval has mean 0.2035 and standard
+        // deviation 0.154.
         double share = shares / large;
         boolean beyondErrors = width > Math.log(2) && share < Math.min(0.12, 0.2035 - 3.5 * 0.154 / Math.sqrt(large));
         boolean beyondChanges = width > Math.log(30) && 0.2035 * width > check.naiveError();

@@ -17,14 +17,14 @@ import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Reciprocals;
 
 /**
- * The columns of a result, and how an observer fills them.
+ * The layout of a result's columns, and how an observer fills them.
  *
- * @param stride 3 if each estimate has a lower and an upper end, and else 1
+ * @param stride the number of columns for each estimate: 3 if it has lower and upper limits, and otherwise 1
  * @param predictions how many columns of prediction follow each output
  * @param isPredicted whether the observer predicts each row
- * @param isGuaranteed whether the ends are bounds, and not those of an interval
- * @param hasExtinction whether a last column holds the chance that nobody is infected
- * @param divisors by the position of each estimate that is one of the {@link Reciprocals}, the position of its divisor
+ * @param isGuaranteed whether the limits are guaranteed bounds, as opposed to a 95% interval
+ * @param hasExtinction whether a last column holds the probability that nobody is infected
+ * @param divisors maps the index of each estimate that is one of the {@link Reciprocals} to the index of its divisor
  */
 public record ResultColumns(
         Description description,
@@ -36,7 +36,10 @@ public record ResultColumns(
         Map<Integer, Integer> divisors) {
     private static final String EXTINCTION = "p_extinct";
 
-    /** Only a filter predicts each row; the others' outputs get columns when there is a forecast. */
+    /**
+     * Returns the columns for an observer. A filter always has columns of predicted outputs, and other observers have
+     * them only if there is a forecast.
+     */
     public static ResultColumns of(Observer observer, boolean forecasts) {
         boolean predicts = observer instanceof BayesianFilter;
         int stride = observer instanceof BoundedObserver ? 3 : 1;

@@ -14,7 +14,7 @@ import org.episcope.estimation.text.Decimals;
 public final class ResultCsv {
     private ResultCsv() {}
 
-    /** Returns the header, after the columns that name a series. */
+    /** Returns the header line, which begins with the given columns that identify a series. */
     public static String header(RunResult result, List<String> groupColumns) {
         return CsvText.header(
                 Stream.of(groupColumns, List.of("time"), result.columns().names())
@@ -22,7 +22,7 @@ public final class ResultCsv {
                         .toList());
     }
 
-    /** Returns the rows, each after the cells that name the series. */
+    /** Returns the rows, each beginning with the given cells that identify the series. */
     public static String rows(RunResult result, List<String> group) {
         String prefix = group.stream().map(name -> CsvText.cell(name) + ",").collect(Collectors.joining());
         RoundingMode[] rounding = new RoundingMode[result.columns().names().size()];
@@ -40,7 +40,7 @@ public final class ResultCsv {
             byte[] label = result.label(r).getBytes(StandardCharsets.UTF_8);
             long needed = (long) end + prefix.length + label.length + longestCells;
             if (needed > bytes.length) {
-                // Past the largest array this fails as any other lack of memory does.
+                // A size beyond the largest possible array throws OutOfMemoryError, like any other lack of memory.
                 bytes = Arrays.copyOf(bytes, (int) Math.min(Integer.MAX_VALUE, needed + end / 2));
                 text = Decimals.buffer(bytes);
             }

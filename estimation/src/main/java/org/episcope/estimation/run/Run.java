@@ -23,7 +23,9 @@ public final class Run {
     private final @Nullable Smoother smoother;
     private @Nullable InitialErrorDecay memory;
 
-    /** Takes an observer that has been started, or restored to where the run takes up. */
+    /**
+     * Creates a run. The observer must already have been started, or restored to the state at which the run resumes.
+     */
     public Run(RunOptions options, Observer observer, PreparedSeries series) {
         this.observer = observer;
         this.series = series;
@@ -32,7 +34,7 @@ public final class Run {
         smoother = options.smooths() ? smoothing(observer).newSmoother() : null;
     }
 
-    /** Returns an observer's means of smoothing, or refuses one that has none. */
+    /** Returns an observer's factory of smoothers, and throws if the observer cannot smooth. */
     public static Smoother.Factory smoothing(Observer observer) {
         Description description = observer.description();
         return Capabilities.of(observer, Smoother.Factory.class)
@@ -45,7 +47,10 @@ public final class Run {
         return from(start, rows -> {});
     }
 
-    /** Also lets the caller revise the rows before they are checked. */
+    /**
+     * Applies the steps as {@link #from(RunStart)} does, and lets {@code revision} modify the rows before they are
+     * checked.
+     */
     public RunResult from(RunStart start, Consumer<RunResult> revision) {
         if (start.firstStep() == 0)
             memory = Capabilities.of(observer, ErrorDecay.Factory.class)
@@ -68,7 +73,10 @@ public final class Run {
         return result;
     }
 
-    /** Gives the rows alone, for a run whose checks and warnings nobody reads. A particle filter's rows depend on its checks, so they are made. */
+    /**
+     * Computes only the rows, for a caller that does not need checks or warnings. A particle filter is still checked,
+     * because its rows depend on the check for particle collapse.
+     */
     public RunResult rowsFrom(RunStart start) {
         if (observer instanceof ParticleFilter) return from(start);
         applySteps(start, null);
@@ -104,7 +112,8 @@ public final class Run {
             result.addRowBeforeStart(row);
             return;
         }
-        // A smoother has to see each time that it reports on. To a filter, one more stop is a matter of rounding.
+        // Without smoothing, the observer is restored afterwards. A smoother must keep every time that it gives
+        // estimates for, and the extra stop changes a filter's results only by rounding error.
         byte[] before = smoother == null ? observer.snapshot() : null;
         apply(row);
         result.addRow(row, observer);

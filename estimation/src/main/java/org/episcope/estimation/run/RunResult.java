@@ -16,7 +16,10 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
-/** The rows, checks and warnings of one run. The run fills it, a forecast may add to it, and after that it is only read. */
+/**
+ * The rows, checks and warnings of one run. The run fills it in, a forecast may add to it, and after that it is only
+ * read.
+ */
 public final class RunResult {
     /** A report lists no more parameters than this, so no more are kept. */
     private static final int MOST_PARAMETERS = 200;
@@ -158,7 +161,10 @@ public final class RunResult {
         rowsBeforeStart++;
     }
 
-    /** Returns the rows with each count that is still incomplete at the middle of its expected range. */
+    /**
+     * Returns the rows with each incomplete count replaced by the geometric mean of the limits of its expected final
+     * value.
+     */
     List<double[]> completeRows() {
         List<double[]> complete = new ArrayList<>(rows);
         for (int k = 0; k < rows.size(); k++) {

@@ -1,7 +1,7 @@
 package org.episcope.estimation.run;
 
 /**
- * Where in a series a run takes up.
+ * The point in a series at which a run starts or resumes.
  *
  * @param firstStep the first step that the observer has not yet taken
  * @param after the rows up to this value of the time column are left out of the result

@@ -19,7 +19,9 @@ import org.episcope.runtime.internal.observer.Surprises;
 
 /** Finds signs that a run has gone wrong: suspect values, a poor fit and its cause, or no convergence. */
 final class RunWarnings {
-    /** An error in log(count + 1) under this is less than half a case where there are none. */
+    /**
+     * A mean error in log(count + 1) below this is considered harmless. Where the count is 0, it is under half a case.
+     */
     private static final double QUIET = 0.4;
 
     private static final double SMALL_COUNT = 20;
@@ -30,7 +32,10 @@ final class RunWarnings {
     private final Description description;
     private final List<String> coastedRows = new ArrayList<>();
 
-    /** For each row that corrected an observer without intervals, a corrected state at an end of its range, or -1. */
+    /**
+     * Has an entry for each row in which the data corrected an observer that gives no intervals. The entry is the index
+     * of a corrected state that is at a limit of its range, or -1 if there is none.
+     */
     private final List<Integer> atEnd = new ArrayList<>();
 
     private final Optional<OutputEstimates> outputs;
@@ -42,7 +47,7 @@ final class RunWarnings {
     /** How long each output's present period has lasted. */
     private final double[] periods;
 
-    /** For an observer without intervals, each value that was read and the output at the estimate. */
+    /** For an observer that gives no intervals, the pairs of reported and fitted values of each output. */
     private final List<List<double[]>> readAndFitted;
 
     RunWarnings(Observer observer, RunResult result) {
@@ -141,7 +146,8 @@ final class RunWarnings {
                 if (description.isCount(j) && !explained[j])
                     PredictionCheck.ofWidth(check, result.completeRows(), columns.output(j))
                             .ifPresent(result::warn);
-                // Among zeros nothing can beat "same as last period", and a small chance of a case is no fault.
+                // Excuse a particle filter's error on a series of very small counts. In a run of zeros no model can
+                // beat "same as last period", and predicting a small probability of a case is not a fault.
                 boolean isQuiet = collapse.isPresent()
                         && description.isCount(j)
                         && check.inside() >= 0.8 * check.rows()

@@ -12,9 +12,15 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.observer.Surprises;
 import org.episcope.runtime.internal.observer.Surprises.Surprise;
 
-/** Says which values a filter did not take as ordinary, and how the later rows explain them. */
+/**
+ * Reports the values that a filter treated as outliers, and whether the later rows show them to be bad reports or real
+ * changes.
+ */
 final class SuspectValues {
-    /** The last rows look incomplete if the last few are all this far under their prediction, in half-widths of its interval. */
+    /**
+     * A value at the end of a series counts as too low if it is this far below its prediction, in units of the distance
+     * from the prediction to the lower limit of its 95% interval.
+     */
     private static final double LOW = 0.5;
 
     /** An explanation is stated as the filter's conclusion when its probability is above this. */
@@ -24,7 +30,7 @@ final class SuspectValues {
     private final Description description;
     private final RunResult result;
 
-    /** The row of the result that each time has. */
+    /** The index of the result's row at each time. */
     private final Map<Double, Integer> rows = new HashMap<>();
 
     SuspectValues(Surprises surprises, Description description, RunResult result) {
@@ -89,7 +95,10 @@ final class SuspectValues {
                 + "%)";
     }
 
-    /** Reports that arrive late leave a tail of values that are all below their predictions, and surprising together. */
+    /**
+     * Warns if the last counts look incomplete. Delayed reporting leaves a final run of values that are all below their
+     * predictions, and whose probabilities of being outliers add up to more than the threshold for a suspect value.
+     */
     private void warnOfIncompleteEnd(int output, List<Surprise> values) {
         if (!description.isCount(output)) return;
         int column = result.columns().output(output);

@@ -13,7 +13,10 @@ import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.Schedule;
 
-/** Finds where the times of a series do not meet those of the model. */
+/**
+ * Warns where the timing of a series conflicts with the model: a jump before the start, a weekday effect on counts of
+ * several days, or an input that ends before the data.
+ */
 final class TimingWarnings {
     private TimingWarnings() {}
 
@@ -47,7 +50,7 @@ final class TimingWarnings {
         series.timetables().forEach((input, timetable) -> {
             double[] times = timetable.times();
             int last = times.length - 1;
-            // A few amounts are campaigns, which are meant to end.
+            // An input with only a few amounts is taken to be a campaign that is meant to end, and gets no warning.
             if (timetable.kind() == InputKind.COUNTED
                     && last >= 3
                     && Arrays.stream(timetable.values()).skip(last - 3).allMatch(amount -> amount > 0)
@@ -59,7 +62,7 @@ final class TimingWarnings {
         });
     }
 
-    /** Names the day that ends at a time, or one that is some days later. */
+    /** Formats a time for a message. With dates, it names the day that ends at that time, plus {@code later} days. */
     private static String label(Observer observer, PreparedSeries series, double time, int later) {
         LocalDate origin = series.axis().zero();
         if (origin == null) return "at time " + Decimals.text(time);

@@ -3,11 +3,14 @@ package org.episcope.estimation.run;
 import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
 
-/** A derived value such as I / N has no value where N is 0. Its cells are left empty, with a warning. */
+/**
+ * Empties the cells of undefined estimates, with a warning. For example, the derived value I / N is undefined where N
+ * is 0.
+ */
 public final class UndefinedValues {
     private UndefinedValues() {}
 
-    /** Empties such cells in all rows, those of a forecast included. */
+    /** Empties the undefined cells in all rows, including those of a forecast. */
     public static void blank(RunResult result) {
         ResultColumns columns = result.columns();
         Description description = columns.description();
@@ -20,8 +23,8 @@ public final class UndefinedValues {
                 for (int c = stride * i; c < stride * (i + 1); c++) {
                     if (Double.isFinite(row[c]) || ((mayBeInfinite || result.hasLostIntervals()) && c % 3 != 0))
                         continue;
-                    // A reciprocal, such as a doubling time, has no end on the side where its divisor's interval holds
-                    // 0.
+                    // A reciprocal, such as a doubling time, is unbounded on one side if its divisor's interval
+                    // contains 0. That is expected, so it gets no warning.
                     undefined |=
                             !Double.isInfinite(row[c]) || !columns.divisors().containsKey(i);
                     row[c] = Double.NaN;

@@ -19,7 +19,10 @@ import org.episcope.estimation.text.Decimals;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the saved rows of a series to those of a new table, and puts an observer where the saved run ended. */
+/**
+ * Joins the saved rows of a series to those of a new table, and restores an observer to its state at the end of the
+ * saved run.
+ */
 public final class Resumption {
     private final String meaning;
     private final SeriesRows rows;
@@ -30,9 +33,11 @@ public final class Resumption {
     private final Map<String, Timetable> inputs = new LinkedHashMap<>();
 
     /**
-     * Prepares one series of a table; {@code saved} is null if it has not been run before.
+     * Prepares to resume one series of a table.
      *
-     * @param earlier a run of the same file, whose origin a new series shares; null if there is none
+     * @param saved the saved run of this series, or null if it has not been run before
+     * @param earlier another run in the same state file, from which a new series takes its time origin; null if there
+     *     is none
      * @throws DataException if earlier rows, the model or the options have changed
      */
     public Resumption(
@@ -62,7 +67,10 @@ public final class Resumption {
         start = saved == null ? RunStart.BEGINNING : restore(saved, data, isRescaled);
     }
 
-    /** In format 1, each series counted from 1 January of its own first year. */
+    /**
+     * Returns the time origin to use. A state file of format 1 stores no origin: in that format, each series counts
+     * time from 1 January of its own first year.
+     */
     private static Optional<LocalDate> origin(@Nullable SavedRun saved, SeriesTable data) {
         if (saved == null
                 || data.origin().isEmpty()
@@ -71,7 +79,7 @@ public final class Resumption {
                 .or(() -> saved.meaning().equals(data.meaning()) ? data.ownOrigin(saved.rows()) : data.origin());
     }
 
-    /** Like the data, a table of inputs may hold the new rows alone. */
+    /** Joins the saved inputs to the new ones, since a table of inputs, like the data, may hold only the new rows. */
     private Map<String, Timetable> joined(@Nullable SavedRun saved, Map<String, Timetable> given) {
         inputs.putAll(given);
         if (saved == null) return inputs;
@@ -110,11 +118,15 @@ public final class Resumption {
                 inputs);
     }
 
-    /** A new row can change how earlier ones are read, such as the line through a missing input. Then all are run again. */
+    /**
+     * Restores the saved observer, and returns where to resume. A new row can change how earlier rows are read, for
+     * example through the interpolation of a missing input. In that case all rows are run again.
+     */
     private RunStart restore(SavedRun saved, SeriesTable data, boolean isRescaled) {
         double[] times = saved.rows().times();
         double lastSaved = data.printedTime(times[times.length - 1], series);
-        // Format 1 took a model's dates for subtractions, so what its observer has estimated is wrong.
+        // In a state file of format 1, a date in the model was evaluated as a subtraction (2020 - 3 - 1), so the saved
+        // estimates are wrong.
         boolean misreadDates =
                 saved.origin() == null && data.description().origin().isPresent();
         if (isRescaled || misreadDates || SavedRun.digest(series, saved.steps()) != saved.digest())
@@ -125,10 +137,10 @@ public final class Resumption {
     }
 
     /**
-     * Refuses a run whose settings differ from the saved ones. Only the parameters that the model takes from the table, such as
-     * weekday factors, may change as rows arrive.
+     * Throws if the observer's settings differ from the saved ones. Only the parameters that the model computes from
+     * the table, such as weekday factors, may change as rows arrive.
      *
-     * @return whether any of those has changed
+     * @return whether any of those parameters has changed
      */
     private boolean requireSame(byte[] saved, @Nullable LocalDate origin) {
         byte[] present = withoutAccuracy();
@@ -151,7 +163,10 @@ public final class Resumption {
         return !rescaled.isEmpty();
     }
 
-    /** The tolerance of the steps may differ between releases, and does not make a run another one. */
+    /**
+     * Returns a snapshot taken with a fixed integration tolerance. The tolerance may differ between releases, and that
+     * must not count as a change of settings.
+     */
     private byte[] withoutAccuracy() {
         observer.setAccuracy(1e-6);
         return observer.snapshot();
@@ -196,7 +211,10 @@ public final class Resumption {
         return old.followedBy(now, first, shared);
     }
 
-    /** The sum of a time's increments replaces the stored one, so a table with only the newest of them would lose cases. */
+    /**
+     * Throws if the increments for some time add up to less than the saved count. Their sum replaces the saved count,
+     * so a table that had only the newest increments would lose cases.
+     */
     private static void refuseShrunk(SeriesRows old, SeriesRows now, SeriesTable data) {
         for (int row = 0; row < now.times().length; row++) {
             int stored = Arrays.binarySearch(old.times(), now.times()[row]);

@@ -23,13 +23,14 @@ import org.episcope.runtime.InputKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is kept of one series from one run to the next.
+ * The saved state of one series between runs.
  *
- * @param meaning the options that decided what the numbers mean
- * @param configuration a snapshot of the observer before it saw any data
- * @param steps how many steps it has taken, and {@code digest} their checksum
+ * @param meaning the options that determined how the table was interpreted
+ * @param configuration a snapshot of the observer before it processed any data
+ * @param steps how many steps the observer has taken
+ * @param digest a checksum of those steps
  * @param origin the date of the row at {@code t} = 0; null if there are no dates, and in format 1
- * @param inputs what tables of inputs gave
+ * @param inputs the values from the tables of inputs
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record SavedRun(

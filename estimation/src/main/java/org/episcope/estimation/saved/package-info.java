@@ -1,5 +1,6 @@
 /**
- * The state file, and going on with a series from it. It may import {@code fit}, {@code forecast} and the packages below those.
+ * The state file, and resuming a series from it. This package may import {@code fit}, {@code forecast} and the packages
+ * below those.
  */
 @NullMarked
 package org.episcope.estimation.saved;
