@@ -22,7 +22,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Whole runs of the command, from the start of the process to its end, with the model in the cache. */
+/**
+ * Times whole runs of the command, from the start of the process to its end, with the compiled model already cached.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -33,7 +35,10 @@ import org.openjdk.jmh.annotations.Warmup;
 public class CommandBenchmark {
     private static final Path FOLDER = Path.of("benchmarks/target");
 
-    /** Series and cores; or a run that is measured ten times over, because it is short. */
+    /**
+     * The case to run. A name such as {@code 557/2} means 557 series on 2 cores. The other cases are short, so each
+     * measurement runs them ten times.
+     */
     @Param({"empty", "rio", "557/2", "5570/2", "5570/1"})
     public String name;
 

@@ -8,7 +8,9 @@ import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
-/** An observer in a race. Each call takes the next of some rows that repeat for ever. */
+/**
+ * One implementation of an observer in a benchmark comparison. Each update reads the next row of a repeating series.
+ */
 abstract class Contender {
     private static final int ROWS = 1024;
 
@@ -21,7 +23,7 @@ abstract class Contender {
         this.spacing = spacing;
     }
 
-    /** Returns rows that wave by 2% around some values, with a little noise. */
+    /** Returns rows that oscillate by 2% around the given values, with a little noise. */
     static double[][] rowsAround(double... values) {
         Random random = new Random(1);
         return IntStream.range(0, ROWS)
@@ -32,7 +34,7 @@ abstract class Contender {
                 .toArray(double[][]::new);
     }
 
-    /** Takes in a row, and returns the estimate of the first state. */
+    /** Processes the next row, and returns the estimate of the first state. */
     final double next() {
         count++;
         return update(count * spacing, rows[count % ROWS]);
@@ -40,11 +42,14 @@ abstract class Contender {
 
     abstract double update(double time, double[] row);
 
-    /** A generated observer, which has seen the row at time 0 if it reads no count. */
+    /** A generated observer. Unless it is a Kalman filter, it is given a first row at time 0. */
     static final class Generated extends Contender {
         private final Observer observer;
 
-        /** Asked once, since a failing test for an interface takes as long as a small update. */
+        /**
+         * The observer if it is an interval observer, or null. This is stored because a failing {@code instanceof} test
+         * for an interface takes as long as a small update.
+         */
         private final @Nullable IntervalObserver bounds;
 
         Generated(Observer observer, double[][] rows, double spacing) {

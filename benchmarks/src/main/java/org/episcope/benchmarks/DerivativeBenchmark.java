@@ -12,7 +12,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** One evaluation of the usual filter's equations, with no stepper around it: the floor under its update. */
+/**
+ * Times one evaluation of the mean and covariance equations of {@code EndemicUsual}, without the integrator. This gives
+ * a lower bound on the cost of that filter's update.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -24,7 +27,7 @@ public class DerivativeBenchmark {
     private final double[] moments;
     private final double[] rates;
 
-    /** An empty row leaves the filter as it is between two rows. */
+    /** Updates the filter with a missing value, so that its moments are typical of a prediction between two rows. */
     public DerivativeBenchmark() {
         EndemicUsual filter = new EndemicUsual();
         filter.update(7, Double.NaN);

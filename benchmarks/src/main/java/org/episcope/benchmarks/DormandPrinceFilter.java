@@ -6,8 +6,9 @@ import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 
 /**
- * The usual filter, with a count and a tracked rate, on Hipparchus's Dormand-Prince 5(4) pair at the same tolerances. Its
- * variables are S, E, I, log beta and the count of onsets, and then the upper triangle of their covariance.
+ * A version of the filter {@code EndemicUsual}, which reads a count and tracks beta, written with Hipparchus's
+ * Dormand-Prince 5(4) integrator at the same tolerances. Its variables are S, E, I, log beta and the count of onsets,
+ * and then the upper triangle of their covariance.
  */
 final class DormandPrinceFilter extends Contender implements OrdinaryDifferentialEquation {
     private static final int SIZE = 5;
@@ -100,7 +101,10 @@ final class DormandPrinceFilter extends Contender implements OrdinaryDifferentia
         return y[0];
     }
 
-    /** The states and the count move by factors, and S, E and the count then share what that adds to their sum. */
+    /**
+     * Applies the Kalman correction. The states and the count are corrected multiplicatively. S, E and the count are
+     * then rescaled, so that their sum changes as it would under the linear correction.
+     */
     private void correct(double pull, double precision) {
         double[][] map = new double[SIZE][SIZE];
         double[] cross = new double[SIZE];

@@ -4,7 +4,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
-/** The same filter on EJML's procedural API, with every matrix allocated ahead. It corrects one output at a time, which needs no solver. */
+/**
+ * The extended Kalman filter for {@link SeirEquations}, written with EJML's procedural API and preallocated matrices.
+ * It corrects one output at a time, so it needs no linear solver.
+ */
 final class EjmlFilter extends Contender {
     private final SeirEquations equations;
     private final DMatrixRMaj mean;

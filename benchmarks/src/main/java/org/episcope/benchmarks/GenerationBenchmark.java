@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** From a model's text to a loaded observer, in a JVM that has done nothing else and has 1 GB. */
+/** Times the compilation of a model's text into a loaded observer, in a fresh JVM with a heap of 1 GB. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)

@@ -14,9 +14,10 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Hipparchus's {@code ExtendedKalmanFilter}. It wants a transition matrix and a process noise, so the predicted covariance
- * from the same Runge-Kutta step is handed over as the noise, with a transition of 0. That is exact, and less work than
- * integrating both.
+ * The extended Kalman filter for {@link SeirEquations}, using Hipparchus's {@code ExtendedKalmanFilter}. That class
+ * expects a transition matrix and a process noise matrix. It is given a transition matrix of 0, and the covariance
+ * predicted by the Runge-Kutta step as the noise. The result is exact, and takes less work than integrating both
+ * matrices.
  */
 final class HipparchusFilter extends Contender {
     private final SeirEquations equations;

@@ -1,10 +1,12 @@
 package org.episcope.benchmarks;
 
-/** The papers' observers coded by hand, each one Runge-Kutta step a row, with no check and no clamp. */
+/**
+ * Direct implementations of the published observers. Each takes one Runge-Kutta step per row, with no checks or clamps.
+ */
 final class PaperObservers {
     private PaperObservers() {}
 
-    /** Diouf, Iggidr and Souza 2019, in the map's coordinates. */
+    /** The high-gain observer of Diouf, Iggidr and Souza 2019, in the coordinates of the observability map. */
     static final class HighGain extends Contender {
         static final double[][] ROWS = rowsAround(1040);
 
@@ -90,7 +92,10 @@ final class PaperObservers {
         }
     }
 
-    /** Bliman and D'Avila Barros 2017: systems (7) and (8), with the measurement's tolerance. It returns the upper bound of S. */
+    /**
+     * Bliman and D'Avila Barros 2017: systems (7) and (8), with the measurement's tolerance. It returns the upper bound
+     * of S.
+     */
     static final class Bounds extends Contender {
         static final double[][] ROWS = rowsAround(0.0127);
 

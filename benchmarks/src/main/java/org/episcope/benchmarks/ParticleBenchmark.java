@@ -16,7 +16,9 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The likelihood of a whole series, by the generated particle filter and by the plain one. */
+/**
+ * Times the log-likelihood of a whole series, computed by the generated particle filter and by a plain implementation.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -39,7 +41,7 @@ public class ParticleBenchmark {
     })
     public String name;
 
-    /** Each takes a seed, and returns a log-likelihood. */
+    /** The two filters, each as a function from a random seed to a log-likelihood. */
     private IntToDoubleFunction generated;
 
     private IntToDoubleFunction plain;

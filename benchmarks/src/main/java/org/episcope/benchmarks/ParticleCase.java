@@ -5,8 +5,9 @@ import java.util.Map;
 import org.episcope.runtime.ParticleFilter;
 
 /**
- * The outbreaks that the particle filters are timed on: SEIR with weekly counts, or SIR with daily prevalence where sigma
- * is 0. The school has its real reports, and the others were simulated from these values. The outbreak called "noisy" has the default environmental noise on every flow.
+ * An outbreak on which the particle filters are timed. The model is SEIR with weekly counts, or SIR with daily
+ * prevalence if sigma is 0. The case "school" has real data, and the data of the others were simulated from these
+ * parameter values. The case "noisy" has the default environmental noise on every flow.
  */
 record ParticleCase(
         double size,
@@ -111,7 +112,10 @@ record ParticleCase(
         return filter;
     }
 
-    /** Returns the log-likelihood. The rates move a little with the seed, as in a fit, so that no table outlives a run. */
+    /**
+     * Returns the log-likelihood. The rates change slightly with the seed, as they would during a fit, so that the
+     * filter cannot reuse its sampling tables from the previous run.
+     */
     double run(ParticleFilter filter, int seed) {
         double nudge = 1 + 1e-6 * (seed % 2);
         filter.set(

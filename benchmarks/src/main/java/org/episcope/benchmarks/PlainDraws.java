@@ -5,11 +5,11 @@ import java.util.SplittableRandom;
 import org.hipparchus.special.Gamma;
 
 /**
- * Random draws as one would write them by hand: binomials by inversion under a mean of 10 and by Hörmann's BTRS above, and
- * gamma variables by the method of Marsaglia and Tsang.
+ * Random draws as one would write them by hand: binomials by inversion under a mean of 10 and by Hörmann's BTRS above,
+ * and gamma variables by the method of Marsaglia and Tsang.
  */
 final class PlainDraws {
-    /** What Stirling's formula lacks of log k!, for the least k. */
+    /** The error of Stirling's approximation to log k!, for k from 0 to 9. */
     private static final double[] STIRLING_REST = new double[10];
 
     static {
@@ -55,7 +55,7 @@ final class PlainDraws {
         }
     }
 
-    /** A binomial count of so many trials is a Poisson one, to within a part in a million. */
+    /** Draws a Poisson count as a binomial one with 2e9 trials, which is accurate to within a part in a million. */
     int poisson(double mean) {
         return binomial(2_000_000_000, mean / 2e9);
     }

@@ -3,7 +3,10 @@ package org.episcope.benchmarks;
 import java.util.Map;
 import org.episcope.runtime.ParticleFilter;
 
-/** The bootstrap filter of {@code city-measles.epi} written by hand, with the Euler-multinomial steps of the R package pomp. */
+/**
+ * The bootstrap filter of {@code city-measles.epi} written by hand, with the Euler-multinomial steps of the R package
+ * pomp.
+ */
 final class PlainMeaslesFilter {
     private static final int WEEKS = 104;
     private static final int[] START = {100_672, 175, 174};
@@ -37,7 +40,10 @@ final class PlainMeaslesFilter {
         return Math.sqrt(mean * (1 - RHO + PSI * PSI * mean)) + 0.01;
     }
 
-    /** Returns the generated filter's log-likelihood of the same reports. The rates move a little with the seed, as in a fit. */
+    /**
+     * Returns the generated filter's log-likelihood of the same reports. The rates change slightly with the seed, as
+     * they would during a fit.
+     */
     double ofGenerated(ParticleFilter filter, int seed) {
         double nudge = 1 + 1e-6 * (seed % 2);
         filter.set(Map.of(

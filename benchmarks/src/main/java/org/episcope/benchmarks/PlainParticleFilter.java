@@ -54,7 +54,10 @@ final class PlainParticleFilter {
         return sum;
     }
 
-    /** Moves a particle to the next row, and returns what is reported on. */
+    /**
+     * Advances a particle to the next row, and returns the true value of the output: the onsets, or for SIR the
+     * prevalence.
+     */
     private int advance(int at) {
         int s = now[at];
         int e = now[at + 1];

@@ -4,7 +4,7 @@ import org.episcope.models.TwoStageSiFilter;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.kalman.KalmanProbe;
 
-/** The contenders, by race and name. */
+/** Creates the implementations to compare, from names of the form case/implementation, such as {@code seir/ejml}. */
 final class Races {
     private Races() {}
 

@@ -18,7 +18,9 @@ public final class Summary {
 
     private Summary() {}
 
-    /** Takes a pattern for the benchmarks to run, and then perhaps the names of some cases. */
+    /**
+     * Runs the benchmarks that match the first argument, a regular expression. Any further arguments name the cases.
+     */
     public static void main(String[] arguments) throws RunnerException {
         OptionsBuilder options = new OptionsBuilder();
         options.include(arguments.length == 0 ? ".*" : arguments[0])
@@ -32,7 +34,7 @@ public final class Summary {
         summary.printTargets();
     }
 
-    /** The median is little moved by a neighbour on a shared machine. */
+    /** Records and prints a benchmark's median time. The median is robust to other processes on a shared machine. */
     private void add(RunResult result) {
         String benchmark = result.getParams().getBenchmark();
         String name = benchmark.substring(benchmark.lastIndexOf('.') + 1) + " "

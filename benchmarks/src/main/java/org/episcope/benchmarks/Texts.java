@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.episcope.generator.ModelCompiler;
 import org.episcope.runtime.Observer;
 
-/** The texts of the models that the benchmarks generate from. They run in the project's root. */
+/** The source texts of the models that the benchmarks compile. Paths are relative to the project's root. */
 final class Texts {
     private Texts() {}
 

@@ -1,6 +1,6 @@
 package org.episcope.benchmarks;
 
-/** The three-state filter in scalars, with no check of any kind: the limit of what Java can do. */
+/** The three-state Kalman filter in scalar variables, with no checks, as a lower bound on the time that Java needs. */
 final class UnrolledFilter extends Contender {
     private final double[] rates = {0.6, SeirEquations.MU, SeirEquations.SIGMA, SeirEquations.GAMMA};
 

@@ -1,4 +1,7 @@
-/** Benchmarks, and the peers that they compare with. {@code benchmarks/run} runs them; the tests only check that the peers agree. */
+/**
+ * Benchmarks, and the alternative implementations that they compare with the generated code. {@code benchmarks/run}
+ * runs them. The tests only check that the implementations agree.
+ */
 @NullMarked
 package org.episcope.benchmarks;
 

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The plugin's work on the whole catalogue when no model has changed, in a JVM that has done nothing else. */
+/** Times the Maven plugin on the whole catalogue when no model has changed, in a fresh JVM. */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Fork(5)

@@ -16,14 +16,17 @@ import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**
- * Makes the hardest data that an interval observer's assumptions allow. The truth is solved on a grid finer than the rows,
- * on which the reports' errors are scaled until, with the error of the line between rows, they reach the tolerance.
+ * Generates worst-case data that still satisfy an interval observer's assumptions. The true trajectory is solved on a
+ * grid finer than the rows. The reporting errors are then scaled up until, together with the interpolation error
+ * between rows, they reach the tolerance somewhere on that grid.
  */
 final class Adversary {
     private static final int ROWS = 160;
     private static final int FINE = 8;
 
-    /** Between the points of the fine grid the error may be a little larger than on them. */
+    /**
+     * The fraction of the tolerance to use. It is below 1 because the error may be slightly larger between grid points.
+     */
     private static final double REACHED = 0.99;
 
     private final Scenario scenario;
@@ -70,7 +73,10 @@ final class Adversary {
         throw Scenario.unmet("no spacing of the rows brings the true outputs within the tolerance of a line");
     }
 
-    /** No line follows an output over a jump, so such a row is left empty. */
+    /**
+     * Returns whether a switch or a jump occurs in the period before a row. Linear interpolation cannot follow an
+     * output across a discontinuity, so such a row gets missing values.
+     */
     private boolean switchesBefore(Truth fine, int row) {
         return !switches.isSmoothBetween(fine.time(Math.max(0, row - 1) * FINE), fine.time(row * FINE));
     }
@@ -93,7 +99,10 @@ final class Adversary {
         });
     }
 
-    /** Returns a signal's place between its bounds at each row: seasonal, at either edge, or swinging in ramps. */
+    /**
+     * Returns the position of an uncertain signal between its bounds, from 0 to 1, as a function of the row. The
+     * pattern is chosen at random: seasonal, constant at either bound, or ramping back and forth between the bounds.
+     */
     private DoubleUnaryOperator place(int rampRows) {
         int hold = 1 + random.nextInt(30);
         double phase = 7 * random.nextDouble();
@@ -110,7 +119,10 @@ final class Adversary {
         };
     }
 
-    /** Returns an output's value at each row, or none if even exact values leave too little of the tolerance. */
+    /**
+     * Returns an output's reported value at each row, or an empty array if the interpolation error alone uses up nearly
+     * all of the tolerance.
+     */
     private double[] reports(Truth fine, int output, int rows) {
         boolean count = reader.isCount(output);
         double[] exact = IntStream.rangeClosed(0, rows)
@@ -128,7 +140,8 @@ final class Adversary {
                 .mapToDouble(row -> exact[row] * (1 + size * errors[row]))
                 .toArray();
         double lineError = largestError(fine, output, exact);
-        // The grid shows a count's rate only as a mean over each part, which understates its ends.
+        // The grid gives only a count's mean rate over each subinterval, which understates the error at the ends of the
+        // period.
         double target = REACHED * tolerance - (count ? lineError / 2 : 0);
         if (!(lineError <= (count ? target : 0.9 * tolerance))) return new double[0];
         double fits = 0;

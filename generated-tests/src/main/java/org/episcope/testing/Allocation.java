@@ -11,7 +11,7 @@ final class Allocation {
 
     /**
      * Returns the bytes that a piece of work allocates each time it runs. The JVM itself allocates on this thread when
-     * it links a class or undoes a compilation, so the least of a few runs is taken.
+     * it links a class or deoptimizes a method, so the minimum of a few runs is taken.
      */
     static long bytes(Runnable work) {
         long least = Long.MAX_VALUE;

@@ -12,8 +12,9 @@ import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**
- * Runs a filter on solutions of its own stochastic equations with all noise shrunk, and counts how often the shrunk interval
- * holds them. Errors are taken against a run without noise, so that a fixed step's bias drops out.
+ * Measures the coverage of a Kalman filter's 95% intervals on simulations of its own stochastic model. All noise is
+ * scaled down by one factor, so that the linearization is accurate, and the intervals are scaled with it. Errors are
+ * measured relative to a run without noise, which removes the bias of a fixed step size.
  */
 final class Calibration {
     private static final double SHRINKING = 1e-5;
@@ -51,7 +52,7 @@ final class Calibration {
             List<double[]> noisy = run(SHRINKING);
             for (int k = 0; k < plain.size(); k++) {
                 double[] base = plain.get(k);
-                // An interval this narrow, beside the value, is lost in the errors of the integration.
+                // Skip an interval so narrow, relative to the value, that the integration error would dominate it.
                 if (base[1] <= 1e-3 * Math.abs(base[2]) || base[1] == 0) continue;
                 judged++;
                 held += Math.abs(noisy.get(k)[0] - base[0]) <= 1.96 * SHRINKING * base[1] ? 1 : 0;

@@ -12,13 +12,13 @@ import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 
-/** What the observers that estimate a point share: they forget their initial estimate. */
+/** The property that high-gain and Luenberger observers share: they converge from a wrong initial estimate. */
 public abstract class ConvergenceProperties extends ObserverProperties {
     private static final int MOST_ROWS = 10_000;
     private static final int CLOSER = 20;
     private static final int CLOSE_ROWS = 20;
 
-    /** Convergence after this many of the model's shortest time scale is of no use. */
+    /** The longest useful convergence time, as a multiple of the model's shortest time scale. */
     private static final int LONGEST = 1_000;
 
     ConvergenceProperties(Supplier<? extends Model> models, Supplier<? extends Observer> observers) {
@@ -30,7 +30,7 @@ public abstract class ConvergenceProperties extends ObserverProperties {
         return Double.POSITIVE_INFINITY;
     }
 
-    /** Returns what to try when it does not converge. */
+    /** Returns advice for the user whose observer does not converge. */
     abstract String remedy();
 
     static int[] corrected(Observer observer) {
@@ -39,10 +39,12 @@ public abstract class ConvergenceProperties extends ObserverProperties {
     }
 
     /**
-     * Given the same rows, an observer started up to 4% off the truth comes 20 times closer to one started on it. From
-     * further off, that depends on the tuning. A run proves nothing, and is skipped, if either one coasts, if the truth
-     * leaves its ranges first, if it takes a thousand of the model's shortest time scale, or if the model without data
-     * forgets the initial estimate as fast.
+     * Checks that the gap between an observer started up to 4% from the truth and one started at the truth shrinks by a
+     * factor of 20 on the same data. Convergence from further away depends on the tuning.
+     *
+     * <p>A run is inconclusive, and is skipped, if either observer coasts (stops correcting its estimate), if the true
+     * states leave their ranges first, if convergence takes over 1,000 times the model's shortest time scale, or if the
+     * model without data converges about as fast.
      */
     @Property(seed = "8", tries = 3)
     public void convergesWhereTheStateCanBeSeen(@ForAll long seed) {
@@ -113,7 +115,10 @@ public abstract class ConvergenceProperties extends ObserverProperties {
                     .orElseThrow();
         }
 
-        /** Two estimates that have run away are clamped to the same end of a range, and that is no agreement. */
+        /**
+         * Returns whether an estimate is clamped to an end of its range, away from the truth. Two estimates that have
+         * diverged can be clamped to the same end, and that must not count as convergence.
+         */
         boolean isClampedAway(Observer observer, double[] truth) {
             return Arrays.stream(states).anyMatch(i -> {
                 String name = observer.description().states().get(i);

@@ -12,14 +12,16 @@ import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**
- * Makes the hardest data that `count_error` allows. The uncertain signals leap between their edges within a period, the
- * rows may be far apart, and a count may lie at either end of its allowance.
+ * Generates worst-case data that {@code count_error} still allows. The uncertain signals jump between their bounds
+ * within a period, the rows may be far apart, and a count may have the largest allowed error in either direction.
  */
 final class CountAdversary {
     private static final int ROWS = 24;
     private static final int FINE = 4;
 
-    /** A count stays this far inside its allowance, for the error of the simulation. */
+    /**
+     * The relative margin by which a count stays inside its allowed range, to leave room for the simulation's error.
+     */
     private static final double INSIDE = 1e-7;
 
     private CountAdversary() {}
@@ -80,7 +82,10 @@ final class CountAdversary {
         throw Scenario.unmet("the model's solution leaves its ranges while the uncertain signals are at their edges");
     }
 
-    /** Returns a count that allows a true value: the least for a side of 0, and the most for 1. */
+    /**
+     * Returns a reported count that is consistent with a true value: the smallest such count if {@code side} is 0, and
+     * the largest if it is 1.
+     */
     static double report(double truth, double error, double side) {
         double reduced = truth * (1 + INSIDE) / (1 + error);
         double least = reduced <= 9 ? 0 : Math.pow((Math.sqrt(4 * reduced - 27) - 3) / 2, 2);

@@ -7,7 +7,10 @@ import org.episcope.runtime.internal.kalman.KalmanProbe;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** A filter's equations, taken apart by giving them chosen covariances. */
+/**
+ * Recovers the drift, the Jacobian A and the process noise Q of a Kalman filter, by evaluating P' = AP + PAᵀ + Q at
+ * chosen covariances P.
+ */
 final class FilterEquations {
     final int size;
 
@@ -51,7 +54,10 @@ final class FilterEquations {
                 .toArray(double[][]::new);
     }
 
-    /** With a variance in one variable alone, so large that Q is lost beside it, the covariance's rates are a column of A. */
+    /**
+     * Checks the Jacobian A against finite differences, and the covariance's rate against AP + PAᵀ. A column of A is
+     * read from that rate by giving one variable a variance so large that Q is negligible, and the others none.
+     */
     void checkJacobian() {
         double large = 0x1p400;
         double[] jacobian = new double[size * size];

@@ -14,7 +14,10 @@ public abstract class FilterProperties extends ObserverProperties {
         super(models, filters);
     }
 
-    /** The covariance is positive semidefinite and the likelihood a number. Symmetry holds by storage. */
+    /**
+     * Checks that the covariance is positive semidefinite and that the log-likelihood is not NaN. Symmetry needs no
+     * check, since only one triangle is stored.
+     */
     @Property(seed = "11")
     public void keepsAValidCovariance(@ForAll long seed) {
         Trial trial = roughTrial(seed);
@@ -28,7 +31,7 @@ public abstract class FilterProperties extends ObserverProperties {
         });
     }
 
-    /** The covariance moves by the derivative of the mean's own equation. */
+    /** Checks that the matrix A that propagates the covariance is the Jacobian of the equations of the mean. */
     @Property(seed = "12")
     public void itsLinearizationMatchesAnIndependentDerivative(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -37,9 +40,10 @@ public abstract class FilterProperties extends ObserverProperties {
     }
 
     /**
-     * The 95% intervals cover the truth 90 to 99% of the time. An extended filter promises that only while its errors are small
-     * enough to be linear, so the prior, the process noise and the reporting noise are all shrunk by one factor, and the
-     * intervals with them. Where the filter keeps a floor under the infected they may cover the truth more often.
+     * Checks that the 95% intervals cover the truth 90 to 99% of the time. An extended Kalman filter is calibrated only
+     * while its errors are small enough for the linearization to hold. The prior's spread, the process noise, the
+     * reporting noise and the intervals are therefore all scaled down by one factor. Coverage may be higher in a filter
+     * that imposes a floor on the infected compartments.
      */
     @Property(seed = "13", tries = 1)
     public void itsBandsAreCalibrated(@ForAll long seed) {

@@ -27,7 +27,7 @@ public abstract class HighGainProperties extends ConvergenceProperties {
         return "a `theta` nearer the model's own rates";
     }
 
-    /** The Jacobian of the observability map is its finite differences. */
+    /** Checks the Jacobian of the observability map against finite differences. */
     @Property(seed = "9")
     public void theMapsJacobianMatchesAnIndependentDerivative(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);

@@ -18,7 +18,10 @@ public abstract class IntervalProperties extends ObserverProperties {
         super(models, observers);
     }
 
-    /** Rougher data would break the observer's assumptions, so the general properties run on data that just keep them. */
+    /**
+     * Returns data that only just satisfy the observer's assumptions. The noisy data on which the inherited properties
+     * normally run would violate them.
+     */
     @Override
     final Trial roughTrial(long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -56,15 +59,16 @@ public abstract class IntervalProperties extends ObserverProperties {
     }
 
     /**
-     * The bounds hold the true states and derived values, with no slack, while the uncertain signals are seasonal, at an
-     * edge or swinging between the edges, and the data's errors use up the tolerance.
+     * Checks that the bounds contain the true states and derived values, with no allowance for rounding. The uncertain
+     * signals are seasonal, at one bound, or moving between their bounds, and the errors in the data reach the
+     * tolerance.
      */
     @Property(seed = "14", tries = 12)
     public void containsTheTruth(@ForAll long seed) {
         contain(roughTrial(seed));
     }
 
-    /** For bounds, staying near means holding the truth from an initial box of no width. */
+    /** Checks that the bounds contain the truth when both start exactly at the true state. */
     @Override
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {

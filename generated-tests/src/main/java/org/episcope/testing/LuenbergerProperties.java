@@ -21,7 +21,10 @@ public abstract class LuenbergerProperties extends ConvergenceProperties {
         return "poles further from 0, or larger gains";
     }
 
-    /** At the signals of a true solution, M − KC has the requested poles. An observer with {@code gain} lines requests none. */
+    /**
+     * Checks that the eigenvalues of M − KC are the requested poles, at the output values of a true state. The check is
+     * skipped for an observer with {@code gain} lines, which requests no poles.
+     */
     @Property(seed = "10")
     public void hasTheRequestedPoles(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);

@@ -25,7 +25,7 @@ public abstract class ModelProperties {
         this.models = () -> EquationsProbe.expanded(models.get());
     }
 
-    /** The Jacobians of the dynamics and of the outputs are their finite differences. */
+    /** Checks the Jacobians of the dynamics and of the outputs against finite differences. */
     @Property(seed = "1")
     public void jacobiansMatchAnIndependentDerivative(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -49,7 +49,9 @@ public abstract class ModelProperties {
                 jacobian);
     }
 
-    /** A compartment changes by what its flows bring less what they take, so a closed population keeps its total. */
+    /**
+     * Checks that each compartment changes by its inflows minus its outflows, so that a closed population is conserved.
+     */
     @Property(seed = "2")
     public void flowsConserveWhatTheyMove(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -73,7 +75,7 @@ public abstract class ModelProperties {
         }
     }
 
-    /** Between its switches and jumps, a simulation is the solution that Hipparchus finds. */
+    /** Checks that a simulation agrees with the solution from Hipparchus's integrator, between switches and jumps. */
     @Property(seed = "3")
     public void trajectoriesMatchHipparchus(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -101,7 +103,10 @@ public abstract class ModelProperties {
         if (compared == 0) throw Scenario.unmet("the model switches between every two rows");
     }
 
-    /** A state that is within rounding of a switch may be sliding along it. */
+    /**
+     * Returns whether no switch or jump affects the period before a row. A state within rounding error of a threshold
+     * counts as affected, since the solution may be sliding along that threshold.
+     */
     private static boolean isSmooth(EquationsProbe switches, Truth truth, int row) {
         double[] modes = switches.stateModes(truth.time(row), truth.states().get(row));
         for (int end = row - 1; modes.length > 0 && end <= row; end++) {

@@ -32,7 +32,7 @@ public abstract class ObserverProperties {
         this.observers = () -> EquationsProbe.expanded(observers.get());
     }
 
-    /** An observer that is ready to start, and rows for it. */
+    /** An observer that is ready to start, with the true trajectory and the rows of data to give it. */
     record Trial(Scenario scenario, Observer observer, Truth truth, List<double[]> rows) {
         /** Starts the observer, and calls back after each row. */
         void run(IntConsumer afterRow) {
@@ -44,7 +44,9 @@ public abstract class ObserverProperties {
         }
     }
 
-    /** Returns an observer with a wrong initial estimate, and rows with errors of up to 5% and one value in ten missing. */
+    /**
+     * Returns an observer with a wrong initial estimate, and rows with errors of up to 5% and one value in ten missing.
+     */
     Trial roughTrial(long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         Observer observer = wronglyStarted(scenario, 1);
@@ -72,7 +74,7 @@ public abstract class ObserverProperties {
                         .toArray());
     }
 
-    /** Each state's estimate is a number within its range, and between its lower and upper ends if it has them. */
+    /** Checks that each state's estimate is finite, within its range, and inside its own interval if it has one. */
     @Property(seed = "4")
     public void staysFiniteAndInRange(@ForAll long seed) {
         Trial trial = roughTrial(seed);
@@ -95,7 +97,7 @@ public abstract class ObserverProperties {
         });
     }
 
-    /** Updating and reading allocate nothing. */
+    /** Checks that updating the observer and reading its estimates allocate no memory. */
     @Property(seed = "5", tries = 2)
     public void allocatesNothing(@ForAll long seed) {
         Trial trial = roughTrial(seed);
@@ -110,7 +112,7 @@ public abstract class ObserverProperties {
                     bytes + " bytes were allocated in " + trial.rows().size() + " updates");
     }
 
-    /** A new observer restored from a snapshot goes on exactly as the one that took it. */
+    /** Checks that a new observer restored from a snapshot continues exactly like the original. */
     @Property(seed = "6")
     public void resumesFromASnapshotBitForBit(@ForAll long seed) {
         Trial trial = roughTrial(seed);
@@ -136,8 +138,8 @@ public abstract class ObserverProperties {
     }
 
     /**
-     * Started on the truth and given exact values, it stays within 2% of each state's size, once the rows are close enough
-     * for the lines between them to be the signal.
+     * Checks that an observer that starts at the truth and gets exact data stays within 2% of each state's size. The
+     * rows are moved closer together until linear interpolation between them is accurate enough.
      */
     @Property(seed = "7")
     public void staysNearTheTruthOnExactData(@ForAll long seed) {

@@ -13,7 +13,10 @@ import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 
-/** A filter's particles after each of some rows without data. Each is then a path of the model, apart from all others. */
+/**
+ * Records a filter's particles over some rows without data. No resampling then occurs, so each particle is an
+ * independent sample path of the stochastic model.
+ */
 final class ParticlePaths {
     final int particles;
 
@@ -22,7 +25,7 @@ final class ParticlePaths {
     private final Description names;
     private final int firstOutput;
 
-    /** Row 0 is the start. */
+    /** Simulates the paths from row 0, which is the initial state, to {@code lastRow}. */
     ParticlePaths(ParticleFilter filter, double spacing, int lastRow) {
         names = filter.description();
         noises = ModelProbe.layout(filter).noises();
@@ -30,7 +33,8 @@ final class ParticlePaths {
                 - filter.description().derived().size()
                 + ParticleProbe.layout(filter).counterOutputs().size();
         filter.start(0);
-        // A filter that follows one of these paths must not have it among its particles.
+        // Use another random stream, so that a filter tested on one of these paths does not have that same path among
+        // its particles.
         filter.setStream(1);
         rows = new double[lastRow + 1][];
         for (int row = 0; row <= lastRow; row++) {
@@ -45,7 +49,7 @@ final class ParticlePaths {
         return rows[row][column * particles + particle];
     }
 
-    /** Returns what is reported of one path, with one value in ten missing, and all at the start. */
+    /** Draws the reported values of one path at a row. One value in ten is missing, and all are missing at row 0. */
     double[] reports(int row, int particle, RandomDataGenerator random) {
         double[] reports = IntStream.range(0, noises.size())
                 .mapToDouble(j -> report(

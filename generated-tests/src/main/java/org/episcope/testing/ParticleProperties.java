@@ -15,7 +15,9 @@ import org.episcope.runtime.internal.particle.ParticleProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.hipparchus.random.RandomDataGenerator;
 
-/** The properties of a {@code particle} observer. Its rows come from random paths of its own model. */
+/**
+ * The properties of a {@code particle} observer. The test data are simulated from the filter's own stochastic model.
+ */
 public abstract class ParticleProperties extends ObserverProperties {
     private static final int ROWS = 12;
     private static final int PATHS = 40;
@@ -39,7 +41,10 @@ public abstract class ParticleProperties extends ObserverProperties {
         return new Trial(scenario, filter, new Truth(2 * scenario.spacing, List.of(), List.of(), List.of()), rows);
     }
 
-    /** Gives a filter the reports of one path until it loses it, and returns the rows before that. */
+    /**
+     * Gives a filter the reports of one path, and returns the rows that it processed before it failed or its particles
+     * collapsed.
+     */
     private static List<double[]> follow(
             ParticleFilter filter, ParticlePaths paths, int path, Scenario scenario, Runnable afterRow) {
         RandomDataGenerator random = new RandomDataGenerator(scenario.random.nextLong());
@@ -59,7 +64,10 @@ public abstract class ParticleProperties extends ObserverProperties {
         return rows;
     }
 
-    /** In each particle, people are whole and never fewer than none, and each declared total stays exactly as it began. */
+    /**
+     * Checks that in each particle the numbers of people are non-negative integers, and each declared total is
+     * unchanged.
+     */
     @Property(seed = "14", tries = 2)
     public void movesWholePeople(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -84,7 +92,7 @@ public abstract class ParticleProperties extends ObserverProperties {
         }
     }
 
-    /** Started again, it gives the same bytes. */
+    /** Checks that a second run on the same data gives an identical snapshot. */
     @Property(seed = "15", tries = 2)
     public void repeatsItself(@ForAll long seed) {
         Trial trial = roughTrial(seed);
@@ -95,7 +103,7 @@ public abstract class ParticleProperties extends ObserverProperties {
             throw new AssertionError("a second run differs from the first, " + trial.scenario());
     }
 
-    /** Over a short time the particles move, on average, as the model's equations say. */
+    /** Checks that the particles' mean change over a short time agrees with the model's differential equations. */
     @Property(seed = "16", tries = 2)
     public void followsTheEquationsOnAverage(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
@@ -127,7 +135,8 @@ public abstract class ParticleProperties extends ObserverProperties {
             }
         }
         for (int i = 0; i < size; i++) {
-            // Among whole people, a flow that is expected to move 15 in all may move none.
+            // Allow 15 people more, since a rare flow may by chance move nobody in any particle, and the sample
+            // variance is then 0.
             double chance = 5 * Math.sqrt(squares[i]) + (layout.people().contains(i) ? 15 : 0);
             if (Math.abs(errors[i]) > chance + 0.1 * expected[i]) {
                 throw new AssertionError("`" + scenario.states.get(i) + "` moves by " + errors[i] / paths.particles
@@ -137,7 +146,10 @@ public abstract class ParticleProperties extends ObserverProperties {
         }
     }
 
-    /** The truth is a random path, so to stay near it is to have 95% intervals that hold it at least 88% of the time. */
+    /**
+     * Checks that the 95% intervals cover the true states at least 88% of the time. The truth is a random path here, so
+     * coverage is tested in place of the distance from it.
+     */
     @Override
     @Property(seed = "7", tries = 1)
     public void staysNearTheTruthOnExactData(@ForAll long seed) {

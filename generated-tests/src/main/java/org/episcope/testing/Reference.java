@@ -45,8 +45,9 @@ final class Reference {
     }
 
     /**
-     * Checks a matrix, stored row by row, against Hipparchus's finite differences of a function. An entry passes if either
-     * of two step sizes bears it out, since one of them may straddle a corner of {@code min}, {@code max} or {@code if}.
+     * Checks a Jacobian, stored row by row, against Hipparchus's finite differences of a function. An entry passes if
+     * it agrees at either of two step sizes, since one of them may straddle a corner of {@code min}, {@code max} or
+     * {@code if}.
      */
     static void checkJacobian(String what, UnaryOperator<double[]> function, double[] at, double[] jacobian) {
         double[] values = function.apply(at);

@@ -20,11 +20,13 @@ import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.opentest4j.TestAbortedException;
 
 /**
- * Parameters and a start, drawn from the model's ranges within a factor of 1.5 of the declared values; an open range has
- * no distribution of its own, and far from its declared values a model is rarely meant to hold.
+ * Random parameters and initial states for a test, drawn within a factor of 1.5 of the declared values and within the
+ * declared ranges. The whole ranges are not sampled, because an unbounded range has no uniform distribution, and a
+ * model is rarely meant to hold far from its declared values.
  *
- * <p>The precondition of every property is that the model's own solution from there is finite and within the ranges for
- * {@link #ROWS} rows. Where a draw breaks it, a narrower one is tried; where the declared values do, the test is skipped.
+ * <p>The precondition of every property is that the model's solution is finite and within the ranges for {@link #ROWS}
+ * rows. If a draw violates it, another is tried, closer to the declared values. If the declared values violate it too,
+ * the test is skipped.
  */
 final class Scenario {
     static final int ROWS = 40;
@@ -34,7 +36,7 @@ final class Scenario {
     final List<String> states;
     final double[] start;
 
-    /** A tenth of the model's shortest time scale. */
+    /** The time between rows, which is a tenth of the model's shortest time scale. */
     double spacing;
 
     private final Supplier<? extends Model> models;
@@ -60,7 +62,8 @@ final class Scenario {
         start = states.stream()
                 .mapToDouble(name -> {
                     double declared = model.initial(name);
-                    // A state that may be negative holds no people, so their number says nothing of its scale.
+                    // A state that may be negative is not a number of people, so the population's size says nothing
+                    // about its scale.
                     double scale = size == 0 ? 1 : model.minimum(name) < 0 ? Math.min(size, 1) : size;
                     return near(model, name, declared != 0 || spread == 0 ? declared : 1e-3 * scale, spread);
                 })
@@ -108,7 +111,10 @@ final class Scenario {
         return spacing > 0;
     }
 
-    /** Bounds the Jacobian's spectral radius by the growth of powers of its magnitudes, which no choice of units changes. */
+    /**
+     * Estimates an upper bound on the Jacobian's spectral radius, by power iteration on the absolute values of its
+     * entries. The bound does not depend on the units of the states.
+     */
     private static double fastestRate(Model model, double time, double[] state) {
         int size = state.length;
         double[] jacobian = new double[size * size];
@@ -145,7 +151,9 @@ final class Scenario {
         return target;
     }
 
-    /** The largest state of each total is left to take the rest. */
+    /**
+     * Sets the initial states. The largest state of each declared total is not set, so that it makes up the remainder.
+     */
     <T extends Configurable> T started(T target, double[] from) {
         Set<Integer> rest = ModelProbe.layout(target).totals().stream()
                 .map(members -> Collections.max(members, Comparator.comparingDouble(i -> from[i])))

@@ -11,15 +11,15 @@ import org.episcope.runtime.Model;
 import org.episcope.runtime.Simulation;
 
 /**
- * A solution of a model, with the exact values that an observer would read. Row 0 is the start, where no count has a value.
- * It ends early where the solution leaves the ranges or ceases to exist.
+ * A simulated true trajectory, with the noise-free output values that an observer would read. Row 0 is the initial
+ * state, where counts are missing. The trajectory ends early if the solution leaves the ranges or ceases to exist.
  */
 record Truth(double spacing, List<double[]> states, List<double[]> derived, List<double[]> values) {
     static Truth of(Model model, Description reader, double spacing, int rows) {
         return of(model, reader, spacing, rows, row -> {});
     }
 
-    /** Calls {@code beforeRow} ahead of each step, and of the start. */
+    /** Simulates a trajectory, and calls {@code beforeRow} before each row is computed, including row 0. */
     static Truth of(Model model, Description reader, double spacing, int rows, IntConsumer beforeRow) {
         List<String> names = model.description().states();
         int[] outputs = reader.outputs().stream()
@@ -64,7 +64,7 @@ record Truth(double spacing, List<double[]> states, List<double[]> derived, List
         return row * spacing;
     }
 
-    /** Returns the largest size that a state reaches, but at least a millionth of that of any other. */
+    /** Returns the largest magnitude that each state reaches, but at least a millionth of the largest of any state. */
     double[] scales() {
         double[] scales = IntStream.range(0, states.get(0).length)
                 .mapToDouble(i -> states.stream()

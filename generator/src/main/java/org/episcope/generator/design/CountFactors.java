@@ -14,7 +14,11 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 
-/** The factors outside a count that change with time. Each takes its value at the row, for the whole of the period. */
+/**
+ * Finds the time-varying factors that multiply a count in an output, such as {@code share} in
+ * {@code share * count(onset)}. Such a factor is evaluated at the time of the row, and that value applies to the whole
+ * reporting period.
+ */
 public final class CountFactors {
     private CountFactors() {}
 
@@ -30,7 +34,10 @@ public final class CountFactors {
                 !value.uses(Role.STATE) && !value.uses(Role.COUNT) && (isSignal.test(value) || usesMoving.apply(value));
     }
 
-    /** Writes the kernel that computes them, and returns the output of each. For a weekday's factor, which has a warning of its own, that is the output's complement ~j. */
+    /**
+     * Writes the kernel that computes the factors, and returns the position j of each factor's output. For a
+     * day-of-week factor, which has a separate warning, it returns the bitwise complement ~j.
+     */
     static List<Integer> write(DesignBuilder builder) {
         Predicate<Expr> changes = test(builder);
         Memo<Boolean> usesWeekday = Walk.containing(builder.model.dates().weekdays());

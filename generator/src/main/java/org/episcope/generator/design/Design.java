@@ -13,14 +13,14 @@ import org.episcope.runtime.internal.model.SwitchLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that one generated class holds.
+ * The complete content of one generated class, as equations and layouts.
  *
- * @param observer its observer block, or null for the model class
- * @param base the runtime's class that it extends
- * @param kindLayout the record that the base class of its kind takes, or null for the model class
- * @param fields where the kernels find each variable that the base class holds
- * @param signs what the ranges say of the expressions' signs
- * @param formulas what was derived, by name, for a reader
+ * @param observer the observer block that the class implements, or null for the model class
+ * @param base the runtime class that the generated class extends
+ * @param kindLayout the layout that is specific to the kind of observer, or null for the model class
+ * @param fields the slot of each variable that is stored in a field of the base class
+ * @param signs the signs of expressions, as far as the declared ranges determine them
+ * @param formulas the derived formulas by name, such as gains, to be shown to the user
  */
 public record Design(
         CheckedModel model,

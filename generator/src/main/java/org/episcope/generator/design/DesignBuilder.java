@@ -39,7 +39,7 @@ import org.episcope.runtime.internal.model.TimeLayout;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 import org.jspecify.annotations.Nullable;
 
-/** A design being written. It starts with what every generated class has: names, parameters, ranges and inputs. */
+/** Builds a {@link Design}. It starts with what every generated class has: names, parameters, ranges and inputs. */
 public final class DesignBuilder {
     public final CheckedModel model;
     public final Graph graph;
@@ -51,7 +51,10 @@ public final class DesignBuilder {
     /** The outputs whose values an update takes. */
     public final List<Output> outputs;
 
-    /** The derived values that this class gives. Only a model class and a filter keep counts of their own. */
+    /**
+     * The derived values that the generated class provides. Those that use {@code count} are left out unless it is the
+     * model class or a filter, since only those accumulate counts.
+     */
     public final List<Derived> derived;
 
     public final List<Requirement> requirements;
@@ -114,13 +117,16 @@ public final class DesignBuilder {
         }
     }
 
-    /** In the model class, a test can move an uncertain signal between its bounds, to play a truth other than the nominal one. */
+    /**
+     * Returns an uncertain signal in a form that a test can set anywhere between its bounds. The model class uses this
+     * to simulate a true trajectory other than the nominal one.
+     */
     private Expr steerable(Quantity signal) {
         Expr steered = signal.low().plus(line(signal.name()).times(signal.high().minus(signal.low())));
         return given(signal.name()).ifPositive(steered, signal.value());
     }
 
-    /** Returns a variable for each entry of an array that the kind's base class holds in a field. */
+    /** Returns a variable for each entry of an array field of the runtime's base class. */
     public List<Expr> field(String array, List<String> names) {
         List<Expr> variables =
                 names.stream().map(name -> graph.variable(Role.SIGNAL, name)).toList();
@@ -137,22 +143,22 @@ public final class DesignBuilder {
         return Objects.requireNonNull(fields.get(field));
     }
 
-    /** Notes a derived formula for the reader. */
+    /** Records a derived formula, such as a gain, to be shown to the user. */
     public void formula(String name, Expr value) {
         formulas.put(name, value);
     }
 
-    /** Returns 1 while an input or a read output has data, and 0 otherwise. */
+    /** Returns a variable that is 1 while an input or a measured output has data, and 0 otherwise. */
     public Expr given(String name) {
         return graph.variable(Role.SIGNAL, name + " given");
     }
 
-    /** Returns the straight line that the data give for an input or a read output. */
+    /** Returns the linear interpolation of the data of an input or a measured output, as a function of time. */
     public Expr line(String name) {
         return lineStart(name).plus(lineSlope(name).times(graph.time().minus(stepStart)));
     }
 
-    /** Returns where that line starts; between updates, the last value read. */
+    /** Returns the value of {@link #line} at the start of the step. Between updates, this is the last value read. */
     Expr lineStart(String name) {
         return graph.variable(Role.SIGNAL, name + " start");
     }
@@ -161,12 +167,15 @@ public final class DesignBuilder {
         return graph.variable(Role.SIGNAL, name + " slope");
     }
 
-    /** Returns 1 if the caller has set a parameter, and 0 while it follows its declaration. */
+    /** Returns a variable that is 1 if the user has set a parameter, and 0 while it has its declared value. */
     public Expr isSet(Quantity parameter) {
         return graph.variable(Role.PARAMETER, parameter.name() + " is set");
     }
 
-    /** Puts each input's line or expression in its place, and each uncertain signal's nominal value. */
+    /**
+     * Replaces each input by its data, or by its declared expression while it has no data, and replaces each uncertain
+     * signal by its nominal value.
+     */
     public Expr resolve(Expr expression) {
         return withSignals.apply(expression);
     }
@@ -202,7 +211,7 @@ public final class DesignBuilder {
         return kernel;
     }
 
-    /** Starts the kernel of an observer's settings, with the fixed step in it. */
+    /** Starts the kernel that computes an observer's settings, and adds the fixed step size to it. */
     public KernelBuilder settings() {
         Expr step = Objects.requireNonNull(observer).setting(Setting.STEP, graph.zero());
         return setUpKernel("computeSettings").puts("settings", AbstractObserver.FIXED_STEP, "fixed step, or 0", step);
@@ -274,13 +283,13 @@ public final class DesignBuilder {
                 .toList();
     }
 
-    private List<Integer> withPrior(Prior.Family law) {
+    private List<Integer> withPrior(Prior.Family family) {
         return Lists.positions(
                 parameters.size(),
                 i -> parameters
                         .get(i)
                         .prior()
-                        .filter(prior -> prior.law() == law)
+                        .filter(prior -> prior.law() == family)
                         .isPresent());
     }
 
@@ -300,7 +309,10 @@ public final class DesignBuilder {
                         .toList());
     }
 
-    /** Snapshots carry this, so it rests on the tokens alone and must never change with the generator. */
+    /**
+     * Hashes the tokens of the model and of the observer block. Saved snapshots contain this hash, so it must depend on
+     * nothing else, and must stay the same in every version of the generator.
+     */
     private static String fingerprint(List<String> words) {
         try {
             byte[] digest = MessageDigest.getInstance("SHA-256")

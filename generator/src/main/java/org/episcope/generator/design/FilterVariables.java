@@ -28,7 +28,10 @@ import org.episcope.generator.model.Tracking;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** What a filter estimates: the states, then the tracked parameters, then a counter for each flow that an output counts. */
+/**
+ * The state vector of a filter: the model's states, then the tracked parameters, then a counter (an accumulator) for
+ * each flow that an output or a derived value counts.
+ */
 public final class FilterVariables {
     public static final Setting ENVIRONMENTAL = Setting.optional("environmental", Setting.Rule.NOISE_LEVEL);
 
@@ -39,7 +42,7 @@ public final class FilterVariables {
     public final List<Counter> counters = new ArrayList<>();
     public final List<Expr> variables;
 
-    /** Puts the estimates in place of the tracked parameters. */
+    /** Replaces each tracked parameter in an expression by the filter's estimate of it. */
     public final Memo<Expr> tracking;
 
     private final DesignBuilder builder;
@@ -47,7 +50,10 @@ public final class FilterVariables {
     private final ObserverSpec spec;
     private final Set<Integer> delayStates = new HashSet<>();
 
-    /** What a flow has moved in the period of one output. The position after the last output stands for the derived values. */
+    /**
+     * An accumulator of the amount that a flow has moved in the reporting period of one output. For a counter that the
+     * derived values use, {@code output} is the number of outputs.
+     */
     public record Counter(int output, Flow flow, Expr variable) {}
 
     public FilterVariables(DesignBuilder builder, ObserverSpec spec) {
@@ -86,7 +92,10 @@ public final class FilterVariables {
         }
     }
 
-    /** A parameter defined from a tracked one follows the estimate, unless the caller has set it. */
+    /**
+     * Returns a parameter in terms of the filter's variables. A parameter that is defined from a tracked one changes
+     * with the estimate, unless the user has set it.
+     */
     private Expr valueOf(Quantity parameter, Memo<Expr> self) {
         Tracking line = spec.tracked().get(parameter.variable());
         if (line != null)
@@ -102,13 +111,15 @@ public final class FilterVariables {
         return tracking.apply(builder.resolve(expression));
     }
 
-    /** Returns a part of each output in those terms, with its own counters. */
+    /**
+     * Returns a part of each output, such as its mean, in terms of the filter's variables and that output's counters.
+     */
     public List<Expr> ofOutputs(Function<Output, Expr> part) {
         return Lists.tabulate(
                 builder.outputs.size(), j -> withCounters(j).apply(inVariables(part.apply(builder.outputs.get(j)))));
     }
 
-    /** Returns the derived values in those terms. */
+    /** Returns the derived values in terms of the filter's variables. */
     public List<Expr> derived() {
         return builder.derivedValues().stream()
                 .map(this::inVariables)
@@ -124,21 +135,25 @@ public final class FilterVariables {
         return Walk.replacing(own);
     }
 
-    /** Returns the level of the noise on the rate of each flow that has none of its own. */
+    /** Returns the environmental noise level of the flows that have no {@code environmental} line of their own. */
     public Expr environmental() {
         return spec.setting(
                 ENVIRONMENTAL,
                 builder.graph.constant(DAILY_ENVIRONMENTAL / Math.sqrt(TimeLayout.days(model.timeUnit()))));
     }
 
-    /** Returns the level of the noise on a flow's rate. The rates inside a delay do not vary. */
+    /** Returns the environmental noise level of a flow. The flows inside a delay have no environmental noise. */
     public Expr environmental(Flow flow) {
         return flow.chance() instanceof Flow.Own own && !delayStates.contains(flow.source())
                 ? spec.flowNoises().getOrDefault(own.line(), environmental())
                 : builder.graph.zero();
     }
 
-    /** Refuses an output without noise, a tracked value that has no place on its scale, and a total that is not known. */
+    /**
+     * Refuses a model that a filter cannot use. The faults are an output without reporting noise, a tracked parameter
+     * whose value is outside the domain of its log or logit scale, and a tracked parameter in a {@code total} or in the
+     * second argument of an output's noise.
+     */
     public void requireNoiseAndPositiveLogarithms() {
         List<Diagnostic> faults = new ArrayList<>();
         for (Output output : builder.outputs) {
@@ -185,7 +200,7 @@ public final class FilterVariables {
         if (!faults.isEmpty()) throw new Refusal(faults);
     }
 
-    /** Refuses a jump whose time is tracked. */
+    /** Refuses a jump whose time or period depends on a tracked parameter. */
     public void requireKnownJumpTimes() {
         for (Jump jump : model.jumps()) {
             if (!inVariables(jump.time().plus(jump.period())).uses(Role.AUXILIARY)) continue;

@@ -17,18 +17,21 @@ import org.episcope.generator.model.Setting;
 import org.episcope.runtime.internal.observer.MeasuredSignals;
 
 /**
- * An optional pass over a finished design. It writes a whole update as one straight-line kernel, for a small observer
- * whose rows are one fixed step apart. The kernel has the design's own equations and the runtime's own thresholds, leaves
- * out the clamps and special cases, and tests instead that none is due. If one is, it changes nothing, and the runtime's
- * general path takes the row.
+ * Generates a fast path for a small observer whose rows are one fixed step apart. The whole update is fused into one
+ * straight-line kernel, which uses the design's equations and the runtime's thresholds. The kernel omits the clamps and
+ * special cases, and checks instead that none of them applies. If one does, the kernel changes nothing, and the
+ * runtime's general code processes the row.
  */
 public final class FusedUpdate {
-    /** With more nodes in its equations, the four stages would pass the size that the JIT compiler takes whole. */
+    /**
+     * The most nodes in the equations. With more, the four Runge-Kutta stages would be too large a method for the JIT
+     * compiler.
+     */
     private static final int MOST_NODES = 250;
 
     private static final int MOST_OUTPUTS = 4;
 
-    /** The values of the row. */
+    /** The measured values in the row, one for each output. */
     public final List<Expr> row;
 
     /** The relative error that the observer allows in a step. */
@@ -42,16 +45,16 @@ public final class FusedUpdate {
     private final Map<Expr, Expr> assumed = new HashMap<>();
     private final List<Kernel.Condition> atEachStage = new ArrayList<>();
 
-    /** What a kind of observer brings to this pass. */
+    /** The part of the fused update that is specific to one kind of observer. */
     public interface Form {
-        /** Returns the rates of its variables. */
+        /** Returns the rates of change of the observer's variables. */
         List<Expr> rates();
 
-        /** Takes the step, states the conditions and stores the results. */
+        /** Writes the integration step, the conditions under which it is valid, and the storing of its results. */
         void write(FusedUpdate update);
     }
 
-    /** The variables after a Runge-Kutta step, and its distance from the midpoint rule. */
+    /** The variables after a Runge-Kutta step, and their error estimates: the differences from the midpoint rule. */
     public record Stepped(List<Expr> values, List<Expr> errors) {}
 
     private FusedUpdate(DesignBuilder builder) {
@@ -81,7 +84,7 @@ public final class FusedUpdate {
         if (suits) form.write(new FusedUpdate(builder));
     }
 
-    /** Lets each signal run in a line from the row before, which must have had a value. */
+    /** Interpolates each measured signal linearly from the previous row, and requires that row to have had a value. */
     public void followSignals() {
         for (int j = 0; j < row.size(); j++) {
             String name = builder.outputNames().get(j);
@@ -91,7 +94,10 @@ public final class FusedUpdate {
         }
     }
 
-    /** Leaves to the general path the rows in which a signal may be too small to show the state. */
+    /**
+     * Requires each signal to be clearly positive, relative to the size of the states, at both ends of the step. Near 0
+     * the state may be unobservable, and the general code handles that case.
+     */
     public void requireSignalsAboveZero(Expr stateSize) {
         for (int j = 0; j < row.size(); j++) {
             String name = builder.outputNames().get(j);
@@ -101,18 +107,21 @@ public final class FusedUpdate {
         }
     }
 
-    /** Puts a simpler value in place of one that the general path would compute or look up. */
+    /** Assumes that an expression equals a simpler value, which the fused kernel then uses in its place. */
     public void assume(Expr general, Expr value) {
         if (!general.equals(value)) assumed.put(general, value);
     }
 
-    /** Returns expressions with all that is assumed in place. */
+    /** Returns the expressions with the substitutions of {@link #assume} applied. */
     public List<Expr> simplified(List<Expr> expressions) {
-        // The first pass decides the choices, which brings the clamps to light.
+        // The first pass resolves the conditionals. That exposes the clamps inside them, which the second pass removes.
         return Walk.replacing(assumed).applyAll(Walk.replacing(assumed).applyAll(expressions));
     }
 
-    /** Returns expressions at a fraction of the step, with the variables at some values. */
+    /**
+     * Returns the expressions at a fraction of the step (0, 0.5 or 1), with {@code values} substituted for the
+     * variables.
+     */
     public List<Expr> at(double fraction, List<Expr> variables, List<Expr> values, List<Expr> expressions) {
         Map<Expr, Expr> replacements = Walk.pairs(variables, values);
         replacements.put(graph.time(), graph.time().plus(step.times(fraction)));
@@ -172,7 +181,7 @@ public final class FusedUpdate {
                                 .plus(k.apply(3, i)))));
     }
 
-    /** Takes the row only if one value is at most another. */
+    /** Adds the condition {@code smaller <= larger}. If it fails, the general code processes the row. */
     public void require(Expr smaller, Expr larger) {
         boolean always = smaller.is(Double.NEGATIVE_INFINITY)
                 || larger.is(Double.POSITIVE_INFINITY)
@@ -185,7 +194,7 @@ public final class FusedUpdate {
         atEachStage.addAll(wanted);
     }
 
-    /** Requires conditions at a fraction of the step, with the variables at some values. */
+    /** Requires conditions at a fraction of the step, with {@code values} substituted for the variables. */
     public void requireAt(double fraction, List<Expr> variables, List<Expr> values, List<Kernel.Condition> wanted) {
         for (Kernel.Condition condition : wanted) {
             List<Expr> sides = at(fraction, variables, values, List.of(condition.smaller(), condition.larger()));
@@ -199,13 +208,13 @@ public final class FusedUpdate {
         require(value, state.high().min(graph.constant(1e300)));
     }
 
-    /** Gives a field a new value if the row is taken. */
+    /** Assigns a new value to a field, provided that all the conditions hold. */
     public void assign(Expr field, Expr value) {
         Slot slot = builder.slotOf(field);
         kernel.puts(slot.name(), slot.index(), field.name(), value);
     }
 
-    /** Says which array holds the variables, and gives them their new values if the row is taken. */
+    /** Declares which array holds the variables, and stores their new values there if all the conditions hold. */
     public void replace(String array, List<Expr> variables, List<Expr> values) {
         kernel.reads(array, variables)
                 .fills(array, variables.stream().map(Expr::toString).toList(), values);

@@ -20,14 +20,17 @@ import org.episcope.generator.model.Jump;
 import org.episcope.generator.model.ObserverSpec;
 
 /**
- * What the jumps that are due do, in terms of the states just before. No amount is negative, and together the jumps take no
- * more from a compartment than it holds.
+ * The effect of the jumps that occur at one instant, in terms of the states just before it. No jump moves a negative
+ * amount, and together the jumps take no more from a compartment than it contains.
  */
 public final class JumpEffects {
     /** The new value of each state that a jump touches, by its position. */
     public final SortedMap<Integer, Expr> states = new TreeMap<>();
 
-    /** What each jump, and each echo of one, moves, by its position among the flows. */
+    /**
+     * The amount that each jump moves, by its position among the flows. This includes the jump's echoes, which are
+     * weighted copies of it that feed a delay or a count.
+     */
     public final SortedMap<Integer, Expr> moved = new TreeMap<>();
 
     private final DesignBuilder builder;
@@ -85,7 +88,8 @@ public final class JumpEffects {
             return;
         }
         Expr held = builder.states.get(source);
-        // A share of the source is written as a factor, which an interval observer can bound without losing anything.
+        // If every jump takes a fraction of the source, the result is written as a factor times the source. The source
+        // then occurs only once, so an interval observer can bound the result without overestimating it.
         Memo<Boolean> usesSource = Walk.containing(Set.of(held));
         boolean areShares = jumps.stream().noneMatch(jump -> usesSource.apply(Terms.ratio(jump.amount(), held)));
         Expr whole = areShares ? graph.one() : held.max(graph.zero());
@@ -104,7 +108,10 @@ public final class JumpEffects {
         states.put(source, areShares ? left.times(held) : held.minus(total).max(graph.zero()));
     }
 
-    /** Refuses a model with a jump that passes a test, for a kind of observer that cannot take it. */
+    /**
+     * Refuses the model if {@code isBarred} accepts one of its jumps, or an echo of one. The reason tells the user why
+     * this kind of observer cannot handle the jump.
+     */
     public static void refuse(DesignBuilder builder, ObserverSpec spec, Predicate<Flow> isBarred, String reason) {
         Map<Integer, List<Integer>> echoes = builder.model.echoes();
         for (Jump jump : builder.model.jumps()) {

@@ -7,12 +7,12 @@ import java.util.stream.Stream;
 import org.episcope.generator.graph.Expr;
 
 /**
- * One method of a generated class.
+ * The equations of one numerical method of a generated class, such as the one that computes the rates of change.
  *
  * @param method the name of the method that it overrides in the runtime's base class
- * @param arguments where it finds each variable that is not among the class's fields
- * @param isSetUp whether it runs only when parameters change, so that nothing is gained by computing parts ahead
- * @param loadsLate whether each value is read just before its first use, and not at the top
+ * @param arguments the slot of each variable that is passed as an argument, and not stored in a field
+ * @param isSetUp whether it runs only when parameters change, so that precomputing subexpressions gains nothing
+ * @param loadsLate whether each value is read just before its first use, and not at the start of the method
  * @param conditions if there are any, the kernel returns whether all hold, and writes nothing unless they do
  */
 public record Kernel(
@@ -25,7 +25,7 @@ public record Kernel(
     /** A value and where it goes; {@code label} says what it is. */
     public record Result(Slot slot, String label, Expr value) {}
 
-    /** That one value is at most another, which NaN never is. */
+    /** The condition {@code smaller <= larger}, which is false if either side is NaN. */
     public record Condition(Expr smaller, Expr larger) {}
 
     /** Returns every expression that the kernel computes. */
@@ -36,7 +36,7 @@ public record Kernel(
                 .toList();
     }
 
-    /** Returns the kernel with each of its roots rewritten. */
+    /** Returns the kernel with each of its results and conditions rewritten. */
     public Kernel map(UnaryOperator<Expr> rewrite) {
         return new Kernel(
                 method,

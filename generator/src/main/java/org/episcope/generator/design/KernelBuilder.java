@@ -11,7 +11,7 @@ import java.util.function.BiFunction;
 import org.episcope.generator.graph.Expr;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
-/** A kernel being written. Arrays go by the names that they have in the runtime's declaration of the method. */
+/** Builds a {@link Kernel}. Each array is identified by its name in the runtime's declaration of the method. */
 public final class KernelBuilder {
     private final String method;
     private final boolean isSetUp;
@@ -31,13 +31,16 @@ public final class KernelBuilder {
         return this;
     }
 
-    /** Says which variable a lone argument is. */
+    /** Declares which variable a scalar argument holds. */
     public KernelBuilder reads(String argument, Expr variable) {
         arguments.put(variable, Slot.scalar(argument));
         return this;
     }
 
-    /** Reads each value only when it is needed, for a kernel with more than there are registers. Only a guarded one may work in place. */
+    /**
+     * Makes the kernel read each value just before its first use, which helps when there are more values than
+     * registers. Such a kernel may overwrite its inputs only if it has conditions.
+     */
     public KernelBuilder loadsLate() {
         loadsLate = true;
         return this;
@@ -72,7 +75,7 @@ public final class KernelBuilder {
         return this;
     }
 
-    /** Fills an array with the entries of a sparse matrix, and returns where they lie. */
+    /** Fills an array with the entries of a sparse matrix, and returns their rows and columns. */
     public SparsePattern fillsSparse(
             String array, List<SortedMap<Integer, Expr>> matrix, BiFunction<Integer, Integer, String> label) {
         List<Integer> rows = new ArrayList<>();

@@ -11,7 +11,7 @@ import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Quantity;
 import org.episcope.runtime.internal.simulation.AbstractModel;
 
-/** The model class: dynamics, flows, outputs and their Jacobians. */
+/** Designs the generated class of the model itself: its dynamics, flows, outputs and their Jacobians. */
 public final class ModelDesign {
     private ModelDesign() {}
 

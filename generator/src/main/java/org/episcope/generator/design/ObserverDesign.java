@@ -5,7 +5,7 @@ import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.model.ObserverSpec;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 
-/** One kind's derivation of an observer for one model. */
+/** Derives the equations of one kind of observer for one model. */
 public interface ObserverDesign {
     /** Starts a derivation. */
     interface Factory {
@@ -24,7 +24,7 @@ public interface ObserverDesign {
         return Optional.empty();
     }
 
-    /** Returns what was written in the form that {@link FusedUpdate} takes, if it has one. */
+    /** Returns the observer's equations in the form that {@link FusedUpdate} takes, if they allow that fast path. */
     default Optional<FusedUpdate.Form> fusedForm() {
         return Optional.empty();
     }

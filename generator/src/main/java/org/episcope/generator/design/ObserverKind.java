@@ -13,11 +13,11 @@ import org.episcope.generator.model.ObserverSpec;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 
 /**
- * A kind of observer: all that the rest of the generator knows of it.
+ * A kind of observer, such as {@code ekf}, with everything that the rest of the generator needs to know about it.
  *
- * @param base the runtime's class that its observers extend
- * @param properties the class in {@code org.episcope.testing} that its generated tests extend
- * @param withoutGains what an analysis says of an observer whose design has no formula for a gain
+ * @param base the runtime class that observers of this kind extend
+ * @param properties the class in {@code org.episcope.testing} that their generated tests extend
+ * @param withoutGains the sentence that an analysis prints for an observer that has no formula for its gains
  */
 public record ObserverKind(
         BlockSyntax syntax,
@@ -39,7 +39,7 @@ public record ObserverKind(
         return design(model, spec, designs, diagnostics);
     }
 
-    /** Returns a class of this kind by another derivation than its usual one. */
+    /** Returns a design of this kind that uses the given derivation, as a stochastic simulation does. */
     public Optional<Design> design(
             CheckedModel model, ObserverSpec spec, ObserverDesign.Factory derivation, Diagnostics diagnostics) {
         try {

@@ -6,7 +6,7 @@ import org.episcope.generator.diagnostics.Diagnostic;
 import org.episcope.generator.diagnostics.Diagnostics;
 import org.episcope.generator.diagnostics.Position;
 
-/** The model does not admit an observer. It ends that design alone. */
+/** Thrown when an observer cannot be derived for a model. The model's other observers are not affected. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -12,7 +12,7 @@ import org.episcope.generator.model.Total;
 final class SetUpKernels {
     private SetUpKernels() {}
 
-    /** Returns the messages of the requirements that it checks. */
+    /** Writes the kernels, and returns the error message of each requirement that they check at run time. */
     static List<String> write(DesignBuilder builder) {
         List<Quantity> states = builder.model.states();
         builder.setUpKernel("computeDefaults")

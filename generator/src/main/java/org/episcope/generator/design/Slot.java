@@ -5,10 +5,10 @@ import java.util.Map;
 import org.episcope.generator.graph.Expr;
 
 /**
- * A number that a kernel can reach: an entry of an array, or a lone value.
+ * A location that a kernel can read or write: an entry of an array, or a scalar.
  *
- * @param name that of an argument of the kernel, or of a field of the runtime's base class
- * @param index the position in the array, or -1 for a lone value
+ * @param name the name of an argument of the kernel, or of a field of the runtime's base class
+ * @param index the position in the array, or -1 for a scalar
  */
 public record Slot(String name, int index) {
     public static Slot scalar(String name) {
@@ -19,7 +19,7 @@ public record Slot(String name, int index) {
         return index < 0;
     }
 
-    /** Notes that some variables lie in an array, in order. */
+    /** Records in {@code slots} that an array holds the given variables, in order. */
     public static void place(String array, List<Expr> variables, Map<Expr, Slot> slots) {
         for (int i = 0; i < variables.size(); i++) slots.put(variables.get(i), new Slot(array, i));
     }

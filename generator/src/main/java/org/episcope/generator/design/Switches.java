@@ -22,8 +22,10 @@ import org.episcope.runtime.internal.model.SwitchLayout;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
- * The switches of one generated class. Each becomes a mode that a stepper can hold, so that the equations are smooth
- * between two stops. Outside a step, each is decided where it stands.
+ * The switches of one generated class, which are its discontinuous operations, such as {@code t < 30}.
+ *
+ * <p>Each switch is replaced by a mode: a stored value that the integrator holds fixed (locks) during a step, so that
+ * the equations are smooth within the step. Outside a step, each switch is evaluated directly.
  */
 public final class Switches {
     private final DesignBuilder builder;
@@ -31,7 +33,7 @@ public final class Switches {
     private final List<Expr> inTime = new ArrayList<>();
     private final List<Expr> onStates = new ArrayList<>();
 
-    /** What stands in for each switch, and for each corner in time. */
+    /** The replacement for each switch, and for each {@code min}, {@code max} or {@code abs} of a function of time. */
     private final Map<Expr, Expr> replacements = new HashMap<>();
 
     private final Memo<Expr> replacing = new Memo<>((self, node) -> replace(node));
@@ -44,10 +46,10 @@ public final class Switches {
     }
 
     /**
-     * Finds the switches in what a class integrates, and returns it with their modes in their place. The class's other
-     * kernels get the same modes when the design is finished.
+     * Finds the switches in the equations that a class integrates, and returns the equations with each switch replaced
+     * by its mode. The class's other kernels get the same replacements when the design is finished.
      *
-     * @param variables what the runtime hands to the kernels of the switches on the states
+     * @param variables the variables that the runtime passes to the kernels that evaluate state-dependent switches
      * @param rates the variables' rates, and anything else that must be smooth within a step
      */
     public List<Expr> lock(List<Expr> variables, List<Expr> rates) {
@@ -83,8 +85,8 @@ public final class Switches {
     }
 
     /**
-     * Returns a comparison that changes where a function of time has a corner, a peak or its steepest rise. A stop there
-     * shows the stepper a pulse that it could otherwise pass between two stages.
+     * Returns a comparison that changes its value where a function of time has a corner, a peak or its steepest rise.
+     * The integrator ends a step there, so that it cannot miss a narrow pulse that lies between two Runge-Kutta stages.
      */
     private Optional<Expr> landmark(Expr node) {
         Op op = node.op();
@@ -103,7 +105,10 @@ public final class Switches {
         return keepsSign ? Optional.empty() : Optional.of(Conditions.compare(Op.IF_LESS, argument, graph.zero()));
     }
 
-    /** A corner takes one side in each step too, since a derivative by the time jumps there. */
+    /**
+     * Makes a {@code min}, {@code max} or {@code abs} use one branch throughout a step, since its time derivative is
+     * discontinuous at the corner.
+     */
     private void lockCorner(Expr node, Expr isFirstLess) {
         if (node.op() != Op.MIN && node.op() != Op.MAX && node.op() != Op.ABS) return;
         Expr first = replacing.apply(node.argument(0));
@@ -112,12 +117,15 @@ public final class Switches {
         replacements.put(node, node.op() == Op.MIN ? mode.ifPositive(first, second) : mode.ifPositive(second, first));
     }
 
-    /** In a model with dates, a row shows the moment before a switch at its time. */
+    /**
+     * Returns a switch as it is evaluated at a row. In a model with dates, that is just before the row's time, so a
+     * switch at exactly that time has not happened yet.
+     */
     private Expr atRow(Expr node) {
         return builder.model.dates().origin().isEmpty() ? node : earlier(node);
     }
 
-    /** Returns an expression with each switch in time on the side that it had a moment before. */
+    /** Returns an expression in which each time-dependent switch is evaluated just before the current time. */
     public Expr justBefore(Expr expression) {
         return new Memo<Expr>((self, node) -> Conditions.isSwitch(node) && node.uses(Role.TIME)
                         ? earlier(node)
@@ -147,13 +155,13 @@ public final class Switches {
         return inTime.isEmpty() && onStates.isEmpty() && builder.model.jumps().isEmpty();
     }
 
-    /** Returns a kernel with the modes in it. */
+    /** Returns the kernel with each switch replaced by its mode. */
     Kernel lock(Kernel kernel) {
         boolean hasEffect = !isEmpty() || builder.model.dates().origin().isPresent();
         return hasEffect && !kernel.isSetUp() ? kernel.map(replacing::apply) : kernel;
     }
 
-    /** Returns the kernels that find the switches. */
+    /** Returns the kernels with which the runtime locates the times at which the switches change. */
     List<Kernel> kernels() {
         Expr from = graph.variable(Role.SIGNAL, "from");
         Expr to = graph.variable(Role.SIGNAL, "to");

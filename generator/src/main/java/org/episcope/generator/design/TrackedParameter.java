@@ -10,12 +10,12 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Tracking;
 
-/** A parameter that a filter estimates, and the scale on which it holds it. */
+/** A parameter that a filter estimates as it changes over time, and the scale (plain, log or logit) that it uses. */
 public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
     public enum Scale {
         PLAIN,
         LOGARITHM,
-        /** The logit of its place in its range. */
+        /** The logit of (value − low) / (high − low), where low and high are the ends of the parameter's range. */
         LOGIT
     }
 
@@ -28,7 +28,7 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
                         : signs.neverNegative(parameter.variable()) ? Scale.LOGARITHM : Scale.PLAIN);
     }
 
-    /** Returns the filter's variable. */
+    /** Returns the filter's variable for this parameter, which is on the transformed scale. */
     public Expr held() {
         String prefix =
                 switch (scale) {
@@ -39,7 +39,7 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         return parameter.variable().graph().variable(Role.AUXILIARY, prefix + parameter.name());
     }
 
-    /** Returns the estimate in the parameter's own unit. */
+    /** Returns the estimate, transformed back to the parameter's natural scale. */
     public Expr value() {
         return switch (scale) {
             case PLAIN -> held();
@@ -54,7 +54,7 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         };
     }
 
-    /** Returns where a value in the parameter's own unit lies on the scale. */
+    /** Transforms a value from the parameter's natural scale to the filter's scale. */
     public Expr onScale(Expr value) {
         return switch (scale) {
             case PLAIN -> value;
@@ -64,7 +64,10 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
         };
     }
 
-    /** Returns the variable's rate of change; {@code inVariables} puts estimates into the time constant. */
+    /**
+     * Returns the variable's deterministic rate of change, which is 0 unless it reverts towards its declared value.
+     * {@code inVariables} substitutes estimates for any tracked parameters in the time constant.
+     */
     public Expr rate(UnaryOperator<Expr> inVariables) {
         Expr declared = parameter.variable();
         Expr home = onScale(declared);
@@ -73,7 +76,7 @@ public record TrackedParameter(Quantity parameter, Tracking line, Scale scale) {
                 .orElse(declared.graph().zero());
     }
 
-    /** Returns what the initial estimate must satisfy to have a place on the scale. */
+    /** Returns the condition under which the initial estimate has a finite logarithm or logit. */
     Optional<Requirement> requirement() {
         Expr declared = parameter.variable();
         String name = "`" + parameter.name() + "`";

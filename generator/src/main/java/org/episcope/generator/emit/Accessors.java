@@ -22,7 +22,7 @@ import org.episcope.runtime.internal.model.ModelLayout;
 
 /** Writes the typed methods of a generated class, named after the model's quantities. */
 final class Accessors {
-    /** A larger array is reached by position, through the runtime's interfaces. */
+    /** An array with more elements gets no named methods, and is accessed by index through the runtime's interfaces. */
     private static final int LARGEST_ARRAY = 64;
 
     private static final int MOST_NAMES = 2_000;
@@ -32,7 +32,7 @@ final class Accessors {
     private final Comments comments;
     private final ModelLayout names;
 
-    /** The names that callers use, without the stages and delays. */
+    /** The names that users see, which exclude the internal states of stages and delays. */
     private final Description visible;
 
     private final TypeSpec.Builder type;
@@ -57,7 +57,7 @@ final class Accessors {
                 .flatMap(List::stream)
                 .toList();
         Map<String, Long> sizes = all.stream().collect(Collectors.groupingBy(Accessors::family, Collectors.counting()));
-        // Plain names choose first, so that `I_1` keeps its name beside `I[1]`.
+        // Scalars are named first, so that `I_1` keeps its name if the model also has `I[1]`.
         all.stream()
                 .filter(name -> sizes.getOrDefault(family(name), 0L) <= LARGEST_ARRAY)
                 .sorted(Comparator.comparing(name -> name.contains("[")))
@@ -119,7 +119,10 @@ final class Accessors {
         type.addMethod(method.addStatement("update($L, row)", time).build());
     }
 
-    /** The model's own names have chosen first, so a quantity named {@code date} keeps its accessor. */
+    /**
+     * Adds the method {@code date()}. The model's quantities are named first, so if one of them is called {@code date},
+     * this method gets another name.
+     */
     private void date() {
         type.addMethod(MethodSpec.methodBuilder(members.member("date"))
                 .addModifiers(Modifier.PUBLIC)
@@ -164,7 +167,7 @@ final class Accessors {
             if (!names.time().dateParameters().contains(name)) return;
             type.addMethod(MethodSpec.methodBuilder(method)
                     .addModifiers(Modifier.PUBLIC)
-                    .addJavadoc("Sets parameter {@code $L}.\n\n@param date the day at whose start it falls", name)
+                    .addJavadoc("Sets parameter {@code $L}.\n\n@param date the new value, as the start of that day", name)
                     .addParameter(LocalDate.class, "date")
                     .addStatement("set($S, date)", name)
                     .build());

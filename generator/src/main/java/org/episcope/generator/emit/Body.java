@@ -20,7 +20,9 @@ import org.episcope.runtime.internal.numerics.Maths;
 
 /** Writes the statements of one part of a routine. */
 final class Body {
-    /** The index of a kernel over columns, and the loop that such a kernel's arguments call for. */
+    /**
+     * The name of the particle index in a kernel that runs over particles. {@link #LOOP} is the loop over that index.
+     */
     static final String PARTICLE = "p";
 
     static final String LOOP = "for (int p = from; p < to; p++)";
@@ -35,7 +37,7 @@ final class Body {
     private final CodeBlock.Builder code = CodeBlock.builder();
     private int unnamed;
 
-    /** The arrays that have a column for each slot, with an entry for each particle. */
+    /** The names of the two-dimensional arrays, which are indexed by slot and then by particle. */
     private final Set<String> columns;
 
     private final Set<Expr> perParticle = new HashSet<>();
@@ -46,14 +48,19 @@ final class Body {
                 Stream.concat(JavaNames.IN_METHODS.stream(), reserved.stream()).collect(Collectors.toSet()));
     }
 
-    /** Takes the names of the arguments and fields in use, which no local variable may hide. */
+    /**
+     * Returns the code of the steps. {@code reserved} has the names of arguments and fields, which no local may hide.
+     */
     static CodeBlock of(List<Step> steps, Set<String> reserved, Set<String> columns) {
         Body body = new Body(reserved, columns);
         steps.forEach(body::write);
         return body.code.build();
     }
 
-    /** Writes the steps as a loop over the particles, and ahead of it whatever is the same for all of them. */
+    /**
+     * Writes the steps as a loop over the particles. Whatever is the same for all particles is computed before the
+     * loop.
+     */
     static CodeBlock loop(List<Step> steps, Set<String> reserved, Set<String> columns) {
         Body body = new Body(reserved, columns);
         List<Step> inside = new ArrayList<>();
@@ -76,7 +83,9 @@ final class Body {
         return true;
     }
 
-    /** Returns whether a node differs among particles, and if so names those of its arguments that do not. */
+    /**
+     * Returns whether a node differs among particles. If so, its arguments that do not are computed before the loop.
+     */
     private boolean varies(Expr node) {
         if (perParticle.contains(node) || locals.containsKey(node)) return perParticle.contains(node);
         List<Expr> common =
@@ -182,7 +191,7 @@ final class Body {
                 ", ");
     }
 
-    /** Every literal is a {@code double}, so that no operation is ever done on integers. */
+    /** Writes a number as a {@code double} literal, so that generated code never does integer arithmetic. */
     private static CodeBlock literal(double value) {
         if (!Double.isFinite(value)) {
             return CodeBlock.of(

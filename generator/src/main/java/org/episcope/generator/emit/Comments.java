@@ -12,7 +12,7 @@ public final class Comments {
     private static final Pattern DECLARATION =
             Pattern.compile("\\s*(?:state|derived|output|parameter|input)\\s+([\\p{L}_][\\p{L}\\p{N}_]*)[^#]*#(.*)");
 
-    /** The model's lines as they were written, but for the empty ones. */
+    /** The model's lines as they were written, without the blank ones. */
     final List<String> lines;
 
     private final Map<String, String> byName = new HashMap<>();
@@ -33,7 +33,10 @@ public final class Comments {
         return comment.isEmpty() ? "" : "\n\n<p>The model says: " + escaped(comment);
     }
 
-    /** Cuts a line short, and writes as an entity each character that could end the comment, or begin a tag or a Unicode escape. */
+    /**
+     * Truncates a long line, and replaces by an HTML entity each character that could end the comment, or begin a tag
+     * or a Unicode escape.
+     */
     static String escaped(String line) {
         StringBuilder text = new StringBuilder();
         line.stripTrailing().codePoints().limit(LONGEST).forEach(c -> {

@@ -23,7 +23,7 @@ import org.episcope.runtime.internal.model.ObserverLayout;
 import org.episcope.runtime.internal.model.SwitchLayout;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a program as a Java class on the runtime's base class for its kind. */
+/** Writes a program as a Java class that extends the runtime's base class for its kind of observer. */
 public final class JavaEmitter {
     private static final int MOST_DOCUMENTED_LINES = 200;
 

@@ -8,12 +8,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.lang.model.SourceVersion;
 
-/** Turns a model's names into Java identifiers that are free within one scope. */
+/** Turns a model's names into Java identifiers that are unique within one scope. */
 final class JavaNames {
     /**
-     * The members that generated classes inherit and that an accessor could clash with. Accessors are part of the
-     * supported API, so this list is frozen: a method added to the runtime must take other arguments than none or one
-     * {@code double}.
+     * The inherited methods whose names an accessor must avoid. Accessor names are part of the supported API, so this
+     * list must not change. A new runtime method must therefore not have the signature of an accessor, which takes
+     * either no argument or one {@code double}.
      */
     static final Set<String> MEMBERS = Set.of(
             "clone",
@@ -48,7 +48,10 @@ final class JavaNames {
         taken = new HashSet<>(reserved);
     }
 
-    /** Returns an accessor's name: the model's own, with {@code S[child]} as {@code S_child}, and {@code _} added until it is free. */
+    /**
+     * Returns an accessor's name, which is the name in the model where possible. {@code S[child]} becomes
+     * {@code S_child}, and underscores are appended until the name is unique.
+     */
     String member(String name) {
         StringBuilder text = new StringBuilder();
         name.replace("]", "").replace("-", "minus").codePoints().forEach(c -> {

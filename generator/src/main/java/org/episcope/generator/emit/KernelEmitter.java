@@ -19,7 +19,9 @@ import org.episcope.generator.program.Step;
 
 /** Writes a routine as a method, with the signature that the runtime's base class declares for it. */
 final class KernelEmitter {
-    /** So many parts stay within the constant pool of one class, whatever numbers they hold. */
+    /**
+     * The most parts in one nested class. This many cannot overflow its constant pool, whatever literals they contain.
+     */
     private static final int PARTS_PER_CLASS = 16;
 
     private final Program.Routine routine;

@@ -10,7 +10,7 @@ import org.episcope.runtime.internal.model.Packed;
 
 /** Writes one of the runtime's layout records as a call of its constructor, with each argument named. */
 final class LayoutLiteral {
-    /** A longer list is packed into text. */
+    /** A list with more entries is encoded as strings by {@link Packed}. */
     private static final int LONGEST_LIST = 40;
 
     private LayoutLiteral() {}
@@ -41,7 +41,7 @@ final class LayoutLiteral {
         return value instanceof Record nested ? of(nested) : CodeBlock.of("$L", value);
     }
 
-    /** JavaPoet would give each line of a text a line of source. */
+    /** Writes a string literal on one line. JavaPoet's own formatting would split it at every newline. */
     private static CodeBlock string(String text) {
         return CodeBlock.of(
                 "\"$L\"", text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n"));

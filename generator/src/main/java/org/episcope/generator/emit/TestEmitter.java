@@ -8,13 +8,19 @@ import org.episcope.generator.model.CheckedModel;
 import org.episcope.generator.model.ObserverSpec;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the jqwik test of a generated class: a constructor call on the properties for its kind. */
+/**
+ * Writes the jqwik test of a generated class. The test only has a constructor, and inherits the properties for that
+ * kind of class.
+ */
 public final class TestEmitter {
     private static final String TESTING = "org.episcope.testing";
 
     private TestEmitter() {}
 
-    /** Returns the test of an observer, or of the model class for null; {@code base} names its properties. */
+    /**
+     * Returns the test of an observer, or of the model class if the observer is null. {@code base} is the name of the
+     * test's superclass, which defines the properties.
+     */
     public static JavaSource emit(
             CheckedModel model, @Nullable ObserverSpec observer, String base, String packageName) {
         ClassName equations = ClassName.get(packageName, JavaEmitter.className(model, null));

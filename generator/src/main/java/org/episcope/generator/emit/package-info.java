@@ -1,4 +1,7 @@
-/** Programs in, Java source out; the only package that imports JavaPoet. No text of a model is ever used as a format. */
+/**
+ * Writes programs as Java source. This is the only package that imports JavaPoet. Text from a model is never used as a
+ * JavaPoet format string.
+ */
 @NullMarked
 package org.episcope.generator.emit;
 

@@ -1,8 +1,9 @@
 package org.episcope.generator.graph;
 
 /**
- * A model's conditions, as nodes whose value is 1 where they hold and 0 elsewhere. Keeping each comparison a node of its own
- * lets a later stage find the switches, wherever substitution has carried them.
+ * Builds a model's conditions as nodes whose value is 1 where the condition holds and 0 elsewhere. Each comparison
+ * stays a separate node, so that a later stage can find the switches (the discontinuities of the equations) even after
+ * expressions have been substituted into one another.
  */
 public final class Conditions {
     private Conditions() {}
@@ -38,7 +39,7 @@ public final class Conditions {
                 && !isChoiceByCondition(node);
     }
 
-    /** Returns whether a node is what {@link #choose} makes. */
+    /** Returns whether a node has the form {@code if(condition, then, otherwise)} that {@link #choose} builds. */
     public static boolean isChoiceByCondition(Expr node) {
         return node.op() == Op.IF_LESS && node.argument(0).is(0) && isCondition(node.argument(1));
     }
@@ -49,7 +50,7 @@ public final class Conditions {
                         .allMatch(branch -> branch.is(0) || branch.is(1) || isCondition(branch));
     }
 
-    /** Returns whether a node's value jumps: a comparison or a {@code floor}. */
+    /** Returns whether a node is a switch, that is, a discontinuous operation: a comparison or a {@code floor}. */
     public static boolean isSwitch(Expr node) {
         return node.op() == Op.FLOOR || isComparison(node);
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
-/** Which of some nodes lead to which, by Warshall's algorithm. Each node leads to itself. */
+/** The transitive closure of a directed graph, computed by Warshall's algorithm. Every node can reach itself. */
 public final class Digraph {
     private final List<Integer> nodes;
     private final BitSet[] reached;

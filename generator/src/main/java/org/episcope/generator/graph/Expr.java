@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the graph. Equal expressions of one graph are the same object, so {@code equals} is identity. */
+/**
+ * A node of the expression graph. Equal expressions of one graph are the same object, so {@code equals} is identity.
+ */
 public final class Expr {
     private final Graph graph;
     private final int id;
@@ -149,7 +151,7 @@ public final class Expr {
         return graph.apply(Op.IF_LESS, graph.zero(), this, then, otherwise);
     }
 
-    /** Returns the same operation on changed arguments. */
+    /** Returns a node with the same operation, and with {@code change} applied to each argument. */
     public Expr map(UnaryOperator<Expr> change) {
         if (arguments.isEmpty()) return this;
         Expr[] changed = new Expr[arguments.size()];
@@ -162,7 +164,7 @@ public final class Expr {
         return this == other;
     }
 
-    /** Is the node's number, so that even a hash map of nodes has the same order in every run. */
+    /** Returns the node's number, so that a hash map of nodes has the same iteration order in every run. */
     @Override
     public int hashCode() {
         return id;

@@ -12,7 +12,7 @@ public final class Formula {
     private static final int POWER = 3;
     private static final int ATOM = 4;
 
-    /** A graph with shared nodes can stand for a text of any length. */
+    /** The most characters to print. A limit is needed because shared nodes can make the text exponentially long. */
     private static final int LONGEST = 4_000;
 
     private final StringBuilder text = new StringBuilder();
@@ -96,7 +96,7 @@ public final class Formula {
         text.append(bracket ? ")" : "");
     }
 
-    /** Returns the test of a choice, such as {@code t < 30}. */
+    /** Returns the text of the comparison in a conditional node, such as {@code t < 30}. */
     public static String condition(Expr choice) {
         Formula formula = new Formula();
         formula.test(choice);

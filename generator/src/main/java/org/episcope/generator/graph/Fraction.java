@@ -7,7 +7,10 @@ import java.math.BigInteger;
 public record Fraction(BigInteger numerator, BigInteger denominator) {
     private static final int LARGEST_DENOMINATOR = 10_000;
 
-    /** Returns whether it has few enough digits to have been written so, which a multiple of π has not. */
+    /**
+     * Returns whether the numerator has at most 10 significant digits, so that a person could have typed the fraction.
+     * The decimal expansion of a multiple of π has more.
+     */
     public boolean isShort() {
         return new BigDecimal(numerator).stripTrailingZeros().precision() <= 10;
     }

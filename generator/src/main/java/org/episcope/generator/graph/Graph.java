@@ -8,14 +8,17 @@ import java.util.Optional;
 import org.episcope.generator.diagnostics.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** Makes nodes, one for each distinct expression, and applies the identities that need no algebra. */
+/**
+ * Creates the nodes of expressions, one for each distinct expression (hash consing). It folds constants and applies
+ * simple identities such as {@code x + 0 = x}, but does no other algebra.
+ */
 public final class Graph {
     private final Map<Key, Expr> nodes = new HashMap<>();
     private final Map<Expr, String> labels = new HashMap<>();
 
     private record Key(Op op, List<Expr> arguments, double value, String name, int role) {}
 
-    /** The graph has passed {@link Limits#NODES}. */
+    /** Thrown when the graph would have more than {@link Limits#NODES} nodes. */
     public static final class Overflow extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
@@ -40,7 +43,7 @@ public final class Graph {
         return intern(new Key(Op.VARIABLE, List.of(), 0, name, role.bit()), List.of());
     }
 
-    /** Notes a name for a node, which generated code uses for its variable. The first name given stays. */
+    /** Gives a node the name that its variable will have in generated code. A node keeps the first name it is given. */
     public Expr label(Expr node, String name) {
         if (!node.arguments().isEmpty()) labels.putIfAbsent(node, name);
         return node;
@@ -50,7 +53,10 @@ public final class Graph {
         return node.isVariable() ? Optional.of(node.name()) : Optional.ofNullable(labels.get(node));
     }
 
-    /** Adds from the left; a long sum is added in halves, so that the graph stays shallow. */
+    /**
+     * Returns the sum of the terms, added from left to right. A long sum is split into halves, so that the graph stays
+     * shallow.
+     */
     public Expr sum(List<Expr> terms) {
         if (terms.size() > 16)
             return sum(terms.subList(0, terms.size() / 2)).plus(sum(terms.subList(terms.size() / 2, terms.size())));

@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Rewrites an expression for a reader: each product as one fraction with its powers gathered, and no number of many digits. */
+/**
+ * Rewrites an expression so that a person can read it. Each product becomes one fraction in which repeated factors are
+ * combined into powers, and long numbers are rounded.
+ */
 public final class Legible {
     private static final MathContext DIGITS = new MathContext(7);
 
@@ -16,7 +19,7 @@ public final class Legible {
         return new Memo<>(Legible::rewrite).apply(expression);
     }
 
-    /** Returns a number as it is if it reads shortly, and otherwise with seven digits. */
+    /** Returns a number unchanged if it prints in at most 12 characters, and otherwise rounds it to seven digits. */
     private static Expr number(Graph graph, double value) {
         Expr exact = graph.constant(value);
         return Formula.of(exact).length() <= 12
@@ -48,7 +51,7 @@ public final class Legible {
         }
         Expr scale = number(graph, Math.abs(number));
         Expr below = graph.one();
-        // A third of something was most likely written as a division.
+        // A factor such as 1/3 was most likely written as a division, so print x / 3.
         if (Math.abs(number) < 1
                 && Formula.of(scale).contains("/")
                 && !Formula.of(scale).contains("pi")) {
@@ -61,7 +64,7 @@ public final class Legible {
             above = above.times(power.getKey().power(Math.max(0, power.getValue())));
             below = below.times(power.getKey().power(Math.max(0, -power.getValue())));
         }
-        // A difference that holds a logarithm is tall enough, and stands after the fraction.
+        // A difference that contains a logarithm is long, so it is printed after the fraction and not in its numerator.
         Expr whole = above.over(below).times(outside);
         return number < 0 ? whole.negate() : whole;
     }

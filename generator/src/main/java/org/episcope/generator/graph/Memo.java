@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** A function of nodes that is worked out once for each; its rule may call it again on other nodes. */
+/** A memoized function of nodes: it is computed once for each node. The rule may call it recursively. */
 public final class Memo<T> implements Function<Expr, T> {
     private final Map<Expr, T> known = new HashMap<>();
     private final BiFunction<Memo<T>, Expr, T> rule;

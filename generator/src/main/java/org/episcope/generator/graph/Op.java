@@ -12,7 +12,10 @@ public enum Op {
     DIVIDE,
     NEGATE,
     POWER,
-    /** A power inside a derivative: 0 at a base of 0, where the true slope may be infinite. */
+    /**
+     * A power that arises from differentiation. It is taken as 0 at a base of 0, where the true derivative may be
+     * infinite.
+     */
     SLOPE_POWER,
     EXP,
     LOG,

@@ -7,7 +7,7 @@ public enum Role {
     INPUT,
     UNCERTAIN,
     STATE,
-    /** What a flow has moved over the reporting period. */
+    /** The amount that a flow has moved during the reporting period. */
     COUNT,
     /** The measured value of an output. */
     MEASURED,
@@ -15,7 +15,7 @@ public enum Role {
     LOWER,
     /** The upper bound of a state or an uncertain signal. */
     UPPER,
-    /** A number that the runtime fixes for each step in time, such as the slope of an input. */
+    /** A number that the runtime supplies and keeps constant during a time step, such as the slope of an input. */
     SIGNAL,
     /** A variable that an observer or an algorithm adds. */
     AUXILIARY,

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Bounds expressions over the declared ranges of their variables, to find their signs. */
+/** Finds the signs of expressions by interval arithmetic on the declared ranges of their variables. */
 public final class Signs {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
     private static final Span ANY = new Span(-INFINITY, INFINITY);
@@ -89,7 +89,7 @@ public final class Signs {
         };
     }
 
-    /** Recognises {@code N - I} where the range of I ends at N. */
+    /** Recognises {@code N - I} where the upper limit of I is N, so that the difference cannot be negative. */
     private boolean isRoomLeft(Expr difference) {
         List<Expr> range = ranges.get(difference.argument(1));
         return range != null && range.get(1).equals(difference.argument(0));

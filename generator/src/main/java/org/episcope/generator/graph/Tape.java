@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
-/** Some expressions as a list of operations, to be evaluated at many points. */
+/** Expressions compiled to a flat list of operations, for fast evaluation at many points. */
 public final class Tape {
     private final Op[] operations;
     private final int[][] arguments;
@@ -17,7 +17,7 @@ public final class Tape {
     private final int[] inputs;
     private final int[] results;
 
-    /** Takes the values of all that does not depend on the inputs. */
+    /** Compiles the expressions. {@code fixed} evaluates the subexpressions that do not depend on the variables. */
     public Tape(List<Expr> expressions, List<Expr> variables, Memo<Double> fixed) {
         Memo<Boolean> varies = Walk.containing(Set.copyOf(variables));
         List<Expr> nodes = Walk.nodes(

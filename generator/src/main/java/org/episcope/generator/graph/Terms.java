@@ -8,9 +8,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** Takes sums and products apart, as they are written. */
+/** Splits sums into their terms and products into their factors, following the form in which they were written. */
 public final class Terms {
-    /** Shared nodes can make the written form exponentially long; past this many parts, the rest stays whole. */
+    /**
+     * The most terms or factors to split off; the remainder is left in one piece. Shared nodes can make the expanded
+     * form exponentially long.
+     */
     private static final int MOST_PARTS = 20_000;
 
     private Terms() {}
@@ -32,7 +35,11 @@ public final class Terms {
         if (node.op() != Op.NEGATE) collect(node.argument(1), node.op() == Op.ADD ? sign : sign.negate(), whole, terms);
     }
 
-    /** Returns a product's terms after multiplying out its first factor that is a sum and passes a test; else the product. */
+    /**
+     * Multiplies out the first factor of a product that is a sum and whose terms {@code wanted} accepts. For example,
+     * {@code a * (b + c)} gives {@code b * a} and {@code c * a}. If there is no such factor, the product is the only
+     * term.
+     */
     public static List<Expr> distribute(Expr product, Predicate<List<Expr>> wanted) {
         for (Map.Entry<Expr, Integer> factor : factors(product).entrySet()) {
             List<Expr> terms = of(factor.getKey(), node -> false);
@@ -45,10 +52,11 @@ public final class Terms {
     }
 
     /**
-     * Gathers the like terms of a sum in some variables, so that each costs one multiplication and waits for no other. A term
-     * that is not linear in them stays as it is.
+     * Collects the like terms of a sum, so that {@code a * x + b * x} becomes {@code (a + b) * x}. Each variable then
+     * costs one multiplication, and the processor can do those in parallel. A term that is not linear in the variables
+     * stays as it is.
      *
-     * @param name what to call the gathered factor of a variable
+     * @param name gives the label for each variable's coefficient
      */
     public static Expr gathered(Expr sum, Set<Expr> variables, Function<Expr, String> name) {
         Graph graph = sum.graph();
@@ -80,7 +88,7 @@ public final class Terms {
         }
     }
 
-    /** Returns each factor of a product with its whole exponent. */
+    /** Returns each factor of a product with its integer exponent, which is negative for a divisor. */
     public static Map<Expr, Integer> factors(Expr product) {
         Map<Expr, Integer> factors = new LinkedHashMap<>();
         gather(product, 1, factors, new int[] {MOST_PARTS});

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
-/** Walks that visit each shared node once. */
+/** Traversals of the expression graph that visit each shared node only once. */
 public final class Walk {
     private Walk() {}
 
@@ -43,7 +43,9 @@ public final class Walk {
         return uses;
     }
 
-    /** Returns a function that puts the values in place of the keys, and does not look into the values. */
+    /**
+     * Returns a function that substitutes each value of the map for its key. The values themselves are not rewritten.
+     */
     public static Memo<Expr> replacing(Map<Expr, Expr> replacements) {
         return new Memo<>((self, node) -> {
             Expr replacement = replacements.get(node);
@@ -51,7 +53,9 @@ public final class Walk {
         });
     }
 
-    /** Returns a function that puts the values in place of the keys, within the values too. */
+    /**
+     * Returns a function that substitutes each value of the map for its key, and does so recursively within the values.
+     */
     public static Memo<Expr> expanding(Map<Expr, Expr> definitions) {
         return new Memo<>((self, node) -> {
             Expr definition = definitions.get(node);
@@ -59,19 +63,19 @@ public final class Walk {
         });
     }
 
-    /** Gives a rewritten node the name of the one that it stands for. */
+    /** Gives a rewritten node the label of the original node, and returns the rewritten node. */
     public static Expr keepLabel(Expr old, Expr rewritten) {
         old.graph().labelOf(old).ifPresent(label -> old.graph().label(rewritten, label));
         return rewritten;
     }
 
-    /** Returns a function that says whether any of the given nodes occurs. */
+    /** Returns a function that says whether an expression contains any of the given nodes. */
     public static Memo<Boolean> containing(Set<Expr> wanted) {
         return new Memo<>((self, node) ->
                 wanted.contains(node) || node.arguments().stream().anyMatch(self::apply));
     }
 
-    /** Returns a function that computes values, given those of the variables. */
+    /** Returns a function that evaluates expressions, given the values of the variables. */
     public static Memo<Double> evaluating(ToDoubleFunction<Expr> variables) {
         return new Memo<>((self, node) -> switch (node.op()) {
             case CONSTANT -> node.value();
@@ -84,7 +88,7 @@ public final class Walk {
         });
     }
 
-    /** Pairs two lists of one length, in order. */
+    /** Returns a map from each key to the value at the same position. The lists must have the same length. */
     public static <T> Map<Expr, T> pairs(List<Expr> keys, List<T> values) {
         Map<Expr, T> pairs = new LinkedHashMap<>();
         for (int i = 0; i < keys.size(); i++) pairs.put(keys.get(i), values.get(i));

@@ -1,6 +1,6 @@
 /**
- * The expression graph: immutable nodes, of which equal ones are one object, and walks over them. It imports no other
- * stage.
+ * The expression graph and its traversals. Nodes are immutable, and equal expressions are the same object. This package
+ * imports no other stage of the compiler.
  */
 @NullMarked
 package org.episcope.generator.graph;

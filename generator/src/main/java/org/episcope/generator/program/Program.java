@@ -16,10 +16,12 @@ import org.episcope.runtime.internal.model.ArraySizes;
 
 /** The routines of one generated class, and the sizes of the arrays that only they use. */
 public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
-    /** The runtime's field for the terms that are computed ahead. */
+    /** The name of the runtime's array of precomputed subexpressions, which depend on parameters alone. */
     public static final String CONSTANTS = "constants";
 
-    /** A kernel as parts that run one after the other; a guarded one stops at the first guard that fails. */
+    /**
+     * A compiled kernel, split into parts that run in order. A guarded routine returns at the first guard that fails.
+     */
     public record Routine(String method, List<List<Step>> parts, int operations, boolean isGuarded) {}
 
     /** Compiles a design. */
@@ -47,7 +49,7 @@ public record Program(Design design, List<Routine> routines, ArraySizes sizes) {
         return new Program(design, routines, new ArraySizes(constants.size(), workspace));
     }
 
-    /** Returns the largest subexpressions of parameters alone. */
+    /** Returns the largest subexpressions that depend on parameters alone, and so can be precomputed. */
     private static List<Expr> parameterTerms(Kernel kernel) {
         List<Expr> roots = kernel.roots();
         Stream<Expr> arguments = Walk.nodes(roots).stream()

@@ -10,9 +10,10 @@ import org.episcope.generator.graph.Signs;
 import org.episcope.generator.graph.Walk;
 
 /**
- * Prepares a kernel for speed and safety: gathers the parameters of each product, so that {@code beta * S * I / N} costs
- * two multiplications and no division; turns small powers into products; and keeps a Runge-Kutta stage that strays just
- * below 0 from giving NaN under a real power.
+ * Rewrites a kernel's expressions to be faster and numerically safer. The parameters of each product are grouped, so
+ * that {@code beta * S * I / N} costs two multiplications and no division. Small integer powers become products. A
+ * non-negative base of a non-integer power is clamped at 0, because a Runge-Kutta stage can fall just below 0 and would
+ * give NaN.
  */
 final class Rewriter {
     private static final int LARGEST_EXPANDED_POWER = 16;
@@ -21,7 +22,7 @@ final class Rewriter {
     private final Map<Expr, Integer> uses;
     private final Memo<Expr> rewritten = new Memo<>((self, node) -> Walk.keepLabel(node, rewrite(node)));
 
-    /** A product as {@code coefficient * above / below}, where the coefficient holds parameters alone. */
+    /** A product as {@code coefficient * above / below}, where the coefficient depends on parameters alone. */
     private record Product(Expr coefficient, Expr above, Expr below) {}
 
     private Rewriter(Kernel kernel, Signs signs) {

@@ -16,7 +16,7 @@ import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Op;
 
-/** Orders one kernel's work into steps, and cuts the steps into parts. */
+/** Orders a kernel's computations into steps, and splits the steps into parts that each fit in one Java method. */
 final class Scheduler {
     /** HotSpot never compiles a method of over 8,000 bytes. The costs below are upper bounds in bytes. */
     private static final int PART_COST = 7_600;
@@ -25,13 +25,13 @@ final class Scheduler {
     private static final int CHOICE_COST = 8;
     private static final int STEP_COST = 13;
 
-    /** An expression with more operations than this is given a name, to keep lines readable. */
+    /** An expression with more operations than this gets its own local variable, to keep generated lines readable. */
     private static final int LONGEST_INLINE = 12;
 
     private final Kernel kernel;
     private final Map<Expr, Slot> slots;
 
-    /** The order in which a part loads from the arrays. */
+    /** The names of the arrays, in the order in which a part loads values from them. */
     private final List<String> arrays;
 
     private final Map<Expr, Integer> uses = new HashMap<>();
@@ -40,7 +40,7 @@ final class Scheduler {
     private final List<Step> steps = new ArrayList<>();
     private final Map<Expr, Slot> spilled = new HashMap<>();
 
-    /** Takes the slot of each variable and of each term that is computed ahead. */
+    /** Takes a kernel, and the slot of each variable and of each precomputed subexpression. */
     Scheduler(Kernel kernel, Map<Expr, Slot> slots) {
         this.kernel = kernel;
         this.slots = slots;
@@ -53,7 +53,8 @@ final class Scheduler {
 
     Program.Routine schedule() {
         kernel.roots().forEach(this::count);
-        // A guarded kernel works in place, so each result is named before anything that it reads is overwritten.
+        // A guarded kernel overwrites its inputs, so all results are computed into local variables before any is
+        // stored.
         List<Expr> inPlace = kernel.conditions().isEmpty()
                 ? List.of()
                 : kernel.results().stream().map(Kernel.Result::value).toList();
@@ -97,7 +98,9 @@ final class Scheduler {
             node.arguments().forEach(this::count);
     }
 
-    /** Adds the steps that a node needs, and returns how many operations it takes where it is used. */
+    /**
+     * Adds the steps that compute a node, and returns how many operations remain inline at the place where it is used.
+     */
     private int order(Expr node) {
         if (isLeaf(node) || named.contains(node)) return 0;
         Integer known = inlineSizes.get(node);
@@ -132,7 +135,10 @@ final class Scheduler {
         return parts;
     }
 
-    /** Returns a step's cost, with that of loading what its part does not yet know and of saving its result. */
+    /**
+     * Returns a step's size in bytecode, including the loading of values that its part does not have yet and the saving
+     * of its result.
+     */
     private int cost(Step step, Set<Expr> known) {
         List<Expr> read = new ArrayList<>();
         int cost = STEP_COST + visit(step, read::add);
@@ -141,7 +147,10 @@ final class Scheduler {
         return cost + (step instanceof Step.Compute ? NODE_COST : 0);
     }
 
-    /** Hands over each loaded or named node that a step reads, and returns the cost of its expression. */
+    /**
+     * Passes each loaded or named node that a step reads to {@code reader}, and returns the cost of the step's
+     * expression.
+     */
     private int visit(Step step, Consumer<Expr> reader) {
         if (step instanceof Step.Guard guard) return visit(guard.smaller(), reader) + visit(guard.larger(), reader);
         return step instanceof Step.Compute compute
@@ -162,7 +171,7 @@ final class Scheduler {
         return cost;
     }
 
-    /** Returns what a part reads without computing it. */
+    /** Returns the nodes that a part reads but does not compute, and must therefore load. */
     private List<Expr> needs(List<Step> part) {
         Set<Expr> needs = new LinkedHashSet<>();
         part.forEach(step -> visit(step, needs::add));
@@ -187,7 +196,7 @@ final class Scheduler {
         return whole;
     }
 
-    /** Returns the loads of those nodes that are still unread, and notes them as read. */
+    /** Returns a load step for each of the nodes that is in {@code unread}, and removes those nodes from that set. */
     private List<Step.Load> loads(List<Expr> nodes, Set<Expr> unread) {
         return nodes.stream()
                 .filter(unread::remove)

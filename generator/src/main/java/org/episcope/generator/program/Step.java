@@ -3,15 +3,18 @@ package org.episcope.generator.program;
 import org.episcope.generator.design.Slot;
 import org.episcope.generator.graph.Expr;
 
-/** One instruction. An expression reads the nodes that earlier steps of its part have named, and computes the rest. */
+/**
+ * One instruction of a routine. A node that an earlier step of the same part put in a local variable is read from
+ * there, and any other node is computed inline.
+ */
 public sealed interface Step {
-    /** Names a node by reading it from a slot. */
+    /** Reads a node's value from a slot into a local variable. */
     record Load(Expr node, Slot slot) implements Step {}
 
-    /** Names a node by computing it. */
+    /** Computes a node's value into a local variable. */
     record Compute(Expr node) implements Step {}
 
-    /** Ends the routine unless one value is at most another. */
+    /** Ends the routine unless {@code smaller <= larger}. */
     record Guard(Expr smaller, Expr larger) implements Step {}
 
     /** Writes a value to a slot; {@code label} says what it is. */

@@ -1,6 +1,7 @@
 /**
- * Designs in, straight-line programs out: each shared subexpression computed once, terms of parameters alone computed
- * ahead, and long kernels cut into parts that the JIT compiler accepts. There is no Java here.
+ * Compiles designs into straight-line programs. Each shared subexpression is computed once, subexpressions that depend
+ * on parameters alone are precomputed, and long kernels are split into parts that the JIT compiler accepts. This
+ * package produces no Java source.
  */
 @NullMarked
 package org.episcope.generator.program;

@@ -13,9 +13,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Turns events at fixed times into the steps of parameters, and into new values for states. */
+/** Translates SBML events at fixed times into step functions for parameters, and into new values for states. */
 final class Events {
-    /** A new value for a state, in the unit in which formulas see it. */
+    /** A new value for a state. It is an amount or a concentration, whichever the state's name means in formulas. */
     record Reset(Xml event, Trigger trigger, Symbol state, Term value) {}
 
     private record Assignment(Symbol target, Term value) {}
@@ -28,7 +28,7 @@ final class Events {
     private final Symbols symbols;
     private final UnaryOperator<Term> tidy;
 
-    /** Takes the change that has been made to all other formulas. */
+    /** Translates the file's events. {@code tidy} is the simplification that was applied to all other formulas. */
     Events(SbmlFile file, UnaryOperator<Term> tidy) {
         this.file = file;
         this.tidy = tidy;
@@ -41,7 +41,7 @@ final class Events {
         }
         events.entrySet().removeIf(event -> onlyRecords(event.getKey(), event.getValue()));
         List<Assignment> all = events.values().stream().flatMap(List::stream).toList();
-        // Until the firings are known, one step marks a parameter as changing.
+        // Until the event times are known, a dummy step marks a parameter as not constant.
         for (Assignment one : all) {
             if (!one.target().isState && one.target().steps.isEmpty())
                 one.target().steps.add(Term.ZERO);
@@ -89,7 +89,10 @@ final class Events {
         return value;
     }
 
-    /** COPASI users note the time of a peak by an event. Nothing reads what it sets, so the model is the same without it. */
+    /**
+     * Returns whether an event only records its own time in parameters that nothing reads, and if so removes those
+     * parameters. COPASI users record the time of a peak in this way, and the model is the same without the event.
+     */
     private boolean onlyRecords(Xml event, List<Assignment> assignments) {
         if (file.reactions.isEmpty()
                 || !symbols.usesState(
@@ -136,7 +139,9 @@ final class Events {
         return Trigger.of(trigger, symbols.withoutRules(condition).asCondition(), symbols);
     }
 
-    /** The order of two events at one time would matter if one sets what the other sets or reads. */
+    /**
+     * Refuses two simultaneous events if one sets a value that the other sets or reads, since their order would matter.
+     */
     private void refuseClashes(List<Firing> firings) {
         List<Firing> active = firings.stream()
                 .filter(firing -> symbols.value(firing.trigger().guard(), 0) != 0)
@@ -159,7 +164,7 @@ final class Events {
         }
     }
 
-    /** All of an event's assignments use the values from just before it. */
+    /** Applies one firing of an event. All of its assignments use the values from just before it. */
     private void fire(Firing firing, Map<Symbol, List<Term>> steps) {
         Map<String, Term> before = new HashMap<>();
         steps.forEach(
@@ -180,7 +185,10 @@ final class Events {
         }
     }
 
-    /** A parameter that has steps gets another for its first value, which `--set` can change. */
+    /**
+     * Returns the value of a parameter before any event. It is declared as a separate parameter, such as
+     * {@code beta_start}, so that {@code --set} can change it.
+     */
     private Term startOf(Symbol symbol) {
         Term initial = symbol.initial.orElseThrow(() -> symbol.source.refused("`" + symbol.id + "` has no value"));
         if (initial.is(Term.NAME) && symbols.get(initial.id()).source.equals(symbol.source)) return initial;

@@ -24,9 +24,9 @@ final class Flows {
     private final SbmlFile file;
 
     /**
-     * Makes the flows. A reaction that becomes one flow at its own rate gives that flow its name.
+     * Creates the flows. A reaction that becomes a single flow gives that flow its name.
      *
-     * @param holders for each species, the state that holds it
+     * @param holders gives the state that represents each species
      */
     Flows(SbmlFile file, Function<Symbol, Symbol> holders, UnaryOperator<Term> tidy) {
         this.file = file;
@@ -99,7 +99,10 @@ final class Flows {
                 reaction.source);
     }
 
-    /** Some files write a move as a loss and a gain with one rate. */
+    /**
+     * Merges an outflow and an inflow that have the same rate into one flow. Some files write a transition between
+     * compartments as two such reactions.
+     */
     private void mergeHalves() {
         Map<String, Deque<Flow>> inflows = new HashMap<>();
         for (Flow flow : all) {
@@ -108,7 +111,8 @@ final class Flows {
                         .add(flow);
         }
         for (Flow outflow : List.copyOf(all)) {
-            // Two rates that depend on no state are equal by chance, as an immigration and a harvest may be.
+            // If the rate depends on no state, the match may be a coincidence, as with equal immigration and harvest
+            // rates.
             if (!outflow.target().isEmpty() || !file.symbols.usesState(outflow.rate())) continue;
             Deque<Flow> same = inflows.getOrDefault(outflow.rate().canonical(), new ArrayDeque<>());
             Optional<Flow> inflow = same.stream()
@@ -124,7 +128,7 @@ final class Flows {
         }
     }
 
-    /** Returns a state's rate of change by the flows. */
+    /** Returns a state's inflows minus its outflows. */
     Term netRate(String state) {
         return Term.apply(
                 "+",

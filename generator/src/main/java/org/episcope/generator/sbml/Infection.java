@@ -16,8 +16,11 @@ import org.episcope.generator.diagnostics.Limits;
 import org.episcope.generator.graph.Digraph;
 
 /**
- * Infers which states hold the infection. A flow into a state links to it from each other state that drives its rate, or
- * else from its source. The infected are the strongly connected sets around a flow that vanishes without them.
+ * Infers which states are the infected compartments.
+ *
+ * <p>It builds a directed graph on the states. Each flow adds an edge to its target from every other state that
+ * increases its rate, or from its source if there is no such state. The infected are the strongly connected components
+ * whose own members drive a flow into them, as I drives S → E for the component {E, I}.
  */
 final class Infection {
     private final Symbols symbols;
@@ -63,7 +66,7 @@ final class Infection {
         }
     }
 
-    /** Returns the states in the model's order, or none if no flow looks like an infection. */
+    /** Returns the infected states in the model's order, or none if no flow looks like an infection. */
     List<String> infected() {
         if (states.size() > Limits.STATES) return List.of();
         Set<List<String>> links = new HashSet<>();
@@ -80,8 +83,8 @@ final class Infection {
                         .filter(members -> !infections(members).isEmpty())
                         .toList();
         Set<String> any = found.stream().flatMap(Set::stream).collect(Collectors.toSet());
-        // A set that only the infected enter, such as a quarantine filled by tracing, spreads nothing to the
-        // uninfected.
+        // Leave out a component that only people who are already infected enter, such as a quarantine filled by contact
+        // tracing. It infects nobody new.
         return states.stream()
                 .filter(state -> found.stream()
                         .anyMatch(members -> members.contains(state)
@@ -89,13 +92,14 @@ final class Infection {
                 .toList();
     }
 
-    /** Returns the flows by which some states infect others and gain by it. */
+    /** Returns the infection flows of a set of states: those that enter the set at a rate that its members increase. */
     List<Flows.Flow> infections(Set<String> members) {
         return flows.stream()
                 .filter(flow -> members.contains(flow.target()) && !members.contains(flow.source()))
                 .filter(flow -> {
                     Set<String> drivers = drivers(flow.rate(), flow.source());
-                    // Without a source, only a meeting with some other state tells an infection from a birth.
+                    // A flow without a source could be a birth. It counts as an infection only if its rate also grows
+                    // with a state outside the set.
                     return flow.source().isEmpty()
                             ? vanishes(flow.rate(), members) && !members.containsAll(drivers)
                             : !Collections.disjoint(drivers, members);
@@ -103,7 +107,10 @@ final class Infection {
                 .toList();
     }
 
-    /** Returns the states other than a flow's source that its rate grows with. A factor such as the whole population does not count. */
+    /**
+     * Returns the states other than a flow's source that its rate grows with. A factor such as the whole population
+     * does not count.
+     */
     private Set<String> drivers(Term rate, String source) {
         List<Set<String>> factors = factors(rate).stream()
                 .map(this::states)
@@ -115,7 +122,10 @@ final class Infection {
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** Returns the factors of a product. A sum of products, such as βSI + βSA, has the factors that its terms share, and the rest as one. */
+    /**
+     * Returns the factors of a product. For a sum of products, returns the common factors and then the remaining sum,
+     * so βSI + βSA gives β, S and I + A.
+     */
     private static List<Term> factors(Term rate) {
         if (rate.is("*") || rate.is("/"))
             return growingParts(rate).stream()
@@ -151,7 +161,7 @@ final class Infection {
             case "+", "*", "min", "max", "sqrt", "abs", "tanh" -> rate.arguments();
             case "/", "^" -> rate.arguments().subList(0, 1);
             case "if" -> rate.arguments().subList(1, 3);
-            // The chance 1 − exp(−x) grows with x.
+            // The probability 1 − exp(−x) grows with x.
             case "-" ->
                 rate.argument(0).equals(Term.ONE) && rate.argument(1).is("exp")
                         ? List.of(rate.argument(1)

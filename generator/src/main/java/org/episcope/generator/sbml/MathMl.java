@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Reads MathML. Calls of the file's own functions are written out, so each rate can be read where it stands. */
+/** Reads MathML. Calls of the functions that the file defines are inlined, so each formula is self-contained. */
 final class MathMl {
     private static final double AVOGADRO = 6.02214179e23;
     private static final Map<String, String> RELATIONS =
@@ -79,7 +79,10 @@ final class MathMl {
                 : node.parse(parts.get(0).strip() + "e" + parts.get(1).strip());
     }
 
-    /** Where no piece applies and there is no {@code otherwise}, SBML leaves the value open, and the last piece serves. */
+    /**
+     * Reads a {@code piecewise} element. SBML leaves the value undefined if no piece applies and there is no
+     * {@code otherwise}, and the last piece is used in that case.
+     */
     private Term piecewise(Xml node) {
         List<Xml> pieces = new ArrayList<>(node.children());
         pieces.sort(Comparator.comparing(piece -> piece.name().equals("otherwise")));

@@ -14,7 +14,10 @@ import org.episcope.generator.graph.Formula;
 
 /** Writes a translation as a model that a person can edit. */
 final class ModelWriter {
-    /** A jump comes this share of its time early where SBML has it made at that very time, since a row shows the moment before one. */
+    /**
+     * The fraction of its time by which a jump is moved earlier, if SBML says that the event has already happened at
+     * that exact time. This is needed because an Episcope row at the time of a jump shows the state before it.
+     */
     private static final double HAIR = 1e-9;
 
     private final Translation model;
@@ -134,7 +137,10 @@ final class ModelWriter {
         return states;
     }
 
-    /** A flow that has its reaction's name and rate stands for it. Any other reaction that a formula uses needs a line. */
+    /**
+     * Returns whether a reaction needs a {@code let} line. It does if a formula uses its rate, and no flow has both its
+     * name and its rate.
+     */
     private boolean needsOwnLine(Symbol reaction) {
         return used.contains(reaction.id)
                 && model.flows.stream()

@@ -13,13 +13,13 @@ final class Names {
     private static final int LONGEST_COMMENT = 120;
     private static final Set<String> RESERVED = Set.of("t", "pi", "in", "at", "for", "sd", "from", "true", "false");
 
-    /** A model's own name would hide one of these functions. */
+    /** The built-in functions that a declaration of the same name would hide. */
     private static final Set<String> HIDDEN = Set.of("floor", "log10", "not", "steps");
 
     private final Set<String> ids = new HashSet<>();
     private final Map<String, String> renamed = new LinkedHashMap<>();
 
-    /** Takes note of an id of the file, and returns whether it is new. */
+    /** Records an id from the file, and returns whether it is new. */
     boolean declare(String id) {
         return ids.add(id);
     }
@@ -39,7 +39,7 @@ final class Names {
         return renamed.computeIfAbsent(id, own -> fresh(own.substring(0, Math.min(own.length(), LONGEST)) + "_"));
     }
 
-    /** Returns each id that could not stay, with its name. */
+    /** Returns each id that had to be renamed, with its new name. */
     Map<String, String> renamed() {
         return renamed;
     }

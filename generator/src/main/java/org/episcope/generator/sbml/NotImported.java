@@ -6,7 +6,7 @@ public final class NotImported extends RuntimeException {
 
     private final int line;
 
-    /** Takes 0 for a line that a caller will fill in. */
+    /** Creates the exception. A line of 0 means that the line is unknown here, and that a caller will supply it. */
     public NotImported(int line, String reason) {
         super(reason, null, false, false);
         this.line = line;

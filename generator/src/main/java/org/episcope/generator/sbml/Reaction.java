@@ -3,9 +3,9 @@ package org.episcope.generator.sbml;
 import java.util.Map;
 
 /**
- * A reaction by its net effect.
+ * A reaction, described by its net stoichiometry.
  *
- * @param symbol stands for its rate
- * @param changes by the id of each species, how much of it one occurrence makes, which is negative for what it uses up
+ * @param symbol the symbol whose value is the reaction's rate
+ * @param changes the net amount of each species, by id, that one occurrence produces; negative if it is consumed
  */
 record Reaction(Symbol symbol, Map<String, Term> changes) {}

@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The content of an SBML file of level 2 or 3, with everything that the importer cannot keep refused. */
+/** The content of an SBML file of level 2 or 3. The constructor refuses features that the importer cannot translate. */
 final class SbmlFile {
     final Xml model;
     final Symbols symbols = new Symbols();
     final MathMl math;
     final List<Reaction> reactions = new ArrayList<>();
 
-    /** What the user should know of the translation. */
+    /** Warnings for the user about the translation. */
     final List<String> warnings = new ArrayList<>();
 
     SbmlFile(Xml root) {

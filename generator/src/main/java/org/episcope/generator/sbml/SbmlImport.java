@@ -6,10 +6,10 @@ import java.util.Set;
 import org.episcope.generator.diagnostics.Diagnostics;
 
 /**
- * An SBML model as the text of a model.
+ * An SBML model translated into the text of an Episcope model.
  *
- * @param notes what was decided, such as the unit of time
- * @param warnings where the model differs from the file, or needs the user
+ * @param notes the choices that the importer made, such as the unit of time
+ * @param warnings the ways in which the model differs from the file, or needs the user's attention
  * @param origins for each line of the text, the line of the SBML file that it comes from
  */
 public record SbmlImport(String text, List<String> notes, List<String> warnings, List<Integer> origins) {

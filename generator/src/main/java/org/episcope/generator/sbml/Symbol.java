@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** A compartment, species, parameter, stoichiometry or reaction of the file, with all that the file says of its value. */
+/**
+ * A compartment, species, parameter, stoichiometry or reaction of the file, with all that the file says of its value.
+ */
 final class Symbol {
     enum Kind {
         COMPARTMENT,
@@ -19,7 +21,7 @@ final class Symbol {
     final Kind kind;
     final Xml source;
 
-    /** The value at the start, in the unit in which formulas see it. */
+    /** The initial value. For a species it is an amount or a concentration, whichever its name means in formulas. */
     Optional<Term> initial = Optional.empty();
 
     /** The value at all times, from an assignment rule or a kinetic law. */
@@ -28,10 +30,13 @@ final class Symbol {
     /** The rate of change, from a rate rule. */
     Optional<Term> rate = Optional.empty();
 
-    /** For a species, what its amount is divided by where formulas see it: its compartment's size, or 1. */
+    /** For a species, the divisor that converts its amount to its value in formulas: its compartment's size, or 1. */
     Term volume = Term.ONE;
 
-    /** Whether reactions and events can change it. A symbol that is not a species is a state only if a rule or an event needs that. */
+    /**
+     * Whether the symbol becomes a state of the model. A symbol other than a species does so only if it has a rate
+     * rule, or if an event gives it a value that depends on a state.
+     */
     boolean isState;
 
     /** The times at which events change a parameter, each followed by its value from then on. */

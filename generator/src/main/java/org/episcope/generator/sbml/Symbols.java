@@ -27,7 +27,7 @@ final class Symbols {
         return add(new Symbol(id, kind, source));
     }
 
-    /** Adds a symbol of the importer's own, or one that was local to a reaction. */
+    /** Adds a symbol that the importer introduces, or one that was local to a reaction. */
     Symbol invent(String wanted, Symbol.Kind kind, Xml source) {
         return add(
                 new Symbol(names.fresh(wanted.replaceAll("\\W", "_").replaceFirst("^(?=\\d|$)", "_")), kind, source));
@@ -63,7 +63,7 @@ final class Symbols {
         return symbol;
     }
 
-    /** Works something out for a symbol, and refuses one whose definition leads back to itself. */
+    /** Runs a computation for a symbol, and refuses the symbol if its definition is circular. */
     <T> T guarded(String purpose, Symbol symbol, Supplier<T> work) {
         if (!open.add(purpose + " " + symbol.id))
             throw symbol.source.refused("`" + symbol.id + "` is defined by itself");
@@ -74,7 +74,10 @@ final class Symbols {
         }
     }
 
-    /** Returns the leaves that a term rests on once all rules are followed: the time, and the symbols that no rule gives. */
+    /**
+     * Returns what a term depends on after all assignment rules are expanded: the time, and symbols without such a
+     * rule.
+     */
     Set<Term> leaves(Term term) {
         Set<Term> seen = new HashSet<>();
         Set<Term> leaves = new LinkedHashSet<>();
@@ -106,7 +109,7 @@ final class Symbols {
                 && isConstant(Term.named(symbol.id));
     }
 
-    /** Writes out each rule that does not give a parameter. */
+    /** Inlines the assignment rules in a term, except those that define a constant parameter. */
     Term withoutRules(Term term) {
         return term.replacing(id -> {
             Symbol symbol = get(id);
@@ -117,9 +120,9 @@ final class Symbols {
     }
 
     /**
-     * Returns a term's value at the start, in parameters alone.
+     * Returns a term's initial value, expressed in parameters alone.
      *
-     * @param keepsStates whether it may use the starting values of states too, as that of another state may
+     * @param keepsStates whether the result may also refer to states, as the initial value of another state may
      */
     Term atStart(Term term, boolean keepsStates) {
         return term.map(node -> {
@@ -137,7 +140,7 @@ final class Symbols {
                 .orElseThrow(() -> symbol.source.refused("`" + symbol.id + "` has no value"));
     }
 
-    /** Returns the number that a term comes to at a time, with every symbol at its starting value. */
+    /** Evaluates a term at a given time, with every symbol at its initial value. */
     double value(Term term, double time) {
         Map<String, Double> known = new HashMap<>();
         return term.evaluate(id -> id.isEmpty() ? time : startingValue(id, known));

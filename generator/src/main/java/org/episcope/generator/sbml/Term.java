@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.episcope.generator.graph.Op;
 
 /**
- * An expression. The factories fold what is plain to see, such as a factor of 1, and the operators are those of the model
- * language, so a term prints as it is.
+ * An expression tree. The factory methods make trivial simplifications, such as dropping a factor of 1. The operators
+ * are those of the model language, so a term can be printed without further translation.
  *
  * @param op an operator, a function, or one of {@link #NUMBER}, {@link #NAME} and {@link #TIME}
  * @param size the number of nodes, with shared ones counted each time
@@ -86,7 +86,10 @@ record Term(String op, double value, String id, List<Term> arguments, long size)
         return parts.isEmpty() ? neutral : parts.size() == 1 ? parts.get(0) : node(op, parts);
     }
 
-    /** Cancels a divisor that is a factor above, as a volume is in most kinetic laws. */
+    /**
+     * Returns a quotient, and cancels the divisor if it is a factor of the numerator, as a volume is in most kinetic
+     * laws.
+     */
     private static Term quotient(Term above, Term below) {
         List<Term> factors = new ArrayList<>(above.parts("*"));
         if (below.equals(ONE)) return above;
@@ -122,7 +125,7 @@ record Term(String op, double value, String id, List<Term> arguments, long size)
         return COMPARISONS.contains(op) || is("and") || is("or") || is("not");
     }
 
-    /** SBML lets a number stand for a truth value. */
+    /** Returns the term as a condition. SBML treats any nonzero number as true. */
     Term asCondition() {
         if (is("if") && argument(1).equals(ONE) && argument(2).equals(ZERO)) return argument(0);
         return isCondition() ? this : apply("!=", this, ZERO);
@@ -168,7 +171,7 @@ record Term(String op, double value, String id, List<Term> arguments, long size)
                 + (is("+") || is("*") ? parts.sorted() : parts).collect(Collectors.joining(",", "(", ")"));
     }
 
-    /** Returns the value, with 1 for true. The time is asked for by the empty name. */
+    /** Evaluates the term, with 1 for true and 0 for false. {@code names} must give the time for the empty string. */
     double evaluate(ToDoubleFunction<String> names) {
         double[] all = arguments.stream()
                 .mapToDouble(argument -> argument.evaluate(names))

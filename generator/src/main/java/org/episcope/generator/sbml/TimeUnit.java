@@ -5,7 +5,7 @@ import org.episcope.generator.graph.Formula;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
- * The unit of time that a model is given. No number is ever converted.
+ * The unit of time of the imported model. The file's numbers are never converted to another unit.
  *
  * @param explanation a sentence that says which unit was taken, and why
  */

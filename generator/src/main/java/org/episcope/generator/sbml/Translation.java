@@ -11,9 +11,12 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Brings the symbols, reactions and events of a file into the forms that the language has. */
+/** Converts the symbols, reactions and events of an SBML file into forms that the model language can express. */
 final class Translation {
-    /** COPASI gives a formula an earlier value through a parameter of such a name. */
+    /**
+     * Matches the names of the aliases that COPASI creates, which are parameters that hold another symbol's initial
+     * value.
+     */
     private static final Pattern ALIAS = Pattern.compile("(ModelValue|Metabolite|Compartment)_\\d+(_\\d+)?");
 
     final SbmlFile file;
@@ -53,7 +56,10 @@ final class Translation {
         symbols.all().forEach(this::foldStartAlias);
     }
 
-    /** An alias of a value that changes has by now become one of that value's start. */
+    /**
+     * Replaces a remaining COPASI alias by its value. By this stage, an alias of a quantity that changes has been
+     * resolved to that quantity's initial value.
+     */
     private void foldStartAlias(Symbol alias) {
         Optional<Term> value = alias.initial.filter(term -> term.arguments().isEmpty());
         if (!ALIAS.matcher(alias.id).matches() || !symbols.isParameter(alias) || value.isEmpty()) return;
@@ -75,7 +81,7 @@ final class Translation {
         Term value = symbol.initial.orElse(Term.NOW);
         boolean isUnit = value.equals(Term.ONE) && symbol.kind == Symbol.Kind.COMPARTMENT;
         boolean isStoichiometry = value.is(Term.NUMBER) && symbol.source.name().equals("speciesReference");
-        // An alias keeps a starting value, so it stands for its original only if that never changes.
+        // An alias holds an initial value, so it can be replaced by the original symbol only if that never changes.
         boolean isAlias = ALIAS.matcher(symbol.id).matches()
                 && value.is(Term.NAME)
                 && !ALIAS.matcher(value.id()).matches()
@@ -90,7 +96,10 @@ final class Translation {
                 .map(node -> node.is(Term.RATE_OF) && !node.argument(0).is(Term.NAME) ? Term.ZERO : node);
     }
 
-    /** Reactions change an amount. Where the volume changes too, that amount is the state, and the concentration is derived. */
+    /**
+     * Makes the amount of a species the state, and its concentration a derived value, if its compartment's volume
+     * changes. This is needed because reactions change amounts and not concentrations.
+     */
     private void holdAmount(Symbol species) {
         if (!species.isState || symbols.isConstant(species.volume)) return;
         if (species.rate.isPresent()) {

@@ -11,10 +11,10 @@ import java.util.stream.Collectors;
 /**
  * A time at which an event fires.
  *
- * @param time in parameters alone
- * @param number that time with the declared values
- * @param guard a condition on parameters, without which the event does nothing
- * @param isInclusive whether the event has already happened at that very time
+ * @param time the time, as an expression in parameters alone
+ * @param number the value of that expression at the declared parameter values
+ * @param guard a condition on parameters; the event does nothing unless it holds
+ * @param isInclusive whether the event has already happened at exactly that time, as with a trigger {@code t >= 30}
  */
 record Trigger(Term time, double number, Term guard, boolean isInclusive) {
     /** Returns the times at which a condition of the time and of parameters turns true. */

@@ -23,19 +23,21 @@ import org.episcope.generator.graph.Walk;
 import org.episcope.generator.model.Quantity;
 
 /**
- * The inverse of an observability map in closed form, where its equations can be solved for one state at a time. Each
- * state is clamped to its range before the next is found from it, which extends the inverse to all of z.
+ * The closed-form inverse of an observability map z = ψ(x), for a map whose equations can be solved for one state at a
+ * time. Each state is clamped to its range before it is used to find the next, so the inverse is defined for every z.
  */
 final class ClampedInverse {
-    /** A divisor below this part of its usual size counts as 0, and leaves the state at its last estimate. */
+    /**
+     * A divisor below this fraction of its typical size is treated as 0, and the state then keeps its last estimate.
+     */
     private static final double SINGULAR = 1e-12;
 
-    /** Stands in for an infinite end of a range, as a multiple of the size of the initial estimate. */
+    /** An infinite end of a range is replaced by this multiple of the size of the initial estimate. */
     private static final double REACH = 1e6;
 
     private static final int CHECKS = 25;
 
-    /** The inverse without its clamps, which is the same wherever the {@link #inside} conditions hold. */
+    /** The inverse without clamps. It equals the clamped inverse wherever the conditions {@link #inside} hold. */
     final Map<Expr, Expr> unclamped = new LinkedHashMap<>();
 
     final List<Kernel.Condition> inside = new ArrayList<>();
@@ -44,7 +46,9 @@ final class ClampedInverse {
     private final Expr size;
     private final Memo<Double> typical;
 
-    /** An expression as {@code rest + weight * core}, where only the core holds the state sought. */
+    /**
+     * An expression as {@code rest + weight * core}, where only the core contains the state that is being solved for.
+     */
     private record Affine(Expr rest, Expr weight, Expr core) {}
 
     /** Takes the variable that holds the size of the initial estimate. */
@@ -110,7 +114,8 @@ final class ClampedInverse {
                     Expr low = range.low().is(Double.NEGATIVE_INFINITY) ? size.times(-REACH) : range.low();
                     Expr high = range.high().is(Double.POSITIVE_INFINITY) ? size.times(REACH) : range.high();
                     if (!form.core().equals(state)) {
-                        // Past the core's values at the ends of the range, its inverse may have a pole or no value.
+                        // Clamp the core between its values at the two ends of the state's range. Outside them, its
+                        // inverse may be infinite or undefined.
                         Expr least = coreAt.apply(low).min(coreAt.apply(high));
                         Expr most = coreAt.apply(low).max(coreAt.apply(high));
                         core = core.max(least).min(most);
@@ -163,7 +168,9 @@ final class ClampedInverse {
                 .apply(equation);
     }
 
-    /** Checks along the state's range that the core is monotone and that the formula undoes it. */
+    /**
+     * Checks, at points across the state's range, that the core is monotone and that {@code inverse} really inverts it.
+     */
     private boolean isValid(Expr core, Quantity state, Expr inverse, Expr target) {
         double span = 100 * Math.abs(typical.apply(state.variable()));
         double low = typical.apply(state.low());

@@ -8,10 +8,10 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.graph.Walk;
 
 /**
- * The fused form of a high-gain observer whose map has a closed inverse. Inside the ranges no clamp acts, and z is ψ(x), so
- * nothing draws it back.
+ * The {@link FusedUpdate} of a high-gain observer whose observability map has a closed-form inverse. While the states
+ * are inside their ranges, no clamp is active and z = ψ(x), so the term −θ(z − ψ(x)) is 0 and is omitted.
  *
- * @param rates those of the variables, with the unclamped inverse in place of the states
+ * @param rates the variables' rates, with the unclamped inverse substituted for the states
  * @param last the field that holds each corrected state's last estimate
  */
 record FusedHighGain(

@@ -33,12 +33,15 @@ import org.episcope.runtime.internal.observer.PointLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The high-gain observer and its Kalman form (Diouf, Iggidr and Souza 2019), in the coordinates z of the observability
- * map ψ. Besides the correction, −θ(z − ψ(x)) draws z back to the image of the states' ranges, x being the clamped
- * inverse; without it the estimate can stick at an edge.
+ * Designs the high-gain observer and its Kalman form (Diouf, Iggidr and Souza 2019), in the coordinates z of the
+ * observability map ψ. Besides the usual correction, the equations have a term −θ(z − ψ(x)), where x is the clamped
+ * inverse of z. That term pulls z back to values that correspond to states within their ranges. Without it, the
+ * estimate can get stuck at the end of a range.
  */
 final class HighGainDesign implements ObserverDesign {
-    /** The gains grow as θ to this power, and no data support so many derivatives. */
+    /**
+     * The most derivatives of one output. The gains grow as θ to this power, and no data determine more derivatives.
+     */
     private static final int LONGEST_CHAIN = 20;
 
     private final DesignBuilder builder;
@@ -64,7 +67,8 @@ final class HighGainDesign implements ObserverDesign {
         this.diagnostics = diagnostics;
         graph = builder.graph;
         corrected = CorrectedStates.of(builder, spec, measurements);
-        // The map holds derivatives by the time, so it must be taken of equations in which the switches are held.
+        // The observability map contains time derivatives, so the switches must be replaced by their modes before the
+        // equations are differentiated.
         List<Expr> plain = Stream.of(
                         builder.model.rates(), measurements.functions, measurements.copyRates(), measurements.signals)
                 .flatMap(List::stream)
@@ -187,7 +191,7 @@ final class HighGainDesign implements ObserverDesign {
         return seen.indices();
     }
 
-    /** Returns the variables' rates; {@code pull} is how fast z is drawn back to the image of the ranges. */
+    /** Returns the variables' rates of change. {@code pull} is the coefficient of the term −(z − ψ(x)). */
     private List<Expr> dynamics(List<Integer> indices, Expr pull) {
         List<Expr> dynamics = new ArrayList<>();
         for (int j = 0; j < indices.size(); j++) {

@@ -26,17 +26,23 @@ import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Total;
 
-/** The box of an interval observer: its variables, how expressions are bounded over it, and the kernels that every form has. */
+/**
+ * The box of an interval observer, which is a lower and an upper bound for each state. This class holds those
+ * variables, bounds expressions over the box, and writes the kernels that both forms of the observer share.
+ */
 final class Box {
-    /** No delay remembers anything from this long before the start. */
+    /** A time so long that anything this far before the start has no effect on a delay. */
     private static final double LONG_AGO = 1e9;
 
-    /** The interval of each thing that is known by its bounds. */
+    /** The interval of each quantity that is known only by its bounds, such as a state or an uncertain signal. */
     final Map<Expr, Interval> intervals = new HashMap<>();
 
     final Enclosure enclosure;
 
-    /** The variables of the observer, and what the kernels read of each: the same, kept within its range. */
+    /**
+     * The observer's variables, which are the bounds. The kernels read each through {@link #readings}, which clamps it
+     * to its state's range.
+     */
     final List<Expr> variables = new ArrayList<>();
 
     final Map<Expr, Expr> readings = new HashMap<>();
@@ -47,7 +53,7 @@ final class Box {
     private final List<Integer> copiedStates;
     private final List<Expr> copies;
 
-    /** Takes the states that are rebuilt from counts, and the variables of their copies. */
+    /** Takes the positions of the states that are reconstructed from counts, and the variables of their copies. */
     Box(DesignBuilder builder, List<Integer> copiedStates, List<Expr> copies) {
         this.builder = builder;
         this.copiedStates = copiedStates;
@@ -86,13 +92,17 @@ final class Box {
             Expr lower = bound(Role.LOWER, of.get(i));
             Expr upper = bound(Role.UPPER, of.get(i));
             intervals.put(of.get(i), new Interval(lower, upper));
-            // The signs were decided on the ranges, and a Runge-Kutta stage may stray outside them.
+            // Clamp the bounds, because the signs of expressions were derived from the declared ranges, and a
+            // Runge-Kutta stage may fall outside those.
             readings.put(lower, graph.label(lower.max(ranges.get(i).low()), "lower " + lower.name()));
             readings.put(upper, graph.label(upper.min(ranges.get(i).high()), "upper " + upper.name()));
         }
     }
 
-    /** Returns the most extreme that a rate can be while a variable touches one of its bounds (Müller 1927). */
+    /**
+     * Bounds a rate over one face of the box (Müller 1927). For the upper side, this is an upper bound on the rate
+     * while the variable equals its upper bound, and likewise for the lower side.
+     */
     Expr onFace(Expr rate, Expr variable, Role side) {
         return end(enclosure.of(rate, Map.of(variable, bound(side, variable))), side);
     }
@@ -135,8 +145,9 @@ final class Box {
     }
 
     /**
-     * What a delay holds at the start is a weighted mean of its earlier balances, and all that is known of those is that
-     * the states were within their ranges.
+     * Writes the initial bounds of the delays' states. The initial content of a delay is a weighted mean of its
+     * steady-state values at earlier times, and all that is known about those times is that the states were within
+     * their ranges.
      */
     private void writeDelayBounds() {
         KernelBuilder kernel = kernel("computeDelayBounds", "box");
@@ -145,7 +156,8 @@ final class Box {
         for (Delay delay : model.delays()) {
             if (!Collections.disjoint(delay.followed(), jumps)) continue;
             Interval balance = earlier.of(delay.balance());
-            // The balance is found by iteration, here and in a simulation, and so is rounded outwards.
+            // The steady state is found by iteration, both here and in a simulation, so its bounds are widened
+            // slightly.
             List<Expr> ends = written(List.of(
                     balance.low().minus(balance.low().apply(Op.ABS).times(1e-12)),
                     balance.high().plus(balance.high().apply(Op.ABS).times(1e-12))));
@@ -161,7 +173,10 @@ final class Box {
         }
     }
 
-    /** Returns what is known of each variable at all times before the start. The delays' own bounds hold for those too. */
+    /**
+     * Returns an interval for each variable that holds at all times before the start. For the states of a delay, these
+     * are the observer's current bounds, which hold for earlier times too.
+     */
     private Map<Expr, Interval> beforeTheStart() {
         Map<Expr, Interval> known = new HashMap<>();
         Expr endless = graph.constant(Double.POSITIVE_INFINITY);
@@ -216,12 +231,12 @@ final class Box {
                 .fills("most", of, written(ends.stream().map(Interval::high).toList()));
     }
 
-    /** Starts a kernel that finds the box in an array. */
+    /** Starts a kernel that reads the bounds from the named array. */
     KernelBuilder kernel(String method, String array) {
         return builder.kernel(method).reads(array, variables);
     }
 
-    /** Returns expressions as a kernel computes them. */
+    /** Returns the expressions as a kernel must compute them, with the bounds clamped and the inputs substituted. */
     List<Expr> written(List<Expr> values) {
         return builder.resolve(Walk.replacing(readings).applyAll(values));
     }

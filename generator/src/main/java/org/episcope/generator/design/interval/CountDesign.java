@@ -46,14 +46,16 @@ import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.episcope.runtime.internal.observer.AbstractObserver;
 
 /**
- * The interval observer that takes each count as an exact integral. Over a row, every transfer is a sum of variables times
- * coefficients that are known by their bounds, and the runtime bounds the row's end by the adjoint of that system.
+ * Designs the interval observer for {@code count_error}, which treats each count as an integral over its period.
+ *
+ * <p>Each rate (see {@link Transfers}) is written as a sum of variables times coefficients that have known bounds. The
+ * runtime uses the adjoint equations of that linear system to bound the variables at the end of the period.
  */
 final class CountDesign implements ObserverDesign {
     private static final int USUAL_CELLS = 48;
     private static final int MOST_CELLS = 4096;
 
-    /** If a parameter sets the number of cells, there is room for at least so many. */
+    /** If a parameter sets the number of cells, memory is reserved for at least this many. */
     private static final int ADJUSTABLE_CELLS = 256;
 
     private final DesignBuilder builder;
@@ -66,7 +68,10 @@ final class CountDesign implements ObserverDesign {
     private final Set<Integer> infected;
     private final LinearParts parts;
 
-    /** A coefficient times a variable, in a transfer or an output. The position after the last variable stands for 1. */
+    /**
+     * One term of a transfer or of an output: a coefficient times a variable. For a constant term, {@code variable} is
+     * the number of variables.
+     */
     private record Part(int row, int variable, Expr coefficient) {}
 
     CountDesign(DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics) {
@@ -95,8 +100,9 @@ final class CountDesign implements ObserverDesign {
     }
 
     /**
-     * With imports no set of states stays empty, so the infected are taken to be all but those whose outflow depends on other
-     * states, or else all but the largest. Any choice gives true bounds.
+     * Chooses the infected states for a model in which none were found, as happens when imported cases leave no
+     * disease-free state. It takes all states except those with an outflow that depends on several states. If there is
+     * no such outflow, it takes all but the largest. The bounds are valid for any choice.
      */
     private List<Integer> presumedInfected() {
         Set<Integer> susceptible = model.flows().stream()
@@ -124,7 +130,8 @@ final class CountDesign implements ObserverDesign {
         box.write(rates, diagnostics);
         writeSignals();
         List<Part> terms = partsOf(transfers.all.stream()
-                // A jump is taken in one step, with its amount bounded as a whole, as a weight is.
+                // A jump is applied at once, so its amount is bounded as a whole and not split into terms. The same
+                // goes for an echo's weight.
                 .map(transfer -> transfer.isJump() || transfer.changes().isEmpty()
                         ? Map.of(graph.one(), transfer.rate())
                         : parts.of(transfer.rate()))
@@ -171,7 +178,7 @@ final class CountDesign implements ObserverDesign {
                 writeSettings());
     }
 
-    /** Returns how many cells there must be room for. */
+    /** Writes the settings, and returns the number of cells for which memory must be reserved. */
     private int writeSettings() {
         Expr cells = spec.setting(IntervalKind.CELLS, graph.constant(USUAL_CELLS));
         double declared = model.valuesAt(spec.parameters(), Map.of()).apply(cells);
@@ -195,7 +202,10 @@ final class CountDesign implements ObserverDesign {
         return room;
     }
 
-    /** Nothing is rebuilt here, so the column of such a signal is the middle of its bounds. */
+    /**
+     * Writes the kernel for the measured signals. This observer does not reconstruct a signal from counts, so it
+     * reports the midpoint of the signal's bounds.
+     */
     private void writeSignals() {
         List<Output> measured =
                 spec.measures().stream().map(ObserverSpec.Measure::output).toList();
@@ -237,13 +247,15 @@ final class CountDesign implements ObserverDesign {
                         : "");
     }
 
-    /** Returns an expression that uses the time if the bounds of the given one do. */
+    /**
+     * Returns the sum of an expression's two bounds, which serves only to test whether either bound depends on time.
+     */
     private Expr withUncertainEnds(Expr expression) {
         Interval ends = box.enclosure.of(expression);
         return builder.resolve(ends.low().plus(ends.high()));
     }
 
-    /** Starts a kernel that reads the variables' ends, and adds their intervals to a map. */
+    /** Starts a kernel that reads the variables' lower and upper bounds, and adds those intervals to a map. */
     private KernelBuilder ofRegion(String method, Map<Expr, Interval> intervals) {
         List<Expr> low = transfers.variables.stream()
                 .map(variable -> graph.label(Box.bound(Role.LOWER, variable), "lower " + variable.name()))
@@ -262,8 +274,8 @@ final class CountDesign implements ObserverDesign {
         Map<Expr, Interval> intervals = new HashMap<>(Map.of(graph.time(), new Interval(from, to)));
         KernelBuilder kernel = ofRegion(method, intervals).reads("from", from).reads("to", to);
         Enclosure enclosure = new Enclosure(builder.signs, intervals);
-        // Resolving the inputs would put each uncertain signal's nominal value in, so a variable with its range stands
-        // in.
+        // resolve() would replace each uncertain signal by its nominal value. To prevent that, the signal is first
+        // replaced by a placeholder variable that has the same bounds.
         Map<Expr, Expr> standIns = new HashMap<>();
         for (Quantity signal : model.uncertain()) {
             Expr standIn = Box.bound(Role.LOWER, signal.variable());
@@ -312,7 +324,8 @@ final class CountDesign implements ObserverDesign {
                 .toList());
         for (int k = 0; k < terms.size(); k++) {
             Part term = terms.get(k);
-            // A weighted echo is taken with the flow that it follows, so that both have the same unknown rate.
+            // A weighted echo is bounded together with the flow that it copies, because both have the same unknown
+            // rate.
             if (transfers.echoes.stream().anyMatch(echo -> echo.own() == term.row())) continue;
             Expr gain = graph.label(gainOf.apply(term.row()), "gain of term " + (term.row() + 1));
             Expr lowest = gain;
@@ -342,7 +355,11 @@ final class CountDesign implements ObserverDesign {
                         rates);
     }
 
-    /** Without a count to follow them, the box is split along the states that set the growth of the infected. */
+    /**
+     * Returns the sums of variables along which the box is split into cells. Normally each is a counter plus the
+     * compartments upstream of it. If there is no such sum, the box is split along up to two uninfected states that
+     * affect the growth rate of the infected, such as S.
+     */
     private List<List<Integer>> splitSums(List<Part> terms) {
         Set<Integer> real = new HashSet<>(infected);
         model.delays().forEach(delay -> delay.states().forEach(real::remove));
@@ -361,7 +378,11 @@ final class CountDesign implements ObserverDesign {
                 .toList();
     }
 
-    /** The counters come first, since they rule most cells out. A sum's only susceptible state follows from the rest of it. */
+    /**
+     * Returns the quantities that the adjoint equations must bound. The counters come first, since they eliminate the
+     * most cells. A state that is the only uninfected member of a split sum is left out, because its bounds follow from
+     * those of the sum and its other members.
+     */
     private List<Integer> targets(List<List<Integer>> split) {
         int states = builder.states.size();
         List<Integer> targets = new ArrayList<>(IntStream.range(states, transfers.variables.size() + split.size())

@@ -10,9 +10,10 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.runtime.internal.ode.Stepper;
 
 /**
- * The fused form of an interval observer that does not tighten, and whose states have finite ranges.
+ * The {@link FusedUpdate} of an interval observer with {@code tighten = false} whose states have finite ranges.
  *
- * @param orderings pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions
+ * @param orderings consecutive pairs (a, b) for which a ≤ b holds, unless the data or the bounds of an uncertain signal
+ *     contradict the observer's assumptions
  */
 record FusedInterval(List<Quantity> states, List<Expr> variables, List<Expr> rates, List<Expr> orderings)
         implements FusedUpdate.Form {

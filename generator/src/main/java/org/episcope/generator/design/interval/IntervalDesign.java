@@ -34,9 +34,10 @@ import org.episcope.runtime.internal.interval.IntervalLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interval observer of Bliman and D'Avila Barros 2017 and of Aronna and Bliman 2018, for any model. A state's upper
- * bound moves at the largest rate that the state can have while it touches that bound, and likewise the lower (Müller
- * 1927). The rate is written with the measured outputs in place of the terms that they measure.
+ * Designs the interval observer of Bliman and D'Avila Barros 2017 and of Aronna and Bliman 2018, for any model. A
+ * state's upper bound changes at the largest rate that the state can have while it equals that bound, and its lower
+ * bound at the smallest such rate (Müller 1927). In the rate, each term that an output measures is replaced by the
+ * measurement.
  */
 final class IntervalDesign implements ObserverDesign {
     private final DesignBuilder builder;
@@ -49,7 +50,10 @@ final class IntervalDesign implements ObserverDesign {
     private final Box box;
     private final Enclosure enclosure;
 
-    /** Pairs of values, each in order unless the data or the bounds of a signal contradict the assumptions. */
+    /**
+     * Consecutive pairs (a, b) for which a ≤ b holds, unless the data or the bounds of an uncertain signal contradict
+     * the observer's assumptions.
+     */
     private final List<Expr> orderings = new ArrayList<>();
 
     private @Nullable FusedInterval fused;
@@ -140,7 +144,10 @@ final class IntervalDesign implements ObserverDesign {
                         builder.resolve(ends.stream().map(Interval::high).toList()));
     }
 
-    /** A counted flow lies within the tolerance of its even spread, and is the model's own while it has no count. */
+    /**
+     * Bounds the rate of each counted flow. Where there is a count, the rate is within the tolerance of the count's
+     * mean rate over its period. Where there is none, the bounds come from the model's formula for the rate.
+     */
     private void boundCountedFlows() {
         for (Measurements.Counted flow : measurements.counted()) {
             Interval uniform = widened(enclosure.of(flow.uniform()));
@@ -162,7 +169,7 @@ final class IntervalDesign implements ObserverDesign {
                 signal.high().plus(tolerance.times(signal.high().apply(Op.ABS))));
     }
 
-    /** Bounds each true output: by its signal while it has one, and otherwise by the box. */
+    /** Bounds the true value of each output: by the measured signal where there are data, and otherwise by the box. */
     private void measure() {
         List<Interval> allowed = new ArrayList<>();
         List<Interval> possible =
@@ -171,7 +178,8 @@ final class IntervalDesign implements ObserverDesign {
         for (int j = 0; j < possible.size(); j++) {
             Output output = measurements.outputs.get(j);
             Interval signal = enclosure.of(measurements.signals.get(j));
-            // What is rebuilt has its tolerance from the counted flow.
+            // A signal that is reconstructed from counts is not widened, since the counted flow's bounds already
+            // include the tolerance.
             Interval ends = spec.measures().get(j).isRebuilt()
                     ? enclosure.of(measurements.signalsOfFlows.get(j))
                     : widened(signal);
@@ -220,8 +228,9 @@ final class IntervalDesign implements ObserverDesign {
     }
 
     /**
-     * Both the model's own rate and the one with the outputs in it bound the truth, so the tighter may be taken. The
-     * papers take the second alone, and so does {@code tighten = false} while every output has data.
+     * Returns the rate of change of one bound of a state. The model's own rate and the rate with measurements
+     * substituted both give valid bounds, so the tighter is used. The papers use only the second, and so does
+     * {@code tighten = false} while every output has data.
      */
     private Expr rate(int state, Role side) {
         Expr variable = builder.states.get(state);
@@ -229,8 +238,8 @@ final class IntervalDesign implements ObserverDesign {
         Expr injected = withOutputs(state, side);
         if (!injected.uses(Role.AUXILIARY)) return plain;
         Expr measured = box.onFace(injected, variable, side);
-        // Either may be NaN, and then loses: the plain one as 0 times infinity, and the other if an output's factor is
-        // 0.
+        // If one of the two rates is NaN, the other is used. The plain rate can be 0 times infinity, and the measured
+        // one is NaN if an output's coefficient is 0.
         Expr tighter = orElse(
                 plain,
                 side == Role.LOWER
@@ -244,12 +253,14 @@ final class IntervalDesign implements ObserverDesign {
         return tightens ? tighter : allGiven.ifPositive(orElse(measured, measured, plain), tighter);
     }
 
-    /** Returns one value where a tested one is a number, and another where it is NaN. */
+    /** Returns {@code value} where {@code tested} is a number, and {@code otherwise} where it is NaN. */
     private Expr orElse(Expr tested, Expr value, Expr otherwise) {
         return graph.apply(Op.IF_AT_MOST, tested, tested, value, otherwise);
     }
 
-    /** Returns a state's rate with its terms in each true output collected, gain included. */
+    /**
+     * Returns a state's rate, including any gain terms, as a linear combination of the true outputs plus a remainder.
+     */
     private Expr withOutputs(int state, Role side) {
         List<Expr> functions = measurements.functions;
         List<Expr> weights = new ArrayList<>(Collections.nCopies(functions.size(), graph.zero()));
@@ -283,7 +294,10 @@ final class IntervalDesign implements ObserverDesign {
                         measurements.outputs.stream().map(Output::truth).toList()));
     }
 
-    /** Returns each state that an output is a multiple of, but one, in terms of that output. */
+    /**
+     * Returns each state that an output measures up to a factor, written in terms of that output. For example, y = rho
+     * * I gives I = y / rho. The state {@code except} is left out.
+     */
     private Map<Expr, Expr> measuredStates(Expr except) {
         Map<Expr, Expr> states = new HashMap<>();
         for (int j = 0; j < measurements.functions.size(); j++) {
@@ -297,7 +311,10 @@ final class IntervalDesign implements ObserverDesign {
         return states;
     }
 
-    /** The copies are bounded like the states, since a reporting fraction or a rate in them may be uncertain. */
+    /**
+     * Returns the rates of the bounds of the compartments that are reconstructed from counts. These need bounds as the
+     * states do, since a reporting fraction or a rate in their equations may be uncertain.
+     */
     private List<Expr> copyRates() {
         List<Expr> rates = measurements.copyRates(Measurements.Counted::placeholder);
         List<Expr> ends = new ArrayList<>();

@@ -14,21 +14,22 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 
 /**
- * Writes expressions as sums of coefficients times variables, plus a rest. Where a product offers a choice, an infected
- * state is the variable and all else is its coefficient, so a coefficient may depend on the states too.
+ * Writes an expression as a sum of coefficients times variables, plus a remainder. In a product of several states, an
+ * infected state is chosen as the variable, so a coefficient may depend on states too. For example,
+ * {@code beta * S * I} has the variable I and the coefficient {@code beta * S}.
  */
 final class LinearParts {
     private final Set<Expr> infected;
     private final Set<Expr> others;
     private final Memo<Map<Expr, Expr>> parts = new Memo<>((self, node) -> split(node));
 
-    /** Takes the variables to prefer, and the others that may serve. None of them may be negative. */
+    /** Takes the preferred variables and the other possible ones. None of them may be negative. */
     LinearParts(Set<Expr> infected, Set<Expr> others) {
         this.infected = infected;
         this.others = others;
     }
 
-    /** Returns the coefficient of each variable, and the rest as the coefficient of 1. */
+    /** Returns the coefficient of each variable, and the remainder as the coefficient of 1. */
     Map<Expr, Expr> of(Expr expression) {
         return parts.apply(expression);
     }
@@ -55,7 +56,10 @@ final class LinearParts {
         return whole;
     }
 
-    /** Prefers the infected, and then a factor that leaves no rest. */
+    /**
+     * Ranks a factor of a product as a candidate to supply the variable. Factors with infected states rank highest, and
+     * ties go to a factor that has no remainder.
+     */
     private int rank(Expr factor) {
         Set<Expr> variables = of(factor).keySet();
         int kind = !Collections.disjoint(variables, infected) ? 2 : Collections.disjoint(variables, others) ? 0 : 1;

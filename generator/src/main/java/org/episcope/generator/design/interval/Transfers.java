@@ -27,7 +27,11 @@ import org.episcope.generator.model.Flow;
 import org.episcope.generator.model.Output;
 import org.episcope.generator.model.Populations;
 
-/** A model as rates that each change some variables, which are the states and a counter for each weight in each count. */
+/**
+ * Rewrites a model as a list of transfers, each of which is a rate that is added to some variables and subtracted from
+ * others. The variables are the states, followed by counters. An output has one counter for each distinct coefficient
+ * of its counted flows.
+ */
 final class Transfers {
     final List<Expr> variables;
     final List<Integer> counterOutputs = new ArrayList<>();
@@ -35,7 +39,10 @@ final class Transfers {
     /** Each output, with counters in place of the flows' counts. */
     final List<Expr> outputs = new ArrayList<>();
 
-    /** Flows and terms with one rate are one transfer, so that their uncertainty cancels where they do. */
+    /**
+     * The transfers. Flows and equation terms that have the same rate form one transfer, so that when the rate cancels
+     * in a sum of variables, its uncertainty cancels too.
+     */
     final List<Transfer> all = new ArrayList<>();
 
     final List<Echo> echoes = new ArrayList<>();
@@ -43,10 +50,19 @@ final class Transfers {
     private final Graph graph;
     private final List<List<Flow>> counted = new ArrayList<>();
 
-    /** A rate, or the amount of a jump, and how many times it is added to each variable. */
+    /**
+     * A rate or the amount of a jump, and the multiple of it that each variable gains: −1 for a source, 1 for a target.
+     */
     record Transfer(Expr rate, boolean isJump, Map<Integer, Integer> changes) {}
 
-    /** The positions of a transfer, of an echo of it, and of that echo's weight, which is a transfer that changes nothing. */
+    /**
+     * A weighted copy of a transfer, which feeds a delay or a count. All three components are positions in
+     * {@link #all}.
+     *
+     * @param followed the transfer that is copied
+     * @param own the copy
+     * @param weight the weight, which is stored as a transfer that changes no variable
+     */
     record Echo(int followed, int own, int weight) {}
 
     Transfers(DesignBuilder builder) {
@@ -103,7 +119,10 @@ final class Transfers {
         }
     }
 
-    /** An output depends on flows of one weight only through their sum. */
+    /**
+     * Adds the counters of an output. Flows with the same coefficient share a counter, since the output depends only on
+     * their sum.
+     */
     private void addCounters(Output output) {
         Expr value = Walk.replacing(model.unweighted(weight -> weight.usesOnly(Role.PARAMETER)))
                 .apply(output.value());
@@ -135,8 +154,9 @@ final class Transfers {
     }
 
     /**
-     * Returns, for each counter that the infected pass on their way from being susceptible, its sum with the compartments
-     * before it. Such a sum changes only by births, deaths and side branches. No two of them share a state.
+     * Returns the sum of each counter and the compartments upstream of it on the path from the susceptible, such as S +
+     * E + count(onset). Such a sum changes only by births, deaths and flows that join or leave the path. No two of the
+     * sums share a state.
      */
     List<List<Integer>> upstreamSums(Set<Integer> infected) {
         List<List<Integer>> sums = new ArrayList<>();
@@ -155,7 +175,10 @@ final class Transfers {
         return apart;
     }
 
-    /** A flow out of a delay continues the path of the flow that is delayed. */
+    /**
+     * Returns the compartments on the path from the susceptible to a flow. For a flow out of a delay, that is the path
+     * to the delayed flow, followed by the delay's states.
+     */
     private List<Integer> pathTo(Flow flow, Set<Integer> infected) {
         for (Delay delay : model.delays()) {
             if (!delay.states().contains(flow.source())) continue;

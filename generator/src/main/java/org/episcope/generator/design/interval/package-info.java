@@ -1,6 +1,4 @@
-/**
- * The design of the observer of guaranteed bounds. It imports no other kind of observer.
- */
+/** The design of interval observers, which give guaranteed bounds. It imports no other kind of observer. */
 @NullMarked
 package org.episcope.generator.design.interval;
 

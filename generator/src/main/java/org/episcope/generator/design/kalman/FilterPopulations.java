@@ -23,7 +23,11 @@ import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.Populations;
 import org.episcope.runtime.internal.kalman.PopulationLayout;
 
-/** Works out which of a filter's variables are people, whose people they are, and how each population is renewed. */
+/**
+ * Determines which of a filter's variables are numbers of people, which population each belongs to, and how each
+ * population is replenished. A population is a set of compartments that flows connect. The runtime uses this to limit
+ * intervals to what the population allows.
+ */
 final class FilterPopulations {
     private final CheckedModel model;
     private final Populations populations;
@@ -36,7 +40,9 @@ final class FilterPopulations {
 
     private final List<Flow> renewing = new ArrayList<>();
 
-    /** Takes the flow of each counter, the position of the first, and the infected compartments. */
+    /**
+     * Takes the flow of each counter, the position of the first counter among the variables, and the infected states.
+     */
     FilterPopulations(CheckedModel model, List<Flow> counted, int firstCounter, Set<Integer> infected) {
         this.model = model;
         this.counted = counted;
@@ -53,7 +59,10 @@ final class FilterPopulations {
         for (int state = 0; state < model.states().size(); state++) findCycles(state, leaving, new HashSet<>(), done);
     }
 
-    /** Every cycle has a flow that leads back to a state on the path of a depth-first search. */
+    /**
+     * Adds the back edges of a depth-first search to the flows that replenish a population. Every cycle of flows, such
+     * as the one that waning immunity creates, contains such an edge.
+     */
     private void findCycles(int state, Map<Integer, List<Flow>> leaving, Set<Integer> path, Set<Integer> done) {
         if (!done.add(state)) return;
         path.add(state);
@@ -64,7 +73,10 @@ final class FilterPopulations {
         path.remove(state);
     }
 
-    /** Returns the flow of people whom a flow counts, each once, or nothing if it counts weights or several flows. */
+    /**
+     * Traces a counted flow back through any delays to the flow of people that it counts. Returns nothing if it counts
+     * weighted people or several flows.
+     */
     private Optional<Flow> behind(Flow flow) {
         Delay delay = delayOf.get(flow.source());
         return delay != null ? behind(delay) : Optional.of(flow).filter(Flow::hasEnd);
@@ -97,7 +109,7 @@ final class FilterPopulations {
                 .orElseGet(() -> followsOutbreak(delay.balance()));
     }
 
-    /** Returns whether the infected enter a rate, directly or through delays. */
+    /** Returns whether a rate depends on the infected states, directly or through delays. */
     private boolean followsOutbreak(Expr rate) {
         List<Expr> states = model.stateVariables();
         List<Expr> ofDelays = Lists.tabulate(
@@ -108,7 +120,10 @@ final class FilterPopulations {
         return !Collections.disjoint(Influence.on(List.of(rate), states, ofDelays), infected);
     }
 
-    /** Returns the rate at which each population gains people who can be counted anew, by its first state. */
+    /**
+     * Returns the rate at which each population gains people who can be counted again or for the first time, as by
+     * waning immunity or births. The key is the population's first state.
+     */
     SortedMap<Integer, Expr> renewal() {
         SortedMap<Integer, Expr> rates = new TreeMap<>();
         renewing.forEach(flow -> rates.merge(populations.of(flow), flow.rate(), Expr::plus));
@@ -125,7 +140,8 @@ final class FilterPopulations {
                         .orElse(populations.of(i))));
         while (groups.size() < firstCounter) groups.add(groups.size());
         counted.forEach(flow -> groups.add(behind(flow).map(populations::of).orElse(groups.size())));
-        // A population with an equation or a signed state in it keeps no count of heads.
+        // A population is not treated as a number of people if one of its states has an explicit equation or can be
+        // negative.
         Set<Integer> uncounted = IntStream.range(0, states.size())
                 .filter(i -> model.withEquations().contains(i) || !signs.neverNegative(states.get(i)))
                 .mapToObj(populations::of)

@@ -22,7 +22,10 @@ import org.episcope.runtime.internal.kalman.KalmanLayout;
 import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.numerics.Maths;
 
-/** The {@link FusedUpdate} of a filter with normal noise: one step, the textbook correction, and the tests that nothing more is due. */
+/**
+ * The {@link FusedUpdate} of a Kalman filter with normal reporting noise. It consists of one Runge-Kutta step, the
+ * standard Kalman correction, and checks that none of the general code's special cases applies.
+ */
 final class FusedKalman {
     private final DesignBuilder builder;
     private final FusedUpdate update;
@@ -30,7 +33,10 @@ final class FusedKalman {
     private final List<Expr> mean;
     private final Expr[][] covariance;
 
-    /** Holds the mean and the covariance's upper triangle with their rates, for a filter on the states alone. */
+    /**
+     * The mean and the upper triangle of the covariance, with their rates, for a filter that has no tracked parameters
+     * and no counters.
+     */
     record Form(
             DesignBuilder builder,
             List<Expr> moments,
@@ -82,8 +88,8 @@ final class FusedKalman {
         for (int j = 0; j < rows.size(); j++) {
             for (int i = 0; i < size; i++)
                 update.requireInRange(mean.get(i), builder.model.states().get(i));
-            // The textbook linearizes every output at the prediction, and the general path otherwise does so at the
-            // mean.
+            // The textbook filter linearizes every output at the predicted mean. Any other filter linearizes each
+            // output at the mean as corrected by the outputs before it, as the general code does.
             List<Expr> point = surprises.isTextbook() ? prior : List.copyOf(mean);
             List<Expr> valueAndNoise = update.at(1, builder.states, point, List.of(functions.get(j), arguments.get(j)));
             rows.set(j, update.at(1, builder.states, point, slopes.get(j)));
@@ -123,7 +129,10 @@ final class FusedKalman {
         update.replace("moments", moments, values);
     }
 
-    /** Variances are multiplied up over many rows, which saves a logarithm at each. */
+    /**
+     * Adds the row to the log-likelihood. The innovation variances of many rows are multiplied together, which avoids
+     * computing a logarithm at each row.
+     */
     private void addToLikelihood(Expr squaredInnovations, Expr variances, Expr logOrdinary) {
         Graph graph = builder.graph;
         update.require(graph.constant(1e-100), variances);
@@ -142,7 +151,11 @@ final class FusedKalman {
         return Lists.tabulate(size, i -> SymbolicMatrix.dot(row, Arrays.asList(covariance[i])));
     }
 
-    /** An infected compartment that is larger than the noise of an output of its population is above the floor that the general path keeps. */
+    /**
+     * Requires each infected compartment to be larger than the reporting noise of an output that measures the infected
+     * of its population. The compartment is then above the floor that the general code imposes, so the floor can be
+     * omitted.
+     */
     private void requireAboveFloor(List<List<Expr>> rows, List<Expr> deviations, Set<Integer> infected) {
         Populations populations = new Populations(builder.model);
         for (int i : new TreeSet<>(infected)) {
@@ -157,7 +170,10 @@ final class FusedKalman {
         }
     }
 
-    /** Eliminates without dividing, since only the pivots' signs matter. */
+    /**
+     * Requires the covariance to be positive semidefinite, up to rounding. This uses fraction-free Gaussian
+     * elimination, since only the signs of the pivots matter.
+     */
     private void requireSemidefinite() {
         for (int i = 0; i < size; i++) covariance[i][i] = covariance[i][i].times(1 + Covariance.ROUNDING * size);
         for (int k = 0; k < size; k++) {

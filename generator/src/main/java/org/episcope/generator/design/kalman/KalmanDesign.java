@@ -48,7 +48,10 @@ import org.episcope.runtime.internal.kalman.KalmanLayout;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 import org.jspecify.annotations.Nullable;
 
-/** The extended Kalman filter, on the states, then the tracked parameters, then a counter for each counted flow. */
+/**
+ * Designs the extended Kalman filter. Its variables are the states, then the tracked parameters, then a counter for
+ * each counted flow.
+ */
 final class KalmanDesign implements ObserverDesign {
     private final CheckedModel model;
     private final ObserverSpec spec;
@@ -95,7 +98,10 @@ final class KalmanDesign implements ObserverDesign {
         return tracked.stream().map(TrackedParameter::parameter).toList();
     }
 
-    /** A state that feeds back into nothing is left out: nobody expects the data to show the recovered. */
+    /**
+     * Warns of states and tracked parameters that are not observable. A state that has no effect on the outputs, such
+     * as the recovered, is left out, since nobody expects the data to determine it.
+     */
     private void warnOfUnobservable() {
         List<Expr> outputs = Stream.concat(
                         builder.outputs.stream().map(output -> Influence.asRate(model, output)),
@@ -103,8 +109,8 @@ final class KalmanDesign implements ObserverDesign {
                 .map(this::inVariables)
                 .toList();
         List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
-        // This looks at one phase alone, and would call hidden whatever only another one shows, such as another
-        // weekday.
+        // The observability test examines the equations at one instant. If they change over time, it would wrongly
+        // report a quantity that is observable only at other times, such as on another weekday.
         boolean hasPhases = !model.jumps().isEmpty()
                 || !model.inputs().isEmpty()
                 || Walk.nodes(Lists.concat(outputs, rates)).stream().anyMatch(Conditions::isSwitch);
@@ -207,7 +213,7 @@ final class KalmanDesign implements ObserverDesign {
         return Directions.mayBeNegative(counted, builder.signs, weight -> declared.apply(weight) < 0);
     }
 
-    /** Returns a value with a stand-in of the same sign for each count that is never negative. */
+    /** Wraps each count that cannot be negative in {@code abs}, so that the analysis of signs knows that it cannot. */
     private Expr withSignsOfCounts(Expr value) {
         if (!value.uses(Role.COUNT)) return value;
         Map<Expr, Expr> sizes = new HashMap<>();
@@ -237,7 +243,10 @@ final class KalmanDesign implements ObserverDesign {
         return spec.setting(KalmanKind.DEMOGRAPHIC, graph.zero());
     }
 
-    /** Returns the upper triangle of Q: each flow adds s sᵀ times its variance, s being what one person's move does. */
+    /**
+     * Returns the upper triangle of the process noise covariance Q. Each flow adds ν νᵀ times its variance, where ν is
+     * the change in the variables when one person moves along the flow.
+     */
     private List<SortedMap<Integer, Expr>> processNoise() {
         List<SortedMap<Integer, Expr>> noise = Stream.<SortedMap<Integer, Expr>>generate(TreeMap::new)
                 .limit(variables.size())
@@ -275,8 +284,10 @@ final class KalmanDesign implements ObserverDesign {
     }
 
     /**
-     * Returns the rates with a factor on each flow that has noise, then the variance of each factor, and then each variable's
-     * own. A flow across the edge of a declared total gets none, since the total would not hold.
+     * Returns the expressions needed to simulate a sample path. These are the variables' rates with a random factor on
+     * each noisy flow, then the variance of each factor, and then each variable's diffusion or drift variance. The
+     * factors are added to {@code factors}. A flow into or out of a declared total gets no factor, since the total
+     * would not stay constant.
      */
     private List<Expr> perturbed(List<Expr> plain, List<Expr> factors) {
         List<Expr> rates = new ArrayList<>(plain);
@@ -304,7 +315,10 @@ final class KalmanDesign implements ObserverDesign {
                 .toList();
     }
 
-    /** Returns what one person who moves by a flow does to the variables, its echoes included. */
+    /**
+     * Returns the change in the variables when one person moves along a flow. This includes the flow's echoes, which
+     * are weighted copies of it that feed a delay or a count.
+     */
     private SortedMap<Integer, Expr> effectOf(int flow, Map<Integer, List<Integer>> echoes) {
         SortedMap<Integer, Expr> effect = new TreeMap<>();
         addEffect(model.flows().get(flow), graph.one(), effect);
@@ -313,7 +327,7 @@ final class KalmanDesign implements ObserverDesign {
         return effect;
     }
 
-    /** Adds what one person who moves by a flow does to the variables. */
+    /** Adds to {@code effect} the change in the variables when a flow moves the amount {@code weight}. */
     private void addEffect(Flow flow, Expr weight, Map<Integer, Expr> effect) {
         if (flow.source() >= 0) effect.merge(flow.source(), weight.negate(), Expr::plus);
         if (flow.target() >= 0) effect.merge(flow.target(), weight, Expr::plus);
@@ -376,7 +390,10 @@ final class KalmanDesign implements ObserverDesign {
                 (i, j) -> KernelBuilder.slope("change of " + names.get(i), names.get(j)));
     }
 
-    /** The slope of a step by its time is 0 almost everywhere, so the filter gets no information about that time. */
+    /**
+     * Warns if the time of a switch depends on a tracked parameter. The derivative of a step function with respect to
+     * its switching time is 0 almost everywhere, so the filter gets no information about that time.
+     */
     private void warnOfTrackedSwitches() {
         for (Expr node : Walk.nodes(builder.resolve(model.rates()))) {
             if (!Conditions.isSwitch(node)
@@ -416,7 +433,10 @@ final class KalmanDesign implements ObserverDesign {
         return total.usesOnly(Role.PARAMETER) ? total : graph.one();
     }
 
-    /** Returns the position of the derived value that one is a constant over, if that can change its sign; otherwise -1. */
+    /**
+     * If a derived value is a constant divided by another derived value that can be negative, returns the position of
+     * the divisor, and otherwise -1. An example is a doubling time, log(2) / r.
+     */
     private int divisorOf(Derived derived) {
         Expr value = derived.value();
         if (value.op() != Op.DIVIDE

@@ -14,12 +14,16 @@ import org.episcope.generator.model.Tracking;
 import org.episcope.runtime.internal.kalman.KalmanLayout;
 
 /**
- * A filter's prior probabilities of a bad report and of a sudden real change.
+ * A filter's prior probabilities that a value is a bad report (an outlier), and that it follows a sudden real change.
  *
- * @param isTextbook whether all noise is normal and the model has no infected compartment
+ * @param isTextbook whether this is a textbook Kalman filter: all reporting noise is normal, and the outputs depend on
+ *     no infected compartment
  */
 record SurpriseSettings(Expr outliers, Expr breaks, boolean isTextbook) {
-    /** Both default to 0 in the textbook's filter, and in one without process noise, whose likelihood is a plain fit's. */
+    /**
+     * Reads the two settings. Both default to 0 in a textbook filter. They also default to 0 in a filter without
+     * process noise, whose likelihood is then that of a deterministic model.
+     */
     static SurpriseSettings of(ObserverSpec spec, Expr noiseLevel, boolean isTextbook) {
         Graph graph = noiseLevel.graph();
         Expr isOn = isTextbook ? graph.zero() : noiseLevel.ifPositive(graph.one(), graph.zero());
@@ -37,18 +41,23 @@ record SurpriseSettings(Expr outliers, Expr breaks, boolean isTextbook) {
         return outliers.plus(breaks);
     }
 
-    /** Returns the logarithm of the prior probability that a value is ordinary. */
+    /**
+     * Returns the log prior probability that a value is ordinary: neither an outlier nor the result of a sudden change.
+     */
     Expr logOrdinary() {
         return total().negate().plus(1).apply(Op.LOG);
     }
 
-    /** Returns the squared innovation up to which a value is ordinary for certain. */
+    /**
+     * Returns the squared standardized innovation up to which a value is accepted as ordinary, without considering an
+     * outlier or a sudden change.
+     */
     Expr gate() {
         Expr odds = total().negate().plus(1).times(KalmanLayout.GATE_ODDS).over(total().plus(1e-300));
         return total().ifPositive(odds.apply(Op.LOG).times(2), total().graph().constant(1e300));
     }
 
-    /** Refuses probabilities that leave none for an ordinary value. */
+    /** Requires {@code outliers} and {@code breaks} to add up to less than 1. */
     void requireProbabilities(DesignBuilder builder, ObserverSpec spec) {
         if (!spec.settings().containsKey(KalmanKind.OUTLIERS)
                 && !spec.settings().containsKey(KalmanKind.BREAKS)) return;

@@ -11,9 +11,15 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 import org.episcope.generator.graph.Walk;
 
-/** The rates of a small filter's mean and covariance, P' = AP + PAᵀ + Q, written out entry by entry for the upper triangle. */
+/**
+ * The rates of a small filter's mean and covariance, P' = AP + PAᵀ + Q, written out entry by entry for the upper
+ * triangle.
+ */
 final class UnrolledMoments {
-    /** With more products or variables than these, the runtime's loops are as fast and the code is shorter. */
+    /**
+     * Above this many products, or {@link #MOST_VARIABLES} variables, the runtime's loops are as fast as unrolled code,
+     * and are shorter.
+     */
     private static final int MOST_PRODUCTS = 250;
 
     private static final int MOST_VARIABLES = 12;
@@ -55,7 +61,10 @@ final class UnrolledMoments {
                 && jacobian.stream().mapToInt(Map::size).sum() * jacobian.size() <= MOST_PRODUCTS;
     }
 
-    /** Writes the kernel. It is handed each tracked parameter in its own unit, which saves an exponential at most stages. */
+    /**
+     * Writes the kernel. The runtime passes it each tracked parameter on its natural scale, which saves an exponential
+     * in most Runge-Kutta stages.
+     */
     void write(List<String> trackedNames, List<Expr> trackedValues) {
         List<Expr> handed = trackedNames.stream()
                 .map(name -> graph.variable(Role.SIGNAL, name))
@@ -79,7 +88,7 @@ final class UnrolledMoments {
         });
     }
 
-    /** Returns an entry of AP + PAᵀ, with the two terms in that entry itself gathered. */
+    /** Returns the entry (i, j) of AP + PAᵀ, with the two terms that contain P(i, j) combined into one. */
     private Expr spread(int i, int j) {
         if (i == j)
             return diagonal(i).times(covariance(i, i)).plus(offDiagonal(i, i)).times(2);

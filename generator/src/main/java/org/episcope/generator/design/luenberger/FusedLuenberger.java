@@ -9,7 +9,7 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Terms;
 import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
 
-/** The fused form of a Luenberger observer whose gains are formulas. */
+/** The {@link FusedUpdate} of a Luenberger observer whose gains have closed-form expressions. */
 record FusedLuenberger(List<Expr> variables, List<Expr> rates, Expr gainsAreOn, Expr stateSize)
         implements FusedUpdate.Form {
 

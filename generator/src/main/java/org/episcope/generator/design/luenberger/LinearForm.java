@@ -27,8 +27,8 @@ import org.episcope.generator.model.ObserverSpec;
 import org.episcope.generator.model.Output;
 
 /**
- * A model in the class of Iggidr and Souza 2019: x' = Ax + b + G(y)x and y = Cx, found by putting each measured state's
- * signal in its place wherever the equations are not linear in it.
+ * A model in the form that Iggidr and Souza 2019 treat: x' = Ax + b + G(y)x and y = Cx. The form is obtained by
+ * substituting the measured signal for each measured state in the nonlinear terms.
  *
  * @param rates the corrected states' rates, linear in them once the signals are known
  * @param matrix M = A + G(y)
@@ -95,7 +95,10 @@ record LinearForm(List<Expr> rates, List<List<Expr>> matrix, List<List<Expr>> ou
                 SymbolicMatrix.dense(graph, sensitivities, states.size()));
     }
 
-    /** Returns whether the slopes by some states are free of them, or if {@code strictly}, of every state. */
+    /**
+     * Returns whether an expression is linear in the given states, so that its derivatives with respect to them do not
+     * depend on them. If {@code strictly} is true, those derivatives must not depend on any other state either.
+     */
     private static boolean isLinear(Expr expression, Set<Expr> states, boolean strictly) {
         Memo<Boolean> holds = Walk.containing(states);
         List<Expr> nodes = Walk.nodes(List.of(expression));

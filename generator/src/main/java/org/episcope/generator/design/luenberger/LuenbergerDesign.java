@@ -37,7 +37,10 @@ import org.episcope.runtime.internal.luenberger.LuenbergerLayout;
 import org.episcope.runtime.internal.observer.PointLayout;
 import org.jspecify.annotations.Nullable;
 
-/** The observer z' = Az + b + G(y)z + K(y)(y − Cz) of Iggidr and Souza 2019, with K from poles or from {@code gain} lines. */
+/**
+ * The observer z' = Az + b + G(y)z + K(y)(y − Cz) of Iggidr and Souza 2019, with K from poles or from {@code gain}
+ * lines.
+ */
 final class LuenbergerDesign implements ObserverDesign {
     private final DesignBuilder builder;
     private final ObserverSpec spec;
@@ -103,7 +106,10 @@ final class LuenbergerDesign implements ObserverDesign {
         return builder.kernel(method).reads("seen", measured).reads("states", builder.states);
     }
 
-    /** Writes a matrix row by row. The gains are written whole, since they must not fall back on the runtime's. */
+    /**
+     * Writes the nonzero entries of a matrix, row by row. For the gains it writes the zeros too, so that the kernel is
+     * always generated and overrides the runtime's own computation of the gains.
+     */
     private void putEntries(
             KernelBuilder kernel,
             String array,
@@ -121,7 +127,10 @@ final class LuenbergerDesign implements ObserverDesign {
         }
     }
 
-    /** Returns the values at the declared state, with the given signals, and each other one at its output there. */
+    /**
+     * Returns a function that evaluates expressions at the declared state. The signals in {@code given} have the given
+     * values, and every other signal has the value of its output at that state.
+     */
     private Memo<Double> valuesAt(Map<Expr, Double> given) {
         Memo<Double> typical = builder.model.typicalValues(spec.parameters());
         Map<Expr, Double> signals = Walk.pairs(measured, typical.applyAll(measurements.functions));
@@ -130,7 +139,10 @@ final class LuenbergerDesign implements ObserverDesign {
                 variable -> signals.containsKey(variable) ? signals.get(variable) : typical.apply(variable));
     }
 
-    /** Looks from 0 up to what the output would be if each of its states held everyone, or were at the top of its range. */
+    /**
+     * Warns if the gains become infinite at some value of an output. The search runs from 0 to the output's value with
+     * each state at the top of its range, or equal to the whole population if that range is unbounded.
+     */
     private void warnOfInfiniteGains(
             LinearForm form, List<Integer> indices, List<List<Expr>> gains, int output, ObserverSpec.Poles poles) {
         Expr signal = measured.get(output);
@@ -155,7 +167,7 @@ final class LuenbergerDesign implements ObserverDesign {
                                     Math.abs(at.apply(zero * (1 + distance)).apply(gain)))
                             .max()
                             .orElse(1 / distance);
-                    // Poles that follow the signal can cancel the divisor.
+                    // Poles that depend on the signal can cancel the vanishing divisor, and the gains then stay finite.
                     if (!(largest.applyAsDouble(1e-7) > 10 * largest.applyAsDouble(1e-4))) return;
                     diagnostics.warning(
                             Code.POLES,
@@ -215,7 +227,10 @@ final class LuenbergerDesign implements ObserverDesign {
         return gains;
     }
 
-    /** Where a value is missing its estimate stands in, so that with none at all the observer is the model. */
+    /**
+     * Writes the observer's equations. A missing measurement is replaced by its estimate, so that without any data the
+     * observer simply simulates the model.
+     */
     private void dynamics(LinearForm form, List<List<Expr>> gains) {
         Expr correcting = builder.field("gainsAreOn", "correcting");
         Expr size = builder.field("stateSize", "state size");

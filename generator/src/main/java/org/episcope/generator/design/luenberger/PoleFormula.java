@@ -15,15 +15,16 @@ import org.episcope.generator.graph.Op;
 import org.episcope.generator.graph.Role;
 
 /**
- * The gains that place the eigenvalues of M − KC, as formulas with their common factors cancelled. It is Ackermann's
- * formula for several outputs, which the runtime's {@code Placement} evaluates where this gives up.
+ * Derives closed-form gains K that place the eigenvalues of M − KC, with common factors cancelled. It uses Ackermann's
+ * formula for several outputs. If the formulas are too large, the runtime's {@code Placement} computes the gains
+ * numerically.
  */
 final class PoleFormula {
     private static final int MOST_STATES = 6;
 
     private PoleFormula() {}
 
-    /** Returns K as rows, or nothing if it is over the budget. */
+    /** Returns the rows of K, or nothing if there are too many states or the formulas are too large to simplify. */
     static Optional<List<List<Expr>>> of(LinearForm form, List<Integer> indices, List<Expr> poles, RandomPoint point) {
         int size = poles.size();
         if (size > MOST_STATES) return Optional.empty();
@@ -73,7 +74,10 @@ final class PoleFormula {
         return Optional.of(gains);
     }
 
-    /** Keeps the model's named terms whole, unless that leaves a divisor with a signal in it, which they may cancel. */
+    /**
+     * Cancels common factors in a gain. The model's named subexpressions are kept unexpanded, unless that leaves a
+     * measured signal in the denominator, which expanding them might cancel.
+     */
     private static Optional<Expr> reduced(Expr gain) {
         return Algebra.cancel(gain, node -> node.graph().labelOf(node).isPresent())
                 .filter(named -> named.op() != Op.DIVIDE || !named.argument(1).uses(Role.MEASURED))

@@ -1,6 +1,4 @@
-/**
- * The design of the observer whose gains place poles. It imports no other kind of observer.
- */
+/** The design of the Luenberger (pole-placement) observer. It imports no other kind of observer. */
 @NullMarked
 package org.episcope.generator.design.luenberger;
 

@@ -28,20 +28,26 @@ import org.episcope.generator.model.Total;
 import org.episcope.runtime.internal.particle.ParticleLayout;
 import org.episcope.runtime.internal.particle.PassageLayout;
 
-/** The particle filter: the kernels that move and show a column of particles, and the layout of its draws. */
+/**
+ * Designs the particle filter: the kernels that advance the particles and compute their outputs, and the layout that
+ * tells the runtime which random numbers to draw.
+ */
 final class ParticleDesign implements ObserverDesign {
     private static final double DEFAULT_PARTICLES = 2000;
 
     /** The most numbers that the particles may hold together, which is 800 MB. */
     private static final int MOST_NUMBERS = 100_000_000;
 
-    /** A logit stays within this, which is 0.03% from the end of its range. */
+    /** The largest magnitude of an initial logit, which corresponds to 0.03% from the end of the parameter's range. */
     private static final double LARGEST_LOGIT = 8;
 
-    /** What the class is for. */
+    /** The purpose of the generated class. */
     enum Purpose {
         FILTER,
-        /** A single particle, which starts exactly at the starting values, and can afford exact events. */
+        /**
+         * A stochastic simulation. It has a single particle, which starts exactly at the initial values, so it can
+         * afford to simulate individual events exactly.
+         */
         SIMULATION
     }
 
@@ -131,7 +137,10 @@ final class ParticleDesign implements ObserverDesign {
         builder.requirements.add(requirement);
     }
 
-    /** Returns the largest other state of the same totals, which gives what a diffusion adds; or -1 outside any total. */
+    /**
+     * Returns the state that offsets a variable's diffusion so that the declared totals stay constant. It is the
+     * largest other state that belongs to the same totals. Returns -1 if the variable is in no total.
+     */
     private int partner(int variable) {
         List<Total> totals = model.totals().stream()
                 .filter(total -> total.members().contains(variable))
@@ -151,7 +160,10 @@ final class ParticleDesign implements ObserverDesign {
                         "remove the `diffusion` line"));
     }
 
-    /** Returns which of the fixed hazards each group of exits has, or -1. */
+    /**
+     * Writes the settings, including each total exit hazard that depends on parameters alone. Returns, for each group
+     * of outflows, the position of its total among those fixed hazards, or -1.
+     */
     private List<Integer> writeSettings(RandomStep step, List<List<Integer>> exits) {
         Expr particles = spec.setting(ParticleKind.PARTICLES, graph.constant(DEFAULT_PARTICLES));
         int columns = 2 * (filter.variables.size() + 2 * builder.outputs.size() + 2)
@@ -199,7 +211,7 @@ final class ParticleDesign implements ObserverDesign {
         return tables;
     }
 
-    /** Returns a level of noise, or 1 if it is not known ahead. */
+    /** Returns a noise level if it depends on parameters alone, and otherwise 1, to show that it may be positive. */
     private Expr ofParameters(Expr level) {
         return level.usesOnly(Role.PARAMETER) ? level : graph.one();
     }
@@ -235,7 +247,10 @@ final class ParticleDesign implements ObserverDesign {
                             "variables", i, builder.stateNames.get(i), filter.inVariables(delay.balance())));
     }
 
-    /** The uncertainty is carried to the scale by its slope, as the Kalman filter does. */
+    /**
+     * Returns the prior of a tracked parameter on its transformed scale. The standard deviation is transformed by the
+     * delta method, as in the Kalman filter.
+     */
     private Quantity onScale(TrackedParameter tracked) {
         Quantity parameter = tracked.parameter();
         Expr value = parameter.variable();
@@ -268,11 +283,11 @@ final class ParticleDesign implements ObserverDesign {
                         tracked.onScale(parameter.high()));
     }
 
-    private static void writeFamily(KernelBuilder kernel, int at, Quantity law) {
-        kernel.puts("means", at, law.name(), law.value())
-                .puts("deviations", at, law.name(), law.deviation())
-                .puts("lowest", at, law.name(), law.low())
-                .puts("highest", at, law.name(), law.high());
+    private static void writeFamily(KernelBuilder kernel, int at, Quantity prior) {
+        kernel.puts("means", at, prior.name(), prior.value())
+                .puts("deviations", at, prior.name(), prior.deviation())
+                .puts("lowest", at, prior.name(), prior.low())
+                .puts("highest", at, prior.name(), prior.high());
     }
 
     private void writeChanged() {

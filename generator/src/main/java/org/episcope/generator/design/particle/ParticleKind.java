@@ -31,7 +31,10 @@ public final class ParticleKind {
 
     private ParticleKind() {}
 
-    /** Returns a filter of one particle that shows every output, with no noise but that of whole people. */
+    /**
+     * Returns the design of a stochastic simulation: a filter with one particle, all the outputs, and demographic noise
+     * but no environmental noise.
+     */
     public static Optional<Design> simulation(CheckedModel model, Diagnostics diagnostics) {
         Graph graph = model.graph();
         ObserverSpec spec = new ObserverSpec(

@@ -28,20 +28,32 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Requirement;
 import org.episcope.generator.model.Total;
 
-/** Which states hold whole people, and which flows move them. A state that is signed or has an equation holds an amount. */
+/**
+ * Determines which states are whole numbers of people, and which flows move people. A state that can be negative or has
+ * an explicit equation is a continuous amount.
+ */
 final class People {
-    /** A population under this size, of which some part is not whole, is given in fractions. */
+    /**
+     * A population is taken to be given in fractions if its size is below this and some compartment is not a whole
+     * number.
+     */
     private static final double SMALLEST = 1.5;
 
     final NavigableSet<Integer> states = new TreeSet<>();
 
-    /** Those of them that belong to a delay. */
+    /** The members of {@link #states} that belong to a delay. */
     final NavigableSet<Integer> delayed = new TreeSet<>();
 
-    /** For each echo, the flow whose very people it repeats. */
+    /**
+     * Maps each echo to the flow that it copies. An echo feeds a delay or a count with the same individuals that the
+     * original flow moved, and has no random draw of its own.
+     */
     final Map<Integer, Integer> copies = new HashMap<>();
 
-    /** In pairs, the flows that leave a total for somewhere, and those that bring one person back for each who leaves. */
+    /**
+     * Each group of flows that leave a declared total for the same destination. The matching entry of
+     * {@link #replacing} has the flows that bring back one person from there for each who leaves.
+     */
     final List<List<Integer>> leaving = new ArrayList<>();
 
     final List<List<Integer>> replacing = new ArrayList<>();
@@ -57,7 +69,7 @@ final class People {
         states.addAll(Lists.positions(builder.states.size(), i -> builder.signs.neverNegative(builder.states.get(i))));
         model.withEquations().forEach(states::remove);
         model.echoes().forEach((followed, echoes) -> echoes.forEach(f -> copies.put(f, followed)));
-        // A delay of a delay is settled a round later.
+        // Repeat, because whether a delay holds people may depend on another delay that feeds it.
         for (int round = 0; round < model.delays().size(); round++) {
             for (Delay delay : model.delays()) {
                 if (!delay.holdsPeople() || !delay.followed().stream().allMatch(this::areMovedBy))
@@ -105,18 +117,21 @@ final class People {
         return jumps.contains(flow);
     }
 
-    /** Returns the flows that are drawn, grouped by the compartment that they leave. */
+    /** Returns the flows whose amounts are drawn at random, grouped by the compartment that they leave. */
     List<List<Integer>> exits() {
         Set<Integer> following = replacing.stream().flatMap(List::stream).collect(Collectors.toSet());
         return bySource(Lists.positions(model.flows().size(), f -> isDrawn(f) && !following.contains(f)));
     }
 
-    /** Returns whether a flow moves people of its own from one place to another, so that its column starts as a hazard. */
+    /**
+     * Returns whether the number that a flow moves is drawn at random from a hazard. That excludes jumps, echoes, flows
+     * of continuous amounts, and flows from a compartment to itself.
+     */
     boolean isDrawn(int flow) {
         return areMovedBy(flow) && !isJump(flow) && !copies.containsKey(flow) && !staysPut(flow);
     }
 
-    /** Returns the flows whose rate is not sure to be positive. */
+    /** Returns the randomly drawn flows whose rate may be negative. */
     List<Integer> reversible() {
         return Lists.positions(
                 model.flows().size(),
@@ -130,12 +145,15 @@ final class People {
         return states.contains(source) && Terms.factors(whole).getOrDefault(builder.states.get(source), 0) > 0;
     }
 
-    /** Returns the jumps that move people, grouped likewise. */
+    /** Returns the jumps that move people, grouped by the compartment that they leave. */
     List<List<Integer>> jumps() {
         return bySource(Lists.positions(model.flows().size(), f -> areMovedBy(f) && isJump(f)));
     }
 
-    /** A flow from a compartment to itself must not compete with those that leave it. */
+    /**
+     * Returns whether a flow leads from a compartment to itself. Such a flow must not be a competing risk for the real
+     * outflows.
+     */
     boolean staysPut(int flow) {
         return model.flows().get(flow).source() == model.flows().get(flow).target();
     }
@@ -151,7 +169,10 @@ final class People {
                 .values());
     }
 
-    /** Returns a rate or an amount for each person in a flow's source; the whole, if the source holds no people. */
+    /**
+     * Returns a rate or an amount per person in a flow's source. If the source is not a number of people, returns it
+     * unchanged.
+     */
     Expr perHead(int flow, Expr whole) {
         int source = model.flows().get(flow).source();
         if (!states.contains(source)) return whole;

@@ -32,7 +32,10 @@ import org.episcope.generator.model.Quantity;
 import org.episcope.generator.model.Setting;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
-/** Writes one random step: the hazards ahead of the draws, and what the draws then add to each variable. */
+/**
+ * Writes the kernels for one step of the stochastic model. One kernel computes the hazards before the runtime makes its
+ * random draws, and another adds the drawn amounts to the variables.
+ */
 final class RandomStep {
     private final DesignBuilder builder;
     private final CheckedModel model;
@@ -44,13 +47,16 @@ final class RandomStep {
     /** The rate of each variable that follows an equation and no flow. */
     private final SortedMap<Integer, Expr> equations = new TreeMap<>();
 
-    /** The deviation of each variable that has a diffusion or a drift. */
+    /** The standard deviation of the random walk of each variable that has a {@code diffusion} or a {@code drift}. */
     final SortedMap<Integer, Expr> wandering = new TreeMap<>();
 
-    /** The levels of environmental noise: the block's own, and then each that some flow has in its place. */
+    /**
+     * The distinct levels of environmental noise: the observer's general level, then those that are set for single
+     * flows.
+     */
     private final List<Expr> levels = new ArrayList<>();
 
-    /** Whether the block states a step, and so keeps the plain Euler-multinomial scheme. */
+    /** Whether the observer block sets {@code step}, in which case the plain Euler-multinomial scheme is used. */
     private final boolean hasStatedStep;
 
     /** The rate of each flow. */
@@ -86,7 +92,8 @@ final class RandomStep {
         }
         equations.values().removeIf(rate -> rate.is(0));
         wandering.values().removeIf(deviation -> deviation.is(0));
-        // This finds the switches in time, for steps to stop at. No mode is ever held: a step is read at its middle.
+        // This call only registers the time-dependent switches, so that steps end at them. The modes are never locked,
+        // because a step evaluates its rates at its midpoint, away from any switch.
         builder.switches.lock(
                 filter.variables,
                 Stream.of(
@@ -101,7 +108,10 @@ final class RandomStep {
                         .toList());
     }
 
-    /** Returns how many columns of moves there are. */
+    /**
+     * Returns how many work arrays ("moves") a step needs. There is one for each flow, each noise level, each random
+     * walk and each explicit equation.
+     */
     int moves() {
         return firstEquation() + equations.size();
     }
@@ -137,8 +147,10 @@ final class RandomStep {
     }
 
     /**
-     * All is read at the middle of the step, as the rates foretell it; with a stated step, the people stand still. A
-     * switch sees whole people only, since a predicted part of a person would pass or miss a threshold of whole ones.
+     * Writes the kernel that computes the hazards at the midpoint of the step, where the variables are predicted by
+     * half an Euler step. If the observer sets {@code step}, the numbers of people keep their values from the start of
+     * the step. Inside a switch, the predicted change in people is truncated to a whole number, since a fraction of a
+     * person could wrongly cross or miss an integer threshold.
      */
     void writeHazards() {
         Map<Expr, Expr> ofAmounts = new HashMap<>();
@@ -194,7 +206,7 @@ final class RandomStep {
                 .minus(change.negate().max(graph.zero()).apply(Op.FLOOR));
     }
 
-    /** An echo's own column holds its weight, unless that is a plain number. */
+    /** Stores each echo's weight in that echo's work array, unless the weight is a constant. */
     private void putWeights(KernelBuilder kernel, UnaryOperator<Expr> moment) {
         for (int f : new TreeSet<>(people.copies.keySet())) {
             Expr weight = filter.inVariables(model.weightOf(f));
@@ -211,7 +223,8 @@ final class RandomStep {
     }
 
     private Expr inRange(int variable, Expr value) {
-        // A flow that runs backwards takes people out of its delay, which may not hold them yet.
+        // A flow with a negative rate removes people from the delay that it feeds, and the delay may not contain that
+        // many.
         if (people.delayed.contains(variable)) return value.max(graph.zero());
         if (variable >= builder.states.size() || people.states.contains(variable)) return value;
         Quantity state = model.states().get(variable);
@@ -226,7 +239,10 @@ final class RandomStep {
         if (!model.jumps().isEmpty()) putWeights(kernel, UnaryOperator.identity());
     }
 
-    /** Each new value reads no other variable, so the kernel can work in place. */
+    /**
+     * Writes the kernel that adds the drawn amounts to the variables. No new value depends on another variable, so the
+     * kernel can update them in place.
+     */
     void writeMoves() {
         List<Expr> moves = Lists.tabulate(
                 moves(),
@@ -260,7 +276,10 @@ final class RandomStep {
         }
     }
 
-    /** Writes how strongly each variable drives each other one: the sizes of the slopes, added over the flows. */
+    /**
+     * Writes the absolute derivative of each variable's rate with respect to each variable, summed over the flows. The
+     * runtime uses these to choose the default step size.
+     */
     SparsePattern writeSlopes() {
         List<Expr> variables = filter.variables;
         List<SortedMap<Integer, Expr>> sizes = Lists.tabulate(variables.size(), i -> new TreeMap<>());

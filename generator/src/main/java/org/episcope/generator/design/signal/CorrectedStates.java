@@ -12,7 +12,10 @@ import org.episcope.generator.graph.Expr;
 import org.episcope.generator.model.Influence;
 import org.episcope.generator.model.ObserverSpec;
 
-/** The states that an observer of points corrects: those from which a change reaches an output. The rest are carried along. */
+/**
+ * The states that a high-gain or Luenberger observer corrects, which are those that can affect a measured output. The
+ * others are called carried, and are simulated from the model without correction.
+ */
 public record CorrectedStates(
         List<Integer> positions, List<Expr> variables, List<String> names, List<Integer> carried) {
     private static final int MOST = 64;
@@ -44,7 +47,9 @@ public record CorrectedStates(
                         .toList());
     }
 
-    /** Refuses unless all can be seen; then it says which states are not corrected. */
+    /**
+     * Refuses the observer unless all corrected states are observable, and warns of any states that are not corrected.
+     */
     public void require(Observability seen, DesignBuilder builder, ObserverSpec spec, Diagnostics diagnostics) {
         if (!seen.isComplete()) {
             throw new Refusal(

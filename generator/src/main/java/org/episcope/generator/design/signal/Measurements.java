@@ -29,9 +29,11 @@ import org.episcope.generator.model.Output;
 import org.episcope.runtime.internal.observer.RebuiltLayout;
 
 /**
- * The continuous signals that an observer other than a filter follows. A sampled output is the line between its samples,
- * and a count is its uniform rate over the period. For {@code measure y from cases}, the counted flow is taken at that
- * rate, and copies of the compartments between it and y are integrated beside the observer.
+ * The continuous signals that a high-gain, Luenberger or interval observer follows.
+ *
+ * <p>A sampled output is interpolated linearly, and a count is spread evenly over its period. For
+ * {@code measure y from cases}, y is reconstructed ("rebuilt") from the count: the counted flow is given that even
+ * rate, and copies of the compartments between the flow and y are integrated along with the observer.
  */
 public final class Measurements {
     public final List<Output> outputs;
@@ -42,7 +44,7 @@ public final class Measurements {
     /** Each output's measured signal, in terms of the copies. */
     public final List<Expr> signals = new ArrayList<>();
 
-    /** The same, with the placeholder of a counted flow in place of the rate that its count gives. */
+    /** The same as {@link #signals}, but with each counted flow's placeholder in place of its measured rate. */
     public final List<Expr> signalsOfFlows = new ArrayList<>();
 
     /** The positions of the states that have a copy, and the copies' variables. */
@@ -50,12 +52,15 @@ public final class Measurements {
 
     public final List<Expr> copies;
 
-    /** The factors outside a count that change with time, and the field that holds each at its value at the row. */
+    /** The time-varying factors that multiply a count. {@link #rowFields} holds their values at the time of the row. */
     public final List<Expr> rowFactors;
 
     public final List<Expr> rowFields;
 
-    /** Each output that is read, with those fields in it, and with the weights inside its counts taken out of them. */
+    /**
+     * Rewrites a measured output so that it uses {@link #rowFields}, and so that weights inside {@code count} that
+     * depend on no state are moved outside it.
+     */
     private final Memo<Expr> asRead;
 
     private final DesignBuilder builder;
@@ -64,7 +69,14 @@ public final class Measurements {
     private final Map<Output, Counted> bySource = new LinkedHashMap<>();
     private final List<Counted> counted = new ArrayList<>();
 
-    /** A flow's rate in the model, a placeholder for it, and the rate that its count gives. */
+    /**
+     * A flow whose rate is measured by a count.
+     *
+     * @param rate the flow's rate in the model
+     * @param placeholder a variable that stands for that rate
+     * @param given 1 while the count has data, and 0 otherwise
+     * @param uniform the rate that the count implies when it is spread evenly over its period
+     */
     public record Counted(Expr rate, Expr placeholder, Expr given, Expr uniform) {}
 
     public Measurements(DesignBuilder builder, ObserverSpec spec) {
@@ -126,7 +138,7 @@ public final class Measurements {
         }
     }
 
-    /** Returns what is rebuilt, for the runtime. */
+    /** Returns the layout that tells the runtime which signals are reconstructed from counts. */
     public RebuiltLayout layout() {
         return layout(builder, spec, copiedStates, rowFactors.size());
     }
@@ -151,7 +163,7 @@ public final class Measurements {
                 .toList();
     }
 
-    /** Adds the kernels that the observers of points share. */
+    /** Adds the kernels that the high-gain and Luenberger observers share. */
     public void writePointKernels(List<Expr> variables) {
         builder.kernel("computeOutputs")
                 .reads("states", builder.states)
@@ -178,7 +190,7 @@ public final class Measurements {
         return builder.given(spec.measures().get(output).source().name());
     }
 
-    /** Returns the copies' rates, given what to take for a counted flow. */
+    /** Returns the copies' rates of change, where {@code flow} gives the rate to use for each counted flow. */
     public List<Expr> copyRates(Function<Counted, Expr> flow) {
         Memo<Expr> fill = Walk.replacing(Walk.pairs(
                 counted.stream().map(Counted::placeholder).toList(),
@@ -190,7 +202,10 @@ public final class Measurements {
                 .toList();
     }
 
-    /** Returns the copies' rates for an observer of points: without a count, the flow is that of its own states. */
+    /**
+     * Returns the copies' rates of change for a high-gain or Luenberger observer. While a count is missing, the flow's
+     * rate is computed from the observer's own estimate of the states.
+     */
     public List<Expr> copyRates() {
         return builder.resolve(copyRates(flow -> flow.given().ifPositive(flow.uniform(), flow.rate())));
     }
@@ -249,7 +264,10 @@ public final class Measurements {
                 "write it as, for instance, `rho * count(infection)`, or read it with an `ekf`");
     }
 
-    /** Recognises an output that is the flow itself, however its product is ordered. */
+    /**
+     * Recognises an output that is a multiple of the counted flow's rate, whatever the order of its factors, and
+     * returns it in terms of the flow's placeholder.
+     */
     private Optional<Expr> multipleOfFlow(ObserverSpec.Measure measure) {
         return counted.stream()
                 .filter(flow ->

@@ -18,9 +18,12 @@ import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** Finds the places at which an observer of points cannot see the state: where a determinant passes through 0. */
+/**
+ * Finds where the state becomes unobservable for a high-gain or Luenberger observer, which is where the determinant of
+ * the observability matrix passes through 0.
+ */
 public final class Singularities {
-    /** The determinant of a larger observability matrix is mostly rounding error. */
+    /** The most states to check. The determinant of a larger observability matrix is mostly rounding error. */
     public static final int MOST_STATES = 12;
 
     private static final int TRIED_STATES = 60;
@@ -29,7 +32,7 @@ public final class Singularities {
 
     private Singularities() {}
 
-    /** Returns the determinant of the observability matrix whose chains have the given lengths. */
+    /** Returns the determinant of the observability matrix that has {@code indices.get(j)} rows for output j. */
     public static double determinant(
             List<List<Expr>> system, List<List<Expr>> outputMatrix, List<Integer> indices, Memo<Double> values) {
         RealMatrix matrix = evaluated(system, values);
@@ -46,14 +49,17 @@ public final class Singularities {
         return new LUDecomposition(matrix, Double.MIN_NORMAL).getDeterminant();
     }
 
-    /** Returns the sum of the states' declared sizes, which stands in for the top of an open range. */
+    /** Returns the sum of the states' declared magnitudes, which serves as the upper end of an unbounded range. */
     public static double totalSize(DesignBuilder builder, Memo<Double> typical) {
         return builder.states.stream()
                 .mapToDouble(state -> Math.abs(typical.apply(state)))
                 .sum();
     }
 
-    /** Returns whether a Jacobian turns singular on the way from the declared start to other shares of the population. */
+    /**
+     * Returns whether a Jacobian becomes singular on a straight line from the declared initial state to any of some
+     * random divisions of the population among the states.
+     */
     public static boolean turnsSingular(DesignBuilder builder, List<List<Expr>> jacobian, Memo<Double> typical) {
         Random random = new Random(1);
         double totalSize = totalSize(builder, typical);
@@ -99,7 +105,8 @@ public final class Singularities {
         if (!(Math.signum(function.applyAsDouble(from)) * Math.signum(function.applyAsDouble(to)) < 0))
             return OptionalDouble.empty();
         double zero = new BisectionSolver(1e-8 * from).solve(100, function::applyAsDouble, from, to);
-        // Neither rounding error nor a jump shrinks in step with the distance from it.
+        // Near a true simple zero, the function is proportional to the distance from it. That is not so if the change
+        // of sign comes from rounding error or a discontinuity.
         double shrinking = function.applyAsDouble(zero * (1 + 1e-3)) / function.applyAsDouble(zero * (1 + 1e-4));
         return Math.abs(shrinking - 10) < 1 ? OptionalDouble.of(zero) : OptionalDouble.empty();
     }

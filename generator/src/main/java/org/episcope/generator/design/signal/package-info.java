@@ -1,6 +1,6 @@
 /**
- * What the observers that follow continuous signals share: those signals, the states that they reach, and the places
- * where they show nothing. It imports no kind of observer.
+ * Code that the high-gain, Luenberger and interval observers share: their measured signals, the states that they can
+ * correct, and the points at which observability is lost. It imports no kind of observer.
  */
 @NullMarked
 package org.episcope.generator.design.signal;
