@@ -98,6 +98,13 @@ class CommandsTest {
     }
 
     @Test
+    void aBacktestWithNothingToScoreFails() {
+        Ran ran = Ran.piped("t,cases\n1,5\n2,8\n", "backtest seir - --horizon 1");
+        assertThat(ran.status()).isEqualTo(1);
+        assertThat(ran.err()).contains("no forecast of an output could be scored");
+    }
+
+    @Test
     void generateWritesAllOrNothing() throws IOException {
         Path bad = Files.writeString(folder.resolve("bad.epi"), "model Bad\nstate x = y\nx' = 0\n");
         assertThat(Ran.command("generate sir", bad, "--package a.b --out", folder)
@@ -285,5 +292,41 @@ class CommandsTest {
                 .toArray();
         assertThat(found).hasSize(3);
         assertThat(found[2]).isCloseTo(found[0] + found[1], within(1e-7));
+    }
+
+    @Test
+    void aFilterThatCannotFitIsRefusedBeforeItIsCompiled() throws IOException, InterruptedException {
+        Files.writeString(folder.resolve("big.epi"), """
+                model Big
+                index p = 1..3900
+                state I[p] = 1
+                flow ending[i]: I[i] -> at 0.2 * I[i] for i in p
+                output cases = count(ending[1])
+                """);
+        Ran ran = Ran.of(Ran.shell(folder, "export JAVA_TOOL_OPTIONS=-Xmx512m; episcope estimate big.epi -"));
+        assertThat(ran.err()).contains("a filter of 3900 states needs more memory", "JAVA_OPTS=-Xmx");
+        assertThat(ran.status()).isEqualTo(1);
+    }
+
+    @Test
+    void aParticleFilterGivesTheSameBytesOnAnyNumberOfCores() throws IOException, InterruptedException {
+        Files.writeString(folder.resolve("small.epi"), """
+                model Small
+                state S = 997 sd 0
+                state I = 3 sd 0
+                flow infection: S -> I at 0.5 * S * I / 1000
+                flow I -> at 0.25 * I
+                output cases = 0.5 * count(infection) ~ poisson
+                observer Particles: particle {
+                  particles = 3000
+                }
+                """);
+        Files.writeString(folder.resolve("outbreak.csv"), "t,cases\n7,12\n14,55\n21,140\n28,120\n");
+        Ran whole = Ran.command("estimate", folder.resolve("small.epi"), folder.resolve("outbreak.csv")).ok();
+        for (int cores : new int[] {1, 5}) {
+            String script =
+                    "JAVA_TOOL_OPTIONS=-XX:ActiveProcessorCount=" + cores + " episcope estimate small.epi outbreak.csv";
+            assertThat(Ran.of(Ran.shell(folder, script)).out()).isEqualTo(whole.out());
+        }
     }
 }
