@@ -15,11 +15,14 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
-/** The 95% intervals around an optimum, with warnings for unknowns that lie on a bound or are not separately identifiable. */
+/**
+ * The 95% confidence intervals around a maximum-likelihood estimate, with warnings for unknowns that lie on a bound or
+ * are not separately identifiable.
+ */
 final class ConfidenceIntervals {
     static final double Z = 1.959963984540054;
 
-    /** The fall in log-likelihood at the end of a 95% interval. */
+    /** The drop in log-likelihood, about 1.92, between the maximum and either end of a 95% interval. */
     private static final double FALL = Z * Z / 2;
 
     final List<String> warnings = new ArrayList<>();
@@ -47,7 +50,11 @@ final class ConfidenceIntervals {
         return likelihood.at(z).value() - best.value();
     }
 
-    /** Where the likelihood does not fall towards an end of the range there is no curvature, and the other end is searched for. */
+    /**
+     * Returns whether the likelihood is flat from the optimum towards an end of the range of unknown {@code i}. The
+     * curvature gives no interval in that case, so this method searches for the interval's ends with the other unknowns
+     * held fixed, and adds a warning.
+     */
     private boolean isFlatToAnEnd(int i) {
         Unknown unknown = likelihood.unknowns.get(i);
         List<Integer> flat = Stream.of(-1, 1)
@@ -137,7 +144,10 @@ final class ConfidenceIntervals {
                     "the optimum was not reached: the likelihood still rises from these values. Fit again from them, or fit fewer unknowns");
     }
 
-    /** Returns a step over which the log-likelihood falls by about 0.02: clear of its noise, and within its quadratic part. */
+    /**
+     * Returns a finite-difference step over which the log-likelihood drops by about 0.02. That is well above numerical
+     * error, and small enough for a quadratic approximation to hold.
+     */
     private double stepFor(int i) {
         double step = 0.01;
         for (int round = 0; round < 4; round++) {
@@ -147,7 +157,10 @@ final class ConfidenceIntervals {
         return step;
     }
 
-    /** Moves the unknown that leads a weak direction a long way, and sees whether the others can make up for it. */
+    /**
+     * Returns whether a direction of low curvature is a ridge of the likelihood. The test moves the unknown with the
+     * largest component far from the optimum, and checks whether refitting the other unknowns restores the likelihood.
+     */
     private boolean isRidge(List<Integer> interior, RealVector direction) {
         int leader = interior.get(direction.map(Math::abs).getMaxIndex());
         List<Integer> others = interior.stream().filter(i -> i != leader).toList();

@@ -12,20 +12,27 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
-/** The slope and the second derivatives of an objective at a point, by differences. */
+/** The gradient and the Hessian of an objective at a point, estimated by finite differences. */
 final class Curvature {
-    /** The objective rises by about this much over a step: clear of its noise, and within its quadratic part. */
+    /**
+     * The increase in the objective that a finite-difference step aims for. It is well above numerical error, and small
+     * enough for a quadratic approximation to hold.
+     */
     private static final double RISE = 0.05;
 
     private static final double LONGEST_STEP = 0.5;
 
-    /** No Newton step moves an unknown further than this on its scale. */
+    /** No Newton step moves an unknown further than this on its unconstrained scale. */
     private static final double LONGEST_MOVE = 2;
 
     final RealVector slope;
     final RealMatrix hessian;
 
-    /** Takes a step for each unknown, and leaves better ones in their place. */
+    /**
+     * Estimates the derivatives at a point.
+     *
+     * @param steps a finite-difference step for each unknown, which is overwritten with a better-sized one
+     */
     Curvature(Objective objective, Point at, double[] steps) {
         int size = steps.length;
         slope = new ArrayRealVector(size);
@@ -52,7 +59,8 @@ final class Curvature {
                         : 0)
                 .toArray();
         for (int a = 0; a < size; a++) {
-            // Beside values that the filter refuses there is a wall, which is taken for a steep rise.
+            // Where the filter rejects the parameter values, the objective is huge. Capping it treats that boundary as
+            // a steep slope.
             double up = Math.min(sides[a][0], 1e3);
             double down = Math.min(sides[a][1], 1e3);
             slope.setEntry(a, (up - down) / (2 * steps[a]));
@@ -72,7 +80,10 @@ final class Curvature {
         this.hessian = hessian;
     }
 
-    /** Finds them for a noisy objective, from a surface through points that lie about a step away. It too leaves better steps. */
+    /**
+     * Estimates the derivatives of a noisy objective, by fitting a {@link ResponseSurface} to points about one step
+     * away. Like the constructor, this method overwrites {@code steps} with better-sized ones.
+     */
     static Curvature throughNoise(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
         int size = steps.length;
         List<Point> points = new Proposal(new ArrayRealVector(size), MatrixUtils.createRealIdentityMatrix(size))
@@ -112,7 +123,10 @@ final class Curvature {
         return objective.at(z).value() - at.value();
     }
 
-    /** Inverts second derivatives, with each direction taken as curving upwards, and none as flatter than a very wide prior. */
+    /**
+     * Inverts a Hessian to get a positive definite covariance matrix. Negative eigenvalues are replaced by their
+     * absolute values, and no direction is allowed less curvature than a very wide prior would give it.
+     */
     static RealMatrix covariance(RealMatrix hessian) {
         int size = hessian.getRowDimension();
         RealMatrix scale = MatrixUtils.createRealMatrix(size, size);
@@ -129,12 +143,12 @@ final class Curvature {
         return covariance;
     }
 
-    /** Returns the factor, at most 1, that keeps a move within bounds. */
+    /** Returns the factor, at most 1, that shrinks a move so that no component exceeds {@link #LONGEST_MOVE}. */
     static double shortening(RealVector move) {
         return Math.min(1, LONGEST_MOVE / move.getLInfNorm());
     }
 
-    /** Takes Newton steps until one gains little. */
+    /** Takes Newton steps until one of them lowers the objective by less than 0.1. */
     static Point descend(Objective objective, Point from, double[] steps) {
         Point best = from;
         for (int round = 0; round < 30 && best.value() < Point.IMPOSSIBLE; round++) {

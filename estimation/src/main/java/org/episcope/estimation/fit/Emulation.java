@@ -10,22 +10,30 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Samples a posterior that has one mode from few exact values. The unknowns that are far from normal are first replaced by
- * their {@link NormalScores}, and an {@link Emulator} is then fitted in those coordinates.
+ * Samples a unimodal posterior with few likelihood evaluations. Unknowns whose distributions are far from normal are
+ * first replaced by their {@link NormalScores}, and an {@link Emulator} is then fitted in those transformed
+ * coordinates.
  */
 final class Emulation {
     /** An unknown is replaced by its normal scores if its quantiles are this many standard deviations from normal ones. */
     private static final double MARKED_DEPARTURE = 0.4;
 
-    /** The emulator's error in the log-density is spread over the unknowns, and each may have this much of it. */
+    /**
+     * The error that the emulator may have in the log-density, per unknown. The total tolerance grows with the number
+     * of unknowns, because the error is spread over all of them.
+     */
     private static final double ERROR_FOR_EACH_UNKNOWN = 0.07;
 
-    /** The emulator's error over the root of the number of exact values, which is about the error of a mean in standard deviations. */
+    /**
+     * The limit on the emulator's error divided by the square root of the number of exact evaluations. That ratio
+     * approximates the error of a posterior mean, in posterior standard deviations.
+     */
     private static final double STANDARD_ERROR = 0.03;
 
     /**
-     * Draws from a fitted Student distribution must keep this share of their number as effective sample size. A normal posterior
-     * keeps about 0.8. One that keeps far less, such as a bent ridge, may reach beyond all the points that the emulator has seen.
+     * The smallest acceptable ratio of effective sample size to number of draws from a fitted Student t proposal. A
+     * normal posterior gives about 0.8. A posterior with a much lower ratio, such as a curved ridge, may extend beyond
+     * all the points that the emulator was fitted to.
      */
     private static final double NEARLY_NORMAL = 0.5;
 
@@ -37,24 +45,26 @@ private static final int FEWEST_ROUNDS = 3;
     
     
 
-    /** The posterior in the new coordinates, and a sampler of it that keeps every exact value which was drawn. */
+    /**
+     * The posterior in the transformed coordinates. The sampler below draws from it, and keeps every exact evaluation.
+     */
     final Objective posterior;
 
     final ImportanceSampler sampler;
 
-    /** The mode's normal approximation, which holds in the new coordinates too. */
+    /** The normal approximation at the mode, which is valid in the transformed coordinates too. */
     private final Proposal normal;
 
     private final List<NormalScores> changes = new ArrayList<>();
     private final List<Point> onProfiles = new ArrayList<>();
     private final int[] leastNormal;
 
-    /** Takes a mode, and the search that found it. */
+    /** Profiles each unknown around a mode that {@code search} has found, and chooses the transformed coordinates. */
     Emulation(Objective original, ModeSearch.Mode found, ModeSearch search, Random random) {
         List<Integer> all = IntStream.range(0, original.size()).boxed().toList();
         ModeSearch.Mode best = found;
         List<Profile> profiles = profiles(original, best, all, search);
-        // A profile may cross a higher peak than the search has found.
+        // A profile may pass through a higher mode than the search found. If so, start again from that mode.
         for (int round = 0; round < MOST_MOVES; round++) {
             Point highest = profiles.stream()
                     .flatMap(profile -> profile.points().stream())
@@ -86,7 +96,7 @@ private static final int FEWEST_ROUNDS = 3;
             onProfiles.replaceAll(change::transformed);
             changed = change;
             if (marked.size() == 1) break;
-            // Correlated unknowns share their departure, so the others are profiled again.
+            // Transforming one unknown can also make those correlated with it more normal, so profile them again.
             ModeSearch.Mode centre = new ModeSearch.Mode(changed.at(mode.point().z()), normal);
             profiles = profiles(changed, centre, marked.subList(1, marked.size()), search);
         }
@@ -103,8 +113,9 @@ private static final int FEWEST_ROUNDS = 3;
     }
 
     /**
-     * Returns draws in the new coordinates: from the emulator as soon as it is accurate, or else the exact values as soon as
-     * they suffice. The result is empty if the posterior is too far from normal for either.
+     * Returns weighted draws in the transformed coordinates. They come from the emulator as soon as it is accurate
+     * enough, or from the exact evaluations as soon as their effective sample size is large enough. The result is empty
+     * if the posterior is too far from normal for either.
      */
     Optional<WeightedPoints> sample(Posterior.Work work) {
         int size = posterior.size();
@@ -118,7 +129,8 @@ private static final int FEWEST_ROUNDS = 3;
                     Stream.concat(onProfiles.stream(), drawn.stream()).toList(), proposal, leastNormal, error);
             error = emulator.error;
             WeightedPoints rough = emulator.sample(proposal, Emulator.DRAWS / 8, drawn);
-// An emulator that puts its mass on a few far points is wrong there, and needs more exact values.
+// If a few distant points get most of the weight, the emulator is wrong there. The next proposal is then fitted to the
+// exact evaluations instead.
             proposal = rough.effectiveSize() > 10 * size ? new Proposal(rough.mean(), rough.covariance()) : sampler.fitted();
             if (round > FEWEST_ROUNDS && emulator.error > 2 * ERROR_FOR_EACH_UNKNOWN * size) break;
             double tolerance = Math.min(ERROR_FOR_EACH_UNKNOWN * size, STANDARD_ERROR * Math.sqrt(drawn.size()));
@@ -128,21 +140,24 @@ private static final int FEWEST_ROUNDS = 3;
                 WeightedPoints fine = emulator.sample(proposal, Emulator.DRAWS, drawn);
 if (fine.effectiveSize() > NEARLY_NORMAL * Emulator.DRAWS) return Optional.of(fine);
             }
-            // In few dimensions, the caller can do better: it looks for the ends of a bent ridge.
+            // With few unknowns, leave this case to the caller, whose local proposals find the ends of a curved ridge.
             if (size > Posterior.FEW_UNKNOWNS && sampler.effectiveSize() > ImportanceSampler.SUFFICIENT * work.effort())
                 return Optional.of(sampler.weighed(1));
         }
         return Optional.empty();
     }
 
-    /** Returns whether a point of the original posterior lies where the new coordinates expect mass. */
+    /**
+     * Returns whether a point, given in the original coordinates, lies in the bulk of the normal approximation once it
+     * is transformed.
+     */
     boolean covers(Point point) {
         Point moved = point;
         for (NormalScores change : changes) moved = change.transformed(moved);
         return normal.squaredDistance(moved.z()) < ModeSearch.SAME_MODE + posterior.size();
     }
 
-    /** Returns draws in the coordinates of the original posterior. */
+    /** Converts draws from the transformed coordinates back to the original ones. */
     WeightedPoints original(WeightedPoints draws) {
         List<double[]> points = new ArrayList<>(draws.points());
         for (int k = changes.size() - 1; k >= 0; k--) points.replaceAll(changes.get(k)::original);

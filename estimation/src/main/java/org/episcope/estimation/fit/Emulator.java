@@ -9,28 +9,33 @@ import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 
 /**
- * A cheap stand-in for a log-posterior with one mode: a quadratic with terms for skew and for the tails, fitted to some
- * exact values by ridge regression. What it misses is uncorrelated with its terms, so to first order the posterior's
- * means, covariances and skews are not affected.
+ * A cheap approximation of a unimodal log-posterior. It is a quadratic with extra terms for skewness and for the tails,
+ * fitted to exact evaluations by ridge regression. The residuals are uncorrelated with the regression terms, so to
+ * first order they do not affect the posterior's means, covariances or skewness.
  */
 final class Emulator {
-    /** How many draws stand for the emulated posterior. */
+    /** The number of draws that represent the emulated posterior. */
     static final int DRAWS = 4096;
 
-    /** The emulator has every cubic term in this many unknowns, which lets a ridge among them bend. */
+    /** The number of unknowns for which the emulator has all cubic terms. Those terms can describe a curved ridge. */
     static final int MOST_IN_CUBES = 3;
 
-    /** The prior standard deviations of the coefficients of the first, the second and the higher degrees. */
+    /** The prior standard deviations of the regression coefficients: for linear, quadratic and higher-order terms. */
     private static final double[] EXPECTED = {3, 0.15, 0.05};
 
-    /** The knots of the splines, in standard deviations, and the size of their coefficients against those of the cubic terms. */
+    /**
+     * The knots of the splines, in standard deviations. The constant below scales the splines' coefficients relative to
+     * those of the cubic terms.
+     */
     private static final double[] KNOTS = {-2, -0.5, 0.5, 2};
 
     private static final double SPLINE_SCALE = 4;
 
     private static final Map<Integer, List<double[]>> STANDARD_DRAWS = new ConcurrentHashMap<>();
 
-    /** The root mean square error of the log-density at points that were left out of the fit, where the posterior has weight. */
+    /**
+     * The leave-one-out root mean square error of the log-density, weighted towards points of high posterior density.
+     */
     final double error;
 
     private final Proposal frame;
@@ -39,11 +44,11 @@ final class Emulator {
     private double[] coefficients;
 
     /**
-     * Fits the points.
+     * Fits the emulator to exact evaluations of the posterior.
      *
-     * @param frame a rough approximation of the posterior
+     * @param frame a rough approximation of the posterior, which is used to standardise the coordinates
      * @param leastNormal the unknowns that get every cubic term
-     * @param expectedError about how large the residuals will be, which sets the penalty
+     * @param expectedError the expected size of the residuals, which sets the ridge penalty
      */
     Emulator(List<Point> points, Proposal frame, int[] leastNormal, double expectedError) {
         this.leastNormal = leastNormal;
@@ -79,7 +84,10 @@ final class Emulator {
         return (size + 1) * (size + 2) / 2 + cubes + (KNOTS.length + 1) * size + 1;
     }
 
-    /** Returns how much a point matters, given how far its log-density lies below the best. It is small beyond 99.9% of a normal's mass. */
+    /**
+     * Returns a point's regression weight, given how far its log-density lies below the highest. The weight is small
+     * outside the region that holds 99.9% of a normal distribution.
+     */
     private double relevance(double excess) {
         double far = Math.max(0, excess) / (frame.size() * 0.6 + 3.5);
         return 1 / (1 + Math.pow(far, 6));
@@ -108,7 +116,8 @@ final class Emulator {
             double[] solved = forward(root, rows[k]);
             double leverage = weights[k] * Proposal.dot(solved, solved);
             double residual = (targets[k] - Proposal.dot(rows[k], coefficients)) / Math.max(1e-6, 1 - leverage);
-            // A point also matters if only the emulator gives it weight, as beyond a wall.
+            // A point also counts towards the error if only the emulator gives it a high density, as can happen where
+            // the filter rejects the parameter values.
             double excess = (frame.size() * 0.6 + 3.5) * Math.pow(1 / weights[k] - 1, 1 / 6.0);
             double weight = Math.max(weights[k], relevance(excess - residual));
             squares += weight * weight * Math.min(25, residual * residual);
@@ -127,12 +136,15 @@ final class Emulator {
         return solved;
     }
 
-    /** Fills in the terms at a point, and returns the value of the standard normal, which they correct. */
+    /**
+     * Fills {@code row} with the regression terms at a point. Returns the negative log-density of the standard normal
+     * distribution there, to which those terms are a correction.
+     */
     private double fill(double[] z, double[] row) {
         int size = z.length;
         double[] u = frame.whitened(z);
         double squares = Proposal.dot(u, u);
-        // The higher terms level off far from the centre, where no point has been seen.
+        // Damp the higher-order terms far from the centre, where there are no evaluations to constrain them.
         double damping = 1 / (1 + squares / (4 * size + 24));
         int at = 0;
         row[at++] = 1;
@@ -141,13 +153,14 @@ final class Emulator {
             for (int b = 0; b <= a; b++) row[at++] = u[a] * u[b];
         }
         for (int a = 0; a < size; a++) {
-            // A quadratic spline in each unknown follows a long tail, such as that of a drift which may be near 0.
+            // A quadratic spline in each unknown can fit a long tail, such as that of a drift parameter that may be
+            // near 0.
             double own = frame.standardized(z, a);
             for (double knot : KNOTS) {
                 double beyond = Math.max(0, Math.signum(knot) * (own - knot));
                 row[at++] = beyond * beyond / (1 + beyond / 8) * SPLINE_SCALE;
             }
-            // An unknown such as the dispersion scales the precision of all the others.
+            // This term lets one unknown, such as the dispersion, scale the precision of all the others.
             row[at++] = own / Math.sqrt(1 + own * own / 9) * (squares - own * own - size + 1) * damping;
         }
         double[] x = new double[leastNormal.length];
@@ -162,8 +175,9 @@ final class Emulator {
     }
 
     /**
-     * Returns weighted draws from the emulated posterior, by importance sampling from a distribution that is near it. Far out
-     * the emulator knows nothing, so no draw may weigh more than the heaviest of some exact values would.
+     * Returns weighted draws from the emulated posterior, by importance sampling from the proposal {@code near}. The
+     * emulator is unreliable far from the centre, so the weights are capped at the largest importance weight among the
+     * {@code exact} evaluations.
      */
     WeightedPoints sample(Proposal near, int count, List<Point> exact) {
         double heaviest = exact.stream()

@@ -14,12 +14,13 @@ import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.model.Prior;
 
 /**
- * The sets of values that a run is mixed over: draws that were given, and those of the parameters that are estimated.
+ * The parameter sets over which a run's results are mixed. Each set combines a draw that the user supplied with a
+ * posterior draw of the parameters that are estimated.
  *
- * @param members distinct sets of values; one that is empty if nothing is uncertain
- * @param shares how many of the draws each stands for
- * @param centre the median of each value
- * @param isOrdered whether any first few of the members stand well for all
+ * @param members the distinct parameter sets; a single empty one if no parameter is uncertain
+ * @param shares the number of draws that each member represents
+ * @param centre the median of each parameter
+ * @param isOrdered whether the members are ordered so that the first few are representative of all
  */
 public record Ensemble(
         List<Map<String, Double>> members,
@@ -28,16 +29,24 @@ public record Ensemble(
         List<EstimatedParameter> estimated,
         List<String> warnings,
         boolean isOrdered) {
-    /** The work that is afforded, in the unit of {@link Problem#cost}, and the fewest draws that it buys. */
+    /**
+     * The computing budget, in the unit of {@link Problem#cost}. At least {@link #FEWEST} draws are used, whatever they
+     * cost.
+     */
     private static final double WORK = 1.6e6;
 
     private static final int FEWEST = 60;
 
-    /** Is one run with the values as they are. */
+    /** The ensemble of a single run, which leaves the parameters as they are. */
     public static final Ensemble SINGLE =
             new Ensemble(List.of(Map.of()), List.of(1), Map.of(), List.of(), List.of(), false);
 
-    /** Samples the posterior of each parameter that has a prior and no value, with a share of the usual work. */
+    /**
+     * Samples the posterior of the parameters that have a prior and were not set, and combines the draws with the
+     * {@code given} ones.
+     *
+     * @param effort the fraction of the usual computing budget to spend
+     */
     public static Ensemble of(Problem problem, List<Map<String, Double>> given, double effort, IntConsumer progress) {
         BayesianFilter filter = problem.filter();
         Map<String, Double> known = medians(given);
@@ -120,7 +129,7 @@ public record Ensemble(
         return medians;
     }
 
-    /** Returns the median of each value in some draws. */
+    /** Returns each parameter's median over the draws. */
     public static Map<String, Double> medians(List<Map<String, Double>> draws) {
         Map<String, Double> medians = new LinkedHashMap<>();
         if (!draws.isEmpty())

@@ -6,8 +6,9 @@ import java.util.function.IntConsumer;
 /**
  * What to fit.
  *
- * @param unknowns parameters, and states whose starting values are sought; none for all that have a prior and were not set
- * @param derived the derived values whose value at the start is wanted too
- * @param progress is told the number of runs so far, from several threads
+ * @param unknowns the parameters, and the states whose initial values are to be estimated; if empty, all the parameters
+ *     that have a prior and were not set
+ * @param derived the derived quantities, such as R0, whose values at the start time are also reported
+ * @param progress receives the number of filter runs so far, and is called from several threads
  */
 public record FitOptions(List<String> unknowns, List<String> derived, IntConsumer progress) {}

@@ -8,9 +8,11 @@ import org.episcope.estimation.Fit;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** Says fitted values that are dates as dates. */
+/** Converts the estimates and intervals of date parameters from model time to calendar dates. */
 final class FittedDates {
-    /** A time that is further than this many days from the origin is at no date, but at an open end. */
+    /**
+     * A time more than this many days from the origin is treated as an unbounded end of an interval, and not as a date.
+     */
     private static final double FURTHEST = 365_000;
 
     private FittedDates() {}
@@ -31,7 +33,10 @@ final class FittedDates {
         return Map.copyOf(dates);
     }
 
-    /** The origin's day ends at time 0, so the one after it starts then. */
+    /**
+     * Returns the date that begins some days after time 0. Time 0 is the end of the origin's day, so the day after the
+     * origin begins then.
+     */
     private static LocalDate startingAt(LocalDate origin, double days) {
         return Math.abs(days) < FURTHEST ? origin.plusDays((long) days + 1) : days < 0 ? LocalDate.MIN : LocalDate.MAX;
     }

@@ -25,7 +25,10 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
-/** Fits unknowns that one or more series have in common: by their posterior if any has a prior, and else by maximum likelihood. */
+/**
+ * Fits unknowns that one or more series have in common. If any unknown has a prior, the fit samples the posterior;
+ * otherwise it maximises the likelihood.
+ */
 public final class Fitting {
     private static final int MOST_UNKNOWNS = 30;
 
@@ -143,7 +146,7 @@ public final class Fitting {
                 .toList();
     }
 
-    /** Returns points of the normal distribution that approximates a likelihood or a posterior. */
+    /** Returns equally weighted draws from the normal approximation of a likelihood or a posterior. */
     static WeightedPoints around(double[] centre, RealMatrix covariance) {
         return WeightedPoints.of(
                 new Proposal(new ArrayRealVector(centre), covariance).draws(DRAWS, false, new Random(3)),
@@ -154,7 +157,10 @@ public final class Fitting {
         return new Fit.Value(name, summary[0], summary[1], summary[2]);
     }
 
-    /** Returns the derived values at the start. Their estimates are the medians, unless a best point is given. */
+    /**
+     * Returns the derived quantities at the start time, with 95% intervals over {@code points}. Each estimate is the
+     * value at {@code best} if that is given, and the median otherwise.
+     */
     static List<Fit.Value> derived(
             FitOptions options,
             NegativeLogLikelihood objective,
@@ -184,7 +190,10 @@ public final class Fitting {
                 .toList();
     }
 
-    /** Adds what runs with the fitted values would warn of. Among several series, each warning of a kind is given once. */
+    /**
+     * Assembles the fit, and adds the warnings from running the filter with the fitted values. If there are several
+     * series, each kind of warning is given only once.
+     */
     static Fit finish(
             List<Fit.Value> values,
             double logLikelihood,

@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Orders draws so that the first few stand well for all (Chen, Welling and Smola 2010). Each next draw is the one that brings
- * the means and covariances of those chosen nearest to those of all. Their error then falls as 1 / n, and not as 1 / √n.
+ * Orders draws by herding (Chen, Welling and Smola 2010), so that the first few are representative of all. Each step
+ * picks the draw that brings the means and covariances of the chosen draws closest to those of the posterior. The error
+ * of those moments then falls as 1 / n instead of 1 / √n.
  */
 final class Herding {
-    /** The choice is among this many draws, and so many are chosen; the others keep their order. */
+    /** Herding picks up to {@link #CHOSEN} draws from among this many. The remaining draws keep their order. */
     private static final int CANDIDATES = 600;
 
     private static final int CHOSEN = 64;
@@ -48,7 +49,10 @@ final class Herding {
         return ordered;
     }
 
-    /** Returns terms whose mean over the posterior is 0. The products count for less, since they are many and matter less. */
+    /**
+     * Returns the first- and second-moment features of a whitened draw, each of which has a posterior mean of 0. The
+     * cross products are scaled down, because there are many of them and they matter less.
+     */
     private static double[] features(double[] u) {
         double[] features = new double[u.length * (u.length + 3) / 2];
         int at = 0;

@@ -14,16 +14,22 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * Adaptive multiple importance sampling (Cornuet and others 2012). Each round draws from a distribution fitted to all earlier points,
- * and every point is weighed against the mixture of all the distributions.
+ * Adaptive multiple importance sampling (Cornuet and others 2012). Each round draws from a proposal fitted to all
+ * earlier points, and every point is weighted against the mixture of all the proposals so far.
  */
 final class ImportanceSampler {
     
 
-    /** With this effective sample size, a mean is right to 0.045 standard deviations, and the end of a 95% interval to 0.12. */
+    /**
+     * The effective sample size that is enough. It gives a Monte Carlo error of 0.045 posterior standard deviations for
+     * a mean, and 0.12 for an end of a 95% interval.
+     */
     static final double SUFFICIENT = 500;
 
-    /** A normal posterior keeps at least this share of the draws as its effective sample size, and needs no local distributions. */
+    /**
+     * The ratio of effective sample size to number of draws that a normal posterior reaches. Above it, no local
+     * proposals are needed.
+     */
     private static final double AS_GOOD_AS_NORMAL = 0.8;
 
     private static final int LOCAL_ROUNDS = 30;
@@ -35,7 +41,7 @@ final class ImportanceSampler {
     private final List<Integer> counts = new ArrayList<>();
     private final List<Point> points = new ArrayList<>();
 
-    /** At each point, the logarithm of the sum of the distributions' densities, each times its number of draws. */
+    /** For each point, the logarithm of the sum over proposals of the proposal's density times its number of draws. */
     private double[] logMixture = new double[0];
 
     ImportanceSampler(Objective posterior, Random random) {
@@ -44,8 +50,8 @@ final class ImportanceSampler {
     }
 
     /**
-     * Starts from a distribution at each mode, unless there are draws already. It stops at the wanted effective sample size,
-     * or when twice the runs are spent.
+     * Draws until the effective sample size reaches {@code wanted}, or the number of evaluations reaches twice
+     * {@code runs}. If there are no draws yet, the first batch comes from the proposals at the modes.
      */
     WeightedPoints sample(List<Proposal> modes, int runs, double wanted) {
         int batch = (int) Math.min(runs / 4, 0.75 * wanted);
@@ -55,9 +61,10 @@ final class ImportanceSampler {
     }
 
     /**
-     * Adds small distributions where the weights are largest, which is where the earlier ones fall short (incremental mixture
-     * importance sampling, Raftery and Bao 2010). This follows a bent ridge to its ends. One distribution for the whole posterior
-     * misses those, and its effective sample size does not show that.
+     * Adds narrow proposals around the points of largest weight, which is where the earlier proposals have too little
+     * mass (incremental mixture importance sampling, Raftery and Bao 2010). This reaches the ends of a curved ridge. A
+     * single proposal for the whole posterior misses those ends, and the effective sample size does not reveal the
+     * omission.
      */
     WeightedPoints refine(int runs) {
         WeightedPoints weighed = weighed(1);
@@ -87,7 +94,7 @@ final class ImportanceSampler {
         return weighed;
     }
 
-    /** Returns the exact values so far, as a view that grows with them. */
+    /** Returns the points evaluated so far, as a live view that includes later ones. */
     List<Point> points() {
         return Collections.unmodifiableList(points);
     }
@@ -124,7 +131,11 @@ final class ImportanceSampler {
                         .toArray());
     }
 
-    /** While a few points hold all the weight, it is flattened, so that the distribution moves towards them and does not collapse. */
+    /**
+     * Returns a proposal with the weighted mean and covariance of the points. If a few points hold nearly all the
+     * weight, the weights are tempered first, so that the proposal moves towards those points without collapsing onto
+     * them.
+     */
     Proposal fitted() {
         int size = posterior.size();
         WeightedPoints weighed = weighed(1);
@@ -132,7 +143,7 @@ final class ImportanceSampler {
                 weighed.effectiveSize() < Math.min(10 * size, points.size() / 4) && power > 0.01;
                 power *= 0.7) weighed = weighed(power);
         RealMatrix covariance = weighed.covariance();
-        // Correlations from few points are mostly noise.
+        // Correlations estimated from few points are mostly noise, so inflate the diagonal to shrink them.
         for (int i = 0; i < size; i++)
             covariance.setEntry(i, i, covariance.getEntry(i, i) * (1 + 0.1 * size / weighed.effectiveSize()));
         return new Proposal(weighed.mean(), covariance);

@@ -7,7 +7,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 
-/** Metropolis chains whose steps are adapted to the points so far (Haario and others 2001) while they warm up. */
+/**
+ * Adaptive Metropolis chains (Haario and others 2001). The proposal is adapted to the draws during the warm-up only.
+ */
 final class MarkovChains {
     private static final int CHAINS = 4;
     private static final int WARM_UP_ROUNDS = 6;
@@ -23,7 +25,10 @@ final class MarkovChains {
     private final Random[] randoms = new Random[CHAINS];
     private final double[] scales = new double[CHAINS];
 
-    /** Runs chains from some rough points, for so many runs in all. */
+    /**
+     * Runs the chains from starting points resampled from {@code rough}, with about {@code runs} evaluations in total.
+     * The first third is the warm-up.
+     */
     MarkovChains(Objective posterior, WeightedPoints rough, Proposal first, int runs, Random random) {
         this.posterior = posterior;
         List<double[]> starts = rough.resample(CHAINS, random);
@@ -65,7 +70,8 @@ final class MarkovChains {
                     List<double[]> chain = new ArrayList<>();
                     Random random = randoms[c];
                     for (int k = 0; k < length; k++) {
-                        // Steps of mixed lengths serve a curved ridge, and a far mode, better than any one length.
+                        // Random step lengths explore a curved ridge, or reach a distant mode, better than any fixed
+                        // length.
                         double stride = scales[c] * Math.exp(0.7 * random.nextGaussian());
                         Point next = posterior.at(new ArrayRealVector(positions[c].z())
                                 .add(proposal.step(random).mapMultiply(stride))
@@ -80,7 +86,10 @@ final class MarkovChains {
                 .toList();
     }
 
-    /** Cuts each chain into batches, and returns the variance of their means over the variance within them. */
+    /**
+     * Cuts each chain into batches, and returns the variance of the batch means divided by the mean variance within a
+     * batch.
+     */
     private static double betweenBatches(List<List<double[]>> chains, int unknown, int batches) {
         List<double[]> parts = new ArrayList<>();
         for (List<double[]> chain : chains) {

@@ -9,13 +9,16 @@ import java.util.stream.Stream;
 import org.episcope.estimation.DataException;
 import org.episcope.estimation.Fit;
 
-/** Maximizes a filter's likelihood from several seeded starts, and restarts from the best until it gains no more. */
+/**
+ * Maximizes a filter's likelihood from several reproducible starting points, and restarts from the best result until it
+ * no longer improves.
+ */
 final class MaximumLikelihood {
     private static final int SCREENED_PER_UNKNOWN = 25;
     private static final int MORE_STARTS = 3;
     private static final int MOST_RESTARTS = 8;
 
-    /** At how many places along a finite range a better valley is looked for. */
+    /** The number of grid points along a finite range at which the search looks for a better local optimum. */
     private static final int PLACES = 12;
 
     final Point point;
@@ -68,19 +71,20 @@ final class MaximumLikelihood {
     }
 
     /**
-     * A phase or a date has several valleys along its range, and each has other best values of the rest. So each bounded
-     * unknown is tried all along its range, both from the best point and from the initial estimate, and the lowest hollows
-     * elsewhere are followed down.
+     * Looks for a better local optimum than {@code best}. The likelihood of a phase or a date often has several, each
+     * with different best values of the other unknowns. So each bounded unknown is scanned over its range, with the
+     * others held first at the best point and then at the initial estimate. The most promising local optima of those
+     * scans, away from the present one, start new searches.
      */
     private Point otherValley(Point best, List<Integer> all) {
-        double[] guess =
+        double[] initial =
                 likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray();
         List<Point> starts = new ArrayList<>();
         for (int i : all) {
             Unknown unknown = likelihood.unknowns.get(i);
             if (!unknown.isBounded()) continue;
             double place = 1 / (1 + Math.exp(-best.z()[i]));
-            for (double[] from : List.of(best.z(), guess)) {
+            for (double[] from : List.of(best.z(), initial)) {
                 List<Point> along = IntStream.range(0, PLACES)
                         .parallel()
                         .mapToObj(k -> {
@@ -120,11 +124,11 @@ final class MaximumLikelihood {
                                 + (k % 3 == 1 ? 0.7 : 2) * random.nextGaussian())
                         .toArray())
                 .toList();
-        Point guess = likelihood.at(
+        Point initial = likelihood.at(
                 likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray());
-        Stream<Point> promising = scattered.parallelStream().map(z -> likelihood.rivalOf(guess, z)).toList().stream()
+        Stream<Point> promising = scattered.parallelStream().map(z -> likelihood.rivalOf(initial, z)).toList().stream()
                 .sorted(Comparator.comparingDouble(Point::value))
                 .limit(MORE_STARTS);
-        return Stream.concat(Stream.of(guess), promising).toList();
+        return Stream.concat(Stream.of(initial), promising).toList();
     }
 }

@@ -13,13 +13,16 @@ import org.hipparchus.linear.RealVector;
 
 /** Looks for the modes of a posterior, from a starting point and from draws of the priors. */
 final class ModeSearch {
-    /** A mode whose log-density is this far below the best holds no weight. */
+    /** A mode whose log-density is this far below the highest is ignored, because its posterior mass is negligible. */
     static final double NEGLIGIBLE = 8;
 
     /** Two modes are taken for one if their squared distance, in standard deviations, is below this. */
     static final double SAME_MODE = 9;
 
-    /** A scan covers this many standard deviations of a prior on each side, in steps of about this length on the unknown's scale. */
+    /**
+     * A scan covers this many prior standard deviations on each side of the median. Its steps are about
+     * {@link #SCAN_STEP} long on the unknown's unconstrained scale.
+     */
     private static final double SCAN_REACH = 2.2;
 
     private static final double SCAN_STEP = 0.8;
@@ -32,12 +35,12 @@ final class ModeSearch {
     private final Priors priors;
     private final Random random;
 
-    /** All the points that were tried before any descent. */
+    /** The candidate starting points that have been evaluated, before any local optimisation. */
     private final List<Point> screened = new ArrayList<>();
 
-    /** The priors of the unknowns, taken one at a time. */
+    /** The marginal priors of the unknowns. */
     interface Priors {
-        /** Returns the value, on its scale, that has a share of an unknown's prior below it. */
+        /** Returns a quantile of an unknown's prior, on the unknown's unconstrained scale. */
         double quantile(int unknown, double level);
     }
 
@@ -77,8 +80,8 @@ final class ModeSearch {
     }
 
     /**
-     * Moves one unknown at a time across its prior, the vaguest first, and keeps each move that gains. Random draws seldom
-     * get many unknowns right at once.
+     * Scans each unknown in turn across its prior, the widest prior first, and keeps any value that raises the
+     * posterior density. This complements random draws, which seldom get many unknowns right at once.
      */
     void scan() {
         double[] widths = IntStream.range(0, posterior.size()).mapToDouble(this::priorWidth).toArray();
@@ -97,18 +100,21 @@ final class ModeSearch {
         }
     }
 
-    /** Returns the width, on an unknown's scale, of the range in which its prior has nearly all its mass. */
+    /** Returns the width, on the unconstrained scale, of the range that holds nearly all of an unknown's prior mass. */
     double priorWidth(int unknown) {
         double end = NORMAL.cumulativeProbability(SCAN_REACH);
         return Math.abs(priors.quantile(unknown, end) - priors.quantile(unknown, 1 - end));
     }
 
-    /** Returns the length of the steps across a prior of some width. */
+    /** Returns the step length for scanning a prior of the given width. */
     static double scanStep(double priorWidth) {
         return Math.max(SCAN_STEP, priorWidth / MOST_SCANNED);
     }
 
-    /** Descends from the best point, and from each of the next best that a hill parts from the modes so far. The best mode comes first. */
+    /**
+     * Optimises from each of the best {@code candidates} points, except those that lie in the basin of a mode already
+     * found. Returns the distinct modes, best first.
+     */
     List<Mode> descend(int candidates) {
         List<Mode> modes = new ArrayList<>();
         for (Point start : best(candidates)) {
@@ -123,8 +129,8 @@ final class ModeSearch {
     }
 
     /**
-     * Returns a mode with the normal distribution that has the curvature there. If the curvature shows that the descent
-     * stopped short, as it can in a narrow valley, Newton's steps finish it.
+     * Returns a mode with its Laplace approximation. If the derivatives show that the optimiser stopped short of the
+     * mode, as it can in a narrow valley, Newton steps complete the search.
      */
     Mode around(Point found) {
         double[] steps = Curvature.firstSteps(posterior.size());
@@ -145,7 +151,7 @@ final class ModeSearch {
         }
     }
 
-    /** Ursem's hill-valley test: two points are in one valley if none between them is worse than both. */
+    /** Applies Ursem's hill-valley test: two points share a basin if no point between them is worse than both. */
     private boolean sharesValley(Point start, Point mode) {
         return Stream.of(0.5, 0.2).allMatch(share -> {
             double[] between = new ArrayRealVector(start.z())
@@ -155,7 +161,7 @@ final class ModeSearch {
         });
     }
 
-    /** Returns the modes that have weight and are no copy of a better one, best first. */
+    /** Returns the modes, best first, without those that have negligible mass or duplicate a better one. */
     static List<Mode> distinct(List<Mode> found) {
         List<Mode> modes = new ArrayList<>();
         for (Mode mode : found.stream()

@@ -27,21 +27,30 @@ import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
-/** The negative log-likelihood or log-posterior over the unknowns' scales, and its minimization. Several threads may use it. */
+/**
+ * The negative log-likelihood or log-posterior as a function of the unknowns on their unconstrained scales, with a
+ * method to minimize it. Several threads may use it at once.
+ */
 final class NegativeLogLikelihood implements Objective {
     /**
-     * A trial is given up when it has taken this many times the solver's steps of its rival. Its rates are then absurdly
-     * fast. The rival is the best point so far, so a search can still move towards fast rates if the data ask for them.
+     * An evaluation is abandoned once the ODE solver has taken this many times the steps that a reference point needed,
+     * because the model's rates are then implausibly fast. The reference is the best point so far, so a search can
+     * still move gradually towards fast rates if the data support them.
      */
     private static final int MOST_STEPS_OF_RIVAL = 50;
 
-    /** The likelihood must be smooth enough for second differences. */
+    /**
+     * The solver's tolerance for maximum likelihood, which must be tight enough for second-order finite differences.
+     */
     private static final double ACCURACY = 1e-8;
 
-    /** A posterior needs its density to a hundredth only. */
+    /** The solver's tolerance for a posterior, whose density needs to be accurate only to about 1%. */
     private static final double POSTERIOR_ACCURACY = 1e-4;
 
-    /** The deviation, on its scale, of an unknown that has neither a prior nor a finite range. */
+    /**
+     * The standard deviation, on the unconstrained scale, of the default prior for an unknown that has neither a prior
+     * nor a finite range.
+     */
     private static final double VAGUE = 4;
 
     final List<Unknown> unknowns;
@@ -53,20 +62,25 @@ final class NegativeLogLikelihood implements Objective {
     private final boolean reusesFilters;
     private volatile String lastFailure = "the data have probability zero under the model";
 
-    /** Filters of a single series that are free for another run, since making one costs as much as ten rows do. */
+    /**
+     * A pool of filters that can be reused when there is a single series. Creating a filter costs as much as filtering
+     * ten rows.
+     */
     private final Queue<BayesianFilter> idle = new ConcurrentLinkedQueue<>();
 
     /**
-     * Adds up the likelihoods of some series.
+     * Creates the objective, which sums the negative log-likelihoods of the series.
      *
-     * @param priorShares how much of each unknown's prior to add too, which makes it a posterior; empty for none
+     * @param priorShares the weight with which each unknown's log-prior is added, which makes the objective a
+     *     posterior; empty for the likelihood alone
      */
     NegativeLogLikelihood(List<Problem> problems, List<Unknown> unknowns, double[] priorShares, IntConsumer progress) {
         this.problems = problems;
         this.unknowns = unknowns;
         this.priorShares = priorShares;
         this.progress = progress;
-        // An input keeps its last value through a new start, and so would a starting value that makes up a total.
+        // Restarting a filter does not reset its inputs, or an initial value that was computed to complete a population
+        // total. So filters are reused only if there are no inputs and no unknown is a state.
         reusesFilters = problems.size() == 1
                 && priorShares.length > 0
                 && Arrays.stream(priorShares).allMatch(share -> share == 1)
@@ -96,7 +110,7 @@ final class NegativeLogLikelihood implements Objective {
         return lastFailure;
     }
 
-    /** Returns the unknowns in their own units. */
+    /** Converts a point from the unconstrained scales to the unknowns' own units. */
     Map<String, Double> values(double[] z) {
         Map<String, Double> values = new LinkedHashMap<>();
         for (int i = 0; i < z.length; i++)
@@ -104,7 +118,7 @@ final class NegativeLogLikelihood implements Objective {
         return values;
     }
 
-    /** Returns the value alone, without any prior. */
+    /** Returns the log-likelihood at a point, without any prior. */
     double logLikelihood(double[] z) {
         return -new NegativeLogLikelihood(problems, unknowns, new double[0], runs -> {})
                 .at(z)
@@ -137,7 +151,7 @@ final class NegativeLogLikelihood implements Objective {
                         .toList();
         double sum = 0;
         long steps = 0;
-        // In order, so that the sum is the same on any number of cores.
+        // Add the terms in a fixed order, so that the sum is the same on any number of cores.
         for (Point part : parts) {
             sum += part.value();
             steps = Math.max(steps, part.steps());
@@ -151,7 +165,7 @@ final class NegativeLogLikelihood implements Objective {
         try {
             BayesianFilter free = idle.poll();
             BayesianFilter filter = free == null ? problem.begun(values) : problem.begunAgain(free, values);
-            // A stream for each point and series keeps the errors independent, and the same from run to run.
+            // Seeding by point and series makes the Monte Carlo errors independent of each other, and reproducible.
             if (filter instanceof ParticleFilter random)
                 random.setStream(((long) Arrays.hashCode(z) << 32) + index + problem.fingerprint());
             filter.setAccuracy(priorShares.length > 0 ? POSTERIOR_ACCURACY : ACCURACY);
@@ -168,7 +182,10 @@ final class NegativeLogLikelihood implements Objective {
         }
     }
 
-    /** An unknown without a prior is even over a finite range, and otherwise nearly so on its scale. */
+    /**
+     * Returns the weighted log-prior on the unconstrained scales, including the Jacobian. An unknown without a prior
+     * gets a uniform one if its range is finite, and otherwise a wide normal one on its unconstrained scale.
+     */
     private double logPrior(BayesianFilter filter, double[] z) {
         Map<String, Prior> priors = new Declarations(filter).priors();
         double sum = 0;
@@ -183,7 +200,10 @@ final class NegativeLogLikelihood implements Objective {
         return Double.isNaN(sum) ? -Point.IMPOSSIBLE : sum;
     }
 
-    /** Minimizes over some unknowns by Nelder and Mead's simplex, which needs no derivative and tolerates impossible points. */
+    /**
+     * Minimizes over the {@code free} unknowns by the Nelder-Mead simplex method, which needs no derivatives and
+     * tolerates points at which the filter fails.
+     */
     Point minimize(Point from, List<Integer> free, double step, double tolerance) {
         if (free.isEmpty()) return from;
         Point[] best = {from};
@@ -209,7 +229,7 @@ final class NegativeLogLikelihood implements Objective {
                                     free.stream().mapToDouble(i -> from.z()[i]).toArray()),
                             new NelderMeadSimplex(free.size(), step)));
         } catch (MathRuntimeException outOfEvaluations) {
-            // The best point so far stands; the caller restarts from it, and judges whether it is an optimum.
+            // Keep the best point so far. The caller restarts from it, and decides whether it is an optimum.
         }
         return best[0];
     }

@@ -16,10 +16,10 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Minimizes an objective that is known only through the noise of a particle filter. No single value is trusted: each round
- * draws points from a normal distribution, fits a {@link ResponseSurface} to all points so far that lie near, and moves the distribution to
- * the surface's minimum and curvature. Where no such surface fits, the distribution moves to its best points, as in the
- * cross-entropy method.
+ * Minimizes an objective that has Monte Carlo noise, as a particle filter's likelihood does, without relying on any
+ * single evaluation. Each round draws points from a normal search distribution, and fits a {@link ResponseSurface} to
+ * all the nearby points evaluated so far. The distribution is then centred on the surface's minimum and shaped by its
+ * curvature. If no surface fits well, the distribution moves towards the best points, as in the cross-entropy method.
  */
 final class NoisySearch {
     static final int MOST_UNKNOWNS = 12;
@@ -28,18 +28,24 @@ final class NoisySearch {
     private static final int SETTLED_ROUNDS = 3;
     private static final int REPEATS = 3;
 
-    /** The deviations of the distribution on the unknowns' scales: at first, and at most. */
+    /**
+     * The initial standard deviation of the search distribution on the unconstrained scales. It never exceeds
+     * {@link #WIDEST}.
+     */
     private static final double FIRST_WIDTH = 0.6;
 
     private static final double WIDEST = 1.5;
 
-    /** No move is longer than this many deviations of the distribution. */
+    /**
+     * The trust region: the longest move along any principal direction, in standard deviations of the search
+     * distribution.
+     */
     private static final double TRUST = 2;
 
-    /** The minimum of the surface, and its value there. */
+    /** The estimated minimum, with the objective's estimated value there. */
     Point best;
 
-    /** The inverse of the curvature there, among the free unknowns. */
+    /** The inverse of the Hessian at {@link #best}, for the free unknowns. */
     RealMatrix covariance;
 
     private final NegativeLogLikelihood objective;
@@ -48,7 +54,10 @@ final class NoisySearch {
     private final List<Point> seen = new ArrayList<>();
     private final List<Double> noises = new ArrayList<>();
 
-    /** The distribution's mean is {@link #best}, and this takes a standard normal draw to a step from it. */
+    /**
+     * A square root of the search distribution's covariance. It maps a standard normal draw to a step from the mean,
+     * which is {@link #best}.
+     */
     private RealMatrix root;
 
     private int settled;
@@ -84,7 +93,10 @@ final class NoisySearch {
         return z;
     }
 
-    /** Returns the standard deviation of the objective at one point, as the last rounds have found it. */
+    /**
+     * Returns the Monte Carlo standard deviation of the objective, estimated from the repeated evaluations of the last
+     * three rounds.
+     */
     private double noise() {
         List<Double> last = noises.subList(Math.max(0, noises.size() - 3), noises.size());
         return Math.sqrt(
@@ -94,7 +106,7 @@ final class NoisySearch {
     private void round() {
         int size = free.length;
         List<double[]> trials = new ArrayList<>();
-        // Points that differ at all get random streams of their own.
+        // The seed depends on the point, so tiny offsets give independent repeats of the evaluation at the centre.
         for (int k = 0; k < REPEATS; k++) trials.add(moved(new ArrayRealVector(size, 1e-9 * (k + 1))));
         new Proposal(new ArrayRealVector(size), root.multiplyTransposed(root))
                 .draws(5 * ResponseSurface.terms(size) / 2, false, random)
@@ -106,7 +118,7 @@ final class NoisySearch {
                 .mapToDouble(Point::value)
                 .filter(value -> value < Point.IMPOSSIBLE)
                 .toArray();
-        // Far from the minimum the noise is far larger, and says nothing of that near it.
+        // The noise is much larger far from the minimum, so drop old estimates of it until the search has settled.
         if (settled == 0 && noises.size() > 1) noises.remove(0);
         if (repeats.length > 1) noises.add(ResponseSurface.deviation(repeats));
         RealMatrix inverse = MatrixUtils.inverse(root, 0);
@@ -133,7 +145,7 @@ final class NoisySearch {
     }
 
     private void followSurface(ResponseSurface surface) {
-        // The distribution is as wide as makes the surface rise clear of the noise.
+        // Make the search distribution wide enough that the surface's rise across it exceeds the noise.
         double wanted = Math.max(1.2, 2 * Math.min(noise(), surface.scatter()));
         EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(surface.hessian());
         RealVector move = new ArrayRealVector(free.length);
@@ -184,7 +196,10 @@ final class NoisySearch {
         covariance = root.multiplyTransposed(root);
     }
 
-    /** Takes the distribution's new covariance in units of its old one. */
+    /**
+     * Sets the search distribution's covariance. The argument is in coordinates in which the old covariance is the
+     * identity.
+     */
     private void reshape(RealMatrix shape) {
         RealMatrix next = root.multiply(shape).multiplyTransposed(root);
         EigenDecompositionSymmetric parts =
@@ -197,12 +212,12 @@ final class NoisySearch {
                             .mapMultiply(Math.min(WIDEST, Math.sqrt(Math.max(1e-14, parts.getEigenvalue(k))))));
     }
 
-    /** Returns whether the curvature leaves an unknown free over nearly all of its scale. */
+    /** Returns whether the likelihood is so flat in an unknown that its interval spans nearly its whole range. */
     private boolean isUninformed(int k) {
         return covariance.getEntry(k, k) > 9;
     }
 
-    /** Returns the free unknowns, with the 95% intervals that the curvature gives on their scales. */
+    /** Returns the estimates of the free unknowns, with 95% Wald intervals computed on the unconstrained scales. */
     List<Fit.Value> values() {
         return IntStream.range(0, free.length)
                 .mapToObj(k -> {

@@ -12,7 +12,10 @@ import org.hipparchus.linear.RealVector;
  * introduces no bias.
  */
 final class NormalScores implements Objective {
-    /** The change of variables is linear between these scores, and beyond them. */
+    /**
+     * The grid of normal scores. The change of variables is linear between grid points, and is extrapolated linearly
+     * beyond them.
+     */
     private static final double[] SCORES =
             IntStream.rangeClosed(-60, 60).mapToDouble(k -> k / 20.0).toArray();
 
@@ -21,7 +24,10 @@ final class NormalScores implements Objective {
     private final Profile profile;
     private final double[] positions;
 
-    /** Takes a posterior, its normal approximation, and a profile through the centre of that. */
+    /**
+     * Creates the transformed posterior from the original, its normal approximation, and a profile through the centre
+     * of that approximation.
+     */
     NormalScores(Objective posterior, Proposal normal, Profile profile) {
         this.posterior = posterior;
         this.normal = normal;

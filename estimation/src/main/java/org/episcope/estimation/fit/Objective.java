@@ -13,7 +13,10 @@ interface Objective {
     /** Evaluates the function. */
     Point at(double[] z);
 
-    /** Evaluates a rival of a known point. If that takes far more work than the known point did, it may be given up as impossible. */
+    /**
+     * Evaluates a point that is to be compared with a {@code known} one. If the evaluation takes far more work than
+     * that of the known point did, it may be abandoned and reported as {@link Point#IMPOSSIBLE}.
+     */
     default Point rivalOf(Point known, double[] z) {
         return at(z);
     }

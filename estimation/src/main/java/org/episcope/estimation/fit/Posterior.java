@@ -16,33 +16,42 @@ import org.episcope.runtime.internal.model.Prior;
 import org.hipparchus.linear.ArrayRealVector;
 
 /**
- * Samples a posterior by the cheapest method that proves good enough: through an emulator if it has one smooth mode, or else
- * by importance sampling around its modes, or else by Markov chains.
+ * Samples a posterior by the cheapest method that proves accurate enough. It tries an emulator if there is one smooth
+ * mode, then importance sampling around the modes, and finally Markov chain Monte Carlo.
  */
 final class Posterior {
-    /** The work that is afforded, in the unit of {@link Problem#cost}, and the limits on the runs that it buys. */
+    /**
+     * The computing budget, in the unit of {@link Problem#cost}. The two constants below limit the resulting number of
+     * filter runs.
+     */
     private static final double WORK = 2.5e7;
 
     private static final int FEWEST_RUNS = 600;
     private static final int MOST_RUNS = 6000;
 
-    /** Under so many effective draws, the ends of a 95% interval are rough. */
+    /** Below this effective sample size, the ends of a 95% interval are imprecise. */
     private static final double FEWEST_EFFECTIVE = 100;
 
-    /** Up to this size, the simplex is cheap, and passes kinks and small hollows that stop Newton's steps. */
+    /**
+     * Up to this many unknowns, the simplex method is cheap. It gets past kinks and shallow local optima that stop
+     * Newton's method.
+     */
     static final int FEW_UNKNOWNS = 4;
 
-    /** This much work takes less time than Java needs to start, so it is always spent. */
+    /** An amount of work that takes less time than starting Java does, and so is always worth spending. */
     private static final double SLIGHT_WORK = 4e5;
 
-    /** The noise of more series together would stall a sampler, and their posterior is taken as normal. */
+    /**
+     * With particle filters on more series than this, the summed Monte Carlo noise would stall a sampler. The posterior
+     * is then approximated as normal.
+     */
     private static final int MOST_NOISY_SERIES = 10;
 
     final Point mode;
     final WeightedPoints points;
     final List<String> warnings = new ArrayList<>();
 
-    /** Takes the share of the usual work to spend. */
+    /** Samples the posterior, spending the fraction {@code effort} of the usual computing budget. */
     static Posterior of(NegativeLogLikelihood posterior, List<Problem> problems, double effort) {
         double cost = problems.stream().mapToDouble(Problem::cost).sum();
         int runs = (int) (effort * Math.max(FEWEST_RUNS, Math.min(MOST_RUNS, WORK / cost)));
@@ -75,18 +84,19 @@ final class Posterior {
     }
 
     /**
-     * How many exact values a sampler may ask for.
+     * A sampler's budget of likelihood evaluations.
      *
-     * @param affordable so many cost next to nothing
-     * @param runs about so many may be spent on a posterior that cannot be emulated
-     * @param effort the share of the usual work
+     * @param affordable the number of evaluations whose cost is negligible
+     * @param runs the approximate number that may be spent on a posterior that cannot be emulated
+     * @param effort the fraction of the usual computing budget
      */
     record Work(int affordable, int runs, double effort) {}
 
     /**
-     * Samples any density that is known exactly. The result is empty if no point is possible.
+     * Samples any density that can be evaluated without Monte Carlo noise. The result is empty if the evaluation fails
+     * at every point tried.
      *
-     * @param simplex descends from a point without derivatives
+     * @param simplex a derivative-free optimiser, which maps a starting point to a local optimum
      */
     static Optional<Posterior> of(
             Objective posterior, ModeSearch search, UnaryOperator<Point> simplex, Work work, Random random) {
@@ -95,7 +105,7 @@ final class Posterior {
         search.scatter(isSmall ? Math.max(Math.min(work.affordable(), 60 * size), 8 * size) : size);
         search.scan();
         List<ModeSearch.Mode> modes = search.descend(isSmall ? 8 : 2);
-        // Where runs cost next to nothing, an emulator saves nothing.
+        // If evaluations are very cheap, an emulator saves no time.
         Emulation emulation = modes.size() == 1 && work.affordable() < work.runs() / 10
                 ? new Emulation(posterior, modes.get(0), search, random)
                 : null;
@@ -118,17 +128,21 @@ final class Posterior {
                         : Curvature.descend(posterior, start, Curvature.firstSteps(size)))
                 .map(search::around)
                 .toList());
-        // A profile runs straight, and so understates a bent ridge. In few dimensions, the local proposals find its ends.
+        // A profile follows a straight line, so it underestimates the extent of a curved ridge. With few unknowns,
+        // local proposals find the ridge's ends.
         if (emulation == null || isSmall || !refined.stream().map(ModeSearch.Mode::point).allMatch(emulation::covers))
             return Optional.of(exactly(posterior, new ImportanceSampler(posterior, random), refined, work, random));
-        // The new coordinates and the exact values so far serve the exact samplers too.
+        // The exact samplers reuse the emulation's transformed coordinates and its evaluations so far.
         Posterior changed = exactly(emulation.posterior, emulation.sampler, List.of(emulation.mode), work, random);
         Posterior result = new Posterior(refined.get(0).point(), emulation.original(changed.points));
         result.warnings.addAll(changed.warnings);
         return Optional.of(result);
     }
 
-    /** Both samplers stay exact on an unbiased estimate of the likelihood (Andrieu and Roberts 2009). */
+    /**
+     * Samples a posterior whose likelihood is estimated by a particle filter. Importance sampling and Markov chains
+     * both remain exact with an unbiased estimate of the likelihood (Andrieu and Roberts 2009).
+     */
     private static Posterior throughNoise(NegativeLogLikelihood posterior, int runs, double effort, Random random) {
         NoisySearch search = new NoisySearch(posterior);
         if (posterior.seriesCount() > MOST_NOISY_SERIES) {
@@ -153,8 +167,8 @@ final class Posterior {
         double wanted = Math.min(work.runs() / 3.0, isSmall ? work.runs() : 1.5 * ImportanceSampler.SUFFICIENT);
         WeightedPoints weighed =
                 sampler.sample(modes.stream().map(ModeSearch.Mode::proposal).toList(), work.runs(), wanted);
-        // Neighbours show the local shape only in few dimensions, and a noisy likelihood has its largest weights at
-        // random places.
+        // Nearest neighbours show the local shape only in few dimensions. With a noisy likelihood the largest weights
+        // fall at random places, so local proposals would not help there either.
         if (isSmall && !posterior.isNoisy()) weighed = sampler.refine(work.runs());
         double fewest = work.effort() * FEWEST_EFFECTIVE;
         if (weighed.effectiveSize()

@@ -4,7 +4,7 @@ import org.episcope.runtime.internal.model.Prior;
 import org.hipparchus.distribution.continuous.BetaDistribution;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
-/** The density of a prior, and draws from it. */
+/** The density and the quantiles of a prior that is truncated to its parameter's range. */
 public final class PriorDensity {
     private static final NormalDistribution NORMAL = new NormalDistribution();
 
@@ -25,7 +25,10 @@ public final class PriorDensity {
         return NORMAL.cumulativeProbability(standardized(prior, value));
     }
 
-    /** Returns the logarithm of the density. What the range cuts off counts, since it may depend on other unknowns. */
+    /**
+     * Returns the log-density. It includes the normalising constant of the truncation, because that constant may depend
+     * on other unknowns.
+     */
     public static double log(Prior prior, double value) {
         if (prior.law() == Prior.Family.UNIFORM) return -Math.log(prior.high() - prior.low());
         if (prior.law() == Prior.Family.BETA) {
@@ -42,7 +45,7 @@ public final class PriorDensity {
                         * (prior.law() == Prior.Family.LOGNORMAL ? value : 1));
     }
 
-    /** Returns the value that has a share of the prior below it. */
+    /** Returns the prior's quantile at a level between 0 and 1. */
     public static double quantile(Prior prior, double level) {
         if (prior.law() == Prior.Family.UNIFORM) return prior.low() + level * (prior.high() - prior.low());
         if (prior.law() == Prior.Family.BETA) {

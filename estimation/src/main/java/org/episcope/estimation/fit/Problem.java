@@ -13,7 +13,10 @@ import org.episcope.runtime.Configurable;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.ParticleFilter;
 
-/** One series, and a maker of new filters for it, each configured with the known values and the initial estimates of the others. */
+/**
+ * One series to fit, with a supplier of new filters for it. Each filter comes configured with the known values, and
+ * with initial estimates of the unknowns.
+ */
 public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries series) {
     /** Returns a new filter that has the series' parameters. */
     public BayesianFilter filter() {
@@ -23,12 +26,15 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
         return filter;
     }
 
-    /** Returns a new filter with some parameters and starting values, started for the series. */
+    /**
+     * Returns a new filter that has the given parameters and initial states, and is started at the beginning of the
+     * series.
+     */
     public BayesianFilter begun(Map<String, Double> values) {
         return begun(filters.get(), values);
     }
 
-    /** Starts a filter again that an earlier run with other values of the same parameters has finished with. */
+    /** Restarts a filter from a finished run, with new values for the parameters that were set in that run. */
     BayesianFilter begunAgain(BayesianFilter used, Map<String, Double> values) {
         used.start(series.start());
         return begun(used, values);
@@ -42,7 +48,7 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
         return filter;
     }
 
-    /** Sets parameters and starting values, and passes over derived ones. */
+    /** Sets the parameters and initial states among {@code values}, and ignores the derived quantities. */
     public static void apply(Map<String, Double> values, Configurable target) {
         Description names = target.description();
         Map<String, Double> parameters = new HashMap<>(values);
@@ -56,7 +62,10 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
         });
     }
 
-    /** Refuses a maker that hands out one filter, since trials would spoil each other. */
+    /**
+     * Throws if the supplier returns the same filter twice, because evaluations that shared a filter would corrupt each
+     * other.
+     */
     public void requireNewFilters() {
         Set<Object> made = Collections.newSetFromMap(new IdentityHashMap<>());
         made.add(filters.get());
@@ -72,14 +81,17 @@ public record Problem(Supplier<? extends BayesianFilter> filters, PreparedSeries
                 .reduce(0, (hash, next) -> 31 * hash + next);
     }
 
-    /** Returns a measure of the work in one run, which sets how many runs are afforded. It is the same on every machine. */
+    /**
+     * Returns a measure of the work in one filter run, which determines how many runs fit in the computing budget. It
+     * is not a timing, so it is the same on every machine.
+     */
     double cost() {
         BayesianFilter filter = filters.get();
         Description names = filter.description().expanded();
         int variables = names.estimates().size()
                 - names.derived().size()
                 + names.outputs().size();
-        // Before any row, all particles are effective.
+        // Before the first update, the effective sample size equals the number of particles.
         double perVariable = filter instanceof ParticleFilter random
                 ? random.statistic(ParticleFilter.Statistic.EFFECTIVE_PARTICLES)
                 : variables;

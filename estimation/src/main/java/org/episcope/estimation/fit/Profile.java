@@ -14,31 +14,42 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealVector;
 
 /**
- * The posterior density along one unknown, with the other unknowns near their likeliest values. It approximates that
- * unknown's marginal distribution (Tierney and Kadane 1986). Positions on the profile are measured from its centre, in
- * standard deviations of the normal approximation.
+ * The posterior density as a function of one unknown, with the other unknowns near their most probable values. It
+ * approximates that unknown's marginal distribution (Tierney and Kadane 1986). Positions on the profile are measured
+ * from its centre, in standard deviations of the normal approximation.
  */
 final class Profile {
-    /** The first two points on each side lie here, which is far enough for a normal density. */
+    /**
+     * The position of the first point on each side. The second is at most at {@link #FAR}, which is far enough for a
+     * normal density.
+     */
     private static final double NEAR = 2.2;
 
     private static final double FAR = 4;
 
     private static final int MOST_STEPS = 30;
 
-    /** The profile ends where a plateau of that height across the whole prior would hold this share of the mass. */
+    /**
+     * The profile stops when the density is so low that, even if it stayed constant across the whole prior, it would
+     * add only this fraction of the mass.
+     */
     private static final double NEGLIGIBLE_SHARE = 0.02;
 
-    /** An impossible point is interpolated as if its log-density lay this far below the highest. */
+    /** A point at which the evaluation fails is interpolated as if its log-density were this far below the highest. */
     private static final double DEEPEST = 30;
 
-    /** An interval is halved if it holds this share of the mass, and again while the interpolation misses by this much. */
+    /**
+     * An interval between two points is bisected if it holds more than this fraction of the mass. Its halves are
+     * bisected in turn while the interpolation's error in the log-density is at least {@link #INTERPOLATION_ERROR}.
+     */
     private static final double WEIGHTY_SHARE = 0.08;
 
     private static final double INTERPOLATION_ERROR = 0.3;
     private static final int MOST_HALVINGS = 6;
 
-    /** The density is summed at this many places between two points. */
+    /**
+     * The number of cells between two neighbouring points over which the density is integrated by the midpoint rule.
+     */
     private static final int CELLS = 16;
 
     final int unknown;
@@ -74,7 +85,8 @@ final class Profile {
             double step = count == 0 ? NEAR : Math.min(longest, reach * (FAR / NEAR - 1));
             Point next = at(vector(last).add(direction.mapMultiply(step)));
             if (count == 2) {
-                // This far out, the correlations at the centre may no longer hold.
+                // This far out, the correlations at the centre may no longer hold, so also try moving this unknown
+                // alone.
                 RealVector alone = new ArrayRealVector(posterior.size());
                 alone.setEntry(unknown, side * deviation);
                 Point other = at(vector(last).add(alone.mapMultiply(step)));
@@ -106,7 +118,7 @@ final class Profile {
         return points.values();
     }
 
-    /** Returns the unknowns at a position. Beyond its ends, the profile goes straight on. */
+    /** Returns the values of all the unknowns at a position on the profile, interpolated or extrapolated linearly. */
     RealVector place(double position) {
         double from = Objects.requireNonNullElse(
                 points.lowerKey(Math.min(position, points.lastKey())), points.firstKey());
@@ -116,7 +128,7 @@ final class Profile {
                 .combine(1 - share, share, vector(Objects.requireNonNull(points.get(to))));
     }
 
-    /** Adds points where the mass lies, until the curve between them is known. */
+    /** Adds points in the intervals that hold much of the mass, until interpolation between the points is accurate. */
     void refine() {
         Set<Double> settled = new HashSet<>();
         for (int round = 0; round < MOST_HALVINGS; round++) {
@@ -139,12 +151,18 @@ final class Profile {
         }
     }
 
-    /** Returns the quantiles that have the levels of some rising normal scores. For a normal density, they equal the scores. */
+    /**
+     * Returns the profile's quantiles at the levels of some increasing normal scores. For example, the score 1.96 gives
+     * the 97.5% quantile. For a normal density, the quantiles equal the scores.
+     */
     double[] quantiles(double... scores) {
         return new Curve().quantiles(scores);
     }
 
-    /** Returns by how many standard deviations the quantiles differ from normal ones. Those of the far tails count for half. */
+    /**
+     * Returns the largest difference between the profile's quantiles and normal ones, in standard deviations.
+     * Differences at the scores -3 and 3 are halved.
+     */
     double departure() {
         double[] scores = {-3, -2, 0, 2, 3};
         double[] found = quantiles(scores);
@@ -163,7 +181,10 @@ final class Profile {
                 .mapToDouble(point -> Math.min(DEEPEST, point.value() - least))
                 .toArray();
 
-        /** The edges of the cells, and the mass below each. The first and the last {@link #CELLS} cells are the tails. */
+        /**
+         * The edges of the integration cells; {@link #below} has the cumulative mass at each edge. The first and the
+         * last {@link #CELLS} cells are the tails.
+         */
         private final double[] edges = new double[(positions.length + 1) * CELLS + 1];
 
         private final double[] below = new double[edges.length];
@@ -190,9 +211,13 @@ final class Profile {
             return Math.abs(positions[end] - positions[inner]) / Math.max(0.5, depths[end] - depths[inner]);
         }
 
-        /** Interpolates after point k by the flatter of the two parabolas through its neighbours, which is exact for a normal density. */
+        /**
+         * Interpolates the negative log-density between point {@code k} and the next. Of the two parabolas through
+         * those points and one neighbour it uses the flatter, which is exact for a normal density.
+         */
         double depth(int k, double x) {
-            // A cliff may lie anywhere between the two, and the sampler must be able to find it.
+            // The density may drop to zero anywhere between the two points. Assume the higher density throughout, so
+            // that the sampler covers the whole interval.
             if (Math.max(depths[k], depths[k + 1]) == DEEPEST) return Math.min(depths[k], depths[k + 1]);
             double left = bend(Math.max(1, k));
             double right = bend(Math.min(positions.length - 2, k + 1));
@@ -209,7 +234,10 @@ final class Profile {
             return (slope(k) - slope(k - 1)) / (positions[k + 1] - positions[k - 1]);
         }
 
-        /** Returns the share of the mass that may lie between point k and the next, if the density is as high as at either. */
+        /**
+         * Returns a generous estimate of the fraction of the mass between point {@code k} and the next. It is at least
+         * the mass that the higher of their two densities would give.
+         */
         double share(int k) {
             double level = (positions[k + 1] - positions[k]) * Math.exp(-Math.min(depths[k], depths[k + 1]));
             return Math.max(level, below[(k + 2) * CELLS] - below[(k + 1) * CELLS]) / below[below.length - 1];

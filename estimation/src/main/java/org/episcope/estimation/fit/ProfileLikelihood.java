@@ -6,8 +6,9 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Finds the ends of a profile-likelihood interval: where the likelihood, with the other unknowns refitted, has fallen by
- * the 95% amount. A short series gives a lopsided likelihood, and the curvature at the optimum then covers too seldom.
+ * Finds the ends of a 95% profile-likelihood interval, where the log-likelihood, maximized over the other unknowns, is
+ * 1.92 below its maximum. A short series has a skewed likelihood, for which an interval based on the curvature at the
+ * optimum has too little coverage.
  */
 final class ProfileLikelihood {
     private static final int MOST_TRIALS = 12;
@@ -19,7 +20,13 @@ final class ProfileLikelihood {
     private final double[] steps;
     private final RealMatrix covariance;
 
-    /** Takes the unknowns that may move, a small step for each, and the inverse of the curvature in units of those steps. */
+    /**
+     * Prepares the search around the optimum {@code best}.
+     *
+     * @param free the unknowns that may vary
+     * @param steps a small step for each free unknown
+     * @param covariance the inverse of the Hessian, in units of those steps
+     */
     ProfileLikelihood(
             NegativeLogLikelihood likelihood, Point best, List<Integer> free, double[] steps, RealMatrix covariance) {
         this.likelihood = likelihood;
@@ -29,14 +36,20 @@ final class ProfileLikelihood {
         this.covariance = covariance;
     }
 
-    /** Returns one end for the free unknown at a position: the lower for a side of -1, the upper for 1. */
+    /**
+     * Returns one end of an unknown's interval.
+     *
+     * @param position the unknown's index among the free ones
+     * @param side -1 for the lower end, or 1 for the upper
+     */
     double end(int position, int side) {
         int index = free.get(position);
         Unknown unknown = likelihood.unknowns.get(index);
         RealVector column = covariance.getColumnVector(position);
         RealVector oneDeviation = column.mapMultiply(side / Math.sqrt(column.getEntry(position)));
         RealMatrix givenIt = covariance.subtract(oneDeviation.outerProduct(oneDeviation));
-        // Distances are in deviations. The root of twice the fall is nearly linear in them, so it is interpolated.
+        // Distances are in standard deviations. The square root of twice the drop in log-likelihood is nearly linear in
+        // the distance, so that root is what is interpolated.
         Point inside = best;
         double near = 0;
         double far = Double.POSITIVE_INFINITY;
@@ -71,7 +84,10 @@ final class ProfileLikelihood {
         return likelihood.at(z);
     }
 
-    /** Takes Newton steps with the curvature of the optimum, in the directions that a covariance leaves open. */
+    /**
+     * Maximizes the likelihood over the other unknowns, by Newton steps that reuse the Hessian at the optimum. The
+     * matrix {@code open} is the covariance conditional on the profiled unknown, so the steps leave that unknown fixed.
+     */
     private Point refit(Point start, RealMatrix open) {
         Point point = start;
         for (int round = 0; steps.length > 1 && round < MOST_REFITS && point.value() < Point.IMPOSSIBLE; round++) {

@@ -15,7 +15,10 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.hipparchus.special.Erf;
 
-/** A multivariate normal distribution, or the Student distribution of the same centre and scale, which has heavier tails. */
+/**
+ * A multivariate normal distribution, or the heavier-tailed Student t distribution with the same centre and scale
+ * matrix.
+ */
 final class Proposal {
     private static final int DEGREES = 8;
 
@@ -42,7 +45,7 @@ final class Proposal {
         return mean.length;
     }
 
-    /** Returns a normal draw around 0. */
+    /** Returns a draw from the normal distribution with this covariance and a mean of 0. */
     RealVector step(Random random) {
         double[] standard = new double[size()];
         for (int i = 0; i < size(); i++) standard[i] = random.nextGaussian();
@@ -57,14 +60,17 @@ final class Proposal {
         return step;
     }
 
-    /** Returns draws from a Sobol sequence, shifted at random, which are spread more evenly than independent ones. */
+    /**
+     * Returns quasi-random draws from a randomly shifted Sobol sequence. They are spread more evenly than independent
+     * draws.
+     */
     List<double[]> draws(int count, boolean hasHeavyTails, Random random) {
         List<double[]> draws = standardDraws(size(), count, hasHeavyTails, random);
         draws.replaceAll(this::unwhitened);
         return draws;
     }
 
-    /** Returns such draws for a mean of 0 and a unit covariance. */
+    /** Returns quasi-random draws, as {@link #draws} does, for a mean of 0 and an identity scale matrix. */
     static List<double[]> standardDraws(int size, int count, boolean hasHeavyTails, Random random) {
         List<double[]> sequence = sobolPoints(size + 1, count);
         double[] shift = random.doubles(size + 1).toArray();
@@ -84,7 +90,10 @@ final class Proposal {
         return draws;
     }
 
-    /** Returns at least so many points of the sequence. They are kept, since a generator reads a file when it is made. */
+    /**
+     * Returns at least {@code count} points of the Sobol sequence. They are cached, because creating a generator reads
+     * a file.
+     */
     private static List<double[]> sobolPoints(int dimension, int count) {
         return SOBOL_POINTS.compute(
                 dimension,
@@ -100,7 +109,7 @@ final class Proposal {
      * fast as Hipparchus's general solver. With an even number of degrees, the distribution function is a short Poisson sum.
      */
     static double chiSquaredQuantile(double level) {
-        // The density has its only maximum here, so the steps approach the root from one side.
+        // Start at the mode of the density, so that Newton's steps approach the root from one side.
         double half = DEGREES / 2.0 - 1;
         for (int round = 0; round < 100; round++) {
             double density = Math.exp(-half);
@@ -116,7 +125,7 @@ final class Proposal {
         return 2 * half;
     }
 
-    /** Returns the point that a standard draw stands for. */
+    /** Maps a standard draw to a point of this distribution: the mean plus the Cholesky factor times the draw. */
     double[] unwhitened(double[] standard) {
         double[] z = scaled(standard);
         for (int i = 0; i < z.length; i++) z[i] += mean[i];
@@ -134,7 +143,7 @@ final class Proposal {
         return standard;
     }
 
-    /** Returns how many of its own standard deviations one coordinate of a point lies from the mean. */
+    /** Returns the z-score of coordinate {@code i} of a point, relative to that coordinate's marginal distribution. */
     double standardized(double[] z, int i) {
         return (z[i] - mean[i]) / deviation(i);
     }
@@ -143,7 +152,10 @@ final class Proposal {
         return Math.sqrt(dot(root[i], root[i]));
     }
 
-    /** Returns the likeliest point at which one coordinate lies some of its standard deviations from the mean. */
+    /**
+     * Returns the conditional mean, given that coordinate {@code i} lies the given number of standard deviations from
+     * its mean.
+     */
     double[] given(int i, double deviations) {
         double[] standard = root[i].clone();
         double scale = deviations / deviation(i);
@@ -162,7 +174,7 @@ final class Proposal {
         return dot(standard, standard);
     }
 
-    /** Returns the logarithm of the density with heavy tails, but for a constant that depends on the size alone. */
+    /** Returns the log-density of the Student t distribution, up to a constant that depends only on the dimension. */
     double logDensity(double[] z) {
         return -logVolume - (DEGREES + z.length) / 2.0 * Math.log(1 + squaredDistance(z) / DEGREES);
     }

@@ -7,19 +7,22 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Descends to a mode by the method of Broyden, Fletcher, Goldfarb and Shanno, with slopes by differences. It stops as soon
- * as the point is well inside the posterior, since a sampler needs no more.
+ * Finds a mode by the BFGS method of Broyden, Fletcher, Goldfarb and Shanno, with finite-difference gradients. It stops
+ * as soon as the point is well inside the bulk of the posterior, which is all that a sampler needs.
  */
 final class QuasiNewton {
     private static final int MOST_ROUNDS = 40;
 
-    /** A descent ends when a step gains less log-density than this, and the next one promises less too. */
+    /**
+     * The search ends when the next step is predicted to gain less log-density than this, and the last step gained less
+     * than four times this.
+     */
     private static final double LEAST_GAIN = 0.25;
 
-    /** A difference is taken over this many conditional standard deviations. */
+    /** The length of a finite-difference step, in conditional standard deviations. */
     private static final double DIFFERENCE = 0.1;
 
-    /** No unknown is taken to have a larger variance than this on its scale. */
+    /** The largest initial variance of an unknown on its unconstrained scale. */
     private static final double WIDEST = 4;
 
     Point best;
@@ -55,7 +58,10 @@ final class QuasiNewton {
         }
     }
 
-    /** Beside values that the filter refuses there is a wall, which is taken for a steep rise. */
+    /**
+     * Returns the change in the objective when one unknown moves by a step. The change is capped, so that parameter
+     * values which the filter rejects look like a steep slope.
+     */
     private double rise(int unknown, double step) {
         double[] z = best.z().clone();
         z[unknown] += step;
@@ -76,7 +82,7 @@ final class QuasiNewton {
         return rise(unknown, step) / step - curvatures[unknown] * step / 2;
     }
 
-    /** Searches along a line by parabolas, and returns whether it found a better point. */
+    /** Does a line search by quadratic interpolation, and returns whether it found a better point. */
     private boolean moveAlong(RealVector move, RealVector slope) {
         Point from = best;
         double descent = move.dotProduct(slope);

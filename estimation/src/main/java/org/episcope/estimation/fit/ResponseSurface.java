@@ -12,11 +12,11 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
- * The value, slope and second derivatives at 0 of a function that is seen only through noise, by least squares. A cube of
- * each coordinate is fitted too, so that a lopsided function does not bias the slope.
+ * The value, gradient and Hessian at 0 of a noisy function, estimated by least squares. The regression also includes
+ * the cube of each coordinate, so that skewness does not bias the gradient.
  *
- * @param scatter the standard deviation of the values around the surface
- * @param relief that of the surface itself over the points
+ * @param scatter the residual standard deviation
+ * @param relief the standard deviation of the fitted values over the points
  */
 record ResponseSurface(double value, RealVector slope, RealMatrix hessian, double scatter, double relief) {
     /** Returns how many coefficients a surface over so many coordinates has. */
@@ -24,15 +24,18 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
         return 1 + 2 * size + size * (size + 1) / 2;
     }
 
-    /** Fits points whose coordinates are of the order of 1; nothing, if too few of them are possible. */
+    /**
+     * Fits a surface to points whose coordinates are of the order of 1. The result is empty if too few of their
+     * evaluations succeeded.
+     */
     static Optional<ResponseSurface> fit(List<Point> points) {
         List<Point> possible = points.stream()
                 .filter(point -> point.value() < Point.IMPOSSIBLE)
                 .sorted(Comparator.comparingDouble(Point::value))
                 .toList();
         if (possible.isEmpty() || possible.size() < 2 * terms(possible.get(0).z().length)) return Optional.empty();
-        // Where the particles lose the data there is a cliff. So the worst points are left out, and let in again if
-        // they fit.
+        // The likelihood drops abruptly where no particle is near the data. So the worst points are left out of the
+        // first fit, and are included afterwards if their residuals are small.
         List<Point> kept = possible.subList(0, possible.size() * 7 / 8);
         RealVector coefficients = solve(kept);
         for (int round = 0; round < 2; round++) {

@@ -11,11 +11,15 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Names what the data determine along a ridge of the likelihood: products of powers of the unknowns, or sums of them. The
- * ridge's direction suggests the formula, which is accepted only if the likelihood stays level far along its own curve.
+ * Finds the combinations of unknowns that are identifiable when the likelihood has a ridge, such as
+ * {@code beta / gamma}. A combination is a product of powers or a weighted sum. The ridge's direction suggests the
+ * formula, which is accepted only if the likelihood stays constant over a long move that keeps the combination fixed.
  */
 final class RidgeNames {
-    /** The leading unknown moves by this share in the check, and the log-likelihood may fall by {@link #LEVEL}. */
+    /**
+     * The check changes the leading unknown of a ridge by this fraction. The log-likelihood must then change by less
+     * than {@link #LEVEL}.
+     */
     private static final double MOVE = 0.3;
 
     private static final double LEVEL = 0.02;
@@ -34,7 +38,11 @@ final class RidgeNames {
                 .toArray();
     }
 
-    /** Takes the directions of the ridges on the unknowns' scales, and returns a sentence or an empty text. */
+    /**
+     * Returns a sentence that names the identifiable combinations, or the empty string if none is found.
+     *
+     * @param ridges the direction of each ridge, on the unconstrained scales
+     */
     String sentence(List<double[]> ridges) {
         for (boolean isProduct : new boolean[] {true, false}) {
             Map<Integer, double[]> rows = reduced(ridges, isProduct);
@@ -48,7 +56,11 @@ final class RidgeNames {
         return "";
     }
 
-    /** Returns, for each leading unknown, how the logarithms or the values of the others change with its own, to the nearest half. */
+    /**
+     * Reduces the ridge directions by Gauss-Jordan elimination. For each leading (pivot) unknown, the result gives the
+     * rate at which every unknown changes with it along the ridge, rounded to the nearest half. The rates refer to
+     * logarithms if {@code isProduct} is true.
+     */
     private Map<Integer, double[]> reduced(List<double[]> ridges, boolean isProduct) {
         Map<Integer, RealVector> rows = new TreeMap<>();
         for (double[] ridge : ridges) {

@@ -18,20 +18,21 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Fits many series whose unknowns are partly their own and partly shared. The second derivatives form an arrow, so each
- * series' own unknowns are eliminated by themselves, and a Newton step takes time linear in the number of series.
+ * Fits many series, with some unknowns shared by all and the others specific to each series (its own unknowns). The
+ * Hessian is a block arrowhead matrix, so each series' own unknowns can be eliminated separately, and a Newton step
+ * takes time linear in the number of series.
  */
 public final class SharedFit {
     private static final int MOST_ROUNDS = 40;
 
-    /** The moves, on its scale, by which each shared unknown is tried before an optimum is believed. */
+    /** The offsets, on the unconstrained scale, at which each shared unknown is tried before an optimum is accepted. */
     private static final double[] PROBES = {2, -2, 0.7, -0.7, 0.1, -0.1};
 
     private final List<Member> members;
     private final int[] shared;
     private final int[] own;
 
-    /** One series, at its present point. */
+    /** One series, with the current values of its unknowns. */
     private final class Member {
         final Problem problem;
         final NegativeLogLikelihood objective;
@@ -48,7 +49,10 @@ public final class SharedFit {
                     objective.unknowns.stream().mapToDouble(Unknown::start).toArray());
         }
 
-        /** Searches for the best of its own unknowns, from where they are and from their initial estimates. */
+        /**
+         * Optimises this series' own unknowns from their current values, with the shared ones fixed. If {@code fromFar}
+         * is true, the search takes larger steps and is repeated from the initial estimates.
+         */
         void settle(boolean fromFar) {
             List<Integer> free = Arrays.stream(own).boxed().toList();
             point = objective.minimize(point, free, fromFar ? 0.7 : 0.2, 1e-3);
@@ -90,11 +94,12 @@ public final class SharedFit {
     }
 
     /**
-     * A series' quadratic model, with its own unknowns at their best for any shared ones.
+     * The quadratic approximation of one series' objective as a function of the shared unknowns, with the series' own
+     * unknowns optimised out.
      *
-     * @param covariance that of its own unknowns, given the shared ones
-     * @param response how their best values move with the shared ones
-     * @param move their Newton step while the shared ones stay
+     * @param covariance the covariance of the own unknowns, given the shared ones
+     * @param response the derivatives of the best values of the own unknowns with respect to the shared ones
+     * @param move the Newton step of the own unknowns when the shared ones are fixed
      */
     private record Elimination(
             RealMatrix covariance, RealMatrix response, RealVector move, RealVector slope, RealMatrix hessian) {}
@@ -111,7 +116,7 @@ public final class SharedFit {
         own = IntStream.range(0, unknowns.size())
                 .filter(i -> !sharedNames.contains(unknowns.get(i).name()))
                 .toArray();
-        // A shared prior counts once in all.
+        // Divide the log-prior of a shared unknown among the series, so that it counts once in the total.
         double[] priorShares = unknowns.stream()
                 .limit(isBayesian ? unknowns.size() : 0)
                 .mapToDouble(unknown -> sharedNames.contains(unknown.name()) ? 1.0 / problems.size() : 1)
@@ -141,7 +146,10 @@ public final class SharedFit {
                 Arrays.stream(positions).mapToDouble(vector::getEntry).toArray(), false);
     }
 
-    /** Returns a fit for each series, with the shared values among its own. If all are shared, it is one fit many times. */
+    /**
+     * Returns a fit for each series, which lists both the shared unknowns and the series' own. If all the unknowns are
+     * shared, every series gets the same fit.
+     */
     public static List<Fit> fit(FitOptions options, List<Problem> problems, List<String> sharedNames) {
         List<Unknown> unknowns = Fitting.unknowns(options, problems);
         List<String> names = unknowns.stream().map(Unknown::name).toList();
@@ -168,8 +176,9 @@ public final class SharedFit {
     }
 
     /**
-     * No gain can be seen through a particle filter's noise. So every Newton step is taken, and once they are short, ever less
-     * of each, which averages the noise away (Robbins and Monro 1951).
+     * Optimises with particle filters, and returns whether the search converged. Monte Carlo noise hides whether a step
+     * improves the fit, so every Newton step is accepted. Once the steps are short they are scaled by 1, 1/2 and 1/3,
+     * which averages out the noise (Robbins and Monro 1951).
      */
     private boolean convergeThroughNoise() {
         members.parallelStream()
@@ -207,14 +216,14 @@ public final class SharedFit {
             double before = total();
             step();
             if (before - total() > 0.01) continue;
-            // Under the final shared values a series may have a better valley of its own.
+            // With the final shared values, a series may have a better local optimum for its own unknowns.
             members.parallelStream().forEach(member -> member.settle(true));
             if (before - total() < noise() && !probe()) return true;
         }
         return false;
     }
 
-    /** Returns the least change in the total that the searches can be trusted to show. */
+    /** Returns the smallest change in the total objective that can be distinguished from the optimisers' error. */
     private double noise() {
         return 0.05 + 0.002 * members.size();
     }
@@ -227,7 +236,7 @@ public final class SharedFit {
         for (int k = 0; k < members.size(); k++) members.get(k).point = points.get(k);
     }
 
-    /** Moves the shared unknowns, lets each series follow, and returns by how much the total has risen. */
+    /** Moves the shared unknowns, refits each series' own unknowns, and returns the increase in the total objective. */
     private double shift(RealVector move) {
         double before = total();
         members.parallelStream().forEach(member -> {
@@ -240,8 +249,9 @@ public final class SharedFit {
     }
 
     /**
-     * A kink in one series' likelihood spoils the differences, and a Newton step then fails far from the optimum. So the
-     * profile likelihood itself is tried on both sides of each shared unknown. Returns whether that found a better point.
+     * Evaluates the profile likelihood on both sides of each shared unknown, and returns whether that found a better
+     * point. This is needed because a kink in one series' likelihood spoils the finite differences, so that a Newton
+     * step can fail far from the optimum.
      */
     private boolean probe() {
         List<Point> old = points();
@@ -256,7 +266,10 @@ public final class SharedFit {
         return false;
     }
 
-    /** Rescales each shared unknown until the profile likelihood falls over two standard deviations as a normal one would. */
+    /**
+     * Rescales the standard deviation of each shared unknown, until the profile log-likelihood drops by about 2 at a
+     * distance of two standard deviations, as it would for a normal distribution.
+     */
     private RealMatrix checkedAgainstProfile(RealMatrix covariance) {
         List<Point> old = points();
         double[] scales = new double[shared.length];
@@ -278,7 +291,10 @@ public final class SharedFit {
         return scale.multiply(covariance).multiply(scale);
     }
 
-    /** Takes a Newton step in the shared unknowns, as long a one as still gains once each series has followed it. */
+    /**
+     * Takes a Newton step in the shared unknowns. The step is shortened until the total objective improves after each
+     * series' own unknowns are refitted.
+     */
     private void step() {
         List<Elimination> parts =
                 members.parallelStream().map(Member::eliminate).toList();
@@ -302,7 +318,10 @@ public final class SharedFit {
         }
     }
 
-    /** The intervals and draws are those of the normal distribution, on the unknowns' scales, that has the curvature at the optimum. */
+    /**
+     * Returns the fit of each series. The intervals and draws come from the normal approximation at the optimum, on the
+     * unconstrained scales.
+     */
     private List<Fit> results(FitOptions options, List<String> warnings, boolean isBayesian) {
         List<Elimination> parts =
                 members.parallelStream().map(Member::eliminate).toList();

@@ -16,14 +16,20 @@ import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 
-/** An outbreak of a model from a start that its {@code sd} allows, as it would be reported, and how well an observer follows it. */
+/** A simulated outbreak with noisy reports, which measures how well an observer tracks the true states. */
 public final class SimulatedOutbreak {
-    /** The errors that a run may have on average: of an infected state as a share of itself, and of any other as a share of its range. */
+    /**
+     * The mean error that is tolerated in an infected state, as a fraction of its true value. For any other state the
+     * tolerance is {@link #OTHER_ERROR}, as a fraction of its range.
+     */
     private static final double INFECTED_ERROR = 0.25;
 
     private static final double OTHER_ERROR = 0.05;
 
-    /** The error is judged over the rows between these shares of the cases. */
+    /**
+     * The error is measured over the rows in which the cumulative cases go from this fraction of their final total to
+     * the fraction {@link #TO}.
+     */
     private static final double FROM = 0.5;
 
     private static final double TO = 0.95;
@@ -73,28 +79,32 @@ public final class SimulatedOutbreak {
         }
     }
 
-    /** Gives a model starting values drawn about its own: the infected by a factor, and the rest by their {@code sd} within their ranges. */
+    /**
+     * Draws a model's initial states at random around their current values, according to their {@code sd} and within
+     * their ranges. The draws are lognormal for infected states that start above 0, and normal for the others.
+     */
     static void drawStart(Model model, Random random) {
         List<String> names = model.description().states();
         Declarations declared = new Declarations(model);
-        double[] guesses = names.stream().mapToDouble(model::initial).toArray();
-        double[] deviations = IntStream.range(0, guesses.length)
+        double[] initials = names.stream().mapToDouble(model::initial).toArray();
+        double[] deviations = IntStream.range(0, initials.length)
                 .mapToDouble(declared::startDeviation)
                 .toArray();
-        // The infected are few, so in a total the last of the others takes the rest.
+        // In each population total, one state is not drawn and takes up the remainder. It is the last uninfected state,
+        // because the infected ones are too small for that.
         Set<Integer> rest = declared.totals().stream()
                 .map(members -> members.stream()
                         .filter(i -> !declared.isInfected(i))
                         .reduce((a, b) -> b)
                         .orElse(members.get(0)))
                 .collect(Collectors.toSet());
-        for (int i = 0; i < guesses.length; i++) {
+        for (int i = 0; i < initials.length; i++) {
             String name = names.get(i);
             for (int attempt = 0; attempt < 100 && !rest.contains(i); attempt++) {
                 double z = random.nextGaussian();
-                double value = declared.isInfected(i) && guesses[i] > 0
-                        ? guesses[i] * Math.exp(z * Math.min(1.5, deviations[i] / guesses[i]))
-                        : guesses[i] + z * deviations[i];
+                double value = declared.isInfected(i) && initials[i] > 0
+                        ? initials[i] * Math.exp(z * Math.min(1.5, deviations[i] / initials[i]))
+                        : initials[i] + z * deviations[i];
                 if (value < model.minimum(name) || value > model.maximum(name)) continue;
                 model.setInitial(name, value);
                 break;
@@ -112,7 +122,10 @@ public final class SimulatedOutbreak {
         return states[states.length - 1][state];
     }
 
-    /** Runs an observer over all rows, and returns its worst state's error over what is allowed; infinity if it fails. */
+    /**
+     * Runs an observer over all the rows, and returns the largest ratio of a state's mean error to its tolerance. A
+     * result of at most 1 is a success. The result is infinite if the observer fails.
+     */
     public double error(Observer observer) {
         List<Integer> judged =
                 Capabilities.of(observer, OutputEstimates.class).orElseThrow().correctedStates();

@@ -10,21 +10,25 @@ import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /**
- * Finds a series on which a likelihood that takes people as a continuum is biased. Such a filter cannot see the infection
- * die out, and explains the zeros that follow by too low a rate of transmission.
+ * Detects a series whose counts are so small that a filter with continuous states has a biased likelihood. Such a
+ * filter cannot represent the extinction of the infection, so it explains the zeros that follow by underestimating the
+ * transmission rate.
  */
 final class SmallCounts {
-    /** Counts that never pass this are small. */
+    /** A series whose counts never exceed this has small counts. */
     private static final double SMALL = 20;
 
-    /** The tail of an outbreak with more cases than this weighs little in its fit. */
+    /** In an outbreak with at least this many cases, the zeros at the end have little influence on the fit. */
     private static final double LARGE_OUTBREAK = 500;
 
     private static final int FEWEST_ZEROS = 4;
 
     private SmallCounts() {}
 
-    /** Returns a warning, if the filter is of that sort and the series is such a one. */
+    /**
+     * Returns a warning if the filter has continuous states, and the series has only small counts or is a small
+     * outbreak that fades out.
+     */
     static Optional<String> warning(BayesianFilter filter, List<Step> steps) {
         return Capabilities.of(filter, PopulationLimits.class).flatMap(limits -> {
             List<double[]> counts = IntStream.range(

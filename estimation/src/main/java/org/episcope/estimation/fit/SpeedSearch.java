@@ -22,14 +22,20 @@ import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.Capabilities;
 import org.episcope.runtime.internal.observer.OutputEstimates;
 
-/** Chooses the parameters that set a point observer's speed, by trying them on simulated outbreaks. */
+/**
+ * Tunes the parameters that set how fast a high-gain or pole-placement observer converges, by trying values on
+ * simulated outbreaks.
+ */
 public final class SpeedSearch {
-    /** How many outbreaks the speed is chosen on, and how many others it is then judged on. */
+    /** The number of outbreaks used for tuning. The same number of other outbreaks is used to evaluate the result. */
     public static final int OUTBREAKS = 20;
 
     private static final int MOST_UNKNOWNS = 6;
 
-    /** The first search runs over this many doublings below and above the initial estimate. */
+    /**
+     * The coarse search starts this many halvings below the initial value, and ends up to {@link #ABOVE} doublings
+     * above it.
+     */
     private static final int BELOW = 12;
 
     private static final int ABOVE = 6;
@@ -40,9 +46,9 @@ public final class SpeedSearch {
     private final Map<Map<String, Double>, Double> losses = new LinkedHashMap<>();
 
     /**
-     * The best values, each with the least and the most that did nearly as well.
+     * The best value of each parameter, with the range of values that did nearly as well.
      *
-     * @param successes in how many of the other outbreaks the observer succeeded with them
+     * @param successes the number of evaluation outbreaks in which the observer's error was within tolerance
      */
     public record Result(List<Fit.Value> values, int successes) {}
 
@@ -53,7 +59,13 @@ public final class SpeedSearch {
         this.progress = progress;
     }
 
-    /** Takes makers of the configured model and observer, and the start followed by the rows' times. The result is always the same. */
+    /**
+     * Tunes the unknowns of {@code options}. The random seed is fixed, so the result is reproducible.
+     *
+     * @param models supplies new, configured models
+     * @param observers supplies new, configured observers
+     * @param times the start time, followed by the time of each row
+     */
     public static Result search(
             FitOptions options,
             Supplier<? extends Model> models,
@@ -92,7 +104,10 @@ public final class SpeedSearch {
                         .count());
     }
 
-    /** Leaves out the starts from which there is hardly an outbreak, since no observer can show those. */
+    /**
+     * Simulates the outbreaks from random initial states. Those no larger than a quarter of the largest are discarded,
+     * because no observer can track an outbreak that hardly takes off.
+     */
     private static List<SimulatedOutbreak> simulate(
             Supplier<? extends Model> models, Description reader, double[] times) {
         Random random = new Random(1);
@@ -114,7 +129,10 @@ public final class SpeedSearch {
         throw new DataException("too few starts near the initial estimate give an outbreak to tune on" + failure);
     }
 
-    /** Climbs from slow to fast, and stops well past the best, since fast observers are costly to run. */
+    /**
+     * Tunes one parameter by doubling it from slow to fast, and then refining around the best value. The doubling stops
+     * once it is clearly past the best, because fast observers are costly to run.
+     */
     private void improve(Map<String, Double> best, String name) {
         double first = Objects.requireNonNull(best.get(name));
         double least = Double.POSITIVE_INFINITY;
@@ -133,7 +151,10 @@ public final class SpeedSearch {
         }
     }
 
-    /** Where slower and faster do alike, the faster is taken, since it recovers sooner from what no simulation had. */
+    /**
+     * Picks the fastest of the values that did about equally well, because a faster observer recovers sooner from
+     * disturbances that the simulations did not include.
+     */
     private void hasten(Map<String, Double> best, String name) {
         double enough = Collections.min(losses.values()) + 0.02;
         losses.forEach((tried, loss) -> {
@@ -150,7 +171,10 @@ public final class SpeedSearch {
         return changed;
     }
 
-    /** Returns the share of failures, smoothed so that a near miss counts for half of one. */
+    /**
+     * Returns a smoothed fraction of outbreaks in which the observer fails. An error exactly at the tolerance counts as
+     * half a failure.
+     */
     private double loss(Map<String, Double> values) {
         return losses.computeIfAbsent(Map.copyOf(values), key -> {
             progress.accept(losses.size() * OUTBREAKS);
@@ -170,7 +194,8 @@ public final class SpeedSearch {
                     } catch (IllegalArgumentException outOfRange) {
                         return Double.POSITIVE_INFINITY;
                     }
-                    // The limits are of percents, and the usual accuracy would make the search several times as long.
+                    // The tolerances are several percent, so a loose solver accuracy is enough. The default would make
+                    // the search several times slower.
                     observer.setAccuracy(1e-6);
                     return outbreak.error(observer);
                 })

@@ -4,13 +4,19 @@ import org.episcope.estimation.series.PreparedSeries;
 import org.episcope.runtime.Configurable;
 
 /**
- * A parameter or starting value to be fitted, on a scale that has no ends: the logit of its place in a finite range, the
- * logarithm of its distance from a single end, or its own value in units of the initial estimate.
+ * A parameter or initial state to be fitted, with the transformation to the unconstrained scale on which optimisers and
+ * samplers work.
  *
- * @param span for a date, whose distance from time 0 says nothing, the length of the series; otherwise 0
+ * <p>For a range with two finite bounds, the transformation is the logit of the relative position in the range. With
+ * one bound, it is the logarithm of the distance from that bound. With none, it is the value divided by the size of the
+ * initial estimate.
+ *
+ * @param first the initial estimate
+ * @param span for a date, the length of the series, which sets the scale because a date's distance from time 0 is
+ *     arbitrary; otherwise 0
  */
 record Unknown(String name, boolean isState, double low, double high, double first, double span) {
-    /** Beyond this on the scale, a value is at an end of its range for all purposes. */
+    /** Beyond this magnitude on the unconstrained scale, a value is in effect at a bound of its range. */
     static final double FAR = 30;
 
     static Unknown of(Configurable filter, String name, PreparedSeries series) {
@@ -32,7 +38,7 @@ record Unknown(String name, boolean isState, double low, double high, double fir
         return Double.isFinite(low) && Double.isFinite(high);
     }
 
-    /** Returns whether the scale has an end of the range on one side: below for -1, above for 1. */
+    /** Returns whether the range has a finite bound on one side: the lower for -1, the upper for 1. */
     boolean hasEnd(int side) {
         return Double.isFinite(side < 0 ? low : high);
     }
@@ -42,7 +48,10 @@ record Unknown(String name, boolean isState, double low, double high, double fir
         return distance > 0 ? distance : 1;
     }
 
-    /** Returns the initial estimate, moved off an end of the range. */
+    /**
+     * Returns the initial estimate on the unconstrained scale. An estimate that lies on a bound is moved inside the
+     * range.
+     */
     double start() {
         if (!isBounded()) return hasEnd(-1) || hasEnd(1) || span > 0 ? 0 : first / size();
         double logit = Math.log((first - low) / (high - first));
@@ -61,7 +70,7 @@ record Unknown(String name, boolean isState, double low, double high, double fir
         return hasEnd(-1) || hasEnd(1) ? Math.max(-FAR, Math.min(FAR, z)) : z;
     }
 
-    /** Returns the logarithm of the slope of {@link #value}, but for a constant. */
+    /** Returns the log-Jacobian of {@link #value}, up to a constant. */
     double logSlope(double z) {
         if (isBounded()) return -Math.abs(z) - 2 * Math.log1p(Math.exp(-Math.abs(z)));
         return hasEnd(-1) ? z : hasEnd(1) ? -z : 0;
@@ -73,7 +82,10 @@ record Unknown(String name, boolean isState, double low, double high, double fir
         return hasEnd(-1) ? low + size() * Math.exp(z) : hasEnd(1) ? high - size() * Math.exp(-z) : size() * z;
     }
 
-    /** Returns whether this is a date that a value on its scale puts at or after a time. */
+    /**
+     * Returns whether this unknown is a date, and the unconstrained value {@code z} puts it at or after
+     * {@code lastTime}.
+     */
     boolean isPastTheData(double z, double lastTime) {
         return span > 0 && value(z) >= lastTime - 1e-6;
     }

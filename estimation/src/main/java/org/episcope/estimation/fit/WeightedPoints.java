@@ -14,13 +14,13 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /**
- * Points on the unknowns' scales, with weights that add up to 1.
+ * Points on the unknowns' unconstrained scales, with weights that add up to 1.
  *
  * @param effectiveSize the effective sample size
  */
 @SuppressWarnings("ArrayRecordComponent")
 record WeightedPoints(List<double[]> points, double[] weights, double effectiveSize) {
-    /** Takes the logarithms of the weights, up to a constant. */
+    /** Creates weighted points from unnormalised log-weights. */
     static WeightedPoints of(List<double[]> points, double[] logWeights) {
         double largest = Arrays.stream(logWeights).max().orElseThrow();
         double[] weights =
@@ -52,7 +52,9 @@ record WeightedPoints(List<double[]> points, double[] weights, double effectiveS
         return MatrixUtils.createRealMatrix(sums);
     }
 
-    /** Returns the median and the ends of the central 95% of some values, one for each point. */
+    /**
+     * Returns the weighted median, 2.5% quantile and 97.5% quantile of a quantity that has one value for each point.
+     */
     double[] summary(double[] values) {
         int[] order = IntStream.range(0, values.length)
                 .filter(k -> !Double.isNaN(values[k]))

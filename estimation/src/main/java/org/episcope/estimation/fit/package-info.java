@@ -1,6 +1,6 @@
 /**
- * Parameters and starting values from the likelihood of a filter, with their intervals.
- * It may import {@code run} and the packages below that.
+ * Estimates parameters and initial states, with their intervals, from the likelihood of a filter. This package may
+ * import {@code run} and the packages below that.
  */
 @NullMarked
 package org.episcope.estimation.fit;

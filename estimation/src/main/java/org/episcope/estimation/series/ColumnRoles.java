@@ -31,7 +31,7 @@ final class ColumnRoles {
     final Header header;
     final TimeColumns time;
 
-    /** None in a table of inputs. */
+    /** Where each output is in the table. The list is empty for a table of inputs. */
     final List<Field> outputs = new ArrayList<>();
 
     /** Each input and parameter that has a column. */
@@ -39,13 +39,13 @@ final class ColumnRoles {
 
     final Map<String, Field> parameters = new LinkedHashMap<>();
 
-    /** The column for each of the names that tell series apart. A table of inputs may lack some. */
+    /** The positions of the {@code --by} columns, which identify a series. A table of inputs may lack some of them. */
     final List<Integer> by = new ArrayList<>();
 
     /** The columns that name the elements of arrays. */
     final List<Integer> indices;
 
-    /** Those of them that name the measure of each row. */
+    /** The columns among {@link #indices} that say which measure a row holds, as named by {@code --select}. */
     final Set<Integer> measures = new HashSet<>();
 
     final OptionalInt asOf;
@@ -54,12 +54,18 @@ final class ColumnRoles {
     final Map<Integer, Set<String>> where = new LinkedHashMap<>();
     private final List<Integer> across = new ArrayList<>();
 
-    /** Returns the roles in the table of the outputs, without the names that other tables give. */
+    /**
+     * Returns the roles in the main data table. The names in {@code elsewhere} are supplied by other tables, and are
+     * not looked for here.
+     */
     static ColumnRoles ofData(ReadOptions options, Header header, Set<String> elsewhere) {
         return new ColumnRoles(options, header, Purpose.DATA, options.times().columns(), elsewhere);
     }
 
-    /** Returns the roles in a second table, to which an option applies only if it has the column. */
+    /**
+     * Returns the roles in a table of {@code --join} or {@code --inputs}. An option that names a column applies only if
+     * the table has that column.
+     */
     static ColumnRoles ofExtra(ReadOptions options, Header header, Purpose purpose, String timeColumns) {
         if (!timeColumns.isEmpty()) TimeColumns.named(header, timeColumns);
         return new ColumnRoles(
@@ -92,7 +98,7 @@ final class ColumnRoles {
         return wanted;
     }
 
-    /** Finds the table in a source, by the names that the options lead one to expect. */
+    /** Finds the header of the table in a source, using the column names that the model and the options mention. */
     static Header header(ReadOptions options, Source source, Purpose purpose, String timeColumns) throws IOException {
         List<String> others = new ArrayList<>(options.rows().by());
         options.rows().where().forEach((column, values) -> {
@@ -244,7 +250,10 @@ final class ColumnRoles {
         return isAcross() && !header.timesAcross();
     }
 
-    /** Returns the columns that do not tell two rows of one time apart. */
+    /**
+     * Returns the columns of values and times. They are ignored when looking for a column that distinguishes two rows
+     * with the same time.
+     */
     Set<Integer> valueColumns() {
         Stream<Field> values = isData ? outputs.stream() : fields();
         return Stream.of(values.map(Field::column).toList(), across, time.positions())
@@ -256,7 +265,7 @@ final class ColumnRoles {
         return where.containsKey(column);
     }
 
-    /** Returns the columns that have no use. */
+    /** Returns the named columns that are not read for a value, a time, a series, an index or a publication date. */
     List<Integer> unused() {
         Set<Integer> used = new HashSet<>(valueColumns());
         fields().forEach(field -> used.add(field.column()));
@@ -268,7 +277,7 @@ final class ColumnRoles {
                 .toList();
     }
 
-    /** Loads the rows, with some columns beside those that have a use. */
+    /** Loads the rows, keeping the columns that have a role and those in {@code more}. */
     Table load(List<Integer> more) throws IOException {
         List<Integer> values = (isData ? outputs.stream() : fields())
                 .map(Field::column)

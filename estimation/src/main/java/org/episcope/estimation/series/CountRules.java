@@ -10,11 +10,14 @@ import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.Period;
 import org.episcope.estimation.time.TimeAxis;
 
-/** Turns the cells of one count into amounts that hold no case twice, and says what it did. */
+/**
+ * Converts the column of one counted output into counts that do not overlap. It handles running totals, rolling sums
+ * and negative values, and warns of what it changed or found suspicious.
+ */
 final class CountRules {
     private static final int REGULAR_GAPS = 3;
 
-    /** Beside counts this large, a zero or a doubling is rarely chance. */
+    /** When the neighbouring counts are at least this large, a zero or a doubling is rarely due to chance. */
     private static final double LARGE = 20;
 
     private static final int FEWEST_TO_JUDGE_A_TOTAL = 30;
@@ -27,10 +30,10 @@ final class CountRules {
     private final List<String> warnings;
     private final double[] values;
 
-    /** The rows whose value only stands for a range. */
+    /** The rows whose value is only a placeholder for a censored range. */
     private final List<Integer> censored;
 
-    /** Takes an output by its position, with its own period. */
+    /** Prepares the rules for the output with index {@code output}, whose reporting period is {@code period}. */
     CountRules(RowTable table, SeriesRows rows, int output, TimeAxis axis, Period period, List<String> warnings) {
         this.table = table;
         this.rows = rows;
@@ -73,7 +76,8 @@ final class CountRules {
         if (isTotal) takeDifferences(known);
         dropNegatives(isTotal);
         warnOfZeros(known);
-        // Nothing says when the first count since a previous one began, so it is taken to cover as long as the second.
+        // With --since-previous, the first value has no predecessor to mark the start of its period. It is assumed to
+        // cover as long as the second value.
         int periods = options.sincePrevious().contains(name) && !isTotal && times.length > 1
                 ? (int) Math.max(1, Math.rint((times[1] - times[0]) / period.mean()))
                 : 1;
@@ -85,7 +89,10 @@ final class CountRules {
                 times.length == 0 ? Double.NaN : period.shift(times[0], -periods));
     }
 
-    /** Keeps of a rolling sum the last value, and from there back those that do not overlap. Returns whether it is one. */
+    /**
+     * Returns whether the values are a rolling sum, because they are closer together than their period. If so, it keeps
+     * only the last value and, counting back from there, those that do not overlap.
+     */
     private boolean dropOverlaps() {
         double[] times = Doubles.timesOf(values, rows.times());
         if (times.length < 2) return false;
@@ -112,8 +119,9 @@ final class CountRules {
     }
 
     /**
-     * A total that falls and then leaps back to where it was, was mistyped or incomplete in between. After a real correction it
-     * climbs back in steps that are small beside the fall.
+     * Marks as missing the values in a temporary dip of a running total, such as the 12 in 100, 12, 130. A total that
+     * falls and then jumps back to its earlier level was mistyped or incomplete in between. After a real correction, it
+     * climbs back in steps that are small compared with the fall.
      */
     private void dropDips() {
         int[] known = Doubles.known(values);
@@ -194,7 +202,10 @@ final class CountRules {
                     + header.source().name() + remedy);
     }
 
-    /** A total may be corrected now and then, but a count that has passed its peak falls again and again. */
+    /**
+     * Warns if the values look like a running total. A total falls only at an occasional correction, whereas a count
+     * per period falls repeatedly once it has passed its peak.
+     */
     private void warnIfTotal() {
         if (fallsOften()) return;
         double[] known = Arrays.stream(values).filter(value -> value > 0).toArray();
@@ -223,7 +234,10 @@ final class CountRules {
         return false;
     }
 
-    /** Gap after gap of one length is more likely a longer reporting period, as when daily reports turn weekly. */
+    /**
+     * Warns of successive gaps of the same length. They suggest a longer reporting period, as when daily reports become
+     * weekly.
+     */
     private void warnOfGaps() {
         int[] known = Doubles.known(values);
         double before = 0;
@@ -243,7 +257,10 @@ final class CountRules {
         }
     }
 
-    /** Values that double after each gap probably include it, as Mondays do the weekend. */
+    /**
+     * Warns if values roughly double after most gaps. Such values probably include the cases of the gap, as a Monday's
+     * report includes the weekend.
+     */
     private void warnOfCatchingUp() {
         int[] known = Doubles.known(values);
         int gaps = 0;
@@ -260,7 +277,10 @@ final class CountRules {
         }
     }
 
-    /** A filter may take a long run of zeros for noise or for a real fall, so it is named here, whatever the model. */
+    /**
+     * Warns of three or more zeros in a row between large counts. A filter may treat them as noise or as a real
+     * decline, so the warning is given here, independently of the model.
+     */
     private void warnOfZeros(int[] known) {
         List<String> runs = new ArrayList<>();
         for (int from = 1, to; from < known.length; from = to + 1) {
@@ -277,7 +297,7 @@ final class CountRules {
         }
     }
 
-    /** Small counts that are often left out and never 0 may come from a table that does not write its zeros. */
+    /** Warns if small counts are often missing and never 0, which suggests that the table omits its zeros. */
     private void warnOfBlanks() {
         double[] times = Doubles.timesOf(values, rows.times());
         if (times.length == 0) return;

@@ -9,17 +9,25 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.model.TimeLayout;
 
-/** Gives the values of a model's {@code from} clauses. */
+/**
+ * Computes the parameters that a model takes from the data with a {@code from} clause: an output's first value, its
+ * resolution, or its day-of-week factors.
+ */
 final class DataScales {
-    /** Digits beyond these are taken for the rounding errors of a spreadsheet. */
+    /**
+     * The number of significant digits that are kept. Further digits are assumed to be a spreadsheet's rounding error.
+     */
     private static final MathContext DIGITS = new MathContext(10);
 
-    /** The two nearest values are taken to differ by at most this many cases. */
+    /** The two closest distinct values are assumed to differ by at most this many cases. */
     private static final int MOST_PARTS = 10;
 
     private DataScales() {}
 
-    /** Returns the value that a clause such as {@code first(y)} gives a parameter, unless the series has no value of y. */
+    /**
+     * Returns the value that a clause such as {@code first(y)} gives a parameter. The result is empty if the series has
+     * no value of y.
+     */
     static Optional<Double> of(
             String parameter, String source, Description description, List<OutputColumn> outputs, TimeAxis axis) {
         int output = description.outputs().indexOf(source.substring(source.indexOf('(') + 1, source.length() - 1));
@@ -32,7 +40,7 @@ final class DataScales {
         double resolution = resolution(column, values[0]);
         if (source.startsWith("resolution")) return Optional.of(resolution);
         if (!description.isCount(output)) return Optional.of(values[0] == 0 ? resolution / 2 : values[0]);
-        // A whole week evens out the days on which little is reported.
+        // Average over the first whole week, to even out the days on which little is reported.
         double days = column.period.mean() / axis.unit() * TimeLayout.days(axis.modelUnit());
         int rows = (int) Math.min(values.length, Math.max(1, Math.round(7 / days)));
         double sum = Arrays.stream(values, 0, rows).sum();
@@ -51,8 +59,9 @@ final class DataScales {
     }
 
     /**
-     * Counts that were divided by a population are all multiples of what one case adds, but for their rounding. This returns
-     * that amount if the values show it beyond chance, and otherwise their last decimal place.
+     * Returns the amount that one case adds to a rate. Counts that were divided by a population are all multiples of
+     * that amount, apart from rounding. If the values have no common divisor beyond what chance would explain, the
+     * result is {@code place}, the size of their last decimal place.
      */
     private static double commonDivisor(double[] sorted, double place) {
         double gap = Double.POSITIVE_INFINITY;
@@ -62,7 +71,7 @@ final class DataScales {
         }
         for (int parts = 1; parts <= MOST_PARTS && Double.isFinite(gap); parts++) {
             double divisor = gap / parts;
-            // The chance that all but one of the values lie so near a multiple must be tiny.
+            // Accept a divisor only if the values would be very unlikely to lie this close to its multiples by chance.
             if (!(Math.pow(4 * place / divisor, sorted.length - 2.0) < 1e-6)) break;
             for (double value : sorted) {
                 double cases = Math.rint(value / divisor);

@@ -8,7 +8,10 @@ import org.episcope.estimation.text.Text;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.InputKind;
 
-/** Finds the reports whose number of tests is blank. A blank input follows its neighbours, which is no guide to that number. */
+/**
+ * Warns of reported values whose denominator, such as the number of people tested, is blank. A blank input is filled in
+ * from neighbouring rows, which is a poor estimate of a denominator.
+ */
 final class Denominators {
     private Denominators() {}
 
@@ -36,7 +39,11 @@ final class Denominators {
         return warnings;
     }
 
-    /** Returns the reports that lack the input, if that stands beside half of them or more as a whole number that is no smaller. */
+    /**
+     * Returns the rows that have the output but not the input, provided that the input looks like a denominator. It
+     * does if at least half of the rows with the output have it, and it is always a whole number no smaller than the
+     * output.
+     */
     private static int[] withoutDenominator(double[] output, double[] input) {
         int[] reports = Doubles.known(output);
         int[] lacking =

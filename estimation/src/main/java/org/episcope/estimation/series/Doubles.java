@@ -3,7 +3,10 @@ package org.episcope.estimation.series;
 import java.util.Arrays;
 import java.util.List;
 
-/** Passes over the numbers of a series, with NaN for a missing one. They run for every row of a table, so they are plain loops. */
+/**
+ * Operations on the arrays of a series, in which NaN marks a missing value. They use plain loops for speed, because
+ * they run over every row of a table.
+ */
 final class Doubles {
     private Doubles() {}
 
@@ -48,7 +51,7 @@ final class Doubles {
         return true;
     }
 
-    /** Returns how many of some sorted times are before one. */
+    /** Returns the number of sorted times that are earlier than {@code time}. */
     static int countBefore(double[] sorted, double time) {
         int count = 0;
         while (count < sorted.length && sorted[count] < time) count++;

@@ -5,15 +5,15 @@ import org.episcope.estimation.table.TimeFormatDetector;
 import org.episcope.estimation.time.TimeFormat;
 
 /**
- * A table beside the data, with what the user said of its own times. An empty text leaves that to be found, with the help of
- * what was said of the data's.
+ * A table of {@code --join} or {@code --inputs}, with its own {@code --time} and {@code --time-as} options. If either
+ * is empty it is detected, with the main table's option as a hint.
  */
 public record ExtraFile(Source source, String timeColumns, String timeForm) {
     public ExtraFile(Source source) {
         this(source, "", "");
     }
 
-    /** Returns how its times are read, given the scale of the data's. */
+    /** Returns the format of this table's times, given the time scale of the main table. */
     TimeFormat format(TimeFormatDetector detector, ReadOptions options, TimeFormat.Scale ofData) {
         String unit = options.description().timeUnit();
         return timeForm.isEmpty()

@@ -4,10 +4,10 @@ import java.util.Map;
 import org.episcope.estimation.table.Table;
 
 /**
- * Where the values of one output, input or parameter stand.
+ * Where in a table the values of one output, input or parameter are.
  *
  * @param column a position in the file, {@link Table#ACROSS}, {@link #CASES} or {@link #ELSEWHERE}
- * @param labels in a long table, what the rows of this element have in the columns of its indices and of its measure, folded
+ * @param labels in a long table, the normalised label that this field's rows have in each index or measure column
  */
 record Field(int column, Map<Integer, String> labels) {
     /** Stands for the column of a line list, where each row counts 1. */

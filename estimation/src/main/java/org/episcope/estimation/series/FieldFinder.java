@@ -29,9 +29,9 @@ final class FieldFinder {
     private final boolean isAcross;
 
     /**
-     * Takes the roles that are known so far, to which it adds the columns that select rows.
+     * Creates a finder that uses the roles known so far, and adds to them the columns that select rows.
      *
-     * @param elsewhere the names that other tables give
+     * @param elsewhere the names that other tables supply
      */
     FieldFinder(ColumnRoles roles, IndexColumns indexColumns, Set<String> elsewhere) {
         this.roles = roles;
@@ -42,7 +42,9 @@ final class FieldFinder {
         isAcross = roles.isAcross();
     }
 
-    /** Returns where an output is in the table of the data, and explains what to do if it is noroles.where. */
+    /**
+     * Returns where an output is in the main table. If the output is not there, the error explains which option to add.
+     */
     Field output(String name) {
         Description description = options.description();
         boolean isNamed = options.columns().named().containsKey(name)
@@ -81,7 +83,10 @@ final class FieldFinder {
         return new Field(header.require(columnName(name), remedy));
     }
 
-    /** A line list counts rows, so it would pass over a column that holds the counts themselves. */
+    /**
+     * Rejects {@code --line-list} if the table has a column of counts. A line list counts rows, so that column would be
+     * silently ignored.
+     */
     private void refuseCounts(String name) {
         boolean isNamed = options.columns().named().containsKey(name)
                 || options.columns().named().containsKey(Elements.array(name));
@@ -98,7 +103,10 @@ final class FieldFinder {
                     + ". To add up the rows of each time, give --sum in its place");
     }
 
-    /** A line list and a wide table have one kind of value, which serves one output or the elements of one array. */
+    /**
+     * Returns the field of an output in a line list or a wide table. Such a table holds only one kind of value, so it
+     * can supply one output or the elements of one array, unless {@code --select} divides its rows.
+     */
     private Field withoutColumn(String name, int column) {
         Map<Integer, String> measure = measure(name);
         List<String> all = options.description().outputs().stream()
@@ -121,7 +129,10 @@ final class FieldFinder {
         return new Field(column);
     }
 
-    /** Where times run across, what would be a column is a row with that label. */
+    /**
+     * Keeps only the rows with a label. When times run across the header, {@code --column} names a row instead of a
+     * column.
+     */
     private void keepRowNamed(String label) {
         header.labelColumn(label)
                 .ifPresent(position -> roles.where.computeIfAbsent(position, unused -> new HashSet<>())
@@ -131,7 +142,7 @@ final class FieldFinder {
     /** Returns the parameters that have a column. */
     Map<String, Field> parameters() {
         Map<String, Field> parameters = new LinkedHashMap<>();
-        // Short names such as `n` or `d` are too common in headers to be matched whatever their case.
+        // Match the letter case exactly, because short names such as `n` or `d` are common in headers.
         Function<String, OptionalInt> exactly = name -> {
             int position =
                     options.columns().eachIsSeries() ? -1 : header.names().indexOf(name);
@@ -150,7 +161,10 @@ final class FieldFinder {
         return options.columns().named().getOrDefault(name, name);
     }
 
-    /** Notes where a name is, if the table has it. */
+    /**
+     * Adds a name's field to {@code into} if the table has it. It is an error if the main table lacks a column that the
+     * user named.
+     */
     void optional(String name, Function<String, OptionalInt> byDefault, Map<String, Field> into) {
         field(name, byDefault).ifPresent(field -> into.put(name, field));
         for (String named : List.of(name, Elements.array(name))) {
@@ -161,7 +175,9 @@ final class FieldFinder {
         }
     }
 
-    /** Returns a name's own column, or else its rows in the column of its array. */
+    /**
+     * Returns the field for a name: a column of its own, or else its rows in the column of its array in a long table.
+     */
     Optional<Field> field(String name, Function<String, OptionalInt> byDefault) {
         Function<String, OptionalInt> column =
                 sought -> options.columns().named().containsKey(sought)
@@ -192,7 +208,10 @@ final class FieldFinder {
                 .findFirst();
     }
 
-    /** Returns what a name's rows have in the column of the measure, if the user has selected them and this table has that column. */
+    /**
+     * Returns the column and the label that {@code --select} gives for a name. The map is empty if there is no such
+     * option, or this table lacks the column.
+     */
     private Map<Integer, String> measure(String name) {
         OptionalInt column =
                 selected(name).map(selected -> roles.find(selected.column())).orElse(OptionalInt.empty());
@@ -214,7 +233,10 @@ final class FieldFinder {
         return labels;
     }
 
-    /** Returns the column of values in a table that is long by measure: the one that is called so, or the only one of numbers. */
+    /**
+     * Returns the column of values in a table that has a row for each time and measure. It is the numeric column with a
+     * name such as "value", or else the only numeric column.
+     */
     private OptionalInt valuesOfMeasures(String name) {
         List<Integer> numeric = IntStream.range(0, header.names().size())
                 .filter(i -> !roles.by.contains(i)

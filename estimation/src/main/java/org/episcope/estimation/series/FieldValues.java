@@ -11,12 +11,18 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.episcope.estimation.text.Text;
 
-/** Gives one field its value at each time of a series, from all the rows of that time: revisions, increments, strata or replicates. */
+/**
+ * Computes one field's value at each time of a series. Several rows for one time are combined as revisions, increments,
+ * strata or replicates.
+ */
 final class FieldValues {
-    /** A number for each time, which for a censored value or replicates only stands for what {@link #ranges} has. */
+    /**
+     * The value at each time. For a censored or replicated value it is only a placeholder, and {@link #ranges} has the
+     * data.
+     */
     final double[] numbers;
 
-    /** By the position of their time, the values that are not one exact number. */
+    /** The censored and replicated values, keyed by the index of their time. */
     final Map<Integer, List<Range>> ranges = new TreeMap<>();
 
     final List<String> warnings = new ArrayList<>();
@@ -39,13 +45,21 @@ final class FieldValues {
     private final boolean isAdded;
     private final boolean hasZeros;
 
-    /** For each time with a value, how many rows each stratum has there; and a row of each stratum. */
+    /**
+     * For each time that has a value, the number of rows of each stratum. The next map holds one example row of each
+     * stratum, for messages.
+     */
     private final Map<Integer, Map<Integer, Integer>> present = new TreeMap<>();
 
     private final Map<Integer, Integer> examples = new TreeMap<>();
     private final List<Integer> blanks = new ArrayList<>();
 
-    /** Takes the rows in the order of time and publication, and where each time begins among them. */
+    /**
+     * Reads the field's values.
+     *
+     * @param rows the rows of the series, sorted by time and then by publication
+     * @param firsts the index in {@code rows} at which each time begins, followed by the number of rows
+     */
     FieldValues(RowTable table, Field field, String name, Kind kind, int[] rows, int[] firsts) {
         this.table = table;
         this.field = field;
@@ -121,7 +135,10 @@ final class FieldValues {
                 : Optional.empty();
     }
 
-    /** Adds a row to those that stand for its stratum. A later publication replaces them, unless it is an increment. */
+    /**
+     * Adds a row to the rows currently in force for its stratum. A row from a later publication replaces them, unless
+     * publications are increments.
+     */
     private void stand(List<Integer> standing, int row) {
         int last = standing.isEmpty() ? -1 : standing.get(standing.size() - 1);
         if (last >= 0 && table.publications.of(row) > table.publications.of(last)) {
@@ -146,7 +163,10 @@ final class FieldValues {
         };
     }
 
-    /** Strata that each have a value of their own, such as a population, share the whole one among them. */
+    /**
+     * Returns a parameter's value from the rows of one time. With {@code --sum}, values that differ between strata are
+     * added up, as their populations would be. Otherwise the last value is used.
+     */
     private Range parameter(List<Range> values) {
         if (!options.repeats().areStrata() || values.stream().distinct().count() == 1)
             return values.get(values.size() - 1);

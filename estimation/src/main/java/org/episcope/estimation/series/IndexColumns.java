@@ -27,7 +27,9 @@ final class IndexColumns {
     private final Set<Integer> taken;
     private final Map<String, List<Integer>> ofArray = new HashMap<>();
 
-    /** Takes the columns that have another use. */
+    /**
+     * Creates a finder that will not detect an index in the columns of {@code taken}, which already have another role.
+     */
     IndexColumns(Header header, ReadOptions options, Set<Integer> taken) {
         this.header = header;
         this.options = options;
@@ -73,7 +75,10 @@ final class IndexColumns {
         return columns;
     }
 
-    /** Words are evidence enough if they fill some of a column. Numbers must fill it, and it must not be named as a time. */
+    /**
+     * Returns the column that evidently holds an index's labels. For labels that are words, one matching cell is
+     * enough. For numeric labels, every sampled cell must match, and the column's name must not suggest a time.
+     */
     private Optional<Integer> evident(Set<String> labels, List<Integer> used) {
         boolean areNumbers = labels.stream().allMatch(Numbers::isNumber);
         List<Integer> fitting = IntStream.range(0, header.names().size())

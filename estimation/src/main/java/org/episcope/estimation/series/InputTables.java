@@ -20,7 +20,10 @@ import org.episcope.estimation.time.TimeFormat;
 import org.episcope.runtime.Description;
 import org.jspecify.annotations.Nullable;
 
-/** The tables that give inputs at times of their own. One that has the columns of {@code --by} gives each series its own. */
+/**
+ * The tables of {@code --inputs}, which give inputs at their own times. A table that has the {@code --by} columns gives
+ * each series its own inputs.
+ */
 public final class InputTables {
     private final Description description;
     private final List<RowTable> tables = new ArrayList<>();
@@ -42,7 +45,7 @@ public final class InputTables {
         }
     }
 
-    /** Reads their rows, given the scale of the data's times, and returns these tables. */
+    /** Reads the rows of the tables, given the time scale of the main table, and returns this object. */
     public InputTables load(TimeFormat.Scale ofData) throws IOException {
         for (Map.Entry<ColumnRoles, ExtraFile> file : files.entrySet()) {
             tables.add(new RowTable(
@@ -65,7 +68,7 @@ public final class InputTables {
                 .min(Comparator.naturalOrder());
     }
 
-    /** Returns what was understood of each table. */
+    /** Returns a summary of how each table was read. */
     public List<String> summaries() {
         return tables.stream()
                 .map(table -> Text.quote(table.roles.inputs.keySet()) + " from "
@@ -94,12 +97,12 @@ public final class InputTables {
     }
 
     /**
-     * Returns the timetables of one series.
+     * Returns the timetable of each input for one series.
      *
-     * @param group its value in each column that tells series apart
+     * @param group the series' value in each {@code --by} column
      * @param zero the date of the row at {@code t} = 0, if there is one
-     * @param period the length in {@code t} of a row's period, for a table with a single row
-     * @param published the time of the last publication that is known
+     * @param period the length of a row's period in units of {@code t}, which is used if a table has a single row
+     * @param published the time of the last publication to use
      */
     public Map<String, Timetable> timetables(
             Map<String, String> group, @Nullable LocalDate zero, double period, double published) {

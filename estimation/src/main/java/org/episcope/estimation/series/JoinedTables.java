@@ -16,7 +16,7 @@ import org.episcope.estimation.time.TimeFormat;
 final class JoinedTables {
     final List<RowTable> tables = new ArrayList<>();
 
-    /** The outputs, inputs and parameters that they give. */
+    /** The outputs, inputs and parameters that the joined tables supply. */
     final Set<String> given = new HashSet<>();
 
     private final Map<ColumnRoles, ExtraFile> files = new LinkedHashMap<>();
@@ -30,7 +30,7 @@ final class JoinedTables {
         files.put(roles, file);
     }
 
-    /** Reads their rows, whose times must be comparable with those of the data. */
+    /** Reads the rows of the joined tables, whose times must be comparable with those of the main table. */
     void load(RowTable data) throws IOException {
         boolean isDated = data.format.scale() != TimeFormat.Scale.NUMBERS;
         for (Map.Entry<ColumnRoles, ExtraFile> file : files.entrySet()) {
@@ -59,7 +59,10 @@ final class JoinedTables {
                 .orElse(data);
     }
 
-    /** Adds their columns to the rows of one series, which is given by its value in each column that tells series apart. */
+    /**
+     * Adds the joined columns to the rows of one series. The map {@code group} has the series' value in each
+     * {@code --by} column.
+     */
     SeriesRows addTo(SeriesRows rows, Map<String, String> group, double published) {
         SeriesRows all = rows;
         for (int k = 0; k < tables.size(); k++) {

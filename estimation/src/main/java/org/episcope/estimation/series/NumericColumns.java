@@ -22,12 +22,15 @@ import org.episcope.estimation.table.Table;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
-/** The numbers of a table. Each distinct cell is read once, and a bad one fails only the series that holds it. */
+/**
+ * The numeric columns of a table. Each distinct cell text is parsed once, and an invalid cell fails only the series
+ * that contains it.
+ */
 final class NumericColumns {
     private static final Pattern NOT_DETECTED = Pattern.compile(
             "(?:<=? ?|below |under |b)(?:l?lo[dq]|ld|lq|m?dl|ql)|n[./]?d\\.?|bd|no[tn][- ]?detect\\w*|undetect\\w*|neg(?:ative)?\\.?|absent");
 
-    /** A number of nines alone, which some programs write for a missing value. */
+    /** Matches a number such as -99 or 9999, which some programs write for a missing value. */
     private static final Pattern NINES = Pattern.compile("(?:-9{2,}|9{4,})(?:[.,][09]*)?");
 
     final char decimal;
@@ -88,7 +91,10 @@ final class NumericColumns {
         return Double.isNaN(number) ? Text.fold(text) : Double.toString(number);
     }
 
-    /** Makes a fault of each number of nines that lies far outside the column's other values. */
+    /**
+     * Sets to NaN each number such as -99 or 9999 that lies far outside the column's other values. Reading the cell
+     * then gives an error that suggests {@code --missing}.
+     */
     private static void refuseNines(List<String> texts, double[] numbers) {
         IntPredicate isNines = code ->
                 Math.abs(numbers[code]) >= 99 && NINES.matcher(texts.get(code)).matches();
@@ -113,7 +119,11 @@ final class NumericColumns {
         return !ranges.getOrDefault(position, Map.of()).isEmpty();
     }
 
-    /** Returns what an output's cell says, or nothing if it is missing; {@code limit} is NaN if it has none. */
+    /**
+     * Returns the exact value or the censored range in an output's cell, or empty if the value is missing.
+     *
+     * @param limit the output's limit of detection, or NaN if it has none
+     */
     Optional<Range> range(int position, int row, double limit) {
         if (position == Field.CASES) return Optional.of(Range.exactly(1));
         Column column = table.column(position);
@@ -125,7 +135,7 @@ final class NumericColumns {
                 .or(() -> Optional.of(Range.exactly(number(position, row))));
     }
 
-    /** Returns whether a missing cell is empty or a dash, as a table that does not write its zeros has them. */
+    /** Returns whether a cell is empty or a dash, which is how a table that omits its zeros writes them. */
     boolean isBlank(int position, int row) {
         return table.column(position).text(row).matches("[-\u2013\u2014]*");
     }
@@ -142,7 +152,7 @@ final class NumericColumns {
                         .get(table.column(position).code(row));
     }
 
-    /** Returns the number in a cell that is given. */
+    /** Returns the number in a cell that is not missing, and throws if the cell is not a number. */
     double number(int position, int row) {
         Column column = table.column(position);
         double number = Objects.requireNonNull(values.get(position))[column.code(row)];

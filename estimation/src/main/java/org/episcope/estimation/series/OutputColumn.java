@@ -8,16 +8,20 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episcope.estimation.time.Period;
 
-/** The values of one output as the observer will get them, and for a count, the stretch of time that each covers. */
+/**
+ * The values of one output as the observer will receive them. For a count, this includes the time that each value
+ * covers.
+ */
 final class OutputColumn {
-    /** In a longer gap only the last periods get an update each; the observer crosses the rest at once. */
+    /**
+     * The most empty periods in one gap that get an update each. In a longer gap, the observer crosses the earlier part
+     * in one step.
+     */
     static final int MOST_EMPTY_PERIODS = 5_000;
 
-    /**
-     * How a count's values lie in time.
-     */
+    /** The span of time that each value of an output covers. */
     enum Cover {
-        /** It is not a count. */
+        /** The output is not a count, so each value refers to an instant. */
         INSTANT,
         /** Each covers the time since the one before, or one period after a gap. */
         PERIOD,
@@ -33,13 +37,15 @@ final class OutputColumn {
     /** The times of the reports. */
     final double[] times;
 
-    /** NaN for a report that ends a period, but cannot be used. */
+    /**
+     * The reported values. NaN marks a report that cannot be used, such as a negative count, but still ends a period.
+     */
     final double[] values;
 
     /** When the first report's period begins. */
     final double begin;
 
-    /** By their time, the reports that are censored or replicated, for which {@link #values} has only a stand-in. */
+    /** The censored and replicated reports, keyed by time. For these, {@link #values} has only a placeholder. */
     final Map<Double, List<Range>> ranges = new HashMap<>();
 
     OutputColumn(Period period, Cover cover, double[] times, double[] values, double begin) {
@@ -69,9 +75,10 @@ final class OutputColumn {
     }
 
     /**
-     * Returns the ends of a count's periods that have no report, between two times.
+     * Returns the end times of a count's periods that have no report, between {@code start} and {@code end}.
      *
-     * @param isChosen whether the user chose the start, which then also says where a period close to it begins
+     * @param isChosen whether the user chose the start. If so, a first period that begins shortly after the start is
+     *     extended back to it
      */
     DoubleStream emptyPeriods(double start, boolean isChosen, double end) {
         if (cover == Cover.INSTANT || times.length == 0) return DoubleStream.empty();
@@ -97,7 +104,7 @@ final class OutputColumn {
         return ends.build();
     }
 
-    /** Returns the ends of the periods that a gap holds, counted back from its end. */
+    /** Returns the end times of the empty periods within a gap, counted back from the end of the gap. */
     static DoubleStream gap(double from, double to, Period period) {
         if (!Spacing.isGap(from, to, period)) return DoubleStream.empty();
         int count = (int) Math.min(MOST_EMPTY_PERIODS, Math.ceil((to - from) / period.mean() - Period.LONGEST_STEP));

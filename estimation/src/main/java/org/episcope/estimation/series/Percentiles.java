@@ -7,7 +7,10 @@ import org.hipparchus.stat.descriptive.rank.Percentile;
 public final class Percentiles {
     private Percentiles() {}
 
-    /** Returns the function that gives, for a level from 0 to under 1, the least value with more than that share at or below it. */
+    /**
+     * Returns the sample's quantile function. For a level in [0, 1), it gives the smallest value that has more than
+     * that fraction of the sample at or below it.
+     */
     public static DoubleUnaryOperator of(double[] values) {
         Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_1);
         percentile.setData(values);

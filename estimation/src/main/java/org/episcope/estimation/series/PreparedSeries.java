@@ -18,13 +18,14 @@ import org.episcope.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The updates that one series gives an observer, in time order, with periods, gaps and running totals settled.
+ * The updates that one series gives an observer, in time order, after the rules on periods, gaps and running totals
+ * have been applied.
  *
  * @param start the {@code t} at which the initial estimate applies
- * @param parameters those that the table gives for this series
+ * @param parameters the parameter values that the table gives for this series
  * @param timetables the inputs that have times of their own
- * @param periods each output's reporting period; none if they all have that of the axis
- * @param readFor the observer that the table was read for; null for a series made from numbers
+ * @param periods each output's reporting period; empty if all outputs have the period of the axis
+ * @param readFor the observer that the table was read for; null for a series made from arrays
  */
 public record PreparedSeries(
         TimeAxis axis,
@@ -41,7 +42,10 @@ public record PreparedSeries(
         warnings = List.copyOf(warnings);
     }
 
-    /** Makes a step of each row of numbers. */
+    /**
+     * Creates a series from arrays, with one step for each row. A value is exact where its lower and upper ends are
+     * equal, missing where the lower end is NaN, and censored otherwise.
+     */
     public static PreparedSeries of(double start, double[] times, double[][] lower, double[][] upper) {
         if (times.length == 0 || times.length != lower.length || times.length != upper.length)
             throw new IllegalArgumentException("a series needs rows, and a time for each");
@@ -74,17 +78,23 @@ public record PreparedSeries(
         return new Step(time, time, true, values, new double[0], List.of(), List.of(), censored);
     }
 
-    /** Returns a series that was made from plain numbers with the dates that an observer gives them, if it has any. */
+    /**
+     * Returns this series with the observer's calendar dates, if it has any. A series that was read from a table, or
+     * already has dates, is returned unchanged.
+     */
     public PreparedSeries datedBy(Configurable observer) {
         return readFor != null || axis.isDated() ? this : on(TimeAxis.ofTimes(observer, axis.period()));
     }
 
-    /** Returns a series that was made from numbers with another axis. */
+    /** Returns this series with another time axis. It is meant for a series that was made from arrays. */
     public PreparedSeries on(TimeAxis other) {
         return new PreparedSeries(other, start, steps, parameters, timetables, warnings, readFor, periods);
     }
 
-    /** Refuses an observer that would take these numbers for something else. */
+    /**
+     * Throws if an observer would misinterpret this series, because it expects other outputs, inputs, time units or
+     * dates.
+     */
     public void requireSuits(Description observer) {
         if (readFor != null && !meaning(readFor).equals(meaning(observer))) {
             throw new IllegalArgumentException(
@@ -132,7 +142,10 @@ public record PreparedSeries(
         timetables.forEach((input, timetable) -> timetable.giveTo(observer, input));
     }
 
-    /** Returns, for each step, the length in {@code t} that its value of a count covers, or NaN if it has none. */
+    /**
+     * Returns, for each step, the length in {@code t} that the value of the output {@code count} covers, or NaN if the
+     * step has no value for it.
+     */
     public double[] covered(int count) {
         double[] lengths = new double[steps.size()];
         double from = start;

@@ -13,13 +13,19 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
 import org.jspecify.annotations.Nullable;
 
-/** When each row of a table was published. Without a column for that, all rows have always been known. */
+/**
+ * When each row of a table was published, according to the {@code --as-of} column. Without that column, every row
+ * counts as known from the beginning.
+ */
 final class Publications {
     private final @Nullable Column column;
     private final double[] byCode;
     private final TreeMap<Double, String> labels = new TreeMap<>();
 
-    /** Takes the user's format of times, which serves if the column does not show its own. */
+    /**
+     * Reads the column of publication times. The user's {@code --time-as}, given as {@code form}, is used if the
+     * column's own format is ambiguous.
+     */
     Publications(Table table, OptionalInt position, String form, char decimal) {
         column = position.isEmpty() ? null : table.column(position.getAsInt());
         if (column == null) {
@@ -44,7 +50,7 @@ final class Publications {
         return column == null ? Double.NEGATIVE_INFINITY : byCode[column.code(row)];
     }
 
-    /** Returns those of some rows that had been published by a time. */
+    /** Returns the rows, among those given, that had been published by {@code time}. */
     int[] knownAt(int[] rows, double time) {
         return column == null
                 ? rows

@@ -7,9 +7,12 @@ import java.util.regex.Pattern;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.text.Numbers;
 
-/** What a cell says of a value: the least and the most that it can be, which are equal unless it is censored. */
+/** The lower and upper limits of a reported value. They are equal unless the value is censored. */
 public record Range(double low, double high) {
-    /** That of a cell which is marked as missing where an empty one would be 0. */
+    /**
+     * The range of a cell that is explicitly marked as missing, such as {@code NA}, where {@code --missing-is-zero}
+     * would read an empty cell as 0.
+     */
     static final Range UNKNOWN = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
     private static final Pattern ONE_SIDED = Pattern.compile(
@@ -20,7 +23,10 @@ public record Range(double low, double high) {
         return new Range(value, value);
     }
 
-    /** Reads a cell such as {@code <5}, {@code >=100} or {@code 1-4}. An end that is excluded becomes the next number inside. */
+    /**
+     * Parses a cell such as {@code <5}, {@code >=100} or {@code 1-4}. An excluded limit becomes the nearest
+     * floating-point number inside the range.
+     */
     static Optional<Range> parse(String cell, char decimal) {
         Matcher parts = TWO_SIDED.matcher(cell);
         Range range = exactly(Double.NaN);
@@ -49,7 +55,10 @@ public record Range(double low, double high) {
         return equals(UNKNOWN);
     }
 
-    /** Returns the range of a count, which is not negative, and whole if its ends were written so. */
+    /**
+     * Returns this range as the range of a count. It starts at 0 or above, and an excluded whole-number limit becomes
+     * the next whole number inside. For example, {@code <5} becomes 0 to 4.
+     */
     Range ofCount() {
         if (isExact() || isUnknown()) return this;
         return new Range(
@@ -61,7 +70,7 @@ public record Range(double low, double high) {
         return new Range(low + other.low, high + other.high);
     }
 
-    /** Returns a number that stands for it where the rules on periods and gaps need one. */
+    /** Returns a placeholder for the range, for the rules on periods and gaps that need a single number. */
     double middle() {
         return isUnknown() ? 0 : Double.isInfinite(low) ? high : Double.isInfinite(high) ? low : (low + high) / 2;
     }

@@ -13,10 +13,10 @@ import org.episcope.estimation.text.Elements;
 import org.episcope.runtime.Description;
 
 /**
- * How to read a table. A text that the user did not give is empty.
+ * How to read a table. A string option that the user did not give is empty.
  *
- * @param description the observer that will take the series
- * @param tables the parameters that tables of their own give
+ * @param description the observer that will receive the series
+ * @param tables the parameter values that were read with {@code --table}
  */
 public record ReadOptions(
         Description description,
@@ -36,11 +36,11 @@ public record ReadOptions(
      *
      * @param named the column that the user named for an output, an input or a parameter
      * @param indices the column that the user named for an index
-     * @param setElsewhere the parameters that are not read from a column of their name
+     * @param setElsewhere the parameters that are set by other means, and so are not read from a column with their name
      * @param decimal the decimal mark, or 0 to detect it
      * @param eachIsSeries whether each column of numbers is a series
-     * @param selected the rows of an output or an input, in a table that is long by measure
-     * @param labels the label of the model that each of some labels of the table stands for, both as {@link Elements#key} has them
+     * @param selected the rows of each output or input, in a table that has a row for each time and measure
+     * @param labels maps a label of the table to a label of the model, both normalised by {@link Elements#key}
      */
     public record Columns(
             Map<String, String> named,
@@ -59,14 +59,14 @@ public record ReadOptions(
         }
     }
 
-    /** The rows that have a value in a column. */
+    /** Selects the rows in which a column has a given value. */
     public record Selected(String column, String value) {}
 
     /**
-     * What some cells mean.
+     * How special cells are interpreted.
      *
-     * @param missing more marks for a missing value
-     * @param limits the limit of detection of some outputs
+     * @param missing additional codes for a missing value
+     * @param limits the limit of detection of each output that has one
      */
     public record Cells(SortedSet<String> missing, Map<String, Double> limits) {
         public Cells {
@@ -76,11 +76,12 @@ public record ReadOptions(
     }
 
     /**
-     * What several rows of one time are.
+     * How several rows with the same time are interpreted.
      *
-     * @param areStrata whether their counts add up
-     * @param areIncrements whether a later publication adds to the earlier ones
-     * @param areReplicates whether each is a measurement of the same level, even if some column tells them apart
+     * @param areStrata whether they are strata, whose counts are added up
+     * @param areIncrements whether a later publication adds to the earlier ones instead of replacing them
+     * @param areReplicates whether they are replicate measurements of one quantity, even if they differ in some other
+     *     column
      */
     public record Repeats(boolean areStrata, boolean areIncrements, boolean areReplicates) {
         static final Repeats NONE = new Repeats(false, false, false);
@@ -170,7 +171,9 @@ public record ReadOptions(
         return IntStream.range(0, description.outputs().size()).anyMatch(description::isCount);
     }
 
-    /** Copies a map in its order, on which messages and state files depend. */
+    /**
+     * Returns an unmodifiable copy that keeps the map's order, because messages and state files depend on that order.
+     */
     private static <V> Map<String, V> ordered(Map<String, V> map) {
         return Collections.unmodifiableMap(new LinkedHashMap<>(map));
     }

@@ -12,7 +12,10 @@ import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.TimeCell;
 import org.episcope.runtime.Description;
 
-/** Says which option would tell rows apart that do not belong to one series. */
+/**
+ * Suggests the option that would resolve several rows with the same time, such as {@code --by}, {@code --as-of} or
+ * {@code --sum}.
+ */
 final class RepeatedTimes {
     private static final Pattern PUBLICATION =
             Pattern.compile(".*(?:as.?of|issue|publi|release|version|vintage|report|updat|revis|snapshot).*");
@@ -22,7 +25,10 @@ final class RepeatedTimes {
 
     private RepeatedTimes() {}
 
-    /** Returns the advice as a sentence that follows another. */
+    /**
+     * Returns the advice for two conflicting lines. It begins with a full stop, so that it can be appended to an error
+     * message.
+     */
     static String remedy(ColumnRoles roles, int oneLine, int otherLine) {
         Header header = roles.header;
         Description description = roles.options.description();

@@ -16,9 +16,10 @@ import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
 /**
- * What one row shows of its table as a whole. The reader decides the format of the times, the decimal mark, the reporting
- * periods and the origin of time from all the rows. A sample that has a row for each distinct piece of evidence leads it to
- * the same decisions.
+ * Chooses a sample of rows that is read in the same way as the whole table. The reader infers the time format, the
+ * decimal mark, the reporting periods and the origin of time from all the rows. This class gives each row keys for the
+ * evidence that it contributes to those decisions. A sample that has a row for every distinct key leads to the same
+ * decisions.
  */
 @SuppressWarnings("serial") // The collections are serializable ones.
 public final class RowEvidence implements Serializable {
@@ -80,7 +81,10 @@ public final class RowEvidence implements Serializable {
                         || one.getValue().contains(Text.fold(row.cell(one.getKey()))));
     }
 
-    /** Returns a row's pieces of evidence. Of the rows that share one, a sample needs that with the largest number. */
+    /**
+     * Returns a row's evidence keys, each with a priority. Of the rows that share a key, the sample must include the
+     * one with the highest priority.
+     */
     public Map<String, Double> of(Line row) {
         String time = times.stream().map(row::cell).collect(Collectors.joining("\t"));
         if (!keeps(row)) return Map.of("left out at " + time, 0.0);
@@ -92,7 +96,8 @@ public final class RowEvidence implements Serializable {
             boolean isMissing = Numbers.isMissing(cell) || (!missing.isEmpty() && missing.contains(markOf(cell)));
             given.append(NumericColumns.isNotDetected(cell) ? '<' : isMissing ? '-' : '+');
             if (isMissing) continue;
-            // The decimal mark shows in a cell's form, and a number of nines is judged by the largest of the others.
+            // The form of a cell is evidence of the decimal mark. Its magnitude matters too, because a code such as
+            // 9999 is detected by comparison with the largest other value.
             char mark = Numbers.markShownBy(cell);
             double number = Numbers.parse(cell, mark == ',' ? ',' : '.');
             boolean isNines = cell.matches("-?99+([.,][09]*)?");

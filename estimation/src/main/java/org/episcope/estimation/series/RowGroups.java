@@ -43,7 +43,10 @@ final class RowGroups {
         for (int row = 0; row < size; row++) rows[next[group[row]]++] = row;
     }
 
-    /** Ranks numbers by size, and then the other names by their characters. */
+    /**
+     * Returns the rank of each name: numbers come first, in numeric order, and then the other names in lexicographic
+     * order.
+     */
     private static int[] ranks(List<String> names) {
         double[] sizes =
                 names.stream().mapToDouble(name -> Numbers.parse(name, '.')).toArray();

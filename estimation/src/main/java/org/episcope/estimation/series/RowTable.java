@@ -43,7 +43,7 @@ final class RowTable {
     private final List<Column> grouping;
     private final RowGroups groups;
 
-    /** The cells of each index's column, in the form of labels. */
+    /** For each index column, its distinct cell texts normalised for comparison with the model's labels. */
     private final Map<Integer, List<String>> labels = new HashMap<>();
 
     private @Nullable Strata strata;
@@ -96,7 +96,7 @@ final class RowTable {
     /** Returns the distinct times, in order, of the rows that pass a test. */
     double[] times(IntPredicate test) {
         boolean[] occurs = new boolean[timeByCode.length];
-        // The first series usually has all the times that there are.
+        // Stop once every time has been seen, which is usually after the first series.
         for (int series = 0, found = 0; series < size() && found < occurs.length; series++)
             found += mark(groups.rows(series), test, occurs);
         double[] times = IntStream.range(0, occurs.length)
@@ -122,12 +122,15 @@ final class RowTable {
         return found;
     }
 
-    /** The cases of a line list are counted by the day, whatever their times of day. */
+    /**
+     * Returns whether the times are calendar dates. The cases of a line list are then counted by day, ignoring the time
+     * of day.
+     */
     private boolean isByDay() {
         return format.scale() == TimeFormat.Scale.CALENDAR;
     }
 
-    /** Returns whether a row has something for a field. */
+    /** Returns whether a row has a value for a field, including a censored or non-detect value. */
     boolean gives(int row, Field field) {
         return field.isHere()
                 && selects(field, row)
@@ -214,7 +217,10 @@ final class RowTable {
         return read;
     }
 
-    /** Returns whether later publications of a time are mostly far below earlier ones, as increments are and revisions are not. */
+    /**
+     * Returns whether the last publication for a time is typically well below the largest. That is true of increments,
+     * but not of revisions.
+     */
     boolean looksLikeIncrements() {
         double[] sums = new double[2];
         for (int series = 0; series < size(); series++) {
@@ -234,7 +240,10 @@ final class RowTable {
         return sums[0] < 0.7 * sums[1];
     }
 
-    /** In a table that is long by measure, the rows of measures that nothing reads are left out. */
+    /**
+     * Returns whether a row belongs to a measure that some output or input reads. Without {@code --select}, every row
+     * does.
+     */
     private boolean isOfAMeasure(int row) {
         return roles.measures.isEmpty()
                 || Stream.concat(roles.outputs.stream(), roles.inputs.values().stream())
@@ -272,7 +281,10 @@ final class RowTable {
                 .toArray();
     }
 
-    /** Rows of one time and publication that a column without a use tells apart may be of different series. */
+    /**
+     * Throws if two rows have the same time, publication and labels but differ in an unused column, because they may
+     * belong to different series. The options {@code --sum} and {@code --replicates} allow such rows.
+     */
     private void refuseRepeats(int[] rows) {
         ReadOptions.Repeats repeats = roles.options.repeats();
         Map<List<Object>, Integer> seen = new HashMap<>();
@@ -293,8 +305,9 @@ final class RowTable {
     }
 
     /**
-     * A bulletin stamped 17:00 one day and 18:00 the next is daily: times of day count only if two share a date, or if a
-     * model with dates meets even steps that are no whole days, as in its own simulation.
+     * Drops the times of day unless they matter, so that a bulletin stamped 17:00 one day and 18:00 the next is daily.
+     * They are kept if two times share a date. They are also kept if the model has dates and the times are evenly
+     * spaced by other than a whole number of days, as in the model's own simulated output.
      */
     private double[] withoutNeedlessTimeOfDay(double[] sorted) {
         if (!hasTimesOfDay(sorted)) return sorted;
@@ -321,7 +334,10 @@ final class RowTable {
         return false;
     }
 
-    /** Returns the last moment of the period that a row's time begins, if the options say that it begins one. */
+    /**
+     * Returns the end of the period that begins at {@code time} if {@code --time-starts-period} applies, and otherwise
+     * the time itself.
+     */
     double endOfPeriod(double time, Period period) {
         if (!roles.options.times().startsPeriod() || format.named() != null) return time;
         // A date is the first day of its period, so the last is one day short of the next period's first.
@@ -342,7 +358,10 @@ final class RowTable {
                 : Period.parse(given, format, roles.options.description().timeUnit());
     }
 
-    /** Sorting a season's weeks 40 to 52 and 1 to 20 would put its end first. */
+    /**
+     * Throws if week or month numbers start again at 1 without a column for the year. Sorting a season's weeks 40 to 52
+     * and 1 to 20 would put the end of the season first.
+     */
     private void refuseTurnOfYear(int[] rows) {
         if (format.scale() != TimeFormat.Scale.NUMBERS) return;
         String counted =
@@ -361,7 +380,10 @@ final class RowTable {
         }
     }
 
-    /** Returns the error for two rows of one time; the remark follows its first sentence. */
+    /**
+     * Returns the error for two rows with the same time. The {@code remark} is inserted after the message's first
+     * sentence.
+     */
     DataException repeatedTime(int first, int second, String remark) {
         return table.error(
                 table.time(),

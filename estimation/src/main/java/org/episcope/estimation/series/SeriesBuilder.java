@@ -34,9 +34,9 @@ final class SeriesBuilder {
     private final TimeAxis axis;
 
     /**
-     * Takes what the table as a whole says.
+     * Prepares one series, using the periods and the origin that were inferred from the whole table.
      *
-     * @param usual each output's period in the whole table, where that shows one
+     * @param usual each output's reporting period in the whole table, if one could be inferred
      * @param zero the date of the row at {@code t} = 0, if there is one
      */
     SeriesBuilder(RowTable table, SeriesRows given, List<Optional<Period>> usual, @Nullable LocalDate zero) {
@@ -46,7 +46,7 @@ final class SeriesBuilder {
         periods = IntStream.range(0, given.outputs().size())
                 .mapToObj(j -> period(given, j, usual.get(j)))
                 .toList();
-        // An output that has no value would otherwise bring in the spacing of empty rows.
+        // Ignore outputs with fewer than two values, whose period would only reflect the spacing of empty rows.
         Period shortest = IntStream.range(0, periods.size())
                 .filter(j -> Doubles.known(given.outputs().get(j)).length > 1)
                 .mapToObj(periods::get)
@@ -86,7 +86,10 @@ final class SeriesBuilder {
                 });
     }
 
-    /** Weeks are counted back from the last case, so that none is cut short; months and years follow the calendar. */
+    /**
+     * Aggregates a line list into counts per period. Weeks are counted back from the last case, so that the last week
+     * is complete. Months and years follow the calendar.
+     */
     private SeriesRows cases(SeriesRows given) {
         double last = given.times()[given.times().length - 1];
         double end = last;
@@ -113,7 +116,10 @@ final class SeriesBuilder {
         return ZeroRows.summed(given, axis.period(), first, end, table.table.header());
     }
 
-    /** A few cases that lie further from all others than those lie from each other probably have a mistyped date. */
+    /**
+     * Warns of a few cases that are separated from the rest by a gap longer than the rest span. Their dates are
+     * probably mistyped.
+     */
     private void warnOfStrayCases(SeriesRows given) {
         double[] times = given.times();
         double[] cases = IntStream.range(0, times.length)
@@ -173,7 +179,7 @@ final class SeriesBuilder {
         return outputs;
     }
 
-    /** Returns the sum of each output's exact values, and then how many of its values are censored. */
+    /** Returns the sum of the exact values of each output, followed by the number of censored values of each output. */
     double[] sums() {
         double[] sums = new double[2 * periods.size()];
         List<OutputColumn> outputs = outputs();
@@ -191,7 +197,10 @@ final class SeriesBuilder {
         return sums;
     }
 
-    /** Returns the series, given the timetables that other tables have for an axis. */
+    /**
+     * Builds the series. The function {@code otherInputs} gives the timetables of the inputs from other tables, on a
+     * given time axis.
+     */
     PreparedSeries build(Function<TimeAxis, Map<String, Timetable>> otherInputs) {
         double first = first();
         List<OutputColumn> outputs = outputs();
@@ -249,7 +258,8 @@ final class SeriesBuilder {
             for (int i = 0; i < inputs.length; i++) inputs[i] = onLine(lines.get(i)[0], lines.get(i)[1], time);
             return inputs;
         });
-        // A start that rounding has put a hair before time 0 would lie on the other side of a switch there.
+        // Snap a start that differs from 0 only by rounding error to 0. Otherwise it could fall on the wrong side of a
+        // switch at time 0.
         double from = Math.abs(axis.time(start)) < 1e-9 * axis.period().mean() / axis.unit()
                         && steps.get(0).time() >= 0
                 ? 0
@@ -277,14 +287,18 @@ final class SeriesBuilder {
                 times.length == 0 ? Double.NaN : times[0]);
     }
 
-    /** Returns when the initial estimate holds, given the times of all rows and of those that have an input. */
+    /**
+     * Returns the time at which the initial estimate applies, given the times of all rows and of the rows that have an
+     * input.
+     */
     private double start(List<OutputColumn> outputs, double[] times, double[] inputs) {
         List<OutputColumn> reported =
                 outputs.stream().filter(output -> output.times.length > 0).toList();
         double firstReport =
                 reported.stream().mapToDouble(output -> output.times[0]).min().orElse(times[0]);
         if (!options.times().start().isEmpty()) return chosenStart(firstReport);
-        // A table of levels that opens with an empty row at time 0 is saying when the initial estimate holds.
+        // If no count is read and the first row is at the plain time 0, the initial estimate applies then, even if that
+        // row is empty.
         if (!options.readsCounts() && axis.scale() == TimeFormat.Scale.NUMBERS && times[0] == 0) return 0;
         int lead = options.readsCounts() ? -1 : 0;
         double start = reported.stream()
@@ -310,7 +324,10 @@ final class SeriesBuilder {
         return start;
     }
 
-    /** Returns the value on the line between two neighbours, or level with the nearest; NaN if there are none. */
+    /**
+     * Interpolates linearly between the given values, and is constant before the first and after the last. Returns NaN
+     * if there are no values.
+     */
     private static double onLine(double[] times, double[] values, double time) {
         if (times.length == 0) return Double.NaN;
         int found = Arrays.binarySearch(times, time);

@@ -7,7 +7,7 @@ import java.util.OptionalInt;
 import org.episcope.estimation.table.Header;
 import org.episcope.estimation.text.Text;
 
-/** Finds in a second table the series that goes with one of the data. */
+/** Finds the series in a joined table or a table of inputs that corresponds to a series of the main table. */
 final class SeriesFinder {
     private final RowTable table;
     private final Map<List<String>, Integer> byName = new HashMap<>();
@@ -17,14 +17,16 @@ final class SeriesFinder {
         for (int series = 0; series < table.size(); series++) byName.putIfAbsent(folded(table.group(series)), series);
     }
 
-    /** A code is the same with or without leading zeros, since spreadsheets drop them. */
+    /** Normalises names for matching. Leading zeros of a numeric code are ignored, because spreadsheets drop them. */
     private static List<String> folded(List<String> names) {
         return names.stream()
                 .map(name -> Text.fold(name).replaceFirst("^0+(?=\\d+$)", ""))
                 .toList();
     }
 
-    /** Takes a series' value in each column that tells series apart. */
+    /**
+     * Returns the index of the matching series, if there is one, given the series' value in each {@code --by} column.
+     */
     OptionalInt find(Map<String, String> group) {
         Header header = table.table.header();
         Integer series = byName.get(folded(table.grouping().stream()

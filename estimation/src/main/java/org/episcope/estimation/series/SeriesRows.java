@@ -19,9 +19,9 @@ import java.util.stream.Stream;
  * The numbers of one series as the file has them, in time order, with NaN where one is missing.
  *
  * @param times the values of the time column
- * @param lines 0 for a row that only an earlier file had
- * @param inputs empty for an input that has no column
- * @param ranges the values that are censored or replicated, for which {@code outputs} has only a stand-in
+ * @param lines the line of each row in the file; 0 for a row that is not in it, such as one from an earlier file
+ * @param inputs the values of each input; an empty array for an input that has no column
+ * @param ranges the censored and replicated values, for which {@code outputs} has only a placeholder
  */
 @SuppressWarnings("ArrayRecordComponent") // Millions of numbers, never compared as a whole.
 public record SeriesRows(
@@ -35,7 +35,10 @@ public record SeriesRows(
     /** One output at one value of the time column. */
     public record Place(int output, double time) {}
 
-    /** Takes rows whose values are all single numbers, until some are added to {@link #ranges}. */
+    /**
+     * Creates rows with no warnings and no censored or replicated values. Those can be added to {@link #ranges}
+     * afterwards.
+     */
     public SeriesRows(
             double[] times,
             int[] lines,
@@ -52,7 +55,9 @@ public record SeriesRows(
                 new ArrayList<>());
     }
 
-    /** Adds the ranges and warnings of other rows, as far as these have their times, and returns these rows. */
+    /**
+     * Copies the warnings of {@code other}, and its ranges at the times that this object has, and returns this object.
+     */
     private SeriesRows withDetailsOf(SeriesRows other) {
         other.ranges.forEach((place, own) -> {
             if (Arrays.binarySearch(times, place.time + 0.0) >= 0) ranges.put(place, own);
@@ -71,7 +76,10 @@ public record SeriesRows(
                 .toList();
     }
 
-    /** Appends later rows, of which the first {@code shared} repeat those from {@code first} on here. */
+    /**
+     * Returns these rows followed by later ones. The first {@code shared} of the later rows are not appended, because
+     * they repeat the rows here from index {@code first} on.
+     */
     public SeriesRows followedBy(SeriesRows later, int first, int shared) {
         BinaryOperator<double[]> join = (head, tail) -> DoubleStream.concat(
                         Arrays.stream(head), Arrays.stream(tail).skip(shared))
@@ -100,7 +108,7 @@ public record SeriesRows(
         return with(Arrays.copyOf(times, size), Arrays.copyOf(lines, size), column -> Arrays.copyOf(column, size));
     }
 
-    /** Returns a copy that has an empty row at each of some times that had none. */
+    /** Returns a copy with an empty row added at each time in {@code more} that has no row yet. */
     public SeriesRows withTimes(double[] more) {
         double[] all = Doubles.union(List.of(times, more));
         int[] positions = Arrays.stream(times)
@@ -111,7 +119,10 @@ public record SeriesRows(
         return gathered(all, allLines, positions);
     }
 
-    /** Moves each row to a position among other times. Where several meet, the last value counts. */
+    /**
+     * Returns a copy on new times, in which row i moves to index {@code positions[i]}. If several rows move to one
+     * index, the last value that is not missing is kept.
+     */
     SeriesRows gathered(double[] newTimes, int[] newLines, int[] positions) {
         return with(newTimes, newLines, column -> {
             double[] moved = new double[newTimes.length];

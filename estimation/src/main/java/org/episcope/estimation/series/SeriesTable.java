@@ -33,15 +33,18 @@ public final class SeriesTable {
     private final InputTables inputs;
     private final JoinedTables joins;
 
-    /** Each output's period in the table as a whole, where that shows one. */
+    /** Each output's reporting period in the table as a whole, if one could be inferred. */
     private final List<Optional<Period>> periods;
 
     private final @Nullable LocalDate origin;
 
-    /** The time of the last publication that is known. */
+    /** The time of the last publication to use. Rows that were published later are ignored. */
     private final double published;
 
-    /** The times that every series has a row for, because an absent row means 0. */
+    /**
+     * The times at which every series gets a row, in a line list or with {@code --missing-is-zero}, where an absent row
+     * means 0.
+     */
     private final double[] commonTimes;
 
     private SeriesTable(
@@ -115,7 +118,10 @@ public final class SeriesTable {
                 .orElse(new Period(1, 0));
     }
 
-    /** A model without dates counts from 1 January of the year of the first row that has a value and is kept. */
+    /**
+     * Returns the date at {@code t} = 0, or null if there are no dates. If the model declares no origin, it is 1
+     * January of the year of the first row that has a value and is not filtered out.
+     */
     private static @Nullable LocalDate origin(RowTable data, Period period) {
         ReadOptions options = data.roles.options;
         Optional<LocalDate> declared = options.description().origin();
@@ -128,7 +134,8 @@ public final class SeriesTable {
                 : new double[0];
         double[] times = given.length > 0 ? given : data.times(row -> true);
         String first = options.rows().first();
-        // A value of t keeps its meaning only if the origin stays.
+        // --first moves the origin only if it is a date. A value of t is relative to the origin, so it cannot also
+        // determine it.
         boolean isDate = !first.isEmpty()
                 && (Double.isNaN(Period.inUnit(first, "day"))
                         || !Double.isNaN(data.format.value().applyAsDouble(first)));
@@ -149,7 +156,7 @@ public final class SeriesTable {
         return data.grouping().stream().map(Column::name).toList();
     }
 
-    /** Returns a series' values in those columns. */
+    /** Returns a series' values in the {@link #groupColumns}. */
     public List<String> group(int series) {
         return data.group(series);
     }
@@ -159,7 +166,10 @@ public final class SeriesTable {
         return Optional.ofNullable(origin);
     }
 
-    /** Returns the origin that a series would have in a table of its own, with no date in the model and all rows counted. */
+    /**
+     * Returns the origin that a series would have if it were alone in a table, the model declared no origin, and every
+     * row counted.
+     */
     public Optional<LocalDate> ownOrigin(SeriesRows rows) {
         if (data.format.scale() == TimeFormat.Scale.NUMBERS) return Optional.empty();
         Period period = data.period(options.counts().period());
@@ -192,7 +202,10 @@ public final class SeriesTable {
         return build(rows(series, origin), origin, axis -> inputs(series, axis));
     }
 
-    /** Returns the options that decide what a file's numbers mean. Those of later releases appear only if they are used. */
+    /**
+     * Returns a signature of the options that determine what a file's numbers mean. Some options appear only when they
+     * are used, so that a signature saved without them still matches.
+     */
     public String meaning() {
         ReadOptions.Counts counts = options.counts();
         List<Object> later = List.of(
@@ -235,7 +248,10 @@ public final class SeriesTable {
         return data.axis(origin, shortest(periods), new double[0]).label(time);
     }
 
-    /** Returns the time at which a series prints the row that has a value in the time column. */
+    /**
+     * Returns the time at which a row is printed, given its value in the time column. With
+     * {@code --time-starts-period}, that is the end of the row's period.
+     */
     public double printedTime(double time, PreparedSeries series) {
         return data.endOfPeriod(time, series.axis().period());
     }
@@ -258,7 +274,7 @@ public final class SeriesTable {
         return group;
     }
 
-    /** Returns the numbers of one series in time order, up to the last that is asked for. */
+    /** Returns the numbers of one series in time order, up to {@code --last} if that is given. */
     public SeriesRows rows(int series, @Nullable LocalDate zero) {
         SeriesRows rows = joins.addTo(data.rows(series, published), named(series), published);
         if (commonTimes.length > 0) rows = rows.withTimes(commonTimes);
@@ -282,7 +298,10 @@ public final class SeriesTable {
                 data, inputs, joins, periods, data.axis(origin, shortest(periods), new double[0]), this::sums);
     }
 
-    /** Returns the sum of each output over all series, and then how many of its values are censored; NaN if a series cannot be read. */
+    /**
+     * Returns the sum of each output over all series, followed by each output's number of censored values. All are NaN
+     * if a series cannot be read.
+     */
     private double[] sums() {
         return IntStream.range(0, size())
                 .parallel()

@@ -13,8 +13,9 @@ final class Spacing {
     private Spacing() {}
 
     /**
-     * Returns the usual step, or null for fewer than two times. Values that are scattered thinly have none: they take the
-     * period that their cells name, or the shortest step if that divides all others.
+     * Returns the usual spacing of the times, or null if there are fewer than two. Sparse, irregular times have no
+     * usual spacing. For those, the result is the period that the cells name, such as a week, or else the shortest step
+     * if it divides all the others.
      */
     static @Nullable Period of(double[] times, TimeFormat format) {
         if (times.length < 2) return null;
@@ -64,7 +65,10 @@ final class Spacing {
         return Math.abs(one.mean() / other.mean() - 1) < 0.12;
     }
 
-    /** Returns the period of a table that may lack any of its rows: the longest that all steps are multiples of. */
+    /**
+     * Returns the period of a table from which any rows may be absent: the longest period of which all steps are
+     * multiples.
+     */
     static @Nullable Period finest(double[] times, TimeFormat format) {
         Period usual = of(times, format);
         if (format.named() != null || usual == null) return format.named();

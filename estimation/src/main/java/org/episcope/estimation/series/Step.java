@@ -12,12 +12,15 @@ import org.episcope.runtime.Observer;
  * One update of an observer.
  *
  * @param at the value of the time column
- * @param isRow whether it is a row of the result, and not a replicate or the end of a period that the data skip
- * @param values NaN for one that is missing or censored
- * @param censored by its output, the range of each censored value, or of the final count that an incomplete one stands for
- * @param inputs NaN for one that is not given
- * @param open the counts whose period goes on past this step
- * @param passed the rows without a report since the step before. They are printed, but must leave no trace in an observer
+ * @param isRow whether the step is printed as a row of the result. It is false for an extra replicate, and for the end
+ *     of a period that the data skip
+ * @param values the value of each output; NaN if it is missing or censored
+ * @param inputs the value of each input; NaN if it is not given
+ * @param open the counted outputs whose period continues past this step
+ * @param passed the rows without a report since the previous step. They are printed, but must not change the observer's
+ *     state
+ * @param censored by output index, the range of each censored value, or the expected range of the final count where a
+ *     report is incomplete
  */
 @SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
 public record Step(
@@ -41,14 +44,19 @@ public record Step(
         this(at, time, isRow, values, inputs, open, passed, Map.of());
     }
 
-    /** Returns this step with a range that an observer is to take in place of a value that is still incomplete. */
+    /**
+     * Returns a copy in which the observer gets the {@code expected} range of the final count instead of an output's
+     * incomplete value.
+     */
     public Step corrected(int output, Range expected) {
         Map<Integer, Range> ranges = new TreeMap<>(censored);
         ranges.put(output, expected);
         return new Step(at, time, isRow, values, inputs, open, passed, ranges);
     }
 
-    /** Returns the least that each output was reported to be, or the most. */
+    /**
+     * Returns the lower or the upper limit of each output's value. Both limits equal the value unless it is censored.
+     */
     public double[] ends(boolean isUpper) {
         double[] ends = values.clone();
         censored.forEach((output, range) -> ends[output] = isUpper ? range.high() : range.low());
@@ -75,7 +83,7 @@ public record Step(
         }
     }
 
-    /** Gives an observer all of this step but its time and values. */
+    /** Sets the observer's inputs and tells it which counts continue past this step, without updating it. */
     public void prepare(Observer observer) {
         setInputs(observer);
         for (int output : open) observer.keepCounting(output);

@@ -12,8 +12,9 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.estimation.time.TimeFormat;
 
 /**
- * Lays out the updates of one series. Their times follow from the reports alone, so that a row without one changes no
- * estimate: it shares an update that is there anyway, or is passed on the way to the next.
+ * Determines the updates of one series. Their times depend only on the reported values, so that a row without a report
+ * changes no estimate. Such a row either coincides with an update that happens anyway, or is listed in
+ * {@link Step#passed} of the next update.
  */
 final class StepGrid {
     private final TimeAxis axis;
@@ -25,12 +26,13 @@ final class StepGrid {
     /** For each output, the times at which one of its periods ends with no report. */
     private final List<double[]> emptyEnds = new ArrayList<>();
 
-    /** Two times that are this close are one. */
+    /** The tolerance within which two times are treated as equal. */
     private final double slack;
 
     /**
-     * Takes the times of all rows, in order.
+     * Determines the update times.
      *
+     * @param rows the times of all rows, in order
      * @param isChosen whether the user chose the start
      */
     StepGrid(TimeAxis axis, List<OutputColumn> outputs, double[] rows, double start, boolean isChosen) {
@@ -45,7 +47,8 @@ final class StepGrid {
                 Doubles.union(outputs.stream().map(output -> output.times).toList());
         for (OutputColumn output : outputs) {
             double[] fixed = found;
-            // A report of another output that is a little off ends a period too, unless that must be exact.
+            // End an empty period at the time of another output's report, if one is near. The windows of a rolling sum
+            // are exact, so they are not adjusted.
             double reach = output.cover == OutputColumn.Cover.WINDOW ? slack : period / 4;
             double[] ends = Doubles.union(List.of(output.emptyPeriods(start, isChosen, end)
                     .map(time -> nearest(fixed, time, reach))
@@ -54,7 +57,7 @@ final class StepGrid {
             emptyEnds.add(ends);
             if (ends.length > 0) found = Doubles.union(List.of(found, ends));
         }
-        // The observer is left at the last row, even if that has no report.
+        // The last update is at the last row, even if that row has no report.
         if (found.length == 0 || found[found.length - 1] < end - slack)
             found = Doubles.union(List.of(found, new double[] {end}));
         DoubleStream.Builder inGaps = DoubleStream.builder();
@@ -64,7 +67,10 @@ final class StepGrid {
         times = Doubles.union(List.of(found, inGaps.build().toArray()));
     }
 
-    /** Returns the one of some sorted times that is nearest to a time and within reach of it, or else that time. */
+    /**
+     * Returns the element of {@code sorted} nearest to {@code time} if it is within {@code reach}, and otherwise
+     * {@code time} itself.
+     */
     private static double nearest(double[] sorted, double time, double reach) {
         int found = Arrays.binarySearch(sorted, time);
         if (found >= 0) return time;
@@ -74,7 +80,7 @@ final class StepGrid {
         return Math.abs(best - time) <= reach ? best : time;
     }
 
-    /** Returns whether the observer is updated at each of some times that lie after the start. */
+    /** Returns whether the observer is updated at every one of the given times. */
     boolean stopsAt(double[] others) {
         return Arrays.stream(others).allMatch(time -> Arrays.binarySearch(times, nearest(times, time, slack)) >= 0);
     }
@@ -111,7 +117,10 @@ final class StepGrid {
         return steps;
     }
 
-    /** Puts the ranges in place of their stand-ins. Each replicate but the last is an update of its own, ahead of the row's. */
+    /**
+     * Adds a step, with its placeholders replaced by the censored ranges and replicates. Each replicate except the last
+     * becomes a separate update before the row's own.
+     */
     private void addWithRanges(Step step, double time, List<Integer> counts, List<Step> steps) {
         List<List<Range>> ranges = IntStream.range(0, outputs.size())
                 .mapToObj(j -> Double.isNaN(step.values()[j])
@@ -154,7 +163,10 @@ final class StepGrid {
                 .toList();
     }
 
-    /** Returns the values at a time, and moves each output's position among its reports up to it. */
+    /**
+     * Returns each output's value at a time, or NaN if it has none. The array {@code reports} holds a cursor for each
+     * output, which is advanced to that time.
+     */
     private double[] values(double time, int[] reports) {
         double[] values = new double[reports.length];
         for (int j = 0; j < values.length; j++) {
@@ -166,7 +178,10 @@ final class StepGrid {
         return values;
     }
 
-    /** Returns the counts whose period goes on past a step. After the last, a forecast counts in whole periods. */
+    /**
+     * Returns the counts whose period continues past a step. The last step ends every period, so that a forecast starts
+     * with a whole one.
+     */
     private List<Integer> open(List<Integer> counts, double time) {
         List<Integer> open = new ArrayList<>();
         for (int j : counts) {

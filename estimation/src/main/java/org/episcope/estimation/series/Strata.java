@@ -18,7 +18,10 @@ import org.episcope.estimation.table.TableLoader;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
-/** What tells the rows of one time apart, in the columns that no option names: sexes, provinces, sites. */
+/**
+ * The strata of a table, such as sexes, provinces or sites. They are found in the unused columns that distinguish rows
+ * with the same time.
+ */
 final class Strata {
     private static final int MOST_COLUMNS = 40;
 
@@ -31,7 +34,7 @@ final class Strata {
     private final BitSet isTotal = new BitSet();
     private int[] strata;
 
-    /** Reads the file again for those columns. Strata are looked for only if the rows are to be added up. */
+    /** Reads the file again to load the unused columns. Strata are identified only with {@code --sum}. */
     Strata(RowTable rows) {
         this.rows = rows;
         List<Integer> positions =
@@ -49,7 +52,8 @@ final class Strata {
         for (Column column : Stream.concat(
                         rows.grouping().stream(), rows.roles.indices.stream().map(rows.table::column))
                 .toList()) keys = refined(keys, column::code);
-        // Words come before numbers, which may be other measures, and a column counts only if it tells more rows apart.
+        // Try text columns before numeric ones, which may hold other measures. A column defines strata only if it
+        // distinguishes rows that the earlier columns do not.
         for (Column column : unused.stream()
                 .sorted(Comparator.comparing(Strata::isNumeric)
                         .thenComparing(own -> own.texts().size()))
@@ -67,7 +71,10 @@ final class Strata {
         return column.texts().stream().allMatch(text -> Numbers.isNumber(text) || Numbers.isMissing(text));
     }
 
-    /** A label comes back time after time, where a second measure or a record's number does not. */
+    /**
+     * Returns whether a column's values recur at many times. The labels of strata do, whereas another measure or a
+     * record number does not.
+     */
     private boolean recurs(Column column) {
         int times = rows.table.time().texts().size();
         int pairs = count(refined(refined(new int[strata.length], rows.table.time()::code), column::code));
@@ -76,7 +83,10 @@ final class Strata {
                 && (times < 3 || pairs > column.texts().size());
     }
 
-    /** Numbers the distinct pairs of a row's group and its code, in the order of their first rows. */
+    /**
+     * Splits groups of rows by a further code. Returns each row's new group, with the groups numbered in order of first
+     * appearance.
+     */
     private static int[] refined(int[] groups, IntUnaryOperator code) {
         Map<Long, Integer> numbers = new HashMap<>();
         return IntStream.range(0, groups.length)
@@ -90,7 +100,10 @@ final class Strata {
         return Arrays.stream(groups).max().orElse(-1) + 1;
     }
 
-    /** A total is called so, or else is a label among three or more whose counts are those of all the others at nearly every time. */
+    /**
+     * Marks the rows that hold totals. A label denotes a total if it is a word such as "Total", or if the column has
+     * three or more labels and this label's count equals the sum of the others at nearly every time.
+     */
     private void findTotals(Column column) {
         double[] amounts =
                 IntStream.range(0, strata.length).mapToDouble(rows::firstCount).toArray();
@@ -137,7 +150,7 @@ final class Strata {
                         " ", labels.stream().map(column -> column.text(row)).toList()));
     }
 
-    /** Returns whether two rows differ in a column that has no use. */
+    /** Returns whether two rows differ in an unused column. */
     boolean differ(int one, int other) {
         return unused.stream().anyMatch(column -> column.code(one) != column.code(other));
     }

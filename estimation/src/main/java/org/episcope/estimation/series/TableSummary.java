@@ -37,7 +37,10 @@ public final class TableSummary {
     private final JoinedTables joins;
     private final Supplier<double[]> sums;
 
-    /** Takes what gives the sum of each output, and then how many of its values are censored. */
+    /**
+     * Creates the summary. The supplier {@code sums} gives the sum of each output, followed by each output's number of
+     * censored values.
+     */
     TableSummary(
             RowTable data,
             InputTables inputs,
@@ -54,7 +57,7 @@ public final class TableSummary {
         options = data.roles.options;
     }
 
-    /** Returns one line that says what was understood. */
+    /** Returns one line that says how the table was read. */
     public String line() {
         List<String> parts = new ArrayList<>();
         period().ifPresent(parts::add);
@@ -124,7 +127,10 @@ public final class TableSummary {
                 .map(text -> "period " + text);
     }
 
-    /** Returns what can be said of any table: its size, its time, and then what was unusual in it. */
+    /**
+     * Returns the parts of the summary that apply to main, joined and input tables alike: the size, the time format,
+     * and anything unusual.
+     */
     static List<String> reading(RowTable rows) {
         Table table = rows.table;
         Header header = table.header();

@@ -15,9 +15,10 @@ import org.episcope.runtime.InputKind;
 @SuppressWarnings("ArrayRecordComponent") // They are handed to the observer as they are.
 public record Timetable(InputKind kind, double[] times, double[] values) {
     /**
-     * Makes the timetable of a column that has a value.
+     * Makes the timetable of an input whose column has at least one value.
      *
-     * @param axis that of the rows, whose period serves for a counted input that shows none of its own
+     * @param axis the time axis of the rows. Its period is used for a counted input that has no evident period of its
+     *     own
      */
     static Timetable of(RowTable table, SeriesRows rows, int input, TimeAxis axis) {
         Description description = table.roles.options.description();
@@ -53,7 +54,10 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         };
     }
 
-    /** A few scattered amounts each belong to their row, and a regular run of them has a period of its own. */
+    /**
+     * Returns the period that each amount of an input covers. That is the input's own spacing if it is regular or
+     * shorter than the rows' period, and otherwise the rows' period.
+     */
     private static Period ownPeriod(double[] times, TimeFormat format, Period ofRows) {
         Period own = Spacing.of(times, format);
         boolean isOwn =
@@ -61,7 +65,10 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
         return own != null && isOwn ? own : ofRows;
     }
 
-    /** Each rise covers the time since the total before. A total that a later one undercuts is lowered to it. */
+    /**
+     * Converts a running total to amounts, each of which covers the time since the previous total. A total that exceeds
+     * a later one is lowered to match it.
+     */
     private static Timetable fromTotals(double[] ends, double[] totals, Period period, TimeAxis axis) {
         double[] amounts = totals.clone();
         for (int k = amounts.length - 2; k >= 0; k--) amounts[k] = Math.min(amounts[k], amounts[k + 1]);
@@ -74,7 +81,9 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
                 amounts);
     }
 
-    /** Returns whether these are amounts that rise on and on, as a running total does. */
+    /**
+     * Returns whether this is a counted input whose amounts often rise and never fall, which suggests a running total.
+     */
     boolean looksCumulative() {
         if (kind != InputKind.COUNTED) return false;
         double[] given = Doubles.present(values);
@@ -102,12 +111,15 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
                 values.build().toArray());
     }
 
-    /** Returns whether it was given up to a time. A held value speaks for a row's period from its own time on. */
+    /**
+     * Returns whether the timetable extends to {@code time}. The last value of a held input is taken to last for one
+     * {@code period}.
+     */
     public boolean reaches(double time, double period) {
         return times[times.length - 1] + (kind == InputKind.HELD ? period : 0) >= time - 1e-6 * period;
     }
 
-    /** Returns the times and values that bear on the model up to a time. */
+    /** Returns the times, followed by the values, that affect the model up to {@code time}. */
     public DoubleStream upTo(double time) {
         int past = (int) Arrays.stream(times)
                 .filter(each -> kind == InputKind.HELD ? each <= time : each < time)
@@ -117,7 +129,7 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
                 Arrays.stream(times).limit(kept), Arrays.stream(values).limit(kind == InputKind.LINE ? kept : past));
     }
 
-    /** Returns this one, with an earlier one's values for the time before its own first. */
+    /** Returns this timetable, preceded by the entries of an earlier one that lie before its first time. */
     public Timetable after(Timetable earlier) {
         int kept = (int) Arrays.stream(earlier.times)
                 .filter(time -> time < times[0] - 1e-9)
@@ -133,7 +145,7 @@ public record Timetable(InputKind kind, double[] times, double[] values) {
                         .toArray());
     }
 
-    /** Gives it to a model or an observer. */
+    /** Sets this timetable as an input of a model or an observer. */
     public void giveTo(Configurable target, String input) {
         target.setInput(input, times, values);
     }

@@ -6,15 +6,18 @@ import org.episcope.estimation.time.TimeAxis;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
- * The factor by which each day of the week changes a daily count, from the ratios of the counts to their centred mean over a
- * week. The factors are shrunk towards 1 as far as chance could explain their differences, so a day on which nothing is
- * ever reported keeps a factor near 0.
+ * Estimates the day-of-week factors of a daily count, from the ratios of the counts to their centred 7-day mean. The
+ * factors are shrunk towards 1 only as far as chance could explain their differences, so a day on which nothing is ever
+ * reported keeps a factor near 0.
  */
 final class WeekdayPattern {
-    /** A ratio is taken to vary as a negative binomial count of this dispersion does, when ratios are weighed against each other. */
+    /** The negative binomial dispersion that is assumed for the counts when the ratios are weighted. */
     private static final double DISPERSION = 20;
 
-    /** A ratio counts as no further than this many standard deviations from its weekday's, so one backlog changes little. */
+    /**
+     * Each ratio is clipped to this many standard deviations from its weekday's factor, so that a single backlog has
+     * little effect.
+     */
     private static final double CLIP = 2.5;
 
     private final double[] factors = {1, 1, 1, 1, 1, 1, 1};
@@ -40,7 +43,7 @@ final class WeekdayPattern {
         for (int round = 0; round < 6 && rows.length > 0; round++) refine(round > 0);
     }
 
-    /** Takes 1 for Monday, up to 7. */
+    /** Returns the factor of a day of the week, numbered from 1 for Monday to 7 for Sunday. */
     double factor(int weekday) {
         return factors[weekday - 1];
     }
@@ -49,7 +52,10 @@ final class WeekdayPattern {
         return LocalDate.ofEpochDay(days[row]).getDayOfWeek().getValue() - 1;
     }
 
-    /** Returns what a row's count would be with a factor of 1, or 0 if its week runs past an end of the series. */
+    /**
+     * Returns a row's expected count without the day-of-week effect, or 0 if its centred week extends past an end of
+     * the series.
+     */
     private double level(int row) {
         if (days[row] - 3 < days[0] || days[row] + 3 > days[days.length - 1]) return 0;
         double sum = 0;
@@ -67,8 +73,8 @@ final class WeekdayPattern {
         double[] sums = new double[7];
         double[] poissonParts = new double[7];
         double[] squaredWeights = new double[7];
-        // The scatter that the ratios show, as a share of the assumed one. It starts from one row that agrees with the
-        // assumption.
+        // The sum of squared standardised residuals, which estimates the ratios' variance relative to the assumed one.
+        // It starts with one pseudo-observation that agrees with the assumption.
         double scatter = 1;
         int rows = 1;
         for (int row = 0; row < days.length; row++) {
@@ -95,7 +101,7 @@ final class WeekdayPattern {
         for (int day = 0; day < 7; day++) {
             if (weights[day] == 0) continue;
             double raw = sums[day] / weights[day];
-            // Half a case keeps a factor of 0 from being certain.
+            // Add half a case, so that a factor estimated as 0 still has a positive variance.
             double least = raw + 0.5 * poissonParts[day] / (weights[day] * weights[day]);
             errors[day] = (least * poissonParts[day] + raw * raw * squaredWeights[day] / DISPERSION)
                     / (weights[day] * weights[day])

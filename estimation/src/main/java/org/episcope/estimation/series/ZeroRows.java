@@ -21,7 +21,7 @@ final class ZeroRows {
         SeriesRows all = rows.withTimes(absent);
         double[] values = all.outputs().get(output);
         double[] given = Doubles.timesOf(values, all.times());
-        // A row of something else within a count's period is not a period of its own.
+        // A row that lies inside this count's period, because another column has a value there, does not get a 0.
         double before = Double.NEGATIVE_INFINITY;
         for (int row = 0, next = 0; row < values.length; row++) {
             double time = all.times()[row];
@@ -33,7 +33,10 @@ final class ZeroRows {
         return all;
     }
 
-    /** Returns the cases of a line list summed over periods, of which the first holds one time and the last ends at another. */
+    /**
+     * Returns the cases of a line list summed by period. The first period contains the time {@code first}, and the last
+     * one ends at {@code end}.
+     */
     static SeriesRows summed(SeriesRows rows, Period period, double first, double end, Header header) {
         double slack = 1e-9 * period.mean();
         if (!((end - first) / period.mean() < MOST_ROWS))

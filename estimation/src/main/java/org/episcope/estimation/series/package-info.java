@@ -1,6 +1,6 @@
 /**
- * Columns of text in, the updates of an observer out: groups, periods, gaps, running totals and inputs.
- * It may import {@code table} and the packages below that.
+ * Converts a table's columns of text into the updates of an observer, handling groups, periods, gaps, running totals
+ * and inputs. This package may import {@code table} and the packages below that.
  */
 @NullMarked
 package org.episcope.estimation.series;

@@ -31,7 +31,7 @@ final class Archives {
 
     private Archives() {}
 
-    /** Returns the text or the workbook that a source is or holds. */
+    /** Returns the text file or workbook inside a source, or the source itself if it is not packed. */
     static Source unpack(Source packed) throws IOException {
         Archives archives = new Archives();
         Source source = packed;
@@ -101,7 +101,10 @@ final class Archives {
         return source.holding(name, bytes(source, () -> checked(zip, tables.get(0))));
     }
 
-    /** Opens an entry so that its end fails unless the checksum is right, which the library leaves to its caller. */
+    /**
+     * Opens an entry as a stream that throws at its end if the checksum is wrong. The zip library leaves that check to
+     * its caller.
+     */
     private static InputStream checked(ZipFile zip, ZipArchiveEntry entry) throws IOException {
         return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
             @Override
@@ -121,7 +124,10 @@ final class Archives {
         return bytes;
     }
 
-    /** Unpacks without keeping anything, since the sizes that an archive declares can be false. */
+    /**
+     * Returns the unpacked size, measured by unpacking and discarding the bytes, because the size that an archive
+     * declares can be false.
+     */
     private int measure(Source source, Packed packed) throws IOException {
         long before = unpacked;
         byte[] chunk = new byte[1 << 16];

@@ -46,7 +46,10 @@ public final class Column {
         rows.add(codeOf(text));
     }
 
-    /** In a sorted table, a column repeats its last text or runs through its texts in order, which saves a search. */
+    /**
+     * Returns a text's code, and assigns one if the text is new. In a sorted table, a column repeats its last text or
+     * runs through its texts in order, so trying that code first saves a hash lookup.
+     */
     private int codeOf(String text) {
         int size = rows.size();
         if (size > 1) {

@@ -11,9 +11,13 @@ public final class DecimalMark {
     private DecimalMark() {}
 
     /**
-     * Returns the mark. The columns that are read decide if they can, then the rest of the file. Where every such cell
-     * is like {@code 1.234}, a count that also has plain whole numbers is in thousands, if the separator makes that the
-     * usual reading, and a point is otherwise a decimal mark, unless semicolons hint at the continental style.
+     * Returns the decimal mark. The cells of the columns that are read decide it if they can, and otherwise the rest of
+     * the file does.
+     *
+     * <p>If every cell with a mark is ambiguous, like {@code 1.234}, two rules remain. In a column of counts that also
+     * has plain whole numbers, the mark separates thousands, provided that this is the convention for the file's
+     * separator: a point with semicolons, and a comma otherwise. In any other column a point is the decimal mark,
+     * unless the separator is a semicolon. All other cases are an error that asks for {@code --decimal}.
      */
     public static char of(Table table, List<Column> numeric, List<Column> counts) throws IOException {
         Column ambiguous = null;

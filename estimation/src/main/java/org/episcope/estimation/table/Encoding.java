@@ -21,15 +21,18 @@ import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /**
- * How the bytes of a text file stand for its characters.
+ * The character encoding of a text file.
  *
- * @param isGuess whether nothing in the file or the options settles it
+ * @param isGuess whether the encoding was detected heuristically, because neither the file nor the options determine it
  */
 record Encoding(Charset charset, boolean isGuess) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
     private static final int SAMPLE_BYTES = 1 << 20;
 
-    /** The code pages that are tried for a name that the user gave, in this order. */
+    /**
+     * The code pages that are tried, in this order, to find one under which the file contains the non-ASCII names that
+     * the user gave.
+     */
     private static final List<String> LEGACY = List.of(
             "windows-1252",
             "windows-1250",
@@ -47,11 +50,14 @@ record Encoding(Charset charset, boolean isGuess) {
             "x-MacRoman",
             "IBM850");
 
-    /** In Western text an accented letter has plain ones beside it. Other scripts make long runs of high bytes. */
+    /**
+     * Matches bytes that suggest a non-Latin script. Such scripts produce long runs of bytes above 127, whereas an
+     * accented letter in Western text has ASCII letters beside it.
+     */
     private static final Pattern OTHER_SCRIPT =
             Pattern.compile("[\\xa1-\\xff]{4}|(?:[\\x81-\\x9f\\xe0-\\xea][\\x40-\\xfc]){2}(?<=[\\x81-\\x9f]..{0,2})");
 
-    /** The letters of Windows-1250 that are signs or nothing in Windows-1252, within a word. */
+    /** Matches, within a word, a byte that is a letter in Windows-1250 but is a symbol or undefined in Windows-1252. */
     private static final Pattern CENTRAL = Pattern.compile(
             "[a-zA-Z][\\xb3\\xb9\\xbf\\xbe\\x8d\\x9d\\x8f\\x9f][a-z\\xe0-\\xff]|[\\xa3\\x8f\\xaf\\x8d][a-z\\xe0-\\xff]{2}");
 
@@ -102,7 +108,10 @@ record Encoding(Charset charset, boolean isGuess) {
         return mark.startsWith("efbbbf") || decodes(source, StandardCharsets.UTF_8) ? StandardCharsets.UTF_8 : null;
     }
 
-    /** Returns whether every byte has a meaning, as far as a row that is too long to be read anyway. */
+    /**
+     * Returns whether the file is valid in a charset. The check stops early at a line that is too long to be read
+     * anyway.
+     */
     private static boolean decodes(Source source, Charset charset) throws IOException {
         try (Reader reader = new InputStreamReader(source.open(), charset.newDecoder())) {
             char[] chunk = new char[1 << 16];
@@ -126,7 +135,8 @@ record Encoding(Charset charset, boolean isGuess) {
         if (asUnicode.chars().filter(c -> c > 127).count() > 5 * stray) return StandardCharsets.UTF_8;
         String bytes = new String(sample, StandardCharsets.ISO_8859_1);
         if (!OTHER_SCRIPT.matcher(bytes).find()) return CENTRAL.matcher(bytes).find() ? named("windows-1250") : WESTERN;
-        // A few words give the detector little to go on, and it takes some Chinese for Cyrillic.
+        // The detector is unreliable on a few words, and mistakes some Chinese text for Cyrillic, so check its result
+        // against these byte patterns.
         boolean isPaired = Pattern.compile("[\\x80-\\xff]+")
                 .matcher(bytes)
                 .results()
@@ -149,13 +159,16 @@ record Encoding(Charset charset, boolean isGuess) {
         return isShort || found.isEmpty() ? (isCyrillic ? named("windows-1251") : WESTERN) : named(found);
     }
 
-    /** Windows writes a wider Shift-JIS than the standard's. */
+    /**
+     * Returns the charset with a name, or Windows-1252 if it is not supported. Shift-JIS is read as windows-31j, the
+     * superset that Windows writes.
+     */
     private static Charset named(String name) {
         String wider = name.equals("SHIFT_JIS") ? "windows-31j" : name;
         return Charset.isSupported(wider) ? Charset.forName(wider) : WESTERN;
     }
 
-    /** Returns the name that people know, or the empty string for sound Unicode. */
+    /** Returns the encoding's familiar name for messages, or the empty string for valid Unicode. */
     String name() {
         String name = charset.name();
         if (name.startsWith("UTF")) return isGuess ? "UTF-8 with stray bytes" : "";

@@ -17,7 +17,10 @@ enum FileKind {
     private static final String SAVE = "; save the table as CSV or .xlsx";
     private static final String UNPACK = "; unpack it first";
 
-    /** How each format begins, read as Latin-1, and what to say of it. */
+    /**
+     * For each unsupported format, a pattern for its first bytes read as Latin-1, and its description for the error
+     * message.
+     */
     private static final List<Map.Entry<Pattern, String>> REFUSED = List.of(
             refused("\\xd0\\xcf\\x11\\xe0", "an old or encrypted Excel file; save it as .xlsx or CSV"),
             refused("PARE[\\x00-\\x1f]", "an encrypted Parquet file, which is not read" + SAVE),

@@ -17,8 +17,9 @@ import org.episcope.estimation.time.TimeCell;
 import org.episcope.estimation.time.TimeFormat;
 
 /**
- * The output of a fit: values in the columns {@code parameter} and {@code estimate}, or draws with a column for each name.
- * Either may begin with columns that name a series, and a row in which those are empty holds for all.
+ * A table written by a fit. It holds either estimates, in the columns {@code parameter} and {@code estimate}, or
+ * posterior draws, with a column for each parameter. The first columns may identify a series, and a row in which they
+ * are empty applies to every series.
  */
 public final class FittedValues {
     private static final int MOST_ROWS = 5_000_000;
@@ -50,7 +51,10 @@ public final class FittedValues {
         return nameColumn < 0;
     }
 
-    /** Returns all the names that have a value for any series, given a test for the names that a model has. */
+    /**
+     * Returns the names that have a value for any series. In a table of draws, {@code isKnown} distinguishes the
+     * model's names from the columns that identify a series.
+     */
     public Set<String> names(Predicate<String> isKnown) {
         return (holdsDraws()
                         ? header.names().stream().filter(isKnown)
@@ -58,7 +62,10 @@ public final class FittedValues {
                 .collect(Collectors.toSet());
     }
 
-    /** Returns each name's estimate for a series, which is given by its columns: a number as Java writes it, or an ISO date. */
+    /**
+     * Returns each name's estimate for one series, as a number in Java's format or an ISO date. The map {@code series}
+     * has the series' value in each column that identifies it.
+     */
     public Map<String, String> values(Map<String, String> series) {
         Map<String, String> values = new LinkedHashMap<>();
         if (holdsDraws()) return values;
@@ -106,7 +113,9 @@ public final class FittedValues {
                 .toList();
     }
 
-    /** A name that a spreadsheet would take for a formula was written with an apostrophe before it. */
+    /**
+     * Returns a column's name without the apostrophe that was added to stop a spreadsheet from reading it as a formula.
+     */
     private String columnName(int column) {
         return header.names().get(column).replaceFirst("^'(?=[-=+@])", "");
     }
@@ -120,7 +129,10 @@ public final class FittedValues {
                 + header.names().get(column) + "`: " + Text.quote(row.cells().get(column)) + " is not " + wanted);
     }
 
-    /** Columns that the series does not have may only tell apart what it need not choose between. */
+    /**
+     * Returns the rows that apply to a series. It is an error if they hold several sets of values that differ in an
+     * identifying column for which the series has no value.
+     */
     private List<Row> rowsOf(Map<String, String> series, List<Integer> labels) {
         Predicate<Row> isShared =
                 row -> labels.stream().allMatch(c -> row.cells().get(c).isEmpty());

@@ -97,7 +97,10 @@ public record Header(
         return sheet.describe();
     }
 
-    /** Returns the first column, of those not listed, in which two lines differ. */
+    /**
+     * Returns the name of a column, outside {@code except}, in which two lines differ. Columns of labels are preferred
+     * to columns of values, and a row identifier is the last choice.
+     */
     public Optional<String> differingColumn(long oneLine, long otherLine, Set<Integer> except) {
         List<Line> two = new ArrayList<>();
         try {
@@ -121,7 +124,7 @@ public record Header(
         return column == 0 && Set.copyOf(sampleOf(column)).size() == sample.size();
     }
 
-    /** Returns what a message calls a line. */
+    /** Returns a line's number as messages show it, which includes the sheet if sheets are stacked. */
     public String lineName(long number) {
         return sheet.lineName(number);
     }
@@ -131,12 +134,15 @@ public record Header(
         return source.name() + (number == 0 ? "" : ":" + lineName(number));
     }
 
-    /** Returns what the user should know of how the file was read. */
+    /** Returns the warnings about how the file was read. */
     public List<String> warnings() {
         return Stream.concat(notes.stream(), sheet.warnings().stream()).toList();
     }
 
-    /** Returns, to follow a message, what else may be the reason that a name is not found. */
+    /**
+     * Returns a sentence to append to an error about a name that was not found, such as a hint on the encoding. It may
+     * be empty.
+     */
     String caveat() {
         return sheet.caveat().isEmpty() ? "" : ". Also, " + sheet.caveat();
     }
@@ -153,7 +159,7 @@ public record Header(
                                                 .isPresent()));
     }
 
-    /** Returns whether some column of dates has one twice among the first rows, as in a list of cases. */
+    /** Returns whether a column of times has a repeated value among the first rows, as a line list does. */
     public boolean repeatsTimes() {
         return IntStream.range(0, names.size())
                 .filter(i -> sampleOf(i).stream()
@@ -163,7 +169,10 @@ public record Header(
                 .anyMatch(cells -> Set.copyOf(cells).size() < cells.size());
     }
 
-    /** Returns, where times run across, the column in which a row has a label; nothing if the table has one row. */
+    /**
+     * Returns the column in which to look for a row's label, in a table with times across the header. That is the
+     * column which holds the label in the sample, or else the only column of labels if there are several rows.
+     */
     public OptionalInt labelColumn(String label) {
         int[] labels = IntStream.range(0, names.size())
                 .filter(i -> TimeCell.of(names.get(i)).isEmpty())

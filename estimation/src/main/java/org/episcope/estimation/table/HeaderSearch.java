@@ -16,7 +16,7 @@ import org.episcope.estimation.text.Text;
 import org.episcope.estimation.time.TimeCell;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the separator or sheet, and the line, that best head a table. */
+/** Finds a table's header, by ranking the early lines of the file under each possible separator or in each sheet. */
 final class HeaderSearch {
     private static final int MOST_LINES_ABOVE = 200;
     private static final int SAMPLE = 60;
@@ -39,14 +39,14 @@ final class HeaderSearch {
     }
 
     /**
-     * How well a line serves as a header. Each part counts only where all the earlier ones are equal.
+     * How well a line serves as a header. Ranks are compared component by component, so a later one only breaks ties.
      *
-     * @param wantedNames how many of the columns that the model needs it names
-     * @param otherNames how many other names of the model it has
-     * @param fifthsFitting how many fifths of the rows below it have its number of cells, up to four
-     * @param hasSeparator whether the cells are parted by something other than spaces
+     * @param wantedNames how many of the columns that the model needs appear in the line
+     * @param otherNames how many of the other names that the user gave appear in the line
+     * @param fifthsFitting how many fifths of the rows below have the same number of cells, up to four
+     * @param hasSeparator whether the cells are separated by something other than spaces
      * @param labels how many cells hold a name and not a value
-     * @param nearness highest for a line that is no comment, and then for the last comment above the rows
+     * @param nearness highest for a line that is not a comment, and next highest for the last comment above the rows
      */
     private record Rank(
             boolean hasSeveralNames,
@@ -116,7 +116,7 @@ final class HeaderSearch {
         return sheet instanceof WorkbookSheet own ? own.name() : "";
     }
 
-    /** Tries each early line, and takes the one that best heads the rows below it. */
+    /** Returns the early line of a sheet that ranks highest as a header, or null if no line qualifies. */
     private @Nullable Candidate best(Sheet sheet) throws IOException {
         List<Line> lines = new ArrayList<>();
         try {
@@ -127,7 +127,7 @@ final class HeaderSearch {
         mostLines = Math.max(mostLines, lines.size());
         if (sheet.separator() != 0
                 && lines.stream().allMatch(line -> line.cells().size() == 1)) {
-            // Each separator that splits nothing gives the same lines.
+            // All separators that occur nowhere in the file give the same lines, so only one of them needs to be tried.
             if (hasTriedUnsplit) return null;
             hasTriedUnsplit = true;
         }
@@ -140,7 +140,7 @@ final class HeaderSearch {
         Candidate best = null;
         for (int i = 0; i < Math.min(lines.size(), MOST_LINES_ABOVE); i++) {
             Line line = lines.get(i);
-            // Below a line of times, a line of numbers is a row, even if its label is a name that is wanted.
+            // Below a header of times, a line of numbers is a data row, even if its label is a wanted name.
             if (best != null && best.header().timesAcross() && isMostlyValues(line)) continue;
             // A line that names none of the wanted columns cannot outrank one that does.
             if (best != null && best.namesWantedColumns() && !line.isComment() && matches(line.cells(), wanted) == 0)
@@ -258,8 +258,9 @@ final class HeaderSearch {
     }
 
     /**
-     * R's {@code write.table} gives each row a name, and the header no cell for it. A decimal comma in a comma-separated
-     * file adds a cell too, so there the names must be 1, 2, 3 and the cell after them a date, or a time in even steps.
+     * Returns whether each row starts with a row name that has no header cell, as R's {@code write.table} writes them.
+     * A decimal comma in a comma-separated file also adds a cell. So if the rows of such a file start with 1, 2, 3, the
+     * next cell must be a date, other text, or an evenly spaced time.
      */
     private static boolean hasRowNames(Sheet sheet, List<String> names, List<Line> below) {
         int columns = names.size();
@@ -283,8 +284,10 @@ final class HeaderSearch {
     }
 
     /**
-     * Other names are distinct, and leave a column of times after them. Where the first cells could be the times themselves,
-     * the header must not call them so, or the cells after them must be the better ones: dates, or numbers in even steps.
+     * Returns whether first cells other than 1, 2, 3 are row names. Row names are distinct, and are followed by a
+     * column of times. If the first cells could themselves be the times, they count as row names only if a later column
+     * is a better candidate (dates, or evenly spaced numbers), or if they are dates and the header's first name does
+     * not suggest a time.
      */
     private static boolean areRowNames(String firstName, List<Line> below) {
         List<String> cells = below.stream().map(row -> row.cell(0)).toList();

@@ -12,7 +12,10 @@ import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Elements;
 import org.episcope.estimation.text.Text;
 
-/** A sheet with the columns of a second table that has no times, such as populations, added to each row by the columns that they share. */
+/**
+ * A sheet joined to a second table that has no times, such as a table of populations. Rows are matched on the columns
+ * that the two have in common.
+ */
 public final class JoinedSheet implements Sheet {
     private final Header main;
     private final List<Integer> keys = new ArrayList<>();
@@ -71,7 +74,7 @@ public final class JoinedSheet implements Sheet {
                 main.notes());
     }
 
-    /** A code is the same with or without leading zeros, since spreadsheets drop them. */
+    /** Returns a line's join key. Leading zeros of a numeric code are ignored, because spreadsheets drop them. */
     private static List<String> key(Line line, List<Integer> columns) {
         return columns.stream()
                 .map(column -> Elements.key(line.cell(column)).replaceFirst("^0+(?=\\d+$)", ""))

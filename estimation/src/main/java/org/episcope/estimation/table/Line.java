@@ -49,7 +49,10 @@ public record Line(long number, List<String> cells, Set<Integer> merged) {
         return width;
     }
 
-    /** A spreadsheet's error, such as {@code #N/A} or {@code #DIV/0!}, stands for a value, and does not begin a comment. */
+    /**
+     * Returns whether the line starts with {@code #}. A spreadsheet error such as {@code #N/A} or {@code #DIV/0!} is a
+     * value, and does not start a comment.
+     */
     boolean isComment() {
         return cell(0).startsWith("#") && !SPREADSHEET_ERROR.matcher(cell(0)).matches();
     }

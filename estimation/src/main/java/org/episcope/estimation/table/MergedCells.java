@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
 
-/** Repeats the text of a cell in the rows below that are merged with it. A workbook stores it in the first alone. */
+/**
+ * Copies the text of a vertically merged cell into each row that it spans. A workbook stores the text only in the first
+ * row.
+ */
 final class MergedCells {
     private final List<CellRangeAddress> ranges;
     private final Map<Integer, Open> byColumn = new HashMap<>();
@@ -21,7 +24,7 @@ final class MergedCells {
         this.ranges = ranges;
     }
 
-    /** Fills in a line, which must follow the one before. */
+    /** Returns a line with its merged cells filled in. Lines must be passed in order. */
     Line filled(Line line) {
         long row = line.number() - 1;
         byColumn.values().removeIf(open -> open.lastRow() < row);

@@ -26,7 +26,7 @@ public final class ParameterTable {
     private final String array;
     private final List<String> elements;
 
-    /** Each element by its labels, and the labels of each index. */
+    /** The name of each element, keyed by its labels. The list below holds the labels of each index. */
     private final Map<List<String>, String> byLabels = new HashMap<>();
 
     private final List<Set<String>> labels = new ArrayList<>();
@@ -47,7 +47,9 @@ public final class ParameterTable {
         }
     }
 
-    /** Returns a value for each element of an array, which must be among some parameters. */
+    /**
+     * Returns a value for each element of an array. The elements are looked up among the model's {@code parameters}.
+     */
     public static Map<String, Double> read(Source source, String array, List<String> parameters) throws IOException {
         List<String> elements = Elements.of(array, parameters);
         if (elements.isEmpty()) {
@@ -91,7 +93,10 @@ public final class ParameterTable {
                 .count();
     }
 
-    /** Takes the last index from a header, and a matrix's first from the side. */
+    /**
+     * Reads the lines as a vector or a matrix. The header has the labels of the last index, and a matrix has those of
+     * its first index down the side.
+     */
     private List<Entry> across(List<Line> lines) {
         int side = labels.size() - 1;
         int top = IntStream.range(0, lines.size())
@@ -117,7 +122,8 @@ public final class ParameterTable {
         for (Line line : rows) {
             for (int c = 0; c < header.width() + shift; c++) {
                 String label = above.apply(c);
-                // A column of remarks or totals is passed over, but one of numbers under an unknown label is a fault.
+                // Skip a column of remarks or totals. Keep a numeric column with an unknown label, so that it is
+                // reported as an error.
                 boolean isAside = Arrays.binarySearch(free, c) >= 0
                         && (!Numbers.isNumber(line.cell(c)) || label.isEmpty() || TableLoader.isTotal(label));
                 if (isAside || (side == 1 && c == named)) continue;
@@ -128,7 +134,10 @@ public final class ParameterTable {
         return entries;
     }
 
-    /** Takes each row's labels from its first cells, and its value from the next, or from the column with the array's name. */
+    /**
+     * Reads the lines as one row for each element. The first cells are the labels, and the value is in the next cell or
+     * in the column named after the array.
+     */
     private List<Entry> down(List<Line> lines) {
         int count = labels.size();
         int column = -1;

@@ -9,13 +9,16 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.episcope.estimation.DataException;
 
-/** Turns a Parquet file into CSV. Its library is found by name, so that no other run loads it. */
+/**
+ * Converts a Parquet file to CSV. The converter is loaded by reflection, so that runs without a Parquet file never load
+ * its library.
+ */
 final class ParquetFiles {
     private static final String CONVERTER = "org.episcope.parquet.ParquetToCsv";
 
     private ParquetFiles() {}
 
-    /** Returns the table as UTF-8 text of at most some bytes. */
+    /** Returns the table as CSV in UTF-8. Neither the file nor the text may exceed {@code mostBytes}. */
     static Source asText(Source source, long mostBytes) throws IOException {
         BiConsumer<byte[], Consumer<String>> converter = converter(source);
         String tooLarge = source.name()
@@ -31,7 +34,8 @@ final class ParquetFiles {
         } catch (DataException refused) {
             throw refused;
         } catch (RuntimeException | OutOfMemoryError failure) {
-            // A damaged length can ask for any amount of memory.
+            // A corrupt length field can request any amount of memory, so OutOfMemoryError is treated as a damaged file
+            // too.
             for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
                 if (cause instanceof UnsupportedOperationException
                         && String.valueOf(cause.getMessage()).contains("Parquet file"))

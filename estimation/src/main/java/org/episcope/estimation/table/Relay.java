@@ -11,22 +11,27 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
-/** Has another thread take in batches of a long sheet's lines, in order, while this one splits the next. */
+/**
+ * Pipelines the reading of a long sheet. A helper thread consumes batches of lines in order, while the calling thread
+ * parses the next batch.
+ */
 final class Relay {
     /** A batch takes about this many bytes of memory. */
     private static final int BATCH = 1 << 20;
 
-    /** With some batches in hand, neither thread waits each time the other is held up. */
+    /**
+     * The most batches that may be queued. The queue lets either thread keep working when the other is briefly delayed.
+     */
     private static final int MOST_PENDING = 8;
 
     private static final int BYTES_PER_CELL = 48;
 
     private final Consumer<Line> taker;
 
-    /** Its thread starts with the first full batch, so a short sheet has none. */
+    /** The helper thread starts only with the first full batch, so a short sheet needs no thread. */
     private final ExecutorService helper = Executors.newSingleThreadExecutor();
 
-    /** Each follows the one before, and so is passed over if that failed. */
+    /** The queued batches. Each is chained to the previous one, and so is skipped if that one failed. */
     private final Deque<CompletableFuture<?>> pending = new ArrayDeque<>();
 
     private CompletableFuture<?> last = CompletableFuture.completedFuture(null);
@@ -37,7 +42,10 @@ final class Relay {
         this.taker = taker;
     }
 
-    /** Hands over all lines. Of several faults, that of the earliest line is thrown. */
+    /**
+     * Passes every line of a sheet to {@code taker}. If several lines cause errors, the error of the earliest is
+     * thrown.
+     */
     static void read(Sheet sheet, Consumer<Line> taker) throws IOException {
         Relay relay = new Relay(taker);
         try {

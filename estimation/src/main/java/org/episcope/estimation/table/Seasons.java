@@ -23,7 +23,7 @@ final class Seasons {
 
     private Seasons() {}
 
-    /** Returns the year in which a season begins, or -1 if the cell is none. */
+    /** Returns the year in which a season begins, or -1 if the cell is not a season. */
     static int firstYear(String cell) {
         Matcher parts = SEASON.matcher(cell);
         if (!parts.matches()) return -1;
@@ -40,7 +40,10 @@ final class Seasons {
         return week >= 1 && week <= 53 ? week : -1;
     }
 
-    /** Returns whether a column's cells are seasons. One alone may as well be a month, unless the column's name says. */
+    /**
+     * Returns whether a column's cells are seasons. A single value such as {@code 2003-04} could be a month, so it
+     * counts only if the column's name suggests a season.
+     */
     static boolean are(Collection<String> cells, String name) {
         return couldBe(cells)
                 && (Set.copyOf(cells).size() > 1
@@ -55,8 +58,9 @@ final class Seasons {
     }
 
     /**
-     * Returns the first week of a season, from which on weeks belong to its first year. A summer without rows shows it;
-     * or else the row at which one season follows another; or else the first row.
+     * Returns the week number at which a season begins. That week and higher ones belong to the season's first year. It
+     * is inferred from the rows at which one season follows another, or else from a summer gap in the weeks, or else
+     * from the first row.
      */
     static int firstWeek(Header header, int seasons, int weeks) {
         BitSet present = new BitSet();

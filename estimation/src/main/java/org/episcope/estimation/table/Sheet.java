@@ -8,7 +8,7 @@ import org.episcope.estimation.DataException;
 
 /** The records of a file under one way of splitting it. */
 interface Sheet {
-    /** Hands over the records in order, until the reader returns false. */
+    /** Passes the records to {@code reader} in order, until it returns false. */
     void read(Predicate<Line> reader) throws IOException;
 
     /** Returns what separates the cells: a space for any run of white space, and 0 in a workbook. */
@@ -17,12 +17,12 @@ interface Sheet {
     /** Returns what is worth telling the user about this way of reading, or the empty string. */
     String describe();
 
-    /** Returns what a message calls a line. */
+    /** Returns a line's number as messages show it. */
     default String lineName(long number) {
         return Long.toString(number);
     }
 
-    /** Returns what the user should know of this way of reading. */
+    /** Returns the warnings about this way of reading the file. */
     default List<String> warnings() {
         return List.of();
     }

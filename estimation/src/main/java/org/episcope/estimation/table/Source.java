@@ -12,10 +12,10 @@ import org.episcope.estimation.DataException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bytes that can be read more than once, under a name for messages.
+ * Bytes that can be read more than once, with a name to use in messages.
  *
- * @param encoding that of a text, if the user gave it
- * @param sheets those of a workbook to read, if the user chose any
+ * @param encoding the encoding of a text file, or null if it is to be detected
+ * @param sheets the sheets of a workbook that the user chose; empty if none was chosen
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Source(
@@ -26,7 +26,10 @@ public record Source(
         List<String> sheets) {
     private static final int MOST_PIPED_BYTES = 1 << 30;
 
-    /** Takes a file, or the table that it has packed. What is not a regular file, such as a pipe, is read at once. */
+    /**
+     * Opens a file, and unpacks it if it is compressed. Anything other than a regular file, such as a pipe, is read
+     * into memory at once.
+     */
     public static Source of(Path path) throws IOException {
         if (Files.isRegularFile(path))
             return Archives.unpack(new Source(path.toString(), path, new byte[0], null, List.of()));
@@ -59,11 +62,11 @@ public record Source(
 
     /** Returns the same bytes, to be read in an encoding or from some sheets. */
     public Source readAs(@Nullable Charset charset, List<String> chosen) {
-        // What was converted from another format has its encoding already.
+        // Text that was converted from another format, such as Parquet, keeps its known encoding.
         return new Source(name, path, bytes, encoding != null ? encoding : charset, List.copyOf(chosen));
     }
 
-    /** Returns other bytes, to be read as these are. */
+    /** Returns a source with another name and other bytes, but the same encoding and choice of sheets. */
     Source holding(String otherName, byte[] others) {
         return new Source(otherName, null, others, encoding, sheets);
     }

@@ -12,16 +12,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episcope.estimation.text.Text;
 
-/** The tables of several sheets as one, with their columns matched by name, and one more that names each row's sheet. */
+/**
+ * The tables of several sheets stacked into one. Columns are matched by name, and an extra column gives each row's
+ * sheet.
+ */
 final class StackedSheets implements Sheet {
-    /** A line's number is its row, plus this for each sheet before its own. A sheet has half as many rows at most. */
+    /**
+     * A line's number is its row number plus this constant for each earlier sheet. The constant is twice the most rows
+     * that a sheet can have.
+     */
     private static final long ROWS = 1 << 21;
 
     private final List<Header> parts;
     private final List<String> sheets;
     private final List<String> names = new ArrayList<>();
 
-    /** For each sheet, where each of its columns stands among all. */
+    /** For each sheet, the position of each of its columns in the stacked table. */
     private final List<int[]> positions = new ArrayList<>();
 
     private StackedSheets(List<Header> parts, List<String> sheets) {
@@ -47,7 +53,7 @@ final class StackedSheets implements Sheet {
         return position;
     }
 
-    /** Returns the header of them all, given each one's own and its name. */
+    /** Returns the header of the stacked table, given the header and the name of each sheet. */
     static Header header(List<Header> parts, List<String> sheets) {
         StackedSheets stack = new StackedSheets(parts, sheets);
         Header first = parts.get(0);

@@ -12,7 +12,10 @@ import org.episcope.estimation.DataException;
 import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
-/** The rows of a file that matter to a run, in the file's order, with times down the side. */
+/**
+ * The rows and columns of a file that a run needs, in the file's order. A wide table is reshaped to one row for each
+ * value.
+ */
 public final class Table {
     private final Header header;
     private final Column time;
@@ -72,12 +75,12 @@ public final class Table {
         return allTimes;
     }
 
-    /** Returns, where values run across, the name of the column that each came from. */
+    /** Returns, for a wide table, the name of the column that each row's value came from. */
     public Column series() {
         return series;
     }
 
-    /** Returns what was left out, in words. */
+    /** Returns descriptions of what was skipped, such as "2 comments". */
     public List<String> skipped() {
         return skipped;
     }

@@ -21,7 +21,7 @@ import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows below a header, and tells the table from the comments, totals and notes around it. */
+/** Reads the rows below a header, and separates the data from the comments, totals and notes around them. */
 public final class TableLoader {
     private static final Pattern TOTAL = Pattern.compile(
             "(?:grand |sub-?)?(?:total|totals|totale|totaal|sum|soma|suma|summe|gesamt|insgesamt|all|both|overall|todos|ambos|tous|ensemble|alle)\\b.*");
@@ -39,11 +39,12 @@ public final class TableLoader {
     /**
      * What to read.
      *
-     * @param time the columns that together give a row's time; none where times run across the header
+     * @param time the columns that together give a row's time; none if times run across the header
      * @param values the columns of the outputs
-     * @param across whether each of those is a series, or a time, of one output
-     * @param others more columns to keep
-     * @param where the texts that a row must have in some columns, folded
+     * @param across whether the table is wide, so that each of those columns holds one series or one time of a single
+     *     output
+     * @param others further columns to keep
+     * @param where for each filtered column, the texts that a row may have there, normalised by {@link Text#fold}
      */
     public record Plan(
             TimeColumns time,
@@ -96,7 +97,10 @@ public final class TableLoader {
         }
     }
 
-    /** A formula that was never computed would pass for a note, a label or a missing value. */
+    /**
+     * Throws if a column that is read has a formula with no stored value. It would otherwise be mistaken for a note, a
+     * label or a missing value.
+     */
     private void refuseUncomputed(Line line) {
         if (header.sheet().separator() != 0 || !line.cells().contains(WorkbookSheet.UNCOMPUTED)) return;
         if (line.cells().stream().limit(8).anyMatch(TableLoader::isTotal) && !isRow(line)) return;
@@ -116,7 +120,10 @@ public final class TableLoader {
         }
     }
 
-    /** A label holds for each row that it is merged over, but an amount must not be counted again. */
+    /**
+     * Blanks the values that were copied from a merged cell above. A merged label applies to every row that it spans,
+     * but a merged count must be counted only once.
+     */
     private Line withoutMergedValues(Line line) {
         if (line.merged().isEmpty() || Collections.disjoint(line.merged(), plan.values())) return line;
         List<String> cells = new ArrayList<>(line.cells());
@@ -153,7 +160,11 @@ public final class TableLoader {
         return !text.isEmpty() && Character.isDigit(text.charAt(0));
     }
 
-    /** A line without a time is a note if it has no value, or lies outside the table and is named by a word. */
+    /**
+     * Skips or rejects the pending lines that have no valid time. A line is skipped if it has no value and does not
+     * look like a row with a mistyped time. If the lines are {@code outside} the table, above or below it, a line that
+     * is labelled with a word or holds the column's total is skipped too.
+     */
     private void settleStrays(boolean outside) {
         for (Line line : strays) {
             String time = timeOf(line);
@@ -209,7 +220,10 @@ public final class TableLoader {
         return new DataException(header.place(line.number()) + ": " + message);
     }
 
-    /** An open quotation mark makes one cell of the lines that follow, and their rows would vanish. */
+    /**
+     * Throws if a cell contains whole rows of the table. An unclosed quotation mark makes the following lines part of
+     * one cell, and their rows would be silently lost.
+     */
     private void refuseSwallowedRows(Line line) {
         char separator = header.sheet().separator();
         int columns = header.names().size();

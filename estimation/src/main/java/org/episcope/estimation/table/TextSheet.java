@@ -51,7 +51,10 @@ record TextSheet(Source source, Encoding encoding, char separator) implements Sh
         }
     }
 
-    /** A line that starts with a hash may be a header or a row, so it is split too; but no quotation in it outlasts it. */
+    /**
+     * Splits a line that starts with {@code #}, because it may be a header or a row instead of a comment. It is split
+     * separately, so that an unclosed quotation mark in it cannot affect the following lines.
+     */
     private List<String> split(String line) {
         return CsvReader.builder()
                 .fieldSeparator(separator)

@@ -82,7 +82,10 @@ public record TimeColumns(String name, List<Integer> positions, int firstWeek) {
                 + Seasons.REMEDY);
     }
 
-    /** Finds the column that is evidently the time, among those that have no other use, or asks. */
+    /**
+     * Detects the time columns among those that have no other role. If the choice is unclear, it throws an error that
+     * asks for {@code --time}.
+     */
     public static TimeColumns evident(Header header, Set<Integer> taken) {
         List<Integer> free = IntStream.range(0, header.names().size())
                 .filter(i -> !taken.contains(i))

@@ -35,7 +35,10 @@ public final class TimeFormatDetector {
     private final char decimal;
     private final List<TimeCell> cells;
 
-    /** Takes a column, and all the times that are evidence of its format. */
+    /**
+     * Creates a detector for a column. The evidence for its format is {@code allTimes}, which may include rows that
+     * were filtered out.
+     */
     public TimeFormatDetector(Table table, Column column, Collection<String> allTimes, char decimal) {
         this.column = column;
         this.allTimes = allTimes;
@@ -53,8 +56,8 @@ public final class TimeFormatDetector {
     }
 
     /**
-     * Returns the format of a column for which the user's {@code --time-as} may not be meant. That serves if it settles a
-     * ambiguity, or gives plain numbers their unit.
+     * Returns the format of a column that the user's {@code --time-as} may not be meant for. The format is detected
+     * from the column, and the option is used only if it resolves an ambiguity or gives plain numbers a unit.
      */
     public TimeFormat ownOrElse(String form, String modelUnit) {
         try {
@@ -104,7 +107,10 @@ public final class TimeFormatDetector {
         return allTimes.stream().allMatch(text -> DOTTED.matcher(text).matches());
     }
 
-    /** Lets a format of weeks or months read {@code 2024.10}. Where those are numbers with leading zeros, week 10 is {@code 2024.1}. */
+    /**
+     * Adapts a format of weeks or months to read cells such as {@code 2024.10}. If they were stored as numbers,
+     * trailing zeros are lost, so that week 1 is {@code 2024.01} and week 10 is {@code 2024.1}.
+     */
     private TimeFormat dotted(TimeFormat format) {
         if (format.named() == null || !areDotted()) return format;
         boolean lostZeros = allTimes.stream().anyMatch(text -> text.matches(".*\\.0\\d"))
@@ -121,8 +127,8 @@ public final class TimeFormatDetector {
     }
 
     /**
-     * Returns the format of a table that goes with another. Beside dated data its whole years are calendar years, whatever the
-     * user said of the data's times.
+     * Returns the format of a joined table or a table of inputs. If the main table has dates, whole numbers such as
+     * 2020 are read as calendar years, whatever {@code --time-as} says about the main table.
      */
     public TimeFormat beside(TimeFormat.Scale ofData, String form, String modelUnit) {
         if (ofData == TimeFormat.Scale.NUMBERS
@@ -160,7 +166,7 @@ public final class TimeFormatDetector {
             if (pattern.matches(".*[yu].*") && pattern.matches(".*[MD].*"))
                 return TimeFormat.pattern(pattern.contains("M") ? pattern.replace('D', 'd') : pattern);
         } catch (IllegalArgumentException notAPattern) {
-            // The message below serves.
+            // Fall through to the general error below.
         }
         throw new IllegalArgumentException(
                 "--time-as " + Text.quote(form)

@@ -40,11 +40,12 @@ final class WorkbookParts {
     private boolean hasStyles;
 
     /**
-     * What one sheet has beside its values.
+     * What a sheet's XML says in addition to the cell values.
      *
-     * @param merged the ranges that span several rows, by their first
+     * @param merged the merged ranges that span several rows, sorted by their first row
      * @param uncomputed the formulas that have no stored value
-     * @param isAllZero whether there are several formulas and each stores 0, as a writer that computes none leaves them
+     * @param isAllZero whether there are several formulas and all store 0, as when the program that wrote the file did
+     *     not evaluate them
      */
     record Extras(List<CellRangeAddress> merged, Set<CellAddress> uncomputed, boolean isAllZero) {}
 
@@ -141,7 +142,7 @@ final class WorkbookParts {
         return Optional.ofNullable(bySheetId.get(sheetId));
     }
 
-    /** Returns the workbook with each ISO date marked as the text that it is. */
+    /** Returns the workbook with its ISO date cells retyped as text, so that fastexcel can read them. */
     Source readable() throws IOException {
         if (withIsoDates.isEmpty()) return source;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -110,7 +110,7 @@ record WorkbookSheet(
             long number = 0;
             for (Iterator<Row> each = rows.iterator(); each.hasNext(); ) {
                 Row row = each.next();
-                // fastexcel counts from 0 the rows that do not state their numbers.
+                // fastexcel numbers rows from 0 if they do not state their own numbers.
                 number = Math.max(number + 1, row.getRowNum());
                 if (number > MOST_ROWS) throw unreadable(source);
                 List<String> cells =

@@ -1,6 +1,6 @@
 /**
- * Bytes in, columns of text out: encodings, separators, workbooks, and which columns hold the time in which format.
- * It may import {@code time} and {@code text}.
+ * Reads a file's bytes into columns of text, and detects the encoding, the separator or sheet, and the time columns and
+ * their format. This package may import {@code time} and {@code text}.
  */
 @NullMarked
 package org.episcope.estimation.table;

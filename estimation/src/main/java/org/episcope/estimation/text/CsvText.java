@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
 
-/** Writes cells of text so that they stay text. */
+/** Writes CSV cells so that a spreadsheet reads them as text and not as formulas. */
 public final class CsvText {
     private CsvText() {}
 

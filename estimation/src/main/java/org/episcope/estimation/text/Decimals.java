@@ -9,17 +9,20 @@ import java.nio.charset.StandardCharsets;
 
 /** Writes numbers with 10 significant digits, the same in every locale and many times faster than a formatter. */
 public final class Decimals {
-    /** The room that writing a number needs. */
+    /** The number of bytes that must be free in a buffer to write one number. */
     public static final int LONGEST = 24;
 
     private static final int DIGITS = 10;
     private static final long LIMIT = 10_000_000_000L;
     private static final double[] POWERS = new double[23];
 
-    /** The powers of 10 from 1e-22 on. The small ones are rounded, and serve only to guess an exponent. */
+    /**
+     * The powers of 10 from 1e-22 to 1e22. The negative powers are inexact, which is harmless because they only give a
+     * first estimate of the exponent.
+     */
     private static final double[] THRESHOLDS = new double[2 * POWERS.length - 1];
 
-    /** Eight characters, with the first in the lowest byte. */
+    /** The ASCII text "00000000", and below it "0.000000", each packed with its first character in the lowest byte. */
     private static final long ZEROS = 0x3030303030303030L;
 
     private static final long ZERO_POINT_ZEROS = 0x3030303030302e30L;
@@ -46,7 +49,10 @@ public final class Decimals {
         return text.toString();
     }
 
-    /** Appends a number; nothing for NaN. {@code FLOOR} and {@code CEILING} keep a guaranteed bound guaranteed. */
+    /**
+     * Appends a number, or nothing for NaN. Use {@code FLOOR} for a guaranteed lower bound and {@code CEILING} for an
+     * upper one, so that the printed bound still holds.
+     */
     public static void append(StringBuilder out, double value, RoundingMode rounding) {
         byte[] bytes = new byte[LONGEST];
         out.append(new String(bytes, 0, write(buffer(bytes), 0, value, rounding), StandardCharsets.ISO_8859_1));
@@ -68,7 +74,7 @@ public final class Decimals {
             return at + 1;
         }
         if (size == Double.POSITIVE_INFINITY) return put(out, at, "inf");
-        // This is the binary exponent times log 2, rounded down.
+        // This is the binary exponent times log10(2), rounded down.
         int exponent = (Math.getExponent(size) * 78_913) >> 18;
         if (Math.abs(exponent + 1) < POWERS.length) exponent += isAtLeast(size, THRESHOLDS[exponent + POWERS.length]);
         // A whole number needs no rounding in any direction.
@@ -82,7 +88,10 @@ public final class Decimals {
         return put(out, write(out, at, digits, 1), "e" + exponent);
     }
 
-    /** Returns 1 or 0 with no branch, which the processor would often guess wrong. */
+    /**
+     * Returns 1 if the value is at least the threshold, and otherwise 0. It avoids a branch, which the processor would
+     * often mispredict.
+     */
     private static int isAtLeast(double value, double threshold) {
         return 1 - (int) (Double.doubleToRawLongBits(value - threshold) >>> 63);
     }
@@ -106,7 +115,10 @@ public final class Decimals {
                 .longValue());
     }
 
-    /** Writes ten digits with a point among or before them, less the zeros at the end. It handles eight at a time. */
+    /**
+     * Writes ten digits with a decimal point among or before them, and omits trailing zeros. Eight of the digits are
+     * handled at once in a {@code long}.
+     */
     private static int write(ByteBuffer out, int from, long digits, int beforePoint) {
         int high = (int) (digits / 100);
         int low = (int) (digits - 100L * high);
@@ -128,7 +140,10 @@ public final class Decimals {
         return significant > beforePoint ? first + significant : from + beforePoint;
     }
 
-    /** Returns the eight digits of a number, one to a byte. Each step divides all parts at once, by a product and a shift. */
+    /**
+     * Returns the eight decimal digits of a number, one in each byte. Each step divides all the packed parts at once,
+     * by a multiplication and a shift.
+     */
     private static long spread(int number) {
         long fours = (number / 10_000) | ((long) (number % 10_000) << 32);
         long hundreds = ((fours * 10_486) >>> 20) & 0x0000007f0000007fL;

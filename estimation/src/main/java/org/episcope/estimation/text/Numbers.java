@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads numbers as people write them. Which of point and comma is the decimal mark is the caller's to say. */
+/**
+ * Parses numbers as people write them, including thousands separators. The caller says whether the decimal mark is a
+ * point or a comma.
+ */
 public final class Numbers {
     private static final Set<String> MISSING = Set.of(
             "", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "missing", "unknown", "nd", "n.d.",
@@ -48,7 +51,9 @@ public final class Numbers {
                 : parts.group(1).isEmpty() || parts.group(1).equals("+") ? size : 0 - size;
     }
 
-    /** Most cells are, and need no pattern. */
+    /**
+     * Returns whether a cell is a short run of digits. Most cells are, and can be parsed without a regular expression.
+     */
     private static boolean isPlainWhole(String cell) {
         for (int i = 0; i < cell.length(); i++) {
             if (cell.charAt(i) < '0' || cell.charAt(i) > '9') return false;
@@ -56,7 +61,10 @@ public final class Numbers {
         return cell.length() <= 15;
     }
 
-    /** Returns the one decimal mark under which a cell is a number, '?' if it differs under the two, or else 0. */
+    /**
+     * Returns the decimal mark that a cell implies: '.' or ',' if it is a number under only that mark, '?' if it is a
+     * different number under each, and otherwise 0.
+     */
     public static char markShownBy(String cell) {
         if (cell.indexOf('.') < 0 && cell.indexOf(',') < 0) return 0;
         boolean point = !Double.isNaN(parse(cell, '.'));

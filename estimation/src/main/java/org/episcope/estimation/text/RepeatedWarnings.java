@@ -19,7 +19,7 @@ public final class RepeatedWarnings {
         this.sink = sink;
     }
 
-    /** Takes the warnings of the series that has some names. */
+    /** Adds the warnings of one series, which {@code group} identifies by its values in the {@code --by} columns. */
     public void add(List<String> group, List<String> warnings) {
         String name = group.stream().filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
         for (String warning : warnings) {

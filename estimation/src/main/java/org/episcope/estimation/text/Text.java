@@ -65,7 +65,7 @@ public final class Text {
         return entries.size() > most ? shown + " and " + (entries.size() - most) + " more" : shown;
     }
 
-    /** Returns a number and its noun. */
+    /** Returns a number followed by a noun in the singular or plural, such as "1 row" or "3 rows". */
     public static String count(long number, String noun) {
         return number + " " + noun + (number == 1 ? "" : "s");
     }

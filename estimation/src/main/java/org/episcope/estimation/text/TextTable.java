@@ -10,7 +10,7 @@ public final class TextTable {
 
     private TextTable() {}
 
-    /** Returns a number with three significant digits, or with all its whole ones. */
+    /** Formats a number with three significant digits, or rounded to a whole number if it is 1,000 or more. */
     public static String number(double value) {
         if (Double.isNaN(value)) return "unknown";
         if (Double.isInfinite(value)) return value > 0 ? "infinity" : "-infinity";
@@ -24,7 +24,10 @@ public final class TextTable {
         return number(lower) + " to " + number(upper);
     }
 
-    /** Sets rows in columns, the first one to the left and the others to the right. The first row is the header. */
+    /**
+     * Aligns rows in columns, with the first column left-aligned and the others right-aligned. The first row is the
+     * header.
+     */
     public static String table(List<List<String>> all) {
         List<List<String>> rows = all.subList(0, Math.min(all.size(), MOST_LINES + 1));
         StringBuilder text = new StringBuilder();

@@ -12,13 +12,13 @@ import org.episcope.estimation.text.Text;
 import org.episcope.runtime.internal.model.TimeLayout;
 
 /**
- * A reporting period.
+ * A reporting period, which is either a fixed length or a number of calendar months.
  *
- * @param length in the units of the time column's values, if {@code months} is 0
- * @param months by the calendar
+ * @param length the length in the units of the time column's values, used if {@code months} is 0
+ * @param months the number of calendar months, or 0 for a fixed length
  */
 public record Period(double length, int months) {
-    /** A longer step than this many periods is a gap, or covers more than one. */
+    /** A step longer than this many periods is a gap, or covers more than one period. */
     public static final double LONGEST_STEP = 1.5;
 
     private static final Pattern WRITTEN =
@@ -45,7 +45,10 @@ public record Period(double length, int months) {
         return new Period(step, 0);
     }
 
-    /** Returns the shortest step that makes up a fifth of all steps, since absent rows make longer ones; or else the median. */
+    /**
+     * Returns the usual step between sorted times. Absent rows make steps longer, so this is the shortest step that
+     * accounts for a fifth of all steps and divides the median step. If there is none, it is the median.
+     */
     public static double usualStep(double[] times) {
         double[] steps = new double[times.length - 1];
         boolean isEven = true;
@@ -96,7 +99,7 @@ public record Period(double length, int months) {
                 + (time - Math.floor(time));
     }
 
-    /** Returns the length, with months at their mean. */
+    /** Returns the length, using the average length of a month for calendar months. */
     public double mean() {
         return months == 0 ? length : months * TimeLayout.days("month");
     }

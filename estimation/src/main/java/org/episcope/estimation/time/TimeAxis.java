@@ -32,7 +32,10 @@ public record TimeAxis(
     /** Dates are printed no further than this many days from 1970, which is about the year 9999. */
     private static final double FURTHEST_DAY = 2_900_000;
 
-    /** Returns the axis of a column. One of dates needs the date of the row at {@code t} = 0. */
+    /**
+     * Returns the axis of a time column. If the column holds dates, {@code zero} must give the date of the row at
+     * {@code t} = 0.
+     */
     public static TimeAxis of(TimeFormat format, String modelUnit, @Nullable LocalDate zero, Period period) {
         double days = TimeLayout.days(modelUnit);
         if (format.scale() == TimeFormat.Scale.NUMBERS) {
@@ -89,8 +92,8 @@ public record TimeAxis(
     }
 
     /**
-     * Reads the time that an option gives, as a value of the column: a date's row, a time in the column's own format, a
-     * value of {@code t}, or one with a unit such as {@code 90d}.
+     * Parses the time that an option gives, and returns it as a value of the time column. The text may be an ISO date,
+     * a time in the column's own format, a value of {@code t}, or a value with a unit such as {@code 90d}.
      */
     public double parse(String option, String text, TimeFormat format) {
         double value = Double.NaN;
@@ -113,7 +116,7 @@ public record TimeAxis(
         double day = day(value);
         if (!isDated() || !(Math.abs(day) < FURTHEST_DAY)) return Decimals.text(time(value));
         if (scale == TimeFormat.Scale.NUMBERS) {
-            // A whole number of days is the end of a day, so the rest of one lies in the day after.
+            // A whole number marks the end of a day, so a time with a fractional part falls on the following date.
             return Math.abs(day - Math.rint(day)) < SECOND / 2
                     ? LocalDate.ofEpochDay(Math.round(day)).toString()
                     : moment(day + 1).toString();

@@ -14,25 +14,29 @@ import org.episcope.estimation.text.Numbers;
 import org.episcope.estimation.text.Text;
 
 /**
- * What one cell says about time, before its column has settled what is left open.
+ * The time in one cell, parsed as far as the cell alone allows. Ambiguities, such as the order of day and month, are
+ * resolved later from the whole column.
  *
- * @param number a plain number; or, for a date, the fraction of the day
+ * @param number a plain number; or, for a date, the time of day as a fraction of the day
  */
 public record TimeCell(Form form, int year, int first, int second, double number) {
     /** The forms, with the meaning of {@code first} and {@code second}. */
     public enum Form {
         NUMBER,
-        /** Month and day. */
+        /** A date such as {@code 2020-03-23}. The fields are the month and the day. */
         DATE,
-        /** Day and month in either order. */
+        /** A date such as {@code 03/04/2020}. The fields are the day and the month, in either order. */
         SLASHED,
-        /** Like the last, but all three fields have two digits, so the year may come first. */
+        /**
+         * A date such as {@code 03-04-20}. It is like {@link #SLASHED}, but all three fields have two digits, so the
+         * year may come first.
+         */
         SHORT,
-        /** A week or a month. */
+        /** A year with a week or a month, such as {@code 2020-05}. The first field is the week or month. */
         YEAR_AND_PART,
-        /** A week. */
+        /** A year and a week, such as {@code 2020-W05}. The first field is the week. */
         YEAR_AND_WEEK,
-        /** A month. */
+        /** A year and a month, such as {@code May 2020}. The first field is the month. */
         YEAR_AND_MONTH,
         /** A numbered day, week or month with no year. */
         DAY,
@@ -112,7 +116,10 @@ public record TimeCell(Form form, int year, int first, int second, double number
         }
     }
 
-    /** Recognises a cell. A number is read with whichever decimal mark fits, and read again once that is settled. */
+    /**
+     * Parses a cell, or returns empty if it cannot be a time. A number is read with whichever decimal mark fits, and is
+     * parsed again once the file's mark is known.
+     */
     public static Optional<TimeCell> of(String cell) {
         if (cell.isEmpty() || cell.length() > 48) return Optional.empty();
         if (Numbers.isNumber(cell)) {
@@ -139,7 +146,10 @@ public record TimeCell(Form form, int year, int first, int second, double number
         return SPAN.matcher(Text.fold(cell)).matches();
     }
 
-    /** Returns the last day of a span. One that ends on the weekday or the first of a month, as it began, excludes that day. */
+    /**
+     * Returns the last day of a span of dates. The end date is treated as exclusive if the span runs for one or two
+     * weeks to the same weekday, or from the first of one month to the first of another.
+     */
     private static Optional<TimeCell> endOfSpan(String from, String to) {
         return withoutClock(from, 0)
                 .flatMap(first -> withoutClock(to, 0).map(last -> {

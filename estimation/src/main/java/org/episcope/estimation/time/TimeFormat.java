@@ -37,7 +37,9 @@ public record TimeFormat(
         NUMBERS,
         /** Whole days, perhaps with a time of day. */
         CALENDAR,
-        /** Days from 1970 in years that all have 365.25, so that even steps stay even. */
+        /**
+         * Days since 1970, counting every year as 365.25 days, so that evenly spaced decimal years stay evenly spaced.
+         */
         DECIMAL_YEARS
     }
 

@@ -1,5 +1,6 @@
 /**
- * Cells in, times out: numbers, dates, weeks and months, and the periods between them. It may import {@code text}.
+ * Parses cells as times (numbers, dates, weeks and months), and infers the periods between them. This package may
+ * import {@code text}.
  */
 @NullMarked
 package org.episcope.estimation.time;
