@@ -179,7 +179,7 @@ public final class Forecaster {
         for (String name : result.idleScenarios())
             warnings.add(
                     "the scenario " + Text.quote(name)
-                            + " changes nothing that is forecast. It acts from the last row on, so a starting value has no effect");
+                            + " changes nothing that is forecast. A scenario begins after the last row, so a parameter that only sets the initial state has no effect");
         MixedRun past = new MixedRun(new RunOptions(false, 0), problem.series());
         return new Forecast(
                 result,

@@ -2,6 +2,7 @@ package org.episcope.estimation;
 
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -64,7 +65,7 @@ final class HubSubmission {
                         .forEach(
                                 task -> task.get("task_ids").get(id).allowed().forEach(date -> rounds.put(date, each)));
         }
-        rounds.keySet().removeIf(id -> !id.matches("\\d{4}-(0[1-9]|1[0-2])-[0-3]\\d"));
+        rounds.keySet().removeIf(id -> !isDate(id));
         Map.Entry<String, Node> next = rounds.ceilingEntry(earliest.toString());
         if (next == null)
             throw hub.error("no round is dated " + earliest + " or later"
@@ -142,5 +143,13 @@ final class HubSubmission {
                                     .toList()))
                     .append('\n');
         return text.toString();
+    }
+
+    private static boolean isDate(String text) {
+        try {
+            return LocalDate.parse(text).toString().equals(text);
+        } catch (DateTimeParseException other) {
+            return false;
+        }
     }
 }

@@ -87,7 +87,7 @@ final class HubTask {
         }
         if (open.size() == 1 && groupColumns.size() == 1 && byColumn.isEmpty()) byColumn.put(open.remove(0), 0);
         if (!open.isEmpty())
-            throw hub.error("the hub tells forecasts apart by " + Text.quote(open)
+            throw hub.error("the hub identifies each forecast by its " + Text.quote(open)
                     + "; give the table such a column, and name it with --by");
         if (byColumn.size() < groupColumns.size() && !byColumn.isEmpty())
             throw hub.error("the hub does not tell forecasts apart by all of " + Text.quote(groupColumns));
@@ -239,7 +239,7 @@ final class HubTask {
                     + ", which is not among the periods that are forecast");
         if (clamped > 0)
             notes.add(Text.count(clamped, "value") + " of " + Text.quote(target)
-                    + " lay outside the hub's range, and now stand at its end");
+                    + " lay outside the range that the hub allows; the nearest allowed value is submitted");
         return notes;
     }
 }

@@ -82,7 +82,7 @@ public final class ModelJob {
                 IntStream.rangeClosed(0, rows.last()).mapToDouble(rows::time).toArray());
         messages.note(
                 "the best speed succeeded in " + result.successes() + " of " + SpeedSearch.OUTBREAKS
-                        + " simulated outbreaks that it was not chosen on: over the later half of the cases, the infected were within 25% and the other states within 5% of their range");
+                        + " held-out simulated outbreaks. Success means that, once half of the cases had occurred, the number infected was within 25% of the truth and the error of each other state was within 5% of its range");
         if (result.successes() == 0)
             throw new DataException("no speed lets `" + names.observer()
                     + "` follow this model through its noise; use a filter, such as an `ekf`");

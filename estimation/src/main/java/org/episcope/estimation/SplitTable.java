@@ -225,7 +225,7 @@ public final class SplitTable implements Serializable {
                     "",
                     List.of(),
                     List.of(),
-                    List.of("no row of this series has a time, so its rows are taken for notes or totals"),
+                    List.of("no row of this series has a time, so its rows are skipped as notes or totals"),
                     ""));
         return parts;
     }

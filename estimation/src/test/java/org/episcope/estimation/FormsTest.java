@@ -129,7 +129,7 @@ class FormsTest {
                                 options -> options)
                         .summary())
                 .isEqualTo(
-                        "f.csv: 2 rows; time from `week` as ISO weeks; period 7 days; t = 0 on 2020-01-01; `N` from `N`; no column for input `mobility`, so its expression serves;"
+                        "f.csv: 2 rows; time from `week` as ISO weeks; period 7 days; t = 0 on 2020-01-01; `N` from `N`; no column for input `mobility`, so its default is used;"
                                 + " decimal comma; `-` taken as missing; skipped 1 title line, 1 total row, 1 note; `cases` sums to 1.5");
     }
 

@@ -69,6 +69,16 @@ class RepeatsTest {
     }
 
     @Test
+    void aPlaceWhoseNameBeginsLikeATotalIsAddedAndATotalIsNot() {
+        String day = " / #,Soma,2 / #,All Saints,3 / #,Leeds,20 / #,York,8";
+        for (String total : List.of("", " / #,All districts,33"))
+            assertThat(Tables.steps(
+                            "day,place,cases" + (day + total).replace('#', '1') + (day + total).replace('#', '2'),
+                            DataReader::sum))
+                    .isEqualTo("1=33 2=33");
+    }
+
+    @Test
     void replicatesAreEachUsedUnlessAColumnTellsThemApart() {
         Series series = Tables.read(TWO, "day,cases,virus / 1,5,10 / 1,,12 / 2,6,<8", reader -> reader)
                 .series(0);

@@ -70,7 +70,7 @@ final class Adversary {
                             fine.spacing() * FINE, thinned.apply(fine.states()), thinned.apply(fine.derived()), values),
                     values);
         }
-        throw Scenario.unmet("no spacing of the rows brings the true outputs within the tolerance of a line");
+        throw Scenario.unmet("however close the rows are, the true outputs do not stay within `tolerance` of a straight line between them");
     }
 
     /**

@@ -89,7 +89,7 @@ public abstract class IntervalProperties extends ObserverProperties {
                     throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i]
                             + ", outside [" + observer.lower(i) + ", " + observer.upper(i) + "] at t = "
                             + observer.time() + ", " + trial.scenario()
-                            + ". Bounds have no slack: try a smaller `step` or none, and without `gain` lines");
+                            + ". The bounds must contain the true state exactly. Try a smaller `step` or none, and remove any `gain` lines");
                 }
             }
         });

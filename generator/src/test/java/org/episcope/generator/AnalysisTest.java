@@ -53,6 +53,28 @@ class AnalysisTest {
         return analyze(text, new Question(Map.of(), Map.of(), Map.of(), List.of(), Question.Value.of(0)));
     }
 
+    /** Each host and its vector form a cycle of two, whose R0 is the root of the product of its two transmissions. */
+    @Test
+    void twoSeparateCyclesAreNotTakenForOne() {
+        String model = """
+            model Islands
+            index p = 1..2
+            parameter a[p] = [2, 8]
+            parameter b = 2
+            state H[p] = 0.01
+            state V[p] = 0.01
+            infected H, V
+            flow -> H[i] at a[i] * V[i] * (1 - H[i]) for i in p
+            flow -> V[i] at b * H[i] * (1 - V[i]) for i in p
+            flow H[i] -> at H[i] for i in p
+            flow V[i] -> at V[i] for i in p
+            output y = H[1] ~ normal(0.01)
+            """;
+        Analysis analysis = analyze(model);
+        assertThat(analysis.r0().value()).isCloseTo(4, within(1e-9));
+        assertThat(analysis.r0().notes()).noneMatch(note -> note.contains("cycle of 4"));
+    }
+
     /** Each spell lasts 1 / (g + mu), and is followed by another with the chance g / (g + mu) · d / (d + mu). */
     @Test
     void relapsesCountThoughTheRecoveredAreNotCalledInfected() {

@@ -80,7 +80,7 @@ final class ConfidenceIntervals {
                                 ? "the data carry almost no information about `" + unknown.name()
                                         + "`: its interval is its whole range"
                                 : "the optimum of `" + unknown.name()
-                                        + "` is on a bound of its range; widen the range, or check the model");
+                                        + "` is on a bound of its range; widen the range, or check the model. Its interval holds the other unknowns fixed, and theirs hold it on the bound, so they may all be too narrow");
         return true;
     }
 

@@ -136,7 +136,7 @@ public final class Fitting {
                 .toList();
         if (!without.isEmpty())
             warnings.add("no prior is given for " + Text.quote(without)
-                    + ", so a flat one is taken: over a finite range, and otherwise on a log scale");
+                    + ", so a vague one is used: uniform over a finite range, and otherwise very wide around the initial estimate");
     }
 
     static List<Map<String, Double>> draws(NegativeLogLikelihood objective, WeightedPoints points) {

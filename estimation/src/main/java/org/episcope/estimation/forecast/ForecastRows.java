@@ -54,7 +54,7 @@ public final class ForecastRows {
             result.warn(
                     timetable.kind() == InputKind.COUNTED
                             ? "the forecast goes beyond the last amount given for `" + input
-                                    + "`, which then follows its expression; --inputs can give later ones"
+                                    + "`, and uses the default from the model after that; --inputs can give later ones"
                             : "the forecast holds `" + input + "` at its last value; --inputs can give later ones");
         });
         byte[] end = observer.snapshot();

@@ -84,7 +84,7 @@ final class Causes {
         result.warn(
                 "`" + description.outputs().get(output) + "` adds up to " + brief(sum)
                         + ", but the population and the reporting share can give " + brief(most)
-                        + " at most. These cases need more people: check the size of the population, the share that is reported, and that the column is not a running total");
+                        + " at most. The model's population is too small for these cases: check the size of the population, the share that is reported, and that the column is not a running total");
         return true;
     }
 

@@ -64,7 +64,7 @@ final class PredictionCheck {
         return Optional.of(
                 "the predicted intervals of `" + check.output() + "` are too wide: their ends are typically "
                         + Decimals.text(Decimals.round(Math.exp(width), 3)) + " times apart, "
-                        + (beyondErrors ? "far more than its errors need" : "more than \"same as last period\" needs")
+                        + (beyondErrors ? "far more than the size of the prediction errors calls for" : "more than the naive forecast \"same as last period\" would need")
                         + ", so their high coverage means little. Fit the noise and the drift, or give them priors, and model any season");
     }
 

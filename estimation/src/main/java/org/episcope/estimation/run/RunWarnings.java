@@ -129,7 +129,7 @@ final class RunWarnings {
         if (!coastedRows.isEmpty()) {
             result.warn(
                     "in " + Text.count(coastedRows.size(), "row") + " (" + Text.list(coastedRows, 5)
-                            + ") there are too few cases or nobody is infected, so the data cannot show the state, and the observer runs on the model alone");
+                            + ") there are too few cases or nobody is infected, so the state is not observable, and the observer runs on the model without corrections");
         }
         suspects.ifPresent(SuspectValues::addToResult);
         collapse.ifPresent(Collapse::addToResult);

@@ -57,7 +57,7 @@ final class TimingWarnings {
                     && end - times[last] > Period.LONGEST_STEP * (times[last] - times[last - 1])) {
                 result.warn(
                         "the amounts of `" + input + "` end " + label(observer, series, times[last], 0)
-                                + ", before the data do, and it then follows its expression. If none came later, end them with a 0");
+                                + ", before the data do, and the default from the model is used after that. If none came later, end them with a 0");
             }
         });
     }

@@ -247,7 +247,7 @@ final class SeriesBuilder {
                 warnings.add("the values of input `" + input + "` "
                         + (isBefore ? "end before the data begin" : "begin after the data end") + ", so "
                         + (timetable.kind() == InputKind.COUNTED
-                                ? "it follows its expression in the model"
+                                ? "the default from the model is used"
                                 : "it has one value")
                         + " throughout the data; check the years of both tables");
             if (timetable.looksCumulative() && !options.counts().cumulative().contains(input))
@@ -360,6 +360,6 @@ final class SeriesBuilder {
     }
 
     static String emptyInput(String input) {
-        return "the column of input `" + input + "` has no value, so the input follows its expression in the model";
+        return "the column of input `" + input + "` has no value, so the default from the model is used";
     }
 }

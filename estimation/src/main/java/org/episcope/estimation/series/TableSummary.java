@@ -83,7 +83,7 @@ public final class TableSummary {
             if (!data.roles.inputs.containsKey(input)
                     && !inputs.inputs().contains(input)
                     && !joins.given.contains(input))
-                parts.add("no column for input `" + input + "`, so its expression serves");
+                parts.add("no column for input `" + input + "`, so its default is used");
         }
         List<String> all = reading(data);
         all.addAll(2, parts);
@@ -282,7 +282,7 @@ public final class TableSummary {
             throw rows.table.error(
                     column,
                     0,
-                    "is not a label of the model, nor is any below it; those are " + Text.quote(new TreeSet<>(labels))
+                    "is not a label of the model, and neither is any later value of this column. The model's labels are " + Text.quote(new TreeSet<>(labels))
                             + ". Map them with --label INDEX=LABEL:" + column.text(0));
         if (!others.isEmpty())
             warnings.add(

@@ -43,7 +43,7 @@ public final class RepeatedWarnings {
                     rest.size() == 1
                             ? rest.get(0) + ": " + example
                             : rest.size() + " more series, " + Text.list(rest, 12)
-                                    + ", have a warning like this one of the first: " + example);
+                                    + ", have a similar warning. That of the first of them is: " + example);
         });
     }
 }

@@ -90,7 +90,7 @@ class BadReportsTest {
     void eachCauseIsNamedInPlaceOfAPoorFit() {
         assertThat(Ran.command("estimate seir", CASES.resolve("too-many-cases.csv"), "--set N=5000")
                         .err())
-                .contains("These cases need more people")
+                .contains("The model's population is too small for these cases")
                 .doesNotContain("smaller `sd`");
         assertThat(Ran.command("estimate seir", CASES.resolve("smooth-series.csv"))
                         .err())

@@ -73,7 +73,7 @@ final class AnalysisText {
         page.heading("Basic reproduction number");
         if (r0.formula() != null) page.formula("R0", r0.formula());
         if (r0.value() != null)
-            page.sentence("R0 = " + number(r0.value()) + (r0.formula() == null ? " (there is no small formula)" : ""));
+            page.sentence("R0 = " + number(r0.value()) + (r0.formula() == null ? " (there is no short formula)" : ""));
         if (r0.atStart() != null && r0.value() != null) {
             page.sentence("That is at the disease-free equilibrium. At the declared start the reproduction number is "
                     + number(r0.atStart())

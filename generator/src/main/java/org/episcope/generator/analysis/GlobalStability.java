@@ -110,7 +110,7 @@ final class GlobalStability {
                 }
             }
             if (!kinetics.drains(cycle, kinetics.premises))
-                throw new Undecided(kinetics.name(first) + " need not settle");
+                throw new Undecided(kinetics.name(first) + " could not be shown to converge");
         }
     }
 

@@ -226,10 +226,7 @@ final class NextGeneration {
                     .reduce(Expr::max)
                     .or(() -> Optional.of(graph.zero()));
         }
-        if (diagonal.stream().allMatch(entry -> entry.is(0))
-                && k.stream()
-                        .allMatch(row ->
-                                row.stream().filter(entry -> !entry.is(0)).count() == 1)) {
+        if (isOneCycle(k)) {
             notes.add("This is the growth in one step of a cycle of " + size
                     + ", such as host to vector to host. Over the whole cycle it is R0^" + size
                     + ", which some papers call R0.");
@@ -243,5 +240,19 @@ final class NextGeneration {
                 .plus(Algebra.tidy(k.get(0).get(1).times(k.get(1).get(0)).times(4)))
                 .power(0.5);
         return Optional.of(graph.sum(diagonal).plus(root).over(graph.constant(2)));
+    }
+
+    /** Returns whether each compartment is infected by exactly one other, and these links join all of them in one cycle. */
+    private static boolean isOneCycle(List<List<Expr>> k) {
+        int at = 0;
+        for (int length = 1; length <= k.size(); length++) {
+            List<Expr> row = k.get(at);
+            int[] sources =
+                    IntStream.range(0, k.size()).filter(j -> !row.get(j).is(0)).toArray();
+            if (sources.length != 1) return false;
+            at = sources[0];
+            if (at == 0) return length == k.size();
+        }
+        return false;
     }
 }

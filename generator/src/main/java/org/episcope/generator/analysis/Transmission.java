@@ -102,7 +102,7 @@ final class Transmission {
                                     () -> kinetics.unfit(
                                             i,
                                             term,
-                                            "is not a rising function of the susceptible times one of the infectious that rises no faster than they do")));
+                                            "is not of the form f(S) g(I), with f increasing and g increasing no faster than I")));
         }
     }
 
@@ -208,7 +208,7 @@ final class Transmission {
                 || all.get(0).stream().allMatch(share -> share.is(0))
                 || (group.size() > 1 && own.stream().anyMatch(contact -> !contact.shape.isVariable())))
             throw new Undecided("the infections of " + kinetics.name(group.get(0))
-                    + ", and of those that it exchanges people with, are not all of one kind");
+                    + ", and of the compartments that it exchanges people with, do not all have the same form");
         group.forEach(i -> shares.put(i, all.get(0)));
     }
 

@@ -214,7 +214,7 @@ public final class Checker {
                     Code.SWITCH,
                     position,
                     "the times of this switch cannot be computed in advance, since it mixes `t` with `" + states.get(0)
-                            + "`. It is located when a step meets it, so a very short spell may be missed",
+                            + "`. The solver detects it from one step to the next, so it may miss a condition that holds very briefly",
                     "if you can, compare the time and the state apart, and join them with `and`");
         });
     }

@@ -157,7 +157,7 @@ final class Translation {
                     .over(symbol.volume);
         if (symbol.rule.isPresent() && !symbols.isConstant(Term.named(symbol.id)))
             throw symbol.source.refused(
-                    "the language lacks the function `rateOf` for a value that an assignment rule gives, as `"
+                    "`rateOf` cannot be imported for a value that is defined by an assignment rule, as `"
                             + symbol.id + "` is");
         return symbol.rate.orElseGet(() -> made.netRate(symbol.id));
     }

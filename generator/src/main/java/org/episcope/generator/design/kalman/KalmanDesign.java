@@ -106,9 +106,9 @@ final class KalmanDesign implements ObserverDesign {
         List<Expr> outputs = Stream.concat(
                         builder.outputs.stream().map(output -> Influence.asRate(model, output)),
                         model.totals().stream().map(total -> total.surplus(builder.states)))
-                .map(this::inVariables)
+                .map(filter::inVariables)
                 .toList();
-        List<Expr> rates = model.rates().stream().map(this::inVariables).toList();
+        List<Expr> rates = model.rates().stream().map(filter::inVariables).toList();
         // The observability test examines the equations at one instant. If they change over time, it would wrongly
         // report a quantity that is observable only at other times, such as on another weekday.
         boolean hasPhases = !model.jumps().isEmpty()
@@ -134,9 +134,7 @@ final class KalmanDesign implements ObserverDesign {
                         "`episcope analyze` says which measurement would help"));
     }
 
-    private Expr inVariables(Expr expression) {
-        return tracking.apply(builder.resolve(expression));
-    }
+    
 
     @Override
     public KalmanLayout write() {
@@ -145,9 +143,9 @@ final class KalmanDesign implements ObserverDesign {
         warnOfUnobservable();
         warnOfTrackedSwitches();
         List<Expr> plain =
-                new ArrayList<>(model.rates().stream().map(this::inVariables).toList());
-        tracked.forEach(parameter -> plain.add(parameter.rate(this::inVariables)));
-        counters.forEach(counter -> plain.add(inVariables(counter.flow().rate())));
+                new ArrayList<>(model.rates().stream().map(filter::inVariables).toList());
+        tracked.forEach(parameter -> plain.add(parameter.rate(filter::inVariables)));
+        counters.forEach(counter -> plain.add(filter.inVariables(counter.flow().rate())));
         List<SortedMap<Integer, Expr>> noise = processNoise();
         noise.forEach(row -> plain.addAll(row.values()));
         List<Expr> factors = new ArrayList<>();
@@ -178,7 +176,7 @@ final class KalmanDesign implements ObserverDesign {
         FilterPopulations people = new FilterPopulations(
                 model, counters.stream().map(Counter::flow).toList(), firstCounter, infected);
         KernelBuilder renewal = ofVariables("computeRenewal");
-        people.renewal().forEach((i, rate) -> renewal.puts("rates", i, "of " + names.get(i), inVariables(rate)));
+        people.renewal().forEach((i, rate) -> renewal.puts("rates", i, "of " + names.get(i), filter.inVariables(rate)));
         Function<TrackedParameter.Scale, List<Integer>> heldAs = scale -> Lists.positions(
                 firstCounter, i -> i >= states && tracked.get(i - states).scale() == scale);
         return new KalmanLayout(
@@ -259,7 +257,7 @@ final class KalmanDesign implements ObserverDesign {
             Expr environmental = filter.environmental(flow);
             Expr rate = flow.rate();
             Expr size = builder.signs.neverNegative(rate) ? rate : rate.apply(Op.ABS);
-            Expr variance = inVariables(size.times(
+            Expr variance = filter.inVariables(size.times(
                     demographic().plus(environmental.times(environmental).times(size))));
             if (!flow.name().isEmpty()) graph.label(variance, flow.name() + " variance");
             SortedMap<Integer, Expr> effect = effectOf(f, echoes);
@@ -280,7 +278,7 @@ final class KalmanDesign implements ObserverDesign {
         Expr deviation = parameter >= 0 && parameter < tracked.size()
                 ? tracked.get(parameter).line().drift()
                 : spec.diffusions().getOrDefault(variables.get(i), graph.zero());
-        return inVariables(deviation.times(deviation));
+        return filter.inVariables(deviation.times(deviation));
     }
 
     /**
@@ -302,10 +300,10 @@ final class KalmanDesign implements ObserverDesign {
                     || totalOf.applyAsInt(flow.source()) != totalOf.applyAsInt(flow.target())) continue;
             Expr level = filter.environmental(flow);
             Expr variance =
-                    inVariables(demographic().over(flow.rate().apply(Op.ABS)).plus(level.times(level)));
+                    filter.inVariables(demographic().over(flow.rate().apply(Op.ABS)).plus(level.times(level)));
             if (variance.is(0)) continue;
             Expr factor = graph.variable(Role.AUXILIARY, "factor " + (factors.size() + 1));
-            Expr extra = inVariables(flow.rate()).times(factor.plus(-1));
+            Expr extra = filter.inVariables(flow.rate()).times(factor.plus(-1));
             effectOf(f, echoes).forEach((i, weight) -> rates.set(i, rates.get(i).plus(weight.times(extra))));
             factors.add(factor);
             variances.add(variance);
@@ -323,7 +321,7 @@ final class KalmanDesign implements ObserverDesign {
         SortedMap<Integer, Expr> effect = new TreeMap<>();
         addEffect(model.flows().get(flow), graph.one(), effect);
         for (int echo : echoes.getOrDefault(flow, List.of()))
-            addEffect(model.flows().get(echo), inVariables(model.weightOf(echo)), effect);
+            addEffect(model.flows().get(echo), filter.inVariables(model.weightOf(echo)), effect);
         return effect;
     }
 
@@ -364,17 +362,17 @@ final class KalmanDesign implements ObserverDesign {
         JumpEffects effects = new JumpEffects(builder);
         filter.requireKnownJumpTimes();
         List<Expr> after = new ArrayList<>(variables);
-        effects.states.forEach((i, value) -> after.set(i, inVariables(value)));
+        effects.states.forEach((i, value) -> after.set(i, filter.inVariables(value)));
         for (int c = 0, at = variables.size() - counters.size(); c < counters.size(); c++, at++) {
             Expr moved = effects.moved.get(model.flows().indexOf(counters.get(c).flow()));
-            if (moved != null) after.set(at, variables.get(at).plus(inVariables(moved)));
+            if (moved != null) after.set(at, variables.get(at).plus(filter.inVariables(moved)));
         }
         return writeInstantMap("computeJumps", after);
     }
 
     private SparsePattern writeDelayPrior() {
         List<Expr> after = new ArrayList<>(variables);
-        for (Delay delay : model.delays()) delay.states().forEach(i -> after.set(i, inVariables(delay.balance())));
+        for (Delay delay : model.delays()) delay.states().forEach(i -> after.set(i, filter.inVariables(delay.balance())));
         return writeInstantMap("computeDelayPrior", after);
     }
 

@@ -15,7 +15,7 @@ public final class LuenbergerKind {
             LuenbergerDesign::new,
             AbstractLuenbergerObserver.class,
             "LuenbergerProperties",
-            "Its gains have no small formula.");
+            "Its gains have no short formula, and are computed numerically.");
 
     private LuenbergerKind() {}
 }

@@ -99,7 +99,7 @@ final class People {
                 throw new Refusal(
                         Code.TOTAL,
                         total.position(),
-                        "a stochastic model of individuals cannot keep this total, since those who leave it are not replaced one for one from where they went",
+                        "a stochastic model of individuals cannot keep this total, since the flows into and out of it balance only on average, and not for each individual",
                         "declare the total of all the compartments that they move between, or use an `ekf`");
             }
             if (ends.get(0) < ends.get(1)) return;
@@ -219,6 +219,6 @@ final class People {
                 first.position(),
                 graph.sum(sizes).plus(-SMALLEST).max(broken.negate().plus(1e-12)),
                 "a particle filter moves individuals, so it cannot run a model in fractions, and `" + first.name()
-                        + "` with the compartments that it is joined to holds about one person or less");
+                        + "` and the compartments that are connected to it by flows hold about one person or less in all");
     }
 }
