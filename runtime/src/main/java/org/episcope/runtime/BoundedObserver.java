@@ -1,19 +1,19 @@
 package org.episcope.runtime;
 
-/** An observer that says how far the truth may lie from each estimate. */
+/** An observer that gives an interval around each estimate: either a credible interval or guaranteed bounds. */
 public interface BoundedObserver extends Observer {
-    /** Returns the lower end for a position of {@link Description#estimates()}. */
+    /** Returns the lower limit of the interval, for an index into {@link Description#estimates()}. */
     double lower(int index);
 
-    /** Returns the upper end for a position of {@link Description#estimates()}. */
+    /** Returns the upper limit of the interval, for an index into {@link Description#estimates()}. */
     double upper(int index);
 
-    /** Is {@link #lower(int)} by name. */
+    /** Same as {@link #lower(int)}, for the estimate with the given name. */
     default double lower(String name) {
         return lower(indexOf(name));
     }
 
-    /** Is {@link #upper(int)} by name. */
+    /** Same as {@link #upper(int)}, for the estimate with the given name. */
     default double upper(String name) {
         return upper(indexOf(name));
     }

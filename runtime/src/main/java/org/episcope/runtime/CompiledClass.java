@@ -7,9 +7,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model or an observer that was compiled while the program ran, as a maker of new instances. It is serializable, and needs
- * only this runtime where it is read, so a machine without the generator can run it. Its bytes are code: read them only from a
- * source that you trust.
+ * A factory for instances of a model or observer that was compiled at run time. It is serializable, and deserializing
+ * it needs only this runtime library, so a machine without the generator can run it. The serialized form contains
+ * executable code: read it only from a source that you trust.
  */
 public final class CompiledClass<T> implements Supplier<T>, Serializable {
     private static final long serialVersionUID = 1L;
@@ -19,7 +19,9 @@ public final class CompiledClass<T> implements Supplier<T>, Serializable {
     private final Class<T> type;
     private transient @Nullable Loader loader;
 
-    /** Takes the binary name of a generated class, and by their names the bytes of that class and of those nested in it. */
+    /**
+     * Takes the binary name of a generated class, and the bytecode of that class and its nested classes, keyed by name.
+     */
     public CompiledClass(String name, Map<String, byte[]> classes, Class<T> type) {
         this.name = name;
         this.classes = new HashMap<>(classes);
@@ -47,7 +49,7 @@ public final class CompiledClass<T> implements Supplier<T>, Serializable {
             super(CompiledClass.class.getClassLoader());
         }
 
-        /** Does not ask the parent for one of its own classes, which would open every jar. */
+        /** Defines a generated class without first asking the parent loader, whose search would open every jar. */
         @Override
         protected synchronized Class<?> loadClass(String wanted, boolean resolve) throws ClassNotFoundException {
             byte[] bytes = classes.get(wanted);

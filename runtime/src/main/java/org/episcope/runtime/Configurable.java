@@ -16,8 +16,9 @@ public interface Configurable {
     double get(String parameter);
 
     /**
-     * Sets a parameter. Those defined from it follow, unless they were set themselves. For a tracked one this is the first
-     * guess, which holds from the next start on and leaves a running estimate alone.
+     * Sets a parameter. Parameters that are defined in terms of it are recomputed, unless they were set explicitly. For
+     * a tracked parameter this sets the initial estimate, which applies from the next start and does not change a
+     * running estimate.
      */
     default void set(String parameter, double value) {
         set(Map.of(parameter, value));
@@ -39,33 +40,35 @@ public interface Configurable {
     double maximum(String name);
 
     /**
-     * Gives an input's value at the end of the next step in time. The input moves there in a straight line, and stays
-     * there until it is set again, even across a new start. Until its first value an input follows its expression in the
-     * model, and that first value holds over the whole step.
+     * Sets the value that an input has at the end of the next time step. The input is interpolated linearly to that
+     * value, and keeps it until it is set again, even after a restart. Before its first value is set, an input follows
+     * its expression in the model; the first value then applies to the whole step.
      *
-     * <p>A {@link InputKind#HELD held} input has the value over the whole of the next step, and from then on. For a
-     * {@link InputKind#COUNTED counted} one it is the amount in the next step alone.
+     * <p>A {@link InputKind#HELD held} input has the value throughout the next step and afterwards. For a
+     * {@link InputKind#COUNTED counted} input, the value is the total amount in the next step only.
      */
     void setInput(int input, double value);
 
-    /** Is {@link #setInput(int, double)} by name. */
+    /** Same as {@link #setInput(int, double)}, for the input with the given name. */
     default void setInput(String input, double value) {
         setInput(Names.find("input", description().inputs(), input), value);
     }
 
     /**
-     * Gives an input's values at rising times of its own, past and future, in place of any given before. Every step stops
-     * at those times. With no values, the input goes back to its expression.
+     * Sets an input from a time series, replacing any values given before. The times must increase, may lie in the past
+     * or the future, and need not be those of the rows. The solver stops at each of them. With empty arrays, the input
+     * follows its expression in the model again.
      *
-     * <p>A line is level before its first time and after its last. A held input takes each value from its time on. For a
-     * counted one there is one time more than there are values, and each value is the amount between two times. Those
-     * two kinds follow their expression outside the values, and where a value is NaN.
+     * <p>An interpolated input is constant before its first time and after its last. A held input takes each value from
+     * that value's time on. A counted input needs one more time than values, and each value is the amount between two
+     * consecutive times. Held and counted inputs follow their expression wherever no value applies, and where a value
+     * is NaN.
      */
     default void setInput(String input, double[] times, double[] values) {
         throw Names.notGenerated(this);
     }
 
-    /** Says which date's row has time 0, for a model that has no dates of its own. */
+    /** Sets the date of the row at time 0, for a model that declares no dates itself. */
     default void setOrigin(LocalDate date) {
         throw Names.notGenerated(this);
     }

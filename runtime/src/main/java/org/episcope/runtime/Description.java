@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The names that a generated class knows, in the order of its arrays. Array elements are written {@code S[child]}.
+ * The names in a generated model or observer, in the order that its arrays use. An array element is named like
+ * {@code S[child]}.
  */
 public interface Description {
     /** Returns the name on the {@code model} line. */
@@ -30,7 +31,10 @@ public interface Description {
         return false;
     }
 
-    /** Returns whether a table may lack an output. Such an output helps the estimate, and is forecast only on request. */
+    /**
+     * Returns whether the data table may omit an output. An optional output improves the estimate when it is present,
+     * and is forecast only on request.
+     */
     default boolean isOptional(String output) {
         return false;
     }
@@ -40,14 +44,14 @@ public interface Description {
         return Optional.empty();
     }
 
-    /** Returns what an input does between its values. */
+    /** Returns how an input behaves between the times at which its values are given. */
     default InputKind inputKind(int input) {
         return InputKind.LINE;
     }
 
     /**
-     * Returns the description with each stage and delay written out as states and flows. The arrays of a {@link Model} follow
-     * that one. It is this one if the model has neither.
+     * Returns the description in which stages and delays are expanded into ordinary states and flows. The arrays of a
+     * {@link Model} are in the order of the expanded description. A model without stages or delays returns this object.
      */
     default Description expanded() {
         return this;
@@ -59,7 +63,7 @@ public interface Description {
     /** Returns the model's parameters, then the observer's own. */
     List<String> parameters();
 
-    /** Returns the known signals. */
+    /** Returns the inputs, which are known functions of time. */
     List<String> inputs();
 
     /** Returns every output of a model class, or those that an observer's update takes. */
@@ -74,7 +78,7 @@ public interface Description {
     /** Returns what an observer reports: states, then tracked parameters, then derived values. */
     List<String> estimates();
 
-    /** Returns the continuous outputs that an observer rebuilds from counts, by {@code measure y from cases}. */
+    /** Returns the continuous outputs that an observer reconstructs from counts, as in {@code measure y from cases}. */
     List<String> rebuilt();
 
     /** Returns the flows between the compartments, and then the jumps, as flows whose rate is 0. */

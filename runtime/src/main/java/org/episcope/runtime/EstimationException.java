@@ -1,6 +1,6 @@
 package org.episcope.runtime;
 
-/** An observer or simulation cannot go on. The message says when, why, and what to try. */
+/** Thrown when an observer or a simulation cannot continue. The message says when, why, and what to try. */
 public final class EstimationException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -6,6 +6,6 @@ public enum InputKind {
     LINE,
     /** It keeps each value until the next. */
     HELD,
-    /** Each value is an amount over a period, which the model sees as an even rate. */
+    /** Each value is a total over a period, which the model sees as a constant rate during that period. */
     COUNTED
 }

@@ -6,16 +6,16 @@ public interface Model extends Configurable {
     /** Computes the rate of change of each state. */
     void dynamics(double time, double[] state, double[] out);
 
-    /** Computes the derivative of {@link #dynamics} by the states. */
+    /** Computes the Jacobian of {@link #dynamics} with respect to the states. */
     void jacobian(double time, double[] state, double[] out);
 
     /** Computes the rate of each flow. */
     void flows(double time, double[] state, double[] out);
 
-    /** Computes the outputs without noise, given what each flow has moved over the reporting period. */
+    /** Computes the outputs without noise; {@code moved} holds each flow's total over the reporting period. */
     void outputs(double time, double[] state, double[] moved, double[] out);
 
-    /** Computes the derivative of {@link #outputs} by the states, with {@code moved} held fixed. */
+    /** Computes the Jacobian of {@link #outputs} with respect to the states, with {@code moved} held fixed. */
     void outputJacobian(double time, double[] state, double[] moved, double[] out);
 
     /** Computes the derived values. */

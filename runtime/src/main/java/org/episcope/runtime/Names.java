@@ -31,7 +31,10 @@ final class Names {
         return index;
     }
 
-    /** The methods that came after the first release have bodies, so that a class written against it still compiles. */
+    /**
+     * Returns the exception that a default method throws when only generated classes implement it. Such methods have a
+     * default so that a user's own implementation of the interface compiles without them.
+     */
     static UnsupportedOperationException notGenerated(Object object) {
         return new UnsupportedOperationException(object.getClass().getName() + " is not a generated class");
     }

@@ -1,8 +1,8 @@
 package org.episcope.runtime;
 
-/** How a report scatters around an output's true value m. */
+/** The distribution of a reported value around the output's true value m. */
 public enum Noise {
-    /** The model states none. */
+    /** The model declares no noise. */
     NONE,
     /** m plus a normal error with the given standard deviation. */
     NORMAL,
@@ -14,6 +14,6 @@ public enum Noise {
     NEGBIN,
     /** Binomial with mean m and the given number of trials. */
     BINOMIAL,
-    /** Binomial with the given number of trials, whose chance has a beta distribution, so that the mean is m. */
+    /** Binomial with the given number of trials and a beta-distributed success probability, so that the mean is m. */
     BETABINOMIAL
 }

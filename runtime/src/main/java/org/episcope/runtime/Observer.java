@@ -9,8 +9,8 @@ import java.util.Map;
  */
 public interface Observer extends Configurable {
     /**
-     * Forgets all rows and puts the initial estimate at the given time. Without this call the initial estimate applies at time 0
-     * if a count is read, and otherwise at the first update.
+     * Discards all rows and resets the observer to its initial estimate at the given time. Without this call, the
+     * initial estimate applies at time 0 if the observer reads a count, and otherwise at the time of the first update.
      */
     void start(double time);
 
@@ -19,7 +19,7 @@ public interface Observer extends Configurable {
         start(timeOf(date));
     }
 
-    /** Returns the date of an observer's estimates. A generated class has this as its own method {@code date()}. */
+    /** Returns the date of an observer's estimates. A generated class also offers this as its method {@code date()}. */
     static LocalDate dateOf(Observer observer) {
         return observer.datesOf(new double[] {observer.time()}).get(0);
     }
@@ -28,48 +28,53 @@ public interface Observer extends Configurable {
     double time();
 
     /**
-     * Moves to the time of a row and takes in its values. A count covers the time since the previous update.
+     * Advances to the time of a row and corrects the estimate with its values. A count covers the time since the
+     * previous update.
      *
      * @param values one for each of {@link Description#outputs()}; NaN where a value is missing
-     * @throws IllegalArgumentException if time goes back, a value is infinite or a negative count, or the first row
-     *     is over a million units of time after the start
+     * @throws IllegalArgumentException if time goes back, a value is infinite or a negative count, or the first row is
+     *     over a million units of time after the start
      * @throws EstimationException if the observer cannot go on with these data
      */
     void update(double time, double[] values);
 
     /**
-     * Takes a row in which some values are censored: each is known only to lie between two ends, both included. An end may be
-     * infinite, and the two are equal for an exact value. A filter uses the probability of the range, and an interval observer
-     * the range itself. Any other kind takes a censored value as missing.
+     * Updates with a row in which some values are censored, that is, known only to lie between two inclusive limits. A
+     * limit may be infinite, and the two limits are equal for an exact value. A Kalman or particle filter uses the
+     * probability of the range, and an interval observer uses the range itself. Other observers treat a censored value
+     * as missing.
      *
-     * @param lower for each output, the least that was reported; NaN where the value is missing
+     * @param lower the lower limit of each output's reported value; NaN where the value is missing
      */
     default void update(double time, double[] lower, double[] upper) {
         throw Names.notGenerated(this);
     }
 
-    /** Takes the row of a date. A model that has no dates and reads a count must have been started with one. */
+    /**
+     * Updates with the row of a date. If the model declares no dates and the observer reads a count, the observer must
+     * have been started with a date.
+     */
     default void update(LocalDate date, double[] values) {
         update(timeOf(date), values);
     }
 
-    /** Takes a row by the outputs' names; one that is left out is missing. Unlike the other updates, it allocates. */
+    /** Updates with values keyed by output name; an omitted output is missing. This method allocates memory. */
     default void update(double time, Map<String, Double> values) {
         update(time, Names.row(description(), values));
     }
 
-    /** Takes the row of a date by the outputs' names. */
+    /** Updates with the row of a date, with values keyed by output name. */
     default void update(LocalDate date, Map<String, Double> values) {
         update(date, Names.row(description(), values));
     }
 
     /**
-     * Leaves a count's period open at the next update, whose value for it must be NaN. The count that follows then
-     * spans both periods, as the difference of a running total does across a gap.
+     * Keeps a count's reporting period open through the next update, in which its value must be NaN. The following
+     * count then covers both periods, as happens when a cumulative series with a gap is differenced.
      */
     void keepCounting(int output);
 
-    /** Is {@link #keepCounting(int)} by name. */
+    /** Same as {@link #keepCounting(int)}, for the output with the given name. */
     default void keepCounting(String output) {
         keepCounting(Names.output(description(), output));
     }
@@ -88,13 +93,13 @@ public interface Observer extends Configurable {
     /** Returns the position of a name in {@link Description#estimates()}. */
     int indexOf(String name);
 
-    /** Returns whether the last update ran on the model alone, because the data were missing or could show nothing. */
+    /** Returns whether the last update used the model alone, because the data were missing or uninformative. */
     boolean isCoasting();
 
     /** Sets the relative error allowed in each step of the integration, from 1e-13 to 1e-3. */
     void setAccuracy(double relativeError);
 
-    /** Returns all that is needed to go on from here bit for bit, parameters included. */
+    /** Returns the observer's complete state, parameters included, from which it can resume with identical results. */
     byte[] snapshot();
 
     /**

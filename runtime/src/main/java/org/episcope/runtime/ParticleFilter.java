@@ -1,17 +1,20 @@
 package org.episcope.runtime;
 
 /**
- * A {@code particle} observer. Its estimates are means over weighted particles, in each of which whole people move at
- * random. Once the particles have collapsed, the ends of its intervals are NaN until it is started again.
+ * A {@code particle} observer. Its estimates are weighted means over particles, each of which is a stochastic
+ * simulation with whole numbers of people. Once the effective sample size has collapsed, the limits of its intervals
+ * are NaN until it is started again.
  */
 public interface ParticleFilter extends BayesianFilter {
-    /** What the particles say beyond the estimates. */
+    /** Summaries and diagnostics of the particles, other than the estimates. */
     enum Statistic {
-        /** The chance that nobody is infected now; NaN if the model does not say who is infected. */
+        /** The probability that nobody is infected now; NaN if the model does not say which states are infected. */
         EXTINCT,
-        /** How many equal particles the weighted ones are worth after the last row; 0 if none came near a value. */
+        /** The effective sample size after the last row; 0 if a reported value was far from every particle. */
         EFFECTIVE_PARTICLES,
-        /** The time of the first row that left too few effective particles for an interval; NaN if none has. */
+        /**
+         * The time of the first row whose effective sample size was too small for an interval; NaN if there is none.
+         */
         COLLAPSED_AT
     }
 
@@ -19,8 +22,8 @@ public interface ParticleFilter extends BayesianFilter {
     double statistic(Statistic statistic);
 
     /**
-     * Chooses one of the seed's independent random streams, of which the first is 0. Runs on different streams are replicates:
-     * the mean of their likelihoods is unbiased.
+     * Chooses one of the seed's independent random streams, of which the first is 0. Runs on different streams are
+     * replicates: the mean of their likelihoods is unbiased.
      */
     void setStream(long stream);
 }

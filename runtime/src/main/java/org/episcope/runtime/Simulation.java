@@ -2,7 +2,7 @@ package org.episcope.runtime;
 
 /** One solution of a model's equations, moved forward on request. */
 public interface Simulation {
-    /** Moves to a later time. Counts cover the stretch since the previous call. */
+    /** Advances to a later time. Counts then cover the period since the previous call. */
     void advance(double time);
 
     /** Returns the names of its model. */
@@ -25,25 +25,31 @@ public interface Simulation {
     /** Returns the distribution of an output's noise. */
     Noise noise(int output);
 
-    /** Returns the present value of the noise's argument: a standard deviation, a dispersion or a number of trials, else 0. */
+    /**
+     * Returns the present value of the noise's argument: a standard deviation, a dispersion or a number of trials, else
+     * 0.
+     */
     double noiseArgument(int output);
 
-    /** Returns the second argument of the noise, or 0: the sum of a beta-binomial's two shapes, or a negative binomial's unit. */
+    /**
+     * Returns the second argument of the noise, or 0 if there is none. It is the sum of the two shape parameters of a
+     * beta-binomial, or the amount that one case adds to a negative binomial value.
+     */
     default double noisePrecision(int output) {
         return 0;
     }
 
-    /** Is {@link #state(int)} by name. */
+    /** Same as {@link #state(int)}, for the state with the given name. */
     default double state(String name) {
         return state(Names.find("state", description().states(), name));
     }
 
-    /** Is {@link #derived(int)} by name. */
+    /** Same as {@link #derived(int)}, for the derived value with the given name. */
     default double derived(String name) {
         return derived(Names.find("derived value", description().derived(), name));
     }
 
-    /** Is {@link #output(int)} by name. */
+    /** Same as {@link #output(int)}, for the output with the given name. */
     default double output(String name) {
         return output(Names.find("output", description().outputs(), name));
     }

@@ -12,19 +12,25 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 import org.jspecify.annotations.Nullable;
 
-/** The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its variables are. */
+/**
+ * The base of a generated {@code high_gain} or {@code high_gain_ekf} observer. {@link HighGainLayout} says what its
+ * variables are.
+ */
 public abstract class AbstractHighGainObserver extends PointObserver {
     private static final String ADVICE =
             "then have `episcope tune` choose the speed, or try closer samples, or finite ranges for the states";
 
-    /** An estimate that sits at the edge of the ranges for this many times 1/θ, away from the data, is stuck. */
+    /**
+     * An estimate counts as stuck once it has stayed on the boundary of the states' ranges for this multiple of 1/θ,
+     * while it disagrees with the data.
+     */
     private static final double STUCK_AFTER = 30;
 
     private static final int AT_EDGE_SINCE = 0;
     private static final int AT_EDGE_LAST = 1;
     private static final int RESTARTS = 2;
 
-    /** Each corrected state's last estimate, which stands wherever the map cannot be inverted. */
+    /** The last estimate of each corrected state, which is used wherever the observability map cannot be inverted. */
     protected final double[] lastCorrected;
 
     final HighGainLayout highGainLayout;
@@ -35,17 +41,20 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     private final int[] carried;
     private final int[] infected;
 
-    /** The map at the last estimate, under the modes and the inputs' lines with which it was reached. */
+    /** The observability map at the last estimate, evaluated with the switch modes and input slopes of that time. */
     private final double[] mapped;
 
-    /** Since when the estimate has been at the edge of the ranges, when that was last seen, and how often it was freed. */
+    /**
+     * The time at which the estimate reached the boundary of the ranges, the last time that it was seen there, and the
+     * number of restarts from the data.
+     */
     private final double[] edge;
 
     private final double[] trial;
     private final double[] image;
     private final double[] jacobian;
 
-    /** The gradient of each chain's top derivative, as {@link #mapJacobian} last left them. */
+    /** The gradient of each chain's highest derivative, from the last call of {@link #mapJacobian}. */
     final double[] topGradients;
 
     private final Lu square;
@@ -84,7 +93,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         coaster = new PiecewiseStepper(new Coasting(), discontinuities, estimate.length, MOST_IMPLICIT);
         store.changing("step", stepper.smooth.nextStep);
         store.changing("coastingStep", coaster.smooth.nextStep);
-        // Format 1 kept the map up to date only for a model with inputs.
+        // In a snapshot of format 1, the stored map is current only if the model has inputs, so it is recomputed here.
         onChange(() -> {
             if (store.takeWasFormat1() && inputs.size() == 0 && !discontinuities.isSmooth())
                 computeMap(time() - TimeLayout.MOMENT, estimate, mapped);
@@ -94,13 +103,16 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     /** Computes the observability map from the states. */
     protected abstract void computeMap(double t, double[] states, double[] coordinates);
 
-    /** Computes, row by row, the entries that are not always 0 of the map's Jacobian and of each chain's top gradient. */
+    /**
+     * Computes the structurally nonzero entries of the map's Jacobian, and of the gradient of each chain's highest
+     * derivative. Both are stored row by row.
+     */
     protected abstract void computeMapJacobian(double t, double[] states, double[] jacobian, double[] topGradients);
 
-    /** Computes the rates of change of the states and of their rebuilt copies, on the model alone. */
+    /** Computes the rates of change of the states and of their count-driven copies, without any correction. */
     protected abstract void computeCoasting(double t, double[] states, double[] rates);
 
-    /** Computes the corrected states from z. An observer whose map has a closed inverse overrides this. */
+    /** Computes the corrected states from z. An observer whose map has a closed-form inverse overrides this. */
     protected void computeInverse(double t, double[] coordinates, double[] states) {
         System.arraycopy(estimate, 0, states, 0, stateCount);
         Objects.requireNonNull(inverter).invert(t, coordinates, states);
@@ -145,7 +157,11 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         advance(coaster, from, to, statesAndCopies, ADVICE);
     }
 
-    /** Even a few cases show how many are infected, which keeps the model from growing or losing an outbreak by itself. */
+    /**
+     * Rescales the infected states so that the model's output equals the first usable measured signal. Even a few cases
+     * indicate how many are infected, and this keeps the uncorrected model from starting or ending an outbreak by
+     * itself.
+     */
     private void matchSignal(double time, double[] states) {
         computeSignals(time, states, measured.values);
         computeMap(time, states, image);
@@ -181,13 +197,16 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return true;
     }
 
-    /** The map changes with the modes and the inputs' slopes. This moves z with it, so that the estimate stays put. */
+    /**
+     * Shifts z by the change in the observability map, so that the state estimate stays the same. The map changes
+     * whenever a switch changes its mode or an input changes its slope.
+     */
     private void followMap(double time) {
         computeMap(time, estimate, image);
         for (int k = 0; k < image.length; k++) variables[k] += image[k] - mapped[k];
     }
 
-    /** Fills in the states and their copies from the variables. */
+    /** Fills in the states and their count-driven copies from the integrated variables {@code y}. */
     private double[] invert(double time, double[] y, double[] states) {
         computeInverse(time, y, states);
         for (int k = 0; k < carried.length; k++) states[carried[k]] = y[corrected.length + k];
@@ -195,14 +214,17 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return states;
     }
 
-    /** With too small a θ the model's pull can balance the correction at the edge of the ranges, for good. */
+    /**
+     * Returns whether the estimate is stuck on the boundary of the ranges. If θ is too small, the model's dynamics can
+     * cancel the correction there indefinitely.
+     */
     private boolean isStuck(double from, double to) {
         boolean atEdge = false;
         for (int i : corrected) atEdge |= estimate[i] <= stateRanges.low[i] || estimate[i] >= stateRanges.high[i];
         if (!atEdge) return false;
         if (edge[AT_EDGE_LAST] != from) edge[AT_EDGE_SINCE] = from;
         edge[AT_EDGE_LAST] = to;
-        // Data that the model cannot follow at all must not cause a restart at every turn.
+        // The wait doubles with each restart, so data that the model cannot fit do not cause constant restarts.
         if ((to - edge[AT_EDGE_SINCE]) * settings[HighGainLayout.THETA] < STUCK_AFTER * Math.pow(2, edge[RESTARTS]))
             return false;
         computeSignals(to, variables, measured.values);
@@ -214,7 +236,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return false;
     }
 
-    /** Moves to the point at which each given output has its measured value and is steady. */
+    /** Restarts from the point at which each output with data has its measured value and zero derivatives. */
     private void restartFromData(double time) {
         for (int j = 0, at = 0; j < measured.size(); at += indices[j++]) {
             if (indices[j] == 0 || !measured.isGiven(j)) continue;
@@ -228,8 +250,9 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     }
 
     /**
-     * Returns whether the signals that the infected would raise are 0 throughout a step, and the map is singular there.
-     * The infected are then set to 0, so that coasting grows no outbreak that the data deny.
+     * Returns whether the state is unobservable in a step: the signals that depend on the infected are 0 at both ends,
+     * and the map is singular there. If so, it sets the infected states to 0, so that the uncorrected model does not
+     * start an outbreak that the data rule out.
      */
     private boolean isUnobservable(double from, double to) {
         if (infected.length == 0 || !showsNoInfected(to) || !showsNoInfected(from) || !isSingular(from, trial))
@@ -238,7 +261,10 @@ public abstract class AbstractHighGainObserver extends PointObserver {
         return true;
     }
 
-    /** Returns whether the signals agree with nobody being infected, and leaves the estimate without them in {@link #trial}. */
+    /**
+     * Returns whether the signals are consistent with nobody being infected. If so, {@link #trial} holds the estimate
+     * with its infected states set to 0.
+     */
     private boolean showsNoInfected(double time) {
         computeSignals(time, variables, measured.values);
         if (!measured.anyZero(stateSize[0])) return false;
@@ -296,7 +322,10 @@ public abstract class AbstractHighGainObserver extends PointObserver {
             riccati.apply(t, y, trial, out);
         }
 
-        /** Off the image of the ranges Newton's answer can jump back and forth, and no step is short enough to resolve that. */
+        /**
+         * Forces a step when the inversion was inexact. If z is outside the image of the states' ranges, the result of
+         * Newton's method can jump back and forth, and no step is short enough to meet the error tolerance.
+         */
         @Override
         public double forcedStep() {
             if (inverter == null || !inverter.wasInexact) return 0;
@@ -304,7 +333,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
             return forcedStep;
         }
 
-        /** A derivative passes through 0, so it is judged against θ times the one below it too. */
+        /** A derivative can pass through 0, so its tolerance also includes θ times the size of the next lower one. */
         @Override
         public void allowedError(double[] before, double[] after, double[] out) {
             for (int j = 0, at = 0; j < measured.size(); j++) {

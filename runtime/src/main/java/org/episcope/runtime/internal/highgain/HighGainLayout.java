@@ -5,8 +5,8 @@ import org.episcope.runtime.internal.numerics.Covariance;
 import org.episcope.runtime.internal.observer.PointLayout;
 
 /**
- * The layout of a high-gain observer. Its variables are the map's coordinates z, the states that are only carried along,
- * the copies that are rebuilt from counts, and in the Kalman form the upper triangle of Σ.
+ * The layout of a high-gain observer. Its variables are, in order: the coordinates z of the observability map, the
+ * uncorrected states, the copies of states that are driven by counts, and (in the Kalman form) the upper triangle of Σ.
  *
  * @param carried the states that are not corrected
  * @param infected the states that are 0 when nobody is infected

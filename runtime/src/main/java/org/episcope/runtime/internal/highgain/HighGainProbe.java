@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.highgain;
 
 import org.episcope.runtime.Observer;
 
-/** Shows tests what a high-gain observer has derived. The product never calls it. */
+/** Exposes a high-gain observer's observability map to tests. Production code never calls it. */
 public final class HighGainProbe {
     private final AbstractHighGainObserver observer;
 
@@ -11,12 +11,12 @@ public final class HighGainProbe {
         this.observer = (AbstractHighGainObserver) observer;
     }
 
-    /** Returns what its variables are. */
+    /** Returns the layout of the observer's variables. */
     public HighGainLayout layout() {
         return observer.highGainLayout;
     }
 
-    /** Returns its map at some states. */
+    /** Returns the observability map at the given states. */
     public double[] map(double t, double[] states) {
         double[] z = new double[layout().point().corrected().size()];
         observer.computeMap(t, states, z);

@@ -10,16 +10,17 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.PointLayout;
 
 /**
- * Inverts an observability map that has no closed inverse, by safeguarded Newton steps from the last estimate.
+ * Inverts an observability map that has no closed-form inverse, by safeguarded Newton steps from the last estimate.
  *
- * <p>Each equation is paired with the state that it decides, lowest derivatives first. When a state meets the end of its
- * range, or of the region where the step is trusted, it stops there and its equation is given up. Least squares would
- * instead trade the output itself against its noisy top derivative, and the observer would stick at an edge.
+ * <p>Each equation is paired with the state that it determines, lowest derivatives first. When a state reaches a limit
+ * of its range or of the trust region, it stops there and its equation is dropped. Least squares would instead
+ * sacrifice the fit of the output to that of its noisy highest derivative, and the observer would stick on the
+ * boundary.
  */
 final class MapInverter {
     private static final int MOST_STEPS = 16;
 
-    /** Set when an inversion meets the end of a range or finds no solution. Only the reader clears it. */
+    /** Set when an inversion reaches a limit of a range or finds no solution. The caller must clear it. */
     boolean wasInexact;
 
     private final AbstractHighGainObserver observer;
@@ -28,7 +29,7 @@ final class MapInverter {
     private final int[] corrected;
     private final int size;
 
-    /** The equations, by the order of their derivatives, and the state that each decides. */
+    /** The equations, sorted by the order of their derivatives, and the state that each one determines. */
     private final int[] equations;
 
     private final int[] decided;
@@ -46,7 +47,7 @@ final class MapInverter {
     private final double[] initialEstimate;
     private final double[] again;
 
-    /** Whether no state moved some equation in the last step. */
+    /** Whether the last Newton step had an equation that depended on none of the remaining states. */
     private boolean wasSingular;
 
     MapInverter(AbstractHighGainObserver observer, Ranges ranges, double[] stateSize, double[] initialEstimate) {
@@ -81,8 +82,8 @@ final class MapInverter {
         if (solves(t, z, x)) return;
         wasInexact = true;
         if (!wasSingular) return;
-        // Where two factors of a product are both 0, no slope leads away. So the initial estimate is tried as a start
-        // too.
+        // Where both factors of a product are 0, its gradient is 0 and Newton's method cannot move. So try again, with
+        // the states that are on the boundary reset to their initial estimates.
         System.arraycopy(x, 0, again, 0, again.length);
         for (int i : corrected) again[i] = x[i] > ranges.low[i] && x[i] < ranges.high[i] ? x[i] : initialEstimate[i];
         if (solves(t, z, again)) System.arraycopy(again, 0, x, 0, again.length);
@@ -120,7 +121,10 @@ final class MapInverter {
         return true;
     }
 
-    /** Eliminates in the equations' order, each taking the state that moves it most. One that nothing moves keeps its state still. */
+    /**
+     * Pairs equations with states by Gaussian elimination. Each equation in turn takes the remaining state to which it
+     * is most sensitive. If it depends on none of them, its state is held fixed.
+     */
     private void pair(double[] jacobian) {
         double[] rest = system.matrix;
         System.arraycopy(jacobian, 0, rest, 0, rest.length);

@@ -9,11 +9,15 @@ import org.episcope.runtime.internal.observer.MeasuredSignals;
 import org.episcope.runtime.internal.observer.PointLayout;
 
 /**
- * The gain of the high-gain Kalman form: Σ' = Q + AΣ + ΣAᵀ − ΣCᵀCΣ/r in the map's coordinates, where A shifts each chain
- * and has the slope of the chain's top derivative in its last row, and Q = q·θ²·diag(1, θ², θ⁴, …) on each chain.
+ * The gain of the high-gain Kalman form, from the Riccati equation Σ' = Q + AΣ + ΣAᵀ − ΣCᵀCΣ/r in the coordinates z.
+ * Within each output's chain of derivatives, A is a shift matrix whose last row is the gradient of the highest
+ * derivative, and Q = q·θ²·diag(1, θ², θ⁴, …).
  */
 final class Riccati {
-    /** Near the singular set the slope has no bound, and Σ could not be integrated. It is cut at this multiple of θ's scale. */
+    /**
+     * The cap on the gradient of a highest derivative, as a multiple of the matching power of θ. Near a singularity of
+     * the map the gradient is unbounded, and Σ could not be integrated.
+     */
     private static final double STEEPEST = 1e5;
 
     private final AbstractHighGainObserver observer;
@@ -49,8 +53,9 @@ final class Riccati {
     }
 
     /**
-     * Replaces a Σ that is still the identity by one on θ's own scale. In a chain of over three, the identity makes the
-     * first gains on the higher derivatives so large that the noise of one count throws the estimate out of its ranges.
+     * Rescales Σ by powers of θ if it is still the identity. In a chain of more than three derivatives, the identity
+     * makes the first gains on the higher derivatives so large that the noise of one count pushes the estimate out of
+     * its ranges.
      */
     void tame(double[] values) {
         for (int i = 0; i < size; i++) {
@@ -68,7 +73,10 @@ final class Riccati {
         layout.repair();
     }
 
-    /** Adds the correction to the rates of z, and fills in those of Σ. The states {@code x} are the inverse of z, and the signals are those of that time. */
+    /**
+     * Adds the correction to the rates of z, and fills in the rates of Σ. The states {@code x} must be the inverse
+     * image of z, and the measured signals must have been computed for time {@code t}.
+     */
     void apply(double t, double[] y, double[] x, double[] out) {
         double theta = settings[HighGainLayout.THETA];
         double precision = 1 / settings[HighGainLayout.R];
@@ -119,7 +127,7 @@ final class Riccati {
         }
     }
 
-    /** Σ only sets the gain, and convergence does not need it exactly. */
+    /** Gives Σ a loose error tolerance, since it only sets the gain and the observer converges without an exact Σ. */
     void allowedError(double observerAccuracy, double[] before, double[] after, double[] out) {
         for (int i = 0; i < size; i++)
             deviations[i] = Math.sqrt(Maths.max(Math.abs(before[layout.at(i, i)]), Math.abs(after[layout.at(i, i)])));

@@ -13,14 +13,15 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /**
- * What the interval observers share: a box of states, its first bounds, and the equations that move them. The variables are
- * the states' lower bounds, their upper bounds, and then the lower and the upper bounds of the copies rebuilt from counts.
+ * The base of both interval observers. It holds the box (a lower and an upper bound on each state), the initial box,
+ * and the differential equations of the bounds. The variables are, in order: the states' lower bounds, their upper
+ * bounds, and the lower and then the upper bounds of the copies that are driven by counts.
  */
 public abstract class AbstractBoxObserver extends SignalObserver implements IntervalObserver {
-    /** Stands for the infinite end of a censored value, where products with it must stay finite. */
+    /** Replaces the infinite limit of a censored value, so that products with it stay finite. */
     static final double OPEN_END = 1e60;
 
-    /** A bound this many times the size of the model's states says nothing, and would only make the equations stiff. */
+    /** A bound this many times larger than the model's states is uninformative, and only makes the equations stiff. */
     private static final double USELESS = 1e4;
 
     final double[] box;
@@ -29,7 +30,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     /** For each state, all the stages of its compartment. */
     private final int[][] stagesOf;
 
-    /** For each variable, its state, the other end of its interval, and the end of the range that it retreats to. */
+    /** For each bound: its state, the index of the opposite bound, and the limit of the state's range on its side. */
     private final int[] stateOf;
 
     private final int[] opposite;
@@ -100,22 +101,22 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         outwards[upper] = 1;
     }
 
-    /** Takes the totals from the initial box, and narrows it by those that the model declares. */
+    /** Computes bounds on the population totals from the initial box, and narrows the box by the declared totals. */
     abstract void beginTotals();
 
-    /** Is shown the box after each step. */
+    /** Called after each solver step, so that a subclass can inspect the box. */
     abstract void noteStep(double time);
 
-    /** Is shown the box after a jump, and whenever its equations change. */
+    /** Called after a jump, and whenever the equations of the box change. */
     void noteChange(double time) {}
 
-    /** Computes the least and the most of each output that is read, with a count as its rate. */
+    /** Computes lower and upper bounds on each output that the observer reads. For a count it bounds the rate. */
     protected abstract void computeOutputs(double t, double[] box, double[] least, double[] most);
 
-    /** Computes the least and the most of each derived value. */
+    /** Computes lower and upper bounds on each derived value. */
     protected void computeDerived(double t, double[] box, double[] least, double[] most) {}
 
-    /** Computes the bounds of each delay's states at the start, whatever came before. */
+    /** Computes bounds on each delay's states at the start that hold whatever happened before the start. */
     protected void computeDelayBounds(double t, double[] box, double[] after) {}
 
     /** Computes the bounds that the due jumps change. */
@@ -150,7 +151,10 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
                                 + Maths.show(stateRanges.high[state]) + "]"));
     }
 
-    /** Returns an end of what was given for a state, which for a stage is an even share of its compartment's. */
+    /**
+     * Returns the lower ({@code side} -1) or upper initial bound that the caller gave a state, or else the limit of its
+     * range. A stage gets an equal share of its compartment's bound.
+     */
     private double givenEnd(int state, int side) {
         double given =
                 Double.isNaN(chosenStart[state]) ? firstBox[side < 0 ? state : stateCount + state] : chosenStart[state];
@@ -159,7 +163,10 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
                 : given;
     }
 
-    /** Returns an end of the initial box. Only the sum of a compartment's stages is known, so any of them may hold all or none. */
+    /**
+     * Returns one bound of the initial box. Only the sum of a compartment's stages is known, so any one stage may hold
+     * all of the compartment or none of it.
+     */
     private double firstEnd(int variable) {
         int state = stateOf[variable];
         if (stagesOf[state].length == 1) return givenEnd(state, (int) outwards[variable]);
@@ -168,7 +175,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
                 : Math.min(limit[variable], firstSum(stagesOf[state], 1));
     }
 
-    /** Returns the lower end, for side -1, or the upper end of a sum of states and counters at the start, rounded outwards. */
+    /** Returns the lower ({@code side} -1) or upper initial bound on a sum of states and counters, rounded outwards. */
     final double firstSum(int[] members, int side) {
         double sum = 0;
         for (int i : members) {
@@ -215,8 +222,8 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     protected void guess(double time, double[] states) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         beginTotals();
-        // One delay may follow another, or a flow that uses it. Each round keeps the truth inside the bounds, and
-        // narrows them.
+        // A delay may depend on another delay, or on a flow that uses the delay itself, so iterate. Each round narrows
+        // the bounds, and they still contain the true state.
         for (int round = 0; round < 20; round++) {
             System.arraycopy(box, 0, slopes, 0, box.length);
             computeDelayBounds(time, slopes, box);
@@ -225,7 +232,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         stepper.smooth.reset();
     }
 
-    /** Moves the box on, and returns the time reached, which is {@code to} unless the integration failed. */
+    /** Integrates the bounds, and returns the time reached, which is {@code to} unless the integration failed. */
     final double moveBox(double from, double to) {
         checkUncertainBounds(to);
         if (hasOpenRange) giveUpUnbounded(from);
@@ -233,7 +240,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         return stepper.advance(from, to, box, settings[FIXED_STEP]);
     }
 
-    /** Moves each bound that is past the end of its range, or is no number, to that end. */
+    /** Resets each bound that is NaN, or beyond the limit of its state's range, to that limit. */
     final void keepInRanges(double[] bounds) {
         for (int v = 0; v < bounds.length; v++) {
             if (!(bounds[v] * outwards[v] < limit[v] * outwards[v])) bounds[v] = limit[v];
@@ -252,7 +259,10 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         }
     }
 
-    /** Moves each bound that an infinite one would drive infinitely fast to the end of its range. */
+    /**
+     * Resets a bound to the limit of its state's range if its rate is not finite, as when it depends on an infinite
+     * bound, or if it has grown uselessly large.
+     */
     private void giveUpUnbounded(double time) {
         for (boolean moved = true; moved; ) {
             moved = false;
@@ -269,7 +279,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
         }
     }
 
-    /** Takes what was found, and the assumption about the data that may be at fault. */
+    /** Returns the exception for data that contradict the bounds, given the finding and the assumption to suspect. */
     static EstimationException contradiction(double time, String finding, String cause) {
         return new EstimationException(
                 time,
@@ -349,7 +359,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
             }
         }
 
-        /** Each bound moves outwards by a bound on the step's error, and by all the error that it was allowed. */
+        /** Widens each bound by an upper bound on the step's integration error, plus the relative error tolerance. */
         @Override
         public boolean settle(double t, double[] y) {
             for (int v = 0; v < y.length; v++) {

@@ -7,8 +7,9 @@ import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.RowBounds;
 
 /**
- * The base of a generated {@code interval} observer that takes each count as an exact integral. The truth lies in one of
- * several regions. Each is moved by the model alone, narrowed by the row, and dropped if the row rules it out.
+ * The base of a generated {@code interval} observer that treats each count as the integral of a flow over its period.
+ * The true state lies in the union of several {@link Region}s. At each row, every region is propagated by the model,
+ * narrowed by the data, and dropped if the data rule it out.
  */
 public abstract class AbstractCountObserver extends AbstractBoxObserver {
     private static final int MOST_ROUNDS = 3;
@@ -24,7 +25,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
 
     private final double[] regionCount = new double[1];
 
-    /** One region at the start of the row, throughout it, and at its end. */
+    /** Bounds for the region being processed: at the previous row, throughout the period since, and at the new row. */
     private final Region start;
 
     private final Region tube;
@@ -39,7 +40,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
     private final double[] leastOutputs;
     private final double[] mostOutputs;
 
-    /** The box's rates, and its rates and time at the step before. */
+    /** The rates of change of the bounds, and their rates and the time at the previous step. */
     private final double[] rates;
 
     private final double[] lastRates;
@@ -75,7 +76,8 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         mostOutputs = new double[outputCount];
         rates = new double[box.length];
         lastRates = new double[box.length];
-        // The box only has to hold the path. What it loses by each step, the row's own bounds win back.
+        // The box only has to enclose the trajectory. The bounds computed at the row recover the width that a loose
+        // tolerance adds.
         setAccuracy(1e-6);
         capabilities.offer(RowBounds.class, (least, most) -> {
             System.arraycopy(leastOutputs, 0, least, 0, outputCount);
@@ -83,20 +85,25 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         });
     }
 
-    /** Bounds the coefficients of the flows' and equations' terms, between two times and for states between two ends. */
+    /** Bounds the coefficients of the terms of the flows and equations, over a time interval and a box of states. */
     protected void computeTerms(double from, double to, double[] low, double[] high, double[] least, double[] most) {}
 
-    /** Bounds the amounts of the jumps that are due, among the same terms. */
+    /** Bounds the coefficients of the terms of the jumps that are due, in the same arrays as the flows' terms. */
     protected void computeJumpTerms(
             double from, double to, double[] low, double[] high, double[] least, double[] most) {}
 
     /** Bounds the coefficients of the outputs' terms at a row. */
     protected void computeOutputTerms(double t, double[] low, double[] high, double[] least, double[] most) {}
 
-    /** Computes the most that the transfers can add to a weighted sum, for each unit of each variable and for none. */
+    /**
+     * Computes H(p) of {@link Adjoint}: an upper bound on the rate at which the transfers increase a weighted sum, as
+     * one coefficient for each variable and a constant.
+     */
     protected abstract void computeAdjoint(double[] weights, double[] least, double[] most, double[] rates);
 
-    /** Puts a box in a region, whose counters and sums are then unknown. */
+    /**
+     * Copies the box into a region. The region's counters are only known to be nonnegative, and its sums are unknown.
+     */
     private void fromBox(Region region) {
         region.fill(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         System.arraycopy(box, 0, region.low, 0, stateCount);
@@ -116,7 +123,8 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         for (int s = 0; s < sums.length; s++)
             start.narrow(variableCount + s, firstSum(sums[s], -1), firstSum(sums[s], 1));
         for (int total = 0; total < totals.values.length; total++) {
-            // A simulation keeps a total only to its own accuracy, and initial boxes are checked against it likewise.
+            // A simulation conserves a total only to its own accuracy. The check of the initial box allows the same
+            // slack.
             double slack = 1e-8 * Math.abs(totals.values[total]);
             start.narrow(firstTotal + total, totals.values[total] - slack, totals.values[total] + slack);
         }
@@ -133,7 +141,7 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         regionCount[0] = 1;
     }
 
-    /** A count says nothing until its row, so all the work is done on arrival. */
+    /** Does nothing, because a count is only known at the end of its period. {@link #arrive} does all the work. */
     @Override
     protected final boolean follow(double from, double to, double[] values) {
         return false;
@@ -191,7 +199,9 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         return isRead;
     }
 
-    /** Finds the end of the region in {@link #start}, and returns whether the row leaves any of it. */
+    /**
+     * Propagates the region {@link #start} to the new row, and returns whether any of it is consistent with the data.
+     */
     private boolean move(double from, double to, boolean isCut) {
         toBox(start);
         fromBox(tube);
@@ -242,7 +252,10 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
         noteStep(time);
     }
 
-    /** Widens the tube to hold the box. A bound that turned round within the step went no further than its slopes allow. */
+    /**
+     * Widens {@link #tube} to contain the box. If a bound reversed direction within the step, its extreme value is
+     * bounded by using its slopes at the two ends of the step.
+     */
     @Override
     final void noteStep(double time) {
         System.arraycopy(rates, 0, lastRates, 0, rates.length);

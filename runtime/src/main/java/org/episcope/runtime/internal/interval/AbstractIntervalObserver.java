@@ -3,7 +3,7 @@ package org.episcope.runtime.internal.interval;
 import java.util.List;
 import org.episcope.runtime.internal.model.ClassLayout;
 
-/** The base of a generated {@code interval} observer that follows signals to within a tolerance. */
+/** The base of a generated {@code interval} observer that assumes continuous signals, known to within a tolerance. */
 public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
     private static final String CAUSE = "the tolerance is too small for the noise or for the time between samples";
 
@@ -20,10 +20,10 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
         store.changing("step", stepper.smooth.nextStep);
     }
 
-    /** Computes the least and the most that each output can be, by its signal and the tolerance. */
+    /** Computes bounds on each output from its measured signal and the tolerance. */
     protected abstract void computeAllowed(double t, double[] box, double[] least, double[] most);
 
-    /** Computes the least and the most that each measured output can be, by the box. */
+    /** Computes bounds on each measured output from the box of states. */
     protected abstract void computePossible(double t, double[] box, double[] least, double[] most);
 
     @Override
@@ -56,7 +56,10 @@ public abstract class AbstractIntervalObserver extends AbstractBoxObserver {
         return settings[IntervalLayout.TIGHTEN] > 0 && measured.anyGiven();
     }
 
-    /** Between rows a censored value gives no signal. At its row it bounds the output, or a count's even rate. */
+    /**
+     * Applies a censored value as a bound on the output at its row, or on the mean rate if it is a count. Between rows
+     * a censored value gives no signal.
+     */
     private void allowRange(int output, double time) {
         double length = layout.isCount(output) ? time - periods.start(output) : 1;
         double low = Math.max(-OPEN_END, censored.low[output]) / length;

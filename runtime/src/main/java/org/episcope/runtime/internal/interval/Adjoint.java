@@ -3,14 +3,15 @@ package org.episcope.runtime.internal.interval;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * Carries a weighted sum of the variables at the end of a row back to its start. If weights p obey −p′ ≥ H(p), where H is
- * the most that the transfers can add for each unit of a variable, then p·x never rises, since x is never negative.
+ * Bounds a weighted sum of the variables at the end of a period by a weighted sum at its start, by integrating the
+ * weights backwards in time. Let H(p) bound the rate at which the transfers increase p·x, per unit of each variable. If
+ * the weights p satisfy −p′ ≥ H(p), then p·x never increases, since x is nonnegative.
  *
- * <p>H is convex, so a quadratic curve meets that inequality everywhere if it does at its three Bézier points. Each step
- * checks just that, and so the bound carries no error of integration.
+ * <p>H is convex, so a quadratic curve satisfies that inequality everywhere if it does at its three Bézier control
+ * points. Each step checks those points, so the bound is free of integration error.
  */
 final class Adjoint {
-    /** A step times the fastest rate. The bound is loose by about its square. */
+    /** The step length times the fastest rate. The bound's relative excess is about the square of this number. */
     private static final double STEP = 0.3;
 
     private static final int MOST_STEPS = 4000;
@@ -37,7 +38,7 @@ final class Adjoint {
         nextSlope = new double[size];
     }
 
-    /** Chooses the steps for the present coefficients, and returns false if they are too large for any. */
+    /** Chooses the number of steps in each piece, and returns false if the coefficients would need too many steps. */
     boolean plan() {
         double total = 0;
         for (int piece = 0; piece < pieces.count; piece++) {
@@ -48,7 +49,7 @@ final class Adjoint {
         return total <= MOST_STEPS;
     }
 
-    /** Estimates how fast weights can turn by the growth of H's powers, which no choice of units changes. */
+    /** Estimates the fastest rate of the weights by power iteration on H. The result does not depend on the units. */
     private double fastestRate(int piece) {
         int variables = next.length - 1;
         for (int i = 0; i < variables; i++) next[i] = 1.5 + Math.cos(2.4 * i);
@@ -63,7 +64,7 @@ final class Adjoint {
         return Math.sqrt(Math.sqrt(growth));
     }
 
-    /** Moves weights from the end of the row to its start, and returns false if it cannot. */
+    /** Integrates the weights from the end of the period back to its start, and returns false if a step fails. */
     boolean carryBack(double[] weights) {
         for (int piece = pieces.count - 1; piece >= 0; piece--) {
             double[] least = pieces.least[piece];
@@ -89,7 +90,7 @@ final class Adjoint {
                 double lacking = nextSlope[i] - endSlope[i];
                 if (lacking <= 0) continue;
                 endSlope[i] += (1.2 + retry) * lacking;
-                // Nothing depends on the constant, so it needs no second look.
+                // No rate depends on the constant term, so raising its slope needs no new check.
                 holds &= i == weights.length - 1;
             }
             if (!holds) continue;

@@ -4,14 +4,17 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Indices;
 
 /**
- * Bounds quantities at the end of a row. Any multiples of the outputs' room may be added to a quantity before it is carried
- * back, and each choice gives a true bound. That bound is convex in them, so a simple search finds good ones.
+ * Bounds quantities at the end of a period by Lagrangian duality. The slack of each output's constraint is nonnegative,
+ * so any multiple of it may be added to a quantity before the {@link Adjoint} bounds that quantity, and every choice of
+ * multipliers gives a valid bound. The bound is convex in the multipliers, so a simple line search finds good ones.
  */
 final class DualBounds {
     private static final double COARSEST = 4;
     private static final double FINEST = 1.08;
 
-    /** A relative margin, which also covers the error of a simulation that the bounds are held against. */
+    /**
+     * A relative safety margin. It also covers the numerical error of a simulation that is compared with the bounds.
+     */
     private static final double MARGIN = 1e-9;
 
     private final Adjoint adjoint;
@@ -23,7 +26,7 @@ final class DualBounds {
     private final double[] weights;
     private final double[] multiples;
 
-    /** The multiples that were best for each side of each target in the cell before, which is usually a neighbour. */
+    /** The best multipliers for each bound of each target in the previous cell, which is usually a neighbour. */
     private final double[][] last;
 
     private final Region start;
@@ -60,7 +63,7 @@ final class DualBounds {
     private double most(int target, int side, double[] before, Region end) {
         Arrays.fill(multiples, 0);
         double best = bound(target, side);
-        // The row bounds a counter directly, as well as any multiple would.
+        // The data bound a counter directly, and no multiplier would improve on that.
         if (target >= states && target < variables) return best;
         double enough = side > 0 ? end.low[target] : -end.high[target];
         for (int j = 0; j < multiples.length; j++) {
@@ -73,7 +76,10 @@ final class DualBounds {
         return best;
     }
 
-    /** Leaves the best multiple of one output in place, and returns its bound. Below {@code enough} the cell is empty. */
+    /**
+     * Searches for the best multiplier of one output, stores it in {@link #multiples}, and returns its bound. A bound
+     * below {@code enough} proves that the cell is empty, and ends the search.
+     */
     private double search(int target, int side, int output, double first, double unit, double without, double enough) {
         double best = without;
         double at = 0;
@@ -87,14 +93,15 @@ final class DualBounds {
                 factor = attempt == 0 ? FINEST : COARSEST;
             }
         }
-        // A start with no upper bound, such as a delay's, is bounded only by a multiple that outweighs it.
+        // If a state has no upper bound at the start, as in a delay, only a large enough multiplier gives a finite
+        // bound.
         for (double size = 1e-2; best == Double.POSITIVE_INFINITY && size < 1e7; size *= 10) {
             multiples[output] = size * unit;
             best = bound(target, side);
             at = best < Double.POSITIVE_INFINITY ? multiples[output] : 0;
             factor = COARSEST;
         }
-        // Each failure turns the search round, and two in a row shorten its stride.
+        // A step that fails to improve the bound reverses the search, and two failures in a row shorten the step.
         for (int tries = 0, failures = 0, moves = 0; at != 0 && tries < 40 && !(best < enough); tries++) {
             multiples[output] = at * factor;
             double bound = bound(target, side);

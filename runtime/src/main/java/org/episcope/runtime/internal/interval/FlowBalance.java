@@ -3,7 +3,9 @@ package org.episcope.runtime.internal.interval;
 import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 
-/** Narrows quantities, at the end of a row and throughout it, by how much each transfer can have moved. */
+/**
+ * Narrows the bounds on quantities, during a period and at its end, by bounding the amount that each transfer moved.
+ */
 final class FlowBalance {
     private final Pieces pieces;
     private final LinearTerms terms;
@@ -11,7 +13,7 @@ final class FlowBalance {
     private final int states;
     private final int variables;
 
-    /** For each transfer, the least and the most that it moved in all, and the most that it moved in each direction. */
+    /** For each transfer, bounds on the net amount that it moved, and upper bounds on the amount in each direction. */
     private final double[] least;
 
     private final double[] most;
@@ -34,7 +36,7 @@ final class FlowBalance {
         backwards = new double[transfers];
     }
 
-    /** Takes the regions at the start, throughout and at the end, and narrows the last two. */
+    /** Narrows {@code tube}, the bounds throughout the period, and {@code end}, the bounds at its end. */
     void narrow(Region start, Region tube, Region end) {
         integrate(tube);
         for (int counter = states; counter < variables; counter++) limitByCounter(counter, start, end);

@@ -1,8 +1,8 @@
 package org.episcope.runtime.internal.interval;
 
-/** Shares regions out among the cells of a grid over some sums, and merges those that meet in a cell. */
+/** Splits regions along a grid over some sums of states, and merges the parts that fall in the same cell. */
 final class Grid {
-    /** The cells are even in the logarithm of a sum plus this share of its largest value. */
+    /** The cells have equal widths in log(sum + shift), where the shift is this fraction of the sum's largest value. */
     private static final double SHIFT = 0.02;
 
     /** The region of each cell, which is empty if none fell into it. */
@@ -13,7 +13,7 @@ final class Grid {
     private final double[][] edges;
     private final Region region;
 
-    /** Takes the position of the first sum, how many there are, and a region to work in. */
+    /** Takes the index of the first sum, the number of sums, the largest number of cells, and a scratch region. */
     Grid(int firstSum, int sums, int mostCells, Region region) {
         this.firstSum = firstSum;
         this.region = region;
@@ -22,7 +22,7 @@ final class Grid {
         cells = new double[2 * region.low.length * mostCells];
     }
 
-    /** Lays a grid of at most so many cells over some regions, fills it, and returns the number of cells. */
+    /** Splits the regions among a grid of at most {@code most} cells, and returns the number of cells. */
     int share(double[] regions, int count, int most) {
         int size = lay(regions, count, most);
         region.fill(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
@@ -71,7 +71,7 @@ final class Grid {
             grew = false;
             for (int s = 0; s < bins.length; s++) {
                 double width = edges[s][1] - edges[s][0];
-                // Cells of under a thousandth of the sum would tell nothing more.
+                // Cells narrower than a thousandth of the sum would not tighten the bounds.
                 if (!(Double.isFinite(width) && width > 1e-3 * bins[s] * Math.abs(edges[s][1]))
                         || size + size / bins[s] > most) continue;
                 size += size / bins[s]++;

@@ -3,7 +3,7 @@ package org.episcope.runtime.internal.interval;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
-/** Sums of terms, each a coefficient that is known by its bounds times a variable that is never negative, or times 1. */
+/** Rows of sums of terms. Each term is a coefficient, known only within bounds, times a nonnegative variable or 1. */
 final class LinearTerms {
     /** Where each row's terms begin, and the variable of each term. */
     final int[] start;
@@ -20,12 +20,18 @@ final class LinearTerms {
         this.one = one;
     }
 
-    /** Returns the least of a row over a region, given the coefficients' lower bounds. One term may be left out. */
+    /**
+     * Returns the minimum of a row over a region, given the coefficients' lower bounds, without the term
+     * {@code except}.
+     */
     double least(int row, double[] coefficients, Region region, int except) {
         return end(row, coefficients, region.low, region.high, except);
     }
 
-    /** Returns the most, given their upper bounds. */
+    /**
+     * Returns the maximum of a row over a region, given the coefficients' upper bounds, without the term
+     * {@code except}.
+     */
     double most(int row, double[] coefficients, Region region, int except) {
         return end(row, coefficients, region.high, region.low, except);
     }
@@ -39,7 +45,7 @@ final class LinearTerms {
         return sum;
     }
 
-    /** Narrows a region to where a row can lie between two values, and returns false if it can nowhere. */
+    /** Narrows a region to the points at which a row can lie in [low, high], and returns false if there are none. */
     boolean constrain(int row, double[] least, double[] most, double low, double high, Region region) {
         if (least(row, least, region, -1) > high || most(row, most, region, -1) < low) return false;
         for (int k = start[row]; k < start[row + 1]; k++) {

@@ -5,11 +5,14 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.TimeSwitches;
 
-/** The time between two rows, cut wherever the equations change, with bounds on each term's coefficient in each piece. */
+/**
+ * The period between two rows, divided into pieces wherever the equations change. Each piece has bounds on the
+ * coefficient of each term.
+ */
 final class Pieces {
     private static final int MOST = 64;
 
-    /** A row is cut at least this often if its coefficients move with the time. */
+    /** The period is divided into at least this many pieces if the coefficients depend on time. */
     private static final int WHILE_VARYING = 4;
 
     /** Stands for an infinite coefficient, so that a weight of 0 still cancels it. */
@@ -26,7 +29,10 @@ final class Pieces {
     private final boolean variesInTime;
     private final double[] widths;
 
-    /** A piece in which jumps are made has the two ends of the moment that holds them, and counts as one unit of time. */
+    /**
+     * Which pieces stand for jumps. Such a piece spans a tiny interval around the jumps, but its length counts as 1, so
+     * that rate times length is the amount moved.
+     */
     private final boolean[] isJump = new boolean[MOST];
 
     private final double[] from = new double[MOST];
@@ -46,7 +52,7 @@ final class Pieces {
         return isJump[piece] ? 1 : to[piece] - from[piece];
     }
 
-    /** Cuts a stretch of time as a stepper would, and returns false if it has too many pieces. */
+    /** Divides a period at the times at which the solver would stop, and returns false if there are too many pieces. */
     boolean cut(double first, double last) {
         double end = last - TimeSwitches.resolution(last);
         double jumpedUntil = first - TimeSwitches.resolution(first);
@@ -91,7 +97,10 @@ final class Pieces {
         }
     }
 
-    /** Returns whether any coefficient is a tenth narrower than when this last said so, or than {@link #forgetWidths} left it. */
+    /**
+     * Returns whether any coefficient's interval has narrowed by 10% since this method last returned true. The first
+     * call after {@link #forgetWidths} compares with infinite widths.
+     */
     boolean hasNarrowed() {
         boolean any = false;
         for (int k = 0; k < widths.length; k++) any |= width(k) < 0.9 * widths[k];

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Bounds on each variable, and on some sums of variables. */
 final class Region {
-    /** Covers the rounding of sums that are computed to nearest. */
+    /** A relative margin that covers floating-point rounding in sums. */
     static final double ROUNDING = 1e-13;
 
     final double[] low;
@@ -13,7 +13,10 @@ final class Region {
     private final int variables;
     private final int[][] sums;
 
-    /** More sums, whose bounds serve {@link #most} alone and are not saved: the stages of each compartment, at the start. */
+    /**
+     * Extra sums, one over the stages of each compartment at the start. Only {@link #most} uses their bounds, and they
+     * are not saved.
+     */
     final int[][] groups;
 
     final double[] groupLow;
@@ -58,7 +61,7 @@ final class Region {
         Arrays.fill(high, most);
     }
 
-    /** Narrows one quantity. An end that is not a number says nothing. */
+    /** Narrows the bounds on one quantity. A limit that is NaN is ignored. */
     void narrow(int quantity, double least, double most) {
         if (least > low[quantity]) low[quantity] = least;
         if (most < high[quantity]) high[quantity] = most;
@@ -84,7 +87,9 @@ final class Region {
         }
     }
 
-    /** Adds some ends of a sum's members but one, and rounds the result towards a side. */
+    /**
+     * Adds the given bounds of a sum's members, leaving out {@code except}, and rounds down ({@code side} -1) or up.
+     */
     private double add(double[] ends, int sum, int except, int side) {
         double total = 0;
         for (int i : sums[sum]) total += i == except ? 0 : ends[i] + side * ROUNDING * Math.abs(ends[i]);
@@ -105,8 +110,9 @@ final class Region {
     }
 
     /**
-     * Bounds a weighted sum of the variables from above, and spoils the weights. Any multiple of a sum may be taken out of
-     * its members and bounded as a whole, and the best multiple is one of their weights.
+     * Returns an upper bound on a weighted sum of the variables, and overwrites the weights. A common multiple can be
+     * subtracted from the weights of a sum's members and bounded through the sum's own bounds instead. The best such
+     * multiple is one of those weights.
      */
     double most(double[] weights) {
         double most = 0;
@@ -125,7 +131,7 @@ final class Region {
         return most + 100 * ROUNDING * size;
     }
 
-    /** Takes the best multiple of a sum out of the weights, and returns the most that this multiple can be. */
+    /** Subtracts the best multiple of a sum from its members' weights, and returns an upper bound on that multiple. */
     private double takeOut(int[] members, double lowest, double highest, double[] weights) {
         double best = 0;
         double least = mostOfMembers(members, weights, 0);

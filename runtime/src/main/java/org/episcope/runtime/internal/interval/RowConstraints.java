@@ -1,6 +1,6 @@
 package org.episcope.runtime.internal.interval;
 
-/** What a row says of the outputs' true values, and what those are as sums of terms. */
+/** The bounds that a row of data puts on the outputs' true values, and the outputs written as sums of terms. */
 final class RowConstraints {
     final LinearTerms terms;
 
@@ -22,7 +22,7 @@ final class RowConstraints {
         high = new double[outputs];
     }
 
-    /** Allows a count three deviations of Poisson's distribution, and then a relative error. */
+    /** Bounds a count's true value by allowing three Poisson standard deviations, and then a relative error. */
     void readCount(int output, double fewest, double greatest, double error) {
         low[output] =
                 Math.max(0, fewest - 3 * Math.sqrt(Math.max(0, fewest))) / (1 + error) * (1 - 10 * Region.ROUNDING);
@@ -49,8 +49,9 @@ final class RowConstraints {
     }
 
     /**
-     * Adds a multiple of the room that an output has up to its upper bound, or for a negative multiple down to its lower.
-     * That is never negative where the row holds.
+     * Adds a multiple of an output's slack to a weighted sum. The slack is measured from the upper bound if the
+     * multiple is positive, and from the lower bound otherwise. The added term is nonnegative for every state
+     * consistent with the data.
      */
     void addRoom(int output, double multiple, double[] weights) {
         double[] coefficients = multiple > 0 ? least : most;

@@ -4,9 +4,12 @@ import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.observer.MeasuredSignals;
 
-/** Shrinks a box to what a sample allows, and to the totals of the closed populations. It never cuts off a possible state. */
+/**
+ * Shrinks a box to agree with a measurement and with the totals of the closed populations. It never excludes a state
+ * that is consistent with them.
+ */
 final class Tightening {
-    /** Covers the rounding of the bounds of an output, which are computed to nearest. */
+    /** A relative margin that covers floating-point rounding in the bounds of an output. */
     private static final double ROUNDING = 1e-13;
 
     /** Bisection stops when the two ends are this many doubles apart: a relative gap of about 1e-9. */
@@ -14,7 +17,7 @@ final class Tightening {
 
     private static final int MOST_ROUNDS = 4;
 
-    /** The lower and upper end of each closed population's total. */
+    /** The lower and upper bound on each closed population's total. */
     final double[] totals;
 
     private final AbstractIntervalObserver observer;
@@ -61,7 +64,8 @@ final class Tightening {
             totals[2 * total + 1] = observer.firstSum(members[total], 1);
         }
         for (int total = 0; total < declared.values.length; total++) {
-            // A simulation keeps a total only to its own accuracy, and initial boxes are checked against it likewise.
+            // A simulation conserves a total only to its own accuracy. The check of the initial box allows the same
+            // slack.
             double slack = 1e-8 * Math.abs(declared.values[total]);
             totals[2 * total] = Math.max(totals[2 * total], declared.values[total] - slack);
             totals[2 * total + 1] = Math.min(totals[2 * total + 1], declared.values[total] + slack);
@@ -69,7 +73,7 @@ final class Tightening {
         if (declared.values.length > 0) keepTotals();
     }
 
-    /** Takes from the signals what each output may be. One without a signal may be anything. */
+    /** Sets the allowed range of each output from its measured signal. An output without data is unconstrained. */
     void allowSignals(double time) {
         observer.computeAllowed(time, box, leastAllowed, mostAllowed);
         for (int j = 0; j < involved.length; j++) {
@@ -82,7 +86,10 @@ final class Tightening {
         mostAllowed[output] = most;
     }
 
-    /** Returns the first given output that no state in the box can explain, or -1; it also tightens if asked to. */
+    /**
+     * Returns the first measured output that no state in the box can explain, or -1. If {@code tighten} is true, it
+     * also shrinks the box.
+     */
     int apply(double time, boolean tighten) {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             int moved = tighten && keepTotals() ? 1 : 0;
@@ -109,8 +116,9 @@ final class Tightening {
     }
 
     /**
-     * Moves one end of a state's interval inwards, past the widest slice that the output rules out. Bisecting the doubles
-     * by rank, not by value, serves 1e-10 and infinity alike, and needs no inverse of any function.
+     * Moves one bound of a state inwards, past the widest slice of the box that the output rules out. It bisects on the
+     * rank of the doubles rather than on their value, which works equally well for 1e-10 and for infinity, and needs no
+     * inverse of the output function.
      */
     private boolean shave(double time, int output, int end, int opposite) {
         double kept = box[opposite];
@@ -156,7 +164,10 @@ final class Tightening {
         return moved;
     }
 
-    /** Adds the lower ends, at offset 0, or the upper ends of a population, rounded outwards; one state may be left out. */
+    /**
+     * Sums a population's lower bounds ({@code offset} 0) or upper bounds, rounded outwards, leaving out
+     * {@code except}.
+     */
     private double sum(int total, int offset, int except) {
         double sum = 0;
         double size = 0;

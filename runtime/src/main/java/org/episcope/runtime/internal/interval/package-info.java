@@ -1,5 +1,6 @@
 /**
- * The observer of guaranteed bounds. It imports no other kind of observer.
+ * The interval observers, which compute guaranteed bounds on the states. This package imports no other kind of
+ * observer.
  */
 @NullMarked
 package org.episcope.runtime.internal.interval;

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class AbstractKalmanFilter extends AbstractObserver implements KalmanFilter {
     private static final double ACCURACY = 5e-5;
 
-    /** Format 1 holds this where the accuracy was left at its default. */
+    /** The value that a snapshot of format 1 holds if the accuracy was left at its default. */
     private static final double FORMER_ACCURACY = 1e-6;
 
     private static final String ADVICE =
@@ -36,7 +36,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** The mean of the ordinary component, then the upper triangle of its covariance. */
     protected final double[] moments;
 
-    /** What that component expected of each output before the last row. */
+    /** The ordinary component's prediction of each output for the last row. */
     protected final double[] prediction;
 
     protected final double[] likelihood;
@@ -60,13 +60,14 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     private final double[] priorMeans;
     private final double[] priorDeviations;
 
-    /** Is set while the filter stands for one sample path. */
+    /** Not null while the filter is simulating a sample path. */
     private @Nullable RandomPath path;
 
     /** Creates a filter with the given layouts. */
     @SuppressWarnings("this-escape") // The kernels keep the reference, and nothing calls them yet.
     protected AbstractKalmanFilter(ClassLayout layout, KalmanLayout filterLayout) {
-        // Counts carry a few digits at most; a filter with normal noise may be compared with exact answers.
+        // Counts have only a few significant digits, so a loose tolerance is enough. A filter with only normal noise
+        // gets a tight one, since it may be compared with exact solutions.
         super(layout, KalmanLayout.SETTINGS, isAllNormal(layout) ? 1e-9 : ACCURACY);
         this.filterLayout = filterLayout;
         Kernels kernels = new Generated();
@@ -196,7 +197,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         }
     }
 
-    /** Turns the filter into one outbreak that it is certain of. */
+    /** Simulates a sample path, by replacing the filter's distribution with one random draw of zero variance. */
     private final class Sampler implements SamplePaths {
         private final InstantMap jumps;
 
@@ -273,7 +274,10 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     protected abstract void computeLinearization(
             double t, double[] variables, double[] rates, double[] jacobian, double[] processNoise);
 
-    /** Computes what a sample path needs: the rates with a factor on each flow, and the variances of those factors and of the variables. */
+    /**
+     * Computes the rates for a sample path, with each flow multiplied by a random factor. It also computes the variance
+     * per unit time of each factor and of each variable.
+     */
     protected abstract void computePerturbedRates(
             double t, double[] variables, double[] factors, double[] rates, double[] variances);
 
@@ -284,18 +288,21 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
     /** Computes the variables that the due jumps change, and the entries of the Jacobian of those changes. */
     protected void computeJumps(double t, double[] variables, double[] after, double[] jacobian) {}
 
-    /** Computes each delay's states in balance with its flow, and the entries of the Jacobian of those changes. */
+    /** Computes each delay's states in equilibrium with its flow, and the entries of the Jacobian of those changes. */
     protected void computeDelayPrior(double t, double[] variables, double[] after, double[] jacobian) {}
 
-    /** Computes how fast each population gains people who can be counted anew, by its first state. */
+    /**
+     * Computes the rate at which each population gains people who can be counted again, such as by birth or loss of
+     * immunity. A population's index is that of its first state.
+     */
     protected void computeRenewal(double t, double[] variables, double[] rates) {}
 
     /** Computes the derived values, and the entries of their Jacobian. */
     protected void computeDerived(double t, double[] variables, double[] derived, double[] gradient) {}
 
     /**
-     * Computes the rates of change of the mean and the covariance, given the tracked parameters in their own units too. A
-     * small filter overrides this with plain sums.
+     * Computes the rates of change of the mean and the covariance. The array {@code tracked} holds the tracked
+     * parameters on their natural scale. A small generated filter overrides this with unrolled sums.
      */
     protected void computeMomentRates(double t, double[] moments, double[] tracked, double[] rates) {
         equations.byLoops(t, moments, rates);
@@ -308,7 +315,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         Belief belief = mixture.ordinary().belief;
         belief.reset(variables, priorMeans, priorDeviations);
         knownTotals.condition(belief, priorDeviations);
-        // A delay of a delay gets its uncertainty in the second round.
+        // When one delay feeds another, the second one gets its variance only in the second round.
         for (int round = 0; round < 2; round++) delays.applyToMoments(time, moments);
         predictions.reset();
         importations.reset(priorMeans, priorDeviations);
@@ -345,7 +352,10 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         return corrected;
     }
 
-    /** The derived values keep their counts until the next row, since they are read after this one. */
+    /**
+     * Resets the counters that derived values use. This is done at the start of a period rather than at the end of the
+     * previous one, because callers read the derived values after the update.
+     */
     private void beginDerivedCounts() {
         for (int i = variables.size - 1; i >= variables.firstCounter && variables.outputOf(i) == outputCount; i--) {
             for (Component component : mixture.components) {
@@ -354,7 +364,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         }
     }
 
-    /** Takes in the values of a row one by one, and returns whether there was any. */
+    /** Applies the measurement update for each value of a row in turn, and returns whether the row had any value. */
     private boolean correct(double from, double time, double[] values) {
         mixture.beginRow();
         importations.beginRow();
@@ -378,7 +388,7 @@ public abstract class AbstractKalmanFilter extends AbstractObserver implements K
         return corrected;
     }
 
-    /** Readies a belief for the next period, and returns whether it is finite. */
+    /** Prepares a belief for the next period, and returns whether all its moments are finite. */
     private boolean closeRow(Belief belief, boolean corrected) {
         if (corrected && hasProcessNoise()) importations.apply(belief);
         for (int i = variables.firstCounter; i < variables.size; i++) {

@@ -15,25 +15,36 @@ final class Belief {
 
     final Covariance covariance;
 
-    /** Is told of each step while a smoother runs. */
+    /** Receives each operation on this belief while a smoother is recording; null otherwise. */
     @Nullable
     Trace trace;
 
-    /** The linear steps that a belief goes through, which are all that a smoother needs. The arrays are the filter's own. */
+    /**
+     * A listener for the linearized operations on a belief, which are all that the smoother needs. The filter reuses
+     * the arrays that it passes, so a listener must copy those that it keeps.
+     */
     interface Trace {
-        /** It has been moved from one time to another, from the mean that an array begins with. */
+        /**
+         * The belief has been propagated from one time to another. Its previous mean is at the front of {@code start}.
+         */
         void advanced(double[] start, double from, double to);
 
-        /** It has become a copy of another belief. */
+        /** The belief has become a copy of another. */
         void copied(Belief from);
 
-        /** It is about to be averaged with another belief, which has a share of the weight and lies at a displacement. */
+        /**
+         * The belief is about to be merged with another, which has the fraction {@code share} of their joint weight and
+         * whose mean differs from this one's by {@code displacement}.
+         */
         void merging(Belief other, double share, double[] displacement);
 
-        /** Its mean moves by P·pull, and its covariance loses precision·cross·crossᵀ, where cross is P·gradient. */
+        /**
+         * A measurement update adds P·pull to the mean and subtracts precision·cross·crossᵀ from the covariance, where
+         * cross is P·gradient.
+         */
         void corrected(double[] pull, double[] gradient, double[] cross, double precision);
 
-        /** The error of each member gains its share of the weighted sum of the members' errors. */
+        /** The members' errors have been multiplied by the matrix I + shares·weightsᵀ. */
         void sheared(int[] members, double[] shares, double[] weights);
 
         /** Each variable's error is multiplied by its factor. */
@@ -68,7 +79,9 @@ final class Belief {
         return moments[covariance.rowStart[variable] + variable];
     }
 
-    /** Returns the change in a positive variable that a step of 1 in its logarithm begins with. */
+    /**
+     * Returns the derivative of a positive variable with respect to its shifted logarithm; see {@link LogScale#unit}.
+     */
     double unit(int variable) {
         return LogScale.unit(moments[variable], variance(variable));
     }

@@ -3,7 +3,7 @@ package org.episcope.runtime.internal.kalman;
 import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Maths;
 
-/** One belief of the {@link Mixture}, with its weight and the hypothesis that last set it apart from the others. */
+/** One component of the {@link Mixture}: a belief, its weight, and the hypothesis under which it was last updated. */
 final class Component {
     final Hypothesis hypothesis;
     final Belief belief;
@@ -38,7 +38,9 @@ final class Component {
         logWeight[0] = from.logWeight[0];
     }
 
-    /** Takes in another component by matching moments, drops it, and returns its share of the joint weight. */
+    /**
+     * Merges another component into this one by moment matching, drops it, and returns its share of the joint weight.
+     */
     double absorb(Component other, LogCoordinates coordinates) {
         double joint = Maths.logSum(logWeight[0], other.logWeight[0]);
         double share = Math.exp(other.logWeight[0] - joint);

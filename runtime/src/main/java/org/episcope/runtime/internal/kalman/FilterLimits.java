@@ -4,7 +4,7 @@ import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.observer.Clock;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
-/** Tells the checks of a run what a filter's populations and noise allow. */
+/** Exposes a Kalman filter's population limits and reporting noise to the diagnostics of a run. */
 record FilterLimits(ClassLayout names, PopulationCaps caps, OutputPredictions predictions, Mixture mixture, Clock clock)
         implements PopulationLimits {
     @Override

@@ -4,32 +4,40 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * What each {@link Hypothesis} expects, before a value is seen. All the probabilities and scales of the mixture are here,
- * but for the two that a model sets with {@code outliers} and {@code breaks}.
+ * The prior probability of each {@link Hypothesis}, and the prior distribution of its effect. All of these are
+ * constants, except the two probabilities that a model sets with {@code outliers} and {@code breaks}.
  */
 final class HypothesisPriors {
     /** Bad reports come in runs, such as the days of a holiday. This is the probability of one after another. */
     static final double BAD_AGAIN = 0.5;
 
-    /** So do changes of size, where several outputs show one event, or where the model's noise is too narrow. */
+    /**
+     * The probability of a change of size straight after another. Such changes also come in runs, when several outputs
+     * show one event or when the model's noise is too small.
+     */
     static final double SIZE_AGAIN = 0.3;
 
-    /** The part of {@code breaks} that goes to the outbreak's size, if there are drifting parameters to take the rest. */
+    /** The fraction of {@code breaks} that is assigned to changes of size, if drifting parameters take the rest. */
     static final double SIZE_PART = KalmanLayout.DEFAULT_SIZE_CHANGE
             / (KalmanLayout.DEFAULT_SIZE_CHANGE + KalmanLayout.DEFAULT_PARAMETER_CHANGE);
 
     /** The standard deviation of a change in the logarithm of the outbreak's size. */
     static final double SIZE_DEVIATION = 1.2;
 
-    /** The part of those changes that are falls. People can be infected all at once, but they recover one by one. */
+    /**
+     * The fraction of changes of size that are decreases. People can be infected all at once, but recover one by one.
+     */
     static final double FALLS = 0.03;
 
-    /** The part of the rises that are far larger, such as a new wave after a lull, and their standard deviation. */
+    /** The fraction of increases that are far larger, such as a new wave after a lull, and their standard deviation. */
     static final double LARGE_RISES = 0.03;
 
     static final double LARGE_DEVIATION = 3;
 
-    /** The infected reach other compartments in proportion to their number, and not to its logarithm, so more may have. */
+    /**
+     * The standard deviation of the effect of a change of size on downstream compartments, such as the recovered. It is
+     * larger, because that effect is proportional to the number infected and not to its logarithm.
+     */
     static final double DOWNSTREAM_DEVIATION = 4;
 
     /** The standard deviation of a change in a parameter's logarithm or logit. */
@@ -61,7 +69,7 @@ final class HypothesisPriors {
         return sizeHasJustChanged && breaks > 0 ? Math.max(usual, SIZE_AGAIN) : usual;
     }
 
-    /** Returns the part of that probability which is left for the parameters, if any of them drift. */
+    /** Returns the prior probability of a sudden change in a parameter, which applies if any parameter drifts. */
     double parameterChange() {
         return (1 - SIZE_PART) * change(false);
     }

@@ -4,20 +4,26 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 
 /**
- * Allows for infections from outside. An infected compartment that dwindles would lose its variance too, and could never
- * be seen to rise again. So its mean and its standard deviation each have a floor, far below what the data could show.
- * A compartment that is known to be empty stays so, until a flow or a sudden change fills it.
+ * A lower limit on the infected compartments, which allows for imported infections. Without it, a compartment that
+ * decays towards 0 would also lose its variance, and the filter could not follow a later rise. So its mean and its
+ * standard deviation each have a floor, far below the smallest number that the data could detect. A compartment that is
+ * known to be exactly 0 stays so until a flow or a sudden change fills it.
  */
 final class ImportationFloor {
-    /** The floors, as parts of the smallest number of infected that the row's values could show. */
+    /** The two floors, as fractions of the smallest number of infected that the row's values could detect. */
     private static final double LEAST_MEAN = 1e-4;
 
     private static final double LEAST_DEVIATION = 0.03;
 
-    /** From one row to the next, the smallest visible amount grows by this factor at most, so a day without reports raises no floor. */
+    /**
+     * The smallest detectable number grows by at most this factor from one row to the next, so that a day without
+     * reports does not raise the floors sharply.
+     */
     private static final double MOST_COARSENING = 4;
 
-    /** For each population, the smallest amount that the recent rows could show; infinite if there is none. */
+    /**
+     * For each population, the smallest number of infected that recent rows could detect; infinite if there is none.
+     */
     final double[] recent;
 
     /** Whether the floor has ever acted, which widens the intervals beyond the model's own noise. */
@@ -27,7 +33,7 @@ final class ImportationFloor {
     private final Outputs outputs;
     private final double[] direction;
 
-    /** For each population, the smallest amount that this row's values can show; infinite if they show none. */
+    /** For each population, the smallest number of infected that this row could detect; infinite if there is none. */
     private final double[] resolution;
 
     ImportationFloor(Variables variables, Outputs outputs) {
@@ -38,7 +44,7 @@ final class ImportationFloor {
         recent = new double[variables.size];
     }
 
-    /** Before any row, the initial estimate of the infected stands for what can be shown. */
+    /** Initializes the smallest detectable number to the prior mean plus standard deviation of the infected states. */
     void reset(double[] means, double[] deviations) {
         Arrays.fill(recent, 0);
         for (int i = 0; i < variables.states; i++) {
@@ -63,7 +69,7 @@ final class ImportationFloor {
         Arrays.fill(resolution, Double.POSITIVE_INFINITY);
     }
 
-    /** Takes note of a value of the row. */
+    /** Lowers the current row's smallest detectable number according to the resolution of one value. */
     void note(Reading reading) {
         SparseMatrix sensitivity = outputs.sensitivity;
         for (int k = sensitivity.start[reading.output]; k < sensitivity.start[reading.output + 1]; k++) {

@@ -6,13 +6,13 @@ import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
-/** Carries a filter's mean through an instant change, such as a jump, and with it whatever is linear in the mean's error. */
+/** Applies an instantaneous change, such as a jump, to a filter's mean and to its covariance or transition matrix. */
 final class InstantMap {
     private final Kernel kernel;
     private final Covariance layout;
     private final int size;
 
-    /** The derivative of the changes by the variables before, so that the map's Jacobian is the identity plus this. */
+    /** The Jacobian of the increments with respect to the previous values. The map's Jacobian J is I plus this. */
     private final SparseMatrix slopes;
 
     private final double[] after;
@@ -24,7 +24,7 @@ final class InstantMap {
         void apply(double t, double[] variables, double[] after, double[] jacobian);
     }
 
-    /** A map that the model never uses takes no room. */
+    /** Creates the map. If the model never uses it, its arrays are empty. */
     InstantMap(Covariance layout, Kernel kernel, SparsePattern pattern, boolean isUsed) {
         this.kernel = kernel;
         this.layout = layout;
@@ -51,7 +51,7 @@ final class InstantMap {
         for (int i = 0; i < size; i++) Dense.add(rows[i], 1, changes[i]);
     }
 
-    /** Moves the mean, and takes the covariance after it to JPJᵀ. */
+    /** Applies the map to the mean, and replaces the covariance P, which follows the mean in the array, by JPJᵀ. */
     void applyToMoments(double t, double[] moments) {
         moveMean(t, moments);
         for (int pass = 0; pass < 2; pass++) {
@@ -67,7 +67,7 @@ final class InstantMap {
         for (int i = 0; i < size; i++) System.arraycopy(rows[i], i, moments, layout.at(i, i), size - i);
     }
 
-    /** Moves the mean, and takes the square matrix after it, row by row, to JΦ. */
+    /** Applies the map to the mean, and replaces the matrix Φ, which follows the mean row by row, by JΦ. */
     void applyToTransition(double t, double[] values) {
         moveMean(t, values);
         for (int i = 0; i < size; i++) System.arraycopy(values, size + i * size, rows[i], 0, size);

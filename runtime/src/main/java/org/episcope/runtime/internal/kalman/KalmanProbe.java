@@ -3,7 +3,7 @@ package org.episcope.runtime.internal.kalman;
 import java.util.Arrays;
 import org.episcope.runtime.KalmanFilter;
 
-/** Shows tests and benchmarks the inside of a filter. The product never calls it. */
+/** Exposes a Kalman filter's internals to tests and benchmarks. Production code never calls it. */
 public final class KalmanProbe {
     private final AbstractKalmanFilter filter;
 
@@ -12,7 +12,7 @@ public final class KalmanProbe {
         this.filter = (AbstractKalmanFilter) filter;
     }
 
-    /** Returns what its variables are. */
+    /** Returns the layout of the filter's variables. */
     public KalmanLayout layout() {
         return filter.filterLayout;
     }
@@ -22,7 +22,7 @@ public final class KalmanProbe {
         return filter.moments.clone();
     }
 
-    /** Fills in the rates of change of such moments, and returns them. */
+    /** Fills in and returns the rates of change of moments that are laid out as in {@link #moments()}. */
     public double[] momentRates(double t, double[] moments, double[] rates) {
         filter.equations.derivatives(t, moments, rates);
         return rates;
@@ -48,7 +48,7 @@ public final class KalmanProbe {
         System.arraycopy(moments, 0, mean, 0, mean.length);
     }
 
-    /** Brings a mean to the declared totals, as the filter does at each row. */
+    /** Adjusts a mean so that it satisfies the declared totals, as the filter does at each row. */
     public void keepTotals(double[] mean) {
         double[] moments = filter.moments;
         double[] kept = moments.clone();
@@ -58,12 +58,12 @@ public final class KalmanProbe {
         System.arraycopy(kept, 0, moments, 0, kept.length);
     }
 
-    /** Keeps it from ever stepping implicitly, to compare with. */
+    /** Turns off the implicit solver, so that a test can compare results with and without it. */
     public void keepExplicit() {
         filter.timeUpdate.stepper.smooth.keepExplicit();
     }
 
-    /** Returns whether it has had to raise an infected compartment, or its variance, to the least that it keeps. */
+    /** Returns whether the filter has ever raised an infected compartment's mean or variance to its floor. */
     public boolean hasFlooredInfected() {
         return filter.importations.hasActed;
     }

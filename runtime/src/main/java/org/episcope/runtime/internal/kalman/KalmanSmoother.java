@@ -11,12 +11,13 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.observer.Smoother;
 
 /**
- * The Rauch-Tung-Striebel smoother, for a mixture. It records the linear steps of every belief, and runs them backwards
- * with what the {@link LaterRows} say. Where a belief branched, the messages of its branches are joined. Where two were
- * merged, each gets the merged one's message, and the later rows revise their weights.
+ * The Rauch-Tung-Striebel smoother, extended to a Gaussian mixture. The forward pass records the linearized operations
+ * on every belief. The backward pass sends a message, a {@link LaterRows}, through those operations in reverse. Where a
+ * belief branched, the messages of its branches are combined. Where two beliefs were merged, each receives the merged
+ * belief's message, and their weights are revised by the likelihood of the later rows.
  */
 final class KalmanSmoother implements Smoother {
-    /** A belief with less than this probability, given all rows, is followed back no further. */
+    /** The backward pass drops a belief whose probability, given all rows, is below this. */
     private static final double NEGLIGIBLE = 1e-6;
 
     private final Filter filter;
@@ -26,20 +27,20 @@ final class KalmanSmoother implements Smoother {
     private final KnownTotals totals;
     private final int size;
 
-    /** What to do on the way back, latest first. */
+    /** The operations of the backward pass, latest first. */
     private final Deque<Runnable> tape = new ArrayDeque<>();
 
     private final Map<Belief, LaterRows> messages = new HashMap<>();
 
     /** What a smoother needs of its filter. */
     interface Filter {
-        /** Takes in a row by the general path, which tells each belief's trace of its steps. */
+        /** Updates with a row without using the fused kernel, so that every operation reaches the beliefs' traces. */
         void update(double time, double[] lower, double[] upper);
 
         /** Returns an action that puts the filter back into its present state. */
         Runnable bookmark();
 
-        /** Returns 1 if the filter moves its mean in log coordinates, and 0 if it adds its steps as they are. */
+        /** Returns 1 if the filter applies its corrections in log coordinates, and 0 if it adds them linearly. */
         double curvature();
     }
 

@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.kalman;
 
 import org.episcope.runtime.internal.model.Totals;
 
-/** Keeps a belief's mean on the declared totals, and its covariance free of any uncertainty about them. */
+/** Keeps a belief consistent with the declared totals: its mean satisfies them, and each total has zero variance. */
 final class KnownTotals {
     private final Totals totals;
     private final Variables variables;
@@ -16,7 +16,7 @@ final class KnownTotals {
         weights = new double[variables.size];
     }
 
-    /** Takes each total in as an exact measurement of the independent initial estimates. */
+    /** Conditions the independent initial estimates on each total, as if it were an exact measurement. */
     void condition(Belief belief, double[] deviations) {
         for (int total = 0; total < totals.members.length; total++) {
             totals.shareSurplus(total, belief.moments, deviations, shares);
@@ -25,8 +25,8 @@ final class KnownTotals {
     }
 
     /**
-     * Removes what rounding and the states' ranges have added to each total. Its uncertain members share that in
-     * proportion to their sizes.
+     * Removes the error that rounding and clamping to the states' ranges have added to each total. The members with
+     * nonzero variance share the correction in proportion to their sizes.
      */
     void enforce(Belief belief) {
         for (int total = 0; total < totals.members.length; total++) {
@@ -45,7 +45,7 @@ final class KnownTotals {
         }
     }
 
-    /** Brings a point to each total, at the cost of its largest member. */
+    /** Makes a point satisfy each total by adjusting the total's largest member. */
     void enforce(double[] point) {
         for (int total = 0; total < totals.members.length; total++) {
             int largest = totals.members[total][0];
@@ -53,13 +53,13 @@ final class KnownTotals {
             point[largest] -= totals.surplus(total, point);
             double over = Math.min(0, point[largest]);
             point[largest] -= over;
-            // The others alone can pass the total only when they are very uncertain, and then shrink together.
+            // If the other members alone exceed the total, which needs a very large variance, scale them down together.
             for (int i : totals.members[total])
                 point[i] *= over < 0 ? totals.values[total] / (totals.values[total] - over) : 1;
         }
     }
 
-    /** Takes the error of a total from its members, by their {@link #shares}. */
+    /** Removes a total's variance, by subtracting its error from its members in proportion to their {@link #shares}. */
     private void project(Belief belief, int total) {
         for (int i : totals.members[total]) weights[i] = -1;
         belief.shear(totals.members[total], shares, weights);

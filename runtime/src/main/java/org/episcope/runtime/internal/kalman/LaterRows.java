@@ -4,12 +4,13 @@ import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Lu;
 
 /**
- * What the later rows say about one belief, in the adjoint form of Bryson and Frazier. They move its mean by P·adjoint, and
- * its covariance by P·(spread − information)·P. The spread arises where the later rows have several explanations, which
- * move the mean differently. No covariance is inverted, since it is singular wherever a total is known.
+ * The backward message of the smoother: the information that later rows give about one belief, in the adjoint form of
+ * Bryson and Frazier. Smoothing adds P·adjoint to the mean, and P·(spread − information)·P to the covariance. The
+ * spread is the covariance of the adjoint across the hypotheses about the later rows. No covariance is inverted, since
+ * it is singular whenever a total is known.
  */
 final class LaterRows {
-    /** The probability, given all rows, that the truth passed through this belief. */
+    /** The posterior probability of this belief's component, given all rows. */
     double mass;
 
     double[] adjoint;
@@ -18,7 +19,7 @@ final class LaterRows {
 
     private final int size;
 
-    /** Creates the message of no rows at all. */
+    /** Creates a message that carries no information, as at the last row. */
     LaterRows(int size, double mass) {
         this.size = size;
         this.mass = mass;
@@ -27,14 +28,14 @@ final class LaterRows {
         spread = new double[0][];
     }
 
-    /** Goes back through a linear map. */
+    /** Propagates the message backwards through a linear map. */
     void backThrough(double[][] map) {
         adjoint = Dense.times(adjoint, map);
         information = Dense.congruence(map, information);
         if (spread.length > 0) spread = Dense.congruence(map, spread);
     }
 
-    /** Goes back through the map I + a·bᵀ, in the time of a few outer products. */
+    /** Propagates the message backwards through the map I + a·bᵀ, at the cost of a few outer products. */
     void backThrough(double[] a, double[] b) {
         Dense.add(adjoint, Dense.dot(a, adjoint), b);
         backThrough(a, b, information);
@@ -50,7 +51,7 @@ final class LaterRows {
         }
     }
 
-    /** Goes back through a diagonal map. */
+    /** Propagates the message backwards through a diagonal map. */
     void backThrough(double[] factors) {
         for (int i = 0; i < size; i++) {
             adjoint[i] *= factors[i];
@@ -61,7 +62,7 @@ final class LaterRows {
         }
     }
 
-    /** Takes in the message that another branch of the same belief has, by their masses. */
+    /** Combines this message with that of another branch of the same belief, weighting each by its {@link #mass}. */
     void join(LaterRows other) {
         double share = other.mass / (mass + other.mass);
         double[] apart = other.adjoint.clone();
@@ -77,11 +78,12 @@ final class LaterRows {
     }
 
     /**
-     * Returns what the same rows say about another belief, which differs from this one by d in its mean and by Δ in its
-     * covariance. With T = (I + information·Δ)⁻¹, its adjoint is T·(adjoint − information·d), and its information is
-     * T·information. In place of a mass it has the logarithm of the ratio of the rows' likelihoods under the two beliefs.
+     * Returns the message that the same rows give another belief, which differs from this one by d in its mean and by Δ
+     * in its covariance. With T = (I + information·Δ)⁻¹, the new adjoint is T·(adjoint − information·d), and the new
+     * information is T·information. The result's {@link #mass} is not a probability: it holds the log-likelihood ratio
+     * of the later rows under the two beliefs.
      *
-     * @param scales the size of each variable's uncertainty, which makes the system that is solved free of units
+     * @param scales the standard deviation of each variable, which makes the linear system dimensionless
      */
     LaterRows about(double[] d, double[][] delta, double[] scales) {
         Lu system = new Lu(size);

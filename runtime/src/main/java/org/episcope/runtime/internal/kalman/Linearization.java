@@ -19,12 +19,12 @@ final class Linearization {
         noise = new SparseMatrix(layout.processNoise(), layout.size());
     }
 
-    /** Evaluates at the first values of an array. */
+    /** Evaluates at the variables that {@code mean} begins with. */
     void evaluate(double t, double[] mean) {
         evaluate(t, mean, rates);
     }
 
-    /** Does the same, but writes the rates at the start of the caller's array. */
+    /** Evaluates likewise, but writes the rates to the front of {@code out}. */
     void evaluate(double t, double[] mean, double[] out) {
         kernels.linearization(t, mean, out, jacobian.values, noise.values);
     }

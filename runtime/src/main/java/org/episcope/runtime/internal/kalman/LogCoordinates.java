@@ -3,19 +3,19 @@ package org.episcope.runtime.internal.kalman;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * The coordinates in which a belief is normal. A positive variable has its logarithm. A conserved sum has its
- * value and the log-ratios of its members (Aitchison 1982), so that a known total stays known and no member is
- * singled out to make it up. A member that is known exactly takes no part in the ratios.
+ * The coordinates in which a belief is Gaussian. A positive variable is represented by its logarithm. A conserved sum
+ * is represented by its value and the log-ratios of its members (Aitchison 1982), so that a known total stays known and
+ * no single member has to absorb the remainder. A member with zero variance is left out of the ratios.
  *
  * <p>A step v from the mean m leads to the point x(v), where x<sub>i</sub> = c·m<sub>i</sub>·exp(v<sub>i</sub> /
- * m<sub>i</sub>), and c brings each sum to its own value. The covariance follows by the Jacobian D of that map, as DPDᵀ.
- * D is a shear within each sum, followed by a factor for each variable.
+ * m<sub>i</sub>), and the factor c rescales the members of a conserved sum to that sum's value. The covariance becomes
+ * DPDᵀ, where D is the Jacobian of that map. D is a shear within each sum, followed by a scaling of each variable.
  */
 final class LogCoordinates {
     /** No step multiplies a variable by more than the exponential of this, which keeps all products finite. */
     private static final double LARGEST_LOG_FACTOR = 25;
 
-    /** Beliefs are merged on a logarithm that is shifted by this part of the larger mean, since the other may be 0. */
+    /** Merging uses log(x + shift), since one mean may be 0. The shift includes this fraction of the larger mean. */
     private static final double MERGING_SHIFT = 1e-3;
 
     /** The point that was last computed, within the ranges. */
@@ -27,7 +27,10 @@ final class LogCoordinates {
     private final Variables variables;
     private final int size;
 
-    /** Each free variable at the mean, with the shift of its logarithm, and the factor by which that has grown. */
+    /**
+     * For each free variable, its mean plus the shift of its logarithm, and the factor by which the step multiplies
+     * that.
+     */
     private final double[] units;
 
     private final double[] factors;
@@ -36,7 +39,7 @@ final class LogCoordinates {
     private final double[] shifts;
     private final double[] displacement;
 
-    /** Which variables are positive and uncertain, and so take part in the ratios of their sum. */
+    /** Which variables are free: positive and with nonzero variance. Only these enter the log-ratios of their sum. */
     private final boolean[] isFree;
 
     /** Whether the last step was a plain addition, whose Jacobian is the identity. */
@@ -56,7 +59,7 @@ final class LogCoordinates {
         isFree = new boolean[size];
     }
 
-    /** Returns the largest change in the logarithm of a positive variable that a step stands for. */
+    /** Returns the largest change that a step makes in the logarithm of any positive variable. */
     double length(Belief belief, double[] step) {
         double longest = 0;
         for (int i = 0; i < size; i++) {
@@ -66,9 +69,9 @@ final class LogCoordinates {
     }
 
     /**
-     * Computes the point that a step from a belief's mean leads to.
+     * Computes the point that a step from a belief's mean leads to, and stores it in {@link #point}.
      *
-     * @param curvature 1 for these coordinates, 0 to add the step as it is, or a value between
+     * @param curvature 1 to take the step in log coordinates, 0 to add it linearly, or a value between
      */
     void locate(Belief belief, double[] step, double curvature) {
         double[] mean = belief.moments;
@@ -91,8 +94,9 @@ final class LogCoordinates {
     }
 
     /**
-     * A sum moves by the sum of its members' steps while that is a small part of it, since people add up. Beyond about half
-     * of it, it moves by a factor as they do, and so stays positive. The infected alone are not held to any sum.
+     * Rescales the members of a conserved sum at the new point. For a small step the sum changes by the sum of its
+     * members' steps, as numbers of people do. For a step beyond about half of the sum it changes multiplicatively, and
+     * so stays positive. A sum whose free members are all infected is not rescaled.
      */
     private void locateSum(int[] members, double[] mean, double[] step) {
         boolean hasReservoir = false;
@@ -139,7 +143,10 @@ final class LogCoordinates {
         return sum;
     }
 
-    /** Brings the point into the ranges. What that adds to a member of a sum is taken from all of them, by their sizes. */
+    /**
+     * Clamps the point to the variables' ranges. Whatever this adds to one member of a conserved sum is subtracted from
+     * all its free members, in proportion to their sizes.
+     */
     private void clamp(double[] mean) {
         boolean isRaised = false;
         for (int i = 0; i < size; i++) {
@@ -147,7 +154,8 @@ final class LogCoordinates {
             point[i] = variables.clamp(i, free);
             excess[i] = free - point[i];
             isRaised |= excess[i] < 0;
-            // A variable that stops at its ceiling has grown by less, and so has its uncertainty.
+            // A variable that is clamped at its upper limit has grown by a smaller factor, and so has its standard
+            // deviation.
             if (excess[i] > 0 && factors[i] > 1 && free > mean[i])
                 factors[i] = 1 + (factors[i] - 1) * (point[i] - mean[i]) / (free - mean[i]);
         }
@@ -164,7 +172,9 @@ final class LogCoordinates {
         }
     }
 
-    /** Turns a gradient at the located point into the gradient by the step, which is Dᵀ times it. */
+    /**
+     * Converts a gradient with respect to {@link #point} into one with respect to the step, by multiplying it by Dᵀ.
+     */
     void pullBack(double[] gradient) {
         if (isStraight) return;
         for (int i = 0; i < size; i++) gradient[i] *= factors[i];
@@ -175,7 +185,7 @@ final class LogCoordinates {
         }
     }
 
-    /** Moves a belief to the located point, and takes its covariance along. */
+    /** Moves a belief's mean to {@link #point}, and transforms its covariance to DPDᵀ. */
     void move(Belief belief) {
         System.arraycopy(point, 0, belief.moments, 0, size);
         if (isStraight) return;
@@ -185,9 +195,9 @@ final class LogCoordinates {
 
     /**
      * Replaces a belief by the Gaussian that has the mean and the covariance of its mixture with another, in these
-     * coordinates. The other belief is used up.
+     * coordinates. The other belief is overwritten.
      *
-     * @param share the other belief's part of the weight
+     * @param share the other belief's fraction of the joint weight
      */
     void merge(Belief belief, Belief other, double share) {
         double[] first = belief.moments;

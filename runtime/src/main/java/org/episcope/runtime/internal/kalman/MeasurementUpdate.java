@@ -7,15 +7,19 @@ import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * Corrects one belief by one value that is taken as ordinary. The output's link is linearized as ℓ + qᵀv in the step v,
- * and {@link ScalarUpdate} gives the gain g and the precision p. The mean then takes the step v = g·Pq in the {@link
- * LogCoordinates}, and the covariance becomes P − p·(Pq)(Pq)ᵀ.
+ * The measurement update of one belief by one value, under the hypothesis that the value is ordinary. The <em>link</em>
+ * is the output itself under normal noise, and otherwise its shifted logarithm. It is linearized as ℓ + qᵀv in the step
+ * v, and {@link ScalarUpdate} gives the gain g and the precision p. The mean then takes the step v = g·Pq in the
+ * {@link LogCoordinates}, and the covariance becomes P − p·(Pq)(Pq)ᵀ.
  *
- * <p>A very informative value, such as a serosurvey, can take the mean to where that linearization no longer holds. The
- * update is then iterated to the posterior mode, by Gauss-Newton steps with a line search (Bell and Cathey 1993).
+ * <p>A very informative value, such as a serosurvey, can move the mean so far that the linearization no longer holds.
+ * The update is then iterated to the posterior mode, by Gauss-Newton steps with a line search (Bell and Cathey 1993).
  */
 final class MeasurementUpdate {
-    /** The iteration is phased in as the linearization's error grows between these many standard deviations of the noise. */
+    /**
+     * The iterated update is blended in as the linearization error grows from the first of these limits to the second.
+     * Both are in standard deviations of the reporting noise.
+     */
     private static final double SMALL_ERROR = 0.1;
 
     private static final double LARGE_ERROR = 0.3;
@@ -37,10 +41,10 @@ final class MeasurementUpdate {
     /** The output at the belief's mean before the update. */
     double predicted;
 
-    /** Whether a value with normal noise always gets the textbook's linear update. */
+    /** Whether a value with normal noise always gets the standard linear Kalman update. */
     boolean keepsNormalLinear;
 
-    /** Whether all outputs of a row are linearized at its prediction, as in the textbook's joint update. */
+    /** Whether all outputs of a row are linearized at the predicted mean, as in the standard joint Kalman update. */
     boolean isJoint;
 
     private final Outputs outputs;
@@ -52,13 +56,13 @@ final class MeasurementUpdate {
 
     private final int size;
 
-    /** The update from one linearization, the one at which the iteration stands, and the one that it tries next. */
+    /** The update from the first linearization, the current iterate, and the next trial step. */
     private final Solution first;
 
     private final Solution best;
     private final Solution trial;
 
-    /** The prediction plus the shift of its link, and that shift. */
+    /** The predicted output plus the shift of its logarithm, and that shift. */
     private double unit;
 
     private double shift;
@@ -68,7 +72,10 @@ final class MeasurementUpdate {
     /** The deviance if the update was iterated, and otherwise NaN. */
     private double iteratedDeviance;
 
-    /** A step v = P·pull, with the link's gradient, P times that gradient, and the value's information. */
+    /**
+     * One candidate update: the step v = P·pull, the link's gradient q, the product Pq, the link's prior variance qᵀPq,
+     * and the value's observed information.
+     */
     private static final class Solution {
         final double[] step;
         final double[] pull;
@@ -100,7 +107,10 @@ final class MeasurementUpdate {
         trial = new Solution(size);
     }
 
-    /** Works out the update and completes the reading, but leaves the belief as it is. */
+    /**
+     * Computes the update and the value's log-density without changing the belief. It also fills in the reading's
+     * noise.
+     */
     void weigh(Belief belief, Reading reading) {
         if (!isJoint) outputs.evaluate(reading.time, belief.moments);
         outputs.describe(reading);
@@ -122,10 +132,11 @@ final class MeasurementUpdate {
         iteratedDeviance = Double.NaN;
         curvature = isNormal ? curvatureUnderNormalNoise(belief) : 1;
         coordinates.locate(belief, first.step, curvature);
-        // The update by a range matches moments, and has no mode to iterate to.
+        // The update for a censored value uses moment matching, so there is no mode to iterate to.
         if (curvature == 0 || scalar.gain == 0 || reading.isCensored()) return;
         double reached = shifted(reading, outputAtPoint(reading));
-        // The relative difference bounds that of the logarithms, and spares nearly every value a logarithm.
+        // The relative difference is an upper bound on the log-ratio, so this test avoids a logarithm for nearly all
+        // values.
         double most = (reached - scalar.mode) / (isNormal ? 1 : Maths.min(reached, scalar.mode));
         if (!(most * most * first.information > SMALL_ERROR * SMALL_ERROR)) return;
         double missed = isNormal ? most : Math.log(reached / scalar.mode);
@@ -134,7 +145,7 @@ final class MeasurementUpdate {
         if (part > 0) iterate(belief, reading, part);
     }
 
-    /** Applies the update that was last worked out, to the belief for which that was done. */
+    /** Applies the update from the last {@link #weigh}, which must have been called with the same belief. */
     void apply(Belief belief) {
         double precision = ScalarUpdate.precision(first.information, first.variance);
         if (belief.trace != null) belief.trace.corrected(first.pull, first.gradient, first.cross, precision);
@@ -142,28 +153,37 @@ final class MeasurementUpdate {
         coordinates.move(belief);
     }
 
-    /** Returns the deviance of the last weighed value, which is about its squared standardized error. */
+    /**
+     * Returns the deviance of the value in the last {@link #weigh}, which is about its squared standardized innovation.
+     */
     double deviance() {
         return Double.isNaN(iteratedDeviance) ? scalar.deviance() : iteratedDeviance;
     }
 
-    /** Returns a quick upper bound on that. */
+    /** Returns an upper bound on {@link #deviance} that is cheaper to compute. */
     double mostDeviance() {
         return Double.isNaN(iteratedDeviance) ? scalar.mostDeviance() : iteratedDeviance;
     }
 
-    /** Returns how many standard deviations the last weighed value lay above its prediction, by its deviance. */
+    /**
+     * Returns the signed root of {@link #deviance}: how many standard deviations the value lay above its prediction.
+     */
     double standardizedInnovation() {
         return Math.copySign(Math.sqrt(deviance()), isAbove ? 1 : -1);
     }
 
-    /** Fills in the gradient of the last weighed output, in standard deviations of its report. */
+    /**
+     * Fills in the link's gradient from the last {@link #weigh}, divided by the standard deviation of the innovation.
+     */
     void standardizedGradient(double[] gradient) {
         double scale = Math.sqrt(1 / (first.variance + 1 / first.information));
         for (int i = 0; i < size; i++) gradient[i] = Double.isFinite(scale) ? scale * first.gradient[i] : 0;
     }
 
-    /** Under normal noise a step is added as it is, until it is so long that it would take a state towards 0. */
+    /**
+     * Returns the curvature for {@link LogCoordinates#locate} under normal noise. A short step is added linearly (0). A
+     * step long enough to take a positive state near 0 is taken in log coordinates (1).
+     */
     private double curvatureUnderNormalNoise(Belief belief) {
         if (keepsNormalLinear) return 0;
         return Maths.smoothStep(coordinates.length(belief, first.step), KalmanLayout.LONGEST_LINEAR_STEP, 1);
@@ -193,7 +213,9 @@ final class MeasurementUpdate {
         }
     }
 
-    /** Returns the output at the located point. Beyond a variable's range it goes on along its tangent. */
+    /**
+     * Returns the output at the last computed point. If a variable was clamped, the output is extrapolated linearly.
+     */
     private double outputAtPoint(Reading reading) {
         outputs.evaluate(reading.time, coordinates.point);
         return outputs.values[reading.output] + outputs.sensitivity.dot(reading.output, coordinates.excess);
@@ -205,8 +227,9 @@ final class MeasurementUpdate {
     }
 
     /**
-     * Finds the posterior mode, and moves the first solution a part of the way to it. No step is ever accepted or refused
-     * outright, so that the result is a continuous function of the belief even where the iteration has not converged.
+     * Finds the posterior mode, and moves {@link #first} the fraction {@code part} of the way to it. Steps are
+     * shortened continuously instead of being accepted or rejected, so the result is a continuous function of the
+     * belief even if the iteration has not converged.
      */
     private void iterate(Belief belief, Reading reading, double part) {
         iteratedDeviance = scalar.deviance();
@@ -230,7 +253,7 @@ final class MeasurementUpdate {
         coordinates.locate(belief, first.step, curvature);
     }
 
-    /** Linearizes at the point that was last located, and leaves in {@link #trial} the update that this gives. */
+    /** Linearizes at the last computed point, and stores the resulting update in {@link #trial}. */
     private void linearizeAtBest(Belief belief, Reading reading) {
         double output = outputAtPoint(reading);
         outputs.gradient(reading.output, trial.gradient);
@@ -240,7 +263,8 @@ final class MeasurementUpdate {
             solve(reading, output - Dense.dot(trial.gradient, best.step), 0, trial);
             return;
         }
-        // The mode may lie where the output is 0, and a step may overshoot that, so the link must reach below it.
+        // The mode may lie where the output is 0, and a step may overshoot it, so the shift must let the link take
+        // negative outputs.
         double least = Reading.isDiscrete(reading.noise) ? 1 : 1e-3 * reading.resolution();
         double ownShift = Math.max(shift, least - 2 * Math.min(0, output));
         toLink(trial, output + ownShift);
@@ -249,8 +273,9 @@ final class MeasurementUpdate {
     }
 
     /**
-     * Moves {@link #best} towards the trial, to the least cost of the parabola that has the cost and its slope here and the
-     * cost at the step's end. Returns false, and does nothing, once the two agree.
+     * Moves {@link #best} towards {@link #trial} by a quadratic line search, which fits a parabola to the cost and its
+     * slope at the current iterate and the cost at the end of the step. Returns false, without moving, once the two
+     * agree.
      */
     private boolean stepTowardsTrial(Belief belief, Reading reading, double cost) {
         // The trial's own step and pull become the differences from the best.
@@ -272,7 +297,7 @@ final class MeasurementUpdate {
         Dense.add(best.pull, multiple, trial.pull);
     }
 
-    /** Locates the best step, and returns the negative logarithm of the posterior density there, but for a constant. */
+    /** Computes the point that {@link #best} leads to, and returns its negative log-posterior, up to a constant. */
     private double cost(Belief belief, Reading reading) {
         coordinates.locate(belief, best.step, curvature);
         exact.weigh(reading, shifted(reading, outputAtPoint(reading)), shift, 0);

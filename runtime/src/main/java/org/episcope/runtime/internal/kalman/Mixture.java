@@ -11,21 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The multi-process Kalman filter of Harrison and Stevens (1976). At each value, every component branches into one for
- * each {@link Hypothesis}, weighted by its prior probability and by the density that it gives the value. The branches of
- * one hypothesis are merged by their moments, as in the generalised pseudo-Bayesian filter of order 2, so that at most
- * four components pass from one row to the next.
+ * each {@link Hypothesis}, weighted by its prior probability and by the density that it gives the value. The branches
+ * of one hypothesis are merged by their moments, as in the generalised pseudo-Bayesian filter of order 2, so that at
+ * most four components pass from one row to the next.
  *
  * <p>Two approximations leave one component on nearly all clean rows. Branches are made only for a value that is far
  * enough from its prediction for them to matter, and a component with a negligible weight is dropped. Both are phased
  * in smoothly, so the likelihood is a continuous function of the parameters.
  */
 final class Mixture {
-    /** A component is phased out as its weight falls between these multiples of the ordinary one's. */
+    /**
+     * A component is phased out as its weight, relative to the ordinary one's, falls from the first value to the
+     * second.
+     */
     private static final double SMALL_WEIGHT = 0.04;
 
     private static final double NEGLIGIBLE_WEIGHT = SMALL_WEIGHT / 4;
 
-    /** Any component, the ordinary one too, is phased out between these logarithms of its weight. */
+    /**
+     * Any component, even the ordinary one, is phased out as its log-weight falls from the first value to the second.
+     */
     private static final double SMALL_LOG_WEIGHT = -40;
 
     private static final double NEGLIGIBLE_LOG_WEIGHT = -60;
@@ -36,7 +41,9 @@ final class Mixture {
     /** For each output, 1 once it has had a value. */
     final double[] isSeen;
 
-    /** For each output, the probability that its value in the last row was a bad report, and that it was not ordinary. */
+    /**
+     * For each output, the probability that its value in the last row was a bad report, and that it was not ordinary.
+     */
     final double[] badProbability;
 
     final double[] surpriseProbability;
@@ -50,12 +57,12 @@ final class Mixture {
     private final LogCoordinates coordinates;
     private final Variables variables;
 
-    /** The components that the present row has set apart, and those that the present value has. */
+    /** The non-ordinary components created so far in the current row, and those created for the current value. */
     private final Component[] ofRow = new Component[Hypothesis.COUNT - 1];
 
     private final Component[] ofValue = new Component[Hypothesis.COUNT - 1];
 
-    /** Those that a value branches from: {@link #components}, and then {@link #ofRow}. */
+    /** The components that branch at each value: {@link #components}, followed by {@link #ofRow}. */
     private final Component[] parents;
 
     private final Component branch;
@@ -63,18 +70,21 @@ final class Mixture {
     /** The logarithm of the weight of all branches of each hypothesis, at the present value. */
     private final double[] evidence = new double[Hypothesis.COUNT];
 
-    /** The last prior probability of an ordinary value, its logarithm, and the deviance up to which it keeps the gate shut. */
+    /**
+     * A cache for {@link #gate}: the last prior probability of an ordinary value, its logarithm, and the deviance below
+     * which no other hypothesis is considered.
+     */
     private double lastOrdinary = Double.NaN;
 
     private double logOrdinary;
     private double closedDeviance;
 
-    /** Is told how the weights flow, from which later rows can revise the probabilities of earlier ones. */
+    /** Receives the ancestry of the components, so that later rows can revise the hypotheses about earlier values. */
     interface Listener {
-        /** A share of one component's weight has just come from another. */
+        /** The fraction {@code share} of the weight of {@code heir} has just come from the component {@code from}. */
         void inherited(Component heir, Component from, double share);
 
-        /** All of a component's weight rests on one explanation of the present value. */
+        /** The component has just been created under the given hypothesis about the current value. */
         void explained(Component component, Reading reading, Hypothesis hypothesis);
     }
 
@@ -119,7 +129,7 @@ final class Mixture {
         return all;
     }
 
-    /** Leaves the ordinary component alone, with no memory of any value. */
+    /** Drops all components but the ordinary one, and forgets all earlier values. */
     void reset() {
         for (Component component : components) component.drop();
         ordinary().logWeight[0] = 0;
@@ -128,7 +138,10 @@ final class Mixture {
         beginRow();
     }
 
-    /** Leaves the ordinary component alone, as it is after rows without any surprise. */
+    /**
+     * Drops all components but the ordinary one, and marks every output as seen, as after rows with only ordinary
+     * values.
+     */
     void rest() {
         reset();
         Arrays.fill(isSeen, 1);
@@ -158,7 +171,7 @@ final class Mixture {
         Arrays.fill(surpriseProbability, 0);
     }
 
-    /** Takes in one value, and returns its log-density given all earlier values. */
+    /** Updates the mixture with one value, and returns the value's log-density given all earlier values. */
     double absorb(Reading reading) {
         Arrays.fill(evidence, Double.NEGATIVE_INFINITY);
         for (int k = 0; k < parents.length; k++) {
@@ -169,8 +182,8 @@ final class Mixture {
         double total = Double.NEGATIVE_INFINITY;
         for (double own : evidence) total = Maths.logSum(total, own);
         if (total == Double.NEGATIVE_INFINITY) {
-            // A value that nothing can explain, such as a miss under noise of 0, leaves the ordinary component to go
-            // on.
+            // If the value is impossible under every hypothesis, as when noise of 0 meets a wrong prediction, continue
+            // with the ordinary component.
             ordinary().logWeight[0] = 0;
             return total;
         }
@@ -187,7 +200,7 @@ final class Mixture {
         return total;
     }
 
-    /** Makes a component's other branches, and updates it in place as its own ordinary branch. */
+    /** Creates a component's branches for the other hypotheses, then updates it in place as the ordinary branch. */
     private void branchFrom(Component parent, boolean isOfThisRow, Reading reading) {
         int output = reading.output;
         update.weigh(parent.belief, reading);
@@ -216,7 +229,8 @@ final class Mixture {
         parent.logWeight[0] += logOrdinary + update.logDensity;
         if (Double.isNaN(parent.logWeight[0])) parent.drop();
         count(Hypothesis.ORDINARY, parent);
-        // A change that an earlier value of this row has shown stays apart, even if a later value is a bad report.
+        // A component that explains an earlier value of this row by a real change keeps that label, even if a later
+        // value is a bad report.
         merge(isOfThisRow && !followsBad ? parent : ofValue[Hypothesis.BAD_REPORT.slot - 1], branch);
     }
 
@@ -225,8 +239,9 @@ final class Mixture {
     }
 
     /**
-     * Returns how far the last weighed value opens the way to the other hypotheses, from 0 to 1. None of them can explain it
-     * better than a perfect prediction would, so their odds are at most their prior odds times exp(deviance / 2).
+     * Returns a factor from 0 to 1 on the prior probabilities of the non-ordinary hypotheses. It is 0 for a value so
+     * close to its prediction that they can be skipped. No hypothesis can explain the value better than a perfect
+     * prediction would, so their posterior odds are at most their prior odds times exp(deviance / 2).
      */
     private double gate(double ordinary) {
         if (ordinary != lastOrdinary) {
@@ -247,14 +262,16 @@ final class Mixture {
         int drifting = changes.countDrifting(parent.belief, reading.time);
         double ofSize = drifting > 0 ? prior - priorOfParameters : prior;
         changes.ofSize(parent.belief, reading);
-        // An output that a change of size hardly moves, such as a survey of the recovered, favours neither sign.
+        // If a change of size hardly affects the output, as with a survey of the recovered, the innovation favours
+        // neither a rise nor a fall.
         double side = Math.tanh(Dense.dot(changes.visibility, changes.direction));
         double rising = Special.normalBelow(side * update.standardizedInnovation());
-        // Each branch is symmetric, so it stands for the changes of one sign at twice their probability.
+        // Each branch is a symmetric Gaussian that stands for changes of one sign only, so its probability is doubled.
         double rises = 2 * ofSize * (1 - HypothesisPriors.FALLS) * rising;
         double falls = 2 * ofSize * HypothesisPriors.FALLS * (1 - rising);
         double usual = (1 - HypothesisPriors.LARGE_RISES) * rises + falls;
-        // At an output's first value, the initial estimate is as likely as the report to be far off, either way.
+        // At an output's first value, a badly wrong initial estimate (too high or too low) is as likely as a bad
+        // report.
         double large = isSeen[reading.output] == 0
                 ? Math.max(prior, gate * priors.outliers)
                 : HypothesisPriors.LARGE_RISES * rises;
@@ -268,7 +285,7 @@ final class Mixture {
         }
     }
 
-    /** Widens a copy of the parent along the direction that was last worked out, and then updates it. */
+    /** Copies the parent, adds variance along {@link SuddenChanges#direction}, and updates the copy with the value. */
     private void branchAlong(Component parent, Reading reading, Hypothesis hypothesis, double prior, double deviation) {
         if (!(prior > 0)) return;
         startBranch(parent, reading);
@@ -303,7 +320,10 @@ final class Mixture {
         if (listener != null) listener.inherited(heir, other, share);
     }
 
-    /** Merges all that found this row ordinary, puts the row's own components beside it, and drops the negligible. */
+    /**
+     * Ends a row. It merges the components under which the row was ordinary into one, keeps the components that the row
+     * created, and drops those with negligible weight.
+     */
     void endRow() {
         for (int slot = 1; slot < components.length; slot++) {
             merge(ordinary(), components[slot]);

@@ -4,11 +4,11 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.Special;
 
 /**
- * Finds a quantile of a mixture of a few distributions. Each is normal on a shifted logarithm, with its own standard
- * deviation on each side of its median: z standard deviations away it has the value median + unit·expm1(z·deviation / unit).
+ * Finds a quantile of a mixture of a few distributions. Each is normal on a shifted log scale, with separate standard
+ * deviations below and above its median. Its quantile at the normal score z is median + unit·expm1(z·deviation / unit).
  */
 final class MixtureQuantile {
-    /** The unit of a distribution that is normal as it stands. */
+    /** The {@code unit} of a distribution that is normal on the untransformed scale. */
     static final double LINEAR = Double.POSITIVE_INFINITY;
 
     private final double[] weights = new double[Hypothesis.COUNT];
@@ -32,7 +32,9 @@ final class MixtureQuantile {
         above[count++] = deviationAbove;
     }
 
-    /** Returns the quantile at the level of z normal standard deviations. It lies among those of the distributions. */
+    /**
+     * Returns the mixture's quantile at the normal score z. It lies between the components' quantiles at that score.
+     */
     double at(double z) {
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
@@ -47,7 +49,7 @@ final class MixtureQuantile {
         double missLow = distribution(low) - level;
         double missHigh = distribution(high) - level;
         if (missLow >= 0) return low;
-        // The Illinois method: regula falsi, in which an end that stays twice has its miss halved.
+        // The Illinois method: regula falsi, with the residual of an endpoint halved when it is kept twice in a row.
         for (int round = 0, side = 0; round < 100 && high - low > 1e-9 * Math.abs(high); round++) {
             double middle = low + (high - low) * Maths.clamp(missLow / (missLow - missHigh), 0.001, 0.999);
             double miss = distribution(middle) - level;
@@ -66,7 +68,7 @@ final class MixtureQuantile {
         return high;
     }
 
-    /** Returns the probability of a value or less. */
+    /** Returns the mixture's cumulative distribution function at a value. */
     private double distribution(double value) {
         double sum = 0;
         for (int k = 0; k < count; k++) {

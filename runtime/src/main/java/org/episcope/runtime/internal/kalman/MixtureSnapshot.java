@@ -6,15 +6,15 @@ import java.util.List;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
 /**
- * The section {@code mixture} of a snapshot, which formats 1 and 2 lack. It has the components' weights, now and before
- * the last row, and what is known of each output's last value. Then follow the arrays of those components that are in
- * use, but for the ordinary one's moments and prediction, which have older sections of their own.
+ * The section {@code mixture} of a snapshot, which formats 1 and 2 lack. It begins with the components' weights, now
+ * and before the last row, and the probabilities of the hypotheses about each output's last value. The arrays of the
+ * components in use follow, except the ordinary component's moments and prediction, which have their own sections.
  */
 final class MixtureSnapshot {
-    /** Format 2 has these many numbers for each output in its section {@code reports}. */
+    /** The number of fields for each output in the section {@code reports} of format 2. */
     private static final int FORMER_FIELDS = 8;
 
-    /** Their offsets of the number of ordinary values so far, and of the weight that the last value had. */
+    /** The offsets, among those fields, of the number of ordinary values so far and of the last value's weight. */
     private static final int FORMER_ROWS = 0;
 
     private static final int FORMER_WEIGHT = 7;
@@ -30,7 +30,7 @@ final class MixtureSnapshot {
         head.addAll(List.of(predictions.weights, mixture.isSeen, mixture.badProbability, mixture.surpriseProbability));
     }
 
-    /** Has a store roll the mixture back, write it and read it. */
+    /** Registers the mixture with a store, for rollback and for writing and reading snapshots. */
     static void register(SnapshotStore store, Mixture mixture, OutputPredictions predictions) {
         MixtureSnapshot section = new MixtureSnapshot(mixture, predictions);
         List<double[]> arrays = new ArrayList<>(section.head);
@@ -73,7 +73,10 @@ final class MixtureSnapshot {
         return values.array();
     }
 
-    /** An earlier format's single Gaussian becomes the ordinary component of a filter that is under way. */
+    /**
+     * Reads the section. If it is absent, as in formats 1 and 2, the snapshot's single Gaussian becomes the ordinary
+     * component of a running filter.
+     */
     private void read(double[] section) {
         rest();
         if (section.length == 0) return;
@@ -82,7 +85,10 @@ final class MixtureSnapshot {
         body().forEach(values::get);
     }
 
-    /** Format 2 gave a suspect value less weight, and the part that it withheld is the probability of a bad report. */
+    /**
+     * Reads format 2, which stores a weight for each last value. One minus that weight is taken as the probability of a
+     * bad report.
+     */
     private void readFormerReports(double[] reports) {
         for (int j = 0; j < mixture.isSeen.length && reports.length == FORMER_FIELDS * mixture.isSeen.length; j++) {
             double bad = 1 - reports[FORMER_FIELDS * j + FORMER_WEIGHT];

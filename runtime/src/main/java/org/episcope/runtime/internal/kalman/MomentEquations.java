@@ -29,7 +29,10 @@ final class MomentEquations implements SwitchedOde {
     private final SparseMatrix noise;
     private final double[] scales;
 
-    /** The tracked parameters as they are held, and in their own units. They seldom move, which saves an exponential. */
+    /**
+     * The tracked parameters on their stored and their natural scale. They seldom change between calls, so this cache
+     * saves an exponential.
+     */
     private final double[] lastHeld;
 
     private final double[] tracked;
@@ -68,7 +71,7 @@ final class MomentEquations implements SwitchedOde {
 
     @Override
     public void derivatives(double t, double[] y, double[] rates) {
-        // Most filters track one parameter, and setting up a loop costs more than looking at it.
+        // Most filters track one parameter, and entering a loop costs more than handling that one directly.
         if (tracked.length > 0) follow(0, y);
         for (int k = 1; k < tracked.length; k++) follow(k, y);
         kernels.momentRates(t, y, tracked, rates);
@@ -108,7 +111,7 @@ final class MomentEquations implements SwitchedOde {
         }
     }
 
-    /** Rows are short, so entering a vector loop costs as much as running it. */
+    /** Adds four rows in one loop. Rows are short, so entering a vectorized loop costs as much as running it. */
     private void addFourRows(double[] sum, int k) {
         double a = jacobian.values[k];
         double b = jacobian.values[k + 1];
@@ -121,7 +124,7 @@ final class MomentEquations implements SwitchedOde {
         for (int j = 0; j < sum.length; j++) sum[j] += (a * first[j] + b * second[j]) + (c * third[j] + d * fourth[j]);
     }
 
-    /** A covariance is judged against the product of the two deviations, since it may pass through 0. */
+    /** A covariance may pass through 0, so its tolerance is relative to the product of the two standard deviations. */
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         double accuracy = clock.accuracy();
@@ -134,7 +137,10 @@ final class MomentEquations implements SwitchedOde {
         }
     }
 
-    /** The high bits of a double are in the order of its size, with NaN last, and the larger of two ints takes no branch. */
+    /**
+     * Computes the error ratio without branches for a small filter. The high 32 bits of a double's magnitude sort in
+     * the same order as the magnitude, with NaN last, so the maximum can be taken over ints.
+     */
     @Override
     public double errorRatio(double[] before, double[] after, double[] errors, double[] spare) {
         if (!layout.isSmall()) return SwitchedOde.super.errorRatio(before, after, errors, spare);
@@ -161,7 +167,10 @@ final class MomentEquations implements SwitchedOde {
         return 1e-10 * Math.sqrt(widest) + 1e-140;
     }
 
-    /** Returns a variable's deviation, but well over the error allowed to its mean. A signed mean is allowed more. */
+    /**
+     * Returns the scale for a variable's covariances: its standard deviation plus 100 times its mean's tolerance. For a
+     * variable that can be negative, it first loosens that tolerance in proportion to the standard deviation.
+     */
     private double scale(int i, double[] before, double[] after, double[] allowed, double accuracy) {
         int at = rowStart[i] + i;
         double deviation = Math.sqrt(Math.max(Math.abs(before[at]), Math.abs(after[at])));
@@ -173,7 +182,7 @@ final class MomentEquations implements SwitchedOde {
         return (int) (Double.doubleToRawLongBits(value) >>> Integer.SIZE) & Integer.MAX_VALUE;
     }
 
-    /** How the covariance's rates depend on the mean would take second derivatives, and is left to differences. */
+    /** Leaves the mean's columns to finite differences, since an exact Jacobian of P' would need second derivatives. */
     @Override
     public int columnsToDifference() {
         return size;

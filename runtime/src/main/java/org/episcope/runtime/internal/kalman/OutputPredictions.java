@@ -11,15 +11,17 @@ import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.numerics.Special;
 import org.episcope.runtime.internal.observer.CountPeriods;
 
-/** What a mixture expected of each output before the last row, if its report was to be an ordinary one. */
+/** The mixture's one-step-ahead prediction of each output for the last row, assuming that the report is ordinary. */
 final class OutputPredictions {
-    /** For each component by its slot, the numbers that {@link KalmanLayout#predictedMean} and its neighbours locate. */
+    /**
+     * For each component, the mean, variance and noise argument of each output; see {@link KalmanLayout#predictedMean}.
+     */
     final double[][] moments;
 
     /** The components' weights before the row. */
     final double[] weights = new double[Hypothesis.COUNT];
 
-    /** For each output, the most that its true value could be; then the most that a report could name. */
+    /** An upper limit on each output's true value, followed by an upper limit on each output's reported value. */
     final double[] limits;
 
     private final Outputs outputs;
@@ -105,17 +107,17 @@ final class OutputPredictions {
         return isNeverNegative[output] ? Math.max(0, mixed.at(0)) : mixed.at(0);
     }
 
-    /** Returns what one case adds to an output. The predictions are numbers of such cases. */
+    /** Returns the amount that one case adds to an output. The predictions here are in numbers of cases. */
     double unit(int output) {
         return outputs.unit(output);
     }
 
-    /** Returns the variance that the noise gave a report in the last row, had the output's true value been the given one. */
+    /** Returns the variance of the reporting noise in the last row, for a given true value of the output. */
     double noiseVariance(int output, double value) {
         return Reports.variance(outputs.noises[output], value, noiseArgument(output), outputs.precisions[output]);
     }
 
-    /** Returns the argument of an output's noise under the heaviest component. */
+    /** Returns the argument of an output's noise under the component with the largest weight. */
     private double noiseArgument(int output) {
         int heaviest = 0;
         for (int slot = 1; slot < weights.length; slot++)
@@ -123,7 +125,7 @@ final class OutputPredictions {
         return moments[heaviest][KalmanLayout.noiseArgument(output)];
     }
 
-    /** Returns a quantile of the report, at the level of z normal standard deviations, within what the population allows. */
+    /** Returns the predictive quantile of the report at the normal score z, limited by the population's size. */
     double quantile(int output, double z) {
         return z > 0 ? capped(output, z) : Math.min(uncapped(output, z), capped(output, 0));
     }
@@ -132,21 +134,21 @@ final class OutputPredictions {
         double end = uncapped(output, z);
         double mostNamed = limits[outputs.count + output];
         if (!(end > Math.min(limits[output], mostNamed))) return end;
-        // The limit is on the true value, and leaves the noise around the prediction itself as wide as it is.
+        // The cap applies to the true value, so it must not make the interval narrower than the reporting noise alone.
         double median = median(output);
         double noiseAlone = ofReport(output, noiseArgument(output), median, 0, z);
         double capped = Math.min(Math.min(end, mostNamed), Math.max(limits[output], noiseAlone));
         return Math.max(median, Reading.isDiscrete(outputs.noises[output]) ? Math.floor(capped + 1e-6) : capped);
     }
 
-    /** Returns a quantile of the report, whatever the population allows. */
+    /** Returns the predictive quantile of the report at the normal score z, ignoring the population's size. */
     double uncapped(int output, double z) {
         if (isSingle()) return ofComponent(Hypothesis.ORDINARY.slot, output, z);
         Noise noise = outputs.noises[output];
         mixed.clear();
         for (int slot = 0; slot < weights.length; slot++) {
             if (weights[slot] == 0) continue;
-            // Each component is stood in for by the distribution that has its median and its 95% interval.
+            // Approximate each component by a distribution with the same median and 95% interval.
             double median = ofComponent(slot, output, 0);
             double low = ofComponent(slot, output, -LogScale.Z) - median;
             double high = ofComponent(slot, output, LogScale.Z) - median;
@@ -180,7 +182,7 @@ final class OutputPredictions {
             double unit = LogScale.unit(mean, variance);
             return mean + unit * Maths.expm1(z * Math.sqrt(variance + argument * argument * mean * mean) / unit);
         }
-        // The noise's own quantile and the mean's uncertainty add in squares, on the scale of log(count + 1).
+        // The reporting noise and the uncertainty of the mean are added in quadrature, on the scale of log(count + 1).
         if (Reports.hasTrials(noise) && argument == 0) return 0;
         double least = Math.max(mean, ScalarUpdate.LEAST_COUNT);
         double own = noise == Noise.BETABINOMIAL
@@ -188,7 +190,8 @@ final class OutputPredictions {
                 : CountDistribution.quantile(least, least * least * Reading.dispersion(noise, argument), z);
         double unit = LogScale.unit(mean + 1, variance);
         double scatter = Maths.log1p((own - mean) / unit);
-        // Near the middle, a skewed distribution's own quantile lies on the other side of the mean.
+        // The squares keep their signs, because a skewed distribution's quantile near the median can lie on the other
+        // side of the mean.
         double squares = (Math.abs(z) < LogScale.Z ? scatter * Math.abs(scatter) : Math.copySign(scatter * scatter, z))
                 + z * Math.abs(z) * variance / (unit * unit);
         double end = Math.rint(mean + unit * Maths.expm1(Math.copySign(Math.sqrt(Math.abs(squares)), squares)));

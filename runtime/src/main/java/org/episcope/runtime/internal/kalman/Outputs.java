@@ -49,7 +49,7 @@ final class Outputs {
         time = Double.NaN;
     }
 
-    /** Evaluates at the first values of an array. */
+    /** Evaluates at the variables that the array begins with. */
     void evaluate(double t, double[] variables) {
         boolean isSame = t == time;
         for (int i = 0; i < point.length && isSame; i++) isSame = point[i] == variables[i];
@@ -66,12 +66,12 @@ final class Outputs {
         }
     }
 
-    /** Returns what one case adds to an output. Inside the filter, each output is a number of such cases. */
+    /** Returns the amount that one case adds to an output. Inside the filter, outputs are in numbers of cases. */
     double unit(int output) {
         return Reports.unit(noises[output], precisions[output]);
     }
 
-    /** Returns an output at another point, as its tangent at the last evaluation gives it. */
+    /** Returns an output at another point, by linear extrapolation from the last evaluation. */
     double extrapolate(int output, double[] variables) {
         double value = values[output];
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
@@ -81,14 +81,14 @@ final class Outputs {
         return value;
     }
 
-    /** Fills in the gradient of an output by all variables. */
+    /** Fills in the gradient of an output with respect to all variables. */
     void gradient(int output, double[] gradient) {
         Arrays.fill(gradient, 0);
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++)
             gradient[sensitivity.column[k]] = sensitivity.values[k];
     }
 
-    /** Completes a reading with its noise at the last evaluation, and refuses one that cannot be weighed. */
+    /** Fills in a reading's noise from the last evaluation, and throws if the value's likelihood is undefined. */
     void describe(Reading reading) {
         int output = reading.output;
         double argument = arguments[output];

@@ -8,7 +8,7 @@ import org.episcope.runtime.internal.numerics.LogScale;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 
-/** The most that each population can hold, and so the most that an interval of one of its states or counts may reach. */
+/** Upper limits on the size of each population, which cap the intervals of its states and of its counts. */
 final class PopulationCaps {
     private final Kernels kernels;
     private final SparseMatrix sensitivity;
@@ -25,7 +25,10 @@ final class PopulationCaps {
     private final boolean[] isUnlimited;
     private final int[] counterSources;
 
-    /** By population: its total at the start, the most that the initial estimates allow, and the range that holds it whole. */
+    /**
+     * For each population: its initial total, the upper limit that the initial estimates put on that total, and the
+     * largest declared upper limit of a compartment if that is enough to hold the whole population.
+     */
     private final double[] startTotal;
 
     private final double[] startMost;
@@ -35,7 +38,9 @@ final class PopulationCaps {
     private final double[] renewal;
     private final double[] backgrounds;
 
-    /** The largest weight in an output of the variables that share one limit, by the first of them. */
+    /**
+     * Scratch space for {@link #weighted}: an output's largest coefficient among the variables that share each limit.
+     */
     private final double[] weights;
 
     private final boolean[] hasDefaultDeviation;
@@ -91,7 +96,8 @@ final class PopulationCaps {
                 if (isCompartment[i]) startMost[population[i]] -= most - means[i];
             }
         }
-        // A range such as [0, N], on a compartment that begins with nearly everybody, says how many there are.
+        // If a compartment's range, such as [0, N], can hold the whole initial population, take N as the population's
+        // size.
         Arrays.fill(caps, 0);
         for (int i : compartments) {
             if (Double.isFinite(variables.ceiling[i]))
@@ -102,7 +108,7 @@ final class PopulationCaps {
         }
     }
 
-    /** Works the caps out for the states: the largest that any component of a mixture has. */
+    /** Recomputes the caps for the states. Each is the largest over the components of the mixture. */
     void refresh(Mixture mixture) {
         Arrays.fill(caps, 0);
         for (Component component : mixture.components) {
@@ -112,13 +118,16 @@ final class PopulationCaps {
         }
     }
 
-    /** Returns the cap of one population at a mean. The data may have shown more people than the initial estimates allowed. */
+    /**
+     * Returns one population's cap at a mean. The cap rises if the data imply more people than the initial estimates.
+     */
     private double cap(int[] own, double[] mean) {
         int p = population[own[0]];
         double present = 0;
         for (int i : own) present += mean[i];
         double most = Maths.max(startTotal[p], present) + startMost[p] - startTotal[p];
-        // Nothing says how far the inflow may be from its mean, so twice the expected is allowed.
+        // The uncertainty of an inflow is unknown, so an open population without a declared limit may reach twice its
+        // estimate.
         double allowed = !isEntered[p] ? most : Double.isFinite(wholeRange[p]) ? wholeRange[p] : 2 * most;
         return Maths.max(present, Maths.min(allowed, wholeRange[p]));
     }
@@ -129,8 +138,8 @@ final class PopulationCaps {
     }
 
     /**
-     * Returns the most that an output's true value can be in the period just ended, were it linear: as if everybody were
-     * in its states, or passed through its flows.
+     * Returns an upper limit on an output's true value in the period just ended. It linearizes the output, and supposes
+     * that the whole population is in the output's states or passes through its flows.
      */
     double ofOutput(Belief belief, int output, double mean, double time, double duration) {
         for (int[] own : members) caps[population[own[0]]] = cap(own, belief.moments);
@@ -163,12 +172,17 @@ final class PopulationCaps {
         return sum;
     }
 
-    /** Returns the part of an output's last prediction that its counters did not give. */
+    /**
+     * Returns the part of an output's last prediction that did not come from counted flows, such as a background rate.
+     */
     double background(int output) {
         return backgrounds[output];
     }
 
-    /** Adds up limits by an output's weights. States of one population share a limit, and so do flows from one state. */
+    /**
+     * Returns the sum of the populations' limits, weighted by an output's coefficients. The states of one population
+     * share a limit, as do the flows out of one state, so only their largest coefficient counts.
+     */
     private double weighted(int output, double[] limits) {
         boolean isSingle = sensitivity.start[output + 1] - sensitivity.start[output] == 1;
         if (!isSingle) Arrays.fill(weights, 0);
@@ -190,7 +204,7 @@ final class PopulationCaps {
         return sum;
     }
 
-    /** Returns the most people that a report can name, if each person in it is counted once at most; else infinity. */
+    /** Returns the most people that a report can contain, or infinity unless it counts each person at most once. */
     double ofPeopleIn(int output) {
         double least = Double.POSITIVE_INFINITY;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
@@ -204,14 +218,14 @@ final class PopulationCaps {
                 : Double.POSITIVE_INFINITY;
     }
 
-    /** Returns the most that a count can add up to from those who are there at the start, or infinity. */
+    /** Returns the largest cumulative count that the initial population can produce, or infinity. */
     double mostCounted(int output) {
         if (!names.isCount(output)) return Double.POSITIVE_INFINITY;
         for (int p = 0; p < caps.length; p++) caps[p] = Math.min(startMost[p], wholeRange[p]);
         return weighted(output, caps);
     }
 
-    /** Returns how fast that limit rises under a belief, by births and by those who become susceptible again. */
+    /** Returns the rate at which {@link #mostCounted} rises under a belief, through births and loss of immunity. */
     double renewalRate(Belief belief, int output, double time) {
         kernels.renewal(time, belief.moments, renewal);
         return weighted(output, renewal);

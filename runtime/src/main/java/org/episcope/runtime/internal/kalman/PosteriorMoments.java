@@ -4,15 +4,15 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * The mean and the variance of an output's link, given one value, by quadrature. This is the update of assumed density
- * filtering (Minka 2001), for likelihoods that are too lopsided for Laplace's method. The link's prior is normal around 0,
- * and the likelihood has one peak.
+ * Computes the posterior mean and variance of an output's link, given one value, by quadrature. This is the update of
+ * assumed density filtering (Minka 2001), used for likelihoods that are too skewed for Laplace's method. The link's
+ * prior is normal with mean 0, and the likelihood must be unimodal.
  */
 final class PosteriorMoments {
     /** The density is integrated to where its logarithm lies this far below its peak. */
     private static final double DEPTH = 16;
 
-    /** The number of Simpson's panels on each side of the peak. */
+    /** The number of panels of Simpson's rule on each side of the mode. */
     private static final int PANELS = 12;
 
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -23,7 +23,7 @@ final class PosteriorMoments {
     /** The value's log-density under the prior. */
     double logEvidence;
 
-    /** Twice the log-ratio of the greatest likelihood to the posterior's peak. */
+    /** Twice the difference between the maximum log-likelihood and the unnormalised log-posterior at its mode. */
     double deviance;
 
     private Reading reading = new Reading();
@@ -34,7 +34,7 @@ final class PosteriorMoments {
     /** The integrals of the density times 1, the distance from the peak, and its square. */
     private final double[] sums = new double[3];
 
-    /** Takes the arguments of {@link ScalarUpdate#weigh}. */
+    /** Computes the moments. The arguments are those of {@link ScalarUpdate#weigh}. */
     void match(Reading value, double priorCentre, double ownShift, double priorVariance) {
         reading = value;
         centre = priorCentre;
@@ -65,7 +65,10 @@ final class PosteriorMoments {
         return reading.noise == Noise.NORMAL ? centre + link : centre * Math.exp(link);
     }
 
-    /** The likelihood of a range that is open on one side rises without end towards that side. */
+    /**
+     * Returns roughly the link that maximises the likelihood. For a one-sided range, the likelihood keeps rising
+     * towards the open side.
+     */
     private double likeliestLink() {
         if (reading.high == Double.POSITIVE_INFINITY) return reading.high;
         if (reading.noise == Noise.NORMAL)
@@ -77,7 +80,10 @@ final class PosteriorMoments {
         return reading.logLikelihood(atLink(link) - shift) - link * link / (2 * prior);
     }
 
-    /** Finds the peak by golden sections. It lies between the prior's and the likelihood's, which is near a given link. */
+    /**
+     * Finds the posterior mode by golden-section search, between the prior mean 0 and the likelihood's approximate mode
+     * {@code ofValue}.
+     */
     private double peak(double ofValue) {
         double margin = Math.min(reading.noise == Noise.NORMAL ? reading.argument : 1, 3 * Math.sqrt(prior));
         double reach = Math.sqrt(prior * (deviance + 2 * DEPTH));
@@ -105,7 +111,10 @@ final class PosteriorMoments {
         return atLeft > atRight ? left : right;
     }
 
-    /** Adds one side of the peak. The points lie closer together near it, where a sharp edge of the likelihood may be. */
+    /**
+     * Integrates over one side of the mode. The nodes are denser near the mode, where the likelihood may change
+     * sharply.
+     */
     private void integrate(double peak, double top, int side) {
         double far = Math.abs(peak) + Math.sqrt(peak * peak + 2 * prior * DEPTH);
         double near = 1e-7 * far;

@@ -4,7 +4,7 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 
-/** Moves beliefs from one row to the next, by the {@link MomentEquations}. */
+/** The prediction step of the filter, which integrates the {@link MomentEquations} from one row to the next. */
 final class Prediction {
     final PiecewiseStepper stepper;
 
@@ -18,10 +18,10 @@ final class Prediction {
     }
 
     /**
-     * Moves each component of a mixture. One whose equations have no solution that far is ruled out.
+     * Propagates each component of a mixture, and drops any whose integration fails.
      *
      * @param fixedStep the longest fixed step, or 0 for error control
-     * @return the time that the last of them reached
+     * @return the latest time that any component reached
      */
     double advance(Mixture mixture, double from, double to, double fixedStep) {
         if (mixture.isSingle()) return advance(mixture.ordinary().belief, from, to, fixedStep);

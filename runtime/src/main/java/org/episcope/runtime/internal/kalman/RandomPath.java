@@ -11,14 +11,18 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 
 /**
- * One outbreak of a filter's own random model. For a day at a time each flow's rate is multiplied by a lognormal factor of
- * mean 1, with the variance that the filter allows it. So no flow runs backwards, and closed populations stay closed.
+ * One sample path of the stochastic model that the Kalman filter assumes. For up to a day at a time, each flow's rate
+ * is multiplied by a lognormal factor with mean 1 and the variance of the flow's process noise. Because the noise
+ * multiplies the flows, none changes direction and closed populations keep their totals.
  */
 final class RandomPath implements SwitchedOde {
     private static final double ACCURACY = 1e-7;
     private static final int MOST_IMPLICIT = 400;
 
-    /** Computes the rates with a factor on each flow, and the variance in a unit of time of each factor and then of each variable. */
+    /**
+     * Computes the rates with each flow multiplied by a factor, and the variance per unit time of each factor and then
+     * of each variable.
+     */
     interface Kernel {
         void apply(double t, double[] variables, double[] factors, double[] rates, double[] variances);
     }
@@ -56,7 +60,10 @@ final class RandomPath implements SwitchedOde {
         return normals.getAsDouble();
     }
 
-    /** Replaces a mixture by one draw. Each variable has the distribution that the filter reports, and they correlate as it says. */
+    /**
+     * Replaces a mixture by one random draw from it. It picks a component by weight, and then uses a Gaussian copula
+     * with that component's correlations and marginal distributions.
+     */
     void draw(Mixture mixture) {
         double place = Special.normalBelow(normal());
         Belief belief = mixture.ordinary().belief;
@@ -79,7 +86,10 @@ final class RandomPath implements SwitchedOde {
         System.arraycopy(point, 0, mixture.ordinary().belief.moments, 0, point.length);
     }
 
-    /** Returns standard normal numbers with a covariance's correlations, by Cholesky's method for a matrix that may be singular. */
+    /**
+     * Returns standard normal draws with the correlations of a covariance, by a Cholesky factorization that allows a
+     * singular matrix.
+     */
     private double[] correlated(Covariance covariance) {
         int size = point.length;
         double[][] root = new double[size][size];
@@ -98,7 +108,9 @@ final class RandomPath implements SwitchedOde {
         return scores;
     }
 
-    /** Moves the variables that an array begins with, and returns the time reached. */
+    /**
+     * Simulates the variables at the front of {@code moments} from one time to another, and returns the time reached.
+     */
     double advance(double from, double to, double day, double[] moments) {
         System.arraycopy(moments, 0, point, 0, point.length);
         int pieces = (int) Math.ceil((to - from) / day - 1e-6);

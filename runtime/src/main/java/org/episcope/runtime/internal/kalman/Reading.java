@@ -13,7 +13,7 @@ final class Reading {
     /** The time since the row before, or the length of a count's period. */
     double period;
 
-    /** The value, or one that stands for the range of a censored one. */
+    /** The reported value. For a censored value it is the midpoint of the range, or its only finite limit. */
     double value;
 
     /** The ends of that range; NaN for an exact value. */
@@ -33,7 +33,7 @@ final class Reading {
         return noise == Noise.POISSON || noise == Noise.NEGBIN || Reports.hasTrials(noise);
     }
 
-    /** Returns a count's variance less its mean, over its squared mean. */
+    /** Returns a count's overdispersion, (variance − mean) / mean², which is 1/k for a negative binomial. */
     static double dispersion(Noise noise, double argument) {
         return noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0;
     }
@@ -42,14 +42,17 @@ final class Reading {
         return !Double.isNaN(low);
     }
 
-    /** Returns the greatest {@link #logLikelihood} that any true value has. */
+    /** Returns the maximum of {@link #logLikelihood} over the output's true value. */
     double bestLogLikelihood() {
         return isCensored()
                 ? Censoring.bestLogProbability(noise, low, high, argument, precision)
                 : logLikelihood(value);
     }
 
-    /** Returns the log-likelihood of a censored value, or of one under beta-binomial noise, given the output's true value. */
+    /**
+     * Returns the log-likelihood of a censored value, or of one under beta-binomial noise, given the output's true
+     * value.
+     */
     double logLikelihood(double output) {
         return isCensored()
                 ? Censoring.logProbability(noise, low, high, output, argument, precision)
@@ -61,7 +64,9 @@ final class Reading {
         return value == 0 ? 0.5 : value;
     }
 
-    /** Returns the smallest change in the output that a report can show. */
+    /**
+     * Returns the smallest change in the output that a report can detect: one case, or the noise's standard deviation.
+     */
     double resolution() {
         return noise == Noise.NORMAL ? argument : noise == Noise.LOGNORMAL ? positiveValue() * argument : 1;
     }

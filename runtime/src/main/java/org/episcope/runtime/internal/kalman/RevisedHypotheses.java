@@ -10,16 +10,17 @@ import java.util.Map;
 import org.episcope.runtime.internal.observer.Surprises;
 
 /**
- * Revises the probability of each value's hypotheses by the rows that came later. It records where each component's
- * weight came from, and hands the last weights back along those lines (Kim 1994).
+ * Computes the smoothed probability of each hypothesis about each value, given the later rows too. It records which
+ * components each component's weight came from, and propagates the final weights backwards along that ancestry (Kim
+ * 1994).
  */
 final class RevisedHypotheses implements Surprises, Mixture.Listener {
     private final Mixture mixture;
 
-    /** What to do on the way back, latest first. */
+    /** The operations of the backward pass, latest first. */
     private final Deque<Runnable> tape = new ArrayDeque<>();
 
-    /** The probability, given all rows, that the truth passed through each component at the present place on the tape. */
+    /** The posterior probability of each component, given all rows, at the current point of the backward pass. */
     private final Map<Component, Double> masses = new HashMap<>();
 
     private final Map<Place, double[]> probabilities = new LinkedHashMap<>();

@@ -5,28 +5,32 @@ import org.episcope.runtime.internal.numerics.CountDistribution;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * What one reported value says about the output behind it. The output has a normal prior on its link scale, which is the
- * output itself under normal noise, and otherwise the logarithm of the output plus a shift. For a count the posterior is
- * that of Laplace's method: the normal distribution with the same mode and the same curvature there (Durbin and Koopman
- * 2012, section 10.6). Unlike a comparison of log(count + 1), this has no bias at small counts and is right for 0.
+ * The Bayesian update of one output by one reported value. The output has a normal prior on its link scale, which is
+ * the output itself under normal noise, and otherwise log(output + shift). For a count the posterior is the Laplace
+ * approximation: the normal distribution with the same mode and the same curvature there (Durbin and Koopman 2012,
+ * section 10.6). Unlike a normal approximation of log(count + 1), this has no bias at small counts and handles a count
+ * of 0 correctly.
  */
 final class ScalarUpdate {
-    /** A count is never ruled out altogether: its mean is at least this. */
+    /** The smallest expected count, so that no reported count has probability 0. */
     static final double LEAST_COUNT = 1e-10;
 
-    /** The link's posterior mode lies this times its prior variance from its prior mean. */
+    /** The link's posterior mode minus its prior mean, divided by its prior variance. */
     double gain;
 
     /** The output plus the shift, at that mode. */
     double mode;
 
-    /** The negative curvature of the value's log-likelihood on the link scale, at that mode. */
+    /** The observed information: minus the second derivative of the log-likelihood on the link scale, at that mode. */
     double information;
 
     /** The value's log-density under the prediction. */
     double logDensity;
 
-    /** The prior's part of the deviance, and for a count what is needed for the rest. Otherwise {@code fitted} is NaN. */
+    /**
+     * The prior's term of the deviance. For a count the next three fields give the likelihood's term; otherwise
+     * {@code fitted} is NaN and this is the whole deviance.
+     */
     private double moved;
 
     private double fitted;
@@ -36,7 +40,7 @@ final class ScalarUpdate {
     private final PosteriorMoments moments = new PosteriorMoments();
 
     /**
-     * Weighs a value against its prediction.
+     * Computes the posterior of the link, and the value's log-density under the prediction.
      *
      * @param centre the output at the link's prior mean, plus the shift
      * @param shift what the link adds to the output before it takes the logarithm; 0 under normal noise
@@ -85,7 +89,10 @@ final class ScalarUpdate {
                 : innovation == 0 ? 0 : Double.NEGATIVE_INFINITY;
     }
 
-    /** Finds the mode by Newton's method, within a bracket that it halves whenever a step would leave it or is slow to shrink. */
+    /**
+     * Finds the posterior mode for a count by Newton's method. It bisects instead whenever a step would leave the
+     * bracket or is not shrinking fast enough.
+     */
     private void weighCount(double dispersion, double centre, double shift, double variance, double count) {
         double step = 0;
         double most = dispersion < 0 ? -(1 - 1e-9) / dispersion : Double.POSITIVE_INFINITY;
@@ -98,8 +105,8 @@ final class ScalarUpdate {
             double toCount = Math.max(Math.log((count + shift) / centre), -50);
             double below = Math.min(0, toCount);
             double above = Math.max(0, toCount);
-            double guess = variance * count / Math.max(1 + dispersion * count, 1e-3);
-            step = toCount * guess / (1 + guess);
+            double ratio = variance * count / Math.max(1 + dispersion * count, 1e-3);
+            step = toCount * ratio / (1 + ratio);
             double slope = centre * Math.exp(step);
             double lastChange = Double.POSITIVE_INFINITY;
             for (int round = 0; round < 100; round++) {
@@ -129,7 +136,9 @@ final class ScalarUpdate {
                 - 0.5 * (moved + Maths.log1p(variance * information));
     }
 
-    /** Returns twice the log-likelihood ratio of a perfect prediction to this one: about the squared standardized error. */
+    /**
+     * Returns twice the log-likelihood ratio of a perfect prediction to this one: about the squared standardized error.
+     */
     double deviance() {
         if (Double.isNaN(fitted)) return moved;
         double own = count == 0 ? 0 : count * Math.log(count / fitted);
@@ -139,7 +148,10 @@ final class ScalarUpdate {
         return moved + Math.max(0, 2 * (own - rest));
     }
 
-    /** Returns a bound on the deviance that needs no logarithm, from the least variance between the count and its mean. */
+    /**
+     * Returns an upper bound on the deviance that needs no logarithm. It uses the smaller of the noise variances at the
+     * count and at its fitted mean.
+     */
     double mostDeviance() {
         if (Double.isNaN(fitted)) return moved;
         double least = Maths.min(count * (1 + dispersion * count), fitted * (1 + dispersion * fitted));

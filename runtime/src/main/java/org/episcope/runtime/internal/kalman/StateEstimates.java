@@ -7,8 +7,8 @@ import org.episcope.runtime.internal.numerics.SparseMatrix;
 import org.episcope.runtime.internal.observer.Reciprocals;
 
 /**
- * The medians and the quantiles that a mixture gives the states, the tracked parameters and the derived values. Positions
- * are the filter's own, in which the derived values follow the tracked parameters.
+ * The medians and the quantiles that a mixture gives the states, the tracked parameters and the derived values.
+ * Positions are the filter's own, in which the derived values follow the tracked parameters.
  */
 final class StateEstimates {
     private final Variables variables;
@@ -21,7 +21,9 @@ final class StateEstimates {
     private final double[] derived;
     private final SparseMatrix derivedGradient;
 
-    /** The median and the standard deviation of each estimate under each component, on the scale on which it is held. */
+    /**
+     * The median and the standard deviation of each estimate under each component, on the scale on which it is held.
+     */
     private final double[][] medians;
 
     private final double[][] deviations;
@@ -76,7 +78,9 @@ final class StateEstimates {
         }
     }
 
-    /** Returns the quantile at the level of z normal standard deviations, by the caller's position of the estimate. */
+    /**
+     * Returns an estimate's quantile at the normal score z. The index is the public one, which {@code view} translates.
+     */
     double quantile(View view, int index, double estimate, double z) {
         int at = view.estimate(index);
         int d = at - variables.firstCounter;
@@ -92,7 +96,9 @@ final class StateEstimates {
         return index < view.names.states().size() ? capped(view, index, estimate, end) : Math.max(estimate, end);
     }
 
-    /** Returns the covariance of two states or tracked parameters in their own units, by the distribution of total covariance. */
+    /**
+     * Returns the covariance of two states or tracked parameters in their own units, by the law of total covariance.
+     */
     double covariance(int i, int j) {
         double meanOfFirst = mean(i);
         double meanOfSecond = mean(j);
@@ -160,7 +166,7 @@ final class StateEstimates {
             if (!component.isAlive()) continue;
             double median = medians[component.hypothesis.slot][at];
             double deviation = deviations[component.hypothesis.slot][at];
-            // A sudden change is a factor, so however wide it is, it does not suggest that a compartment has emptied.
+            // A sudden change is multiplicative, so however uncertain it is, its interval should not reach 0.
             double unit = component == mixture.ordinary()
                     ? LogScale.quantileUnit(median, deviation)
                     : LogScale.unit(median, deviation * deviation);
@@ -180,8 +186,9 @@ final class StateEstimates {
     }
 
     /**
-     * Medians do not add up as means do. So the compartments of each conserved sum are moved within their intervals, each
-     * by the same part of its room, until they have the sum that the components give them.
+     * Adjusts the medians so that they satisfy each conserved sum, since medians do not add up as means do. Every
+     * compartment of a sum moves the same fraction of the way to one limit of its interval, until the sum equals its
+     * weighted mean over the components.
      */
     private void keepSums(View view, double[] estimates, double[] lower, double[] upper) {
         for (int[] members : variables.conserved) {

@@ -5,23 +5,31 @@ import org.episcope.runtime.internal.numerics.Dense;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 
-/** The directions in which a sudden real change moves a belief. Each is scaled to a change of 1 in a logarithm. */
+/**
+ * Computes the direction in which a sudden real change moves the variables. Each direction is scaled to a change of 1
+ * in the logarithm of the outbreak's size or of a parameter.
+ */
 final class SuddenChanges {
-    /** The effect of a step in a parameter is followed in so many steps a period, and for so many periods at most. */
+    /**
+     * The effect of a step change in a parameter is integrated with this many steps per period, for at most
+     * {@link #MOST_PERIODS} periods.
+     */
     private static final int STEPS = 8;
 
     private static final int MOST_PERIODS = 3;
 
-    /** An effect shows once it is this many standard deviations of a report. */
+    /** An effect counts as detectable once it reaches this many standard deviations of a report. */
     private static final double VISIBLE = 1.75;
 
     /** The gradient of the present output, in standard deviations of its report. The caller fills it in. */
     final double[] visibility;
 
-    /** The direction that was last worked out. */
+    /** The direction from the last call of {@link #ofSize} or {@link #ofParameter}. */
     final double[] direction;
 
-    /** The part of a change of size that has reached the other compartments within the period, such as the recovered. */
+    /**
+     * The part of a change of size that has reached the other compartments within the period, such as the recovered.
+     */
     final double[] downstream;
 
     private final Variables variables;
@@ -32,7 +40,7 @@ final class SuddenChanges {
     /** The standard deviation of each initial estimate, which is the only scale that a signed parameter has. */
     private final double[] initialDeviations;
 
-    /** Which populations some output reads. */
+    /** Which populations at least one output depends on. */
     private final boolean[] isRead;
 
     private final boolean[] moves;
@@ -57,9 +65,10 @@ final class SuddenChanges {
     }
 
     /**
-     * Works out a change of all the infected behind an output by one factor. They are those of the populations that it
-     * reads, and of those that no output reads, such as mosquitoes. Where there are none at all, the change is an
-     * introduction of as many as the report could just show.
+     * Computes the direction of a change that multiplies the infected states by one common factor. It affects the
+     * populations that the output depends on, and those that no output depends on, such as mosquitoes. If all those
+     * states are exactly 0, the change is instead an introduction of the smallest number of infected that the report
+     * could detect.
      */
     void ofSize(Belief belief, Reading reading) {
         for (int p = 0; p < moves.length; p++) moves[p] = !isRead[p];
@@ -105,8 +114,9 @@ final class SuddenChanges {
     }
 
     /**
-     * Works out a recent step in a parameter, with what it has done to the infected since, by the linearized dynamics. The
-     * step was made a period ago, or earlier if one of the usual size would have taken longer to show in the output.
+     * Computes the direction of a recent step change in a parameter, including its effect on the infected since then
+     * under the linearized dynamics. The change is assumed to have happened one period ago, or earlier if a change of
+     * typical size would take longer to become detectable in the output.
      */
     void ofParameter(Belief belief, int parameter, double period) {
         Arrays.fill(direction, 0);
@@ -114,7 +124,7 @@ final class SuddenChanges {
                 ? 1
                 : initialDeviations[parameter] / HypothesisPriors.PARAMETER_DEVIATION;
         for (int k = 0; k < STEPS * MOST_PERIODS; k++) {
-            // The steps shorten as the effect comes into view, so that the result changes smoothly with the belief.
+            // The steps shrink as the effect becomes detectable, so that the result depends smoothly on the belief.
             double part = k < STEPS ? 1 : 1 - Maths.smoothStep(shown(belief), 0.5, 1);
             if (part == 0) break;
             follow(period, part / STEPS);
@@ -122,7 +132,9 @@ final class SuddenChanges {
         variables.balance(direction, belief.moments);
     }
 
-    /** Lets the effect grow for a part of a period. Outflows are taken implicitly, so that any step is stable. */
+    /**
+     * Integrates the effect over a fraction of a period. Outflows are treated implicitly, so that any step is stable.
+     */
     private void follow(double period, double part) {
         SparseMatrix jacobian = dynamics.jacobian;
         double step = period * part;
@@ -136,7 +148,10 @@ final class SuddenChanges {
         }
     }
 
-    /** Returns 1 or more once the effect of a usual step is plain in the output, or is as large as the infected themselves. */
+    /**
+     * Returns a value that reaches 1 when the effect of a typical change is detectable in the output, or is as large as
+     * the infected states themselves.
+     */
     private double shown(Belief belief) {
         double inOutput = Math.abs(Dense.dot(visibility, direction)) / VISIBLE;
         return HypothesisPriors.PARAMETER_DEVIATION * Math.max(inOutput, coordinates.length(belief, direction));

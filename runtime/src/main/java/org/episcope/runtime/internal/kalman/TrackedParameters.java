@@ -10,7 +10,7 @@ record TrackedParameters(Variables variables, Mixture mixture) implements Tracke
         int variable = variables.states + tracked;
         double[] factors = new double[variables.size];
         Arrays.fill(factors, 1);
-        // On a logarithm or a logit the uncertainty stays as it is.
+        // For a parameter on the log or logit scale, the variance on that scale is left unchanged.
         if (!variables.isTransformed(variable)) factors[variable] = factor;
         for (Component component : mixture.components) {
             if (!component.isAlive()) continue;

@@ -8,7 +8,10 @@ import org.episcope.runtime.internal.numerics.Maths;
 
 /** What a filter estimates: its states, tracked parameters and counters, with the range and the scale of each. */
 final class Variables {
-    /** A logit stays within this, which is 0.03% from the end of its range. Further out the data could not bring it back. */
+    /**
+     * The limit on a logit's magnitude, which keeps the value 0.03% of its range from either limit. Closer than that,
+     * the data could not move it back.
+     */
     private static final double LARGEST_LOGIT = 8;
 
     final int size;
@@ -19,7 +22,7 @@ final class Variables {
 
     final Ranges stateRanges;
 
-    /** The variables' ranges, on the scale on which they are held. */
+    /** The variables' ranges, on the scale on which they are stored (log, logit or natural). */
     final double[] floor;
 
     final double[] ceiling;
@@ -105,28 +108,28 @@ final class Variables {
         return logarithmic[variable] || logistic[variable];
     }
 
-    /** Returns the value that is held for a value in the variable's own unit. */
+    /** Transforms a value from the variable's natural scale to the scale on which it is stored. */
     double held(int variable, double natural) {
         if (logistic[variable])
             return Math.log((natural - low[variable]) / (low[variable] + width[variable] - natural));
         return logarithmic[variable] ? Math.log(natural) : natural;
     }
 
-    /** Is {@link #held} for the nearest value within the variable's range. */
+    /** Same as {@link #held}, after clamping the value to the variable's range. */
     double heldInRange(int variable, double natural) {
         double least = natural(variable, floor[variable]);
         double most = natural(variable, ceiling[variable]);
         return held(variable, Maths.clamp(natural, logarithmic[variable] ? Math.max(least, 1e-100) : least, most));
     }
 
-    /** Returns the standard deviation that is held for an initial estimate, given in the variable's own unit. */
+    /** Transforms an initial estimate's standard deviation to the stored scale, by the delta method. */
     double heldDeviation(int variable, double mean, double deviation) {
         double scaled = deviation / (logarithmic[variable] ? mean : naturalSlope(variable, held(variable, mean)));
-        // Near an end, an ordinary standard deviation would span the whole range many times over as a logit.
+        // Near a limit of the range, a modest standard deviation becomes huge on the logit scale, so it is capped.
         return logistic[variable] ? Math.min(scaled, LARGEST_LOGIT / 3) : scaled;
     }
 
-    /** Returns a held value in the variable's own unit. */
+    /** Transforms a stored value back to the variable's natural scale. */
     double natural(int variable, double held) {
         if (logistic[variable]) return low[variable] + width[variable] / (1 + Math.exp(-held));
         return logarithmic[variable] ? Math.exp(held) : held;
@@ -138,12 +141,15 @@ final class Variables {
         return logarithmic[variable] ? Math.exp(held) : 1;
     }
 
-    /** Returns the nearest held value within a variable's range. */
+    /** Clamps a stored value to the variable's range. */
     double clamp(int variable, double held) {
         return Maths.clamp(held, floor[variable], ceiling[variable]);
     }
 
-    /** Makes a change of the infected leave each conserved sum alone, at the cost of its other members by their sizes. */
+    /**
+     * Adjusts a change in the infected states so that it preserves each conserved sum. The sum's uninfected members
+     * compensate in proportion to their sizes.
+     */
     void balance(double[] change, double[] mean) {
         for (int[] members : conserved) {
             double added = 0;

@@ -14,13 +14,13 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     private static final String ADVICE =
             "then have `episcope tune` choose the speed, or try `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
 
-    /** Holds 1 while the gains act, and 0 while the observer coasts. */
+    /** Holds 1 while the correction is applied, and 0 while the observer runs on the model alone. */
     protected final double[] gainsAreOn = new double[1];
 
     final LuenbergerLayout luenbergerLayout;
     final PolePlacement placement;
 
-    /** The signals as the gains take them, with an estimate in place of a missing one. */
+    /** The signals at which the gains are evaluated. A missing signal is replaced by its estimate. */
     private final double[] seen;
 
     /** Each signal less its estimate. */
@@ -61,7 +61,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 
-    /** Computes the signals as the gains take them, and each one less its estimate. */
+    /** Computes the signals at which the gains are evaluated, and the innovations (each signal minus its estimate). */
     protected abstract void computeInnovations(double t, double[] variables, double[] seen, double[] innovations);
 
     /** Computes the entries of M and of C that are not always 0, row by row, and the poles. */
@@ -82,7 +82,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         stepper.smooth.reset();
     }
 
-    /** Updates by the general path, as a column of the fundamental matrix must. */
+    /** Updates without the fused kernel, which is needed when {@link FundamentalMatrix} computes a column. */
     final void updateColumn(double time, double[] values) {
         updateUnfused(time, values);
     }
@@ -106,7 +106,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         if (corrects && luenbergerLayout.checksPoles() && !hiddenAfter) checkPoles(to);
         gainsAreOn[0] = corrects ? 1 : 0;
         advance(stepper, from, to, variables, ADVICE);
-        // The reports are clamped, and would hide an estimate that runs away.
+        // The reported estimates are clamped to their ranges, so divergence must be detected on the unclamped values.
         for (int i : corrected) {
             if (Math.abs(variables[i] - Maths.clamp(variables[i], stateRanges.low[i], stateRanges.high[i]))
                             > LuenbergerLayout.RUNAWAY * size
@@ -115,7 +115,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         return corrects;
     }
 
-    /** Returns whether a signal is 0 at a time, and the state cannot be seen because of it. */
+    /** Returns whether a signal is 0 at the given time, and the system is not observable as a result. */
     private boolean isUnobservable(double time, double size) {
         computeSignals(time, variables, measured.values);
         if (!measured.anyZero(size)) return false;
@@ -162,7 +162,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
             stateRanges.allowRelativeError(clock.accuracy(), out.length, before, after, out);
         }
 
-        /** Clamping here would hold back the correction, which may need to pass out of range. */
+        /** Does not clamp the states, because the estimate may need to leave its range on the way to converging. */
         @Override
         public boolean settle(double t, double[] y) {
             return false;

@@ -7,11 +7,12 @@ import org.episcope.runtime.internal.observer.ErrorDecay;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
 /**
- * The matrix Φ that takes the initial estimate's error to the present one, since e′ = M(y(t))e. The observer's equations are linear
- * in its estimate, so each column is the difference of two of their solutions. That carries it through coasting and gaps too.
+ * The fundamental matrix Φ of the error equation e′ = M(y(t))e, which maps the initial estimate's error to the current
+ * error. The observer's equations are linear in its estimate, so each column is the difference between a run with a
+ * perturbed initial estimate and the actual run. This also works across gaps in the data and rows without correction.
  */
 final class FundamentalMatrix implements ErrorDecay {
-    /** Each state costs a run of its own. */
+    /** The largest number of states for which Φ is computed, since each state needs its own run of the observer. */
     static final int MOST_STATES = 30;
 
     private final AbstractLuenbergerObserver observer;
@@ -38,7 +39,8 @@ final class FundamentalMatrix implements ErrorDecay {
         this.inputs = inputs;
         this.corrected = corrected;
         this.live = live;
-        // Small enough for the rows without data, in which the model itself runs, and far above the error of the steps.
+        // The perturbation is small enough to stay linear in rows without data, where the nonlinear model runs, and far
+        // larger than the solver's error.
         offset = 1e-4 * (stateSize > 0 ? stateSize : 1);
         columns = new double[corrected.length][0][];
     }
@@ -64,7 +66,9 @@ final class FundamentalMatrix implements ErrorDecay {
         observer.update(time, values);
     }
 
-    /** Returns the Frobenius norm, which is never below the spectral one, and meets it as one mode comes to dominate. */
+    /**
+     * Returns the Frobenius norm of Φ. It bounds the spectral norm, and approaches it as one mode comes to dominate.
+     */
     @Override
     public double remaining() {
         if (hasDiverged) return Double.POSITIVE_INFINITY;

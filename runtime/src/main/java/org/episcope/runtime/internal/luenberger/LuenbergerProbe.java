@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.ObserverProbe;
 
-/** Shows tests what a Luenberger observer has derived. Matrices are stored row by row. The product never calls it. */
+/** Exposes a Luenberger observer's matrices, stored row by row, to tests. Production code never calls it. */
 public final class LuenbergerProbe {
     private final AbstractLuenbergerObserver observer;
     private final PolePlacement placement;
@@ -18,24 +18,24 @@ public final class LuenbergerProbe {
         Arrays.setAll(states, observer::estimate);
     }
 
-    /** Returns what its variables are. */
+    /** Returns the layout of the observer's variables. */
     public LuenbergerLayout layout() {
         return observer.luenbergerLayout;
     }
 
-    /** Returns K at some signals. */
+    /** Returns the gain matrix K at the given values of the signals. */
     public double[] gains(double t, double... signals) {
         double[] gains = new double[placement.gains.length];
         observer.computeGains(t, signals, states, gains);
         return gains;
     }
 
-    /** Returns M at some signals. */
+    /** Returns the system matrix M at the given values of the signals. */
     public double[] matrix(double t, double... signals) {
         return linearized(t, signals).matrix.clone();
     }
 
-    /** Returns C at some signals. */
+    /** Returns the output matrix C at the given values of the signals. */
     public double[] outputMatrix(double t, double... signals) {
         return linearized(t, signals).outputMatrix.clone();
     }

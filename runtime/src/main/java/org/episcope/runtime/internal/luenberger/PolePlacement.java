@@ -6,7 +6,7 @@ import org.episcope.runtime.internal.numerics.Lu;
 
 /**
  * Places the eigenvalues of M − KC by Ackermann's formula, extended to several outputs through their observability
- * indices (Luenberger 1967): each output's chain takes as many of the poles as it is long.
+ * indices (Luenberger 1967). Each output is assigned as many poles as its observability index.
  */
 final class PolePlacement {
     /** M and C, row by row. */

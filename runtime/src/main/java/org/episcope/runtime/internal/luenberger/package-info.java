@@ -1,5 +1,6 @@
 /**
- * The observer whose gains place poles. It imports no other kind of observer.
+ * The Luenberger observer, whose gains are given or come from pole placement. This package imports no other kind of
+ * observer.
  */
 @NullMarked
 package org.episcope.runtime.internal.luenberger;

@@ -6,7 +6,7 @@ import org.episcope.runtime.Description;
 
 /** Turns dates into a model's time, and back. The time of a date's row is the end of that day. */
 public final class Calendar {
-    /** Holds the day of the row at time 0, counted from 1 January 1970; NaN while there is none. */
+    /** The epoch day (days since 1 January 1970) of the row at time 0, or NaN if it is not yet known. */
     public final double[] origin;
 
     private final double daysPerUnit;
@@ -20,7 +20,7 @@ public final class Calendar {
         };
     }
 
-    /** Returns whether dates have a meaning. */
+    /** Returns whether the date of time 0 is known, so that dates can be converted. */
     public boolean hasOrigin() {
         return !Double.isNaN(origin[0]);
     }
@@ -48,7 +48,7 @@ public final class Calendar {
         return (date.toEpochDay() - 1 - origin()) / daysPerUnit;
     }
 
-    /** Returns the day that ends at a time, or holds it. */
+    /** Returns the day that contains a time. A time at midnight belongs to the day that has just ended. */
     public LocalDate dateOfRow(double time) {
         return LocalDate.ofEpochDay((long) (origin() + Math.ceil(time * daysPerUnit - 1e-6)));
     }

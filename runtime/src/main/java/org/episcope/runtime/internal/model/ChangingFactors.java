@@ -8,9 +8,15 @@ import java.util.function.Supplier;
 import org.episcope.runtime.Configurable;
 import org.jspecify.annotations.Nullable;
 
-/** Watches for a factor outside a count that changes within the count's period, since it takes its value at the row. */
+/**
+ * Warns when a factor outside a count, such as {@code rho} in {@code rho * count(onset)}, changes during the count's
+ * period. The whole count is multiplied by the factor's value at the row, which may not be what the modeller meant.
+ */
 public final class ChangingFactors {
-    /** The mean distance from the value at the row, as a share of the factor's size, that is worth a warning. */
+    /**
+     * The threshold for a warning: the factor's mean absolute difference from its value at the row, relative to its
+     * size.
+     */
     private static final double MUCH = 0.1;
 
     private static final int SAMPLES = 14;
@@ -26,7 +32,7 @@ public final class ChangingFactors {
         isReported = new boolean[watched.description().outputs().size()];
     }
 
-    /** Looks at the period of an output that has just ended, and returns a warning the first time that one is due. */
+    /** Checks an output's period that has just ended. It returns a warning at most once for each output. */
     public Optional<String> check(int output, double from, double to, Supplier<String> row) {
         if (owner == null || isReported[output] || !outputs.contains(output) || !(to > from)) return Optional.empty();
         if (isWeeklyPattern(output, from, to)) return Optional.empty();
@@ -57,14 +63,20 @@ public final class ChangingFactors {
                 : Optional.empty();
     }
 
-    /** A daily count is meant to take the factor of its day, however the model tells the days apart. */
+    /**
+     * Returns whether a daily count has a day-of-week factor. Such a count is meant to take its own day's factor, so it
+     * needs no warning.
+     */
     private boolean isWeeklyPattern(int output, double from, double to) {
         return Math.abs((to - from) / day() - 1) < 1e-6
                 && Arrays.equals(factorsAt(to), factorsAt(to + 7 * day()))
                 && variesInWeek(output, to);
     }
 
-    /** Returns whether an output may differ between the days of a week. It does not if the factors on its count are all the same. */
+    /**
+     * Returns whether an output may differ between the days of a week. It returns false only if the output has
+     * day-of-week factors on its count and they are equal on all seven days.
+     */
     public boolean dependsOnWeekday(int output, double time) {
         return !outputs.contains(~output) || variesInWeek(~output, time);
     }

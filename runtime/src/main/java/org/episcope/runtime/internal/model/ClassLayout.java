@@ -43,13 +43,13 @@ public final class ClassLayout implements Description {
         view = new View(this, expansion);
     }
 
-    /** Returns the position of a name in {@link #estimates()}, or refuses it. */
+    /** Returns the position of a name in {@link #estimates()}, and throws if there is no such name. */
     int position(String estimate) {
         Integer position = positions.get(estimate);
         return position == null ? find("estimate", estimates, estimate) : position;
     }
 
-    /** Returns the position of a name in a list, or refuses it; {@code what} says what the list holds. */
+    /** Returns the position of a name in a list, and throws if it is absent. {@code what} names the kind of entry. */
     public static int find(String what, List<String> names, String name) {
         int index = names.indexOf(name);
         if (index < 0) {
@@ -154,7 +154,7 @@ public final class ClassLayout implements Description {
         return readOnlyEstimates;
     }
 
-    /** Snapshots name their owner by this. */
+    /** Returns the name that identifies this class in a snapshot. */
     @Override
     public String toString() {
         return model() + (observer().isEmpty() ? "" : "." + observer());

@@ -44,28 +44,28 @@ public final class Declarations {
 
     /** Returns the priors, in the order of their parameters. */
     public Map<String, Prior> priors() {
-        PriorLayout laws = owner.layout.model.priors();
+        PriorLayout groups = owner.layout.model.priors();
         Map<String, Prior> priors = new LinkedHashMap<>();
         double[] centres = new double[owner.parameters.length];
         double[] scales = new double[centres.length];
         owner.computeDefaults(centres);
         owner.computePriorScales(scales);
         for (int i = 0; i < centres.length; i++) {
-            Prior.Family law = laws.normal().contains(i)
+            Prior.Family family = groups.normal().contains(i)
                     ? Prior.Family.NORMAL
-                    : laws.lognormal().contains(i)
+                    : groups.lognormal().contains(i)
                             ? Prior.Family.LOGNORMAL
-                            : laws.beta().contains(i)
+                            : groups.beta().contains(i)
                                     ? Prior.Family.BETA
-                                    : laws.uniform().contains(i) ? Prior.Family.UNIFORM : null;
+                                    : groups.uniform().contains(i) ? Prior.Family.UNIFORM : null;
             String name = owner.layout.parameters().get(i);
-            if (law != null)
-                priors.put(name, new Prior(law, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));
+            if (family != null)
+                priors.put(name, new Prior(family, centres[i], scales[i], owner.minimum(name), owner.maximum(name)));
         }
         return priors;
     }
 
-    /** Returns the parameters that have a prior, and that nobody has set. */
+    /** Returns the parameters that have a prior and have not been set explicitly. */
     public List<String> unestimated() {
         List<String> names = new ArrayList<>(priors().keySet());
         names.removeIf(name -> owner.isSet[owner.layout.parameters().indexOf(name)] != 0);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.episcope.runtime.Configurable;
 import org.episcope.runtime.internal.numerics.Discontinuities;
 
-/** Shows tests a generated class's hidden states, and where its equations jump. The product never calls it. */
+/** Exposes a generated class's internal states and discontinuities to tests. Production code never calls it. */
 public final class EquationsProbe {
     private final Discontinuities switches;
 
@@ -13,7 +13,7 @@ public final class EquationsProbe {
         switches = ((Parameters) generated).discontinuities;
     }
 
-    /** Has a generated class name its stages and delays like any other state from now on, and returns it. */
+    /** Makes a generated object expose its stages and delays as ordinary states from now on, and returns the object. */
     public static <T extends Configurable> T expanded(T generated) {
         Parameters parameters = (Parameters) generated;
         parameters.view = new View(parameters.layout, Expansion.NONE);

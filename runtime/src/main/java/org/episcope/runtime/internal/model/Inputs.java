@@ -9,7 +9,10 @@ import org.episcope.runtime.InputKind;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.jspecify.annotations.Nullable;
 
-/** The values that the caller has given the inputs, step by step or as timetables, and the lines that they follow. */
+/**
+ * The values that the caller has given the inputs, either step by step or as time series ({@link Timetable}s). This
+ * class turns them into the linear segments in {@link Lines}, which generated code reads.
+ */
 public final class Inputs {
     /** The values at the present time and at the next; NaN where none is given. */
     public final double[] now;
@@ -45,7 +48,7 @@ public final class Inputs {
         if (Double.isNaN(now[input]) && kinds[input] != InputKind.COUNTED) lines.hold(input, value);
     }
 
-    /** With no values, the input goes back to its expression. */
+    /** Sets an input's time series. With no values, the input follows its expression in the model again. */
     void setTimetable(int input, double[] times, double[] values) {
         timetables[input] = values.length == 0 ? null : new Timetable(names.get(input), kinds[input], times, values);
         hasTimetable = Arrays.stream(timetables).anyMatch(Objects::nonNull);
@@ -57,7 +60,9 @@ public final class Inputs {
         return hasTimetable;
     }
 
-    /** Lays the timetables' lines at a time, and returns when the first of them ends. */
+    /**
+     * Sets each timetabled input to the segment that applies at a time, and returns when the first such segment ends.
+     */
     public double lay(double time) {
         double end = Double.POSITIVE_INFINITY;
         for (int i = 0; hasTimetable && i < timetables.length; i++) {
@@ -68,8 +73,8 @@ public final class Inputs {
     }
 
     /**
-     * Has each held input take the value that begins at a row's time. With dates it keeps the one before, since a value
-     * that begins as one day ends belongs to the next day's row.
+     * Switches each held input to the value that begins at a row's time. In a model with dates the input keeps its
+     * previous value, since a value that begins as one day ends belongs to the next day's row.
      */
     public void arriveAt(double time, Calendar calendar) {
         for (int i = 0; hasTimetable && !calendar.hasOrigin() && i < timetables.length; i++) {
@@ -78,18 +83,21 @@ public final class Inputs {
         }
     }
 
-    /** Lays the timetables' lines as a row at some time sees them. */
+    /** Sets each timetabled input to the segment that applies when the outputs of a row at this time are computed. */
     public void layForRow(double time, Calendar calendar) {
         lay(time - TimeLayout.MOMENT);
         arriveAt(time, calendar);
     }
 
-    /** Takes the values last given as those of the present time. */
+    /** Makes the values that were last set the inputs' values at the current time. */
     public void pin() {
         System.arraycopy(next, 0, now, 0, now.length);
     }
 
-    /** Keeps each input level from a time on. Until it is pinned, a later value replaces an earlier one. */
+    /**
+     * Holds each input constant from a time on. Until {@link #pin} is called, a newly set value replaces an earlier
+     * one.
+     */
     public void holdAt(double time) {
         lines.values[Lines.START_TIME] = time;
         for (int i = 0; i < now.length; i++)
@@ -97,7 +105,7 @@ public final class Inputs {
         lay(time);
     }
 
-    /** Lays the lines over a step in time. */
+    /** Sets each input's linear segment for the step between two times. */
     public void draw(double from, double to) {
         lines.values[Lines.START_TIME] = from;
         for (int i = 0; i < now.length; i++) {
@@ -112,7 +120,7 @@ public final class Inputs {
         lay(from);
     }
 
-    /** Notes that a step has been taken, which uses up the amounts that were given for it. */
+    /** Clears the counted inputs after a step, since each of their amounts applies to one step only. */
     public void finishStep(double from, double to) {
         for (int i = 0; to > from && i < now.length; i++) {
             if (kinds[i] == InputKind.COUNTED) next[i] = Double.NaN;

@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.model;
 
 /**
- * The straight lines that signals follow over one step in time: first the inputs, then the outputs that are read, and in a
- * model class then the uncertain signals. The static methods give the offsets in {@link #values}, to the generator too.
+ * The linear segments that signals follow during one time step. The signals are the inputs, then the outputs that are
+ * read, and then (in a model class) the uncertain signals. The static methods give offsets into {@link #values}, and
+ * the generator uses them too.
  */
 public final class Lines {
     /** Holds the time at which the step began. */
@@ -44,7 +45,7 @@ public final class Lines {
         values[slope(signal)] = slope;
     }
 
-    /** Keeps a signal level at a value, or marks it as not given for NaN. */
+    /** Holds a signal constant at a value, or marks it as not given if the value is NaN. */
     public void hold(int signal, double value) {
         draw(signal, value, value, 0);
     }

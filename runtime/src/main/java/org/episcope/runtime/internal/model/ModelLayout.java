@@ -10,10 +10,11 @@ import org.episcope.runtime.Noise;
  * @param parameters the model's, then an observer's own
  * @param outputs all of a model class's, or those that an observer reads
  * @param counts the positions of the outputs that are summed over their period
- * @param infectedGroups the infected states, in the groups that flows join; each group may pass through a trough of its own
+ * @param infectedGroups the infected states, grouped by the flows that connect them; each group can fall to a very low
+ *     level independently of the others
  * @param totals the states in each sum that is declared to be known
- * @param remainders for each total, the state whose starting value is written as the rest of it, or -1
- * @param requirements what to say of each condition on the parameters when it fails
+ * @param remainders for each total, the state whose starting value is declared as the total minus the others, or -1
+ * @param requirements the error message for each condition that the parameters must meet
  */
 public record ModelLayout(
         String name,

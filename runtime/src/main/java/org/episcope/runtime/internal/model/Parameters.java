@@ -13,18 +13,18 @@ import org.episcope.runtime.internal.numerics.Maths;
 /**
  * The parameters, starting values and inputs of a generated class.
  *
- * <p>A method named {@code compute...} is a kernel, which the generator writes. It reads its arguments and the protected
- * fields, fills the arrays that it is given, and keeps nothing from one call to the next. The generator takes each
- * kernel's signature from its declaration, and refers to arguments and fields by these names.
+ * <p>A method named {@code compute...} is a kernel, which the generator writes. It reads its arguments and the
+ * protected fields, fills the arrays that it is given, and keeps nothing from one call to the next. The generator takes
+ * each kernel's signature from its declaration, and refers to arguments and fields by these names.
  *
- * <p>A model's accessors take no argument or one {@code double}, and may have any name. So no public or protected method
- * may be added to this class, or to one that extends it, with such a signature.
+ * <p>A model's accessors take no argument or one {@code double}, and may have any name. So no public or protected
+ * method may be added to this class, or to one that extends it, with such a signature.
  */
 public abstract class Parameters implements Configurable {
     /** The parameters' values. */
     protected final double[] parameters;
 
-    /** Holds 1 for each parameter that the caller has set, and 0 for one that follows its declaration. */
+    /** Holds 1 for each parameter that the caller has set, and 0 for one that is computed from its declaration. */
     protected final double[] isSet;
 
     /** The terms that depend on parameters alone. */
@@ -36,7 +36,7 @@ public abstract class Parameters implements Configurable {
     /** Carries values from one part of a long kernel to the next. */
     protected final double[] workspace;
 
-    /** The side that each switch is held on, and 1 while a stepper holds them. See {@link SwitchLayout}. */
+    /** The mode of each switch, and a flag that is 1 while a stepper has them locked. See {@link SwitchLayout}. */
     protected final double[] modes;
 
     protected final double[] modesAreLocked = new double[1];
@@ -57,13 +57,13 @@ public abstract class Parameters implements Configurable {
     protected final Lines lines;
     protected final Inputs inputs;
 
-    /** The second argument of each output's noise, if that is beta-binomial. */
+    /** The second argument of each output's noise: a beta-binomial's precision or a negative binomial's unit. */
     protected final double[] precisions;
 
     /** The starting values. */
     protected final double[] startingValues;
 
-    /** Those of them that the caller chose, and NaN elsewhere. */
+    /** The starting values that the caller set, and NaN for the other states. */
     protected final double[] chosenStart;
 
     private final Ranges parameterRanges;
@@ -116,10 +116,10 @@ public abstract class Parameters implements Configurable {
     /** Computes the {@code sd} of each starting value. Only a model class has this. */
     protected void computeStartDeviations(double[] states, double[] deviations) {}
 
-    /** Computes the argument of each parameter's prior. */
+    /** Computes the argument of each parameter's prior, such as its standard deviation. */
     protected void computePriorScales(double[] scales) {}
 
-    /** Computes the second argument of each beta-binomial noise. */
+    /** Computes the second argument of each output's noise, for the distributions that have one. */
     protected void computePrecisions(double[] precisions) {}
 
     /** Computes each factor on a count that changes with time. */
@@ -128,7 +128,7 @@ public abstract class Parameters implements Configurable {
     /** Computes the declared totals. */
     protected void computeTotals(double[] values) {}
 
-    /** Computes the states of each delay, in balance with its flow at the start. */
+    /** Computes the states of each delay, in equilibrium with its flow at the start. */
     protected void computeDelayStart(double t, double[] variables, double[] after) {}
 
     /** Computes a margin for each of the layout's requirements, which is met unless the margin is negative or NaN. */
@@ -140,13 +140,15 @@ public abstract class Parameters implements Configurable {
     /** Bounds the modes that the switches in time can have between two times. */
     protected void computeTimeModes(double from, double to, double[] lowest, double[] highest) {}
 
-    /** Computes what each switch on the states compares with 0, or takes the floor of. */
+    /** Computes the argument of each state-dependent switch: the value that it compares with 0 or rounds down. */
     protected void computeSwitchValues(double t, double[] variables, double[] values) {}
 
-    /** Computes how fast those values change, given the variables' rates. */
+    /** Computes the time derivatives of those arguments, given the variables' rates. */
     protected void computeSwitchSlopes(double t, double[] variables, double[] rates, double[] slopes) {}
 
-    /** Has an action run whenever parameters or starting values have changed, before those that were added earlier. */
+    /**
+     * Adds a listener for changes of the parameters or starting values. The listener that was added last runs first.
+     */
     protected final void onChange(Runnable listener) {
         listeners.add(0, listener);
     }
@@ -157,7 +159,7 @@ public abstract class Parameters implements Configurable {
         for (Runnable listener : listeners) listener.run();
     }
 
-    /** Definitions have no cycles, so repeating them settles. */
+    /** Re-evaluates the definitions until no value changes, which terminates because they have no cycles. */
     private void resolve() {
         double[] declared = new double[Math.max(parameters.length, stateCount)];
         for (boolean changed = true; changed; ) {
@@ -232,7 +234,10 @@ public abstract class Parameters implements Configurable {
         }
     }
 
-    /** Fills in the states at the start, with each delay in balance with its flow, whose rate may use that delay itself. */
+    /**
+     * Fills in the initial states, with each delay in equilibrium with its flow. The flow's rate may depend on the
+     * delay itself, so this is a fixed-point iteration.
+     */
     protected final void startAt(double time, double[] states) {
         System.arraycopy(startingValues, 0, states, 0, stateCount);
         boolean changed = true;
@@ -242,7 +247,7 @@ public abstract class Parameters implements Configurable {
             changed = false;
             for (int i = 0; i < stateCount; i++) {
                 changed |= Math.abs(balanced[i] - states[i]) > 1e-14 * Math.abs(states[i]);
-                // Short steps settle a feedback that full ones would overshoot.
+                // After 20 rounds the iteration is damped, so that it converges where full steps would oscillate.
                 states[i] = round < 20 ? balanced[i] : states[i] + (balanced[i] - states[i]) / 10;
             }
         }

@@ -22,7 +22,7 @@ public final class Ranges {
         high = new double[names.size()];
     }
 
-    /** Puts in the range of a quantity that declares none. */
+    /** Resets every range to the default, from 0 to infinity. */
     void reset() {
         Arrays.fill(low, 0);
         Arrays.fill(high, Double.POSITIVE_INFINITY);
@@ -59,10 +59,12 @@ public final class Ranges {
     }
 
     /**
-     * Fills in the error allowed to the first values of a step, which begin with the states. It is relative, since an
-     * epidemic's trough of 1e-10 decides when the next wave comes, with a floor near the rounding error of the largest
-     * state. A signed state passes through 0, so its floor is higher. The floor of an infected state follows the
-     * largest of its own group, so that no trough is too deep, unless that group is only beginning to fill.
+     * Fills in the error tolerance of a step for the first {@code count} values, which begin with the states. The
+     * tolerance is relative, because a prevalence as low as 1e-10 between waves determines when the next wave comes.
+     *
+     * <p>It also has an absolute floor near the rounding error of the largest state. The floor is higher for a state
+     * that can be negative, since it passes through 0. For an infected state the floor is relative to the largest state
+     * of its own group, so that any trough is resolved, unless the whole group is 0 at the start of the step.
      */
     public void allowRelativeError(double accuracy, int count, double[] before, double[] after, double[] allowed) {
         int states = low.length;

@@ -3,14 +3,15 @@ package org.episcope.runtime.internal.model;
 import java.util.List;
 
 /**
- * The places at which a class's equations jump. Each switch has a mode, which is the value of a comparison, 0 or 1, or of
- * rounding down. The modes of the switches in time come first, and then those of the switches on the states.
+ * The discontinuities in a generated class's equations. A <em>switch</em> is a comparison or a {@code floor}, and its
+ * <em>mode</em> is its current value: 0 or 1 for a comparison, and a whole number for a floor. The modes of the
+ * time-dependent switches come first, followed by those of the state-dependent switches.
  *
  * @param inTime how many switches depend on the time, parameters and inputs alone
- * @param onStates how many depend on what is integrated
- * @param floors the positions among those of the ones that round down; the rest compare a value with 0
- * @param inclusive the positions among those of the comparisons that hold at 0 itself
- * @param jumps how many instant moves there are
+ * @param onStates how many switches depend on the integrated variables
+ * @param floors the positions, among the state-dependent switches, of the floors; the others compare a value with 0
+ * @param inclusive the positions, among the state-dependent switches, of the comparisons that are true at exactly 0
+ * @param jumps the number of jumps, which move an amount instantaneously
  */
 public record SwitchLayout(int inTime, int onStates, List<Integer> floors, List<Integer> inclusive, int jumps) {
     /** The layout of smooth equations. */

@@ -3,18 +3,20 @@ package org.episcope.runtime.internal.model;
 import java.util.List;
 
 /**
- * How a model tells the time.
+ * A model's unit of time and its use of dates.
  *
  * @param origin the ISO date of the row at time 0, or empty if the model has no dates
  * @param dateParameters the parameters whose values are dates
  * @param byWeekday the outputs that depend on the weekday of their row
- * @param factorOutputs for each factor on a count that changes with time, the position of its output
+ * @param factorOutputs for each time-varying factor on a count, the position j of its output, or the bitwise complement
+ *     ~j if it is a day-of-week factor
  */
 public record TimeLayout(
         String unit, String origin, List<String> dateParameters, List<String> byWeekday, List<Integer> factorOutputs) {
     /**
-     * In a model with dates, a row shows the moment before any switch at its time. So outside a step, conditions are taken
-     * this much earlier: far more than the rounding of a time, and far less than a second.
+     * A tiny offset in time. In a model with dates, a row describes the moment just before any switch at the row's
+     * time, so conditions outside a solver step are evaluated this much earlier. It is far larger than the rounding
+     * error of a time, and far less than a second.
      */
     public static final double MOMENT = 1e-9;
 

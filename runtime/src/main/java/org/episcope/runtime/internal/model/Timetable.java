@@ -3,14 +3,17 @@ package org.episcope.runtime.internal.model;
 import java.util.Arrays;
 import org.episcope.runtime.InputKind;
 
-/** The values of one input at times of its own, which need not be those of the rows. */
+/** The time series of one input. Its times need not be those of the rows. */
 final class Timetable {
     final double[] times;
     final double[] values;
 
     private final InputKind kind;
 
-    /** Takes what {@link org.episcope.runtime.Configurable#setInput(String, double[], double[])} does, or refuses it. */
+    /**
+     * Checks and copies the arguments of {@link org.episcope.runtime.Configurable#setInput(String, double[],
+     * double[])}.
+     */
     Timetable(String name, InputKind kind, double[] times, double[] values) {
         this.kind = kind;
         this.times = times.clone();
@@ -32,7 +35,7 @@ final class Timetable {
         }
     }
 
-    /** Draws the line that holds at a time, and returns when it ends. */
+    /** Sets the input's linear segment to the one that applies at a time, and returns when that segment ends. */
     double lay(double time, Lines lines, int line) {
         int found = Arrays.binarySearch(times, time);
         int next = found >= 0 ? found + 1 : -found - 1;

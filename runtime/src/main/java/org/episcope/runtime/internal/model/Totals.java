@@ -11,7 +11,7 @@ public final class Totals {
 
     public final double[] values;
 
-    /** For each total, the member whose starting value is written as the rest of it, or -1. */
+    /** For each total, the member whose starting value is declared as the total minus the others, or -1. */
     private final int[] remainders;
 
     Totals(List<List<Integer>> members, List<Integer> remainders) {
@@ -20,7 +20,7 @@ public final class Totals {
         values = new double[members.size()];
     }
 
-    /** Returns by how much some states exceed a total. */
+    /** Returns the sum of a total's members minus its declared value. */
     public double surplus(int total, double[] states) {
         double sum = -values[total];
         for (int i : members[total]) sum += states[i];
@@ -28,10 +28,12 @@ public final class Totals {
     }
 
     /**
-     * Fills in the share that each member takes when independent draws of the starting values miss a total. The shares
-     * follow the variances, which is what conditioning on the total gives. But one member makes up the total: the one that
-     * is written as the rest of it, or else the largest. An {@code sd} of 0 on that member says that it has no uncertainty of
-     * its own, and not that the others have none, so it then takes the whole.
+     * Fills in each member's share of the correction when independent draws of the starting values do not add up to a
+     * total. The shares are proportional to the variances, as in conditioning on the total.
+     *
+     * <p>One member acts as the remainder: the one declared as the total minus the others, or else the largest. If its
+     * {@code sd} is 0, it takes the whole correction. That {@code sd} means that it has no uncertainty of its own, not
+     * that the other members are certain.
      */
     public void shareSurplus(int total, double[] states, double[] deviations, double[] shares) {
         int rest = members[total][0];
@@ -48,7 +50,7 @@ public final class Totals {
         }
     }
 
-    /** Has the largest starting value that the caller did not choose make up each total. */
+    /** Makes the starting values add up to each total, by adjusting the largest one that the caller did not set. */
     void balance(double[] states, double[] chosen) {
         for (int total = 0; total < values.length; total++) {
             int largest = -1;
@@ -60,7 +62,7 @@ public final class Totals {
         }
     }
 
-    /** Refuses starting values that miss a total. */
+    /** Throws if the starting values do not add up to a total. */
     void check(double[] states, List<String> names) {
         for (int total = 0; total < values.length; total++) {
             double surplus = surplus(total, states);

@@ -36,18 +36,21 @@ public final class View {
         for (String name : names.estimates()) positions.put(name, positions.size());
     }
 
-    /** Returns the caller's position of an estimate, or refuses its name. */
+    /** Returns the public index of an estimate, and throws if there is no such name. */
     public int indexOf(String estimate) {
         Integer position = positions.get(estimate);
         return position == null ? ClassLayout.find("estimate", names.estimates(), estimate) : position;
     }
 
-    /** Returns the class's own position of an estimate. */
+    /** Converts an estimate's public index to its internal one. */
     public int estimate(int index) {
         return estimates[index];
     }
 
-    /** Returns the class's own position of the estimate of the compartment that a state is the first stage of, or -1. */
+    /**
+     * If a state is the first stage of a compartment, returns the internal index of that compartment's estimate; else
+     * -1.
+     */
     public int shownAt(int state) {
         return shownAt[state];
     }
@@ -57,12 +60,12 @@ public final class View {
         return stages[compartment];
     }
 
-    /** Returns the states that make up a compartment, or refuses its name. */
+    /** Returns the states that make up a compartment, and throws if there is no such name. */
     public int[] stages(String compartment) {
         return stages[ClassLayout.find("state", names.states(), compartment)];
     }
 
-    /** Returns a compartment's value, given the states'. */
+    /** Returns a compartment's value, which is the sum of its stages. */
     public double sum(int compartment, double[] states) {
         double sum = 0;
         for (int stage : stages[compartment]) sum += states[stage];

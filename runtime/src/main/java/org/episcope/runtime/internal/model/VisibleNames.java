@@ -7,7 +7,10 @@ import java.util.stream.Stream;
 import org.episcope.runtime.Description;
 import org.episcope.runtime.InputKind;
 
-/** The description of a model with stages or delays as its modeller wrote it, and where each name lies in the full one. */
+/**
+ * The description of a model as it was written, before its stages and delays were expanded. It also maps each estimate
+ * to its position in the expanded description.
+ */
 final class VisibleNames implements Description {
     /** The position among the full description's estimates of each estimate here. */
     final int[] estimatePositions;

@@ -1,13 +1,19 @@
 package org.episcope.runtime.internal.numerics;
 
-/** The beta-binomial distribution, by its number of trials, its mean, and the sum k of its beta's two shapes. */
+/**
+ * The beta-binomial distribution, parameterised by the number of trials, the mean, and the precision k (the sum of the
+ * two shape parameters).
+ */
 public final class BetaBinomial {
-    /** Up to this many trials a quantile adds up the probabilities. Beyond, it takes the beta with the same moments. */
+    /**
+     * Up to this many trials, a quantile is found by summing probabilities. Above it, a beta distribution with the same
+     * moments is used.
+     */
     private static final double MOST_ADDED = 1000;
 
     private BetaBinomial() {}
 
-    /** No count is ruled out altogether: the chance keeps this far from 0 and from 1. */
+    /** Returns the mean success probability, kept away from 0 and 1 so that no count has probability 0. */
     private static double chance(double trials, double mean) {
         return Maths.clamp(mean / trials, 1e-15, 1 - 1e-15);
     }

@@ -4,20 +4,22 @@ import org.episcope.runtime.Noise;
 
 /** The probability that a report lies in a range, such as under a limit of detection. */
 public final class Censoring {
-    /** A sum over counts ends at a term this small beside it. */
+    /** A sum of probabilities stops at the first term that is this small relative to the sum. */
     private static final double NEGLIGIBLE = 1e-11;
 
-    /** Counts are added in blocks of at most this part of their standard deviation, and of their size. */
+    /** Counts are summed in blocks no wider than this fraction of the standard deviation, or of the count itself. */
     private static final double BLOCK = 1.0 / 16;
 
     private Censoring() {}
 
-    /** Returns a value that stands for a range: its middle, or the one end that it has. */
+    /** Returns a representative value for a range: its midpoint, or its only finite limit. */
     public static double middle(double low, double high) {
         return low == Double.NEGATIVE_INFINITY ? high : high == Double.POSITIVE_INFINITY ? low : (low + high) / 2;
     }
 
-    /** Returns the logarithm of the greatest probability that any true value gives a range, or nearly. */
+    /**
+     * Returns approximately the maximum, over the true value, of the log-probability that the report lies in a range.
+     */
     public static double bestLogProbability(Noise noise, double low, double high, double argument, double precision) {
         boolean isOpen = high == Double.POSITIVE_INFINITY
                 || (noise == Noise.NORMAL ? low == Double.NEGATIVE_INFINITY : low <= 0);
@@ -62,7 +64,7 @@ public final class Censoring {
                 mean * mean * (noise == Noise.NEGBIN ? 1 / argument : noise == Noise.BINOMIAL ? -1 / argument : 0));
     }
 
-    /** Returns the log-probability that a standard normal number lies between two others, far into either tail. */
+    /** Returns log P(from ≤ Z ≤ to) for a standard normal Z. It stays accurate far into either tail. */
     private static double between(double from, double to) {
         if (from > 0) return between(-to, -from);
         double upper = logBelow(to);

@@ -1,14 +1,17 @@
 package org.episcope.runtime.internal.numerics;
 
 /**
- * The distribution of a count with a given mean and excess, which is its variance less its mean: negative binomial where the excess
- * is positive, Poisson's where it is 0, and binomial where it is negative.
+ * The distribution of a count with a given mean and <em>excess</em>, which is the variance minus the mean. It is
+ * negative binomial if the excess is positive, Poisson if it is 0, and binomial if it is negative.
  */
 public final class CountDistribution {
     /** Below this mean, adding up the probabilities from 0 is the quickest way to a quantile. */
     private static final double SMALL_MEAN = 20;
 
-    /** From this deviation on, the normal distribution with corrections for skew and kurtosis is within 0.001 of a Poisson quantile. */
+    /**
+     * Above this standard deviation, a normal approximation with corrections for skewness and kurtosis is within 0.001
+     * of a Poisson quantile.
+     */
     private static final double WIDE_POISSON = 300;
 
     private CountDistribution() {}
@@ -35,7 +38,7 @@ public final class CountDistribution {
                 + (failures == 0 ? 0 : failures * Maths.log1p(-chance));
     }
 
-    /** Returns the least count at which the distribution reaches the level of {@code z} normal deviations. */
+    /** Returns the quantile at the normal score {@code z}; for example, z = 1.96 gives the 97.5% quantile. */
     public static double quantile(double mean, double excess, double z) {
         double level = Math.abs(z) == LogScale.Z ? (z < 0 ? 0.025 : 0.975) : Special.normalBelow(z);
         double odds = excess / mean;
@@ -46,13 +49,13 @@ public final class CountDistribution {
             double root = Math.sqrt(mean);
             return Math.ceil(mean + z * root + (z * z - 1) / 6 - (z * z * z + 2 * z) / (72 * root) - 0.5);
         }
-        double count = mean < SMALL_MEAN && odds < 5 && odds > -0.5 ? 0 : Math.min(trials, guess(mean, excess, z));
+        double count = mean < SMALL_MEAN && odds < 5 && odds > -0.5 ? 0 : Math.min(trials, rough(mean, excess, z));
         double low = -1;
         double high = trials;
         for (int round = 0; round < 200; round++) {
             double probability = Math.exp(logProbability(count, mean, excess));
             double below = count == 0 ? probability : atMost(count, probability, mean, isPoisson ? 0 : excess);
-            // Near the answer, single counts are walked over by the ratio of their probabilities.
+            // Near the answer, step one count at a time, using the ratio of consecutive probabilities.
             for (int walked = 0; walked < (round == 0 && mean < SMALL_MEAN ? 200 : 24) && probability > 0; walked++) {
                 if (below >= level && (count == 0 || below - probability < level)) return count;
                 if (below >= level) {
@@ -79,14 +82,14 @@ public final class CountDistribution {
         return (mean + count * odds) / ((1 + odds) * (count + 1));
     }
 
-    /** Wilson and Hilferty 1931: the cube root of a gamma variable is nearly normal. */
-    private static double guess(double mean, double excess, double z) {
+    /** Approximates a quantile, using the near normality of a gamma variable's cube root (Wilson and Hilferty 1931). */
+    private static double rough(double mean, double excess, double z) {
         double spread = (mean + excess) / (9 * mean * mean);
         double root = Math.max(0, 1 - spread + z * Math.sqrt(spread));
         return Math.rint(mean * root * root * root);
     }
 
-    /** Returns the probability of a count or fewer, given that of the count itself. */
+    /** Returns P(X ≤ count), given P(X = count). */
     private static double atMost(double count, double probability, double mean, double excess) {
         if (excess == 0) {
             boolean isLow = count < mean;

@@ -4,7 +4,10 @@ import java.util.Arrays;
 
 /** A symmetric matrix whose upper triangle lies, row by row, in the tail of a longer array. */
 public final class Covariance {
-    /** A matrix is taken as semidefinite if it can be factored with its variances widened by this times its size. */
+    /**
+     * A matrix counts as positive semidefinite if it can be factored after its variances are increased by this fraction
+     * times its number of rows.
+     */
     public static final double ROUNDING = 1e-13;
 
     private static final int SMALL = 12;
@@ -15,17 +18,23 @@ public final class Covariance {
     /** Entry (i, j) with i ≤ j is at {@code rowStart[i] + j}. */
     public final int[] rowStart;
 
-    /** The row and the column of each entry of a small matrix, where one loop over these is twice as fast as two nested ones. */
+    /**
+     * The row and the column of each entry of a small matrix, where one loop over these is twice as fast as two nested
+     * ones.
+     */
     public final int[] rowOf;
 
     public final int[] columnOf;
 
-    /** Where each entry of the whole square is. */
+    /** The position in the array of each entry (i, j), for both triangles. */
     private final int[][] positions;
 
     private final int offset;
 
-    /** Where a matrix is factored: a small one as a triangle, a large one as full rows, which make vector loops. */
+    /**
+     * Scratch space for factoring: a packed triangle for a small matrix, and full rows, which vectorize, for a large
+     * one.
+     */
     private final double[] factor;
 
     private final double[][] rows;
@@ -152,8 +161,8 @@ public final class Covariance {
     }
 
     /**
-     * Changes variables so that each of some members gains its share of one weighted sum of them. The matrix becomes MPMᵀ,
-     * with M = I + shares·weightsᵀ. Only the members' shares and weights are read.
+     * Replaces the matrix P by MPMᵀ, where M = I + shares·weightsᵀ. This is the change of variables in which each
+     * member gains its share of a weighted sum of the members. Only the members' shares and weights are read.
      */
     public void shear(int[] members, double[] shares, double[] weights) {
         for (int j = 0; j < size; j++) {
@@ -181,9 +190,10 @@ public final class Covariance {
     }
 
     /**
-     * Makes the matrix positive semidefinite again. Integration and rounding leave small negative eigenvalues where a
-     * direction is known exactly, and the filter would amplify them. They are lifted by widening every variance by the
-     * least amount that lets the matrix be factored, which changes no result by more than that error did.
+     * Makes the matrix positive semidefinite again. Integration and rounding leave small negative eigenvalues in
+     * directions of zero variance, and the filter would amplify them. They are removed by inflating every variance by
+     * the smallest factor that lets the matrix be factored, which changes no result by more than the original error
+     * did.
      */
     public void repair() {
         for (int i = 0; i < size; i++) {
@@ -192,7 +202,7 @@ public final class Covariance {
         double least = ROUNDING * size;
         double widening = least;
         while (widening < 1e6 && !isDefinite(widening)) widening *= 10;
-        // A large widening is narrowed down, or it would jump tenfold as the matrix changes.
+        // Refine a large inflation by bisection. Otherwise it would jump tenfold after a small change in the matrix.
         for (double tooLittle = widening / 10; widening - tooLittle > 1e-4; ) {
             double middle = (tooLittle + widening) / 2;
             if (isDefinite(middle)) widening = middle;
@@ -207,7 +217,10 @@ public final class Covariance {
         return isSmall() ? factors(widening) : factorsByRows(widening);
     }
 
-    /** Eliminates a row at a time. What is left is always the tail of the triangle. */
+    /**
+     * Returns whether a small matrix with inflated variances is positive definite, by Gaussian elimination. The part
+     * that remains to be eliminated is always the tail of the packed triangle.
+     */
     private boolean factors(double widening) {
         System.arraycopy(values, offset, factor, 0, factor.length);
         for (int i = 0; i < size; i++) {

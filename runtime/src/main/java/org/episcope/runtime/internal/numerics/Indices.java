@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.numerics;
 
 import java.util.List;
 
-/** Turns a layout's lists of positions into the arrays that loops want. */
+/** Converts a layout's lists of indices to primitive arrays, for fast loops. */
 public final class Indices {
     private Indices() {}
 

@@ -1,29 +1,31 @@
 package org.episcope.runtime.internal.numerics;
 
 /**
- * The scale on which the filter treats a positive quantity as normal: its logarithm, shifted once the standard deviation
- * is far above the mean. Without the shift, a quantity at 0 could never move, however uncertain it was.
+ * The scale on which the Kalman filter treats a positive quantity x as normal: log(x + shift). The shift is 0 unless
+ * the standard deviation is far above the mean. Without it, a quantity at 0 could never move, however uncertain it was.
  */
 public final class LogScale {
     /** The 97.5% point of the standard normal distribution. */
     public static final double Z = 1.959963984540054;
 
-    /** The largest standard deviation on the scale; the shift keeps it at this. */
+    /** The largest standard deviation on the log scale. The shift is chosen so that this is not exceeded. */
     private static final double WIDEST = 3;
 
     private static final double LEAST_UNIT = 1e-140;
 
     private LogScale() {}
 
-    /** Returns the change in the quantity that a step of 1 on the scale begins with. */
+    /**
+     * Returns the mean plus the shift, which is the derivative of the quantity with respect to its shifted logarithm.
+     */
     public static double unit(double mean, double variance) {
         if (mean > LEAST_UNIT && variance < WIDEST * WIDEST * mean * mean) return mean;
         return Math.max(Math.max(mean, Math.sqrt(Math.max(0, variance)) * (1 / WIDEST)), LEAST_UNIT);
     }
 
     /**
-     * Returns the value {@code z} standard deviations from the mean. The shift starts sooner here, so that the interval of a
-     * compartment that may have emptied reaches 0.
+     * Returns the quantile at the normal score {@code z}. Here the shift begins as soon as the standard deviation
+     * exceeds the mean, so that the interval of a compartment that may be empty reaches 0.
      */
     public static double quantile(double mean, double deviation, double z) {
         double unit = quantileUnit(mean, deviation);
@@ -35,7 +37,7 @@ public final class LogScale {
         return Math.max(Math.max(mean, deviation), LEAST_UNIT);
     }
 
-    /** Puts the quantiles at plus and minus {@link #Z} at a position of two arrays, for the cost of one. */
+    /** Stores the limits of the 95% interval in {@code lower[at]} and {@code upper[at]}, using only one exponential. */
     public static void band(double mean, double deviation, double[] lower, double[] upper, int at) {
         double unit = quantileUnit(mean, deviation);
         double growth = Maths.expm1(Z * deviation / unit);

@@ -9,7 +9,7 @@ public final class Lu {
     private final int[] pivots;
     private final double[] weights;
 
-    /** Creates a system of so many equations. */
+    /** Creates a system of {@code size} equations. */
     public Lu(int size) {
         this.size = size;
         matrix = new double[size * size];
@@ -17,7 +17,7 @@ public final class Lu {
         weights = new double[size];
     }
 
-    /** Returns false if the matrix is singular or not finite. */
+    /** Factors the matrix in place, and returns false if it is singular or not finite. */
     public boolean factor() {
         for (int i = 0; i < size; i++) {
             double largest = 0;
@@ -47,7 +47,7 @@ public final class Lu {
         return true;
     }
 
-    /** Returns the logarithm of the size of the determinant, once the matrix is factored. */
+    /** Returns the logarithm of the determinant's absolute value. The matrix must have been factored. */
     public double logDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) sum -= Math.log(Math.abs(matrix[i * size + i]));

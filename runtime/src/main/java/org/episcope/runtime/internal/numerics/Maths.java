@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 
-/** Functions on numbers and arrays that {@link Math} lacks, or has with another value at the edges. */
+/** Functions on numbers and arrays that {@link Math} lacks, or implements more slowly or with other edge cases. */
 public final class Maths {
     public static final double LOG_TWO_PI = 1.8378770664093453;
 
@@ -15,12 +15,15 @@ public final class Maths {
         return base == 0 && exponent != 0 ? 0 : Math.pow(base, exponent);
     }
 
-    /** Is {@link Math#max} but for the sign of 0. Its branches cost nothing while a clamp is idle, where that method's blend adds latency. */
+    /**
+     * Same as {@link Math#max}, except for the sign of 0. When one argument nearly always wins, its branches are
+     * predicted and cost nothing, whereas the branch-free library method adds latency.
+     */
     public static double max(double a, double b) {
         return a > b ? a : a <= b ? b : Double.NaN;
     }
 
-    /** Is {@link Math#min} but for the sign of 0. */
+    /** Same as {@link Math#min}, except for the sign of 0. */
     public static double min(double a, double b) {
         return a < b ? a : a >= b ? b : Double.NaN;
     }
@@ -30,7 +33,9 @@ public final class Maths {
         return value < low ? low : value > high ? high : value;
     }
 
-    /** Is {@link Math#expm1} to 2e-15, which Java 17 leaves to a native call. */
+    /**
+     * Approximates {@link Math#expm1} to 2e-15. It is faster, because Java 17 implements that method by a native call.
+     */
     public static double expm1(double x) {
         if (!(Math.abs(x) < 0.25)) return Math.exp(x) - 1;
         double square = x * x;
@@ -41,7 +46,10 @@ public final class Maths {
         return x + square * (first + fourth * (second + fourth * third));
     }
 
-    /** Is {@link Math#log1p} to 2e-15, for the same reason. The quotient undoes the rounding of the sum (Goldberg 1991). */
+    /**
+     * Approximates {@link Math#log1p} to 2e-15 without a native call. The quotient corrects for the rounding of 1 + x
+     * (Goldberg 1991).
+     */
     public static double log1p(double x) {
         double sum = 1 + x;
         return sum == 1 || x == Double.POSITIVE_INFINITY ? x : Math.log(sum) * (x / (sum - 1));
@@ -59,7 +67,7 @@ public final class Maths {
         return Math.copySign(Math.log(Math.abs(x) + Math.hypot(x, 1)), x);
     }
 
-    /** Returns 0 up to one value and 1 from another on, with a curve between whose slope is continuous. NaN gives 0. */
+    /** Returns 0 up to {@code from}, 1 from {@code to} on, and a cubic with a continuous slope between. NaN gives 0. */
     public static double smoothStep(double value, double from, double to) {
         if (!(value > from)) return 0;
         double part = min(1, (value - from) / (to - from));
@@ -74,14 +82,14 @@ public final class Maths {
         return -1;
     }
 
-    /** Returns whether no value is NaN or infinite. Only those do not give 0 when multiplied by it. */
+    /** Returns whether all values are finite. It uses the fact that x * 0 is 0 only for a finite x. */
     public static boolean areFinite(double[] values) {
         long bits = 0;
         for (double value : values) bits |= Double.doubleToRawLongBits(value * 0);
         return bits << 1 == 0;
     }
 
-    /** Returns the largest of the first errors over its allowance, or NaN if any is NaN. */
+    /** Returns the largest ratio of error to tolerance among the first {@code count} values, or NaN if any is NaN. */
     public static double largestRatio(double[] errors, double[] allowed, int count) {
         double ratio = 0;
         for (int i = 0; i < count; i++) {

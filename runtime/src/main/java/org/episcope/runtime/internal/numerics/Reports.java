@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.numerics;
 
 import org.episcope.runtime.Noise;
 
-/** What the filters share about the noise of a report. */
+/** Functions of the reporting noise that the Kalman and particle filters share. */
 public final class Reports {
     private Reports() {}
 
@@ -11,7 +11,10 @@ public final class Reports {
         return noise == Noise.BINOMIAL || noise == Noise.BETABINOMIAL;
     }
 
-    /** Returns a noise's argument. A number of trials that is the integral of a rate is whole but for the solver's error. */
+    /**
+     * Returns a noise's argument. A number of trials that is nearly whole is rounded, since it may be the integral of a
+     * rate and carry the solver's error.
+     */
     public static double argument(Noise noise, double computed) {
         double whole = Math.rint(computed);
         return hasTrials(noise) && Math.abs(computed - whole) <= 1e-6 * Math.max(1, whole) ? whole : computed;

@@ -32,7 +32,7 @@ public final class SparseMatrix {
         return sum;
     }
 
-    /** Returns the variance of the combination that a row describes. */
+    /** Returns the variance of the linear combination whose coefficients are a row of this matrix. */
     public double variance(int row, Covariance covariance) {
         double sum = 0;
         double size = 0;
@@ -42,7 +42,7 @@ public final class SparseMatrix {
                 sum += values[k] * values[l] * covariance.get(column[k], column[l]);
             }
         }
-        // What is left of a known total's variance is rounding.
+        // A variance this small is only rounding error, as for a known total.
         return sum < 1e-14 * size ? 0 : Math.max(0, sum);
     }
 }

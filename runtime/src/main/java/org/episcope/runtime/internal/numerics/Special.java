@@ -84,7 +84,10 @@ public final class Special {
         return 0.5 + sum * Math.exp(-0.5 * (z * z + Maths.LOG_TWO_PI));
     }
 
-    /** Returns the square of the number of normal deviations, from about 3 on, whose tail has a log-probability. */
+    /**
+     * Returns z² for the normal score z whose upper tail has the given log-probability. It is valid from about z = 3
+     * on.
+     */
     public static double squaredDeviations(double logTail) {
         double squared = Math.max(9, -2 * logTail);
         for (int round = 0; round < 5; round++) {

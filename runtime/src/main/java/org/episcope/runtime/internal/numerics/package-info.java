@@ -1,6 +1,6 @@
 /**
- * Small dense and sparse algebra, and the distributions of counts. It imports nothing else. Like every internal package it is
- * public only for generated code, and may change in any release.
+ * Dense and sparse linear algebra for small matrices, and the distributions of counts. This package imports no other
+ * internal package. Like every internal package it is public only for generated code, and may change in any release.
  */
 @NullMarked
 package org.episcope.runtime.internal.numerics;

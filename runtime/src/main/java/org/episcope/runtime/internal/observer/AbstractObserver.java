@@ -12,15 +12,25 @@ import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
-/** What all kinds of observer share: the clock, the checks on a row, rolling back, and snapshots. */
+/**
+ * The base of every observer. It keeps the clock, validates each row, rolls back failed updates, and makes snapshots.
+ */
 public abstract class AbstractObserver extends Parameters implements Observer {
-    /** The offset in {@link #settings} of the fixed step, which is 0 for error control. A kind's own settings follow. */
+    /**
+     * The offset in {@link #settings} of the fixed step, which is 0 for adaptive steps. A subclass's settings follow.
+     */
     public static final int FIXED_STEP = 0;
 
-    /** The implicit stepper's two matrices are allocated ahead, and at this size take 2.5 MB. */
+    /**
+     * The largest system that may be solved implicitly. The two matrices are preallocated, and take 2.5 MB at this
+     * size.
+     */
     protected static final int MOST_IMPLICIT = 400;
 
-    /** A first row that is later than this many units after the start has a time of another kind, such as milliseconds. */
+    /**
+     * A first row more than this long after the start is rejected, as its time is probably in the wrong unit, such as
+     * milliseconds.
+     */
     private static final double FURTHEST_FIRST_ROW = 1e6;
 
     /** Where the generated {@code update} gathers its arguments. */
@@ -28,7 +38,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
 
     protected final double[] settings;
 
-    /** A kind clears this while it has something to follow up that only the general path knows of. */
+    /** Whether {@link #computeFusedUpdate} may be used. A subclass clears this while it needs the general update. */
     protected boolean allowsFusedUpdate = true;
 
     protected final int outputCount;
@@ -38,7 +48,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     protected final SnapshotStore store;
     protected final Capabilities capabilities = new Capabilities();
 
-    /** The estimates and their ends, which are computed when they are first asked for. */
+    /** The estimates and the limits of their intervals, which are computed when they are first asked for. */
     private final double[] estimates;
 
     private final double[] lowerEnds;
@@ -79,33 +89,37 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         onChange(this::followParameters);
     }
 
-    /** Computes the fixed step, and then the kind's own settings. */
+    /** Computes the fixed step, and then the subclass's own settings. */
     protected abstract void computeSettings(double[] settings);
 
     /**
-     * Takes a whole update of one fixed step in place, or returns false and changes nothing if the row needs more care.
-     * Only a small observer with a {@code step} has one.
+     * The fused update: a fast path that does the prediction and correction for one fixed step in a single generated
+     * method. It returns false, and changes nothing, if the row needs the general update. Only a small observer with a
+     * {@code step} setting overrides it.
      */
     protected boolean computeFusedUpdate(double t, double step, double accuracy, double[] values) {
         return false;
     }
 
-    /** Does what is too seldom due to have a place in that kernel, where any call would cost each row its registers. */
+    /**
+     * Does rarely needed work after a fused update. It is kept out of that kernel, where any method call would force
+     * registers to be spilled on every row.
+     */
     protected void finishFusedUpdate(double[] values) {}
 
     /** Puts the initial estimate in place. */
     protected abstract void begin(double time, double[] states);
 
-    /** Moves from one time to another, takes in the values, and returns whether any of them was used. */
+    /** Advances from one time to another, corrects with the values, and returns whether any of them was used. */
     protected abstract boolean absorb(double from, double to, double[] values);
 
-    /** Fills in the estimates, and their ends if this kind has any. */
+    /** Fills in the estimates, and the limits of their intervals if the observer has any. */
     protected abstract void writeEstimates(double[] estimates, double[] lower, double[] upper);
 
-    /** Refuses a value that this kind cannot take. */
+    /** Throws if this kind of observer cannot use the value. */
     protected void checkValue(int output, double value) {}
 
-    /** Refuses a value that the output's noise never gives. */
+    /** Throws if the value is impossible under the output's noise distribution. */
     protected final void checkAgainstNoise(int output, double value) {
         Noise noise = layout.model.noises().get(output);
         if (value < 0 && noise != Noise.NORMAL)
@@ -212,7 +226,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         }
     }
 
-    /** Updates by the general path, whatever the row. */
+    /** Does the general update, which handles any row and never uses {@link #computeFusedUpdate}. */
     protected final void updateUnfused(double time, double[] values) {
         boolean startsHere = clock.isNew() && layout.model.counts().isEmpty();
         double from = startsHere ? time : time();
@@ -250,7 +264,8 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                     "expected a value for each of " + layout.outputs() + ", got " + values.length);
         }
         for (int j = 0; j < outputCount; j++) {
-            // A range can be taken if its greatest values can.
+            // A censored value is valid if its range contains a valid value, so check a point of it that is positive if
+            // possible.
             double value = !censored.has(j) ? values[j] : Math.min(censored.high[j], Math.max(1, censored.low[j]));
             if (Double.isNaN(value)) continue;
             if (Double.isInfinite(value)) throw refused(j, value, "a value must be finite");
@@ -275,13 +290,13 @@ public abstract class AbstractObserver extends Parameters implements Observer {
                 "`" + layout.outputs().get(output) + "` is " + Maths.show(value) + ", but " + reason);
     }
 
-    /** Integrates, or throws with the kind's advice. */
+    /** Integrates the variables, and throws an exception that ends with {@code advice} if the integration fails. */
     protected final void advance(PiecewiseStepper stepper, double from, double to, double[] variables, String advice) {
         double reached = stepper.advance(from, to, variables, settings[FIXED_STEP]);
         if (reached != to) throw diverged(reached, advice);
     }
 
-    /** Returns the exception for an integration that failed or gave no number. */
+    /** Returns the exception for an integration that failed or gave a value that is not finite. */
     protected final EstimationException diverged(double time, String advice) {
         return new EstimationException(
                 time,
@@ -325,7 +340,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
         return ownEstimate(view.estimate(index));
     }
 
-    /** Returns an estimate by its position in the layout, which counts stages and delays. */
+    /** Returns an estimate by its internal index, which counts stages and delays as states. */
     protected double ownEstimate(int index) {
         return refreshed(estimates)[index];
     }

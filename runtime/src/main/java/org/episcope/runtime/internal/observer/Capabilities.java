@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.episcope.runtime.Observer;
 
-/** What an observer can do beyond its public interfaces. Callers ask this, and never which kind it is. */
+/**
+ * The optional features of an observer, such as smoothing, that its public interfaces do not expose. Callers look a
+ * feature up here instead of testing the observer's class.
+ */
 public final class Capabilities {
     private final Map<Class<?>, Object> offered = new HashMap<>();
 

@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.observer;
 
 import java.util.Arrays;
 
-/** The ranges of those values of the present row that are censored. In the row itself each of them is missing. */
+/** The ranges of the censored values in the current row. The row's array of exact values has NaN in their place. */
 public final class CensoredValues {
     /** The ends of each output's range; NaN unless it is censored. */
     public final double[] low;

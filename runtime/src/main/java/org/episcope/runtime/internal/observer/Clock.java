@@ -1,6 +1,6 @@
 package org.episcope.runtime.internal.observer;
 
-/** An observer's time, how far it has come since it was started, and the accuracy of its steps. */
+/** An observer's current time, its phase (new, started or running), and the error tolerance of its solver. */
 public final class Clock {
     private static final int TIME = 0;
     private static final int PHASE = 1;
@@ -55,7 +55,7 @@ public final class Clock {
         values[COASTING] = 0;
     }
 
-    /** Notes that a row has been reached, from which a change of a parameter no longer restarts the observer. */
+    /** Records that a row has been processed. From then on, changing a parameter does not restart the observer. */
     public void markRow(double time, boolean coasting) {
         values[TIME] = time;
         values[PHASE] = RUNNING;

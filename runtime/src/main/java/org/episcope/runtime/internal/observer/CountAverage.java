@@ -4,26 +4,29 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * What a point observer falls back on when counts are too few to tell anything. Its own estimate passes the counts' noise
- * on, and forgets within a few rows all that the outbreak showed. This one follows the model, and moves towards the
- * observer's estimate by each row's share of the cases.
+ * A running average of a point observer's estimates, which the observer falls back on when counts are too small to be
+ * informative. The observer's own estimate follows the noise in the counts, and forgets earlier data within a few rows.
+ * The average is propagated by the model, and at each row moves towards the observer's estimate in proportion to that
+ * row's share of the cases.
  */
 final class CountAverage {
-    /** A count is too few under a quarter of the largest so far, but always under the first of these, and never from the second on. */
+    /**
+     * A count is too small if it is below a quarter of the largest so far. That threshold is clamped to these limits.
+     */
     private static final double ALWAYS_FEW = 5;
 
     private static final double NEVER_FEW = 20;
 
-    /** A row weighs this many times its share of the cases, so that the early rows, and the initial estimate, fade. */
+    /** A row's weight is this multiple of its share of the cases, so that early rows and the initial estimate fade. */
     private static final double FORGETTING = 3;
 
-    /** No more cases are remembered than so many rows at the peak hold. */
+    /** The cumulative number of cases is capped at this multiple of the largest count, which limits the memory. */
     private static final double MOST_ROWS = 50;
 
     private static final int PEAK = 0;
     private static final int CASES = 1;
 
-    /** The states, and then the copies that are rebuilt from counts. */
+    /** The states, followed by the copies of states that are driven by counts. */
     final double[] estimate;
 
     final double[] history = new double[2];
@@ -32,7 +35,10 @@ final class CountAverage {
         estimate = new double[size];
     }
 
-    /** Returns a row's largest count; -1 if it has none; and NaN if one is not whole, and so is exact or no count of people. */
+    /**
+     * Returns a row's largest count, or -1 if the row is empty. Returns NaN if any value is not a whole number, since
+     * such data are noise-free or are not counts of people.
+     */
     static double largestCount(double[] row) {
         double largest = -1;
         for (double value : row) {
@@ -58,7 +64,10 @@ final class CountAverage {
         for (int i = 0; i < estimate.length; i++) estimate[i] += weight * (observed[i] - estimate[i]);
     }
 
-    /** Takes the observer's estimate after it has coasted. A long lull leaves the next wave its full weight. */
+    /**
+     * Copies the observer's estimate after a row without correction. It also discounts the past cases, so that a new
+     * wave after a long lull gets its full weight.
+     */
     void coastedTo(double[] coasted) {
         System.arraycopy(coasted, 0, estimate, 0, estimate.length);
         history[CASES] *= 0.9;

@@ -5,7 +5,10 @@ import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.Lines;
 import org.episcope.runtime.internal.numerics.Indices;
 
-/** The continuous signals that an observer follows: the line between two samples, or a count's even rate over its period. */
+/**
+ * The measurements as continuous signals. A sampled value is interpolated linearly between rows, and a count becomes a
+ * constant rate over its period.
+ */
 public final class MeasuredSignals {
     /** A signal below this part of the size of the states is lost in their rounding, and counts as 0. */
     public static final double NEGLIGIBLE = 1e-14;
@@ -34,7 +37,7 @@ public final class MeasuredSignals {
         for (int j = 0; j < ends.length; j++) lines.hold(firstLine + j, Double.NaN);
     }
 
-    /** Lays the lines over the step to a row. */
+    /** Sets each signal's linear segment for the step that ends at a row. */
     void draw(double from, double to, double[] row, CountPeriods periods) {
         for (int j = 0; j < ends.length; j++) {
             boolean isCount = layout.isCount(j);
@@ -44,7 +47,7 @@ public final class MeasuredSignals {
         }
     }
 
-    /** Keeps each signal level at its value in the row. */
+    /** Holds each signal constant at its value in the row. */
     void holdAtRow() {
         hold(ends);
     }
@@ -76,12 +79,14 @@ public final class MeasuredSignals {
         return false;
     }
 
-    /** Returns whether a signal has data, and its entry in {@link #values} is negligible beside states of some size. */
+    /**
+     * Returns whether a signal has data, and its entry in {@link #values} is negligible relative to {@code stateSize}.
+     */
     public boolean isZero(int signal, double stateSize) {
         return isGiven(signal) && values[signal] <= NEGLIGIBLE * stateSize;
     }
 
-    /** Returns whether any signal is zero in that sense. */
+    /** Returns whether {@link #isZero} holds for any signal. */
     public boolean anyZero(double stateSize) {
         for (int j = 0; j < sources.length; j++) {
             if (isZero(j, stateSize)) return true;
@@ -94,7 +99,7 @@ public final class MeasuredSignals {
         return Arrays.stream(sources).allMatch(layout::isCount);
     }
 
-    /** Returns whether a count is above 0, so that what is rebuilt from it rises. */
+    /** Returns whether a signal comes from a count that is above 0 in the current row. */
     public boolean hasCases(int signal) {
         return layout.isCount(sources[signal]) && ends[sources[signal]] > 0;
     }

@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.observer;
 
 import org.episcope.runtime.Observer;
 
-/** Shows tests what all kinds of observer have inside. The product never calls it. */
+/** Exposes the internals that all observers share to tests. Production code never calls it. */
 public final class ObserverProbe {
     private ObserverProbe() {}
 

@@ -2,9 +2,11 @@ package org.episcope.runtime.internal.observer;
 
 import java.util.List;
 
-/** The capability of an observer that does not predict its outputs, but can say what its estimate makes of them. */
+/** The capability of an observer that makes no predictions, but can evaluate its outputs at its current estimate. */
 public interface OutputEstimates {
-    /** Fills in the least and the most of each output now, with a count as its rate. They are equal for a point. */
+    /**
+     * Fills in lower and upper bounds on each output, with a count as its rate. They are equal for a point estimate.
+     */
     void fill(double[] least, double[] most);
 
     /** Returns the states that the data correct directly; none if the estimate is not a point. */

@@ -11,24 +11,33 @@ import org.jspecify.annotations.Nullable;
 public abstract class PointObserver extends SignalObserver {
     protected final int[] corrected;
 
-    /** The states, not yet moved into their ranges, and then the copies that are rebuilt from counts. */
+    /** The states, not clamped to their ranges, followed by the copies of states that are driven by counts. */
     protected final double[] estimate;
 
-    /** Holds the size of the largest starting value, against which a signal or an error is small. */
+    /**
+     * The magnitude of the largest starting value, which is the scale for deciding that a signal or error is
+     * negligible.
+     */
     protected final double[] stateSize = new double[1];
 
     private final double[] derived;
 
-    /** For one state in each declared total that the data do not correct, that total; and -1 for every other. */
+    /**
+     * For each state, the declared total of which it is reported as the remainder, or -1. The first uncorrected member
+     * of each total is chosen.
+     */
     private final int[] restOfTotal;
 
-    /** Whether the row being taken in holds whole counts and nothing else, and so is noisy. */
+    /** Whether the current row consists of whole-number counts only, and so is assumed to be noisy. */
     protected boolean followsNoisyCounts;
 
     /** Null unless every signal comes from a count. */
     private final @Nullable CountAverage average;
 
-    /** Takes the layouts, the numbers of settings and of variables, and whether the states and copies are the variables. */
+    /**
+     * Takes the layouts, the numbers of settings and of variables, and whether the integrated variables are the states
+     * and their copies themselves rather than other coordinates.
+     */
     @SuppressWarnings("this-escape") // The capability is only used later.
     protected PointObserver(
             ClassLayout layout, PointLayout point, int settingCount, int variableCount, boolean areVariables) {
@@ -78,10 +87,13 @@ public abstract class PointObserver extends SignalObserver {
     /** Puts the initial estimate in place. */
     protected abstract void placeGuess(double time, double[] states);
 
-    /** Moves along the signals, or on the model if they cannot tell anything, and returns whether they corrected the estimate. */
+    /**
+     * Advances the estimate, correcting it with the signals unless they are uninformative. Returns whether it
+     * corrected.
+     */
     protected abstract boolean correct(double from, double to, boolean areTooFew);
 
-    /** Moves some states and copies on without any correction. */
+    /** Advances the given states and their copies by the model alone, without correction. */
     protected abstract void coast(double from, double to, double[] statesAndCopies);
 
     @Override
@@ -113,7 +125,7 @@ public abstract class PointObserver extends SignalObserver {
         return used;
     }
 
-    /** Returns the arrays that an update moves in proportion to the initial estimate. */
+    /** Returns the arrays whose values after an update depend linearly on the initial estimate. */
     protected final double[][] movedByGuess(double[] variables) {
         return average == null ? new double[][] {variables} : new double[][] {variables, average.estimate};
     }

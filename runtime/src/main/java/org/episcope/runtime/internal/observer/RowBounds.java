@@ -1,7 +1,7 @@
 package org.episcope.runtime.internal.observer;
 
-/** The capability of an observer that bounds each output over a whole row, a count included. */
+/** The capability of an observer that bounds each output of a row, including a count's total over its period. */
 public interface RowBounds {
-    /** Fills in the least and the most that each output's true value can have been in the last row. */
+    /** Fills in lower and upper bounds on each output's true value in the last row. */
     void fill(double[] least, double[] most);
 }

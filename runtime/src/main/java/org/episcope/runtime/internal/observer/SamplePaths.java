@@ -3,11 +3,15 @@ package org.episcope.runtime.internal.observer;
 import java.util.function.DoubleSupplier;
 
 /**
- * The capability of a filter to turn into outbreaks that are drawn from its present distribution. Each later update, which
- * must have no values, then moves them at random as the model can move. The caller restores the filter afterwards.
+ * The capability of a filter to simulate sample paths that start from its current distribution. After {@link #begin},
+ * each update advances the paths by the stochastic model, and all its values must be missing. The caller must restore
+ * the filter afterwards.
  */
 public interface SamplePaths {
-    /** Draws the starts with some standard normal numbers, which also drive what follows, and returns how many paths there are. */
+    /**
+     * Draws the paths' initial states, and returns the number of paths. The standard normal draws in {@code normals}
+     * are the source of all randomness, now and in later updates.
+     */
     int begin(DoubleSupplier normals);
 
     /** Returns a state, tracked parameter or derived value of one path. */

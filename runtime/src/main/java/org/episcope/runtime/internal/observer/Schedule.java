@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * What a model expects of the times of its rows.
+ * The features of a model that constrain the times of its rows and of its start.
  *
  * @param byWeekday the outputs that depend on the weekday of their row
- * @param missedJump gives the time of a jump that a start comes too late for, or minus infinity
+ * @param missedJump given a start time, returns the time of a jump that falls before it, or minus infinity
  */
 public record Schedule(List<String> byWeekday, DoubleUnaryOperator missedJump) {}

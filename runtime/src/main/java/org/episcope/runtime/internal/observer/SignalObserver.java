@@ -6,7 +6,7 @@ import org.episcope.runtime.internal.numerics.Indices;
 
 /** The base of the observers that follow {@link MeasuredSignals}. */
 public abstract class SignalObserver extends AbstractObserver {
-    /** What the observer integrates. Its kind's layout says what they are. */
+    /** The variables that the observer integrates. The subclass's layout describes them. */
     protected final double[] variables;
 
     protected final MeasuredSignals measured;
@@ -14,7 +14,10 @@ public abstract class SignalObserver extends AbstractObserver {
     /** The states that have a copy driven by the counts. */
     protected final int[] copiedStates;
 
-    /** The bounds of each factor outside a count, at the row that ends the period. An observer of points has the first alone. */
+    /**
+     * Bounds on each factor that multiplies a count, at the row that ends the period. A point observer uses only the
+     * first array.
+     */
     protected final double[] leastRowFactors;
 
     protected final double[] mostRowFactors;
@@ -33,7 +36,7 @@ public abstract class SignalObserver extends AbstractObserver {
         rebuilt = store.changing("rebuilt", new double[rebuiltSignals.length]);
     }
 
-    /** Computes the variables' rates of change, but for what the kind's base class adds. */
+    /** Computes the variables' rates of change, except for any correction that the observer's base class adds. */
     protected abstract void computeDynamics(double t, double[] variables, double[] rates);
 
     /** Computes each measured signal. */
@@ -45,10 +48,10 @@ public abstract class SignalObserver extends AbstractObserver {
     /** Puts the initial estimate in place. */
     protected abstract void guess(double time, double[] states);
 
-    /** Moves from one time to another along the signals to a row, and returns whether they were of use. */
+    /** Integrates along the measured signals up to a row, and returns whether they were used. */
     protected abstract boolean follow(double from, double to, double[] values);
 
-    /** Takes in the values at the end of a step, and returns whether that was of use. */
+    /** Applies the values at the row itself, and returns whether they were used. */
     protected boolean arrive(double time, double[] values) {
         return false;
     }

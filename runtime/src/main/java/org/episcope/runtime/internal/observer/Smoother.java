@@ -1,6 +1,6 @@
 package org.episcope.runtime.internal.observer;
 
-/** Takes rows in an observer's place, and then gives each of them the estimate that all rows support. */
+/** Wraps an observer's updates, and then gives the smoothed estimate at each row, which is conditional on all rows. */
 public interface Smoother {
     /** The capability of an observer that can smooth. */
     interface Factory {
@@ -8,12 +8,14 @@ public interface Smoother {
         Smoother newSmoother();
     }
 
-    /** Updates the observer with the two ends of each value, and records what the way back needs. */
+    /** Updates the observer with the lower and upper limit of each value, and records what the backward pass needs. */
     void update(double time, double[] lower, double[] upper);
 
-    /** Has {@link #finish} call a reader while the observer holds the smoothed estimate for the present time. */
+    /**
+     * Registers a callback, which {@link #finish} runs while the observer holds the smoothed estimate for this time.
+     */
     void mark(Runnable reader);
 
-    /** Runs back over all updates, and leaves the observer as it was. */
+    /** Runs the backward pass over all updates, and then restores the observer's latest filtered state. */
     void finish();
 }

@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.observer;
 
 import java.util.List;
 
-/** Follows a filter over some rows, and then says how the surprising values among them are best explained. */
+/** Monitors a filter over some rows, and then gives the probability of each explanation of the outlying values. */
 public interface Surprises {
     /** A value is called suspect when the probability that it is not ordinary is above this. */
     double SUSPECT = 0.9;
@@ -14,8 +14,8 @@ public interface Surprises {
     }
 
     /**
-     * The probabilities of the explanations of one value, given all rows that were followed. The rest is the probability
-     * that the value was ordinary.
+     * The probabilities of the explanations of one value, given all rows that were followed. The rest is the
+     * probability that the value was ordinary.
      */
     record Surprise(double time, int output, double badReport, double sizeChange, double parameterChange) {
         /** Returns the probability of a sudden real change of either kind. */

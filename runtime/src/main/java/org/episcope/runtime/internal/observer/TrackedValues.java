@@ -1,10 +1,12 @@
 package org.episcope.runtime.internal.observer;
 
-/** The capability of a filter whose tracked parameters can be changed as it runs, by their positions among the tracked. */
+/**
+ * The capability of a filter to change its tracked parameters during a run. An index counts tracked parameters only.
+ */
 public interface TrackedValues {
-    /** Multiplies a value, and the uncertainty about it, within its range. */
+    /** Multiplies a tracked parameter and its standard deviation by a factor, keeping the value within its range. */
     void scale(int tracked, double factor);
 
-    /** Replaces a value by one that is known for now. */
+    /** Sets a tracked parameter to a value with zero variance. It can drift again afterwards. */
     void fix(int tracked, double value);
 }

@@ -1,8 +1,9 @@
 package org.episcope.runtime.internal.ode;
 
 /**
- * The sums of the Dormand-Prince 5(4) pair (Dormand and Prince 1980). Each is a method of its own, with the step multiplied
- * in ahead and the newest slope last, because that is the form which the JIT compiler runs fastest.
+ * The stages of the Dormand-Prince 5(4) Runge-Kutta pair (Dormand and Prince 1980). Each stage is a separate method,
+ * with its coefficients premultiplied by the step and the newest slope added last, because the JIT compiler runs that
+ * form fastest.
  */
 final class DormandPrince {
     private DormandPrince() {}
@@ -44,7 +45,10 @@ final class DormandPrince {
             out[i] = y[i] + (a * k1[i] + b * k2[i] + c * k3[i] + d * k4[i]) + e * k5[i];
     }
 
-    /** The result of fifth order, at which the seventh slope is taken. It is rounded once only. */
+    /**
+     * Computes the fifth-order result, at which the seventh slope is taken. The increment is added to y in one
+     * rounding.
+     */
     static void result(
             double h, double[] y, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] out) {
         double a = h * (35.0 / 384);
@@ -56,7 +60,7 @@ final class DormandPrince {
             out[i] = y[i] + (a * k1[i] + c * k3[i] + d * k4[i] + e * k5[i] + f * k6[i]);
     }
 
-    /** The distance to the result of fourth order. */
+    /** Computes the error estimate, which is the difference between the results of fifth and fourth order. */
     static void error(
             double h, double[] k1, double[] k3, double[] k4, double[] k5, double[] k6, double[] k7, double[] out) {
         double a = h * (71.0 / 57600);

@@ -5,13 +5,14 @@ import org.episcope.runtime.internal.numerics.Lu;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * Steps a stiff system: linearly implicit Euler steps, extrapolated to a high order (Deuflhard 1985). It damps the fastest
- * modes entirely, and keeps its order with any approximation of the Jacobian, so it needs one for each step only.
+ * A solver for stiff systems: the linearly implicit Euler method, extrapolated to a high order (Deuflhard 1985). It
+ * damps the fastest modes completely, and keeps its order with an approximate Jacobian, so it needs only one Jacobian
+ * per step.
  */
 final class ImplicitStepper {
     private static final int COLUMNS = 8;
 
-    /** Beginning with three substeps, not one, leaves less of a fast transient in the table. */
+    /** The substeps in the first row of the extrapolation table. Three damp a fast transient better than one would. */
     private static final int FIRST_SUBSTEPS = 3;
 
     /** The largest rate on the Jacobian's diagonal, at the last attempt. */
@@ -77,7 +78,7 @@ final class ImplicitStepper {
         return false;
     }
 
-    /** Differences stand in for the columns that the generated Jacobian does not give whole. */
+    /** Computes the Jacobian, with finite differences for the columns that generated code does not give completely. */
     private void linearize(double t, double[] y) {
         Arrays.fill(jacobian, 0);
         ode.derivatives(t, y, base);

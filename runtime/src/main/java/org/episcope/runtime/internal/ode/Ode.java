@@ -7,28 +7,31 @@ public interface Ode {
     /** Computes the rate of change of each value. */
     void derivatives(double t, double[] y, double[] rates);
 
-    /** Fills in the absolute error that each value may take on in a step. */
+    /** Fills in each value's absolute error tolerance for a step. */
     void allowedError(double[] before, double[] after, double[] allowed);
 
-    /** Returns the largest of a step's errors over its allowance, or NaN if any is NaN. It may write over {@code spare}. */
+    /** Returns a step's largest ratio of error to tolerance, or NaN if any is NaN. It may overwrite {@code spare}. */
     default double errorRatio(double[] before, double[] after, double[] errors, double[] spare) {
         allowedError(before, after, spare);
         return Maths.largestRatio(errors, spare, errors.length);
     }
 
     /**
-     * Is shown each accepted step, and may change the values.
+     * Called after each accepted step. It may change the values, for example to clamp them to their ranges.
      *
      * @return whether it changed them
      */
     boolean settle(double t, double[] y);
 
-    /** Returns whether the stepper must return after the step just settled. */
+    /** Returns whether the stepper must stop after the step that was just passed to {@link #settle}. */
     default boolean isInterrupted() {
         return false;
     }
 
-    /** Returns a length at which the step just tried is taken whatever its error, because the equations jump within it. */
+    /**
+     * Returns a step length up to which the step just tried is accepted whatever its error, because the equations are
+     * discontinuous within it. The default, 0, forces no step.
+     */
     default double forcedStep() {
         return 0;
     }
@@ -38,6 +41,8 @@ public interface Ode {
         return Integer.MAX_VALUE;
     }
 
-    /** Writes what generated code knows of the Jacobian over a matrix of finite differences, row by row. */
+    /**
+     * Overwrites a finite-difference Jacobian, stored row by row, with the entries that generated code gives exactly.
+     */
     default void writeJacobian(double t, double[] y, double[] jacobian) {}
 }

@@ -4,14 +4,17 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Integrates a system whose equations jump. It stops at each switch in time, each jump and each change of an input, and
- * between two stops it holds every switch on one side, so that the {@link Stepper} sees smooth equations.
+ * Integrates a system with discontinuous equations. It stops at each time-dependent switch, each jump and each
+ * breakpoint of an input. Between stops it locks the mode of every switch, so that the {@link Stepper} sees smooth
+ * equations.
  */
 public final class PiecewiseStepper {
     /** Stops allowed between two rows. */
     private static final int MOST_STOPS = 2_000_000;
 
-    /** A jump's amounts take the side after any switch at its own time, by being computed this much later. */
+    /**
+     * A jump's amounts are computed this long after its time, so that a switch at the same time has already changed.
+     */
     public static final double JUST_AFTER = 2e-9;
 
     public final Stepper smooth;
@@ -31,7 +34,8 @@ public final class PiecewiseStepper {
     }
 
     /**
-     * Moves {@code y} from one time to another. A jump at the first time is made, and one at the second is not.
+     * Integrates {@code y} from one time to another. A jump at {@code from} is applied, but a jump at {@code to} is
+     * not.
      *
      * @param fixedStep the longest fixed step, or 0 for error control
      * @return the time reached, which is {@code to} unless the integration failed

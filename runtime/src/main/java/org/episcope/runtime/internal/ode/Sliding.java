@@ -6,8 +6,9 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Lu;
 
 /**
- * The rates of a system that slides along some of its switches: the mixture of both sides of each, in the shares that keep
- * it there (Filippov 1988). Switches that are one surface, written in several ways, slide as one group.
+ * The rates of a system in a sliding mode along some of its switches. They are the convex combination of the rates on
+ * the two sides of each switch that keeps the solution on the switching surface (Filippov 1988). Switches that describe
+ * the same surface slide as one group.
  */
 final class Sliding {
     /** The most groups that slide at once. */
@@ -16,7 +17,9 @@ final class Sliding {
     /** The switch that stands for each group. */
     final int[] leaders;
 
-    /** Each group's share of the side after the switch, at the last rates. Sliding ends when one leaves [0, 1]. */
+    /**
+     * Each group's weight on the far side of its switch, at the last evaluation. Sliding ends when it leaves [0, 1].
+     */
     final double[] shares;
 
     int groups;
@@ -77,7 +80,7 @@ final class Sliding {
         modes[firstMode + stateSwitch] = modeBefore;
     }
 
-    /** Ends one group's slide, on the side that its share has reached. */
+    /** Ends one group's sliding, and puts its switches on the side that has the larger weight. */
     void release(int group) {
         setSide(leaders[group], shares[group] > 0.5 ? after : before);
         for (int k = 0; k < leaderOf.length; k++) {

@@ -5,18 +5,19 @@ import org.episcope.runtime.internal.numerics.Discontinuities;
 import org.episcope.runtime.internal.numerics.Maths;
 
 /**
- * Locates the switches on the states. It stands between a {@link Stepper} and the system, keeps each switch on one side,
- * and watches its margin: how far the solution is from the other side. When a step ends with a margin below 0, it goes
- * back and finds the crossing by the Illinois method. There the solution either passes or begins {@link Sliding}.
+ * Event detection for the state-dependent switches. This class wraps the system for a {@link Stepper}, locks each
+ * switch's mode, and monitors its <em>margin</em>, the signed distance from the switching surface. When a step ends
+ * with a negative margin, it goes back and locates the crossing by the Illinois method. There the solution either
+ * crosses the surface or begins {@link Sliding}.
  */
 final class StateSwitches implements Ode {
-    /** A crossing is located to this part of the step that held it. */
+    /** The precision of a crossing's time, as a fraction of the step that contained it. */
     private static final double PRECISION = 1e-11;
 
-    /** A switch that is this near its edge at a crossing, as a part of its change over the step, is the same surface. */
+    /** A switch shares the surface being crossed if its margin is within this fraction of its change over the step. */
     private static final double SAME_SURFACE = 1e-6;
 
-    /** In a dwell, the switches are left alone for this part of the stretch. */
+    /** The length of a {@link #dwell}, during which crossings are not detected, as a fraction of the whole interval. */
     private static final double DWELL = 1.0 / 64;
 
     private static final int MOST_CROSSINGS = 200_000;
@@ -30,7 +31,9 @@ final class StateSwitches implements Ode {
     private final int count;
     private final double[] rates;
 
-    /** How far past its edge each switch may be, since rounding left it there when its mode was chosen. */
+    /**
+     * The negative margin that each switch tolerates, because rounding left it past its surface when its mode was set.
+     */
     private final double[] slack;
 
     /** How much each switch's value and margin changed over the step that held a crossing. */
@@ -118,7 +121,7 @@ final class StateSwitches implements Ode {
         trial = new Point();
     }
 
-    /** Returns 1 if the nearest edge of a switch's present mode is below a value, and -1 if it is above. */
+    /** Returns 1 if the nearest threshold of a switch's current mode is below a value, and -1 if it is above. */
     private double side(int k, double value) {
         double mode = modes[firstMode + k];
         return (model.isFloor(k) ? value < mode + 0.5 : mode == 1) ? 1 : -1;
@@ -170,7 +173,9 @@ final class StateSwitches implements Ode {
         System.arraycopy(y, 0, point.y, 0, y.length);
     }
 
-    /** Takes each mode from the values. A switch may read another, so this is repeated until none changes. */
+    /**
+     * Sets each mode from its switch's argument. A switch may depend on another, so this repeats until none changes.
+     */
     private void chooseModes(double t, double[] y) {
         sliding.clear();
         Arrays.fill(slack, 0);
@@ -189,7 +194,7 @@ final class StateSwitches implements Ode {
         ode.enterModes(t, y);
     }
 
-    /** Steps from the point inside to a later time, and leaves the result in {@link #trial}. */
+    /** Integrates from {@link #inside} to a later time, and leaves the result in {@link #trial}. */
     private boolean tryTime(Stepper stepper, double time, double[] y, double fixedStep) {
         System.arraycopy(inside.y, 0, y, 0, y.length);
         return run(stepper, Watch.MEASURE, inside.time, time, y, fixedStep) == time;
@@ -205,7 +210,7 @@ final class StateSwitches implements Ode {
         trial = spare;
     }
 
-    /** Narrows the step from the point inside to the trial point, and leaves {@code y} just past the first crossing. */
+    /** Locates the first crossing between {@link #inside} and {@link #trial}, and leaves {@code y} just past it. */
     private boolean locate(Stepper stepper, double[] y, double fixedStep) {
         takeTrial(true);
         for (int k = 0; k < count; k++) {
@@ -251,8 +256,8 @@ final class StateSwitches implements Ode {
             sliding.release(group);
         }
         ode.enterModes(t, y);
-        // A switch that reads another may have been thrown across its edge or onto it, and may throw a third in its
-        // turn.
+        // The change of mode may move the argument of a dependent switch onto or across its threshold, and that switch
+        // may affect a third, so repeat until no mode changes.
         boolean changed = true;
         for (int round = 0; changed && round <= count; round++) {
             model.switchValues(t, ode.switchVariables(t, y), trial.values);
@@ -265,7 +270,7 @@ final class StateSwitches implements Ode {
                 modes[firstMode + k] = model.modeAt(k, value);
             }
         }
-        // The rest are at their edges by rounding.
+        // Any margin that is still negative is due to rounding, so allow for it.
         for (int k = 0; k < count; k++) {
             if (!sliding.slides(k) && margin(k, trial.values[k]) < 0) slack[k] = -2 * margin(k, trial.values[k]);
         }
@@ -279,7 +284,7 @@ final class StateSwitches implements Ode {
             boolean isAtEdge = Math.abs(margin(k, value)) <= SAME_SURFACE * Math.abs(valueChange[k]);
             crossingTo[k] = Double.NaN;
             if (sliding.slides(k) || !(outside.margins[k] < 0 || (isAtEdge && valueChange[k] != 0))) continue;
-            // A switch that rounding had already put across is taken back, so that the whole group comes from one side.
+            // If rounding has already flipped a switch, flip it back, so that the whole group starts on the same side.
             if (!(outside.margins[k] < 0) && way * valueChange[k] < 0) {
                 crossingTo[k] = modes[firstMode + k];
                 modes[firstMode + k] += way;
@@ -311,7 +316,7 @@ final class StateSwitches implements Ode {
         return slopesAfter[stateSwitch];
     }
 
-    /** Gets past crossings that follow each other without end, by a stretch in which none is looked for. */
+    /** Escapes from chattering (an endless series of crossings) by integrating briefly without event detection. */
     private double dwell(Stepper stepper, double from, double to, double[] y, double fixedStep) {
         if (ode.chatter() == SwitchedOde.Chatter.SLIDE_OR_FAIL) {
             sliding.clear();
@@ -324,7 +329,10 @@ final class StateSwitches implements Ode {
         return reached;
     }
 
-    /** Returns when the cubic through the ends of the last step takes a margin most of the way to 0, or NaN. */
+    /**
+     * Looks for a double crossing within the last step. Returns a time at which the cubic Hermite interpolant of a
+     * margin falls below half of its smaller end value, or NaN if there is none.
+     */
     private double findDip() {
         double step = trial.time - inside.time;
         for (int k = 0; hasSlopes && step > 1e3 * TimeSwitches.resolution(trial.time) && k < count; k++) {
@@ -344,7 +352,7 @@ final class StateSwitches implements Ode {
     public boolean settle(double t, double[] y) {
         // Margins are taken first, since the system may move a value that has crossed 0 back into its range.
         if (watch != Watch.NOTHING) trial.measure(t, y);
-        // A step past a crossing is never kept, and the system must not judge it.
+        // A step that passes a crossing is always discarded, so it is not shown to the system.
         boolean isOutside = watch != Watch.NOTHING && trial.isOutside();
         boolean changed = !isOutside && ode.settle(t, y);
         keep(trial, y);

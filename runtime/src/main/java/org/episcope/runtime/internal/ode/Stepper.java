@@ -6,9 +6,9 @@ import org.episcope.runtime.internal.numerics.StepBudget;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Integrates a system without allocating: by the {@link DormandPrince} pair with error control,
- * or by classical Runge-Kutta steps of a fixed size. Where stability, not accuracy, keeps the pair's steps short, it hands
- * over to an {@link ImplicitStepper} for as long as that pays.
+ * Integrates a system without allocating memory, either by the adaptive {@link DormandPrince} pair or by classical
+ * Runge-Kutta steps of a fixed size. When the system is stiff, so that stability rather than accuracy limits the
+ * adaptive steps, it switches to an {@link ImplicitStepper} for as long as that is cheaper.
  */
 public final class Stepper {
     /** A fixed step's error is taken to be at most this times its distance from the midpoint rule. */
@@ -22,10 +22,13 @@ public final class Stepper {
 
     private static final int EVEN_STEPS = 8;
 
-    /** A correction's transient fades, so each of a row's first steps can be longer than the last one's error suggests. */
+    /**
+     * An extra growth factor for the first steps after a row. The transient that a correction causes decays, so each
+     * step can be longer than the previous one's error suggests.
+     */
     private static final double FADING = 1.1;
 
-    /** Transients differ from row to row, so a first step is shorter than the one before suggests. */
+    /** A safety factor on the first step after a row, because the transient differs from row to row. */
     private static final double CAUTION = 0.85;
 
     private static final int EXPLICIT = 0;
@@ -33,8 +36,9 @@ public final class Stepper {
     private static final int STIFF_STEPS_TO_WAIT = 2;
 
     /**
-     * The explicit step to try next, 0 before the first; the implicit one, 0 while the system is not taken for stiff; and how
-     * many stiff explicit steps to wait for before trying it. It is part of a snapshot.
+     * The state of the step-size control, which is part of a snapshot. It holds the next explicit step (0 before the
+     * first), the next implicit step (0 unless the system is considered stiff), and the number of extra stiff explicit
+     * steps to wait before trying an implicit one.
      */
     public final double[] nextStep = new double[3];
 
@@ -43,7 +47,7 @@ public final class Stepper {
 
     private @Nullable ImplicitStepper implicit;
 
-    /** The size of the error-controlled step being settled, or 0 for a fixed one. */
+    /** The size of the adaptive step that is being passed to {@link Ode#settle}, or 0 for a fixed step. */
     private double lastStep;
 
     private final Ode ode;
@@ -60,7 +64,9 @@ public final class Stepper {
     private final double[] error;
     private int evenSteps;
 
-    /** A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large. */
+    /**
+     * A system of over {@code mostImplicit} values is always stepped explicitly, since its Jacobian would be too large.
+     */
     public Stepper(Ode ode, int size, int mostImplicit) {
         implicit = size <= mostImplicit ? new ImplicitStepper(ode, size) : null;
         this.ode = ode;
@@ -93,7 +99,7 @@ public final class Stepper {
         implicit = null;
     }
 
-    /** Spaces the last steps of each advance evenly, which pays where rows are only a few steps long. */
+    /** Makes the last steps of each call equally long, which saves work when rows are only a few steps apart. */
     public void planEvenly() {
         evenSteps = EVEN_STEPS;
     }
@@ -141,7 +147,7 @@ public final class Stepper {
         ode.derivatives(t, y, k1);
         for (int step = 0; step < MOST_STEPS && budget.spend(1); step++) {
             boolean last = t + 1.05 * h >= to;
-            // Near the end the rest is cut evenly, since a short last step costs as much as a long one.
+            // Near the end, divide the remaining time equally, since a short last step costs as much as a long one.
             double taken = last ? to - t : to - t < evenSteps * h ? evenPart(to - t, 1.05 * h) : h;
             attempt(t, taken, y);
             double ratio = ode.errorRatio(y, trial, error, k2);
@@ -169,7 +175,8 @@ public final class Stepper {
             if (!last && step < evenSteps && !rejected) h *= FADING;
             rejected = false;
             if (last || ode.isInterrupted()) {
-                // A row begins with the transient of a correction, so the next one starts as this one did.
+                // Each period begins with the transient of a correction, so base its first step on the start of this
+                // period.
                 nextStep[EXPLICIT] = last && step > 0 && step < evenSteps ? Math.min(h, CAUTION * afterFirst) : h;
                 return t;
             }
@@ -192,20 +199,30 @@ public final class Stepper {
         return t;
     }
 
-    /** Counting, unlike dividing, lets the processor start the next step before the error of the last is known. */
+    /**
+     * Divides the remaining time into equal steps. Finding their number by counting instead of dividing lets the
+     * processor start the next step speculatively, before the last one's error is known.
+     */
     private static double evenPart(double rest, double longest) {
         double parts = 2;
         while (parts * longest < rest) parts++;
         return rest / parts;
     }
 
-    /** A double's bits are nearly linear in its logarithm. This is within 6%, which is all that a step size needs. */
+    /**
+     * Approximates value^(-1/5) to within 6%, which is enough for a step size. It uses the fact that a double's bits
+     * are nearly linear in its logarithm.
+     */
     private static double inverseFifthRoot(double value) {
         long one = Double.doubleToRawLongBits(1);
         return 0.965 * Double.longBitsToDouble(one - (Double.doubleToRawLongBits(value) - one) / 5);
     }
 
-    /** The last two stages share a time, so their slopes over their distance estimate the fastest rate (Hairer and Wanner 1996). */
+    /**
+     * Returns whether the last step was limited by stiffness. The last two stages are at the same time, so the
+     * difference of their slopes over the difference of their values estimates the fastest rate (Hairer and Wanner
+     * 1996).
+     */
     private boolean isStiff(double h, double[] y) {
         double[] allowed = k2;
         ode.allowedError(y, trial, allowed);
@@ -220,7 +237,7 @@ public final class Stepper {
         return h * h * slopes > 4 * distances;
     }
 
-    /** Takes implicit steps until the end, or until they are too short to pay. Returns the time reached. */
+    /** Takes implicit steps until the end, or until explicit steps would be cheaper. Returns the time reached. */
     private double implicitly(ImplicitStepper stepper, double from, double to, double[] y) {
         double t = from;
         double h = nextStep[IMPLICIT];
@@ -250,9 +267,10 @@ public final class Stepper {
     }
 
     /**
-     * Overstates the error of one value in the step being settled, even if the equations have a corner or a jump inside it.
-     * There the pair's own estimate can be 74 times too small, or vanish; it and the third divided difference of the
-     * slopes never vanish together, and with these weights their sum is at least 3 times the error wherever the corner is.
+     * Returns a conservative bound on one value's error in the step just accepted, even if the equations have a kink or
+     * a discontinuity within the step. There the Dormand-Prince estimate can be 74 times too small, or vanish. That
+     * estimate and the third divided difference of the slopes never vanish together, and with these weights their sum
+     * is at least 3 times the error wherever the kink is.
      */
     public double errorBound(int i) {
         if (lastStep == 0) return FIXED_ERROR_BOUND * Math.abs(error[i]);

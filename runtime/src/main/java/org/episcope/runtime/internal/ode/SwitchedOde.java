@@ -1,28 +1,41 @@
 package org.episcope.runtime.internal.ode;
 
-/** A system whose equations may jump, and whose values may too. */
+/** A system whose equations may be discontinuous, and whose values may jump. */
 public interface SwitchedOde extends Ode {
-    /** What to do when the equations on both sides of a switch on the states lead back to it. */
+    /**
+     * How to handle chattering, where the equations on both sides of a state-dependent switch point back towards it.
+     */
     enum Chatter {
-        /** Follow the switch, by the mixture of both sides that stays on it (Filippov 1988). */
+        /**
+         * Slide along the switching surface, with the convex combination of both sides that stays on it (Filippov
+         * 1988).
+         */
         SLIDE,
-        /** As {@link #SLIDE}, but never take a step on a side that may be the wrong one, since bounds rest on it. */
+        /**
+         * Same as {@link #SLIDE}, but never step with a mode that may be wrong, since guaranteed bounds depend on it.
+         */
         SLIDE_OR_FAIL,
-        /** Stay on each side for a short while, where the rates do not say how fast the switch is approached. */
+        /**
+         * Stay on each side for a short time. This is for systems whose rates do not give the speed of the switch's
+         * argument.
+         */
         DWELL
     }
 
-    /** Returns this system's way. */
+    /** Returns how this system handles chattering. */
     default Chatter chatter() {
         return Chatter.SLIDE;
     }
 
-    /** Returns the variables that the switches on the states read, which are the values unless those are coordinates. */
+    /**
+     * Returns the variables that the state-dependent switches read. They are {@code y} itself, unless the system is
+     * integrated in other coordinates.
+     */
     default double[] switchVariables(double t, double[] y) {
         return y;
     }
 
-    /** Returns those variables at a time when the modes are yet to be chosen. */
+    /** Same as {@link #switchVariables}, for use before the modes have been chosen. */
     default double[] variablesOnEntry(double t, double[] y) {
         return y;
     }
@@ -30,9 +43,9 @@ public interface SwitchedOde extends Ode {
     /** Makes the jumps that are due. */
     default void jump(double t, double[] y) {}
 
-    /** Is called before the modes or the inputs change, while the old ones hold. */
+    /** Called before the modes or the inputs change, while the old ones still apply. */
     default void leaveModes(double t, double[] y) {}
 
-    /** Is called after they have changed. */
+    /** Called after the modes or the inputs have changed. */
     default void enterModes(double t, double[] y) {}
 }

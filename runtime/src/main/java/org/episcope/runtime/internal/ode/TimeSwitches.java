@@ -1,12 +1,15 @@
 package org.episcope.runtime.internal.ode;
 
 /**
- * Finds when the next switch in time falls. It bounds the modes over ever shorter stretches, by interval arithmetic, so it
- * misses no pulse however narrow, and needs no formula for the times.
+ * Finds the next time at which a time-dependent switch changes. It bounds the modes over ever shorter intervals by
+ * interval arithmetic, so it misses no pulse however narrow, and needs no formula for the switching times.
  */
 public final class TimeSwitches {
-    /** After so many stretches that might have contained a switch but did not, the shortest stretch is made longer. */
-    private static final int SUSPICIONS_PER_WIDENING = 16;
+    /**
+     * The shortest interval is lengthened after this many false alarms, in which the bounds allowed a switch but none
+     * occurred.
+     */
+    private static final int FALSE_ALARMS_PER_WIDENING = 16;
 
     private final Bounds bounds;
     private final double[] modes;
@@ -27,7 +30,9 @@ public final class TimeSwitches {
         highest = new double[lowest.length];
     }
 
-    /** Returns how close two times are when they count as one. It is some 500 times their rounding. */
+    /**
+     * Returns the distance within which two times are treated as equal, which is about 500 times their rounding error.
+     */
     public static double resolution(double time) {
         return 1e-13 * Math.max(1, Math.abs(time));
     }
@@ -41,7 +46,7 @@ public final class TimeSwitches {
         double end = limit - resolution(limit);
         double stretch = end - t;
         double widening = 1.0 / 64;
-        for (int uncertainties = 0; t < end; ) {
+        for (int falseAlarms = 0; t < end; ) {
             double next = Math.min(end, t + stretch);
             if (holds(t, next)) {
                 stretch = 1.5 * (next - t);
@@ -49,7 +54,7 @@ public final class TimeSwitches {
             } else if (next - t > widening * resolution(next)) {
                 stretch = (next - t) / 3;
             } else if (holds(next, next)) {
-                if (++uncertainties % SUSPICIONS_PER_WIDENING == 0) widening *= 4;
+                if (++falseAlarms % FALSE_ALARMS_PER_WIDENING == 0) widening *= 4;
                 stretch = widening * resolution(next);
                 t = next;
             } else {

@@ -19,18 +19,22 @@ import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.runtime.internal.observer.TrackedValues;
 
 /**
- * The base of a generated {@code particle} observer: the bootstrap filter of Gordon, Salmond and Smith (1993). An update
- * resamples into a second set of columns, moves and weighs those, and only then swaps the two, so one that fails changes
- * nothing. {@link ParticleLayout} says what the columns are.
+ * The base of a generated {@code particle} observer: the bootstrap filter of Gordon, Salmond and Smith (1993). The
+ * particles are stored as one array, or column, per variable; {@link ParticleLayout} lists the columns. An update
+ * resamples into a second set of columns, propagates and weights those, and only then swaps the two sets, so a failed
+ * update changes nothing.
  *
- * <p>A kernel that takes columns works on the particles from {@code from} up to {@code to}. Several threads may run it at
- * once, each with its own {@code workspace}.
+ * <p>A kernel that takes columns works on the particles from {@code from} up to {@code to}. Several threads may run it
+ * at once, each with its own {@code workspace}.
  */
 public abstract class AbstractParticleFilter extends AbstractObserver
         implements ParticleFilter, Quantiles, TrackedValues {
     private static final double FEWEST_EFFECTIVE = 10;
 
-    /** A value whose best density lies this far below that of a perfect match is 5 normal deviations from every particle. */
+    /**
+     * A value is unexplained if its best log-density over the particles is this far below that of a perfect match. For
+     * normal noise, that means 5 standard deviations from every particle.
+     */
     private static final double UNEXPLAINED = 12.5;
 
     /** The offsets in {@link #progress}. Each pass over the particles has random streams of its own. */
@@ -40,7 +44,10 @@ public abstract class AbstractParticleFilter extends AbstractObserver
     private static final int EFFECTIVE = 2;
     private static final int COLLAPSED_AT = 3;
 
-    /** The streams that are no block's. That of an output's reports is this less the output's position. */
+    /**
+     * The numbers of the random streams that belong to no block of particles. The simulated reports of output j use the
+     * stream {@code REPORTS - j}.
+     */
     private static final int RESAMPLING = -1;
 
     private static final int REPORTS = -2;
@@ -57,14 +64,17 @@ public abstract class AbstractParticleFilter extends AbstractObserver
     private final int[] counterOutputs;
     private final int[] infected;
     private final int[] delayed;
-    private final InitialDistribution guess;
+    private final InitialDistribution prior;
     private final Propagation propagation;
     private final ReportDensity density = new ReportDensity();
     private final Draws draws = new Draws();
     private double[][] now = {};
     private double[][] next = {};
 
-    /** The initial estimate is drawn when it is first needed, since each change of a parameter starts afresh. */
+    /**
+     * Whether the particles have been drawn. They are drawn lazily, since each change of a parameter restarts the
+     * filter.
+     */
     private boolean isDrawn;
 
     /** Creates a filter with the given layouts. */
@@ -81,8 +91,8 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         firstCounter = stateCount + layout.observer.tracked().size();
         firstOutput = firstCounter + counterOutputs.length;
 
-        guess = new InitialDistribution(own, stateCount, firstCounter, totals);
-        Mover mover = new Mover(this, own, layout.flows(), guess);
+        prior = new InitialDistribution(own, stateCount, firstCounter, totals);
+        Mover mover = new Mover(this, own, layout.flows(), prior);
         moveCount = Math.max(mover.passages.columns(), layout.estimates().size() - stateCount);
         propagation = new Propagation(
                 this, mover, new Pace(this, own, firstOutput), discontinuities, settings, workspace.length);
@@ -90,33 +100,38 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         store.setting("stream", propagation.stream);
         store.added("particles", this::pack, this::unpack);
         onChange(() ->
-                computePrior(startingValues, guess.means, guess.deviations, guess.lowest, guess.highest, guess.drifts));
+                computePrior(startingValues, prior.means, prior.deviations, prior.lowest, prior.highest, prior.drifts));
         capabilities.offer(Smoother.Factory.class, () -> new ParticleSmoother(this, store));
         capabilities.offer(Quantiles.class, this);
         capabilities.offer(SamplePaths.class, new Sampler());
         capabilities.offer(TrackedValues.class, this);
     }
 
-    /** Computes the distribution at the start and the range of each state and tracked parameter, on the scale on which it is held;
-     * and for each of the latter a number that is 0 if it has no drift. */
+    /**
+     * Computes the prior mean, standard deviation and range of each state and tracked parameter, on the scale on which
+     * it is stored. The entry of {@code drifts} is 0 for a tracked parameter without drift.
+     */
     protected abstract void computePrior(
             double[] states, double[] means, double[] deviations, double[] lowest, double[] highest, double[] drifts);
 
-    /** Computes the moves of a step around a time, with a hazard or an inflow's rate in place of what is still to be drawn. */
+    /**
+     * Fills in the moves for a step centred on time t. For a flow whose amount is still to be drawn, it stores the
+     * hazard, or the rate if the flow is an inflow.
+     */
     protected void computeHazards(
             double t, double step, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
-    /** Computes what each jump that is due would move, among the moves. */
+    /** Stores in {@code moves} the amount that each due jump would move. */
     protected void computeJumpAmounts(
             double t, int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
     /** Adds the moves to the variables. */
     protected void computeMoves(int from, int to, double[][] variables, double[][] moves, double[] workspace) {}
 
-    /** Computes how strongly each variable of one particle drives each other one. */
+    /** Computes the absolute values of the entries of the Jacobian at one particle. */
     protected void computeSlopes(double t, double[] particle, double[] slopes) {}
 
-    /** Computes the states of each delay, in balance with its flow. */
+    /** Computes the states of each delay, in equilibrium with its flow. */
     protected void computeDelays(double t, int from, int to, double[][] variables, double[] workspace) {}
 
     /** Computes the columns of the outputs and of their noise. */
@@ -126,7 +141,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
     protected void computeDerived(
             double t, int from, int to, double[][] variables, double[][] derived, double[] workspace) {}
 
-    /** Computes where each tracked parameter would be held, were its value multiplied by a factor and then added to. */
+    /** Computes the stored-scale value that each tracked parameter would have if it became factor * value + offset. */
     protected void computeChanged(
             double factor,
             double offset,
@@ -145,7 +160,10 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         isDrawn = false;
     }
 
-    /** Each particle is a path already, since rows without values leave the weights equal and so the order alone. */
+    /**
+     * Uses each particle as a sample path. Rows without data keep the weights equal, so resampling then leaves every
+     * particle at its own index.
+     */
     private final class Sampler implements SamplePaths {
         private final Draws reports = new Draws();
 
@@ -193,13 +211,13 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         return draws.start(propagation.seed(), progress[PASSES], part);
     }
 
-    /** Returns the weights, once the particles are in place. */
+    /** Returns the weights, and first draws the initial particles if that has not been done. */
     final double[] weights() {
         double[] weights = now[now.length - 1];
         if (isDrawn) return weights;
         isDrawn = true;
-        guess.fill(now, stream(0));
-        // A delay of a delay finds its balance a round later.
+        prior.fill(now, stream(0));
+        // When one delay feeds another, the second one reaches equilibrium a round later.
         for (int round = 0; round < stateCount - compartmentStates; round++)
             computeDelays(time(), 0, weights.length, now, workspace);
         for (int i : delayed) {
@@ -249,7 +267,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         }
 
         for (int i = stateCount; i < firstCounter; i++) {
-            if (guess.drifts[i] == 0) guess.spread(i, next[i], ancestors, draws);
+            if (prior.drifts[i] == 0) prior.spread(i, next[i], ancestors, draws);
         }
     }
 
@@ -300,15 +318,15 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         }
         progress[LOG_LIKELIHOOD] += best + Math.log(sum / weights.length);
         progress[EFFECTIVE] = isExplained ? Weighted.effective(weights) : 0;
-        // Rows that are each harmless can together leave an initial estimate, which nothing has perturbed since, with
-        // few
-        // values.
+        // Repeated resampling can leave all particles descended from a few initial ones, even if no single row has a
+        // low effective sample size. A variable with little process noise then has few distinct values, so check its
+        // lineages too.
         for (int i = 0; i < firstCounter && isCorrected; i++) {
-            double effective = guess.deviations[i] > 0
+            double effective = prior.deviations[i] > 0
                     ? Weighted.effectiveLineages(next[i], weights, next[next.length - 2])
                     : Double.NaN;
-            // Chance keeps making new numbers of people, so they bear fewer lineages.
-            if (effective < Math.min(FEWEST_EFFECTIVE / (guess.isWhole[i] ? 2 : 1), progress[EFFECTIVE]))
+            // Demographic noise keeps diversifying numbers of people, so they need only half as many lineages.
+            if (effective < Math.min(FEWEST_EFFECTIVE / (prior.isWhole[i] ? 2 : 1), progress[EFFECTIVE]))
                 progress[EFFECTIVE] = effective;
         }
         if (progress[EFFECTIVE] < FEWEST_EFFECTIVE && !hasCollapsed()) progress[COLLAPSED_AT] = time;
@@ -323,7 +341,9 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         return !Double.isNaN(progress[COLLAPSED_AT]);
     }
 
-    /** Returns the columns end to end; none before the first row, since the initial estimate can be drawn again. */
+    /**
+     * Returns the columns concatenated. Before the first row it is empty, since the initial particles can be redrawn.
+     */
     final double[] pack() {
         int n = progress[PASSES] == 0 ? 0 : ancestors.length;
         double[] packed = new double[now.length * n];
@@ -363,7 +383,10 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         return estimate < stateCount ? stateRanges.clamp(estimate, value) : value;
     }
 
-    /** Between updates the second set of columns is free to be sorted in. */
+    /**
+     * Returns a weighted quantile. It uses the second set of columns as scratch space, as they are free between
+     * updates.
+     */
     private double quantile(int estimate, double z) {
         System.arraycopy(column(estimate), 0, next[0], 0, ancestors.length);
         System.arraycopy(weights(), 0, next[1], 0, ancestors.length);
@@ -376,7 +399,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         return quantile(view.estimate(index), z);
     }
 
-    /** Each particle makes one report, the same at each call. */
+    /** Returns a predictive quantile from one simulated report per particle. Repeated calls use the same draws. */
     @Override
     public final double ofOutput(int output, double z) {
         if (progress[PASSES] == 0) return Double.NaN;
@@ -439,7 +462,7 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         int i = stateCount + tracked;
         computeChanged(factor, offset, 0, weights().length, now, moves, workspace);
         for (int p = 0; p < ancestors.length; p++)
-            now[i][p] = Maths.clamp(moves[tracked][p], guess.lowest[i], guess.highest[i]);
+            now[i][p] = Maths.clamp(moves[tracked][p], prior.lowest[i], prior.highest[i]);
         goBackTo(store.copy());
     }
 

@@ -5,15 +5,23 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.numerics.CountDistribution;
 import org.episcope.runtime.internal.numerics.Reports;
 
-/** A stream of random numbers (SplitMix64; Steele, Lea and Flood 2014), and exact draws from the distributions that a step needs. */
+/**
+ * A stream of random numbers (SplitMix64; Steele, Lea and Flood 2014), and exact draws from the distributions that a
+ * step needs.
+ */
 final class Draws implements RandomGenerator {
     /** Up to this mean, adding up probabilities from 0 is quicker than rejection. */
     private static final double SMALL_MEAN = 24;
 
-    /** A Poisson count is a binomial one of this many trials, to within its mean over that number. */
+    /**
+     * A Poisson count is drawn as a binomial with this many trials. The error is about the mean divided by this number.
+     */
     private static final double ENDLESS = 0x1p52;
 
-    /** Marsaglia and Tsang's squeeze is 1 − 0.0331 z⁴ at the least shape, and tightens in proportion to the shape. */
+    /**
+     * Marsaglia and Tsang's squeeze is 1 − 0.0331 z⁴ at the smallest shape. Here it is 1 − z⁴ / (SQUEEZE·d), which
+     * tightens as the shape grows.
+     */
     private static final double SQUEEZE = 45;
 
     /** The state lies amid padding, so that no two threads write to one cache line. */
@@ -48,7 +56,10 @@ final class Draws implements RandomGenerator {
         return (bits() >>> 11) * 0x1p-53;
     }
 
-    /** Leva's ratio of uniforms (1992), whose squeeze leaves a logarithm to one draw in a hundred. */
+    /**
+     * Returns a standard normal draw by Leva's ratio of uniforms (1992), in which only one draw in 100 needs a
+     * logarithm.
+     */
     double normal() {
         while (true) {
             double u = 1 - uniform();
@@ -77,8 +88,8 @@ final class Draws implements RandomGenerator {
     }
 
     /**
-     * Multiplies each positive value in a range by a gamma variable of mean 1, as {@link #gamma} would, but with the constants
-     * worked out once and with the ziggurat method for the normal and exponential draws.
+     * Multiplies each positive value in a range by a gamma variable of mean 1, as {@link #gamma} would, but with the
+     * constants worked out once and with the ziggurat method for the normal and exponential draws.
      */
     void scaleByGamma(double variance, double[] values, int from, int to) {
         if (!(variance > 1e-30 && variance < 1e30)) {
@@ -111,7 +122,10 @@ final class Draws implements RandomGenerator {
         return leaving(ENDLESS, mean / ENDLESS);
     }
 
-    /** Returns how many of some people leave, each with the chance 1 − exp(−exposure). */
+    /**
+     * Draws how many of {@code people} leave, each with probability 1 − exp(−exposure), where exposure is hazard ×
+     * time.
+     */
     double leaving(double people, double exposure) {
         double total = people * exposure;
         if (!(total > 0)) return people == 0 || exposure <= 0 ? 0 : Double.NaN;
@@ -120,14 +134,17 @@ final class Draws implements RandomGenerator {
         return u < 1 - total ? 0 : search(u, people, Math.exp(-total), expm1(exposure));
     }
 
-    /** The library's own is a native call, which costs more than a whole draw. */
+    /** Approximates {@link Math#expm1}, which is a native call and costs more than a whole draw. */
     static double expm1(double x) {
         if (Math.abs(x) > 0.03) return Math.exp(x) - 1;
         double square = x * x;
         return x + square * (0.5 + x * (1.0 / 6) + square * (1.0 / 24 + x * (1.0 / 120) + square * (1.0 / 720)));
     }
 
-    /** Adds up four probabilities at a time and counts by their sign bits, since a branch for each would be mispredicted. */
+    /**
+     * Draws a binomial count by inversion. It adds four probabilities at a time and counts with their sign bits, since
+     * a branch for each would be mispredicted.
+     */
     private static double search(double u, double trials, double none, double odds) {
         double top = odds * (trials + 1);
         double probability = none;
@@ -203,14 +220,14 @@ final class Draws implements RandomGenerator {
         double precision = 1 / (mean * (1 - chance));
         double logHeight = Math.log(height);
         double gap = logHeight + distance * distance * precision / 2;
-        double uncertainty = distance * precision * (((distance / 3 + 0.625) * distance + 1.0 / 6) * precision + 0.5);
-        if (Math.abs(gap) > uncertainty && (distance + 1) * precision < 0.5) return gap < 0;
+        double errorBound = distance * precision * (((distance / 3 + 0.625) * distance + 1.0 / 6) * precision + 0.5);
+        if (Math.abs(gap) > errorBound && (distance + 1) * precision < 0.5) return gap < 0;
         return logHeight
                 <= CountDistribution.logProbability(count, mean, -mean * chance)
                         - CountDistribution.logProbability(mode, mean, -mean * chance);
     }
 
-    /** Returns a report of a true value. */
+    /** Draws a reported value from the noise distribution, given the true value. */
     double report(Noise noise, double value, double argument, double precision) {
         if (noise == Noise.BETABINOMIAL) {
             double chance = value / argument;

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.Indices;
 
 /**
- * Takes one particle through a step event by event (Gillespie 1977). The rates follow each event at once, and are read at
- * the middle of the step as far as they depend on the time.
+ * Simulates one particle through a step, event by event (Gillespie 1977). The rates are recomputed after each event,
+ * with the time fixed at the middle of the step.
  */
 final class ExactEvents {
-    /** With more events than this expected in a step, drawing them together is as good, and quicker. */
+    /** If more events than this are expected in a step, drawing them together (tau-leaping) is as good, and quicker. */
     private static final double FEW = 16;
 
     private final AbstractParticleFilter filter;
@@ -27,7 +27,9 @@ final class ExactEvents {
         rates = new double[drawn.length];
     }
 
-    /** Returns the part of the step that is left, because its events are too many to take one by one. */
+    /**
+     * Simulates the step, and returns the time that remains if it stopped early because the events were too frequent.
+     */
     double advance(double middle, double step, int p, double[][] variables, Worker worker) {
         double[][] moves = filter.moves;
         double left = step;

@@ -3,9 +3,10 @@ package org.episcope.runtime.internal.particle;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
- * Draws how many leave a compartment whose hazard is the same for all particles, from Walker's alias tables. A binomial
- * count is a sum over the digits of its trials: the lowest 8 bits, and then groups of 4. Each digit's table is built when
- * it is first needed, by whichever thread needs it; the draws do not depend on that.
+ * Draws the number who leave a compartment whose hazard is the same for all particles, using Walker's alias tables. The
+ * number of people is split into digits (the lowest 8 bits, then groups of 4 bits), and the result is the sum of one
+ * binomial draw per digit. Each digit's table is built by the first thread that needs it, which does not affect the
+ * draws.
  */
 final class ExitTables {
     /** From this many people on there are no tables. */
@@ -15,7 +16,7 @@ final class ExitTables {
     private static final int[] STARTS = new int[TABLES + 1];
 
     static {
-        // Nine roots of the trials are at least 18 standard deviations.
+        // A width of 9·sqrt(trials) is at least 18 standard deviations.
         for (int k = 0; k < TABLES; k++)
             STARTS[k + 1] = STARTS[k] + (int) Math.min(trials(k) + 1, 9 * Math.sqrt(trials(k)) + 24);
     }
@@ -33,7 +34,10 @@ final class ExitTables {
         return table < 256 ? table : (table & 15) << (table / 16 * 4 - 56);
     }
 
-    /** Takes the hazard times the step. It is rounded, so that steps which differ only by rounding share their tables. */
+    /**
+     * Sets the hazard times the step. It is rounded to a float, so that steps that differ only by rounding share
+     * tables.
+     */
     void prepare(double wanted) {
         if ((float) wanted == exposure) return;
         exposure = (float) wanted;

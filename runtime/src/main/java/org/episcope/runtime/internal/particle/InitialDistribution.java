@@ -5,14 +5,19 @@ import org.episcope.runtime.internal.model.Totals;
 import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
 
-/** Draws the particles at the start: whole people, within the ranges, and with the totals exact. */
+/**
+ * Draws the initial particles from the prior, with whole numbers of people, within the ranges, and with exact totals.
+ */
 final class InitialDistribution {
     private static final int TRIES = 100;
 
-    /** The share of the variance that is drawn anew, for each share of the particles that are copies. More loosens the tie to the states. */
+    /**
+     * The fraction of a parameter's variance that {@link #spread} redraws, per unit fraction of duplicated particles. A
+     * larger value would weaken the parameter's correlation with the states.
+     */
     private static final double RENEWED = 0.04;
 
-    /** Those of the states and tracked parameters, on the scale on which they are held. */
+    /** The prior of each state and tracked parameter, on the scale on which it is stored. */
     final double[] means;
 
     final double[] deviations;
@@ -48,15 +53,18 @@ final class InitialDistribution {
         }
     }
 
-    /** Draws one particle with a share of the uncertainty, and returns whether it is possible. */
-    private boolean draw(Draws draws, double uncertainty) {
-        for (int i = 0; i < drawn.length; i++) drawn[i] = one(i, uncertainty * deviations[i], draws);
+    /**
+     * Draws one particle with the standard deviations multiplied by {@code sdFactor}, and returns whether it
+     * satisfies the ranges and the totals.
+     */
+    private boolean draw(Draws draws, double sdFactor) {
+        for (int i = 0; i < drawn.length; i++) drawn[i] = one(i, sdFactor * deviations[i], draws);
         for (int total = 0; total < totals.values.length; total++) {
             double surplus = totals.surplus(total, drawn);
             totals.shareSurplus(total, means, deviations, shares);
             for (int i : totals.members[total]) drawn[i] -= shares[i] * surplus;
         }
-        // Rounding carries over, so that the stages of a compartment keep their sum.
+        // Each rounding error is carried to the next state, so that the stages of a compartment keep their sum.
         double carry = draws.uniform();
         for (int i = 0; i < states; i++) {
             if (!isWhole[i] || drawn[i] == Math.rint(drawn[i])) continue;
@@ -78,8 +86,8 @@ final class InitialDistribution {
     }
 
     /**
-     * Parts the copies that resampling has made of a parameter without drift, which would else dwindle to one value. It keeps
-     * their mean and variance (Liu and West 2001).
+     * Jitters a parameter without drift after resampling, since its particles would otherwise collapse to a single
+     * value. The kernel is shrunk so that the mean and the variance are preserved (Liu and West 2001).
      */
     void spread(int i, double[] values, int[] ancestors, Draws draws) {
         double renewed = 0;
@@ -97,7 +105,10 @@ final class InitialDistribution {
                     Maths.clamp(mean + kept * (values[p] - mean) + deviation * draws.normal(), lowest[i], highest[i]);
     }
 
-    /** An amount that cannot be negative has a gamma distribution, and anything else a normal one; both are cut off at the range. */
+    /**
+     * Draws one variable: from a gamma distribution for a nonnegative state with a positive mean, and otherwise from a
+     * normal one. Both are truncated to the range.
+     */
     private double one(int i, double deviation, Draws draws) {
         double mean = means[i];
         double value = mean;

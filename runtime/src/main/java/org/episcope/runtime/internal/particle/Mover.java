@@ -7,14 +7,20 @@ import org.episcope.runtime.internal.numerics.Indices;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.jspecify.annotations.Nullable;
 
-/** Moves a block of particles through a step or a jump, one flow at a time. The first draws take from those who were there before it. */
+/**
+ * Advances a block of particles through one step or jump, a flow at a time. It first draws the exits of the people who
+ * were in each compartment at the start of the step, and {@link Passages} then adds the moves that follow from those.
+ */
 final class Mover {
     final ExitTables[] tables;
 
     /** Whether there is environmental noise. */
     boolean isNoisy;
 
-    /** Whether the mean growth rate is kept, as it is unless the block states a step. */
+    /**
+     * Whether to correct the steps so that the mean growth rate is preserved. It is true unless the observer sets a
+     * {@code step}.
+     */
     boolean keepsMeans;
 
     final Passages passages;
@@ -57,7 +63,7 @@ final class Mover {
         for (int k = 0; k < count; k++) tables[k] = new ExitTables();
     }
 
-    /** Takes a step around a time. */
+    /** Takes one step that is centred on time t. */
     void step(double t, double step, int from, int to, double[][] variables, Worker worker) {
         if (events == null) {
             leap(t, step, true, from, to, variables, worker);
@@ -105,8 +111,9 @@ final class Mover {
     }
 
     /**
-     * Gamma white noise on a rate (Bretó et al. 2009), which has the variance that a Kalman filter gives it. Under noise of
-     * level s, a hazard h takes people at the mean rate log(1 + h s²) / s², which can be made up for.
+     * Multiplies hazards by gamma white noise (Bretó et al. 2009), with the same variance as in the Kalman filter.
+     * Noise of intensity s lowers the mean exit rate from h to log(1 + h s²) / s². If {@code makesUp} is true, the
+     * hazard is raised to compensate.
      */
     private static void perturb(
             double[] hazards, double[] levels, boolean makesUp, double step, int from, int to, Draws draws) {
@@ -127,7 +134,7 @@ final class Mover {
         return true;
     }
 
-    /** Draws an inflow. A table pays if many particles share its rate. */
+    /** Draws the Poisson count of an inflow. It uses a lookup table if many particles have the same rate. */
     private static void enter(double[] moved, double step, int from, int to, Worker worker) {
         double mean = moved[from] * step;
         if (to - from >= Worker.BLOCK / 4 && mean > 1 && mean < PoissonTable.LARGEST_MEAN && isSame(moved, from, to)) {
@@ -137,7 +144,9 @@ final class Mover {
         }
     }
 
-    /** Does what {@link #compete} does for the usual two exits, in two short loops that the processor overlaps better. */
+    /**
+     * Does what {@link #compete} does for the usual two exits, in two short loops that the processor overlaps better.
+     */
     private void competeInPair(
             double[] first, double[] second, int table, double[] people, double step, int from, int to, Draws draws) {
         for (int p = from; p < to; p++) {
@@ -175,7 +184,10 @@ final class Mover {
         }
     }
 
-    /** People come and go in two Poisson streams, whose difference has the variance that was asked for. */
+    /**
+     * Adds diffusion or drift to one variable. A number of people changes by the difference of two Poisson counts,
+     * which has the requested variance, and any other variable changes by a normal draw.
+     */
     private void wander(int k, double[][] variables, double step, int from, int to, Draws draws) {
         int i = wandering[k][0];
         int partner = wandering[k][1];
@@ -199,7 +211,8 @@ final class Mover {
         for (double[] column : moves) Arrays.fill(column, from, to, 0);
         filter.computeJumpAmounts(t, from, to, variables, moves, worker.workspace);
         for (int p = from; p < to; p++) {
-            // Rounding carries over, so that a whole number taken from several stages stays that number.
+            // Each rounding error is carried to the next flow, so that a whole number taken from several stages is
+            // preserved.
             double carry = worker.draws.uniform();
             for (int[] group : jumps) {
                 double left = sources[group[0]] < 0 ? Double.POSITIVE_INFINITY : variables[sources[group[0]]][p];

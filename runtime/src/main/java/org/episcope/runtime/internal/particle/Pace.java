@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.episcope.runtime.internal.numerics.SparseMatrix;
 
 /**
- * How fast a particle's variables can answer each other: a bound on the spectral radius of the sizes of their slopes, by
- * power iteration (Collatz 1942). A steep slope counts only as far as it feeds back, so contacts who are traced, or copies
- * of a virus that are shed, do not shorten the step.
+ * Estimates the fastest rate of a particle's dynamics, which sets the step size. It bounds the spectral radius of the
+ * matrix of the Jacobian's absolute values, by power iteration (Collatz 1942). A large entry matters only if it is part
+ * of a feedback loop, so one-way effects, such as traced contacts or shed virus, do not shorten the step.
  */
 final class Pace {
     private static final int MOST_ROUNDS = 100;
@@ -25,11 +25,11 @@ final class Pace {
         image = new double[variables];
     }
 
-    /** Returns the pace of one particle, or the given one if that is faster. */
+    /** Returns the larger of {@code known} and the fastest rate of particle {@code p}. */
     double of(double t, double[][] variables, int p, double known) {
         for (int i = 0; i < particle.length; i++) particle[i] = variables[i][p];
         filter.computeSlopes(t, particle, slopes.values);
-        // An empty compartment can make a slope undefined or infinite, and sets no pace then.
+        // An empty compartment can make an entry undefined or infinite. Such entries are ignored.
         for (int k = 0; k < slopes.values.length; k++)
             slopes.values[k] = Double.isFinite(slopes.values[k]) ? slopes.values[k] : 0;
         Arrays.fill(vector, 1);

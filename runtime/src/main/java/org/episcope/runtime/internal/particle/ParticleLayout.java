@@ -4,25 +4,31 @@ import java.util.List;
 import org.episcope.runtime.internal.numerics.SparsePattern;
 
 /**
- * The layout of a particle filter. Its variables are the states, then the tracked parameters, then a counter for each flow
- * that an output counts. Each is a column with an entry for every particle; after them come a column for each output, one
- * for the argument of each output's noise, the particle at the start that each descends from, and the weights.
+ * The layout of a particle filter. Its variables are the states, then the tracked parameters, then a counter for each
+ * flow that an output counts. Each variable is a column with one entry per particle. After the variables come a column
+ * for each output, a column for the argument of each output's noise, the index of each particle's initial ancestor, and
+ * the weights.
  *
- * <p>A step works in further columns, the moves: one for each flow, the levels of environmental noise, the deviation of each
- * wandering variable, and the change of each variable that has an equation.
+ * <p>A step uses scratch columns called <em>moves</em>. They hold the amount of each flow, the intensities of
+ * environmental noise, the standard deviation of each variable with diffusion or drift, and the change in each variable
+ * that has an equation.
  *
  * @param moves how many such columns there are
- * @param isSimulation whether it is one particle that takes shorter steps, and exact events where they are few
- * @param slopes how strongly each variable drives each other one, which sets the default step
+ * @param isSimulation whether this is a stochastic simulation: one particle, with shorter steps, and with exact events
+ *     where they are few
+ * @param slopes the sparsity pattern of the Jacobian from which the default step is chosen
  * @param people the states that hold whole numbers
  * @param delayed those of them that belong to a delay
  * @param infected those of them that hold the infection
- * @param exits the flows that leave each compartment of people together, or one flow that takes from none
+ * @param exits groups of competing flows, one for each compartment of people; a flow without such a source is a group
+ *     by itself
  * @param tables for each of those groups, which of the fixed hazards is its total, or -1
  * @param jumps the jumps that move whole people, grouped likewise
- * @param shares the jumps that take each person with a chance; the others take a number
- * @param wandering each variable with a diffusion or a drift, and the compartment that makes up its total, or -1
- * @param counterOutputs the output that each counter serves; the position after the last output stands for the derived values
+ * @param shares the jumps that move each person with some probability; the other jumps move a given number
+ * @param wandering a pair for each variable with diffusion or drift: the variable, and the compartment that compensates
+ *     to keep their total, or -1
+ * @param counterOutputs the output that each counter serves; the position after the last output stands for the derived
+ *     values
  */
 public record ParticleLayout(
         int moves,
@@ -47,7 +53,10 @@ public record ParticleLayout(
     /** The offset of the setting that is above 0 if there is environmental noise. */
     public static final int ENVIRONMENTAL = 3;
 
-    /** The offset of the first fixed hazard: a compartment's whole hazard, where that depends on parameters alone. */
+    /**
+     * The offset of the first fixed hazard, which is a compartment's total exit hazard if that depends only on
+     * parameters.
+     */
     public static final int FIXED_HAZARDS = 4;
 
     /** The most fixed hazards that get tables, each of which takes 0.5 MB. */

@@ -2,7 +2,7 @@ package org.episcope.runtime.internal.particle;
 
 import org.episcope.runtime.ParticleFilter;
 
-/** Shows tests a filter's particles. The product never calls it. */
+/** Exposes a filter's particles to tests. Production code never calls it. */
 public final class ParticleProbe {
     private ParticleProbe() {}
 

@@ -6,8 +6,9 @@ import org.episcope.runtime.internal.observer.Smoother;
 import org.episcope.runtime.internal.snapshot.SnapshotStore;
 
 /**
- * Weighs each row's particles by their descendants. Resampling leaves ever fewer of them with any, so each row looks ahead
- * only as far as enough remain for an interval: a fixed-lag smoother (Kitagawa 1996) whose lag adapts.
+ * A fixed-lag particle smoother (Kitagawa 1996) with an adaptive lag. It reweights each row's particles by the total
+ * weight of their descendants. Resampling leaves ever fewer particles with descendants, so each row looks ahead only as
+ * far as the effective sample size stays large enough for an interval.
  */
 final class ParticleSmoother implements Smoother {
     private static final double FEWEST_ANCESTORS = 50;
@@ -15,7 +16,7 @@ final class ParticleSmoother implements Smoother {
     private final AbstractParticleFilter filter;
     private final SnapshotStore store;
 
-    /** Those after each update. */
+    /** The ancestor indices and the weights after each update. */
     private final List<int[]> ancestors = new ArrayList<>();
 
     private final List<double[]> weights = new ArrayList<>();

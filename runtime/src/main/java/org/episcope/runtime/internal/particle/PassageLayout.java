@@ -3,11 +3,11 @@ package org.episcope.runtime.internal.particle;
 import java.util.List;
 
 /**
- * How the flows of a random model differ from plain independent exits.
+ * The ways in which a stochastic model's flows differ from independent random exits.
  *
- * @param levelCount how many levels of environmental noise there are; the first is the block's own
- * @param levels the position of each flow's level, or -1
- * @param echoed for each flow, the one whose people it repeats, or -1
+ * @param levelCount the number of distinct intensities of environmental noise; the first is the observer's own setting
+ * @param levels for each flow, the index of its noise intensity, or -1
+ * @param echoed for each flow, the flow whose random count it copies instead of being drawn itself, or -1
  * @param reversible the flows whose rate may be negative, which then move people backwards
  * @param proportional those of them whose rate is 0 while their source is empty
  * @param leaving groups of flows that take people out of a declared total

@@ -7,11 +7,13 @@ import org.episcope.runtime.Description;
 import org.episcope.runtime.internal.numerics.Indices;
 
 /**
- * The moves of a step that follow from its first draws. People who arrive in a compartment may leave it again, those who
- * leave a declared total are replaced, and a flow whose rate is negative runs backwards.
+ * The secondary moves of a step, which follow from the exits that were drawn first. People who arrive in a compartment
+ * may leave it within the same step, people who leave a declared total are replaced, and a flow with a negative rate
+ * moves people backwards.
  *
- * <p>It works in columns after the layout's own moves: each flow's hazard, the arrivals at each group of exits, and the
- * people that each exchange owes.
+ * <p>This class uses extra columns after the layout's moves. They hold each flow's hazard, the arrivals in each
+ * compartment with exits, and the <em>debt</em> of each exchange: the number who have left a total and are still to be
+ * replaced.
  */
 final class Passages {
     /** The compartment of people that each flow leaves and enters, or -1. */
@@ -87,7 +89,7 @@ final class Passages {
         return firstDebt + leaving.length;
     }
 
-    /** Keeps a flow's hazards before they are drawn from, if they will be needed. */
+    /** Saves a flow's hazards, if they will be needed later, before the drawn counts overwrite them. */
     void keepHazards(int flow, boolean arrivalsMove, double[][] moves, int from, int to) {
         if (arrivalsMove || isReversible[flow])
             System.arraycopy(moves[flow], from, moves[firstHazard + flow], from, to - from);
@@ -106,7 +108,10 @@ final class Passages {
         return targets[flow] < 0 || variables[targets[flow]][p] > 0;
     }
 
-    /** Takes the hazards out of the columns of the flows that are not drawn, since they only replace others. */
+    /**
+     * Saves the hazards of the replacing flows and sets their moves to 0, since these flows are not drawn
+     * independently.
+     */
     void setAsideReplacements(double[][] moves, int from, int to) {
         for (int[] group : replacing) {
             for (int f : group) {
@@ -119,7 +124,7 @@ final class Passages {
     /**
      * Adds the moves that follow from the drawn ones.
      *
-     * @param exposure the length of the step, or 0 if those who arrive stay until the next
+     * @param exposure the length of the step, or 0 if people who arrive cannot leave again until the next step
      */
     void follow(double exposure, double[][] variables, double[][] moves, int from, int to, Draws draws) {
         if (exposure == 0 && leaving.length == 0) return;
@@ -141,7 +146,10 @@ final class Passages {
         }
     }
 
-    /** Someone who arrives at a uniform time in a step of exposure x leaves again with the chance 1 − (1 − exp(−x)) / x. */
+    /**
+     * Moves on some of those who arrived during the step, and returns whether anybody moved. With x = hazard × step, a
+     * person who arrives at a uniformly distributed time leaves again with probability 1 − (1 − exp(−x)) / x.
+     */
     private boolean passOn(int g, double step, double[][] variables, double[][] moves, int from, int to, Draws draws) {
         int[] group = exits[g];
         double[] arrivals = moves[firstArrival + g];
@@ -167,7 +175,10 @@ final class Passages {
         return moved;
     }
 
-    /** Shares a debt among the replacing flows by their rates. Whoever cannot be replaced stays after all. */
+    /**
+     * Replaces those who left a total, dividing them among the replacing flows in proportion to their rates. Departures
+     * that cannot be replaced are cancelled.
+     */
     private void replace(int exchange, double[][] variables, double[][] moves, int p, Draws draws) {
         double owed = moves[firstDebt + exchange][p];
         if (!(owed > 0)) return;
@@ -210,7 +221,7 @@ final class Passages {
         for (int column : feeds[flow]) moves[column][p] += people;
     }
 
-    /** Returns how many a compartment holds after the moves so far. Outside, there is no limit. */
+    /** Returns the number in a compartment after the moves so far, or infinity for -1, which is outside the model. */
     private double held(int state, double[][] variables, double[][] moves, int p) {
         if (state < 0) return Double.POSITIVE_INFINITY;
         double people = variables[state][p];

@@ -1,6 +1,9 @@
 package org.episcope.runtime.internal.particle;
 
-/** Draws many Poisson counts of one mean, such as the births of a step, by inversion with a guide table (Chen and Asau 1974). */
+/**
+ * Draws many Poisson counts of one mean, such as the births of a step, by inversion with a guide table (Chen and Asau
+ * 1974).
+ */
 final class PoissonTable {
     /** The table serves means up to this, for which nine standard deviations on each side fit into it. */
     static final double LARGEST_MEAN = 3000;

@@ -8,32 +8,35 @@ import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.TimeSwitches;
 
 /**
- * Takes the particles from one row to the next. It stops at each switch in time, jump and change of an input, and divides
- * what lies between into equal steps. A switch on the states is decided anew at each step.
+ * Propagates the particles from one row to the next. It stops at each time-dependent switch, jump and breakpoint of an
+ * input, and divides the time between stops into equal steps. State-dependent switches are re-evaluated at each step.
  */
 final class Propagation {
     private static final double MOST_STEPS = 2e6;
 
-    /** A step that follows the rates is chosen again after this many. */
+    /** An automatically chosen step size is chosen again after this many steps. */
     private static final int STEPS_PER_CHOICE = 256;
 
-    /** It is at most this share of the time in which the variables answer each other, in a filter and in a simulation. */
+    /**
+     * The automatic step is at most this fraction of the fastest time scale (see {@link Pace}), in a filter and in a
+     * simulation.
+     */
     private static final double FILTER_SHARE = 0.15;
 
     private static final double SIMULATION_SHARE = 0.03;
 
-    /** And it is at most this, for the sake of what changes with the time itself. */
+    /** The upper limit of the automatic step, so that rates which depend explicitly on time are resolved. */
     private static final double LONGEST_STEP = 0.25;
 
-    /** It is chosen from this many particles. */
+    /** The number of particles that are examined to choose the step. */
     private static final int SAMPLE = 16;
 
-    /** A pass gets one more thread for each so many steps of a particle, since waking one takes time. */
+    /** A pass gets one extra thread for every this many particle-steps, since waking a thread takes time. */
     private static final int STEPS_PER_THREAD = 6_000;
 
     final Mover mover;
 
-    /** The two halves of the number of the random stream. */
+    /** The high and low 32 bits of the random stream's number. */
     final double[] stream = new double[2];
 
     private final Discontinuities model;
@@ -43,7 +46,7 @@ final class Propagation {
     private final Pace pace;
     private final double share;
 
-    /** The present pass. One of no steps makes the jumps that are due. */
+    /** The number of the current pass over the particles. A pass with no steps applies the jumps that are due. */
     private double pass;
 
     private double start;
@@ -73,7 +76,10 @@ final class Propagation {
                 + (long) stream[1];
     }
 
-    /** Takes the number of the last pass, and returns it as it is afterwards. A jump at the second time is not made. */
+    /**
+     * Propagates the particles, given the number of the previous pass, and returns the number of the last pass made. A
+     * jump at {@code to} is not applied.
+     */
     double advance(double from, double to, double[][] columns, double lastPass) {
         variables = columns;
         pass = lastPass;
@@ -108,7 +114,10 @@ final class Propagation {
         return pass;
     }
 
-    /** Returns a power of 2, which seldom changes and so keeps the tables. */
+    /**
+     * Returns the automatic step, rounded down to a power of 2 so that it seldom changes and the exit tables stay
+     * valid.
+     */
     private double longestStep(double t) {
         int n = variables[0].length;
         double fastest = share / LONGEST_STEP;

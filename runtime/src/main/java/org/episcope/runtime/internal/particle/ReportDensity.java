@@ -10,7 +10,10 @@ import org.episcope.runtime.internal.numerics.Reports;
 
 /** The log-density of one reported value, under each particle's true value. */
 final class ReportDensity {
-    /** Counts take few values, so most densities are found here, by a hash of the true value. */
+    /**
+     * A cache of log-densities, indexed by a hash of the true value. Counts take few distinct values, so most lookups
+     * hit.
+     */
     private final double[] knownFor = new double[1024];
 
     private final double[] known = new double[knownFor.length];
@@ -18,9 +21,10 @@ final class ReportDensity {
     private double precision;
 
     /**
-     * Adds the log-densities to the log-weights, and returns how far the best lies below that of a perfect match.
+     * Adds each particle's log-density to its log-weight. Returns how far the best of those log-densities lies below
+     * that of a perfect match.
      *
-     * @param least what stands for 0 under lognormal noise
+     * @param least the value that replaces 0 under lognormal noise
      * @param precision the second argument of a beta-binomial noise
      */
     double weigh(
@@ -64,7 +68,7 @@ final class ReportDensity {
                 - best;
     }
 
-    /** Does the same for a report that is known only to lie in a range. */
+    /** Same as {@link #weigh}, for a censored report that is known only to lie in a range. */
     double weighRange(
             Noise noise,
             double low,
@@ -86,7 +90,7 @@ final class ReportDensity {
         return Censoring.bestLogProbability(noise, low, high, Reports.argument(noise, arguments[0]), precision) - best;
     }
 
-    /** The part that does not depend on the true value. */
+    /** Returns the part of the log-density that does not depend on the true value. */
     private double constant(Noise noise, double report, double argument) {
         if (noise == Noise.BETABINOMIAL) return 0;
         if (noise == Noise.NORMAL || noise == Noise.LOGNORMAL)

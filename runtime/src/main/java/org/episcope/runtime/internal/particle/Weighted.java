@@ -1,10 +1,10 @@
 package org.episcope.runtime.internal.particle;
 
-/** What can be read from values with weights. */
+/** Statistics of weighted samples, and resampling. */
 final class Weighted {
     private Weighted() {}
 
-    /** Is exact where all values are the same. */
+    /** Returns the weighted mean, which is exact if all values are equal. */
     static double mean(double[] values, double[] weights) {
         double first = Double.isFinite(values[0]) ? values[0] : 0;
         double sum = 0;
@@ -28,8 +28,9 @@ final class Weighted {
     }
 
     /**
-     * Returns how many independent values some are worth, given that those of one founder lie together and err together
-     * (Chan and Lai 2013); NaN if they are all the same.
+     * Returns the effective sample size for the mean of the values, allowing for the correlation among particles with
+     * the same initial ancestor (Chan and Lai 2013). Such particles must be adjacent. Returns NaN if all values are
+     * equal.
      */
     static double effectiveLineages(double[] values, double[] weights, double[] founders) {
         double mean = mean(values, weights);
@@ -48,7 +49,7 @@ final class Weighted {
         return squares > 1e-18 * mean * mean * total ? squares * total / between : Double.NaN;
     }
 
-    /** Returns the least value at which the weights reach a level, by Hoare's selection. It reorders both arrays. */
+    /** Returns the weighted quantile at a level between 0 and 1, by Hoare's quickselect. It reorders both arrays. */
     static double quantile(double[] values, double[] weights, double level) {
         double wanted = 0;
         for (int p = 0; p < values.length; p++) {

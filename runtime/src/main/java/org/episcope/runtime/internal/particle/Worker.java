@@ -4,17 +4,17 @@ import java.util.concurrent.RecursiveAction;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * One thread's share of a pass over the particles. Threads take blocks as they come free, and each block has a random
- * stream of its own, so the result does not depend on who takes which.
+ * One thread's share of a pass over the particles. Each thread takes the next block of particles when it is free. Each
+ * block has its own random stream, so the result does not depend on which thread takes which block.
  */
 @SuppressWarnings("serial") // It is a task only to reach the common pool.
 final class Worker extends RecursiveAction {
-    /** A block's columns stay in the nearest cache through all steps of a pass. */
+    /** The number of particles in a block, small enough for its columns to stay in the fastest cache during a pass. */
     static final int BLOCK = 256;
 
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    /** The threads that are in a pass of any filter. Filters that run side by side leave each other their cores. */
+    /** The number of filters that are in a pass now. Each takes fewer helper threads when others are running. */
     private static final AtomicInteger BUSY = new AtomicInteger();
 
     final Draws draws = new Draws();
@@ -38,7 +38,10 @@ final class Worker extends RecursiveAction {
         return team;
     }
 
-    /** Makes a pass, with at most so many more threads. It waits by yielding, since joining a task allocates. */
+    /**
+     * Runs one pass, with at most {@code mostHelpers} extra threads. It waits by yielding, since joining a task
+     * allocates.
+     */
     @SuppressWarnings("ThreadPriorityCheck") // The wait is for one block at most.
     static void pass(Worker[] team, int mostHelpers) {
         int helpers = Math.min(mostHelpers, CORES - BUSY.incrementAndGet());

@@ -9,7 +9,7 @@ import org.episcope.runtime.internal.model.Parameters;
 
 /** The base of a generated model class. */
 public abstract class AbstractModel extends Parameters implements Model {
-    /** What the flows move in a period of no length. */
+    /** An array of zeros: the flows' totals over a period of length 0. */
     private final double[] noPeriod;
 
     /** Creates a model with the given layout. */

@@ -5,7 +5,7 @@ import org.episcope.runtime.Model;
 import org.episcope.runtime.internal.model.ClassLayout;
 import org.episcope.runtime.internal.model.ModelLayout;
 
-/** Lets tests play a truth other than the nominal one. The product never calls it. */
+/** Lets tests simulate uncertain signals at other than their nominal values. Production code never calls it. */
 public final class ModelProbe {
     private ModelProbe() {}
 
@@ -14,7 +14,10 @@ public final class ModelProbe {
         return ((ClassLayout) generated.description().expanded()).model;
     }
 
-    /** Moves an uncertain signal over a simulation's next step, between places from 0, its lower bound, to 1, its upper. */
+    /**
+     * Varies an uncertain signal linearly over a simulation's next step. The values {@code from} and {@code to} are
+     * relative: 0 is the signal's lower bound and 1 is its upper bound.
+     */
     public static void steer(Model model, int signal, double from, double to, double duration) {
         int line = model.description().inputs().size() + layout(model).outputs().size() + signal;
         ((AbstractModel) model).lines().draw(line, from, to, duration);

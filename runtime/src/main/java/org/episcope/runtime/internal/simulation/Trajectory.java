@@ -18,7 +18,7 @@ import org.episcope.runtime.internal.numerics.Reports;
 import org.episcope.runtime.internal.ode.PiecewiseStepper;
 import org.episcope.runtime.internal.ode.SwitchedOde;
 
-/** Integrates a model's states together with what each flow moves. */
+/** A deterministic simulation, which integrates a model's states together with the cumulative amount of each flow. */
 final class Trajectory implements Simulation, SwitchedOde {
     private static final double ACCURACY = 1e-11;
 
@@ -84,7 +84,8 @@ final class Trajectory implements Simulation, SwitchedOde {
                             + ": a rate is undefined, grows without limit or is far faster than the rest."
                             + " Check the parameters, and any division by a state that can be 0");
         }
-        // What a flow moves in a trough is below the floor of its error, and may come out just below 0.
+        // When prevalence is very low, a flow's total is below the absolute error tolerance and may come out slightly
+        // negative.
         double rounding = 1e-15 * Maths.largest(trial, states);
         for (int i = states; i < trial.length; i++) {
             if (trial[i] < 0 && trial[i] > -rounding) trial[i] = 0;
@@ -113,7 +114,8 @@ final class Trajectory implements Simulation, SwitchedOde {
     @Override
     public void allowedError(double[] before, double[] after, double[] out) {
         ranges.allowRelativeError(ACCURACY, out.length, before, after, out);
-        // A net flow is a difference of large terms, and so is known no better than the compartments that it joins.
+        // A net flow is a difference of large terms, so its tolerance is no tighter than those of the compartments it
+        // joins.
         for (int f = 0; f < flows.size(); f++) {
             Description.Flow flow = flows.get(f);
             if (flow.source() >= 0 && flow.target() >= 0)
@@ -121,7 +123,10 @@ final class Trajectory implements Simulation, SwitchedOde {
         }
     }
 
-    /** Undoes an overshoot of the size of the step's error. A model that really leaves its range is left to show it. */
+    /**
+     * Clamps a state that has left its range by no more than the solver's error. A larger excursion is kept, so that a
+     * faulty model is noticed.
+     */
     @Override
     public boolean settle(double t, double[] y) {
         double slack = 1e-16 * Maths.largest(y, states);

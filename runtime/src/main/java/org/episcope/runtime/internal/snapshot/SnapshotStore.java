@@ -23,8 +23,8 @@ import java.util.zip.CRC32;
  *
  * <p>A snapshot is big-endian: the bytes {@code EPIS}, the format version, the owner's name and fingerprint, the number
  * of sections, each one's name, length and doubles, and a CRC-32 of all that. Texts are written as by
- * {@link DataOutputStream#writeUTF}. Format 2 adds sections at the end, whose lengths may vary; format 1 has none of them.
- * Format 3 has the same layout, with a Kalman filter's section {@code mixture} in place of its {@code reports}.
+ * {@link DataOutputStream#writeUTF}. Format 2 adds sections at the end, whose lengths may vary; format 1 has none of
+ * them. Format 3 has the same layout, with a Kalman filter's section {@code mixture} in place of its {@code reports}.
  */
 public final class SnapshotStore {
     private static final int MAGIC = 0x45504953;
@@ -33,7 +33,7 @@ public final class SnapshotStore {
     private final String owner;
     private final String fingerprint;
 
-    /** The arrays that each section strings together. */
+    /** For each section, the arrays that are concatenated to form it. */
     private final Map<String, List<double[]>> sections = new LinkedHashMap<>();
 
     /** The sections that later formats added. */
@@ -47,7 +47,7 @@ public final class SnapshotStore {
     private double[][] live = new double[0][];
     private double[][] marked = new double[0][];
 
-    /** How many of the live arrays a mark always copies, and how many the last one did. */
+    /** The number of live arrays that {@link #mark} always copies, and the number that its last call copied. */
     private int always;
 
     private int markedCount;
@@ -60,13 +60,16 @@ public final class SnapshotStore {
         this.fingerprint = fingerprint;
     }
 
-    /** Appends an array that updates change to a section, and returns it. */
+    /** Appends an array to a section, registers it for rollback because updates change it, and returns it. */
     public double[] changing(String section, double[] values) {
         setting(section, values);
         return rolledBack(values);
     }
 
-    /** Adds an array that updates change, as a section that format 1 lacks; {@code otherwise} fills it for such a snapshot. */
+    /**
+     * Adds an array that updates change as a section of its own, which format 1 lacks. If a snapshot has no such
+     * section of the right length, {@code otherwise} fills the array.
+     */
     public double[] addedChanging(String section, double[] values, Runnable otherwise) {
         added(section, () -> values, read -> {
             if (read.length == values.length) {
@@ -79,8 +82,9 @@ public final class SnapshotStore {
     }
 
     /**
-     * Has {@link #rollBack} restore arrays that a section writes in a form of its own, and that mostly have one usual state.
-     * They are copied only while they are not in it. No other changing array may be added after these.
+     * Registers arrays for {@link #rollBack} that are usually in one default state, and that a section serializes
+     * itself. {@link #mark} copies them only when {@code areUsual} is false; otherwise a rollback calls
+     * {@code makeUsual}. No other changing array may be added after these.
      */
     public void seldomChanging(List<double[]> arrays, BooleanSupplier areUsual, Runnable makeUsual) {
         always = live.length;
@@ -98,17 +102,22 @@ public final class SnapshotStore {
         return values;
     }
 
-    /** Appends arrays that only the caller changes to a section. */
+    /** Appends arrays to a section without registering them for rollback, because only the caller changes them. */
     public void setting(String section, double[]... arrays) {
         sections.computeIfAbsent(section, unused -> new ArrayList<>()).addAll(List.of(arrays));
     }
 
-    /** Adds a section of any length that format 1 lacks. Its reader gets no numbers from a snapshot without it. */
+    /**
+     * Adds a section of variable length, which format 1 lacks. If a snapshot lacks it, the reader gets an empty array.
+     */
     public void added(String section, Supplier<double[]> writer, Consumer<double[]> reader) {
         added.put(section, new Added(writer, reader));
     }
 
-    /** Reads a section that only earlier formats have, after all the others. It is never written. */
+    /**
+     * Registers the reader of a section that only earlier formats have. It runs after the others, and nothing writes
+     * it.
+     */
     public void former(String section, Consumer<double[]> reader) {
         former.put(section, reader);
     }
@@ -120,7 +129,7 @@ public final class SnapshotStore {
         return was;
     }
 
-    /** Notes the changing arrays for {@link #rollBack}, without allocating. */
+    /** Saves the changing arrays for {@link #rollBack}, without allocating. */
     public void mark() {
         markedCount = areUsual.getAsBoolean() ? always : live.length;
         for (int i = 0; i < markedCount; i++) System.arraycopy(live[i], 0, marked[i], 0, live[i].length);
@@ -175,7 +184,7 @@ public final class SnapshotStore {
         return bytes.toByteArray();
     }
 
-    /** Takes in a snapshot. It checks the whole before it changes anything. */
+    /** Restores a snapshot. It validates the whole snapshot before it changes anything. */
     public void read(byte[] snapshot) {
         List<Runnable> assignments = new ArrayList<>();
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(snapshot))) {
