@@ -1,5 +1,7 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.numerics.Reports;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +46,7 @@ final class Calibration {
         filter.setAccuracy(1e-10);
     }
 
-    double shareHeld() {
+    double coverage() {
         List<double[]> plain = run(0);
         int held = 0;
         int judged = 0;
@@ -97,15 +99,8 @@ final class Calibration {
         return IntStream.range(0, noises.length)
                 .mapToDouble(j -> {
                     double mean = measured[j];
-                    double argument = arguments[j];
-                    double deviation =
-                            switch (noises[j]) {
-                                case NORMAL -> argument;
-                                case LOGNORMAL -> argument * mean;
-                                case NEGBIN -> Math.sqrt(mean + mean * mean / argument);
-                                case BINOMIAL, BETABINOMIAL -> Math.sqrt(mean - mean * mean / argument);
-                                default -> Math.sqrt(mean);
-                            };
+                    double deviation = Math.sqrt(
+                            Reports.variance(noises[j], mean, arguments[j], ObserverProbe.noisePrecision(filter, j)));
                     double value = mean + shrinking * deviation * random.nextGaussian();
                     return value > 0
                                     || (noises[j] == Noise.NORMAL

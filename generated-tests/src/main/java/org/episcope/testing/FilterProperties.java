@@ -49,7 +49,7 @@ public abstract class FilterProperties extends ObserverProperties {
     public void itsBandsAreCalibrated(@ForAll long seed) {
         Scenario scenario = Scenario.draw(models, seed);
         KalmanFilter filter = (KalmanFilter) scenario.started(scenario.configured(observers.get()), scenario.start);
-        double held = new Calibration(filter, scenario).shareHeld();
+        double held = new Calibration(filter, scenario).coverage();
         if (!(held >= 0.90 && (held <= 0.99 || new KalmanProbe(filter).hasFlooredInfected()))) {
             throw new AssertionError(
                     "the 95% intervals cover the truth " + 100 * held + "% of the time, and not 90 to 99%, " + scenario

@@ -1,5 +1,6 @@
 package org.episcope.testing;
 
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ final class ParticlePaths {
 
     private final double[][] rows;
     private final List<Noise> noises;
+    private final double[] precisions;
     private final Description names;
     private final int firstOutput;
 
@@ -29,6 +31,9 @@ final class ParticlePaths {
     ParticlePaths(ParticleFilter filter, double spacing, int lastRow) {
         names = filter.description();
         noises = ModelProbe.layout(filter).noises();
+        precisions = IntStream.range(0, noises.size())
+                .mapToDouble(j -> ObserverProbe.noisePrecision(filter, j))
+                .toArray();
         firstOutput = filter.description().estimates().size()
                 - filter.description().derived().size()
                 + ParticleProbe.layout(filter).counterOutputs().size();
@@ -56,6 +61,7 @@ final class ParticlePaths {
                         noises.get(j),
                         value(row, firstOutput + j, particle),
                         value(row, firstOutput + noises.size() + j, particle),
+                        precisions[j],
                         random))
                 .toArray();
         Arrays.setAll(
@@ -66,17 +72,20 @@ final class ParticlePaths {
         return reports;
     }
 
-    private static double report(Noise noise, double value, double argument, RandomDataGenerator random) {
+    private static double report(Noise noise, double value, double argument, double precision, RandomDataGenerator random) {
         if (noise == Noise.NORMAL) return value + argument * random.nextGaussian();
         if (noise == Noise.LOGNORMAL)
             return value > 0 ? value * Math.exp(argument * random.nextGaussian()) : Double.NaN;
         if (Reports.hasTrials(noise)) {
-            return argument < 1 || value > argument
-                    ? Double.NaN
-                    : new BinomialDistribution((int) argument, value / argument)
+            if (argument < 1 || value > argument) return Double.NaN;
+            double chance = value / argument;
+            if (noise == Noise.BETABINOMIAL && chance > 0 && chance < 1)
+                chance = random.nextBeta(precision * chance, precision * (1 - chance));
+            return new BinomialDistribution((int) argument, chance)
                             .inverseCumulativeProbability(random.nextDouble());
         }
-        double mean = noise == Noise.NEGBIN ? value * random.nextGamma(argument, 1 / argument) : value;
-        return mean > 1e9 ? Double.NaN : mean > 0 ? random.nextPoisson(mean) : 0;
+        double unit = Reports.unit(noise, precision);
+        double mean = noise == Noise.NEGBIN ? value / unit * random.nextGamma(argument, 1 / argument) : value;
+        return mean > 1e9 ? Double.NaN : mean > 0 ? unit * random.nextPoisson(mean) : 0;
     }
 }

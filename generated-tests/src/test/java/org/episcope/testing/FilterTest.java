@@ -46,16 +46,16 @@ class FilterTest {
 
     @ParameterizedTest
     @CsvSource({"0,1", "0,7", "1,1", "1,7", "2,7", "3,1"})
-    void bandsHoldStochasticOutbreaks(int law, int period) {
+    void intervalsCoverStochasticOutbreaks(int noise, int period) {
         double[] held = new double[5];
         int rows = 0;
         for (int seed = 0; seed < 150; seed++) {
             Outbreak outbreak = new Outbreak(seed);
-            KalmanFilter filter = SEIR.observer(law, KalmanFilter.class);
+            KalmanFilter filter = SEIR.observer(noise, KalmanFilter.class);
             filter.start(0);
             for (int day = period; day <= 140; day += period, rows++) {
                 outbreak.advance(period);
-                filter.update(day, new double[] {outbreak.report(law)});
+                filter.update(day, new double[] {outbreak.report(noise)});
                 double[] truth = {
                     outbreak.state[0],
                     outbreak.state[1],

@@ -107,17 +107,17 @@ class HighGainTest {
 
         for (int pair = 0; pair <= PAIRS; pair++) {
             double[] start = invariantPoint(random, size);
-            double[] guess = invariantPoint(random, size);
-            if (pair == 0) Arrays.fill(guess, 1, size, 0);
+            double[] initial = invariantPoint(random, size);
+            if (pair == 0) Arrays.fill(initial, 1, size, 0);
             double error = finalError(
                     from(built.model(), start),
                     List.of(
-                            from(built.observer(0, Observer.class), guess),
-                            from(built.observer(1, Observer.class), guess)),
+                            from(built.observer(0, Observer.class), initial),
+                            from(built.observer(1, Observer.class), initial)),
                     spacing,
                     600);
             assertThat(error)
-                    .as("from %s, guessing %s", Arrays.toString(start), Arrays.toString(guess))
+                    .as("from %s, guessing %s", Arrays.toString(start), Arrays.toString(initial))
                     .isLessThan(1e-3);
         }
     }
@@ -267,12 +267,12 @@ class HighGainTest {
                 .filteredOn(warning -> !warning.contains("[not-corrected]"))
                 .hasSize(outputs.equals("infection") ? 2 : 0)
                 .allMatch(warning -> warning.contains("is singular inside"));
-        double[] guess = {0.8, 0.03, 0.1};
+        double[] initial = {0.8, 0.03, 0.1};
         assertThat(finalError(
                         built.model(),
                         List.of(
-                                from(built.observer(0, Observer.class), guess),
-                                from(built.observer(1, Observer.class), guess)),
+                                from(built.observer(0, Observer.class), initial),
+                                from(built.observer(1, Observer.class), initial)),
                         0.02,
                         200))
                 .isLessThan(1e-3);

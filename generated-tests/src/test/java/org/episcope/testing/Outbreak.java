@@ -66,8 +66,8 @@ final class Outbreak {
     }
 
     /** Returns a report under the noise distribution of one of the model's observers. */
-    double report(int law) {
-        return switch (law) {
+    double report(int kind) {
+        return switch (kind) {
             case 0 -> (double) poisson(0.4 * onsets);
             case 1 -> (double) poisson(0.4 * onsets * random.nextGamma(20, 0.05));
             case 2 -> 0.4 * onsets * Math.exp(0.2 * random.nextGaussian());

@@ -11,7 +11,7 @@ public final class PriorDensity {
     private PriorDensity() {}
 
     private static double standardized(Prior prior, double value) {
-        return (prior.law() == Prior.Family.LOGNORMAL
+        return (prior.family() == Prior.Family.LOGNORMAL
                         ? Math.log(Math.max(0, value) / prior.centre())
                         : value - prior.centre())
                 / prior.scale();
@@ -30,8 +30,8 @@ public final class PriorDensity {
      * on other unknowns.
      */
     public static double log(Prior prior, double value) {
-        if (prior.law() == Prior.Family.UNIFORM) return -Math.log(prior.high() - prior.low());
-        if (prior.law() == Prior.Family.BETA) {
+        if (prior.family() == Prior.Family.UNIFORM) return -Math.log(prior.high() - prior.low());
+        if (prior.family() == Prior.Family.BETA) {
             BetaDistribution beta = beta(prior);
             return beta.logDensity(Math.max(1e-300, Math.min(1 - 1e-16, value)))
                     - Math.log(Math.max(1e-300, beta.probability(prior.low(), prior.high())));
@@ -42,20 +42,20 @@ public final class PriorDensity {
                 - Math.log(Math.sqrt(2 * Math.PI)
                         * prior.scale()
                         * kept
-                        * (prior.law() == Prior.Family.LOGNORMAL ? value : 1));
+                        * (prior.family() == Prior.Family.LOGNORMAL ? value : 1));
     }
 
     /** Returns the prior's quantile at a level between 0 and 1. */
     public static double quantile(Prior prior, double level) {
-        if (prior.law() == Prior.Family.UNIFORM) return prior.low() + level * (prior.high() - prior.low());
-        if (prior.law() == Prior.Family.BETA) {
+        if (prior.family() == Prior.Family.UNIFORM) return prior.low() + level * (prior.high() - prior.low());
+        if (prior.family() == Prior.Family.BETA) {
             BetaDistribution beta = beta(prior);
             return beta.inverseCumulativeProbability(
                     beta.cumulativeProbability(prior.low()) + level * beta.probability(prior.low(), prior.high()));
         }
         double low = below(prior, prior.low());
         double z = NORMAL.inverseCumulativeProbability(low + level * (below(prior, prior.high()) - low));
-        double value = prior.law() == Prior.Family.LOGNORMAL
+        double value = prior.family() == Prior.Family.LOGNORMAL
                 ? prior.centre() * Math.exp(prior.scale() * z)
                 : prior.centre() + prior.scale() * z;
         return Math.max(prior.low(), Math.min(prior.high(), value));

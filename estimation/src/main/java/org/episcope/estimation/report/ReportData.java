@@ -102,7 +102,7 @@ public final class ReportData {
                 forecast == null ? "null" : ReportParts.forecast(forecast),
                 "scores",
                 ReportParts.scores(scores),
-                "learnt",
+                "estimated",
                 ReportParts.estimated(result.estimated()),
                 "inputs",
                 plotted ? ReportParts.inputs(result) : "[]",

@@ -5,7 +5,7 @@ const answer = (() => {
   const FAN = [-Z, -1.2816, -0.6745, 0, 0.6745, 1.2816, Z];
   const percent = share => (share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : Math.round(100 * share) + "%");
 
-  /** Is within 0.0002 of the normal law's distribution function (Page 1977). */
+  /** Is within 0.0002 of the normal distribution function (Page 1977). */
   const normalBelow = z => 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
 
   /** Returns the positions of the estimates that are named as a reproduction number is. */
@@ -13,7 +13,7 @@ const answer = (() => {
 
   const when = (report, series, time) => (series.dated ? axes.date(time) : `${report.unit} ${axes.number(time, 8)}`);
 
-  /** Takes a band as normal on each side of its middle, on a log scale. */
+  /** Treats an interval as normal on each side of its median, on a log scale. */
   function latestRt(report, series) {
     const position = rtPositions(report).find(i => !report.estimates[i].includes("["));
     const row = series.time.length - series.forecast - 1;

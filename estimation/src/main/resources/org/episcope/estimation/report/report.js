@@ -69,11 +69,11 @@
   }
 
   function showParameters(series) {
-    const learnt = series.learnt ?? [];
-    fill("learnt", learnt.map(parameter => densityFigure(parameter, labels.get(family(parameter.name)) ?? "", format(parameter.name))));
+    const estimated = series.estimated ?? [];
+    fill("estimated", estimated.map(parameter => densityFigure(parameter, labels.get(family(parameter.name)) ?? "", format(parameter.name))));
     part("parameters").replaceChildren(...series.parameters.flatMap((value, k) => {
       const name = report.parameters[k];
-      const role = report.estimates.includes(name) ? " (initial estimate)" : learnt.some(parameter => parameter.name === name) ? " (estimated)" : "";
+      const role = report.estimates.includes(name) ? " (initial estimate)" : estimated.some(parameter => parameter.name === name) ? " (estimated)" : "";
       return element("div", {}, element("dt", {}, name + role, element("span", { class: "quiet" }, name.includes("[") ? "" : " " + (labels.get(name) ?? ""))), element("dd", {}, format(name)(value, 6)));
     }));
     const unlisted = series.parameters.length && report.parameters.length - series.parameters.length;
@@ -107,7 +107,7 @@
     fill("scores", answer.scores(series.scores ?? [], "Past forecasts"));
     fill("estimates", states.map(([name, [line, lower, upper]]) => new Plot(name + ", in all", series, { line, lower, upper }, words(name, middle, summed))).concat(estimates));
     part("method").textContent = (series.smoothed ? "Smoothed: each estimate uses the later rows too." : "Each estimate uses the rows up to its own time.")
-      + (series.learnt?.length ? " The parameters were estimated from all rows." : "");
+      + (series.estimated?.length ? " The parameters were estimated from all rows." : "");
     const [shown, total] = [rt.length + outputs.length + estimates.length, series.outputs.length + series.estimates.length];
     part("partial").hidden = shown === 0 || shown === total;
     part("shown").textContent = `Only ${shown} of the ${total} plots are shown.`;

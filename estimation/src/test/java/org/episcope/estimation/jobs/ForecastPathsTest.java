@@ -137,13 +137,13 @@ class ForecastPathsTest {
                     week -> LocalDate.of(2025, 10, 4).plusWeeks(week) + "," + (5003 + week % 2 * 100) + unit);
             Ran ran = Ran.piped(rows, "forecast", model, "- --horizon 1").ok();
             assertThat(ran.rows()).hasSize(23);
-            double[] band = Arrays.stream(values(ran, ".*quantile,0.(025|5|975)"))
+            double[] interval = Arrays.stream(values(ran, ".*quantile,0.(025|5|975)"))
                     .map(value -> value / Double.parseDouble("5050" + unit))
                     .toArray();
-            assertThat(1.0).isBetween(band[0], band[2]);
-            assertThat(band[2] / band[0]).isLessThan(4);
-            if (inCounts == null) inCounts = band;
-            assertThat(band).containsExactly(inCounts, within(1e-3));
+            assertThat(1.0).isBetween(interval[0], interval[2]);
+            assertThat(interval[2] / interval[0]).isLessThan(4);
+            if (inCounts == null) inCounts = interval;
+            assertThat(interval).containsExactly(inCounts, within(1e-3));
         }
     }
 

@@ -49,7 +49,7 @@ class PriorsTest {
                 .toArray();
     }
 
-    private static double[] band(Ran run, String name, int row) {
+    private static double[] interval(Ran run, String name, int row) {
         return Stream.of("", "_lower", "_upper")
                 .mapToDouble(end -> run.column(name + end)[row])
                 .toArray();
@@ -71,9 +71,9 @@ class PriorsTest {
         assertNear(row(fit, "R0"), 3.24, 2.80, 3.84);
         Ran carried = Ran.command("estimate", SCHOOL, Ran.SCHOOL, "--start 0 --smooth --parameters", draws)
                 .ok();
-        assertNear(band(carried, "I", 13), 15.4, 10.3, 23.2);
-        assertNear(band(carried, "R0", 0), 3.24, 2.80, 3.84);
-        double[] fixed = band(
+        assertNear(interval(carried, "I", 13), 15.4, 10.3, 23.2);
+        assertNear(interval(carried, "R0", 0), 3.24, 2.80, 3.84);
+        double[] fixed = interval(
                 Ran.piped(fit.out(), "estimate", SCHOOL, Ran.SCHOOL, "--start 0 --parameters -")
                         .ok(),
                 "R0",
@@ -85,11 +85,11 @@ class PriorsTest {
     void aForecastFromFiveDaysHoldsTheLaterOnes() throws IOException {
         Ran ran = Ran.command("estimate", SCHOOL, FIVE_DAYS, "--start 0 --forecast 9")
                 .ok();
-        assertNear(band(ran, "R0", 0), 4.42, 2.61, 9.27);
-        assertNear(band(ran, "I", 13), 57, 4.6, 253);
+        assertNear(interval(ran, "R0", 0), 4.42, 2.61, 9.27);
+        assertNear(interval(ran, "I", 13), 57, 4.6, 253);
         List<String> days = Files.readAllLines(Ran.SCHOOL);
         for (int row = 5; row < 14; row++) {
-            double[] predicted = band(ran, "inBed_predicted", row);
+            double[] predicted = interval(ran, "inBed_predicted", row);
             assertThat(Double.parseDouble(days.get(row + 1).split(",", -1)[1])).isBetween(predicted[1], predicted[2]);
         }
     }

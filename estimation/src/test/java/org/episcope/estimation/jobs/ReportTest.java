@@ -170,7 +170,7 @@ class ReportTest {
                 .ok();
         assertThat(open(report, 1200, """
     say(all('.card .figure').slice(1).map(figure => figure.textContent));
-    say([all('#answer tbody tr').length, all('#rt .mark').length, all('#inputs figure').length, all('#learnt .prior').length, all('b').length]);
+    say([all('#answer tbody tr').length, all('#rt .mark').length, all('#inputs figure').length, all('#estimated .prior').length, all('b').length]);
     say(all('#scenarios .label').map(label => label.textContent.replace(/[^ -~]/, 'x')));
     say([all('#estimates .label')[1].textContent, all('#assumptions code')[1].textContent]);
     """))

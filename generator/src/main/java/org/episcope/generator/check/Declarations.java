@@ -105,7 +105,7 @@ final class Declarations {
                     range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
             Optional<Quantity.Spread> prior =
                     clauses.noise() == null ? Optional.empty() : prior(element, clauses.noise(), value, low, high);
-            if (prior.filter(spread -> spread.law() == Prior.Family.BETA).isPresent()) {
+            if (prior.filter(spread -> spread.family() == Prior.Family.BETA).isPresent()) {
                 low = range == null ? graph.zero() : low.max(graph.zero());
                 high = high.min(graph.one());
             }

@@ -289,7 +289,7 @@ public final class DesignBuilder {
                 i -> parameters
                         .get(i)
                         .prior()
-                        .filter(prior -> prior.law() == family)
+                        .filter(prior -> prior.family() == family)
                         .isPresent());
     }
 

@@ -20,7 +20,7 @@ public record Quantity(
      * A parameter's prior, which is centred on its declared value. It has a family and that family's argument, which is
      * 0 for a uniform prior.
      */
-    public record Spread(Prior.Family law, Expr scale) {}
+    public record Spread(Prior.Family family, Expr scale) {}
 
     /** Takes a quantity without a prior. */
     public Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high) {

@@ -126,7 +126,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
     }
 
     @Override
-    protected final void placeGuess(double time, double[] states) {
+    protected final void placeInitialEstimate(double time, double[] states) {
         double size = Maths.largest(states, stateCount);
         stateSize[0] = size > 0 ? size : 1;
         System.arraycopy(states, 0, estimate, 0, stateCount);

@@ -201,9 +201,9 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
             }
             double value = totals.values[total];
             if (least > value + 1e-8 * Math.abs(value) || most < value - 1e-8 * Math.abs(value)) {
-                throw new IllegalArgumentException("the initial boxes in the total with `"
-                        + layout.states().get(totals.members[total][0]) + "` come to [" + Maths.show(least) + ", "
-                        + Maths.show(most) + "], which misses " + Maths.show(value));
+                throw new IllegalArgumentException("the initial bounds of the compartments in the total that contains `"
+                        + layout.states().get(totals.members[total][0]) + "` add up to [" + Maths.show(least) + ", "
+                        + Maths.show(most) + "], which does not contain the total of " + Maths.show(value));
             }
         }
     }
@@ -219,7 +219,7 @@ public abstract class AbstractBoxObserver extends SignalObserver implements Inte
     }
 
     @Override
-    protected void guess(double time, double[] states) {
+    protected void startFrom(double time, double[] states) {
         for (int v = 0; v < box.length; v++) box[v] = firstEnd(v);
         beginTotals();
         // A delay may depend on another delay, or on a flow that uses the delay itself, so iterate. Each round narrows

@@ -133,8 +133,8 @@ public abstract class AbstractCountObserver extends AbstractBoxObserver {
     }
 
     @Override
-    protected final void guess(double time, double[] states) {
-        super.guess(time, states);
+    protected final void startFrom(double time, double[] states) {
+        super.startFrom(time, states);
         beginTotals();
         Arrays.fill(regions, 0);
         start.save(regions, 0);

@@ -40,7 +40,7 @@ final class KalmanSmoother implements Smoother {
         /** Returns an action that puts the filter back into its present state. */
         Runnable bookmark();
 
-        /** Returns 1 if the filter applies its corrections in log coordinates, and 0 if it adds them linearly. */
+        /** Returns 1 if revisions are applied in log coordinates, and 0 if they are added, as they are under normal noise. */
         double curvature();
     }
 

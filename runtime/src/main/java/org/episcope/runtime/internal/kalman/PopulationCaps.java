@@ -150,17 +150,17 @@ final class PopulationCaps {
         }
         backgrounds[output] = mean - counted(belief, output);
         double rest = mean;
+        double reach = 0;
         for (int k = sensitivity.start[output]; k < sensitivity.start[output + 1]; k++) {
             int i = sensitivity.column[k];
             if (i < variables.states || i >= variables.firstCounter) {
                 rest -= sensitivity.values[k] * belief.moments[i];
-            } else if (belief.covariance.get(i, i) > 0) {
-                // A tracked factor, such as a reporting share, may be as large as its interval allows.
-                rest += Math.abs(sensitivity.values[k]) * LogScale.Z * belief.covariance.deviation(i);
-                return rest + weighted(output, caps) * (mean > 0 ? Math.exp(rest / mean) : 1) + mean;
+            } else {
+                reach += Math.abs(sensitivity.values[k]) * LogScale.Z * belief.covariance.deviation(i);
             }
         }
-        return Math.max(0, rest) + weighted(output, caps);
+        // Each tracked parameter, such as a reporting share or a background, may be as large as its interval allows.
+        return Math.max(0, rest) + reach + weighted(output, caps) * (reach > 0 && mean > 0 ? Math.exp(reach / mean) : 1);
     }
 
     private double counted(Belief belief, int output) {

@@ -150,7 +150,7 @@ final class StateEstimates {
         double median = medians[Hypothesis.ORDINARY.slot][at];
         double deviation = deviations[Hypothesis.ORDINARY.slot][at];
         if (isPositive(at)) {
-            LogScale.band(median, deviation, lower, upper, at);
+            LogScale.interval(median, deviation, lower, upper, at);
         } else {
             lower[at] = median - LogScale.Z * deviation;
             upper[at] = median + LogScale.Z * deviation;

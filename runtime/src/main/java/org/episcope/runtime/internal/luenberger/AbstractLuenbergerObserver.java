@@ -12,7 +12,7 @@ import org.episcope.runtime.internal.ode.SwitchedOde;
 /** The base of a generated {@code luenberger} observer. {@link LuenbergerLayout} says what its variables are. */
 public abstract class AbstractLuenbergerObserver extends PointObserver {
     private static final String ADVICE =
-            "then have `episcope tune` choose the speed, or try `gain` lines or an `ekf`: poles that are negative at each instant do not prove convergence, and at some measured values no gain can place them";
+            "then have `episcope tune` choose the speed, or try `gain` lines or an `ekf`: negative poles at each instant do not guarantee convergence when the system varies in time, and the state may be unobservable at some measured values";
 
     /** Holds 1 while the correction is applied, and 0 while the observer runs on the model alone. */
     protected final double[] gainsAreOn = new double[1];
@@ -57,7 +57,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         if (corrected.length <= FundamentalMatrix.MOST_STATES)
             capabilities.offer(
                     ErrorDecay.Factory.class,
-                    () -> new FundamentalMatrix(this, store, inputs, corrected, movedByGuess(variables), stateSize[0]));
+                    () -> new FundamentalMatrix(this, store, inputs, corrected, movedByInitialEstimate(variables), stateSize[0]));
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 
@@ -75,7 +75,7 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
     }
 
     @Override
-    protected final void placeGuess(double time, double[] states) {
+    protected final void placeInitialEstimate(double time, double[] states) {
         System.arraycopy(states, 0, variables, 0, stateCount);
         for (int k = 0; k < copiedStates.length; k++) variables[stateCount + k] = states[copiedStates[k]];
         for (int i = 0; i < stateCount; i++) variables[i] += offsets[i];

@@ -27,7 +27,7 @@ final class Timetable {
         }
         for (int k = 0; k < times.length; k++) {
             if (!Double.isFinite(times[k]) || (k > 0 && times[k] <= times[k - 1]))
-                throw new IllegalArgumentException("the times of " + input + " must be finite and rise");
+                throw new IllegalArgumentException("the times of " + input + " must be finite and strictly increasing");
         }
         for (double value : values) {
             if (Double.isInfinite(value) || (Double.isNaN(value) && kind == InputKind.LINE))

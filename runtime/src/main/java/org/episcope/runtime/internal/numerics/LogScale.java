@@ -38,7 +38,7 @@ public final class LogScale {
     }
 
     /** Stores the limits of the 95% interval in {@code lower[at]} and {@code upper[at]}, using only one exponential. */
-    public static void band(double mean, double deviation, double[] lower, double[] upper, int at) {
+    public static void interval(double mean, double deviation, double[] lower, double[] upper, int at) {
         double unit = quantileUnit(mean, deviation);
         double growth = Maths.expm1(Z * deviation / unit);
         lower[at] = Math.max(0, mean - unit * growth / (1 + growth));

@@ -84,16 +84,5 @@ public final class Special {
         return 0.5 + sum * Math.exp(-0.5 * (z * z + Maths.LOG_TWO_PI));
     }
 
-    /**
-     * Returns z² for the normal score z whose upper tail has the given log-probability. It is valid from about z = 3
-     * on.
-     */
-    public static double squaredDeviations(double logTail) {
-        double squared = Math.max(9, -2 * logTail);
-        for (int round = 0; round < 5; round++) {
-            double series = 1 - (1 - 3 / squared * (1 - 2.5 / squared)) / squared;
-            squared = Math.max(4, -2 * logTail - Maths.LOG_TWO_PI - Math.log(squared / (series * series)));
-        }
-        return squared;
-    }
+    
 }

@@ -128,8 +128,8 @@ public abstract class AbstractObserver extends Parameters implements Observer {
             throw refused(
                     output,
                     value,
-                    "lognormal noise never gives 0. If that stands for a value under a limit of detection, give it as that range, which `--limit "
-                            + layout.outputs().get(output) + "=LIMIT` does for a table");
+                    "lognormal noise never gives 0. If that stands for a value under a limit of detection, give it as a censored value. For a table, use `--limit "
+                            + layout.outputs().get(output) + "=LIMIT`");
         }
     }
 
@@ -270,7 +270,7 @@ public abstract class AbstractObserver extends Parameters implements Observer {
             if (Double.isNaN(value)) continue;
             if (Double.isInfinite(value)) throw refused(j, value, "a value must be finite");
             if (layout.isCount(j) && value < 0) throw refused(j, value, "a count cannot be negative");
-            if (periods.staysOpen(j)) throw refused(j, value, "its period was left open");
+            if (periods.staysOpen(j)) throw refused(j, value, "its period was left open by `keepCounting`");
             if (layout.isCount(j) && to == periods.start[j]) {
                 throw refused(
                         j,
@@ -383,5 +383,9 @@ public abstract class AbstractObserver extends Parameters implements Observer {
     public final void restore(byte[] snapshot) {
         store.read(snapshot);
         initialize();
+    }
+
+    final double precisionOf(int output) {
+        return precisions[output];
     }
 }

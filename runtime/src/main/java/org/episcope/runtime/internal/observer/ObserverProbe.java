@@ -11,6 +11,11 @@ public final class ObserverProbe {
         return ((AbstractObserver) observer).settings[offset];
     }
 
+    /** Returns the second argument of an output's noise: a beta-binomial's precision or a negative binomial's unit. */
+    public static double noisePrecision(Observer observer, int output) {
+        return ((AbstractObserver) observer).precisionOf(output);
+    }
+
     /** Returns the rates of the variables of an observer that follows signals, while those have the given values. */
     public static double[] dynamics(Observer observer, double t, double[] variables, double... signals) {
         SignalObserver base = (SignalObserver) observer;

@@ -85,7 +85,7 @@ public abstract class PointObserver extends SignalObserver {
     protected void computeDerived(double t, double[] states, double[] derived) {}
 
     /** Puts the initial estimate in place. */
-    protected abstract void placeGuess(double time, double[] states);
+    protected abstract void placeInitialEstimate(double time, double[] states);
 
     /**
      * Advances the estimate, correcting it with the signals unless they are uninformative. Returns whether it
@@ -97,8 +97,8 @@ public abstract class PointObserver extends SignalObserver {
     protected abstract void coast(double from, double to, double[] statesAndCopies);
 
     @Override
-    protected final void guess(double time, double[] states) {
-        placeGuess(time, states);
+    protected final void startFrom(double time, double[] states) {
+        placeInitialEstimate(time, states);
         if (average != null) average.restart(estimate);
     }
 
@@ -126,7 +126,7 @@ public abstract class PointObserver extends SignalObserver {
     }
 
     /** Returns the arrays whose values after an update depend linearly on the initial estimate. */
-    protected final double[][] movedByGuess(double[] variables) {
+    protected final double[][] movedByInitialEstimate(double[] variables) {
         return average == null ? new double[][] {variables} : new double[][] {variables, average.estimate};
     }
 

@@ -46,7 +46,7 @@ public abstract class SignalObserver extends AbstractObserver {
     protected void computeRowFactors(double t, double[] least, double[] most) {}
 
     /** Puts the initial estimate in place. */
-    protected abstract void guess(double time, double[] states);
+    protected abstract void startFrom(double time, double[] states);
 
     /** Integrates along the measured signals up to a row, and returns whether they were used. */
     protected abstract boolean follow(double from, double to, double[] values);
@@ -61,7 +61,7 @@ public abstract class SignalObserver extends AbstractObserver {
         Arrays.fill(rebuilt, Double.NaN);
         measured.forget();
         computeRowFactors(time, leastRowFactors, mostRowFactors);
-        guess(time, states);
+        startFrom(time, states);
     }
 
     @Override

@@ -34,23 +34,23 @@ class CountDistributionTest {
         "19990, -20000"
     })
     void hasTheRightProbabilitiesAndQuantiles(double mean, int size) {
-        IntegerDistribution law = size == 0
+        IntegerDistribution distribution = size == 0
                 ? new PoissonDistribution(mean)
                 : size < 0
                         ? new BinomialDistribution(-size, -mean / size)
                         : new PascalDistribution(size, size / (size + mean));
         double excess = size == 0 ? 0 : mean * mean / size;
         for (int count : new int[] {0, 1, 5, 40, 300}) {
-            double expected = law.logProbability(count);
+            double expected = distribution.logProbability(count);
             if (Double.isFinite(expected))
                 assertThat(CountDistribution.logProbability(count, mean, excess))
                         .isCloseTo(expected, within(1e-9 + 1e-13 * mean));
         }
         assertThat(CountDistribution.quantile(mean, excess, 0.6744897501960817))
-                .isEqualTo(law.inverseCumulativeProbability(0.75));
+                .isEqualTo(distribution.inverseCumulativeProbability(0.75));
         assertThat(CountDistribution.quantile(mean, excess, -LogScale.Z))
-                .isEqualTo(law.inverseCumulativeProbability(0.025));
+                .isEqualTo(distribution.inverseCumulativeProbability(0.025));
         assertThat(CountDistribution.quantile(mean, excess, LogScale.Z))
-                .isEqualTo(law.inverseCumulativeProbability(0.975));
+                .isEqualTo(distribution.inverseCumulativeProbability(0.975));
     }
 }

@@ -61,11 +61,11 @@ class FunctionsTest {
     void aBandIsItsTwoQuantiles() {
         double[] lower = new double[1];
         double[] upper = new double[1];
-        LogScale.band(200, 40, lower, upper, 0);
+        LogScale.interval(200, 40, lower, upper, 0);
         assertThat(lower[0]).isCloseTo(200 * Math.exp(-0.2 * LogScale.Z), within(1e-10));
         assertThat(upper[0]).isCloseTo(200 * Math.exp(0.2 * LogScale.Z), within(1e-10));
 
-        LogScale.band(1, 40, lower, upper, 0);
+        LogScale.interval(1, 40, lower, upper, 0);
         assertThat(lower[0]).isZero();
         assertThat(upper[0]).isCloseTo(1 + 40 * Math.expm1(LogScale.Z), within(1e-10));
     }

@@ -58,12 +58,12 @@ class DrawsTest {
                 .isLessThan(1 - 1e-4);
     }
 
-    private static void assertFollows(DoubleSupplier sampler, IntegerDistribution law) {
-        assertFollows(sampler, law::inverseCumulativeProbability, count -> law.cumulativeProbability((int) count));
+    private static void assertFollows(DoubleSupplier sampler, IntegerDistribution distribution) {
+        assertFollows(sampler, distribution::inverseCumulativeProbability, count -> distribution.cumulativeProbability((int) count));
     }
 
-    private static void assertFollows(DoubleSupplier sampler, RealDistribution law) {
-        assertFollows(sampler, law::inverseCumulativeProbability, law::cumulativeProbability);
+    private static void assertFollows(DoubleSupplier sampler, RealDistribution distribution) {
+        assertFollows(sampler, distribution::inverseCumulativeProbability, distribution::cumulativeProbability);
     }
 
     @ParameterizedTest
@@ -83,13 +83,13 @@ class DrawsTest {
         "1000000,0.25"
     })
     void binomialsAreExactByEveryRoute(int trials, double chance) {
-        BinomialDistribution law = new BinomialDistribution(trials, chance);
+        BinomialDistribution distribution = new BinomialDistribution(trials, chance);
         double exposure = -Math.log1p(-chance);
         ExitTables tables = new ExitTables();
         tables.prepare(exposure);
-        assertFollows(() -> draws.binomial(trials, chance), law);
-        assertFollows(() -> draws.leaving(trials, exposure), law);
-        assertFollows(() -> tables.leaving(trials, draws), law);
+        assertFollows(() -> draws.binomial(trials, chance), distribution);
+        assertFollows(() -> draws.leaving(trials, exposure), distribution);
+        assertFollows(() -> tables.leaving(trials, draws), distribution);
     }
 
     @ParameterizedTest
