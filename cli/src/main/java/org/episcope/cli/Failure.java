@@ -37,7 +37,8 @@ final class Failure extends RuntimeException {
                 : cause instanceof AccessDeniedException
                         ? "permission denied"
                         : cause instanceof FileSystemException system
-                                ? Objects.requireNonNullElse(system.getReason(), "a file or folder of that name prevents it")
+                                ? Objects.requireNonNullElse(
+                                        system.getReason(), "a file or folder of that name prevents it")
                                 : String.valueOf(cause.getMessage());
         return new Failure(BAD_INPUT, "cannot " + action + " " + file + ": " + reason);
     }

@@ -48,7 +48,8 @@ abstract class Subcommand implements Callable<Integer> {
     final void prepareFiles(List<String> inputs, @Nullable Path... outputs) {
         List<String> files = settings.files();
         if (files.contains("-") && inputs.contains("-"))
-            throw new Failure(Failure.BAD_USAGE, "standard input can be read only once, so only one file may be given as -");
+            throw new Failure(
+                    Failure.BAD_USAGE, "standard input can be read only once, so only one file may be given as -");
         Destination.refuseOverlap(Stream.concat(inputs.stream(), files.stream()).toList(), outputs);
         try {
             if (files.contains("-"))

@@ -170,17 +170,24 @@ class AnalyzeTest {
         assertThat(Ran.command("analyze", cases.resolve("vaccinating.epi")).ok().out())
                 .containsPattern("(?m)^.*\\b0\\.3\\b")
                 .containsPattern("(?m)^(?=.*start).*\\b(3|2\\.9999\\d*)\\b");
-        assertThat(Ran.command("analyze", cases.resolve("seed.epi"), "--unknown cut,tl --set tl=59").ok().out())
+        assertThat(Ran.command("analyze", cases.resolve("seed.epi"), "--unknown cut,tl --set tl=59")
+                        .ok()
+                        .out())
                 .containsPattern("Locally identifiable.*cut, tl")
                 .doesNotContain("Not identifiable");
-        assertThat(Ran.command("analyze", cases.resolve("power.epi")).ok().out()).contains("unstable").doesNotContain("locally stable");
+        assertThat(Ran.command("analyze", cases.resolve("power.epi")).ok().out())
+                .contains("unstable")
+                .doesNotContain("locally stable");
     }
 
     @Test
     void anAnalysisTakesTheValuesOfAFit() {
-        Ran fit = Ran.command("fit school-flu", Ran.SCHOOL, "--start 0 --unknown beta").ok();
+        Ran fit = Ran.command("fit school-flu", Ran.SCHOOL, "--start 0 --unknown beta")
+                .ok();
         String beta = fit.cells("estimate").get(0);
-        assertThat(Ran.piped(fit.out(), "analyze school-flu --parameters -").ok().out())
+        assertThat(Ran.piped(fit.out(), "analyze school-flu --parameters -")
+                        .ok()
+                        .out())
                 .isEqualTo(Ran.command("analyze school-flu --set beta=" + beta).out())
                 .isNotEqualTo(Ran.command("analyze school-flu").out());
     }

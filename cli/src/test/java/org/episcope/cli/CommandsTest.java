@@ -322,7 +322,8 @@ class CommandsTest {
                 }
                 """);
         Files.writeString(folder.resolve("outbreak.csv"), "t,cases\n7,12\n14,55\n21,140\n28,120\n");
-        Ran whole = Ran.command("estimate", folder.resolve("small.epi"), folder.resolve("outbreak.csv")).ok();
+        Ran whole = Ran.command("estimate", folder.resolve("small.epi"), folder.resolve("outbreak.csv"))
+                .ok();
         for (int cores : new int[] {1, 5}) {
             String script =
                     "JAVA_TOOL_OPTIONS=-XX:ActiveProcessorCount=" + cores + " episcope estimate small.epi outbreak.csv";

@@ -85,7 +85,8 @@ final class Assignments {
                 : cause instanceof AccessDeniedException
                         ? "permission denied"
                         : cause instanceof FileSystemException system
-                                ? Objects.requireNonNullElse(system.getReason(), "a file or folder of that name prevents it")
+                                ? Objects.requireNonNullElse(
+                                        system.getReason(), "a file or folder of that name prevents it")
                                 : String.valueOf(cause.getMessage());
         String which = cause instanceof FileSystemException named && named.getFile() != null ? named.getFile() : file;
         return new DataException("cannot read " + which + ": " + reason);

@@ -59,7 +59,8 @@ final class SimulationTimes {
 
     private static IllegalArgumentException outOfBounds() {
         return new IllegalArgumentException(
-                "--every must be above 0, and --until must not be before --start, which is 0 by default. Together they may give at most " + MOST_ROWS + " rows");
+                "--every must be above 0, and --until must not be before --start, which is 0 by default. Together they may give at most "
+                        + MOST_ROWS + " rows");
     }
 
     /** Returns the index of the last row. The row at the start time has index 0. */

@@ -70,7 +70,8 @@ final class Adversary {
                             fine.spacing() * FINE, thinned.apply(fine.states()), thinned.apply(fine.derived()), values),
                     values);
         }
-        throw Scenario.unmet("however close the rows are, the true outputs do not stay within `tolerance` of a straight line between them");
+        throw Scenario.unmet(
+                "however close the rows are, the true outputs do not stay within `tolerance` of a straight line between them");
     }
 
     /**

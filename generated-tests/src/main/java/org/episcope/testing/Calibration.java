@@ -1,7 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.numerics.Reports;
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +9,8 @@ import org.episcope.runtime.KalmanFilter;
 import org.episcope.runtime.Noise;
 import org.episcope.runtime.internal.model.EquationsProbe;
 import org.episcope.runtime.internal.numerics.Dense;
+import org.episcope.runtime.internal.numerics.Reports;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 
 /**

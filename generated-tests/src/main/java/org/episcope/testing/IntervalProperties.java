@@ -86,10 +86,11 @@ public abstract class IntervalProperties extends ObserverProperties {
                     .toArray();
             for (int i = 0; i < truth.length; i++) {
                 if (Double.isFinite(truth[i]) && !(observer.lower(i) <= truth[i] && truth[i] <= observer.upper(i))) {
-                    throw new AssertionError(observer.description().estimates().get(i) + " is " + truth[i]
-                            + ", outside [" + observer.lower(i) + ", " + observer.upper(i) + "] at t = "
-                            + observer.time() + ", " + trial.scenario()
-                            + ". The bounds must contain the true state exactly. Try a smaller `step` or none, and remove any `gain` lines");
+                    throw new AssertionError(
+                            observer.description().estimates().get(i) + " is " + truth[i]
+                                    + ", outside [" + observer.lower(i) + ", " + observer.upper(i) + "] at t = "
+                                    + observer.time() + ", " + trial.scenario()
+                                    + ". The bounds must contain the true state exactly. Try a smaller `step` or none, and remove any `gain` lines");
                 }
             }
         });

@@ -1,6 +1,5 @@
 package org.episcope.testing;
 
-import org.episcope.runtime.internal.observer.ObserverProbe;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,6 +8,7 @@ import org.episcope.runtime.Noise;
 import org.episcope.runtime.ParticleFilter;
 import org.episcope.runtime.internal.numerics.Maths;
 import org.episcope.runtime.internal.numerics.Reports;
+import org.episcope.runtime.internal.observer.ObserverProbe;
 import org.episcope.runtime.internal.particle.ParticleProbe;
 import org.episcope.runtime.internal.simulation.ModelProbe;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
@@ -72,7 +72,8 @@ final class ParticlePaths {
         return reports;
     }
 
-    private static double report(Noise noise, double value, double argument, double precision, RandomDataGenerator random) {
+    private static double report(
+            Noise noise, double value, double argument, double precision, RandomDataGenerator random) {
         if (noise == Noise.NORMAL) return value + argument * random.nextGaussian();
         if (noise == Noise.LOGNORMAL)
             return value > 0 ? value * Math.exp(argument * random.nextGaussian()) : Double.NaN;
@@ -81,8 +82,7 @@ final class ParticlePaths {
             double chance = value / argument;
             if (noise == Noise.BETABINOMIAL && chance > 0 && chance < 1)
                 chance = random.nextBeta(precision * chance, precision * (1 - chance));
-            return new BinomialDistribution((int) argument, chance)
-                            .inverseCumulativeProbability(random.nextDouble());
+            return new BinomialDistribution((int) argument, chance).inverseCumulativeProbability(random.nextDouble());
         }
         double unit = Reports.unit(noise, precision);
         double mean = noise == Noise.NEGBIN ? value / unit * random.nextGamma(argument, 1 / argument) : value;

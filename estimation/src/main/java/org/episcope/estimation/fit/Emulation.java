@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,13 +36,11 @@ final class Emulation {
      */
     private static final double NEARLY_NORMAL = 0.5;
 
-private static final int FEWEST_ROUNDS = 3;
+    private static final int FEWEST_ROUNDS = 3;
     private static final int MOST_MOVES = 3;
 
     /** The highest mode that was found, in the original coordinates. */
     final ModeSearch.Mode mode;
-    
-    
 
     /**
      * The posterior in the transformed coordinates. The sampler below draws from it, and keeps every exact evaluation.
@@ -105,7 +102,8 @@ private static final int FEWEST_ROUNDS = 3;
     }
 
     /** Returns the profiles of some unknowns, the least normal first. */
-    private static List<Profile> profiles(Objective of, ModeSearch.Mode centre, List<Integer> unknowns, ModeSearch search) {
+    private static List<Profile> profiles(
+            Objective of, ModeSearch.Mode centre, List<Integer> unknowns, ModeSearch search) {
         return unknowns.parallelStream()
                 .map(i -> new Profile(of, centre.proposal(), centre.point(), i, search.priorWidth(i)))
                 .sorted(Comparator.comparingDouble(profile -> -profile.departure()))
@@ -123,22 +121,28 @@ private static final int FEWEST_ROUNDS = 3;
         List<Point> drawn = sampler.points();
         Proposal proposal = normal;
         double error = ERROR_FOR_EACH_UNKNOWN * size / 2;
-        for (int round = 1; round <= FEWEST_ROUNDS || drawn.size() < Math.min(work.runs(), ImportanceSampler.SUFFICIENT / NEARLY_NORMAL * 1.25); round++) {
+        for (int round = 1;
+                round <= FEWEST_ROUNDS
+                        || drawn.size() < Math.min(work.runs(), ImportanceSampler.SUFFICIENT / NEARLY_NORMAL * 1.25);
+                round++) {
             sampler.draw(proposal, Math.max(batch, drawn.size() / 3));
             Emulator emulator = new Emulator(
                     Stream.concat(onProfiles.stream(), drawn.stream()).toList(), proposal, leastNormal, error);
             error = emulator.error;
             WeightedPoints rough = emulator.sample(proposal, Emulator.DRAWS / 8, drawn);
-// If a few distant points get most of the weight, the emulator is wrong there. The next proposal is then fitted to the
-// exact evaluations instead.
-            proposal = rough.effectiveSize() > 10 * size ? new Proposal(rough.mean(), rough.covariance()) : sampler.fitted();
+            // If a few distant points get most of the weight, the emulator is wrong there. The next proposal is then
+            // fitted to the
+            // exact evaluations instead.
+            proposal = rough.effectiveSize() > 10 * size
+                    ? new Proposal(rough.mean(), rough.covariance())
+                    : sampler.fitted();
             if (round > FEWEST_ROUNDS && emulator.error > 2 * ERROR_FOR_EACH_UNKNOWN * size) break;
             double tolerance = Math.min(ERROR_FOR_EACH_UNKNOWN * size, STANDARD_ERROR * Math.sqrt(drawn.size()));
             if (round >= FEWEST_ROUNDS
                     && emulator.error < tolerance
                     && sampler.effectiveSize() > NEARLY_NORMAL * drawn.size()) {
                 WeightedPoints fine = emulator.sample(proposal, Emulator.DRAWS, drawn);
-if (fine.effectiveSize() > NEARLY_NORMAL * Emulator.DRAWS) return Optional.of(fine);
+                if (fine.effectiveSize() > NEARLY_NORMAL * Emulator.DRAWS) return Optional.of(fine);
             }
             // With few unknowns, leave this case to the caller, whose local proposals find the ends of a curved ridge.
             if (size > Posterior.FEW_UNKNOWNS && sampler.effectiveSize() > ImportanceSampler.SUFFICIENT * work.effort())

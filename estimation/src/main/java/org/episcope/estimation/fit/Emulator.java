@@ -73,7 +73,7 @@ final class Emulator {
         for (int a = 0; a < terms; a++) {
             for (int b = 0; b < a; b++) products[b][a] = products[a][b];
         }
-        
+
         error = fit(rows, targets, weights, products, sums, expectedError + 1e-3);
     }
 

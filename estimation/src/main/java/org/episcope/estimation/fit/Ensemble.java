@@ -1,6 +1,5 @@
 package org.episcope.estimation.fit;
 
-import org.episcope.estimation.series.Percentiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 import org.episcope.estimation.run.EstimatedParameter;
 import org.episcope.estimation.run.Interrupts;
+import org.episcope.estimation.series.Percentiles;
 import org.episcope.runtime.BayesianFilter;
 import org.episcope.runtime.internal.model.Declarations;
 import org.episcope.runtime.internal.model.Prior;

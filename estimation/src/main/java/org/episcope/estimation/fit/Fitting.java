@@ -135,8 +135,9 @@ public final class Fitting {
                 .filter(name -> !withPrior.contains(name))
                 .toList();
         if (!without.isEmpty())
-            warnings.add("no prior is given for " + Text.quote(without)
-                    + ", so a vague one is used: uniform over a finite range, and otherwise very wide around the initial estimate");
+            warnings.add(
+                    "no prior is given for " + Text.quote(without)
+                            + ", so a vague one is used: uniform over a finite range, and otherwise very wide around the initial estimate");
     }
 
     static List<Map<String, Double>> draws(NegativeLogLikelihood objective, WeightedPoints points) {

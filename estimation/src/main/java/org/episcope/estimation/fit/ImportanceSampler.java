@@ -5,11 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 
@@ -18,7 +15,6 @@ import org.hipparchus.linear.RealMatrix;
  * earlier points, and every point is weighted against the mixture of all the proposals so far.
  */
 final class ImportanceSampler {
-    
 
     /**
      * The effective sample size that is enough. It gives a Monte Carlo error of 0.045 posterior standard deviations for

@@ -84,7 +84,9 @@ final class ModeSearch {
      * posterior density. This complements random draws, which seldom get many unknowns right at once.
      */
     void scan() {
-        double[] widths = IntStream.range(0, posterior.size()).mapToDouble(this::priorWidth).toArray();
+        double[] widths = IntStream.range(0, posterior.size())
+                .mapToDouble(this::priorWidth)
+                .toArray();
         for (int i : IntStream.range(0, widths.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -widths[i]))

@@ -130,7 +130,9 @@ final class Posterior {
                 .toList());
         // A profile follows a straight line, so it underestimates the extent of a curved ridge. With few unknowns,
         // local proposals find the ridge's ends.
-        if (emulation == null || isSmall || !refined.stream().map(ModeSearch.Mode::point).allMatch(emulation::covers))
+        if (emulation == null
+                || isSmall
+                || !refined.stream().map(ModeSearch.Mode::point).allMatch(emulation::covers))
             return Optional.of(exactly(posterior, new ImportanceSampler(posterior, random), refined, work, random));
         // The exact samplers reuse the emulation's transformed coordinates and its evaluations so far.
         Posterior changed = exactly(emulation.posterior, emulation.sampler, List.of(emulation.mode), work, random);
@@ -162,7 +164,7 @@ final class Posterior {
     private static Posterior exactly(
             Objective posterior, ImportanceSampler sampler, List<ModeSearch.Mode> modes, Work work, Random random) {
         Point mode = modes.get(0).point();
-        
+
         boolean isSmall = posterior.size() <= FEW_UNKNOWNS;
         double wanted = Math.min(work.runs() / 3.0, isSmall ? work.runs() : 1.5 * ImportanceSampler.SUFFICIENT);
         WeightedPoints weighed =
@@ -171,8 +173,7 @@ final class Posterior {
         // fall at random places, so local proposals would not help there either.
         if (isSmall && !posterior.isNoisy()) weighed = sampler.refine(work.runs());
         double fewest = work.effort() * FEWEST_EFFECTIVE;
-        if (weighed.effectiveSize()
-                >= Math.max(fewest, work.runs() / (isSmall ? 4.0 : 10.0)))
+        if (weighed.effectiveSize() >= Math.max(fewest, work.runs() / (isSmall ? 4.0 : 10.0)))
             return new Posterior(mode, weighed);
         MarkovChains chains = new MarkovChains(posterior, weighed, modes.get(0).proposal(), 6 * work.runs(), random);
         Posterior result = new Posterior(mode, chains.points);

@@ -120,8 +120,8 @@ final class Profile {
 
     /** Returns the values of all the unknowns at a position on the profile, interpolated or extrapolated linearly. */
     RealVector place(double position) {
-        double from = Objects.requireNonNullElse(
-                points.lowerKey(Math.min(position, points.lastKey())), points.firstKey());
+        double from =
+                Objects.requireNonNullElse(points.lowerKey(Math.min(position, points.lastKey())), points.firstKey());
         double to = Objects.requireNonNull(points.higherKey(from));
         double share = (position - from) / (to - from);
         return vector(Objects.requireNonNull(points.get(from)))
@@ -196,7 +196,8 @@ final class Profile {
             edges[0] = positions[0] - 8 * lowScale;
             for (int cell = 0; cell + 1 < edges.length; cell++) {
                 int k = cell / CELLS - 1;
-                double width = (k < 0 ? 8 * lowScale : k == last ? 8 * highScale : positions[k + 1] - positions[k]) / CELLS;
+                double width =
+                        (k < 0 ? 8 * lowScale : k == last ? 8 * highScale : positions[k + 1] - positions[k]) / CELLS;
                 double x = edges[cell] + width / 2;
                 double depth = k < 0
                         ? depths[0] + (positions[0] - x) / lowScale
@@ -251,7 +252,9 @@ final class Profile {
                         if (found >= 0) return edges[found];
                         int cell = -found - 2;
                         return edges[cell]
-                                + (edges[cell + 1] - edges[cell]) * (mass - below[cell]) / (below[cell + 1] - below[cell]);
+                                + (edges[cell + 1] - edges[cell])
+                                        * (mass - below[cell])
+                                        / (below[cell + 1] - below[cell]);
                     })
                     .toArray();
         }

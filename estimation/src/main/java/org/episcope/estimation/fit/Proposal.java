@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.RealMatrix;
@@ -79,9 +78,8 @@ final class Proposal {
             double[] even = sequence.get(k);
             double[] z = Arrays.copyOf(even, size);
             // The last coordinate gives the Student distribution's scale, so that its tails are covered evenly too.
-            double squares = hasHeavyTails
-                    ? chiSquaredQuantile(Math.max(1e-12, (even[size] + shift[size]) % 1))
-                    : DEGREES;
+            double squares =
+                    hasHeavyTails ? chiSquaredQuantile(Math.max(1e-12, (even[size] + shift[size]) % 1)) : DEGREES;
             for (int i = 0; i < size; i++)
                 z[i] = Erf.erfInv(Math.max(-1 + 1e-12, 2 * ((z[i] + shift[i]) % 1) - 1))
                         * Math.sqrt(2 * DEGREES / squares);

@@ -1,9 +1,9 @@
 package org.episcope.estimation.forecast;
 
-import org.episcope.estimation.series.Percentiles;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import org.episcope.estimation.series.Percentiles;
 
 /**
  * The baseline forecast that forecast hubs use: a random walk from the last value, whose steps are past changes
@@ -26,7 +26,8 @@ final class FlatBaseline {
                 int row = random.nextInt(past.length - 1);
                 sums[path] += (random.nextBoolean() ? 1 : -1) * (past[row + 1] - past[row]);
             }
-            DoubleUnaryOperator sizes = Percentiles.of(Arrays.stream(sums).map(Math::abs).toArray());
+            DoubleUnaryOperator sizes =
+                    Percentiles.of(Arrays.stream(sums).map(Math::abs).toArray());
             quantiles[k] = Arrays.stream(Outlook.LEVELS)
                     .map(level -> Math.max(
                             floor, last + Math.signum(level - 0.5) * sizes.applyAsDouble(Math.abs(2 * level - 1))))

@@ -1,11 +1,11 @@
 package org.episcope.estimation.forecast;
 
-import org.episcope.estimation.series.Percentiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.episcope.estimation.series.Percentiles;
 
 /** Sums each count over the horizon in each sample path, and computes by how much each scenario reduces that sum. */
 public final class Totals {
@@ -66,16 +66,14 @@ public final class Totals {
     }
 
     private static Outlook outlook(Outlook of, String suffix, double[] values) {
-        
+
         return new Outlook(
                 of.scenario(),
                 of.target() + suffix,
                 Outlook.Kind.TOTAL,
                 new double[] {of.ends()[of.ends().length - 1]},
                 new double[][] {
-                    Arrays.stream(Outlook.LEVELS)
-                            .map(Percentiles.of(values))
-                            .toArray()
+                    Arrays.stream(Outlook.LEVELS).map(Percentiles.of(values)).toArray()
                 },
                 Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
     }

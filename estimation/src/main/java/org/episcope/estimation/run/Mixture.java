@@ -60,10 +60,13 @@ public final class Mixture {
             double value = of.at(components[k], deviations[k]);
             if (!Double.isNaN(value)) points[count++] = value;
         }
-        if (2 * count < components.length) return Arrays.stream(levels).map(level -> Double.NaN).toArray();
+        if (2 * count < components.length)
+            return Arrays.stream(levels).map(level -> Double.NaN).toArray();
         // Hazen's definition of a sample quantile puts point k of n at the level (k + 0.5) / n, as the grid does.
         Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_5);
         percentile.setData(points, 0, count);
-        return Arrays.stream(levels).map(level -> percentile.evaluate(100 * level)).toArray();
+        return Arrays.stream(levels)
+                .map(level -> percentile.evaluate(100 * level))
+                .toArray();
     }
 }

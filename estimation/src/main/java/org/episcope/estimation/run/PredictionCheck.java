@@ -1,10 +1,10 @@
 package org.episcope.estimation.run;
 
-import org.episcope.estimation.series.Percentiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.episcope.estimation.Check;
+import org.episcope.estimation.series.Percentiles;
 import org.episcope.estimation.text.Decimals;
 
 /** Compares the values of an output with a filter's one-step-ahead predictions. */
@@ -64,7 +64,9 @@ final class PredictionCheck {
         return Optional.of(
                 "the predicted intervals of `" + check.output() + "` are too wide: their ends are typically "
                         + Decimals.text(Decimals.round(Math.exp(width), 3)) + " times apart, "
-                        + (beyondErrors ? "far more than the size of the prediction errors calls for" : "more than the naive forecast \"same as last period\" would need")
+                        + (beyondErrors
+                                ? "far more than the size of the prediction errors calls for"
+                                : "more than the naive forecast \"same as last period\" would need")
                         + ", so their high coverage means little. Fit the noise and the drift, or give them priors, and model any season");
     }
 

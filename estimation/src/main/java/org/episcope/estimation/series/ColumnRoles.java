@@ -119,7 +119,7 @@ final class ColumnRoles {
             ReadOptions options, Header header, Purpose purpose, String timeColumns, Set<String> elsewhere) {
         this.options = options;
         this.header = header;
-        
+
         Description description = options.description();
         isData = purpose == Purpose.DATA;
         List<String> wanted = wanted(options, purpose, timeColumns);

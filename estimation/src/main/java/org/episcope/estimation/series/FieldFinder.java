@@ -135,7 +135,8 @@ final class FieldFinder {
      */
     private void keepRowNamed(String label) {
         header.labelColumn(label)
-                .ifPresent(position -> roles.where.computeIfAbsent(position, unused -> new HashSet<>())
+                .ifPresent(position -> roles.where
+                        .computeIfAbsent(position, unused -> new HashSet<>())
                         .addAll(List.of(label, Text.fold(label))));
     }
 
@@ -168,7 +169,9 @@ final class FieldFinder {
     void optional(String name, Function<String, OptionalInt> byDefault, Map<String, Field> into) {
         field(name, byDefault).ifPresent(field -> into.put(name, field));
         for (String named : List.of(name, Elements.array(name))) {
-            if (roles.isData && !into.containsKey(name) && options.columns().named().containsKey(named)) {
+            if (roles.isData
+                    && !into.containsKey(name)
+                    && options.columns().named().containsKey(named)) {
                 header.require(columnName(named), "");
                 throw header.error("no column holds the labels of `" + named + "`; name it with --index INDEX=COLUMN");
             }

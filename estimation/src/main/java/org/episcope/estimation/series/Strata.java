@@ -112,8 +112,7 @@ final class Strata {
         double all = Arrays.stream(sums).sum();
         for (int code = 0; code < sums.length; code++) {
             boolean isHalf = sums.length > 2 && Math.abs(sums[code] / all - 0.5) < 0.05;
-            if (!isNamedAsTotal(column, code, sums) && !(isHalf && repeatsTheRest(column, code, amounts)))
-                continue;
+            if (!isNamedAsTotal(column, code, sums) && !(isHalf && repeatsTheRest(column, code, amounts))) continue;
             totals.add(Text.quote(column.texts().get(code)) + " in " + Text.quote(column.name()));
             for (int row = 0; row < amounts.length; row++) {
                 if (column.code(row) == code) isTotal.set(row);
@@ -127,7 +126,8 @@ final class Strata {
         return TableLoader.isTotal(labels.get(code))
                 && (Text.fold(labels.get(code)).contains("total")
                         || IntStream.range(0, sums.length)
-                                .noneMatch(other -> sums[other] > sums[code] && !TableLoader.isTotal(labels.get(other))));
+                                .noneMatch(
+                                        other -> sums[other] > sums[code] && !TableLoader.isTotal(labels.get(other))));
     }
 
     private boolean repeatsTheRest(Column column, int code, double[] amounts) {

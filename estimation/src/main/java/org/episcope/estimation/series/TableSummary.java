@@ -282,8 +282,9 @@ public final class TableSummary {
             throw rows.table.error(
                     column,
                     0,
-                    "is not a label of the model, and neither is any later value of this column. The model's labels are " + Text.quote(new TreeSet<>(labels))
-                            + ". Map them with --label INDEX=LABEL:" + column.text(0));
+                    "is not a label of the model, and neither is any later value of this column. The model's labels are "
+                            + Text.quote(new TreeSet<>(labels)) + ". Map them with --label INDEX=LABEL:"
+                            + column.text(0));
         if (!others.isEmpty())
             warnings.add(
                     "the rows with " + Text.quote(others) + " in " + Text.quote(column.name())

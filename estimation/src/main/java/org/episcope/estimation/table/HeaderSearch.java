@@ -145,7 +145,8 @@ final class HeaderSearch {
             // A line that names none of the wanted columns cannot outrank one that does.
             if (best != null && best.namesWantedColumns() && !line.isComment() && matches(line.cells(), wanted) == 0)
                 continue;
-            List<Line> below = withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
+            List<Line> below =
+                    withValues.subList(valuesBefore[i + 1], valuesBefore[Math.min(lines.size(), i + 1 + SAMPLE)]);
             Candidate candidate = rate(sheet, line, below);
             if (candidate != null && (best == null || isBetter(candidate, best))) best = candidate;
         }

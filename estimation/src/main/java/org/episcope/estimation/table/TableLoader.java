@@ -247,7 +247,8 @@ public final class TableLoader {
         if (line.width() > columns && !line.cell(columns).startsWith("#")) {
             throw error(
                     line,
-                    "the row has " + line.width() + " cells, but the header has " + columns + "; the first extra cell is "
+                    "the row has " + line.width() + " cells, but the header has " + columns
+                            + "; the first extra cell is "
                             + Text.quote(line.cell(columns))
                             + (separator == ','
                                     ? ". A number with a comma in it must be in quotation marks, and a column of row names needs a name in the header"

@@ -37,7 +37,8 @@ import org.episcope.runtime.Observer;
 /** Runs one job through the library's public classes, and collects its table and its messages. */
 final class Caller implements Messages {
     /** These options name the observer and the files to write, which a {@link Settings} leaves to its caller. */
-    private static final Set<String> OWN = Set.of("--observer", "--out", "--report", "--state", "--draws", "--forecasts");
+    private static final Set<String> OWN =
+            Set.of("--observer", "--out", "--report", "--state", "--draws", "--forecasts");
 
     private static final Map<List<Object>, Outcome<Bytecode>> COMPILED = new ConcurrentHashMap<>();
 

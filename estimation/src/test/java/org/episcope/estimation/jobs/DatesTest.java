@@ -238,7 +238,8 @@ class DatesTest {
     }
 
     private Path stored(String name) throws IOException {
-        return Files.copy(Ran.ROOT.resolve("estimation/src/test/resources/format-1").resolve(name), folder.resolve("state"));
+        return Files.copy(
+                Ran.ROOT.resolve("estimation/src/test/resources/format-1").resolve(name), folder.resolve("state"));
     }
 
     @Test

@@ -99,9 +99,7 @@ class FitTest {
         assertThat(school("--unknown beta,gamma,N").err()).contains("`beta`, `N` are not separately identifiable");
         Path model = Files.writeString(
                 folder.resolve("m.epi"),
-                Ran.model("school-flu")
-                        .text()
-                        .replace("1.66 in [0.1, 5]", "1 in [0.1, 1.5]\nparameter idle = 1"));
+                Ran.model("school-flu").text().replace("1.66 in [0.1, 5]", "1 in [0.1, 1.5]\nparameter idle = 1"));
         Ran ran = Ran.command("fit", model, Ran.SCHOOL, "--observer Exact --start 0 --unknown beta,gamma,idle")
                 .ok();
         assertThat(ran.err())

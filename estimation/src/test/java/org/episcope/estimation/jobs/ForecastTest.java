@@ -182,8 +182,7 @@ class ForecastTest {
 
     private Ran forecastsOf(String table, String options) throws IOException {
         Path learning = write(
-                "g.epi",
-                Ran.model("growth").text().replaceFirst("(parameter k +=) (\\S+)", "$1 $2 ~ lognormal(1)"));
+                "g.epi", Ran.model("growth").text().replaceFirst("(parameter k +=) (\\S+)", "$1 $2 ~ lognormal(1)"));
         Ran.piped(
                         table,
                         "backtest influenza",

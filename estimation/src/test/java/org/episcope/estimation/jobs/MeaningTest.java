@@ -52,7 +52,9 @@ class MeaningTest {
         assertThat(ran.column("C")[0]).isCloseTo(250, within(1e-4));
         assertThat(ran.column("bedDays")[0]).isCloseTo(8000, within(1e-3));
         assertThat(ran.err()).doesNotContain("warning");
-        assertThat(Ran.command("simulate", model(ward.formatted("")), "--until 1").err()).contains("warning[stages]", "72.9%", "75.0%");
+        assertThat(Ran.command("simulate", model(ward.formatted("")), "--until 1")
+                        .err())
+                .contains("warning[stages]", "72.9%", "75.0%");
     }
 
     @Test

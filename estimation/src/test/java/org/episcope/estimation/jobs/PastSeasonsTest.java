@@ -140,8 +140,7 @@ class PastSeasonsTest {
         }
         for (int s = 0; s < SEASONS.size(); s++)
             System.out.printf("%s, left out of the tuning: %.3f%n", SEASONS.get(s), scores[best(scores, s)][s]);
-        assertThat(Ran.model("respiratory").text())
-                .containsPattern("share += " + shares.get(best(scores, -1)) + " ");
+        assertThat(Ran.model("respiratory").text()).containsPattern("share += " + shares.get(best(scores, -1)) + " ");
     }
 
     private static int best(double[][] scores, int leftOut) {

@@ -296,8 +296,7 @@ class PriorsTest {
         System.out.printf(
                 "held: parameters %.3f, states %.3f, forecasts %.3f; error of log R0 %.3f, by the prior alone %.3f%n",
                 held[0], held[1], held[2], scores[0], scores[1]);
-        for (double share : held)
-            assertThat(share).isCloseTo(0.95, within(2.58 * Math.sqrt(0.95 * 0.05 / outbreaks)));
+        for (double share : held) assertThat(share).isCloseTo(0.95, within(2.58 * Math.sqrt(0.95 * 0.05 / outbreaks)));
         assertThat(scores[0]).isLessThan(0.6 * scores[1]);
     }
 }

@@ -47,7 +47,8 @@ class RealOutbreaksTest {
                 Ran.shared("measles-london-1950-63.csv"),
                 "--inputs",
                 Ran.shared("measles-london-births.csv"));
-        Matcher found = Pattern.compile("(?m)^log-likelihood (-[\\d.]+)").matcher(ran.ok().err());
+        Matcher found = Pattern.compile("(?m)^log-likelihood (-[\\d.]+)")
+                .matcher(ran.ok().err());
         assertThat(found.find()).isTrue();
         System.out.println(found.group());
         assertThat(Double.parseDouble(found.group(1))).isCloseTo(-3804, within(3.0));

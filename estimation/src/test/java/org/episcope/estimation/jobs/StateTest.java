@@ -47,8 +47,7 @@ class StateTest {
         Path model = folder.resolve("m.epi");
         if (!Files.exists(model))
             Files.writeString(
-                    model,
-                    Ran.model("seir").text().replace("at beta", "at mobility * beta") + "input mobility = 1\n");
+                    model, Ran.model("seir").text().replace("at beta", "at mobility * beta") + "input mobility = 1\n");
         return Ran.piped(
                 data,
                 Stream.concat(Stream.of("estimate", model, "- --by place --cumulative cases"), Stream.of(options))
@@ -165,8 +164,8 @@ class StateTest {
     @Test
     void aFileOfFormat3GoesOn() throws IOException {
         Path model = Ran.ROOT.resolve("estimation/src/test/resources/format-2/stored.epi");
-        Path state =
-                Files.copy(Ran.ROOT.resolve("estimation/src/test/resources/format-3/runs.snapshot"), folder.resolve("state"));
+        Path state = Files.copy(
+                Ran.ROOT.resolve("estimation/src/test/resources/format-3/runs.snapshot"), folder.resolve("state"));
         String earlier = "date,cases\n2024-01-02,6\n2024-01-03,<5\n";
         String later = "2024-01-04,11\n";
         double[] whole =

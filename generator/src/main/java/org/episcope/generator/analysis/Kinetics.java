@@ -169,7 +169,8 @@ final class Kinetics {
 
     private void requireNeverNegative(int i) {
         for (Term term : terms.get(i)) {
-            if (!premises.hasPositiveAtoms(term.powers)) throw unfit(i, term, "has a sign that could not be determined");
+            if (!premises.hasPositiveAtoms(term.powers))
+                throw unfit(i, term, "has a sign that could not be determined");
             if (!term.isGain && !vanishesWith(term.monomial(), List.of(i)))
                 throw unfit(i, term, "could make it negative");
         }

@@ -96,13 +96,11 @@ final class Transmission {
             if (term.uses().isEmpty() || isOwnLoss(i, term) || isTransfer(i, term, uninfected)) continue;
             if (term.isGain())
                 throw kinetics.unfit(i, term, "is neither constant nor a linear flow from the uninfected");
-            contacts.add(
-                    contact(i, term)
-                            .orElseThrow(
-                                    () -> kinetics.unfit(
-                                            i,
-                                            term,
-                                            "is not of the form f(S) g(I), with f increasing and g increasing no faster than I")));
+            contacts.add(contact(i, term)
+                    .orElseThrow(() -> kinetics.unfit(
+                            i,
+                            term,
+                            "is not of the form f(S) g(I), with f increasing and g increasing no faster than I")));
         }
     }
 

@@ -139,7 +139,10 @@ final class ObserverBlock {
                         "an observer of kind `" + kind.word() + "` reads a count as it is",
                         "write `measure " + count.name() + "`");
             } else if (targets.size() != sources.size() && !targets.isEmpty() && !sources.isEmpty()) {
-                context.diagnostics.error(Code.SETTING, position, "an array of outputs must be reconstructed from an array of counts of the same length");
+                context.diagnostics.error(
+                        Code.SETTING,
+                        position,
+                        "an array of outputs must be reconstructed from an array of counts of the same length");
             }
             for (int j = 0; j < Math.min(targets.size(), sources.size()); j++) {
                 Output target = targets.get(j);

@@ -167,7 +167,8 @@ final class Accessors {
             if (!names.time().dateParameters().contains(name)) return;
             type.addMethod(MethodSpec.methodBuilder(method)
                     .addModifiers(Modifier.PUBLIC)
-                    .addJavadoc("Sets parameter {@code $L}.\n\n@param date the new value, as the start of that day", name)
+                    .addJavadoc(
+                            "Sets parameter {@code $L}.\n\n@param date the new value, as the start of that day", name)
                     .addParameter(LocalDate.class, "date")
                     .addStatement("set($S, date)", name)
                     .build());

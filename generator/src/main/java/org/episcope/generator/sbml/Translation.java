@@ -157,8 +157,8 @@ final class Translation {
                     .over(symbol.volume);
         if (symbol.rule.isPresent() && !symbols.isConstant(Term.named(symbol.id)))
             throw symbol.source.refused(
-                    "`rateOf` cannot be imported for a value that is defined by an assignment rule, as `"
-                            + symbol.id + "` is");
+                    "`rateOf` cannot be imported for a value that is defined by an assignment rule, as `" + symbol.id
+                            + "` is");
         return symbol.rate.orElseGet(() -> made.netRate(symbol.id));
     }
 }

@@ -134,8 +134,6 @@ final class KalmanDesign implements ObserverDesign {
                         "`episcope analyze` says which measurement would help"));
     }
 
-    
-
     @Override
     public KalmanLayout write() {
         filter.requireNoiseAndPositiveLogarithms();
@@ -299,8 +297,8 @@ final class KalmanDesign implements ObserverDesign {
                     || flow.rate().is(0)
                     || totalOf.applyAsInt(flow.source()) != totalOf.applyAsInt(flow.target())) continue;
             Expr level = filter.environmental(flow);
-            Expr variance =
-                    filter.inVariables(demographic().over(flow.rate().apply(Op.ABS)).plus(level.times(level)));
+            Expr variance = filter.inVariables(
+                    demographic().over(flow.rate().apply(Op.ABS)).plus(level.times(level)));
             if (variance.is(0)) continue;
             Expr factor = graph.variable(Role.AUXILIARY, "factor " + (factors.size() + 1));
             Expr extra = filter.inVariables(flow.rate()).times(factor.plus(-1));
@@ -372,7 +370,8 @@ final class KalmanDesign implements ObserverDesign {
 
     private SparsePattern writeDelayPrior() {
         List<Expr> after = new ArrayList<>(variables);
-        for (Delay delay : model.delays()) delay.states().forEach(i -> after.set(i, filter.inVariables(delay.balance())));
+        for (Delay delay : model.delays())
+            delay.states().forEach(i -> after.set(i, filter.inVariables(delay.balance())));
         return writeInstantMap("computeDelayPrior", after);
     }
 

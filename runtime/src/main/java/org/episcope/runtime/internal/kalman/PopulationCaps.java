@@ -160,7 +160,9 @@ final class PopulationCaps {
             }
         }
         // Each tracked parameter, such as a reporting share or a background, may be as large as its interval allows.
-        return Math.max(0, rest) + reach + weighted(output, caps) * (reach > 0 && mean > 0 ? Math.exp(reach / mean) : 1);
+        return Math.max(0, rest)
+                + reach
+                + weighted(output, caps) * (reach > 0 && mean > 0 ? Math.exp(reach / mean) : 1);
     }
 
     private double counted(Belief belief, int output) {

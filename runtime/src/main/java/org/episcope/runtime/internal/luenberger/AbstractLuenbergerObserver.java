@@ -57,7 +57,8 @@ public abstract class AbstractLuenbergerObserver extends PointObserver {
         if (corrected.length <= FundamentalMatrix.MOST_STATES)
             capabilities.offer(
                     ErrorDecay.Factory.class,
-                    () -> new FundamentalMatrix(this, store, inputs, corrected, movedByInitialEstimate(variables), stateSize[0]));
+                    () -> new FundamentalMatrix(
+                            this, store, inputs, corrected, movedByInitialEstimate(variables), stateSize[0]));
         onChange(() -> stateSize[0] = Maths.largest(startingValues, stateCount));
     }
 

@@ -83,6 +83,4 @@ public final class Special {
         }
         return 0.5 + sum * Math.exp(-0.5 * (z * z + Maths.LOG_TWO_PI));
     }
-
-    
 }

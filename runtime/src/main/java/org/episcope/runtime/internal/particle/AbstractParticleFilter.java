@@ -244,7 +244,9 @@ public abstract class AbstractParticleFilter extends AbstractObserver
         computeOutputs(to, 0, ancestors.length, next, workspace);
         for (int i = 0; i < firstOutput; i++) {
             if (Maths.firstNotFinite(next[i], ancestors.length) >= 0)
-                throw diverged(to, "check for a rate that divides by a compartment, since any compartment can become empty in a stochastic model");
+                throw diverged(
+                        to,
+                        "check for a rate that divides by a compartment, since any compartment can become empty in a stochastic model");
         }
         boolean isCorrected = weigh(to, values);
         double[][] before = now;

@@ -59,7 +59,10 @@ class DrawsTest {
     }
 
     private static void assertFollows(DoubleSupplier sampler, IntegerDistribution distribution) {
-        assertFollows(sampler, distribution::inverseCumulativeProbability, count -> distribution.cumulativeProbability((int) count));
+        assertFollows(
+                sampler,
+                distribution::inverseCumulativeProbability,
+                count -> distribution.cumulativeProbability((int) count));
     }
 
     private static void assertFollows(DoubleSupplier sampler, RealDistribution distribution) {
