@@ -118,12 +118,14 @@ final class Emulation {
     Optional<WeightedPoints> sample(Posterior.Work work) {
         int size = posterior.size();
         int batch = Math.max(Emulator.terms(size) / 3, work.affordable() / 4);
+        // Where evaluations are cheap, a larger sample is worth their cost.
+        double sufficient = Math.max(ImportanceSampler.SUFFICIENT * work.effort(), 4 * work.affordable());
         List<Point> drawn = sampler.points();
         Proposal proposal = normal;
         double error = ERROR_FOR_EACH_UNKNOWN * size / 2;
         for (int round = 1;
                 round <= FEWEST_ROUNDS
-                        || drawn.size() < Math.min(work.runs(), ImportanceSampler.SUFFICIENT / NEARLY_NORMAL * 1.25);
+                        || drawn.size() < Math.min(work.runs(), sufficient / NEARLY_NORMAL * 1.25);
                 round++) {
             sampler.draw(proposal, Math.max(batch, drawn.size() / 3));
             Emulator emulator = new Emulator(
@@ -145,7 +147,7 @@ final class Emulation {
                 if (fine.effectiveSize() > NEARLY_NORMAL * Emulator.DRAWS) return Optional.of(fine);
             }
             // With few unknowns, leave this case to the caller, whose local proposals find the ends of a curved ridge.
-            if (size > Posterior.FEW_UNKNOWNS && sampler.effectiveSize() > ImportanceSampler.SUFFICIENT * work.effort())
+            if (size > Posterior.FEW_UNKNOWNS && sampler.effectiveSize() > sufficient)
                 return Optional.of(sampler.weighed(1));
         }
         return Optional.empty();

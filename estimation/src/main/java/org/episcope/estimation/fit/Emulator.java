@@ -41,7 +41,7 @@ final class Emulator {
     private final Proposal frame;
     private final int[] leastNormal;
     private final double least;
-    private double[] coefficients;
+    private final double[] coefficients;
 
     /**
      * Fits the emulator to exact evaluations of the posterior.
@@ -74,7 +74,9 @@ final class Emulator {
             for (int b = 0; b < a; b++) products[b][a] = products[a][b];
         }
 
-        error = fit(rows, targets, weights, products, sums, expectedError + 1e-3);
+        double[][] root = penalisedRoot(products, expectedError + 1e-3);
+        coefficients = backward(root, forward(root, sums));
+        error = leaveOneOutError(root, rows, targets, weights);
     }
 
     /** Returns the number of coefficients for so many unknowns. */
@@ -93,23 +95,21 @@ final class Emulator {
         return 1 / (1 + Math.pow(far, 6));
     }
 
-    private double fit(
-            double[][] rows, double[] targets, double[] weights, double[][] products, double[] sums, double noise) {
+    /** Returns the Cholesky factor of the normal equations, with the ridge penalty for residuals of a given size. */
+    private double[][] penalisedRoot(double[][] products, double noise) {
         int size = frame.size();
-        double[][] penalised = new double[sums.length][];
-        for (int a = 0; a < sums.length; a++) {
+        double[][] penalised = new double[products.length][];
+        for (int a = 0; a < products.length; a++) {
             penalised[a] = products[a].clone();
             double expected = EXPECTED[a <= size ? 0 : a < (size + 1) * (size + 2) / 2 ? 1 : 2];
             penalised[a][a] += noise * noise / (expected * expected);
         }
-        double[][] root = new CholeskyDecomposition(MatrixUtils.createRealMatrix(penalised), 1e-6, 0)
+        return new CholeskyDecomposition(MatrixUtils.createRealMatrix(penalised), 1e-6, 0)
                 .getL()
                 .getData();
-        coefficients = forward(root, sums);
-        for (int a = sums.length - 1; a >= 0; a--) {
-            coefficients[a] /= root[a][a];
-            for (int b = 0; b < a; b++) coefficients[b] -= root[a][b] * coefficients[a];
-        }
+    }
+
+    private double leaveOneOutError(double[][] root, double[][] rows, double[] targets, double[] weights) {
         double squares = 0;
         double total = 0;
         for (int k = 0; k < rows.length; k++) {
@@ -124,6 +124,15 @@ final class Emulator {
             total += weight * weight;
         }
         return Math.sqrt(squares / total);
+    }
+
+    private static double[] backward(double[][] root, double[] right) {
+        double[] solved = right.clone();
+        for (int a = solved.length - 1; a >= 0; a--) {
+            solved[a] /= root[a][a];
+            for (int b = 0; b < a; b++) solved[b] -= root[a][b] * solved[a];
+        }
+        return solved;
     }
 
     private static double[] forward(double[][] root, double[] right) {

@@ -50,7 +50,7 @@ final class ImportanceSampler {
      * {@code runs}. If there are no draws yet, the first batch comes from the proposals at the modes.
      */
     WeightedPoints sample(List<Proposal> modes, int runs, double wanted) {
-        int batch = (int) Math.min(runs / 4, 0.75 * wanted);
+        int batch = (int) Math.min(runs / 4.0, 0.75 * wanted);
         if (points.isEmpty()) modes.forEach(mode -> draw(mode, batch / modes.size()));
         while (points.size() < 2 * runs && effectiveSize() < wanted) draw(fitted(), batch);
         return weighed(1);

@@ -102,7 +102,8 @@ final class Posterior {
             Objective posterior, ModeSearch search, UnaryOperator<Point> simplex, Work work, Random random) {
         int size = posterior.size();
         boolean isSmall = size <= FEW_UNKNOWNS;
-        search.scatter(isSmall ? Math.max(Math.min(work.affordable(), 60 * size), 8 * size) : size);
+        // With many unknowns, a few random draws from the priors are never near a mode.
+        if (isSmall) search.scatter(Math.max(Math.min(work.affordable(), 60 * size), 8 * size));
         search.scan();
         List<ModeSearch.Mode> modes = search.descend(isSmall ? 8 : 2);
         // If evaluations are very cheap, an emulator saves no time.

@@ -11,7 +11,7 @@ import org.episcope.runtime.internal.model.TimeLayout;
  *
  * @param origin the date of the row at time 0, if the model has dates
  * @param parameters the parameters whose values are dates
- * @param weekdays the expressions that result from calls of {@code weekday}
+ * @param weekdays the expressions that result from calls of {@code weekday(t)}
  */
 public record Dates(Optional<LocalDate> origin, Set<Expr> parameters, Set<Expr> weekdays) {
     /** Returns the time at which a day starts, given the origin and the model's unit of time. */

@@ -62,7 +62,7 @@ public record ObserverSpec(
      * A {@code gain} line.
      *
      * @param target the state, or its lower or upper bound
-     * @param measure the index in {@code measures} of the output whose error the gain multiplies
+     * @param measure the position, among the measured outputs, of the output whose error the gain multiplies
      */
     public record Gain(Expr target, int measure, Expr value) {}
 }

@@ -3,7 +3,7 @@ package org.episcope.runtime.internal.model;
 import java.util.List;
 
 /**
- * The discontinuities in a generated class's equations. A <em>switch</em> is a comparison or a {@code floor}, and its
+ * The discontinuities in a generated class's equations. A <em>switch</em> is a comparison or a rounding down, and its
  * <em>mode</em> is its current value: 0 or 1 for a comparison, and a whole number for a floor. The modes of the
  * time-dependent switches come first, followed by those of the state-dependent switches.
  *
