@@ -84,7 +84,7 @@ final class Curvature {
      * Estimates the derivatives of a noisy objective, by fitting a {@link ResponseSurface} to points about one step
      * away. Like the constructor, this method overwrites {@code steps} with better-sized ones.
      */
-    static Curvature throughNoise(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
+    static Curvature ofNoisyLikelihood(NegativeLogLikelihood objective, double[] at, double[] steps, Random random) {
         int size = steps.length;
         List<Point> points = new Proposal(new ArrayRealVector(size), MatrixUtils.createRealIdentityMatrix(size))
                 .draws(3 * ResponseSurface.terms(size), false, random).parallelStream()
@@ -103,7 +103,7 @@ final class Curvature {
         RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(
                 Arrays.stream(steps).map(step -> 1 / step).toArray());
         for (int a = 0; a < size; a++) {
-            double factor = Math.sqrt(Math.max(1, 2 * surface.scatter())
+            double factor = Math.sqrt(Math.max(1, 2 * surface.residualDeviation())
                     / Math.max(surface.hessian().getEntry(a, a), 1e-9));
             steps[a] = Math.min(LONGEST_STEP, steps[a] * Math.max(0.3, Math.min(2, factor)));
         }

@@ -124,8 +124,7 @@ final class Emulation {
         Proposal proposal = normal;
         double error = ERROR_FOR_EACH_UNKNOWN * size / 2;
         for (int round = 1;
-                round <= FEWEST_ROUNDS
-                        || drawn.size() < Math.min(work.runs(), sufficient / NEARLY_NORMAL * 1.25);
+                round <= FEWEST_ROUNDS || drawn.size() < Math.min(work.runs(), sufficient / NEARLY_NORMAL * 1.25);
                 round++) {
             sampler.draw(proposal, Math.max(batch, drawn.size() / 3));
             Emulator emulator = new Emulator(

@@ -90,7 +90,7 @@ final class MaximumLikelihood {
                         .mapToObj(k -> {
                             double[] z = from.clone();
                             z[i] = Math.log((k + 0.5) / (PLACES - k - 0.5));
-                            return likelihood.rivalOf(best, z);
+                            return likelihood.atOrAbandon(best, z);
                         })
                         .toList();
                 IntStream.range(0, PLACES)
@@ -126,9 +126,10 @@ final class MaximumLikelihood {
                 .toList();
         Point initial = likelihood.at(
                 likelihood.unknowns.stream().mapToDouble(Unknown::start).toArray());
-        Stream<Point> promising = scattered.parallelStream().map(z -> likelihood.rivalOf(initial, z)).toList().stream()
-                .sorted(Comparator.comparingDouble(Point::value))
-                .limit(MORE_STARTS);
+        Stream<Point> promising =
+                scattered.parallelStream().map(z -> likelihood.atOrAbandon(initial, z)).toList().stream()
+                        .sorted(Comparator.comparingDouble(Point::value))
+                        .limit(MORE_STARTS);
         return Stream.concat(Stream.of(initial), promising).toList();
     }
 }

@@ -73,8 +73,9 @@ final class ModeSearch {
 
     private List<Point> tryAll(List<double[]> trials) {
         Point known = best(1).get(0);
-        List<Point> points =
-                trials.parallelStream().map(z -> posterior.rivalOf(known, z)).toList();
+        List<Point> points = trials.parallelStream()
+                .map(z -> posterior.atOrAbandon(known, z))
+                .toList();
         screened.addAll(points);
         return points;
     }
@@ -141,7 +142,7 @@ final class ModeSearch {
             Curvature curvature = new Curvature(posterior, point, steps);
             RealMatrix covariance = Curvature.covariance(curvature.hessian);
             RealVector move = covariance.operate(curvature.slope).mapMultiply(-1);
-            Point next = posterior.rivalOf(
+            Point next = posterior.atOrAbandon(
                     point,
                     new ArrayRealVector(point.z())
                             .add(move.mapMultiply(Curvature.shortening(move)))
@@ -159,7 +160,7 @@ final class ModeSearch {
             double[] between = new ArrayRealVector(start.z())
                     .combine(1 - share, share, new ArrayRealVector(mode.z()))
                     .toArray();
-            return posterior.rivalOf(mode, between).value() <= start.value() + 0.1;
+            return posterior.atOrAbandon(mode, between).value() <= start.value() + 0.1;
         });
     }
 

@@ -136,7 +136,7 @@ final class NegativeLogLikelihood implements Objective {
     }
 
     @Override
-    public Point rivalOf(Point known, double[] z) {
+    public Point atOrAbandon(Point known, double[] z) {
         return within(
                 known.isPossible() && known.steps() > 0 ? MOST_STEPS_OF_RIVAL * known.steps() : Long.MAX_VALUE, z);
     }
@@ -193,8 +193,10 @@ final class NegativeLogLikelihood implements Objective {
             Unknown unknown = unknowns.get(i);
             Prior prior = priors.get(unknown.name());
             double log = prior != null
-                    ? PriorDensity.log(prior, unknown.value(z[i])) + unknown.logSlope(z[i])
-                    : unknown.isBounded() ? unknown.logSlope(z[i]) : -Math.pow((z[i] - unknown.start()) / VAGUE, 2) / 2;
+                    ? PriorDensity.log(prior, unknown.value(z[i])) + unknown.logJacobian(z[i])
+                    : unknown.isBounded()
+                            ? unknown.logJacobian(z[i])
+                            : -Math.pow((z[i] - unknown.start()) / VAGUE, 2) / 2;
             sum += priorShares[i] * log;
         }
         return Double.isNaN(sum) ? -Point.IMPOSSIBLE : sum;
@@ -215,7 +217,7 @@ final class NegativeLogLikelihood implements Objective {
                         ? Math.max(-Unknown.FAR, Math.min(Unknown.FAR, moved[k]))
                         : moved[k];
             }
-            Point point = rivalOf(best[0], z);
+            Point point = atOrAbandon(best[0], z);
             if (point.value() < best[0].value()) best[0] = point;
             return point.value();
         });

@@ -127,7 +127,8 @@ final class NoisySearch {
                 .filter(point -> new ArrayRealVector(point.z(), false).getNorm() < Math.sqrt(size) + 1.8)
                 .toList();
         ResponseSurface.fit(near)
-                .filter(surface -> surface.scatter() <= Math.max(Math.max(0.7, 2 * noise()), 0.25 * surface.relief()))
+                .filter(surface -> surface.residualDeviation()
+                        <= Math.max(Math.max(0.7, 2 * noise()), 0.25 * surface.fittedDeviation()))
                 .ifPresentOrElse(
                         this::followSurface,
                         () -> followBest(fresh.stream()
@@ -146,7 +147,7 @@ final class NoisySearch {
 
     private void followSurface(ResponseSurface surface) {
         // Make the search distribution wide enough that the surface's rise across it exceeds the noise.
-        double wanted = Math.max(1.2, 2 * Math.min(noise(), surface.scatter()));
+        double wanted = Math.max(1.2, 2 * Math.min(noise(), surface.residualDeviation()));
         EigenDecompositionSymmetric parts = new EigenDecompositionSymmetric(surface.hessian());
         RealVector move = new ArrayRealVector(free.length);
         RealMatrix shape = MatrixUtils.createRealMatrix(free.length, free.length);

@@ -46,8 +46,8 @@ final class NormalScores implements Objective {
     }
 
     @Override
-    public Point rivalOf(Point known, double[] z) {
-        return moved(posterior.rivalOf(known, original(z)), z);
+    public Point atOrAbandon(Point known, double[] z) {
+        return moved(posterior.atOrAbandon(known, original(z)), z);
     }
 
     /** Returns the old coordinates of a point. */

@@ -17,7 +17,7 @@ interface Objective {
      * Evaluates a point that is to be compared with a {@code known} one. If the evaluation takes far more work than
      * that of the known point did, it may be abandoned and reported as {@link Point#IMPOSSIBLE}.
      */
-    default Point rivalOf(Point known, double[] z) {
+    default Point atOrAbandon(Point known, double[] z) {
         return at(z);
     }
 }

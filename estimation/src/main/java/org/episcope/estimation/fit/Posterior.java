@@ -56,7 +56,7 @@ final class Posterior {
         double cost = problems.stream().mapToDouble(Problem::cost).sum();
         int runs = (int) (effort * Math.max(FEWEST_RUNS, Math.min(MOST_RUNS, WORK / cost)));
         Random random = new Random(1);
-        if (posterior.isNoisy()) return throughNoise(posterior, runs, effort, random);
+        if (posterior.isNoisy()) return ofNoisyLikelihood(posterior, runs, effort, random);
         List<Unknown> unknowns = posterior.unknowns;
         Map<String, Prior> priors = new Declarations(problems.get(0).filter()).priors();
         ModeSearch search = new ModeSearch(
@@ -146,7 +146,8 @@ final class Posterior {
      * Samples a posterior whose likelihood is estimated by a particle filter. Importance sampling and Markov chains
      * both remain exact with an unbiased estimate of the likelihood (Andrieu and Roberts 2009).
      */
-    private static Posterior throughNoise(NegativeLogLikelihood posterior, int runs, double effort, Random random) {
+    private static Posterior ofNoisyLikelihood(
+            NegativeLogLikelihood posterior, int runs, double effort, Random random) {
         NoisySearch search = new NoisySearch(posterior);
         if (posterior.seriesCount() > MOST_NOISY_SERIES) {
             Posterior normal = new Posterior(search.best, Fitting.around(search.best.z(), search.covariance));

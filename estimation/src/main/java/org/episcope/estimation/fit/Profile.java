@@ -106,7 +106,7 @@ final class Profile {
     }
 
     private Point at(RealVector z) {
-        return posterior.rivalOf(centre, z.toArray());
+        return posterior.atOrAbandon(centre, z.toArray());
     }
 
     private double least() {

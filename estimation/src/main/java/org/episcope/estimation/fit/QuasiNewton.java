@@ -65,7 +65,7 @@ final class QuasiNewton {
     private double rise(int unknown, double step) {
         double[] z = best.z().clone();
         z[unknown] += step;
-        return Math.min(1e3, objective.rivalOf(best, z).value() - best.value());
+        return Math.min(1e3, objective.atOrAbandon(best, z).value() - best.value());
     }
 
     private double firstSlope(int unknown) {
@@ -90,7 +90,7 @@ final class QuasiNewton {
         double longest = 2 / move.getLInfNorm();
         double length = Math.min(1, longest);
         for (int trial = 0; trial < 6; trial++) {
-            Point next = objective.rivalOf(
+            Point next = objective.atOrAbandon(
                     from,
                     new ArrayRealVector(from.z()).add(move.mapMultiply(length)).toArray());
             boolean hadGained = best.value() < from.value();

@@ -15,10 +15,11 @@ import org.hipparchus.linear.SingularValueDecomposition;
  * The value, gradient and Hessian at 0 of a noisy function, estimated by least squares. The regression also includes
  * the cube of each coordinate, so that skewness does not bias the gradient.
  *
- * @param scatter the residual standard deviation
- * @param relief the standard deviation of the fitted values over the points
+ * @param residualDeviation the residual standard deviation
+ * @param fittedDeviation the standard deviation of the fitted values over the points
  */
-record ResponseSurface(double value, RealVector slope, RealMatrix hessian, double scatter, double relief) {
+record ResponseSurface(
+        double value, RealVector slope, RealMatrix hessian, double residualDeviation, double fittedDeviation) {
     /** Returns how many coefficients a surface over so many coordinates has. */
     static int terms(int size) {
         return 1 + 2 * size + size * (size + 1) / 2;
@@ -40,7 +41,7 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
         RealVector coefficients = solve(kept);
         for (int round = 0; round < 2; round++) {
             RealVector last = coefficients;
-            double limit = 4 * scatter(kept, last) + 1e-9;
+            double limit = 4 * residualDeviation(kept, last) + 1e-9;
             kept = possible.stream()
                     .filter(point -> Math.abs(residual(point, last)) <= limit)
                     .toList();
@@ -55,10 +56,10 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
             }
         }
         RealVector best = coefficients;
-        double relief = deviation(
+        double fittedDeviation = deviation(
                 kept.stream().mapToDouble(point -> row(point).dotProduct(best)).toArray());
         return Optional.of(new ResponseSurface(
-                best.getEntry(0), best.getSubVector(1, size), hessian, scatter(kept, best), relief));
+                best.getEntry(0), best.getSubVector(1, size), hessian, residualDeviation(kept, best), fittedDeviation));
     }
 
     static double deviation(double[] values) {
@@ -93,7 +94,7 @@ record ResponseSurface(double value, RealVector slope, RealMatrix hessian, doubl
         return point.value() - row(point).dotProduct(coefficients);
     }
 
-    private static double scatter(List<Point> points, RealVector coefficients) {
+    private static double residualDeviation(List<Point> points, RealVector coefficients) {
         double squares = points.stream()
                 .mapToDouble(point -> Math.pow(residual(point, coefficients), 2))
                 .sum();

@@ -65,7 +65,7 @@ public final class SharedFit {
 
         Elimination eliminate() {
             Curvature curvature = objective.isNoisy()
-                    ? Curvature.throughNoise(objective, point.z(), steps, random)
+                    ? Curvature.ofNoisyLikelihood(objective, point.z(), steps, random)
                     : new Curvature(objective, point, steps);
             RealMatrix covariance = Curvature.covariance(curvature.hessian.getSubMatrix(own, own));
             RealMatrix response = covariance

@@ -71,7 +71,7 @@ record Unknown(String name, boolean isState, double low, double high, double fir
     }
 
     /** Returns the log-Jacobian of {@link #value}, up to a constant. */
-    double logSlope(double z) {
+    double logJacobian(double z) {
         if (isBounded()) return -Math.abs(z) - 2 * Math.log1p(Math.exp(-Math.abs(z)));
         return hasEnd(-1) ? z : hasEnd(1) ? -z : 0;
     }

@@ -64,8 +64,8 @@ public final class Planning {
         if (candidates.stream().map(Candidate::name).distinct().count() < candidates.size())
             throw new IllegalArgumentException("each candidate needs a name of its own, other than `" + NONE + "`");
         Timeline timeline = new Timeline(until, every, first.description().outputs(), candidates);
-        List<Rehearsal> rehearsals = candidates.stream()
-                .map(candidate -> new Rehearsal(observers.get(), candidate, timeline, every, targets))
+        List<SimulatedStudy> rehearsals = candidates.stream()
+                .map(candidate -> new SimulatedStudy(observers.get(), candidate, timeline, every, targets))
                 .toList();
         List<double[]> errors = first instanceof IntervalObserver
                 ? rehearsals.stream()
@@ -84,7 +84,7 @@ public final class Planning {
      * Returns the relative error of each target under each candidate, as a root mean square over the simulated
      * outbreaks. An outbreak on which the filter fails under any candidate is left out for all of them.
      */
-    private List<double[]> ofFilter(List<Rehearsal> rehearsals, Consumer<String> warnings) {
+    private List<double[]> ofFilter(List<SimulatedStudy> rehearsals, Consumer<String> warnings) {
         Map<Integer, String> failures = new ConcurrentSkipListMap<>();
         List<List<double[]>> variances = rehearsals.parallelStream()
                 .map(rehearsal -> IntStream.range(0, OUTBREAKS)
@@ -112,7 +112,7 @@ public final class Planning {
                 .toList();
     }
 
-    private static double[] attempt(Rehearsal rehearsal, int outbreak, Map<Integer, String> failures) {
+    private static double[] attempt(SimulatedStudy rehearsal, int outbreak, Map<Integer, String> failures) {
         try {
             double[] variances = rehearsal.variances(new SplittableRandom(outbreak).nextLong());
             if (Arrays.stream(variances).anyMatch(Double::isNaN)) failures.putIfAbsent(outbreak, "it gave no interval");

@@ -40,7 +40,7 @@ final class RunWarnings {
 
     private final Optional<OutputEstimates> outputs;
     private final Optional<SuspectValues> suspects;
-    private final Optional<Causes> causes;
+    private final Optional<MisfitCauses> causes;
     private final Optional<Collapse> collapse;
     private final ChangingFactors factors;
 
@@ -59,7 +59,8 @@ final class RunWarnings {
         periods = new double[description.outputs().size()];
         suspects = Capabilities.of(observer, Surprises.Factory.class)
                 .map(factory -> new SuspectValues(factory.follow(), description, result));
-        causes = Capabilities.of(observer, PopulationLimits.class).map(limits -> new Causes(observer, limits, result));
+        causes = Capabilities.of(observer, PopulationLimits.class)
+                .map(limits -> new MisfitCauses(observer, limits, result));
         collapse = observer instanceof ParticleFilter filter
                 ? Optional.of(new Collapse(filter, result))
                 : Optional.empty();

@@ -103,7 +103,7 @@ final class Declarations {
                     : graph.constant(sort == Sort.STATE ? 0 : isDate(element) ? Double.NEGATIVE_INFINITY : Double.NaN);
             Expr high =
                     range != null ? rangeEnd(element, range.high(), inRange) : graph.constant(Double.POSITIVE_INFINITY);
-            Optional<Quantity.Spread> prior =
+            Optional<Quantity.DeclaredPrior> prior =
                     clauses.noise() == null ? Optional.empty() : prior(element, clauses.noise(), value, low, high);
             if (prior.filter(spread -> spread.family() == Prior.Family.BETA).isPresent()) {
                 low = range == null ? graph.zero() : low.max(graph.zero());
@@ -114,7 +114,7 @@ final class Declarations {
         return quantities;
     }
 
-    private Optional<Quantity.Spread> prior(Element element, Term term, Expr centre, Expr low, Expr high) {
+    private Optional<Quantity.DeclaredPrior> prior(Element element, Term term, Expr centre, Expr low, Expr high) {
         List<Term> arguments = term instanceof Term.Call call ? call.arguments() : List.of();
         String name = term instanceof Term.Call call
                 ? call.name()
@@ -139,7 +139,7 @@ final class Declarations {
                         term.position(),
                         what + " is uniform, so it needs a finite range",
                         "add `in [low, high]`");
-            return Optional.of(new Quantity.Spread(distribution, graph.zero()));
+            return Optional.of(new Quantity.DeclaredPrior(distribution, graph.zero()));
         }
         Expr scale =
                 context.restrict(translator.clause(element, arguments.get(0)), term.position(), what, Role.PARAMETER);
@@ -152,7 +152,7 @@ final class Declarations {
                     term.position(),
                     centre.min(graph.one().minus(centre)).plus(-Double.MIN_NORMAL),
                     what + " is a beta distribution, so its declared value must lie between 0 and 1"));
-        return Optional.of(new Quantity.Spread(distribution, scale));
+        return Optional.of(new Quantity.DeclaredPrior(distribution, scale));
     }
 
     private boolean isDate(Element element) {

@@ -15,12 +15,18 @@ import org.episcope.runtime.internal.model.Prior;
  * @param deviation the standard deviation of a filter's initial estimate
  */
 public record Quantity(
-        Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high, Optional<Spread> prior) {
+        Position position,
+        Expr variable,
+        Expr value,
+        Expr deviation,
+        Expr low,
+        Expr high,
+        Optional<DeclaredPrior> prior) {
     /**
      * A parameter's prior, which is centred on its declared value. It has a family and that family's argument, which is
      * 0 for a uniform prior.
      */
-    public record Spread(Prior.Family family, Expr scale) {}
+    public record DeclaredPrior(Prior.Family family, Expr scale) {}
 
     /** Takes a quantity without a prior. */
     public Quantity(Position position, Expr variable, Expr value, Expr deviation, Expr low, Expr high) {

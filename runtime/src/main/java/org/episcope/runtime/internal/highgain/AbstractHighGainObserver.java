@@ -181,7 +181,7 @@ public abstract class AbstractHighGainObserver extends PointObserver {
             toCoordinates(to);
             return false;
         }
-        if (riccati != null && followsNoisyCounts) riccati.tame(variables);
+        if (riccati != null && followsNoisyCounts) riccati.rescaleIdentity(variables);
         if (inputs.size() > 0 && discontinuities.isSmooth()) followMap(from);
         if (inverter != null) inverter.wasInexact = false;
         forcedStep = Math.min(1e-3 / settings[HighGainLayout.THETA], (to - from) / 200);

@@ -57,7 +57,7 @@ final class Riccati {
      * makes the first gains on the higher derivatives so large that the noise of one count pushes the estimate out of
      * its ranges.
      */
-    void tame(double[] values) {
+    void rescaleIdentity(double[] values) {
         for (int i = 0; i < size; i++) {
             if (values[layout.at(i, i)] != 1) return;
         }

@@ -12,7 +12,7 @@ import org.episcope.runtime.internal.observer.Smoother;
 
 /**
  * The Rauch-Tung-Striebel smoother, extended to a Gaussian mixture. The forward pass records the linearized operations
- * on every belief. The backward pass sends a message, a {@link LaterRows}, through those operations in reverse. Where a
+ * on every belief. The backward pass sends a message, a {@link BackwardMessage}, through those operations in reverse. Where a
  * belief branched, the messages of its branches are combined. Where two beliefs were merged, each receives the merged
  * belief's message, and their weights are revised by the likelihood of the later rows.
  */
@@ -30,7 +30,7 @@ final class KalmanSmoother implements Smoother {
     /** The operations of the backward pass, latest first. */
     private final Deque<Runnable> tape = new ArrayDeque<>();
 
-    private final Map<Belief, LaterRows> messages = new HashMap<>();
+    private final Map<Belief, BackwardMessage> messages = new HashMap<>();
 
     /** What a smoother needs of its filter. */
     interface Filter {
@@ -87,7 +87,7 @@ final class KalmanSmoother implements Smoother {
     public void finish() {
         Runnable goToEnd = filter.bookmark();
         for (Component component : mixture.components) {
-            if (component.isAlive()) messages.put(component.belief, new LaterRows(size, component.weight()));
+            if (component.isAlive()) messages.put(component.belief, new BackwardMessage(size, component.weight()));
         }
         while (!tape.isEmpty()) tape.pop().run();
         goToEnd.run();
@@ -95,7 +95,7 @@ final class KalmanSmoother implements Smoother {
 
     private void revise(Component component) {
         Belief belief = component.belief;
-        LaterRows later = messages.get(belief);
+        BackwardMessage later = messages.get(belief);
         component.logWeight[0] = later == null ? Double.NEGATIVE_INFINITY : Math.log(later.mass);
         if (later == null) return;
         double[][] covariance = belief.covariance.toMatrix();
@@ -111,9 +111,9 @@ final class KalmanSmoother implements Smoother {
     }
 
     /** Adds a message to those that a belief has from its other branches. */
-    private void send(Belief to, LaterRows message) {
+    private void send(Belief to, BackwardMessage message) {
         if (!(message.mass > NEGLIGIBLE)) return;
-        LaterRows present = messages.putIfAbsent(to, message);
+        BackwardMessage present = messages.putIfAbsent(to, message);
         if (present != null) present.join(message);
     }
 
@@ -125,9 +125,9 @@ final class KalmanSmoother implements Smoother {
             this.belief = belief;
         }
 
-        private void onTheWayBack(Consumer<LaterRows> step) {
+        private void onTheWayBack(Consumer<BackwardMessage> step) {
             tape.push(() -> {
-                LaterRows later = messages.get(belief);
+                BackwardMessage later = messages.get(belief);
                 if (later != null) step.accept(later);
             });
         }
@@ -163,8 +163,8 @@ final class KalmanSmoother implements Smoother {
                     Dense.add(first[i], -1, merged);
                     Dense.add(second[i], -1, merged);
                 }
-                LaterRows own = later.about(Dense.scaled(-share, apart), first, scales);
-                LaterRows others = later.about(Dense.scaled(1 - share, apart), second, scales);
+                BackwardMessage own = later.about(Dense.scaled(-share, apart), first, scales);
+                BackwardMessage others = later.about(Dense.scaled(1 - share, apart), second, scales);
                 double odds = Math.log(share) - Maths.log1p(-share) + others.mass - own.mass;
                 double revised = Double.isNaN(odds) ? share : 1 / (1 + Math.exp(-odds));
                 own.mass = (1 - revised) * later.mass;

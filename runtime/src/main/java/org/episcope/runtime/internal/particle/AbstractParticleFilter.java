@@ -93,9 +93,9 @@ public abstract class AbstractParticleFilter extends AbstractObserver
 
         prior = new InitialDistribution(own, stateCount, firstCounter, totals);
         Mover mover = new Mover(this, own, layout.flows(), prior);
-        moveCount = Math.max(mover.passages.columns(), layout.estimates().size() - stateCount);
+        moveCount = Math.max(mover.secondary.columns(), layout.estimates().size() - stateCount);
         propagation = new Propagation(
-                this, mover, new Pace(this, own, firstOutput), discontinuities, settings, workspace.length);
+                this, mover, new FastestRate(this, own, firstOutput), discontinuities, settings, workspace.length);
         progress = store.changing("progress", new double[4]);
         store.setting("stream", propagation.stream);
         store.added("particles", this::pack, this::unpack);

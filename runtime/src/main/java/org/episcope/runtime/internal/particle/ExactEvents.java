@@ -12,15 +12,15 @@ final class ExactEvents {
     private static final double FEW = 16;
 
     private final AbstractParticleFilter filter;
-    private final Passages passages;
+    private final SecondaryMoves secondary;
     private final int[] drawn;
 
     /** The rate of each drawn flow, which is negative if it runs backwards. */
     private final double[] rates;
 
-    ExactEvents(AbstractParticleFilter filter, ParticleLayout layout, Passages passages) {
+    ExactEvents(AbstractParticleFilter filter, ParticleLayout layout, SecondaryMoves secondary) {
         this.filter = filter;
-        this.passages = passages;
+        this.secondary = secondary;
         drawn = Arrays.stream(Indices.arrays(layout.exits()))
                 .flatMapToInt(Arrays::stream)
                 .toArray();
@@ -38,12 +38,12 @@ final class ExactEvents {
             if (!(total * step <= (events == 0 ? FEW : 100 * FEW))) return left;
             double wait = total > 0 ? -Math.log(1 - worker.draws.uniform()) / total : left;
             filter.computeHazards(middle, Math.min(wait, left), p, p + 1, variables, moves, worker.workspace);
-            passages.setAsideReplacements(moves, p, p + 1);
+            secondary.setAsideReplacements(moves, p, p + 1);
             for (int f : drawn) moves[f][p] = 0;
             if (wait < left) {
                 int k = choose(worker.draws.uniform() * total);
                 moves[drawn[k]][p] = Math.signum(rates[k]);
-                passages.follow(0, variables, moves, p, p + 1, worker.draws);
+                secondary.follow(0, variables, moves, p, p + 1, worker.draws);
             }
             filter.computeMoves(p, p + 1, variables, moves, worker.workspace);
             left -= wait;
@@ -55,8 +55,8 @@ final class ExactEvents {
         filter.computeHazards(time, 0, p, p + 1, variables, filter.moves, worker.workspace);
         double total = 0;
         for (int k = 0; k < drawn.length; k++) {
-            rates[k] = passages.rate(drawn[k], filter.moves[drawn[k]][p], variables, p);
-            if (rates[k] < 0 && !passages.canReverse(drawn[k], variables, p)) rates[k] = 0;
+            rates[k] = secondary.rate(drawn[k], filter.moves[drawn[k]][p], variables, p);
+            if (rates[k] < 0 && !secondary.canReverse(drawn[k], variables, p)) rates[k] = 0;
             total += Math.abs(rates[k]);
         }
         return total;

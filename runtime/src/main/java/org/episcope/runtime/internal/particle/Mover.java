@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Advances a block of particles through one step or jump, a flow at a time. It first draws the exits of the people who
- * were in each compartment at the start of the step, and {@link Passages} then adds the moves that follow from those.
+ * were in each compartment at the start of the step, and {@link SecondaryMoves} then adds the moves that follow from those.
  */
 final class Mover {
     final ExitTables[] tables;
@@ -23,7 +23,7 @@ final class Mover {
      */
     boolean keepsMeans;
 
-    final Passages passages;
+    final SecondaryMoves secondary;
 
     private final AbstractParticleFilter filter;
     private final InitialDistribution ranges;
@@ -54,9 +54,9 @@ final class Mover {
         wandering = Indices.arrays(layout.wandering());
         levels = Indices.array(layout.passages().levels());
         firstDeviation = flows + layout.passages().levelCount();
-        passages = new Passages(layout, allFlows, ranges.isWhole);
-        sources = passages.sources;
-        events = layout.isSimulation() ? new ExactEvents(filter, layout, passages) : null;
+        secondary = new SecondaryMoves(layout, allFlows, ranges.isWhole);
+        sources = secondary.sources;
+        events = layout.isSimulation() ? new ExactEvents(filter, layout, secondary) : null;
         int count = 0;
         for (int table : tableOf) count = Math.max(count, table + 1);
         tables = new ExitTables[count];
@@ -79,7 +79,7 @@ final class Mover {
         double[][] moves = filter.moves;
         Draws draws = worker.draws;
         filter.computeHazards(t, step, from, to, variables, moves, worker.workspace);
-        passages.setAsideReplacements(moves, from, to);
+        secondary.setAsideReplacements(moves, from, to);
         for (int g = 0; g < exits.length; g++) {
             int[] group = exits[g];
             int source = sources[group[0]];
@@ -89,7 +89,7 @@ final class Mover {
                     perturb(moves[f], moves[flows + levels[f]], keepsMeans && source >= 0, step, from, to, draws);
                     table = -1;
                 }
-                passages.keepHazards(f, keepsMeans, moves, from, to);
+                secondary.keepHazards(f, keepsMeans, moves, from, to);
             }
             double[] moved = moves[group[0]];
             if (source < 0) {
@@ -104,8 +104,8 @@ final class Mover {
                 byHazard(variables[source], moved, step, from, to, draws);
             }
         }
-        passages.follow(keepsMeans ? step : 0, variables, moves, from, to, draws);
-        passages.reverse(step, variables, moves, from, to, draws);
+        secondary.follow(keepsMeans ? step : 0, variables, moves, from, to, draws);
+        secondary.reverse(step, variables, moves, from, to, draws);
         filter.computeMoves(from, to, variables, moves, worker.workspace);
         for (int k = 0; k < wandering.length; k++) wander(k, variables, step, from, to, draws);
     }

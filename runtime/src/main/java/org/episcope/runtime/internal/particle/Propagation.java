@@ -18,7 +18,7 @@ final class Propagation {
     private static final int STEPS_PER_CHOICE = 256;
 
     /**
-     * The automatic step is at most this fraction of the fastest time scale (see {@link Pace}), in a filter and in a
+     * The automatic step is at most this fraction of the fastest time scale (see {@link FastestRate}), in a filter and in a
      * simulation.
      */
     private static final double FILTER_SHARE = 0.15;
@@ -43,7 +43,7 @@ final class Propagation {
     private final TimeSwitches switches;
     private final double[] settings;
     private final Worker[] team;
-    private final Pace pace;
+    private final FastestRate fastestRate;
     private final double share;
 
     /** The number of the current pass over the particles. A pass with no steps applies the jumps that are due. */
@@ -57,12 +57,12 @@ final class Propagation {
     Propagation(
             AbstractParticleFilter filter,
             Mover mover,
-            Pace pace,
+            FastestRate fastestRate,
             Discontinuities model,
             double[] settings,
             int workspace) {
         this.mover = mover;
-        this.pace = pace;
+        this.fastestRate = fastestRate;
         share = filter.own.isSimulation() ? SIMULATION_SHARE : FILTER_SHARE;
         this.model = model;
         this.settings = settings;
@@ -121,7 +121,7 @@ final class Propagation {
     private double longestStep(double t) {
         int n = variables[0].length;
         double fastest = share / LONGEST_STEP;
-        for (int p = 0; p < n; p += n / SAMPLE + 1) fastest = pace.of(t, variables, p, fastest);
+        for (int p = 0; p < n; p += n / SAMPLE + 1) fastest = fastestRate.of(t, variables, p, fastest);
         return Math.scalb(1.0, Math.getExponent(share / fastest));
     }
 

@@ -12,7 +12,7 @@ import org.episcope.runtime.Observer;
 import org.episcope.runtime.internal.observer.PopulationLimits;
 
 /** Diagnoses the problems in the data or the initial estimates that can make a filter fit poorly, and warns of them. */
-final class Causes {
+final class MisfitCauses {
     /**
      * The estimated total of the compartments is considered to have grown when it exceeds its initial value by this
      * factor.
@@ -32,7 +32,7 @@ final class Causes {
      */
     private final double[] renewed;
 
-    Causes(Observer observer, PopulationLimits limits, RunResult result) {
+    MisfitCauses(Observer observer, PopulationLimits limits, RunResult result) {
         this.observer = observer;
         this.limits = limits;
         this.result = result;

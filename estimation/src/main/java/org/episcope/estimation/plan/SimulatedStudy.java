@@ -36,7 +36,7 @@ import org.hipparchus.linear.RealVector;
  * Runs an observer on outbreaks simulated from its own model. The data are the measurements of one candidate, without
  * reporting noise.
  */
-final class Rehearsal {
+final class SimulatedStudy {
     private static final double Z = 1.959963984540054;
 
     /**
@@ -60,7 +60,7 @@ final class Rehearsal {
      */
     private record Outcome(RealVector targets, RealVector deviations, RealVector predictions, RealVector spreads) {}
 
-    Rehearsal(Observer observer, Candidate candidate, Timeline timeline, double every, List<String> targets) {
+    SimulatedStudy(Observer observer, Candidate candidate, Timeline timeline, double every, List<String> targets) {
         this.observer = observer;
         this.candidate = candidate;
         this.every = every;

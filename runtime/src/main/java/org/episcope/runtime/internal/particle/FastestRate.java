@@ -8,7 +8,7 @@ import org.episcope.runtime.internal.numerics.SparseMatrix;
  * matrix of the Jacobian's absolute values, by power iteration (Collatz 1942). A large entry matters only if it is part
  * of a feedback loop, so one-way effects, such as traced contacts or shed virus, do not shorten the step.
  */
-final class Pace {
+final class FastestRate {
     private static final int MOST_ROUNDS = 100;
 
     private final AbstractParticleFilter filter;
@@ -17,7 +17,7 @@ final class Pace {
     private final double[] vector;
     private final double[] image;
 
-    Pace(AbstractParticleFilter filter, ParticleLayout layout, int variables) {
+    FastestRate(AbstractParticleFilter filter, ParticleLayout layout, int variables) {
         this.filter = filter;
         slopes = new SparseMatrix(layout.slopes(), variables);
         particle = new double[variables];

@@ -15,7 +15,7 @@ import org.episcope.runtime.internal.numerics.Indices;
  * compartment with exits, and the <em>debt</em> of each exchange: the number who have left a total and are still to be
  * replaced.
  */
-final class Passages {
+final class SecondaryMoves {
     /** The compartment of people that each flow leaves and enters, or -1. */
     final int[] sources;
 
@@ -38,7 +38,7 @@ final class Passages {
     private final int firstArrival;
     private final int firstDebt;
 
-    Passages(ParticleLayout layout, List<Description.Flow> flows, boolean[] isWhole) {
+    SecondaryMoves(ParticleLayout layout, List<Description.Flow> flows, boolean[] isWhole) {
         PassageLayout own = layout.passages();
         sources = flows.stream()
                 .mapToInt(flow -> flow.source() >= 0 && isWhole[flow.source()] ? flow.source() : -1)

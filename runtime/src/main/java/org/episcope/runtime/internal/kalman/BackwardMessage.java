@@ -9,7 +9,7 @@ import org.episcope.runtime.internal.numerics.Lu;
  * spread is the covariance of the adjoint across the hypotheses about the later rows. No covariance is inverted, since
  * it is singular whenever a total is known.
  */
-final class LaterRows {
+final class BackwardMessage {
     /** The posterior probability of this belief's component, given all rows. */
     double mass;
 
@@ -20,7 +20,7 @@ final class LaterRows {
     private final int size;
 
     /** Creates a message that carries no information, as at the last row. */
-    LaterRows(int size, double mass) {
+    BackwardMessage(int size, double mass) {
         this.size = size;
         this.mass = mass;
         adjoint = new double[size];
@@ -63,7 +63,7 @@ final class LaterRows {
     }
 
     /** Combines this message with that of another branch of the same belief, weighting each by its {@link #mass}. */
-    void join(LaterRows other) {
+    void join(BackwardMessage other) {
         double share = other.mass / (mass + other.mass);
         double[] apart = other.adjoint.clone();
         Dense.add(apart, -1, adjoint);
@@ -85,14 +85,14 @@ final class LaterRows {
      *
      * @param scales the standard deviation of each variable, which makes the linear system dimensionless
      */
-    LaterRows about(double[] d, double[][] delta, double[] scales) {
+    BackwardMessage about(double[] d, double[][] delta, double[] scales) {
         Lu system = new Lu(size);
         for (int i = 0; i < size; i++) {
             double[] row = Dense.times(information[i], delta);
             for (int j = 0; j < size; j++)
                 system.matrix[i * size + j] = (i == j ? 1 : 0) + scales[i] * row[j] / scales[j];
         }
-        LaterRows moved = new LaterRows(size, Double.NEGATIVE_INFINITY);
+        BackwardMessage moved = new BackwardMessage(size, Double.NEGATIVE_INFINITY);
         if (!system.factor()) return moved;
         double[][] transposed = new double[size][size];
         for (int j = 0; j < size; j++) {

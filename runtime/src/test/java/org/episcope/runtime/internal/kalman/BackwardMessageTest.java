@@ -8,18 +8,18 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.junit.jupiter.api.Test;
 
-class LaterRowsTest {
+class BackwardMessageTest {
     private static final RealVector VALUE = MatrixUtils.createRealVector(new double[] {3, -1});
     private static final RealMatrix NOISE = MatrixUtils.createRealMatrix(new double[][] {{0.5, 0.1}, {0.1, 2}});
 
     /** Returns the message of one direct measurement, with its log-likelihood in place of the mass. */
-    private static LaterRows ofMeasurement(RealVector mean, RealMatrix covariance) {
+    private static BackwardMessage ofMeasurement(RealVector mean, RealMatrix covariance) {
         RealMatrix total = covariance.add(NOISE);
         RealMatrix precision = MatrixUtils.inverse(total);
         RealVector innovation = VALUE.subtract(mean);
         double determinant = total.getEntry(0, 0) * total.getEntry(1, 1) - Math.pow(total.getEntry(0, 1), 2);
-        LaterRows later =
-                new LaterRows(2, -(innovation.dotProduct(precision.operate(innovation)) + Math.log(determinant)) / 2);
+        BackwardMessage later = new BackwardMessage(
+                2, -(innovation.dotProduct(precision.operate(innovation)) + Math.log(determinant)) / 2);
         later.adjoint = precision.operate(innovation).toArray();
         later.information = precision.getData();
         return later;
@@ -31,9 +31,9 @@ class LaterRowsTest {
         RealVector d = MatrixUtils.createRealVector(new double[] {0.7, -2});
         RealMatrix covariance = MatrixUtils.createRealMatrix(new double[][] {{2, 0.5}, {0.5, 1}});
         RealMatrix delta = MatrixUtils.createRealMatrix(new double[][] {{-1.5, -0.3}, {-0.3, 4}});
-        LaterRows own = ofMeasurement(mean, covariance);
-        LaterRows expected = ofMeasurement(mean.add(d), covariance.add(delta));
-        LaterRows found = own.about(d.toArray(), delta.getData(), new double[] {3, 0.01});
+        BackwardMessage own = ofMeasurement(mean, covariance);
+        BackwardMessage expected = ofMeasurement(mean.add(d), covariance.add(delta));
+        BackwardMessage found = own.about(d.toArray(), delta.getData(), new double[] {3, 0.01});
         assertThat(found.adjoint).containsExactly(expected.adjoint, within(1e-12));
         for (int i = 0; i < 2; i++)
             assertThat(found.information[i]).containsExactly(expected.information[i], within(1e-12));
@@ -42,8 +42,8 @@ class LaterRowsTest {
 
     @Test
     void twoExplanationsThatMoveTheMeanApartAddToTheVariance() {
-        LaterRows first = new LaterRows(1, 0.1);
-        LaterRows second = new LaterRows(1, 0.3);
+        BackwardMessage first = new BackwardMessage(1, 0.1);
+        BackwardMessage second = new BackwardMessage(1, 0.3);
         first.adjoint[0] = 2;
         second.information[0][0] = 0.4;
         first.join(second);
