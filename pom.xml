@@ -176,7 +176,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -Xmx2g</argLine>
+            <!-- The optimising compiler waits for very hot code, as it does in the start script. -->
+            <argLine>-XX:+UseSerialGC -Xmx2g -XX:Tier4InvocationThreshold=400000 -XX:Tier4MinInvocationThreshold=50000
+              -XX:Tier4CompileThreshold=1200000 -XX:Tier4BackEdgeThreshold=3000000 -XX:+UnlockDiagnosticVMOptions
+              -XX:-C1ProfileBranches -XX:-C1ProfileCalls -XX:-C1ProfileInlinedCalls</argLine>
             <systemPropertyVariables>
               <episcope.root>${maven.multiModuleProjectDirectory}</episcope.root>
             </systemPropertyVariables>

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -157,7 +158,9 @@ class InstallTest {
         assertThat(Files.size(jar)).isLessThan(400_000);
     }
 
+    /** This builds the project a second time, so it runs only with its switch, which CI sets. */
     @Test
+    @EnabledIfSystemProperty(named = "episcope.clone", matches = ".*")
     void theReadmesCommandRunsInAFreshClone() throws Exception {
         assumeTrue(Files.exists(ROOT.resolve(".git")), "this copy is not a git repository");
         Path clone = folder.resolve("a clone");

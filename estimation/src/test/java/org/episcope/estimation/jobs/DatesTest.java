@@ -194,7 +194,7 @@ class DatesTest {
             --until 2020-03-08                           | the model has no dates
             --until 9 --set begin=2020-03-05             | neither the model nor its times have dates
             --until 9 --start 2020-02-30                 | there is no such date
-            --start 2020-03-05 --until 2020-03-01        | --until at least
+            --start 2020-03-05 --until 2020-03-01        | --until must not be before
             --until soon                                 | `soon` must be a number
             """)
     void badTimesAreBadUsage(String options, String message) throws IOException {
