@@ -214,6 +214,8 @@ class ForecastPathsTest {
                         "01,.*quantile,0.5"));
         write("hub-config/tasks.json", tasks.replace("[\"01\"]", "[\"09\"]"));
         assertThat(Ran.piped(rows, command).err()).contains("requires `09`");
+        write("hub-config/tasks.json", tasks.replaceAll("2025-02-(08|15)", "2025-02-31"));
+        assertThat(Ran.piped(rows, command).err()).contains("no round is dated");
         write("hub-config/tasks.json", tasks.substring(0, 90));
         assertThat(Ran.piped(rows, command).err()).contains("this is not JSON");
     }

@@ -129,4 +129,28 @@ class SurprisesTest {
         assertThat(withLastCounts("--smooth", 2000).column("I_upper")[30])
                 .isCloseTo(withLastCounts("", 2000).column("I_upper")[30], withinPercentage(1e-6));
     }
+
+    /** At most 206 people can fall ill, and at most 54% are reported. A Poisson count of that mean has a 97.5% quantile of 132. */
+    @Test
+    void aPredictionStaysWithinThePopulationWhenTheReportingShareIsTracked() throws IOException {
+        Path model = Files.writeString(folder.resolve("village.epi"), """
+                model Village
+                parameter rho = 0.5 sd 0.02 in [0.01, 1]
+                parameter beta = 1 sd 0.9 in [0.01, 20]
+                state S = 195 sd 0
+                state I = 5 sd 3
+                state R = 0 sd 0
+                infected I
+                flow infection: S -> I at beta * S * I / 200
+                flow I -> R at 0.25 * I
+                output cases = rho * count(infection) ~ poisson
+                observer F: ekf {
+                  track rho drift 0
+                  track beta drift 0
+                }
+                """);
+        Ran ran = Ran.piped("t,cases\n4,\n8,50\n", "estimate", model, "- --start 0")
+                .ok();
+        assertThat(ran.column("cases_predicted_upper")[0]).isBetween(0.5 * 195, 132.0);
+    }
 }
