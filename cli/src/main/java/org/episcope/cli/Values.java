@@ -15,7 +15,7 @@ class Values {
     @Option(
             names = "--initial",
             paramLabel = "X=v",
-            description = "Set a state's starting value; X=lo..hi gives an interval observer's initial box.")
+            description = "Set a state's starting value; X=lo..hi gives an interval observer's initial bounds.")
     List<String> initial = new ArrayList<>();
 
     @Option(

@@ -132,8 +132,7 @@ final class Emulation {
             error = emulator.error;
             WeightedPoints rough = emulator.sample(proposal, Emulator.DRAWS / 8, drawn);
             // If a few distant points get most of the weight, the emulator is wrong there. The next proposal is then
-            // fitted to the
-            // exact evaluations instead.
+            // fitted to the exact evaluations instead.
             proposal = rough.effectiveSize() > 10 * size
                     ? new Proposal(rough.mean(), rough.covariance())
                     : sampler.fitted();

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.hipparchus.distribution.continuous.NormalDistribution;
+import org.episcope.estimation.run.Mixture;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
@@ -28,8 +28,6 @@ final class ModeSearch {
     private static final double SCAN_STEP = 0.8;
     private static final int MOST_SCANNED = 24;
     private static final int MOST_NEWTON_STEPS = 10;
-
-    private static final NormalDistribution NORMAL = new NormalDistribution();
 
     private final Objective posterior;
     private final Priors priors;
@@ -96,7 +94,7 @@ final class ModeSearch {
             List<double[]> trials = new ArrayList<>();
             for (int k = 0; k < count && count > 1; k++) {
                 double[] z = best(1).get(0).z().clone();
-                z[i] = priors.quantile(i, NORMAL.cumulativeProbability(SCAN_REACH * ((2.0 * k + 1) / count - 1)));
+                z[i] = priors.quantile(i, Mixture.level(SCAN_REACH * ((2.0 * k + 1) / count - 1)));
                 trials.add(z);
             }
             tryAll(trials);
@@ -105,7 +103,7 @@ final class ModeSearch {
 
     /** Returns the width, on the unconstrained scale, of the range that holds nearly all of an unknown's prior mass. */
     double priorWidth(int unknown) {
-        double end = NORMAL.cumulativeProbability(SCAN_REACH);
+        double end = Mixture.level(SCAN_REACH);
         return Math.abs(priors.quantile(unknown, end) - priors.quantile(unknown, 1 - end));
     }
 

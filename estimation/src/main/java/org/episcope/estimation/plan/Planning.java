@@ -64,14 +64,12 @@ public final class Planning {
         if (candidates.stream().map(Candidate::name).distinct().count() < candidates.size())
             throw new IllegalArgumentException("each candidate needs a name of its own, other than `" + NONE + "`");
         Timeline timeline = new Timeline(until, every, first.description().outputs(), candidates);
-        List<SimulatedStudy> rehearsals = candidates.stream()
+        List<SimulatedStudy> studies = candidates.stream()
                 .map(candidate -> new SimulatedStudy(observers.get(), candidate, timeline, every, targets))
                 .toList();
         List<double[]> errors = first instanceof IntervalObserver
-                ? rehearsals.stream()
-                        .map(rehearsal -> rehearsal.boundsOn(models.get()))
-                        .toList()
-                : ofFilter(rehearsals, warnings);
+                ? studies.stream().map(study -> study.boundsOn(models.get())).toList()
+                : ofFilter(studies, warnings);
         return IntStream.range(0, candidates.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(c -> c == 0 ? -1 : errors.get(c)[0]))
@@ -84,11 +82,11 @@ public final class Planning {
      * Returns the relative error of each target under each candidate, as a root mean square over the simulated
      * outbreaks. An outbreak on which the filter fails under any candidate is left out for all of them.
      */
-    private List<double[]> ofFilter(List<SimulatedStudy> rehearsals, Consumer<String> warnings) {
+    private List<double[]> ofFilter(List<SimulatedStudy> studies, Consumer<String> warnings) {
         Map<Integer, String> failures = new ConcurrentSkipListMap<>();
-        List<List<double[]>> variances = rehearsals.parallelStream()
-                .map(rehearsal -> IntStream.range(0, OUTBREAKS)
-                        .mapToObj(outbreak -> attempt(rehearsal, outbreak, failures))
+        List<List<double[]>> variances = studies.parallelStream()
+                .map(study -> IntStream.range(0, OUTBREAKS)
+                        .mapToObj(outbreak -> attempt(study, outbreak, failures))
                         .toList())
                 .toList();
         int[] followed = IntStream.range(0, OUTBREAKS)
@@ -112,9 +110,9 @@ public final class Planning {
                 .toList();
     }
 
-    private static double[] attempt(SimulatedStudy rehearsal, int outbreak, Map<Integer, String> failures) {
+    private static double[] attempt(SimulatedStudy study, int outbreak, Map<Integer, String> failures) {
         try {
-            double[] variances = rehearsal.variances(new SplittableRandom(outbreak).nextLong());
+            double[] variances = study.variances(new SplittableRandom(outbreak).nextLong());
             if (Arrays.stream(variances).anyMatch(Double::isNaN)) failures.putIfAbsent(outbreak, "it gave no interval");
             return variances;
         } catch (EstimationException | IllegalArgumentException failure) {

@@ -14,6 +14,7 @@ import org.episcope.estimation.forecast.ForecastResult;
 import org.episcope.estimation.forecast.Outlook;
 import org.episcope.estimation.run.EstimatedParameter;
 import org.episcope.estimation.run.RunResult;
+import org.episcope.estimation.series.Percentiles;
 import org.episcope.estimation.series.Timetable;
 import org.episcope.estimation.text.Decimals;
 import org.episcope.estimation.time.TimeAxis;
@@ -83,7 +84,7 @@ final class ReportParts {
             Prior prior = estimated.prior();
             return Json.object(
                     "name", Json.text(estimated.name()),
-                    "posterior", quantiles(level -> estimated.draws()[(int) (level * estimated.draws().length)]),
+                    "posterior", quantiles(Percentiles.of(estimated.draws())),
                     "prior", prior == null ? "null" : quantiles(level -> PriorDensity.quantile(prior, level)));
         }));
     }
